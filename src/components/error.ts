@@ -1,0 +1,52 @@
+/**
+ * Every error that toolips throws. `code` is stable, so programs can test it; the message says what
+ * came, what is allowed and how to fix it.
+ *
+ * @example
+ * try { render(p(div())); } catch (error) { if (error instanceof ToolipsError) console.log(error.code); }
+ */
+export class ToolipsError extends Error {
+  override name = "ToolipsError";
+  readonly code: string;
+
+  constructor(code: string, message: string, options?: ErrorOptions) {
+    super(message, options);
+    this.code = code;
+  }
+}
+
+/** Names a value in an error message, short and on one line. */
+export function describe(value: unknown): string {
+  if (typeof value === "string") return JSON.stringify(value.length > 60 ? `${value.slice(0, 60)}…` : value);
+  if (typeof value === "function") return "a function";
+  if (typeof value !== "object" || value === null) return String(value);
+  if (Array.isArray(value)) return "an array";
+  const kind: string | undefined = Object.getPrototypeOf(value)?.constructor?.name;
+  return !kind || kind === "Object" ? "a plain object" : `an instance of ${kind}`;
+}
+
+/** The candidate that is fewest edits away from `name`, for "did you mean" advice. */
+export function nearest(name: string, candidates: Iterable<string>): string | undefined {
+  let best: string | undefined;
+  let fewest = Number.POSITIVE_INFINITY;
+  for (const candidate of candidates) {
+    const edits = editDistance(name.slice(0, 64), candidate.slice(0, 64));
+    if (edits < fewest) [best, fewest] = [candidate, edits];
+  }
+  return best;
+}
+
+function editDistance(from: string, to: string): number {
+  const row = Array.from({ length: to.length + 1 }, (_, index) => index);
+  for (let i = 1; i <= from.length; i++) {
+    let diagonal = i - 1;
+    let left = i;
+    for (let j = 1; j <= to.length; j++) {
+      const above = row[j] as number;
+      left = Math.min(above + 1, left + 1, diagonal + (from[i - 1] === to[j - 1] ? 0 : 1));
+      diagonal = above;
+      row[j] = left;
+    }
+  }
+  return row[to.length] as number;
+}

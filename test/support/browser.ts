@@ -1,0 +1,50 @@
+import { accessSync, constants } from "node:fs";
+import { delimiter, join } from "node:path";
+import { type Browser, type BrowserContextOptions, chromium } from "playwright-core";
+import { afterAll, onTestFinished } from "vitest";
+
+const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
+const MAC_CHROME = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome";
+const QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"];
+
+function isProgram(path) {
+  try {
+    accessSync(path, constants.X_OK);
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+/** The browser named by CHROME_PATH, else one on PATH, else the one that @sparticuz/chromium ships. */
+export async function browserPath() {
+  const folders = (process.env.PATH ?? "").split(delimiter);
+  const candidates = [...NAMES.flatMap((name) => folders.map((folder) => join(folder, name))), MAC_CHROME];
+  const found = process.env.CHROME_PATH ?? candidates.find(isProgram);
+  return found ?? (await import("@sparticuz/chromium")).default.executablePath();
+}
+
+/**
+ * Call once at the top of a test file. The result opens a tab as a new visitor, closed with the test;
+ * `tab.problems` collects its uncaught errors and console errors.
+ */
+export function useBrowser(launchOptions = {}) {
+  let launched: Promise<Browser> | undefined;
+  afterAll(async () => (await launched)?.close());
+  return async (url?: string, options: BrowserContextOptions = {}) => {
+    launched ??= browserPath().then((executablePath) =>
+      chromium.launch({ executablePath, args: QUIET, ...launchOptions }),
+    );
+    const context = await (await launched).newContext(options);
+    onTestFinished(() => context.close());
+    const tab = Object.assign(await context.newPage(), { problems: [] as string[] });
+    tab.on("pageerror", (error) => tab.problems.push(error.message));
+    tab.on("console", (message) => {
+      if (message.type() === "error" && !message.location().url.endsWith("/favicon.ico")) {
+        tab.problems.push(message.text());
+      }
+    });
+    if (url) await tab.goto(url);
+    return tab;
+  };
+}

@@ -1,0 +1,3 @@
+import { bundleClients } from "../../scripts/bundle-clients.mjs";
+
+export const setup = bundleClients;
