@@ -1,0 +1,118 @@
+import { foreignContent, type Token } from "parse5";
+import { writeDeclarations } from "./css/declarations.ts";
+import { describe, ToolipsError } from "./error.ts";
+import { escapeHtml } from "./escape.ts";
+import { RESERVED_ATTRIBUTE, truthWords } from "./html-facts.ts";
+import { render } from "./render.ts";
+import { isServable } from "./servable.ts";
+import { mayHoldUrl, safeAttribute } from "./url.ts";
+
+/** An attribute's value as an author typed it in markup. It is escaped, but not checked. */
+export class Verbatim {
+  readonly text: string;
+
+  constructor(text: string) {
+    this.text = text;
+  }
+}
+
+/** What the serializer knows about a prop's name. */
+export interface Attribute {
+  /** Spelt as a parser would spell it. */
+  readonly name: string;
+  /** ` name="`, ready to write. */
+  readonly prefix: string;
+  readonly kind: "plain" | "url" | "event" | "srcdoc" | "id" | "value" | "text" | "children" | "key";
+}
+
+const NAME = /^[^\s"'<>/=&\p{Cc}\p{Surrogate}]+$/u;
+const OWN_KINDS = new Set(["srcdoc", "id", "value", "text", "children", "key"]);
+const known = new Map<string, Attribute>();
+
+/** Whether `attributeOf` takes this name. */
+export function isAttributeName(name: string): boolean {
+  return NAME.test(name) && !RESERVED_ATTRIBUTE.test(name);
+}
+
+/** Looks up a prop's name, and refuses one that could not be written safely. */
+export function attributeOf(given: string): Attribute {
+  let attribute = known.get(given);
+  if (attribute === undefined) {
+    if (!isAttributeName(given)) {
+      const why = NAME.test(given)
+        ? "toolips writes it itself"
+        : `it may hold no space, quote or any of <>/=&`;
+      throw new ToolipsError("BAD_ATTRIBUTE", `${describe(given)} cannot be an attribute name: ${why}.`);
+    }
+    const token = { attrs: [{ name: given.replace(/[A-Z]/g, (letter) => letter.toLowerCase()), value: "" }] };
+    foreignContent.adjustTokenSVGAttrs(token as Token.TagToken);
+    const name = (token.attrs[0] as Token.Attribute).name;
+    attribute = { name, prefix: ` ${name}="`, kind: kindOf(name) };
+    if (known.size < 5000) known.set(given, attribute);
+  }
+  return attribute;
+}
+
+function kindOf(name: string): Attribute["kind"] {
+  if (OWN_KINDS.has(name)) return name as Attribute["kind"];
+  if (name.startsWith("on")) return "event";
+  return mayHoldUrl(name) || name === "attributeName" ? "url" : "plain";
+}
+
+/**
+ * Turns a prop's value into the attribute's text, or `null` if the attribute is to be left out. URLs are
+ * not checked here, since that depends on the element.
+ */
+export function attributeText(attribute: Attribute, value: unknown): string | null {
+  const { name, kind } = attribute;
+  if (value == null) return null;
+  if (value instanceof Verbatim) return value.text;
+  if (kind === "event" || kind === "srcdoc") {
+    if (value === false) return null;
+    if (kind === "srcdoc" && isServable(value)) return render(value);
+    const allowed =
+      kind === "event"
+        ? `a callback, given as a prop or with .on("${name.slice(2)}", callback)`
+        : "a Servable, such as html`…` or raw(text)";
+    throw new ToolipsError(
+      "UNSAFE_ATTRIBUTE",
+      `The attribute ${name} runs as code, so it takes only ${allowed}, but ${describe(value)} came.`,
+    );
+  }
+  if (typeof value === "string") {
+    if (name === "attributeName" && /^\s*on/i.test(value)) {
+      throw new ToolipsError(
+        "UNSAFE_ATTRIBUTE",
+        `An animation cannot set the event attribute ${describe(value)}.`,
+      );
+    }
+    return value;
+  }
+  if (typeof value === "number" || typeof value === "bigint" || value instanceof URL) return `${value}`;
+  if (typeof value === "boolean") return truthWords(name)?.[value ? 0 : 1] ?? (value ? "" : null);
+  if (name === "class" && Array.isArray(value)) return value.filter(Boolean).join(" ") || null;
+  if (name === "style" && typeof value === "object" && !isServable(value))
+    return writeDeclarations(value) || null;
+  throw new ToolipsError(
+    "BAD_ATTRIBUTE",
+    `The attribute ${name} takes a string, a number or a boolean, but ${describe(value)} came. Turn it into text first.`,
+  );
+}
+
+/** Writes one attribute with its leading space, checked and escaped. `props` are the element's others. */
+export function writeAttribute(
+  tag: string,
+  attribute: Attribute,
+  value: unknown,
+  props: Readonly<Record<string, unknown>>,
+): string {
+  if (typeof value === "string" && attribute.kind === "plain")
+    return `${attribute.prefix}${escapeHtml(value)}"`;
+  let text = attributeText(attribute, value);
+  if (text === null) return "";
+  if (value === true && text === "") return ` ${attribute.name}`;
+  if (attribute.kind === "url" && !(value instanceof Verbatim)) {
+    text = safeAttribute(tag, attribute.name, text, (name) => props[name]);
+  }
+  return `${attribute.prefix}${escapeHtml(text)}"`;
+}

@@ -1,0 +1,76 @@
+import type { Props } from "./attribute-types.ts";
+import { Component } from "./component.ts";
+import { describe, ToolipsError } from "./error.ts";
+import { tagOf } from "./nesting.ts";
+import { readArguments } from "./props.ts";
+import type { Child, NonTextChild } from "./servable.ts";
+
+/** A name must be a literal or a template, so that `li(userText)` is never a silent mistake. */
+export type Name<N extends string> = string extends N
+  ? "A first string is the element's name and must be a literal. For content write { text }; for a computed name, { id }."
+  : N;
+
+/** Builds one kind of element from an optional name, optional props and children. */
+export interface Builder<T extends string, P = Props<T>> {
+  (props?: P | NonTextChild, ...children: Child[]): Component<T>;
+  <N extends string>(name: Name<N>, props?: P | Child, ...children: Child[]): Component<T>;
+}
+
+/** Makes the builder of a tag. */
+export function builder<T extends string, P = Props<T>>(name: T, svg = false): Builder<T, P> {
+  const tag = tagOf(name, svg);
+  return (...values: unknown[]) => {
+    const made = new Component<T>(tag);
+    readArguments(made, values);
+    return made;
+  };
+}
+
+/**
+ * Builds an element of any tag: a custom element, or `html`, `style` and `var`, which have no builder.
+ *
+ * @example
+ * element("my-chart", "sales", { kind: "bar" });
+ */
+export function element<T extends string>(
+  tag: T,
+  props?: Props<T> | NonTextChild,
+  ...children: Child[]
+): Component<T>;
+export function element<T extends string, N extends string>(
+  tag: T,
+  name: Name<N>,
+  props?: Props<T> | Child,
+  ...children: Child[]
+): Component<T>;
+export function element(tag: string, ...values: unknown[]): Component {
+  const made = new Component(tagOf(tag));
+  readArguments(made, values);
+  return made;
+}
+
+type Heading = "h1" | "h2" | "h3" | "h4" | "h5" | "h6";
+
+/**
+ * Builds the heading of a level from 1 to 6.
+ *
+ * @example
+ * heading(2, { text: "Usage" });
+ */
+export function heading(
+  level: number,
+  props?: Props<"h1"> | NonTextChild,
+  ...children: Child[]
+): Component<Heading>;
+export function heading<N extends string>(
+  level: number,
+  name: Name<N>,
+  props?: Props<"h1"> | Child,
+  ...children: Child[]
+): Component<Heading>;
+export function heading(level: number, ...values: unknown[]): Component<Heading> {
+  if (!/^[1-6]$/.test(`${level}`)) {
+    throw new ToolipsError("BAD_TAG", `A heading's level is 1 to 6, but ${describe(level)} came.`);
+  }
+  return new Component(`h${level}` as Heading, ...(values as Child[]));
+}

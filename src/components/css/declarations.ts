@@ -1,0 +1,66 @@
+import type { Properties, PropertiesHyphen } from "csstype";
+import { describe, ToolipsError } from "../error.ts";
+import { wellFormed } from "../escape.ts";
+import { safeCssValue } from "./value.ts";
+
+type Optional<T, Extra> = { [Property in keyof T]?: T[Property] | Extra | null | undefined };
+
+/**
+ * CSS properties in camel or hyphen case, and custom properties. `null` leaves one out, or removes it.
+ *
+ * @example
+ * const look: Declarations = { marginTop: "5px", "font-weight": 600, "--accent": "teal" };
+ */
+export type Declarations<Extra = never> = Optional<Properties & PropertiesHyphen, Extra> & {
+  [custom: `--${string}`]: string | number | Extra | null | undefined;
+};
+
+const known = new Map<string, string>();
+
+/** The hyphen-case name of a property. Refuses a name that is not one. */
+export function propertyName(given: string): string {
+  let name = known.get(given);
+  if (name === undefined) {
+    if (!/^(--[\w\u00a0-\ud7ff-]+|-?[a-z][a-z\d-]*)$/i.test(given)) {
+      throw new ToolipsError(
+        "BAD_CSS",
+        `${describe(given)} is not a CSS property. Selectors and at-rules belong in style(selector, rules).`,
+      );
+    }
+    name = given.startsWith("--")
+      ? given
+      : given.replace(/^ms(?=[A-Z])/, "-ms").replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
+    if (known.size < 2000) known.set(given, name);
+  }
+  return name;
+}
+
+/** The safe text of a property's value, or `null` if the property is to be left out. */
+export function propertyValue(property: string, value: unknown): string | null {
+  if (value == null || value === false || value === "") return null;
+  if (typeof value === "number") return `${value}`;
+  if (typeof value === "string") return safeCssValue(wellFormed(value));
+  throw new ToolipsError(
+    "BAD_CSS",
+    `The CSS property ${property} takes a string or a number, but ${describe(value)} came.`,
+  );
+}
+
+/** Each declaration as a name and a safe value. */
+export function declarationEntries(declarations: object): [string, string | null][] {
+  return Object.entries(declarations).map(([name, value]) => [
+    propertyName(name),
+    propertyValue(name, value),
+  ]);
+}
+
+/** Writes declarations as they stand in a `style` attribute or between a rule's braces. */
+export function writeDeclarations(declarations: object): string {
+  let css = "";
+  for (const property of Object.keys(declarations)) {
+    const name = propertyName(property);
+    const value = propertyValue(property, (declarations as Record<string, unknown>)[property]);
+    if (value !== null) css += `${css && ";"}${name}:${value}`;
+  }
+  return css;
+}

@@ -1,0 +1,60 @@
+import type { Property } from "csstype";
+import { describe, ToolipsError } from "../error.ts";
+import { type Declarations, writeDeclarations } from "./declarations.ts";
+import { Sheet } from "./sheet.ts";
+import { checkedPrelude } from "./style.ts";
+import { safeCssValue } from "./value.ts";
+
+/** The frames of an animation, under `from`, `to` or a percentage. */
+export type Frames = { from?: Declarations; to?: Declarations; [offset: `${string}%`]: Declarations };
+
+/** How an animation plays. */
+export interface AnimationOptions {
+  /** A CSS time, or milliseconds. Default: `"1s"`. */
+  duration?: string | number;
+  /** A CSS time, or milliseconds. */
+  delay?: string | number;
+  easing?: Property.AnimationTimingFunction;
+  iterations?: number | "infinite";
+  direction?: Property.AnimationDirection;
+  fill?: Property.AnimationFillMode;
+}
+
+/** A CSS time from a string or a number of milliseconds. */
+export function cssTime(time: string | number): string {
+  return typeof time === "number" ? `${time}ms` : time;
+}
+
+/** An animation. Applying it to a Component plays it there. */
+export class KeyFrames extends Sheet {
+  readonly name: string;
+
+  constructor(name: string, frames: Frames, options: AnimationOptions = {}) {
+    if (!/^-?[a-z_\u00a0-\ud7ff][\w\u00a0-\ud7ff-]*$/i.test(name)) {
+      throw new ToolipsError(
+        "BAD_CSS",
+        `${describe(name)} cannot name an animation: use letters, digits and hyphens.`,
+      );
+    }
+    const steps = Object.entries(frames).map(
+      ([offset, declarations]) => `${checkedPrelude(offset)}{${writeDeclarations(declarations)}}`,
+    );
+    const { duration = "1s", delay, easing, iterations, direction, fill } = options;
+    const count = iterations === Number.POSITIVE_INFINITY ? "infinite" : iterations;
+    const parts = [name, cssTime(duration), easing, delay && cssTime(delay), count, direction, fill];
+    const animation = parts.filter((part, index) => part || (index === 4 && part === 0)).join(" ");
+    super([`@keyframes ${name}{${steps.join("")}}`], [], safeCssValue(animation));
+    this.name = name;
+  }
+}
+
+/**
+ * Makes an animation.
+ *
+ * @example
+ * const fade = keyframes("fade", { from: { opacity: 0 }, to: { opacity: 1 } }, { duration: "1s" });
+ * div("notice").style(fade);
+ */
+export function keyframes(name: string, frames: Frames, options?: AnimationOptions): KeyFrames {
+  return new KeyFrames(name, frames, options);
+}

@@ -1,0 +1,86 @@
+import { describe, ToolipsError } from "../error.ts";
+import { escapeHtml, escapeStyle } from "../escape.ts";
+import { enter, FOREIGN, HEAD, type Tag, TEXT_ONLY, TOP, tagOf } from "../nesting.ts";
+import { Output } from "../output.ts";
+import { type Child, flatten, PAYLOAD, type Payload, SERVABLE, WRITE, type Writer } from "../servable.ts";
+import { writeStub } from "../stub.ts";
+
+/** The brand of Sheet, Style and KeyFrames. */
+export const SHEET: unique symbol = Symbol.for("toolips.sheet");
+
+/**
+ * Rules of CSS. As a child it writes a `style` element; applied with `.style(…)` it follows that
+ * Component into the document; returned alone from a route it is served as `text/css`.
+ */
+export class Sheet implements Writer {
+  readonly [SHEET] = true;
+  /** The text of each rule. */
+  readonly rules: readonly string[];
+  /** The classes that an element needs for the rules to match it. */
+  readonly classes: readonly string[];
+  /** The value of `animation` that an element needs, if any. */
+  readonly animation: string | undefined;
+
+  constructor(rules: readonly string[], classes: readonly string[] = [], animation?: string) {
+    this.rules = rules;
+    this.classes = classes;
+    this.animation = animation;
+  }
+
+  /** The rules as a style sheet, without a `style` element around them. */
+  get css(): string {
+    return this.rules.join("");
+  }
+
+  [SERVABLE](): Child {
+    return this;
+  }
+
+  [PAYLOAD](): Payload {
+    return { type: "text/css; charset=utf-8", body: this.css };
+  }
+
+  [WRITE](out: Output, parent: Tag, within: number): string {
+    if (out.stubs) return writeStub(out.stubs, this, "style");
+    if (parent.name === "style" && within & TEXT_ONLY) return escapeStyle(this.css);
+    enter(tagOf("style"), parent, within);
+    out.css ??= new Map();
+    let css = "";
+    for (const rule of this.rules) {
+      if (out.css.get(rule)) continue;
+      out.css.set(rule, true);
+      css += rule;
+    }
+    if (within & HEAD) out.headCss = [...(out.headCss ?? []), ...this.rules];
+    return css && `<style>${within & FOREIGN ? escapeHtml(css) : escapeStyle(css)}</style>`;
+  }
+
+  toString(): string {
+    return this[WRITE](new Output(), TOP, 0);
+  }
+}
+
+/** Whether a value is a Sheet, a Style or KeyFrames. */
+export function isSheet(value: unknown): value is Sheet {
+  return typeof value === "object" && value !== null && SHEET in value;
+}
+
+/** What `sheet` takes: rules, lists of them, and empty values. */
+export type SheetPart = Sheet | Iterable<SheetPart> | false | null | undefined;
+
+/**
+ * Groups rules. Applied to a Component, a sheet brings its CSS along but adds no class.
+ *
+ * @example
+ * const theme = sheet(style("body", { margin: 0 }), style("h1", { color: "teal" }));
+ */
+export function sheet(...parts: SheetPart[]): Sheet {
+  const rules = flatten(parts).flatMap((part) => {
+    if (isSheet(part)) return part.rules;
+    throw new ToolipsError(
+      "BAD_CSS",
+      `sheet takes the results of style, keyframes and sheet, but ${describe(part)} came.`,
+    );
+  });
+  return new Sheet([...new Set(rules)]);
+}

@@ -1,0 +1,100 @@
+import { describe, ToolipsError } from "../error.ts";
+import { wellFormed } from "../escape.ts";
+import { limits } from "../limits.ts";
+import { type Declarations, writeDeclarations } from "./declarations.ts";
+import { Sheet } from "./sheet.ts";
+import { isSelfContained } from "./value.ts";
+
+/** Declarations, with nested rules under a pseudo-class, an at-rule or a selector that holds `&`. */
+export type Rules = Declarations & {
+  [nested: `${":" | "@" | "&" | ">" | "+" | "~" | "[" | "." | " "}${string}` | `${string}&${string}`]:
+    | Rules
+    | undefined;
+};
+
+/** Refuses a selector or an at-rule's condition that could end its rule or its element. */
+export function checkedPrelude(prelude: string): string {
+  if (typeof prelude === "string" && prelude.trim() && !prelude.includes("</")) {
+    if (isSelfContained(prelude.replace(/\\[^\w\s]/g, "_"))) return wellFormed(prelude);
+  }
+  throw new ToolipsError(
+    "BAD_CSS",
+    `${describe(prelude)} cannot be a selector or an at-rule: close its quotes and brackets, and leave out braces, semicolons and comments.`,
+  );
+}
+
+/** Splits a selector list at the commas that are outside brackets and quotes. */
+function alternatives(selector: string): string[] {
+  const parts = [""];
+  let depth = 0;
+  for (const [token] of selector.matchAll(/"[^"]*"|'[^']*'|\\.|./gs)) {
+    if (token === "(" || token === "[") depth++;
+    if (token === ")" || token === "]") depth--;
+    if (token === "," && depth === 0) parts.push("");
+    else parts[parts.length - 1] += token;
+  }
+  return parts;
+}
+
+function nest(parent: string, child: string): string {
+  const inner = alternatives(child).map((part, index) => (index ? part.trimStart() : part));
+  return alternatives(parent)
+    .map((outer) => outer.trim())
+    .flatMap((outer) =>
+      inner.map((part) => {
+        const placed = part.replace(/"[^"]*"|'[^']*'|&/g, (token) => (token === "&" ? outer : token));
+        if (placed !== part) return placed;
+        return /^[:[. ]/.test(part) ? outer + part : `${outer} ${part}`;
+      }),
+    )
+    .join(",");
+}
+
+function writeRules(selector: string, rules: object, depth: number): string {
+  if (depth > limits.depth)
+    throw new ToolipsError("TOO_DEEP", "A style holds itself, or passes limits.depth.");
+  const declarations: Record<string, unknown> = {};
+  let nested = "";
+  for (const [key, value] of Object.entries(rules)) {
+    if (typeof value !== "object" || value === null) {
+      if (value != null) declarations[key] = value;
+    } else if (key.startsWith("@"))
+      nested += `${checkedPrelude(key)}{${writeRules(selector, value, depth + 1)}}`;
+    else nested += writeRules(nest(selector, checkedPrelude(key)), value, depth + 1);
+  }
+  const own = writeDeclarations(declarations);
+  return (own && `${selector}{${own}}`) + nested;
+}
+
+/** The classes of the element that a selector's first alternative picks. */
+function subjectClasses(selector: string): string[] {
+  const outside = (alternatives(selector)[0] as string).replace(/\([^)]*\)+|\[[^\]]*\]/g, "");
+  const subject =
+    outside
+      .trim()
+      .split(/[\s>+~]+/)
+      .at(-1) ?? "";
+  const found = subject.matchAll(/\.((?:[\w\u00a0-\uffff-]|\\.)+)/g);
+  return Array.from(found, ([, name = ""]) => name.replace(/\\(.)/g, "$1"));
+}
+
+/** A rule of CSS with its nested rules. Applying it to a Component adds the selector's class. */
+export class Style extends Sheet {
+  readonly selector: string;
+
+  constructor(selector: string, rules: Rules) {
+    super([writeRules(checkedPrelude(selector), rules, 0)], subjectClasses(selector));
+    this.selector = selector;
+  }
+}
+
+/**
+ * Makes a rule of CSS.
+ *
+ * @example
+ * const post = style("div.post", { color: "red", ":hover": { color: "blue" } });
+ * div("first").style(post);
+ */
+export function style(selector: string, rules: Rules): Style {
+  return new Style(selector, rules);
+}

@@ -1,0 +1,138 @@
+import { describe, ToolipsError } from "../error.ts";
+import { escapeHtml } from "../escape.ts";
+import { BINDINGS_ATTRIBUTE } from "../html-facts.ts";
+import type { Callback } from "../modifier/component-modifier.ts";
+import type { Output } from "../output.ts";
+import { parseKeys } from "./keys.ts";
+import { SHIFT, slotOf, type Trigger } from "./trigger.ts";
+
+type Names<List extends string, Found = never> = List extends `${infer First} ${infer Rest}`
+  ? Names<Rest, Found | First>
+  : Found | List;
+
+/** The events that browsers fire on elements, the document and the window. */
+export type DomEventName =
+  | Names<"click dblclick auxclick contextmenu mousedown mouseup mousemove mouseenter mouseleave mouseover mouseout wheel">
+  | Names<"pointerdown pointerup pointermove pointerenter pointerleave pointerover pointerout pointercancel">
+  | Names<"gotpointercapture lostpointercapture touchstart touchmove touchend touchcancel keydown keyup keypress">
+  | Names<"input beforeinput change submit reset invalid select selectionchange selectstart search formdata">
+  | Names<"focus blur focusin focusout compositionstart compositionupdate compositionend copy cut paste">
+  | Names<"drag dragstart dragend dragenter dragleave dragover drop scroll scrollend resize">
+  | Names<"animationstart animationend animationiteration animationcancel transitionrun transitionstart transitionend transitioncancel">
+  | Names<"load error abort toggle beforetoggle beforematch close cancel command fullscreenchange slotchange cuechange">
+  | Names<"play playing pause ended seeked seeking timeupdate volumechange ratechange durationchange waiting stalled suspend">
+  | Names<"canplay canplaythrough loadeddata loadedmetadata loadstart progress emptied">
+  | Names<"visibilitychange hashchange popstate online offline pageshow pagehide beforeprint afterprint storage message">;
+
+/** A browser's event, or a custom one, whose name holds a hyphen, a colon or a dot. */
+export type EventName = DomEventName | `${string}${"-" | ":" | "."}${string}`;
+
+/** How a callback listens. */
+export interface EventOptions {
+  /** Fires only once the event has rested for this many milliseconds. */
+  debounce?: number;
+  /** Fires at most once in this many milliseconds, first at once and last with the final event. */
+  throttle?: number;
+  once?: boolean;
+  /** Default: true for `submit`, and for key bindings with Ctrl, Alt, Meta or Mod. */
+  preventDefault?: boolean;
+  stopPropagation?: boolean;
+}
+
+/** A callback with the event that fires it. Bindings never change, so pages can share them. */
+export interface Binding {
+  readonly slot: string;
+  readonly trigger: Trigger;
+  /** The server's callback. A client binding has its operations in `trigger.run` instead. */
+  readonly callback: Callback | undefined;
+  /** The options as given, for those that only the server reads. */
+  readonly options: EventOptions | undefined;
+  /** CSS that a client binding's operations need. */
+  readonly css: readonly string[] | undefined;
+}
+
+/** What a binding listens for. */
+export type Source = Pick<Trigger, "on" | "key" | "held">;
+
+/** The source for an event's name. */
+export function eventSource(event: string): Source {
+  if (typeof event === "string" && /^[a-z][\w:.-]*$/i.test(event)) return { on: event };
+  throw new ToolipsError("BAD_EVENT", `${describe(event)} cannot name an event. Use a name such as "click".`);
+}
+
+/** The source for a key binding such as `"Ctrl+s"`. */
+export function keySource(keys: string): Source {
+  return { on: "keydown", ...parseKeys(keys) };
+}
+
+/** A source with its options, as the browser gets it. */
+export function triggerOf(source: Source, options: EventOptions = {}): Trigger {
+  const { debounce, throttle, once, stopPropagation } = options;
+  const prevent = options.preventDefault ?? (source.on === "submit" || ((source.held ?? 0) & ~SHIFT) !== 0);
+  return {
+    ...source,
+    ...(debounce === undefined ? null : { debounce: checkedTime(debounce, "debounce") }),
+    ...(throttle === undefined ? null : { throttle: checkedTime(throttle, "throttle") }),
+    ...(once ? { once } : null),
+    // The client prevents a submit unless told not to, so the commonest bindings need only a name.
+    ...(prevent === (source.on === "submit") ? null : { prevent }),
+    ...(stopPropagation ? { stop: true } : null),
+  };
+}
+
+/** Refuses a time that a timer could not keep. */
+export function checkedTime(milliseconds: number, what: string): number {
+  if (typeof milliseconds === "number" && milliseconds >= 0 && milliseconds < 2 ** 31) return milliseconds;
+  throw new ToolipsError(
+    "BAD_TIME",
+    `${what} takes milliseconds, from 0 to ${2 ** 31 - 1}, but ${describe(milliseconds)} came.`,
+  );
+}
+
+/** Refuses a callback that is not a function. */
+export function checkedCallback<T>(callback: T): T {
+  if (typeof callback === "function") return callback;
+  throw new ToolipsError("BAD_CALLBACK", `A callback must be a function, but ${describe(callback)} came.`);
+}
+
+export function serverBinding(source: Source, callback: Callback, options?: EventOptions): Binding {
+  const trigger = options === undefined && source.key === undefined ? source : triggerOf(source, options);
+  return { slot: slotOf(source), trigger, callback: checkedCallback(callback), options, css: undefined };
+}
+
+/** Adds bindings. Each replaces an earlier one for the same event on the same side. */
+export function withBindings(
+  old: readonly Binding[] | undefined,
+  added: readonly Binding[],
+): readonly Binding[] {
+  if (old === undefined) return added;
+  const replaced = (one: Binding): boolean =>
+    added.some(({ slot, callback }) => slot === one.slot && !callback === !one.callback);
+  return [...old.filter((one) => !replaced(one)), ...added];
+}
+
+/** The value of the attribute that tells the client what to listen for. */
+export function encodeBindings(bindings: readonly Binding[]): string {
+  const bare = bindings.every(({ trigger }) => Object.keys(trigger).length === 1);
+  return bare
+    ? bindings.map(({ slot }) => slot).join(" ")
+    : JSON.stringify(bindings.map(({ trigger }) => trigger));
+}
+
+/** Writes an element's marker, and notes in `out` what its bindings need. */
+export function writeBindings(bindings: readonly Binding[], out: Output, inert: boolean): string {
+  for (const { callback, css } of bindings) {
+    if (callback === undefined) out.needsClient = true;
+    else if (inert) {
+      throw new ToolipsError(
+        "BAD_CALLBACK",
+        "A server callback cannot stand inside <template> or <noscript>, whose content is not on the page.",
+      );
+    } else out.hasCallbacks = true;
+    if (css?.length) out.carry(css);
+  }
+  const written = out.live ? bindings : bindings.filter(({ callback }) => callback === undefined);
+  if (written.length === 0) return "";
+  if (out.live) out.bindings.push(bindings);
+  return ` ${BINDINGS_ATTRIBUTE}="${escapeHtml(encodeBindings(written))}"`;
+}

@@ -1,0 +1,12 @@
+/**
+ * The limits on what is rendered, for the whole process. Change a field to change the limit.
+ *
+ * @example
+ * limits.depth = 1024;
+ */
+export const limits: {
+  /** Deepest nesting of a tree, a template or Markdown. */
+  depth: number;
+  /** Longest template or Markdown source, in bytes. */
+  source: number;
+} = { depth: 512, source: 16 * 1024 * 1024 };

@@ -1,0 +1,72 @@
+import type { Component } from "../component.ts";
+import type { Child } from "../servable.ts";
+import type { Target } from "./arguments.ts";
+import type { Modifier } from "./modifier.ts";
+
+/** Runs on the server. It may be async; a page's callbacks run one at a time, in order. */
+export type Callback = (cm: ComponentModifier) => unknown;
+
+/** An element as the user sees it now. What the user typed is in it, so treat it as input. */
+export interface ElementView {
+  readonly name: string | undefined;
+  readonly tag: string;
+  readonly text: string;
+  /** What a field holds. For a multiple select, the first chosen option's value. */
+  readonly value: string;
+  /** The values of a select's chosen options. */
+  readonly values: readonly string[];
+  readonly checked: boolean;
+  /** Where the caret is in a field or an editable element, counted in characters. */
+  readonly caret: number;
+  /** The child elements. */
+  readonly children: readonly ElementView[];
+  /** An attribute's text, or `undefined` if the element lacks it. */
+  get(attribute: string): string | undefined;
+}
+
+/** A form's fields by name. A name that the form can send several times has a list. */
+export type FormValues = Record<string, string | string[] | undefined>;
+
+/** The event that a callback answers. All of it comes from the browser, so treat it as input. */
+export interface PageEvent {
+  /** The same each time one event is delivered, and unique among all events. */
+  readonly id: string;
+  /** The DOM event's name; `timer`, `update`, `message` or `presence` where the server began it. */
+  readonly type: string;
+  /** The name of the element that the event began on, or of its nearest named ancestor. */
+  readonly target: string | undefined;
+  /** The value of the field or button that fired it. */
+  readonly value: string;
+  readonly checked: boolean;
+  /** The key pressed, or the direction of a swipe. */
+  readonly key: string;
+  /** The pointer's position in the viewport; for `scroll`, the scroll position; for `resize`, the size. */
+  readonly x: number;
+  readonly y: number;
+  /** A custom event's detail. */
+  readonly detail: unknown;
+  /** The fields of the form that the element is in, with the button that submitted it. */
+  readonly form: FormValues;
+}
+
+/** Changes one live page from the server. `toolips/session` implements it and adds `page`. */
+export interface ComponentModifier extends Modifier {
+  readonly event: PageEvent;
+  /** The element as the user sees it now, with this callback's own changes. Throws for an unknown name. */
+  get(target: Target): ElementView;
+  has(target: Target): boolean;
+  /** Compares a Component with the element of its name on the page, and sends only the difference. */
+  update(component: Component): this;
+  /** Makes an element's content equal to `content`, or the element itself if `content` has its name. */
+  update(target: Target, content: Child): this;
+  /** Sends what is recorded so far, for progress in a long callback. */
+  flush(): this;
+  /** Runs a server callback once, later, unless the page has ended. */
+  after(milliseconds: number, callback: Callback): this;
+  /** Runs a server callback again and again until the page ends. `page.every` gives one that can be stopped. */
+  every(milliseconds: number, callback: Callback): this;
+  /** Runs a server callback when an element's transitions and animations have ended. */
+  next(target: Target, callback: Callback): this;
+  /** Has the browser fetch another route as an ordinary GET and swap it in, with history and no reload. */
+  navigate(url: string | URL, options?: { replace?: boolean }): this;
+}

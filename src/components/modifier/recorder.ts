@@ -1,0 +1,57 @@
+import { ToolipsError } from "../error.ts";
+import { checkedCallback } from "../events/binding.ts";
+import { TOP } from "../nesting.ts";
+import { Output } from "../output.ts";
+import { writeAll } from "../serialize.ts";
+import type { Content } from "../servable.ts";
+import { Modifier } from "./modifier.ts";
+import type { Operation } from "./operations.ts";
+
+/** What a callback recorded. */
+export interface Recording {
+  readonly operations: readonly Operation[];
+  /** The rules that the operations need on the page. */
+  readonly css: readonly string[];
+}
+
+/** A modifier that knows no page: it only lists operations, for any page that they may reach. */
+export abstract class Recorder<Ref = never> extends Modifier<Ref> {
+  readonly #operations: Operation[] = [];
+  readonly #css = new Set<string>();
+  #ended = false;
+
+  /** What to tell someone who puts a server callback in the content. */
+  protected abstract readonly advice: string;
+
+  /** @internal Runs a callback on this modifier and ends it. */
+  run(callback: (modifier: this) => unknown): Recording {
+    const result = checkedCallback(callback)(this) as PromiseLike<unknown> | undefined;
+    this.#ended = true;
+    if (typeof result?.then === "function") {
+      result.then(undefined, () => {});
+      throw new ToolipsError("BAD_CALLBACK", "This callback only records operations, so it cannot be async.");
+    }
+    return { operations: this.#operations, css: [...this.#css] };
+  }
+
+  protected record(operation: Operation): this {
+    if (this.#ended) {
+      throw new ToolipsError(
+        "MODIFIER_ENDED",
+        "This modifier's callback has ended. Use the one passed to the callback that is running.",
+      );
+    }
+    if (operation[0] === "css") for (const rule of operation[1]) this.#css.add(rule);
+    else this.#operations.push(operation);
+    return this;
+  }
+
+  protected place(name: string, index: number | null, content: Content[]): this {
+    const out = new Output(true);
+    const html = writeAll(content, out, TOP, 0, 0);
+    if (out.hasCallbacks)
+      throw new ToolipsError("BAD_CALLBACK", `This content has a server callback. ${this.advice}`);
+    this.record(["css", out.takeCss()]);
+    return this.record(index === null ? ["children", name, html] : ["insert", name, index, html]);
+  }
+}

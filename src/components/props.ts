@@ -1,0 +1,152 @@
+import { type Attribute, attributeOf, attributeText, Verbatim, writeAttribute } from "./attributes.ts";
+import type { Component } from "./component.ts";
+import { describe, ToolipsError } from "./error.ts";
+import { escapeHtml, wellFormed } from "./escape.ts";
+import { CODE_TAGS } from "./html-facts.ts";
+import type { Callback } from "./modifier/component-modifier.ts";
+import { childless, codeChild } from "./serialize.ts";
+import { flatten, isServable } from "./servable.ts";
+
+/** An element's props, by name. */
+export type PropValues = Readonly<Record<string, unknown>>;
+
+function isProps(value: unknown): value is PropValues {
+  if (typeof value !== "object" || value === null) return false;
+  const prototype = Object.getPrototypeOf(value);
+  return (
+    (prototype === Object.prototype || prototype === null) &&
+    !isServable(value) &&
+    !(Symbol.iterator in value)
+  );
+}
+
+/** Reads a builder's arguments into a new Component: an optional name, optional props, then children. */
+export function readArguments(element: Component, values: readonly unknown[]): void {
+  let index = 0;
+  const first = values[0];
+  if (typeof first === "string") {
+    index = 1;
+    if (/\s/.test(first)) {
+      throw new ToolipsError(
+        "BAD_NAME",
+        `A builder's first string is its name, which can hold no white space, but ${describe(first)} came. For content write ${element.tag}({ text }); for a computed name, { id }.`,
+      );
+    }
+    if (first !== "") writeName(element, first);
+  }
+  const props = values[index];
+  if (isProps(props)) {
+    index++;
+    element.props = props;
+    readProps(element, props, true);
+  }
+  if (index === values.length && element.children.length === 0) return;
+  for (; index < values.length; index++) flatten(values[index], element.children);
+  if (!element.kind.plain) checkChildren(element);
+}
+
+/** Refuses children where an element can have none. */
+export function checkChildren(element: Component): void {
+  if (element.kind.isVoid && element.children.some((child) => child !== "")) throw childless(element);
+  if (CODE_TAGS.has(element.tag) && element.children.some((child) => typeof child === "string")) {
+    throw codeChild(element);
+  }
+}
+
+function writeName(element: Component, name: string): void {
+  if (element.name !== undefined) {
+    if (element.name === name) return;
+    throw new ToolipsError(
+      "BAD_NAME",
+      `${element.label} has a name and also the id ${describe(name)}. Give one.`,
+    );
+  }
+  element.name = name;
+  element.attributes = ` id="${escapeHtml(name)}"${element.attributes}`;
+}
+
+/**
+ * Writes props as the element's attributes. With `all`, it also takes those that are not attributes:
+ * text, children, key and callbacks.
+ */
+function readProps(element: Component, props: PropValues, all: boolean): void {
+  for (const given in props) {
+    const value = props[given];
+    if (value == null) continue;
+    const attribute = attributeOf(given);
+    if (attribute.name !== given && attribute.kind !== "event") refuseTwin(attribute, given, props);
+    if (attribute.kind === "id") {
+      const name = attributeText(attribute, value);
+      if (name) writeName(element, wellFormed(name));
+    } else if (attribute.kind === "plain" || isWritten(element, attribute, value)) {
+      element.attributes += writeAttribute(element.tag, attribute, value, props);
+    } else if (all) takeProp(element, attribute, value);
+  }
+}
+
+function refuseTwin({ name }: Attribute, given: string, props: PropValues): void {
+  const twin = Object.keys(props).find((other) => other !== given && attributeOf(other).name === name);
+  if (twin === undefined) return;
+  throw new ToolipsError("BAD_ATTRIBUTE", `${given} and ${twin} are the same attribute. Give one.`);
+}
+
+function isWritten({ tag }: Component, { kind }: Attribute, value: unknown): boolean {
+  if (kind === "url" || kind === "srcdoc" || value instanceof Verbatim) return true;
+  if (kind === "value") return tag !== "select" && tag !== "textarea";
+  return kind === "event" && typeof value !== "function";
+}
+
+function takeProp(element: Component, attribute: Attribute, value: unknown): void {
+  const { kind, name } = attribute;
+  if (kind === "event") element.on<string>(name.slice(2), value as Callback);
+  else if (kind === "key") element.extend({ key: attributeText(attribute, value) ?? undefined });
+  else if (kind === "children") flatten(value, element.children);
+  else if (element.tag === "select" && kind === "value") return;
+  else if (typeof value === "boolean") return;
+  else if (typeof value !== "string" && typeof value !== "number" && typeof value !== "bigint") {
+    throw new ToolipsError(
+      "BAD_CHILD",
+      `The ${name} of ${element.label} must be a string or a number, but ${describe(value)} came. Give markup as a child.`,
+    );
+  } else if (!element.kind.plain && CODE_TAGS.has(element.tag)) element.extend({ code: `${value}` });
+  else if (element.children.length === 0) element.children = [`${value}`];
+  else element.children.unshift(`${value}`);
+}
+
+/** Changes some of an element's props. If one is refused, the element stays as it was. */
+export function changeProps(element: Component, changes: PropValues): void {
+  const before = { ...element, children: [...element.children] };
+  const props: Record<string, unknown> = {};
+  const changed: Record<string, unknown> = {};
+  for (const given of Object.keys(element.props ?? {}))
+    props[attributeOf(given).name] = element.props?.[given];
+  for (const given of Object.keys(changes)) changed[attributeOf(given).name] = changes[given];
+  try {
+    element.props = Object.assign(props, { id: element.name }, changed);
+    element.name = undefined;
+    element.attributes = "";
+    readProps(element, props, false);
+    if ("text" in changed || "children" in changed || ("value" in changed && element.tag === "textarea")) {
+      element.children = [];
+    }
+    for (const [name, value] of Object.entries(changed)) {
+      const attribute = attributeOf(name);
+      const isOwn =
+        attribute.kind !== "plain" && attribute.kind !== "id" && !isWritten(element, attribute, value);
+      if (isOwn && (value != null || name === "key")) takeProp(element, attribute, value);
+    }
+    checkChildren(element);
+  } catch (error) {
+    Object.assign(element, before);
+    throw error;
+  }
+}
+
+/** A prop's value as it was given. */
+export function propOf(element: Component, given: string): unknown {
+  const { props } = element;
+  const { name } = attributeOf(given);
+  const key = Object.keys(props ?? {}).find((other) => attributeOf(other).name === name);
+  const value = key === undefined ? undefined : props?.[key];
+  return value instanceof Verbatim ? value.text : value;
+}

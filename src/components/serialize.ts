@@ -1,0 +1,234 @@
+import type { Component } from "./component.ts";
+import { isSheet } from "./css/sheet.ts";
+import { ToolipsError } from "./error.ts";
+import { escapeHtml, escapeScript, escapeStyle } from "./escape.ts";
+import { writeBindings } from "./events/binding.ts";
+import { CODE_TAGS, KEY_ATTRIBUTE, NEWLINE_TAGS, UNPARSED_TAGS } from "./html-facts.ts";
+import { limits } from "./limits.ts";
+import {
+  asParent,
+  enter,
+  INERT,
+  impliedParent,
+  isForeign,
+  misplaced,
+  NO_TEXT,
+  neededParent,
+  SECTION,
+  TABLE,
+  type Tag,
+  tagOf,
+} from "./nesting.ts";
+import { Output } from "./output.ts";
+import { type Content, flatten, SERVABLE, type Servable, WRITE, type Writer } from "./servable.ts";
+
+/** The brand of a Component. */
+export const COMPONENT: unique symbol = Symbol.for("toolips.component");
+/** The method by which Markup gives its parts, parsed for a place. */
+export const PARTS: unique symbol = Symbol.for("toolips.parts");
+
+/** Whether a value is a Component, of this copy of toolips or another. */
+export function isComponent(value: unknown): value is Component {
+  return typeof value === "object" && value !== null && COMPONENT in value;
+}
+
+/** Writes one piece of Content where `parent` and `within` say that it stands. */
+export function write(content: Content, out: Output, parent: Tag, within: number, depth: number): string {
+  if (typeof content === "string") {
+    if (within & NO_TEXT && /[^ \t\n\f]/.test(content)) throw misplaced("#text", parent.name);
+    return escapeHtml(content);
+  }
+  if (depth > 30) checkDepth(content, out, depth);
+  if ((content as Writer)[WRITE] !== undefined) return (content as Writer)[WRITE](out, parent, within, depth);
+  return writeAll(flatten(content[SERVABLE]()), out, parent, within, depth + 1);
+}
+
+/** Writes siblings, with the `tbody`, `tr` or `colgroup` that a parser would imply around them. */
+export function writeAll(
+  all: readonly Content[],
+  out: Output,
+  parent: Tag,
+  within: number,
+  depth: number,
+): string {
+  if (within & (TABLE | SECTION) && !all.every((one) => fitsAsItIs(one, within))) {
+    return writeTableParts(resolve(all, out, parent, within, depth), out, parent, within, depth);
+  }
+  let html = "";
+  for (let index = 0; index < all.length; index++)
+    html += write(all[index] as Content, out, parent, within, depth);
+  return html;
+}
+
+function fitsAsItIs(content: Content, within: number): boolean {
+  return isComponent(content) && (content.kind.conflicts & within) === 0;
+}
+
+function writeTableParts(all: Content[], out: Output, parent: Tag, within: number, depth: number): string {
+  const impliedFor = (one: Content | undefined): string | undefined =>
+    isComponent(one) ? impliedParent(one.tag, within) : undefined;
+  let html = "";
+  for (let index = 0; index < all.length; ) {
+    const implied = impliedFor(all[index]);
+    if (implied === undefined) {
+      html += write(all[index++] as Content, out, parent, within, depth);
+      continue;
+    }
+    const from = index;
+    // White space and rows written as Markup continue the run, as they would for a parser.
+    while (index < all.length && (impliedFor(all[index]) === implied || !isComponent(all[index]))) index++;
+    const tag = tagOf(implied);
+    html += `${tag.open}>${writeAll(all.slice(from, index), out, tag, enter(tag, parent, within), depth + 1)}${tag.close}`;
+  }
+  return html;
+}
+
+/**
+ * Replaces each Servable of a user's own with what it stands for. On a live page, or when `parse` is
+ * true, Markup is replaced with its parts too.
+ */
+export function resolve(
+  all: readonly Content[],
+  out: Output,
+  parent: Tag,
+  within: number,
+  depth: number,
+  parse = out.live,
+): Content[] {
+  return all.flatMap((one) => {
+    if (typeof one === "string" || isComponent(one)) return one;
+    checkDepth(one, out, depth);
+    const parts = (one as { [PARTS]?(parent: Tag, within: number): Content[] })[PARTS];
+    if (parts && parse)
+      return resolve(parts.call(one, parent, within), out, parent, within, depth + 1, parse);
+    return WRITE in one ? one : resolve(flatten(one[SERVABLE]()), out, parent, within, depth + 1, parse);
+  });
+}
+
+/** Throws past `limits.depth`, and tells a cycle from a tree that is merely deep. */
+export function checkDepth(servable: Servable, out: Output, depth: number): void {
+  out.trail ??= [];
+  out.trail[depth] = servable;
+  if (depth < limits.depth) return;
+  const path = out.trail.slice(0, depth + 1).filter(Boolean);
+  const repeated = path.find((one, index) => path.indexOf(one) !== index);
+  if (repeated === undefined) {
+    throw new ToolipsError("TOO_DEEP", `The nesting is deeper than limits.depth, which is ${limits.depth}.`);
+  }
+  const what = isComponent(repeated) ? repeated.label : "A Servable";
+  throw new ToolipsError("CYCLE", `${what} holds itself, which is a cycle. Use .copy() to repeat a part.`);
+}
+
+/** Writes an element with its children. */
+export function writeElement(
+  element: Component,
+  out: Output,
+  parent: Tag,
+  within: number,
+  depth: number,
+): string {
+  const { kind, children } = element;
+  let html = kind.open + element.attributes;
+  if (element.extras !== undefined) html += writeExtras(element, out, within);
+  if (kind.plain && (within & kind.conflicts) === 0) {
+    const inner = (within & kind.keeps) | kind.sets;
+    return `${html}>${writeAll(children, out, kind, inner, depth + 1)}${kind.close}`;
+  }
+  const inner = enter(kind, parent, within);
+  return `${html}>${writeInside(element, out, isForeign(kind, within), inner, depth + 1)}${kind.close}`;
+}
+
+function writeExtras(element: Component, out: Output, within: number): string {
+  const { css, key, bindings } = element.extras ?? {};
+  if (css) out.carry(css);
+  const keyed = out.live && key !== undefined ? ` ${KEY_ATTRIBUTE}="${escapeHtml(key)}"` : "";
+  return bindings ? keyed + writeBindings(bindings, out, (within & INERT) !== 0) : keyed;
+}
+
+function writeInside(
+  element: Component,
+  out: Output,
+  foreign: boolean,
+  within: number,
+  depth: number,
+): string {
+  const { kind, children, tag } = element;
+  if (CODE_TAGS.has(tag)) return writeCode(element, foreign);
+  if (foreign) {
+    const holdsHtml = tag === "annotation-xml" && /html/i.test(`${element.get("encoding")}`);
+    return writeAll(children, out, kind, holdsHtml ? asParent(tagOf("div"), within) : within, depth);
+  }
+  if (kind.isVoid || UNPARSED_TAGS.has(tag)) {
+    if (children.every((child) => child === "")) return "";
+    throw childless(element);
+  }
+  if (tag === "template") {
+    // The first element decides how a parser reads a template: after a row, only rows may come.
+    const parts = resolve(children, out, kind, within, depth);
+    const first = parts.find((part) => isComponent(part) && !/^(script|style|template)$/.test(part.tag));
+    const needed = isComponent(first) ? neededParent(first.tag) : undefined;
+    return writeAll(parts, out, kind, needed ? asParent(tagOf(needed), within) : within, depth);
+  }
+  const chosen = tag === "select" ? element.get("value") : undefined;
+  const content =
+    chosen == null ? children : choose(children, [chosen].flat().map(String), kind, within, depth);
+  const html = writeAll(content, out, kind, within, depth);
+  return NEWLINE_TAGS.has(tag) && html.startsWith("\n") ? `\n${html}` : html;
+}
+
+/** The error for children given to an element that can have none. */
+export function childless(element: Component): ToolipsError {
+  return new ToolipsError(
+    "VOID_ELEMENT",
+    `${element.label} can have no text or children. Put them beside it.`,
+  );
+}
+
+/** Copies of a select's options, with those of the given values selected. */
+function choose(
+  all: readonly Content[],
+  values: string[],
+  parent: Tag,
+  within: number,
+  depth: number,
+): Content[] {
+  return resolve(all, new Output(), parent, within, depth, true).map((one) => {
+    if (!isComponent(one)) return one;
+    if (one.tag === "optgroup")
+      return one.withChildren(choose(one.children, values, parent, within, depth + 1));
+    if (one.tag !== "option") return one;
+    const value = one.get("value") ?? one.text.trim().replace(/[ \t\n\f\r]+/g, " ");
+    return one.withChildren(one.children).set("selected", values.includes(`${value}`));
+  });
+}
+
+function writeCode(element: Component, foreign: boolean): string {
+  const { tag } = element;
+  let code = element.extras?.code ?? "";
+  for (const child of element.children) {
+    if (tag !== "style" || !isSheet(child)) throw codeChild(element);
+    code += child.css;
+  }
+  if (foreign) return escapeHtml(code);
+  const escaped = tag === "style" ? escapeStyle(code) : escapeScript(code);
+  const type = `${element.get("type") ?? ""}`;
+  if (
+    tag === "script" &&
+    !/^$|script|json|module|importmap|rules/i.test(type) &&
+    /<\/script|<!--.*<script/is.test(code)
+  ) {
+    throw new ToolipsError(
+      "UNSAFE_SCRIPT",
+      `The text of a script of type ${type} would end its element, and only JavaScript and JSON can be escaped.`,
+    );
+  }
+  return escaped;
+}
+
+/** The error for a child of a `script` or `style`, which might be a visitor's text. */
+export function codeChild(element: Component): ToolipsError {
+  return new ToolipsError(
+    "UNSAFE_SCRIPT",
+    `${element.label} takes no children, since text there would be code. Give your own code as { text }, or put values in the holes of an html template.`,
+  );
+}

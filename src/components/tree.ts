@@ -1,0 +1,78 @@
+// Walks over trees of Components. Markup is looked into, which turns it into Components.
+import type { Component } from "./component.ts";
+import { describe, nearest, ToolipsError } from "./error.ts";
+import { TOP } from "./nesting.ts";
+import { Output } from "./output.ts";
+import { checkDepth, isComponent, PARTS } from "./serialize.ts";
+import { type Content, flatten, SERVABLE, type Servable, WRITE } from "./servable.ts";
+
+function childrenOf(servable: Servable): Content[] {
+  if (!(WRITE in servable)) return flatten(servable[SERVABLE]());
+  const known = servable as { children?: Content[]; [PARTS]?(parent: typeof TOP, within: number): Content[] };
+  return known.children ?? known[PARTS]?.(TOP, 0) ?? [];
+}
+
+/** Visits all content in document order until `visit` returns true. `siblings` is the list that holds it. */
+function walk(
+  siblings: Content[],
+  visit: (content: Content, siblings: Content[]) => boolean,
+  out = new Output(),
+  depth = 0,
+): boolean {
+  return siblings.some((content) => {
+    if (visit(content, siblings)) return true;
+    if (typeof content === "string") return false;
+    checkDepth(content, out, depth);
+    return walk(childrenOf(content), visit, out, depth + 1);
+  });
+}
+
+/** The first Component of that name. */
+export function findIn(content: Content[], name: string): Component | undefined {
+  let found: Component | undefined;
+  walk(content, (one) => {
+    if (isComponent(one) && one.name === name) found = one;
+    return found !== undefined;
+  });
+  return found;
+}
+
+/** Removes the first Component of that name from inside `parent`. */
+export function removeIn(parent: Component, name: string): void {
+  const names: string[] = [];
+  const removed = walk(parent.children, (one, siblings) => {
+    if (!isComponent(one) || one.name === undefined) return false;
+    names.push(one.name);
+    return one.name === name && siblings.splice(siblings.indexOf(one), 1).length > 0;
+  });
+  if (!removed) throw unknownName(name, parent.label, names);
+}
+
+/** The error for a name that nothing has. */
+export function unknownName(name: string, place: string, names: Iterable<string>): ToolipsError {
+  const close = nearest(name, names);
+  const advice = close === undefined ? "Nothing there has a name." : `Did you mean ${describe(close)}?`;
+  return new ToolipsError("UNKNOWN_NAME", `No element in ${place} is named ${describe(name)}. ${advice}`);
+}
+
+/** All the text in some content. */
+export function textOf(content: Content[]): string {
+  let text = "";
+  walk(content, (one) => {
+    text += typeof one === "string" ? one : isComponent(one) ? (one.extras?.code ?? "") : "";
+    return false;
+  });
+  return text;
+}
+
+/** A deep copy of a Component. Markup in it becomes Components; Styles and users' own Servables are shared, not copied. */
+export function copyOf<T extends Component>(original: T, out = new Output(), depth = 0): T {
+  checkDepth(original, out, depth);
+  const copyOne = (child: Content): Content[] => {
+    if (isComponent(child)) return [copyOf(child, out, depth + 1)];
+    return typeof child !== "string" && PARTS in child ? childrenOf(child).flatMap(copyOne) : [child];
+  };
+  const copy: T = Object.assign(Object.create(Object.getPrototypeOf(original)), original);
+  copy.children = original.children.flatMap(copyOne);
+  return copy.extras?.rendered ? copy.extend({}) : copy;
+}
