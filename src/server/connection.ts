@@ -1,0 +1,236 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Duplex } from "node:stream";
+import { describe, ToolipsError } from "../components/error.ts";
+import { type Child, safeUrl } from "../components/index.ts";
+import { type Answer, sendAnswer } from "./answer.ts";
+import { type CookieOptions, serializeCookie } from "./cookies.ts";
+import { type DownloadOptions, sendDownload } from "./download.ts";
+import type { Extension, ExtensionClass } from "./extension.ts";
+import { guarded } from "./guarded.ts";
+import { Incoming } from "./incoming.ts";
+import type { Params } from "./pattern.ts";
+import { type HeaderValue, percentEncode, Reply } from "./reply.ts";
+import type { Route } from "./route.ts";
+import type { RouteSet } from "./route-set.ts";
+import type { Server } from "./server.ts";
+import { below } from "./target.ts";
+
+/** What `c.locals` holds. Augment this interface to type your own keys. */
+export interface Locals extends Record<string, unknown> {}
+
+/** What `c.data` and `server.data` hold. Augment this interface to type your own keys. */
+export interface ServerData extends Record<string, unknown> {}
+
+/** The status and headers of `c.respond`. */
+export interface RespondOptions {
+  readonly status?: number;
+  readonly headers?: Readonly<Record<string, HeaderValue>> | Headers;
+}
+
+const noParams = Object.freeze(Object.create(null));
+
+/**
+ * One request and its answer: the `c` of every handler and hook.
+ *
+ * @example
+ * route("POST /notes/:id", async (c) => c.respond({ id: c.params.id, text: await c.text() }, { status: 201 }));
+ */
+export class Connection<P = Params> extends Incoming {
+  /** The pattern's parameters, decoded. */
+  params: P = noParams;
+  /** The route that matched. Undefined before routing, and if none did. */
+  route: Route | undefined;
+  /** @internal */
+  readonly reply: Reply;
+  #locals: Locals | undefined;
+  #signal: AbortSignal | undefined;
+
+  /** Whether a request is of this kind. A subclass overrides it to take part in a multi-route. */
+  static matches(_c: Connection): boolean {
+    return true;
+  }
+
+  /** @internal */
+  constructor(from: Server | Connection, request?: IncomingMessage, response?: ServerResponse) {
+    const existing = from instanceof Connection ? from : undefined;
+    super(
+      existing ? existing.server : (from as Server),
+      existing ? existing.request : (request as IncomingMessage),
+    );
+    this.reply = existing ? existing.reply : new Reply(this as Connection, response as ServerResponse);
+    // biome-ignore lint/correctness/noConstructorReturn: a kind's fields must land on the object that hooks already hold
+    if (existing) return Object.setPrototypeOf(existing, new.target.prototype);
+  }
+
+  /** Values for this request alone, such as the user that a hook found. */
+  get locals(): Locals {
+    this.#locals ??= {} as Locals;
+    return this.#locals;
+  }
+
+  /** Values shared by all requests of this server. */
+  get data(): ServerData {
+    return this.server.data;
+  }
+
+  get routes(): RouteSet {
+    return this.server.routes;
+  }
+
+  /** The server's extension of a class. It throws if there is none. */
+  extension<T extends Extension>(kind: ExtensionClass<T>): T {
+    const found = this.server.extensions.get(kind);
+    if (found) return found;
+    throw new ToolipsError(
+      "NO_EXTENSION",
+      `The app has no ${kind.name}. Export one (export const extension = new ${kind.name}()), or ask c.hasExtension first.`,
+    );
+  }
+
+  hasExtension(kind: ExtensionClass): boolean {
+    return this.server.extensions.has(kind);
+  }
+
+  /** Aborts if the client goes before the answer is complete. */
+  get signal(): AbortSignal {
+    if (!this.#signal) {
+      const controller = new AbortController();
+      this.#signal = controller.signal;
+      this.onEnd(() => this.reply.delivered || controller.abort());
+    }
+    return this.#signal;
+  }
+
+  /** Runs `callback` once, when the answer has finished or the client has gone. */
+  onEnd(callback: () => unknown): void {
+    this.reply.onClose(() => guarded(callback, (error) => this.server.report(error, this as Connection)));
+  }
+
+  /** Node's own response. To answer on it, call `takeOver`. */
+  get response(): ServerResponse {
+    return this.reply.expose();
+  }
+
+  /** Says that the caller answers on Node's response itself and will end it. `onResponse` hooks still run. */
+  takeOver(): ServerResponse {
+    this.reply.answered = true;
+    return this.response;
+  }
+
+  /** The answer's status: 200 until it is set. */
+  get status(): number {
+    return this.reply.status;
+  }
+
+  set status(status: number) {
+    this.reply.status = status;
+  }
+
+  get headersSent(): boolean {
+    return this.reply.headersSent;
+  }
+
+  /** A header of the answer. */
+  getHeader(name: string): string | number | string[] | undefined {
+    return this.reply.getHeader(name.toLowerCase());
+  }
+
+  /** Sets a header of the answer. Line breaks and all else outside printable ASCII are percent-encoded. */
+  setHeader(name: string, value: HeaderValue): void {
+    this.reply.setHeader(name, value);
+  }
+
+  /** Adds a value to a header, keeping those it has. */
+  appendHeader(name: string, value: string): void {
+    const earlier = this.getHeader(name);
+    this.setHeader(name, earlier === undefined ? value : [...[earlier].flat().map(String), value]);
+  }
+
+  removeHeader(name: string): void {
+    this.reply.removeHeader(name.toLowerCase());
+  }
+
+  /** Names a request header in `Vary`, once. */
+  vary(name: string): void {
+    const names = String(this.getHeader("vary") ?? "").match(/[^\s,]+/g) ?? [];
+    if (names.some((known) => known === "*" || known.toLowerCase() === name.toLowerCase())) return;
+    this.setHeader("vary", [...names, name].join(", "));
+  }
+
+  /** Sets a cookie: HttpOnly and SameSite=Lax by default, and Secure over TLS. */
+  setCookie(name: string, value: string, options: CookieOptions = {}): void {
+    const defaults = { path: this.server.basePath || "/", secure: this.secure };
+    this.appendHeader("set-cookie", serializeCookie(name, value, options, defaults));
+  }
+
+  /** Deletes a cookie. Pass the `path` and `domain` that it was set with. */
+  deleteCookie(name: string, options: Omit<CookieOptions, "maxAge" | "expires"> = {}): void {
+    this.setCookie(name, "", { ...options, maxAge: 0, expires: new Date(0) });
+  }
+
+  /** Adds to the answer, which goes out at the next `flush` or when the handler ends. */
+  write(...content: (Child | Uint8Array)[]): void {
+    this.reply.content.write(content);
+  }
+
+  /**
+   * Sends what is written so far; the first flush fixes the type and headers. It resolves when the
+   * client can take more, and rejects once the client has gone, which ends the handler quietly.
+   *
+   * @example
+   * for (const row of rows) { c.write(row); await c.flush(); }
+   */
+  flush(): Promise<void> {
+    return this.reply.content.flush();
+  }
+
+  /** Makes the answer HTML, with its strings escaped, even if only strings are written. */
+  expectMarkup(): void {
+    this.reply.content.expectMarkup();
+  }
+
+  /** Passes the body of this answer through a stream, however it is written. Call it by `onResponse` at the latest. */
+  transformBody(transform: Duplex): void {
+    this.reply.addTransform(transform);
+  }
+
+  /** Answers now, with anything that a handler may return. */
+  respond(body?: Answer, { status, headers = {} }: RespondOptions = {}): void {
+    if (status !== undefined) this.status = status;
+    this.reply.setHeaders(headers);
+    sendAnswer(this.reply, body);
+  }
+
+  /** A path of the app as a link needs it, with `basePath` in front: `a({ href: c.href("/about") })`. */
+  href(path: string): string {
+    return /^\/(?![/\\])/.test(path) ? this.server.basePath + path : path;
+  }
+
+  /** Redirects: by default 302 after GET and HEAD, else 303. A path from the root gets `basePath` if it lacks it. */
+  redirect(
+    url: string | URL,
+    status: number = this.method === "GET" || this.method === "HEAD" ? 302 : 303,
+  ): void {
+    if (![301, 302, 303, 307, 308].includes(status)) {
+      throw new ToolipsError(
+        "BAD_STATUS",
+        `A redirect takes 301, 302, 303, 307 or 308, not ${describe(status)}.`,
+      );
+    }
+    const safe = safeUrl(String(url));
+    const placed = below(this.server.basePath, safe.replace(/[?#].*/s, "")) ? safe : this.href(safe);
+    const location = placed.replace(/[^\x21-\x7e]+|["<>\\`]|%(?![\da-f]{2})/gi, percentEncode);
+    this.reply.content.discard();
+    this.respond(undefined, { status, headers: { location } });
+  }
+
+  /**
+   * Answers with a file to save: a path on disk, or content with a name.
+   *
+   * @example
+   * return c.download("reports/latest.pdf", "Résumé.pdf");
+   */
+  download(source: string | URL | object, name?: string | DownloadOptions): Promise<void> {
+    return sendDownload(this.reply, source, typeof name === "string" ? { name } : (name ?? {}));
+  }
+}

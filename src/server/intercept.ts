@@ -1,0 +1,77 @@
+import type { OutgoingHttpHeaders, ServerResponse } from "node:http";
+import { type Duplex, PassThrough, pipeline } from "node:stream";
+import type { Reply } from "./reply.ts";
+
+type Method = (...args: unknown[]) => unknown;
+type Methods = Record<"writeHead" | "write" | "end" | "emit", Method>;
+
+/**
+ * Node has no event for "the headers are about to go", and no way to filter a body. So this wraps the
+ * methods of one response, to run `onResponse` hooks and transforms for code that writes to it directly.
+ */
+export function intercept(reply: Reply): void {
+  const response = reply.raw;
+  const methods = response as unknown as Methods;
+  const { writeHead, write, end, emit } = methods;
+  let inlet: Duplex | undefined;
+
+  const prepare = (): void => {
+    reply.announce();
+    const { transforms } = reply;
+    if (!transforms) return;
+    reply.transforms = undefined;
+    if (response.hasHeader("content-length")) response.removeHeader("content-length");
+    if (reply.bodiless) {
+      for (const transform of transforms) transform.destroy();
+      return;
+    }
+    const outlet = new PassThrough();
+    const first = transforms[0] as Duplex;
+    inlet = first;
+    pipeline([...transforms, outlet], (error) => {
+      if (!error || reply.gone) return;
+      reply.c.server.report(error, reply.c);
+      response.destroy();
+    });
+    outlet.on("data", (chunk) => write.call(response, chunk) || outlet.pause());
+    outlet.on("end", () => end.call(response));
+    // The writer must wait for the transform's drain, and the transform for the socket's.
+    first.on("drain", () => emit.call(response, "drain"));
+    methods.emit = (event, ...rest) =>
+      event === "drain" ? outlet.resume() : emit.call(response, event, ...rest);
+    reply.onClose(() => outlet.destroy());
+    if (!response.headersSent) writeHead.call(response, response.statusCode);
+  };
+
+  methods.writeHead = (status, ...rest) => {
+    if (response.headersSent) return writeHead.call(response, status, ...rest);
+    if (typeof rest[0] === "string") response.statusMessage = rest[0];
+    response.statusCode = status as number;
+    adoptHeaders(response, rest.find((argument) => typeof argument === "object") as OutgoingHttpHeaders);
+    prepare();
+    return response.headersSent ? response : writeHead.call(response, response.statusCode);
+  };
+  methods.write = (...args) => {
+    if (!response.headersSent) prepare();
+    return inlet ? (inlet.write as Method)(...args) : write.apply(response, args);
+  };
+  methods.end = (...args) => {
+    if (!response.headersSent) prepare();
+    if (!inlet) return end.apply(response, args);
+    (inlet.end as Method)(...args);
+    return response;
+  };
+}
+
+/** Moves the headers given to `writeHead`, in any of its three forms, to where hooks can see them. */
+function adoptHeaders(response: ServerResponse, headers: OutgoingHttpHeaders | unknown[] | undefined): void {
+  if (!Array.isArray(headers)) {
+    for (const [name, value] of Object.entries(headers ?? {}))
+      if (value !== undefined) response.setHeader(name, value);
+    return;
+  }
+  const flat = (Array.isArray(headers[0]) ? headers.flat() : headers) as string[];
+  for (let at = 0; at < flat.length; at += 2) response.removeHeader(flat[at] as string);
+  for (let at = 0; at < flat.length; at += 2)
+    response.appendHeader(flat[at] as string, flat[at + 1] as string);
+}

@@ -1,0 +1,68 @@
+import { createServer, type Server as HttpServer, type ServerOptions } from "node:http";
+import type { AddressInfo } from "node:net";
+import { describe, ToolipsError } from "../components/error.ts";
+import { badOption, type ServerLimits } from "./options.ts";
+import { loadTls, type TlsOptions } from "./tls.ts";
+
+/** Where a server listens. */
+export interface ListenOptions {
+  /** Default `127.0.0.1`. `0.0.0.0` or `::` opens the server to other machines. */
+  readonly host?: string | undefined;
+  /** Default 8000. With 0 the system picks a free one. */
+  readonly port?: number | undefined;
+  readonly tls?: TlsOptions | undefined;
+}
+
+export const listenOptionNames = ["host", "port", "tls"];
+
+export async function createListener(tls: TlsOptions | undefined, limits: ServerLimits): Promise<HttpServer> {
+  const timeouts: ServerOptions = {
+    headersTimeout: Math.min(limits.stall, limits.request),
+    requestTimeout: limits.request,
+    connectionsCheckingInterval: Math.min(limits.stall, limits.request, 5000),
+    // Longer than the 60 s for which common proxies reuse a connection.
+    keepAliveTimeout: 72_000,
+  };
+  if (!tls) return createServer(timeouts);
+  const https = await import("node:https");
+  return https.createServer({ ...timeouts, handshakeTimeout: limits.stall, ...(await loadTls(tls)) });
+}
+
+/** Listens, and resolves to the origin at which this machine reaches the server. */
+export async function bind(
+  http: HttpServer,
+  { host = "127.0.0.1", port = 8000, tls }: ListenOptions,
+): Promise<string> {
+  if (!Number.isInteger(port) || port < 0 || port > 65535)
+    throw badOption("port", port, "a number from 0 to 65535");
+  if (typeof host !== "string" || host === "")
+    throw badOption("host", host, 'an address such as "127.0.0.1"');
+  await new Promise<void>((resolve, reject) => {
+    const onError = (cause: NodeJS.ErrnoException) => reject(explain(cause, host, port));
+    http.once("error", onError).listen(port, host, () => {
+      http.off("error", onError);
+      resolve();
+    });
+  });
+  const reachable = host === "0.0.0.0" ? "127.0.0.1" : host === "::" ? "localhost" : host;
+  const name = reachable.includes(":") ? `[${reachable}]` : reachable;
+  return `${tls ? "https" : "http"}://${name}:${(http.address() as AddressInfo).port}`;
+}
+
+function explain(cause: NodeJS.ErrnoException, host: string, port: number): ToolipsError {
+  if (cause.code === "EADDRINUSE") {
+    const message = `Port ${port} on ${host} is taken. Stop the program that holds it, or pass another port (0 picks a free one).`;
+    return new ToolipsError("PORT_TAKEN", message, { cause });
+  }
+  const advice =
+    cause.code === "EACCES"
+      ? "Ports below 1024 need privileges; pick a higher one."
+      : 'The host must be an address of this machine, such as "127.0.0.1" or "0.0.0.0".';
+  return new ToolipsError(
+    "CANNOT_LISTEN",
+    `Cannot listen on ${describe(host)}, port ${port} (${cause.code}). ${advice}`,
+    {
+      cause,
+    },
+  );
+}

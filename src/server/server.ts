@@ -1,0 +1,230 @@
+import {
+  createServer,
+  type Server as HttpServer,
+  type IncomingMessage,
+  type ServerResponse,
+} from "node:http";
+import { Server as NetServer } from "node:net";
+import type { Duplex } from "node:stream";
+import { ToolipsError } from "../components/error.ts";
+import { type App, loadApp, nothingToServe } from "./app.ts";
+import { Connection, type ServerData } from "./connection.ts";
+import { type DispatchOptions, dispatchTo, MemorySocket } from "./dispatch.ts";
+import { ExtensionSet } from "./extension-set.ts";
+import { fail } from "./failure.ts";
+import { guarded } from "./guarded.ts";
+import { HttpError } from "./http-error.ts";
+import { bind, createListener, type ListenOptions, listenOptionNames } from "./listener.ts";
+import {
+  applyLimits,
+  compileTrust,
+  normalBasePath,
+  refuseUnknown,
+  type ServerLimits,
+  type ServerOptions,
+  serverOptionNames,
+  type Trust,
+} from "./options.ts";
+import { runPipeline, runRoute } from "./pipeline.ts";
+import { RouteSet } from "./route-set.ts";
+import { PatternRouter, type Router } from "./router.ts";
+import { Traffic } from "./traffic.ts";
+import { offerUpgrade, withoutUpgrade } from "./upgrade.ts";
+
+/** How long upgraded sockets get to close after `onStop`, and the least time that those hooks get. */
+const goodbyeMs = 250;
+const leastHookMs = 2000;
+
+/**
+ * An app, ready to answer. `start` makes one that listens; `new Server` makes one to mount or to test.
+ *
+ * @example
+ * const server = new Server({ home: route("/", () => "Hello") });
+ * const response = await server.dispatch(new Request("http://localhost/"));
+ */
+export class Server {
+  readonly routes: RouteSet;
+  readonly extensions: ExtensionSet;
+  readonly router: Router;
+  /** `""`, or a path such as `"/shop"`. */
+  readonly basePath: string;
+  readonly limits: ServerLimits;
+  /** Values shared by all requests, as `c.data`. */
+  readonly data = {} as ServerData;
+  /** @internal */
+  readonly trust: Trust | undefined;
+  /** @internal Lets the code that handles errors run the 404 route without importing the pipeline. */
+  readonly runRoute = runRoute;
+  readonly #app: App;
+  readonly #traffic = new Traffic();
+  #url = "";
+  #listener: HttpServer | undefined;
+  #parser: HttpServer | undefined;
+  #starting: Promise<void> | undefined;
+  #stopping: Promise<void> | undefined;
+  #open = false;
+
+  constructor(app: App, options: ServerOptions = {}) {
+    refuseUnknown(options, [...serverOptionNames, ...listenOptionNames]);
+    const { routes, extensions } = loadApp(app);
+    this.#app = app;
+    this.basePath = normalBasePath(options.basePath);
+    this.trust = compileTrust(options.trustProxy);
+    this.limits = applyLimits(options.limits);
+    this.router = options.router ?? new PatternRouter();
+    this.routes = new RouteSet(this.router).add(routes);
+    this.extensions = new ExtensionSet(this, extensions);
+  }
+
+  /** The app's address, with `basePath` and no trailing slash. Empty if no HTTP port is open. */
+  get url(): string {
+    return this.#url;
+  }
+
+  /** True from the moment `stop` is called. */
+  get stopping(): boolean {
+    return this.#stopping !== undefined;
+  }
+
+  /** Runs the `onStart` hooks, once. The first request does so too, but awaiting this shows a failure sooner. */
+  ready(): Promise<void> {
+    this.#starting ??= Promise.resolve().then(async () => {
+      await this.extensions.startAll();
+      this.#open = !this.stopping;
+    });
+    return this.#starting;
+  }
+
+  /** Opens the port and runs the `onStart` hooks. An app of only extensions that `serve` opens none. */
+  async listen(options: ListenOptions = {}): Promise<this> {
+    if (this.#listener || this.stopping) {
+      throw new ToolipsError("CANNOT_LISTEN", "A Server listens once, and not after stop(). Make a new one.");
+    }
+    const serves = () => [...this.extensions].some((extension) => extension.serves);
+    try {
+      if (this.routes.size > 0 || !serves()) await this.#bind(options);
+      await this.ready();
+      if (this.routes.size === 0 && !serves()) throw nothingToServe(this.#app);
+      if (this.routes.size > 0 && !this.#listener) await this.#bind(options);
+    } catch (error) {
+      // A taken port leaves the server as it was, so that the caller can try another.
+      if (this.#starting) await this.stop({ deadline: 0 });
+      throw error;
+    }
+    return this;
+  }
+
+  /**
+   * Answers a request of `node:http`, Express or Fastify. With `next`, a request that no route takes is passed on.
+   *
+   * @example
+   * createServer(server.handle).on("upgrade", server.upgrade).listen(8000);
+   */
+  readonly handle = (request: IncomingMessage, response: ServerResponse, next?: () => void): void => {
+    this.#traffic.addAnswer(request, response);
+    const c = new Connection(this, request, response);
+    if (request.socket instanceof MemorySocket) Object.assign(c.locals, request.socket.locals);
+    if (this.#open && !this.extensions.starting) runPipeline(c, next);
+    else {
+      this.#whenOpen().then(
+        () => runPipeline(c, next),
+        (error) => (c.refusal === "outside" && next ? next() : fail(c, error)),
+      );
+    }
+  };
+
+  /** Takes an `upgrade` event. One that nothing here takes goes to `next`, or is answered as a plain request. */
+  readonly upgrade = (request: IncomingMessage, socket: Duplex, head: Buffer, next?: () => void): void => {
+    // Node has taken its own listener off, and a reset would otherwise end the process.
+    socket.on("error", ignore);
+    const offer = async (): Promise<void> => {
+      const open = await this.#whenOpen().then(() => !this.stopping, ignore);
+      if (open && (await offerUpgrade(this, request, socket, head))) this.#traffic.addUpgraded(socket);
+      else if (next) next();
+      else if (!socket.destroyed) {
+        withoutUpgrade(request, socket, head);
+        this.#innerParser.emit("connection", socket);
+      }
+    };
+    offer().catch((error) => {
+      this.report(error);
+      socket.destroy();
+    });
+  };
+
+  /** Answers a `Request` with no socket, through every hook. Its URL includes `basePath`. */
+  async dispatch(request: Request, options: DispatchOptions = {}): Promise<Response> {
+    await this.ready();
+    return dispatchTo(this.#innerParser, request, options);
+  }
+
+  /** Gives an error to the `onError` hooks, or to stderr if there are none. It never throws. */
+  report(error: unknown, c?: Connection): void {
+    const hooks = this.extensions.hooks.onError;
+    if (hooks.length === 0)
+      console.error("%s", c ? `${c.method} ${JSON.stringify(c.path)} failed:` : "toolips:", error);
+    for (const extension of hooks) {
+      guarded(
+        () => extension.onError?.(error, c),
+        (second) => console.error("An onError hook failed:", second, "\nIt was given:", error),
+      );
+    }
+  }
+
+  /** Gives a warning to the `onWarning` hooks, or to stderr if there are none. */
+  warn(message: string): void {
+    const hooks = this.extensions.hooks.onWarning;
+    if (hooks.length === 0) console.warn("toolips: %s", message.replace(/\p{Cc}/gu, " "));
+    for (const extension of hooks) {
+      guarded(
+        () => extension.onWarning?.(message),
+        (error) => this.report(error),
+      );
+    }
+  }
+
+  /** Closes the port, waits up to `deadline` ms for requests in flight, runs `onStop` and cuts what is left. */
+  stop({ deadline = this.limits.stop }: { readonly deadline?: number } = {}): Promise<void> {
+    this.#stopping ??= this.#stop(Math.min(deadline, 2 ** 31 - 1));
+    return this.#stopping;
+  }
+
+  async #stop(deadline: number): Promise<void> {
+    // HTTP's own close would also cut answers that are complete but still on their way to a slow reader.
+    if (this.#listener) NetServer.prototype.close.call(this.#listener);
+    await this.#traffic.answersEnded(deadline);
+    this.#open = false;
+    const hookMs = Math.max(deadline, leastHookMs);
+    let timer: NodeJS.Timeout | undefined;
+    const late = new Promise<void>((resolve) => {
+      timer = setTimeout(() => resolve(this.warn(`An extension did not stop within ${hookMs} ms.`)), hookMs);
+    });
+    const started = Promise.allSettled([this.#starting, this.extensions.starting]);
+    await Promise.race([started.then(() => this.extensions.stopAll()), late]);
+    clearTimeout(timer);
+    await this.#traffic.close(goodbyeMs);
+    this.#listener?.close();
+  }
+
+  async #whenOpen(): Promise<void> {
+    if (this.#starting || !this.stopping) await this.ready();
+    await this.extensions.starting;
+    if (!this.#open) throw new HttpError(503, "The server has stopped.", { code: "STOPPED" });
+  }
+
+  async #bind(options: ListenOptions): Promise<void> {
+    const listener = await createListener(options.tls, this.limits);
+    listener.on("request", this.handle).on("upgrade", this.upgrade);
+    listener.on("connection", (socket) => this.#traffic.addSocket(socket));
+    this.#url = (await bind(listener, options)) + this.basePath;
+    this.#listener = listener.on("error", (error) => this.report(error));
+  }
+
+  /** An HTTP server that never listens, for connections that come by another way. */
+  get #innerParser(): HttpServer {
+    this.#parser ??= createServer(this.handle).on("connection", (socket) => this.#traffic.addSocket(socket));
+    return this.#parser;
+  }
+}
+
+function ignore(): void {}

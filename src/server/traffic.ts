@@ -1,0 +1,74 @@
+import type { IncomingMessage, ServerResponse } from "node:http";
+import type { Duplex } from "node:stream";
+
+/** Counts the answers in flight and holds the open sockets, so that a server can stop in good order. */
+export class Traffic {
+  #answers = 0;
+  readonly #sockets = new Set<Duplex>();
+  readonly #upgraded = new Set<Duplex>();
+  readonly #queued = new WeakMap<Duplex, Set<ServerResponse>>();
+  #onChange: (() => void) | undefined;
+
+  readonly #answered = (): void => {
+    this.#answers--;
+    this.#onChange?.();
+  };
+
+  addAnswer(request: IncomingMessage, response: ServerResponse): void {
+    if (response.closed) return;
+    this.#answers++;
+    response.on("close", this.#answered);
+    if (response.socket === null) this.#addQueued(request.socket, response);
+  }
+
+  addSocket(socket: Duplex): void {
+    if (socket.destroyed || this.#sockets.has(socket)) return;
+    this.#sockets.add(socket);
+    socket.once("close", () => {
+      this.#sockets.delete(socket);
+      this.#upgraded.delete(socket);
+      this.#onChange?.();
+    });
+  }
+
+  addUpgraded(socket: Duplex): void {
+    this.addSocket(socket);
+    if (!socket.destroyed) this.#upgraded.add(socket);
+  }
+
+  answersEnded(deadline: number): Promise<void> {
+    return this.#until(() => this.#answers === 0, deadline);
+  }
+
+  /** Gives upgraded sockets a moment to finish their goodbyes, then cuts every socket. */
+  async close(grace: number): Promise<void> {
+    await this.#until(() => this.#upgraded.size === 0, grace);
+    for (const socket of this.#sockets) socket.destroy();
+    await this.#until(() => this.#sockets.size === 0, grace);
+  }
+
+  #until(condition: () => boolean, deadline: number): Promise<void> {
+    return new Promise((resolve) => {
+      const timer = setTimeout(resolve, deadline);
+      this.#onChange = () => {
+        if (!condition()) return;
+        clearTimeout(timer);
+        resolve();
+      };
+      this.#onChange();
+    });
+  }
+
+  /** Node never closes a pipelined response whose socket goes before its turn, so its clean-up would not run. */
+  #addQueued(socket: Duplex, response: ServerResponse): void {
+    const waiting = this.#queued.get(socket) ?? new Set();
+    if (!this.#queued.has(socket)) {
+      this.#queued.set(socket, waiting);
+      socket.once("close", () => {
+        for (const orphan of waiting) orphan.destroy().emit("close");
+      });
+    }
+    waiting.add(response);
+    response.once("socket", () => waiting.delete(response));
+  }
+}
