@@ -133,6 +133,6 @@ export function writeBindings(bindings: readonly Binding[], out: Output, inert: 
   }
   const written = out.live ? bindings : bindings.filter(({ callback }) => callback === undefined);
   if (written.length === 0) return "";
-  if (out.live) out.bindings.push(bindings);
+  if (out.live && !inert) out.bindings.push(bindings);
   return ` ${BINDINGS_ATTRIBUTE}="${escapeHtml(encodeBindings(written))}"`;
 }
