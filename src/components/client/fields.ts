@@ -20,6 +20,7 @@ export function holdsText(element: Element): boolean {
 
 export function readValue(element: Element): string {
   const { value } = element as Field;
+  // biome-ignore lint/performance/useDomNodeTextContent: only innerText has the line breaks that the user typed
   if (isEditable(element)) return (element as HTMLElement).innerText.replace(/\n$/, "");
   return typeof value === "string" ? value : (element.getAttribute("value") ?? "");
 }

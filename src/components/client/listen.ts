@@ -90,7 +90,10 @@ export function listen(
     else host.send(element, trigger, event);
   });
   const handle = (event: Event): void => {
-    if (everywhere && !element.isConnected) return stop();
+    if (everywhere && !element.isConnected) {
+      stop();
+      return;
+    }
     if (
       host.ignores(event) ||
       (on === "keydown" && key && !isPressed(trigger, event as KeyboardEvent, element))
