@@ -25,9 +25,10 @@ export function isSingleUse(value: unknown): boolean {
 
 /** Completes the answer with `value`, after anything that was written. */
 export function sendAnswer(reply: Reply, value: unknown): void {
-  if (reply.failed) return;
-  if (reply.answered) throw alreadyAnswered();
-  if (typeof value === "object" && value !== null && !isServable(value)) {
+  if (reply.failed || reply.answered) {
+    discard(value);
+    if (!reply.failed) throw alreadyAnswered();
+  } else if (typeof value === "object" && value !== null && !isServable(value)) {
     sendObject(reply, value);
   } else if (reply.hasContent) {
     sendContent(reply, value);
@@ -43,6 +44,11 @@ export function sendAnswer(reply: Reply, value: unknown): void {
   } else {
     sendContent(reply, value);
   }
+}
+
+/** Closes a stream that will not be sent, so that it neither holds a file open nor raises an unheard error. */
+export function discard(value: unknown): void {
+  if (value instanceof Readable && !value.readableFlowing) value.on("error", () => {}).destroy();
 }
 
 function sendContent(reply: Reply, value: unknown): void {

@@ -8,7 +8,7 @@ const contentType = onDemand<typeof import("content-type")>("content-type");
 export function charsetOf(header: string | undefined): string | undefined {
   if (!header || !/charset/i.test(header)) return undefined;
   try {
-    return contentType().parse(header.replace(/[;\s]$/, "")).parameters.charset;
+    return contentType().parse(header.trim().replace(/;$/, "")).parameters.charset;
   } catch (cause) {
     throw new HttpError(400, `The Content-Type ${describe(header)} is malformed.`, {
       code: "BAD_TYPE",

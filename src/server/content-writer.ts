@@ -4,6 +4,7 @@ import { PageWriter } from "../components/page-writer.ts";
 import { payloadOf } from "../components/servable.ts";
 import { clientPath } from "./client-script.ts";
 import type { Rendering } from "./extension.ts";
+import { isThenable } from "./guarded.ts";
 import type { Reply } from "./reply.ts";
 
 export const textType = "text/plain; charset=utf-8";
@@ -155,7 +156,10 @@ export class ContentWriter {
     this.#page ??= new PageWriter({ clientUrl: c.server.basePath + clientPath });
     const html = this.#page.write(content, last);
     const rendering: Rendering = { content, first, last, html, hasCallbacks: this.#page.hasCallbacks };
-    for (const extension of c.server.extensions.hooks.onRender) extension.onRender?.(c, rendering);
+    for (const extension of c.server.extensions.hooks.onRender) {
+      const result: unknown = extension.onRender?.(c, rendering);
+      if (isThenable(result)) result.then(undefined, (error) => c.server.report(error, c));
+    }
     if (!rendering.hasCallbacks) return rendering.html;
     throw new ToolipsError(
       "NO_SESSION",

@@ -14,6 +14,8 @@ export function intercept(reply: Reply): void {
   const methods = response as unknown as Methods;
   const { writeHead, write, end, emit } = methods;
   let inlet: Duplex | undefined;
+  // A write after the end raises an error event, which would otherwise end the process.
+  response.on("error", (error) => reply.gone || reply.c.server.report(error, reply.c));
 
   const prepare = (): void => {
     reply.announce();

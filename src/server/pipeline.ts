@@ -1,4 +1,4 @@
-import { sendAnswer } from "./answer.ts";
+import { discard, sendAnswer } from "./answer.ts";
 import { clientPath, serveClientScript } from "./client-script.ts";
 import type { Connection } from "./connection.ts";
 import { alreadyAnswered } from "./content-writer.ts";
@@ -18,7 +18,7 @@ export function runPipeline(c: Connection, next?: () => void, step: Step = route
   try {
     if (c.refusal === "outside" && next) next();
     else if (c.refusal) throw c.refusal === "outside" ? new HttpError(404) : c.refusal;
-    else settle(c, runHooks(c, c.server.extensions.hooks.onRequest, 0, step, next));
+    else settle(c, 0, runHooks(c, c.server.extensions.hooks.onRequest, 0, step, next));
   } catch (error) {
     abandon(c, error);
   }
@@ -27,7 +27,7 @@ export function runPipeline(c: Connection, next?: () => void, step: Step = route
 /** Answers with one route, as the 404 route is run after an error. */
 export function runRoute(c: Connection, route: Route): void {
   c.route = route;
-  settle(c, callRoute(c, route));
+  settle(c, c.reply.attempt, callRoute(c, route));
 }
 
 /** Asks the router, and notes its choice on `c`. */
@@ -94,9 +94,9 @@ function callRoute(c: Connection, route: Route): unknown {
   return handler(c);
 }
 
-function settle(c: Connection, result: unknown): void {
+function settle(c: Connection, attempt: number, result: unknown): void {
   if (!isThenable(result)) {
-    conclude(c, result);
+    conclude(c, attempt, result);
     return;
   }
   const { answer } = c.server.limits;
@@ -113,7 +113,7 @@ function settle(c: Connection, result: unknown): void {
     (value) => {
       clearTimeout(timer);
       try {
-        conclude(c, value);
+        conclude(c, attempt, value);
       } catch (error) {
         abandon(c, error);
       }
@@ -125,12 +125,16 @@ function settle(c: Connection, result: unknown): void {
   );
 }
 
-function conclude(c: Connection, value: unknown): void {
+function conclude(c: Connection, attempt: number, value: unknown): void {
   const { reply } = c;
-  const elsewhere = reply.answered || (reply.headersSent && !reply.content.streaming);
+  const elsewhere =
+    reply.answered || attempt !== reply.attempt || (reply.headersSent && !reply.content.streaming);
   // Node's own methods, such as end and pipe, return the response.
   if (!elsewhere && value !== reply.raw) sendAnswer(reply, value);
-  else if (value !== undefined && reply.complete && !reply.failed) throw alreadyAnswered();
+  else if (value !== undefined) {
+    discard(value);
+    if (reply.complete && attempt === reply.attempt) throw alreadyAnswered();
+  }
   release(c);
 }
 

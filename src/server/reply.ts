@@ -33,6 +33,8 @@ export class Reply {
   /** The last byte has been handed over, though a transform may still hold it. */
   complete = false;
   statusChosen = false;
+  /** Counts the fresh starts, so that a handler cannot finish an answer that the 404 route has taken over. */
+  attempt = 0;
   /** An error ended the answer; what the handler still writes is dropped. */
   failed = false;
   transforms: Duplex[] | undefined;
@@ -195,6 +197,7 @@ export class Reply {
       if (this.raw.hasHeader(key)) this.raw.removeHeader(key);
     }
     this.#content = undefined;
+    this.attempt++;
     this.answered = false;
   }
 

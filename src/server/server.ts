@@ -4,7 +4,7 @@ import {
   type IncomingMessage,
   type ServerResponse,
 } from "node:http";
-import { Server as NetServer } from "node:net";
+import { Server as NetServer, type Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import { ToolipsError } from "../components/error.ts";
 import { type App, loadApp, nothingToServe } from "./app.ts";
@@ -216,6 +216,8 @@ export class Server {
     const listener = await createListener(options.tls, this.limits);
     listener.on("request", this.handle).on("upgrade", this.upgrade);
     listener.on("connection", (socket) => this.#traffic.addSocket(socket));
+    // Node remembers the address once it is read, and cannot read it after the client has gone.
+    listener.on(options.tls ? "secureConnection" : "connection", (socket: Socket) => socket.remoteAddress);
     this.#url = (await bind(listener, options)) + this.basePath;
     this.#listener = listener.on("error", (error) => this.report(error));
   }
