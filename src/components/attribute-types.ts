@@ -72,3 +72,17 @@ export type Props<T extends string = string> = T extends keyof HtmlAttributeName
     : Partial<Pick<CommonProps, "id" | "text" | "children" | "key" | "class" | "style"> & EventProps> & {
         [attribute: string]: unknown;
       };
+
+/** An attribute of the element. A name that is only known as a `string` passes unchecked. */
+export type AttributeName<T extends string, Name extends string> = string extends Name | T
+  ? Name
+  : Name extends keyof Props<T>
+    ? Name
+    : keyof Props<T> & string;
+
+/** What an attribute of the element takes. */
+export type ValueFor<T extends string, Name extends string> = string extends Name | T
+  ? AttributeValue | CommonProps["class"] | Declarations | Servable | Callback
+  : Name extends keyof Props<T>
+    ? Props<T>[Name]
+    : never;

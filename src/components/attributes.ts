@@ -2,7 +2,7 @@ import { foreignContent, type Token } from "parse5";
 import { writeDeclarations } from "./css/declarations.ts";
 import { describe, ToolipsError } from "./error.ts";
 import { escapeHtml } from "./escape.ts";
-import { RESERVED_ATTRIBUTE, truthWords } from "./html-facts.ts";
+import { BOOLEAN_ATTRIBUTES, RESERVED_ATTRIBUTE, truthWords } from "./html-facts.ts";
 import { render } from "./render.ts";
 import { isServable } from "./servable.ts";
 import { mayHoldUrl, safeAttribute } from "./url.ts";
@@ -88,6 +88,8 @@ export function attributeText(attribute: Attribute, value: unknown): string | nu
     }
     return value;
   }
+  // `disabled: items.length` means what it says, though any text would switch the attribute on.
+  if (value === 0 && BOOLEAN_ATTRIBUTES.has(name)) return null;
   if (typeof value === "number" || typeof value === "bigint" || value instanceof URL) return `${value}`;
   if (typeof value === "boolean") return truthWords(name)?.[value ? 0 : 1] ?? (value ? "" : null);
   if (name === "class" && Array.isArray(value)) return value.filter(Boolean).join(" ") || null;
@@ -97,6 +99,12 @@ export function attributeText(attribute: Attribute, value: unknown): string | nu
     "BAD_ATTRIBUTE",
     `The attribute ${name} takes a string, a number or a boolean, but ${describe(value)} came. Turn it into text first.`,
   );
+}
+
+/** The prop that stands for an attribute, in whichever case it was spelt. */
+export function siblingIn(props: Readonly<Record<string, unknown>>, name: string): unknown {
+  for (const given in props) if (attributeOf(given).name === name) return props[given];
+  return undefined;
 }
 
 /** Writes one attribute with its leading space, checked and escaped. `props` are the element's others. */
@@ -112,7 +120,7 @@ export function writeAttribute(
   if (text === null) return "";
   if (value === true && text === "") return ` ${attribute.name}`;
   if (attribute.kind === "url" && !(value instanceof Verbatim)) {
-    text = safeAttribute(tag, attribute.name, text, (name) => props[name]);
+    text = safeAttribute(tag, attribute.name, text, (name) => siblingIn(props, name));
   }
   return `${attribute.prefix}${escapeHtml(text)}"`;
 }

@@ -1,5 +1,6 @@
-import type { AttributeValue, Props } from "./attribute-types.ts";
+import type { AttributeName, AttributeValue, Props, ValueFor } from "./attribute-types.ts";
 import { attributeOf, attributeText } from "./attributes.ts";
+import { Compressed } from "./compressed.ts";
 import { type Declarations, declarationEntries } from "./css/declarations.ts";
 import { isSheet, type Sheet } from "./css/sheet.ts";
 import { mergeInlineStyle } from "./css/value.ts";
@@ -9,8 +10,6 @@ import { type Binding, withBindings } from "./events/binding.ts";
 import { CODE_TAGS } from "./html-facts.ts";
 import { checkIndex } from "./modifier/arguments.ts";
 import { editClasses } from "./modifier/attribute-changes.ts";
-import type { Callback } from "./modifier/component-modifier.ts";
-import type { Settable } from "./modifier/modifier.ts";
 import { type Tag, TOP, tagOf } from "./nesting.ts";
 import { Output } from "./output.ts";
 import { changeProps, checkChildren, type PropValues, propOf, readArguments } from "./props.ts";
@@ -27,8 +26,7 @@ interface Extras {
   readonly bindings?: readonly Binding[];
   /** The text of a `script` or `style`. */
   readonly code?: string;
-  /** What `compress` has rendered, by the place that it was rendered for. */
-  readonly rendered?: Map<number, { html: string; out: Output }> | undefined;
+  readonly compressed?: Compressed | undefined;
 }
 
 /**
@@ -38,9 +36,9 @@ interface Extras {
  * @example
  * const list = ul("fruit", li({ text: "fig" })).push(li({ text: "plum" })).style({ margin: 0 });
  */
-export class Component<T extends string = string> extends Bindable implements Writer {
-  /** The element's `id`, by which modifiers find it. Change it with `set("id", name)`. */
-  declare name: string | undefined;
+export class Component<out T extends string = string> extends Bindable implements Writer {
+  /** @internal */
+  declare id: string | undefined;
   /** The text and Servables inside, in order. */
   declare children: Content[];
   /** @internal */
@@ -56,12 +54,21 @@ export class Component<T extends string = string> extends Bindable implements Wr
   constructor(tag: T | Tag, ...values: (Props<T> | Child)[]) {
     super();
     this.kind = typeof tag === "object" && tag !== null ? tag : tagOf(tag);
-    this.name = undefined;
+    this.id = undefined;
     this.children = [];
     this.attributes = "";
     this.props = undefined;
     this.extras = undefined;
     if (values.length > 0) readArguments(this, values);
+  }
+
+  /** The element's `id`, by which modifiers find it. */
+  get name(): string | undefined {
+    return this.id;
+  }
+
+  set name(name: string | undefined) {
+    this.set({ id: name } as Props<T>);
   }
 
   get tag(): T {
@@ -88,7 +95,7 @@ export class Component<T extends string = string> extends Bindable implements Wr
   }
 
   /** Sets attributes. `null` removes one, as `false` does a boolean one. */
-  set(attribute: string, value: Settable[string] | Callback): this;
+  set<Name extends string>(attribute: AttributeName<T, Name>, value: ValueFor<T, Name>): this;
   set(attributes: Props<T>): this;
   set(attribute: string | object, value?: unknown): this {
     changeProps(this, typeof attribute === "string" ? { [attribute]: value } : (attribute as PropValues));
@@ -157,9 +164,9 @@ export class Component<T extends string = string> extends Bindable implements Wr
    * changes to the Components inside it no longer show.
    */
   compress(): this {
-    this.extend({ rendered: new Map() });
-    this[WRITE](new Output(), TOP, 0, 0);
-    return this;
+    const compressed = new Compressed();
+    compressed.write(this, new Output(), TOP, 0, 0);
+    return this.extend({ compressed });
   }
 
   override toString(): string {
@@ -177,18 +184,9 @@ export class Component<T extends string = string> extends Bindable implements Wr
 
   [WRITE](out: Output, parent: Tag, within: number, depth: number): string {
     if (out.stubs !== undefined) return writeStub(out.stubs, this, this.tag);
-    const rendered = this.extras?.rendered;
-    if (rendered === undefined) return writeElement(this, out, parent, within, depth);
-    const place = within * 2 + Number(out.live);
-    let result = rendered.get(place);
-    if (result === undefined) {
-      const own = new Output(out.live);
-      own.trail = out.trail;
-      result = { html: writeElement(this, own, parent, within, depth), out: own };
-      rendered.set(place, result);
-    }
-    out.absorb(result.out);
-    return result.html;
+    const compressed = this.extras?.compressed;
+    if (compressed !== undefined) return compressed.write(this, out, parent, within, depth);
+    return writeElement(this, out, parent, within, depth);
   }
 
   /** @internal How an error names this element. */
@@ -198,7 +196,7 @@ export class Component<T extends string = string> extends Bindable implements Wr
 
   /** @internal */
   extend(extras: Extras): this {
-    this.extras = { ...this.extras, rendered: this.extras?.rendered && new Map(), ...extras };
+    this.extras = { ...this.extras, compressed: this.extras?.compressed && new Compressed(), ...extras };
     return this;
   }
 
@@ -222,6 +220,6 @@ export class Component<T extends string = string> extends Bindable implements Wr
   }
 
   private changed(): this {
-    return this.extras?.rendered ? this.extend({}) : this;
+    return this.extras?.compressed ? this.extend({}) : this;
   }
 }

@@ -1,8 +1,10 @@
 import { hasBody } from "./assets.ts";
 import { Component } from "./component.ts";
 import { isSheet } from "./css/sheet.ts";
+import { describe, ToolipsError } from "./error.ts";
 import { enter, misplaced, type Tag, TOP, tagOf } from "./nesting.ts";
 import { Output } from "./output.ts";
+import { isProps } from "./props.ts";
 import { render } from "./render.ts";
 import { isComponent, PARTS, resolve, write, writeAll } from "./serialize.ts";
 import { type Child, type Content, flatten, SERVABLE, WRITE, type Writer } from "./servable.ts";
@@ -70,6 +72,12 @@ export class HtmlDocument implements Writer {
  * render(htmlDocument({ title: "Hello" }, h1({ text: "Hello" })));
  */
 export function htmlDocument(options: DocumentOptions = {}, ...content: Child[]): HtmlDocument {
+  if (!isProps(options)) {
+    throw new ToolipsError(
+      "BAD_ARGUMENT",
+      `htmlDocument takes its options first, as in htmlDocument({ title }, content), but ${describe(options)} came.`,
+    );
+  }
   return new HtmlDocument(options, flatten(content));
 }
 
@@ -82,7 +90,8 @@ export function wrapDocument(html: string, holdsBody: boolean, attributes = "", 
 }
 
 function isOwnMeta(content: Content): boolean {
-  return isComponent(content) && (content.get("charset") != null || content.get("name") === "viewport");
+  if (!isComponent(content) || content.tag !== "meta") return false;
+  return content.get("charset") != null || content.get("name") === "viewport";
 }
 
 /**

@@ -5,7 +5,7 @@ export type { Declarations } from "./css/declarations.ts";
 export { type AnimationOptions, type Frames, KeyFrames, keyframes } from "./css/keyframes.ts";
 export { css } from "./css/measures.ts";
 export { Sheet, sheet } from "./css/sheet.ts";
-export { type Rules, Style, style } from "./css/style.ts";
+export { type AtRuleBody, type Rules, Style, style } from "./css/style.ts";
 export { type DocumentOptions, HtmlDocument, htmlDocument } from "./document.ts";
 export { ToolipsError } from "./error.ts";
 export type { EventName, EventOptions } from "./events/binding.ts";

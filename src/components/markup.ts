@@ -11,10 +11,13 @@ import { findIn } from "./tree.ts";
 
 /**
  * HTML that is kept as text and turned into Components only when asked: what `html`, `raw`, `parseHtml`
- * and `File.interpolate` return. Once `children` or `find` has been used, it renders from those
+ * and `File.interpolate` return. Once `children` or `find` has handed some out, it renders from those
  * Components, so changes to them show.
  */
 export abstract class Markup implements Writer {
+  /** The Components, once something has looked inside. */
+  #parsed: Content[] | undefined;
+  /** The same, once they were handed out and may have been changed. */
   #children: Content[] | undefined;
 
   /** Writes the markup as text. Servables in its holes go through `write`. */
@@ -29,13 +32,25 @@ export abstract class Markup implements Writer {
 
   /** The top-level Components and text. */
   get children(): Content[] {
-    this.#children ??= this.build(TOP, 0);
+    this.#children ??= this.peek();
     return this.#children;
+  }
+
+  /** @internal The children, for reading only: the markup goes on rendering as text. */
+  peek(): Content[] {
+    this.#parsed ??= this.build(TOP, 0);
+    return this.#parsed;
+  }
+
+  /** @internal What stands for this markup in a deep copy. */
+  copyWith(copyAll: (content: Content[]) => Content[]): Content[] {
+    if (this.#children !== undefined) return copyAll(this.#children);
+    return this instanceof RawMarkup ? [new RawMarkup(this.writeText())] : copyAll(this.peek());
   }
 
   /** The first Component of that name, at any depth. */
   find(name: string): Component | undefined {
-    return findIn(this.children, name);
+    return findIn([this], name);
   }
 
   [SERVABLE](): Child {
@@ -69,7 +84,7 @@ class RawMarkup extends Markup {
     this.#text = wellFormed(text);
   }
 
-  protected writeText(): string {
+  override writeText(): string {
     return this.#text;
   }
 }

@@ -67,8 +67,6 @@ const PARENT_KINDS: Record<string, number> = {
   html: ROOT,
   svg: SVG,
   math: MATH,
-  mglyph: MATH,
-  malignmark: MATH,
 };
 const ANYWHERE = FLOW | TABLE | SECTION | ROW | HEAD;
 const ALLOWED_PARENTS: Record<string, number> = {
@@ -104,6 +102,7 @@ const IMPLIES_END = words("dd dt li optgroup option p rb rp rt rtc");
 const LEAVES_FOREIGN = words(
   "b big blockquote body center code dd div dl dt em font h1 h2 h3 h4 h5 h6 head i li listing menu nobr ol p pre ruby s small span strike strong sub sup table tt u ul var",
 );
+const MATH_MARKS = words("mglyph malignmark");
 const SCOPED = IN_P | IN_BUTTON | IN_NOBR | IN_RUBY;
 const TAG_NAME = /^[a-z][\w.:\u00b7-\ud7ff-]*$/i;
 
@@ -170,14 +169,17 @@ function describeTag(name: string, svg: boolean): Tag {
 
   let ends = PARENT;
   if (ENDS_SCOPE.has(name)) ends |= SCOPED;
-  if (name === "button") ends |= IN_P;
+  if (name === "button" || name === "select") ends |= IN_P;
   if (ENDS_FORMATTING.has(name)) ends |= IN_A;
   if (ENDS_LIST_ITEM.has(name)) ends |= IN_LI | IN_DD;
   if (name === "template") ends |= IN_FORM;
 
   const isVoid = VOID_TAGS.has(name);
   const special =
-    isVoid || textOnly || NEWLINE_TAGS.has(name) || /^(template|select|opt(ion|group))$/.test(name);
+    isVoid ||
+    textOnly ||
+    NEWLINE_TAGS.has(name) ||
+    /^(html|noscript|template|select|opt(ion|group))$/.test(name);
   const foreign = svg && name !== "svg";
   return {
     name,
@@ -185,7 +187,7 @@ function describeTag(name: string, svg: boolean): Tag {
     close: isVoid ? "" : `</${name}>`,
     svg,
     isVoid,
-    plain: !special && !foreign,
+    plain: !special && !foreign && !MATH_MARKS.has(name),
     conflicts: foreign ? PARENT : conflicts,
     keeps: ~ends,
     sets,
@@ -203,6 +205,8 @@ export function isForeign(tag: Tag, within: number): boolean {
 /** Checks that `tag` may stand here, and gives the `within` of its children. */
 export function enter(tag: Tag, parent: Tag, within: number): number {
   const { name } = tag;
+  // These two stay MathML even inside the MathML elements whose other children are HTML.
+  if (MATH_MARKS.has(name) && /^m([inos]|text)$/.test(parent.name)) return (within & ~PARENT) | TEXT_ONLY;
   if (within & FOREIGN || (tag.svg && name !== "svg")) {
     if (within & PARENT & ~FOREIGN) throw misplaced(name, parent.name, "It needs an <svg> around it.");
     if (tag.isVoid || LEAVES_FOREIGN.has(name)) {
@@ -220,6 +224,10 @@ export function enter(tag: Tag, parent: Tag, within: number): number {
   if (clash) {
     const open = Object.entries(OPENS).filter(([, bits]) => bits & clash);
     throw misplaced(name, open.map(([ancestor]) => ancestor).join("> or <"));
+  }
+  if (within & HEAD) {
+    if (parent.name === "noscript" && !/^(link|meta|style)$/.test(name)) throw misplaced(name, "noscript");
+    if (name === "noscript") return (within & ~PARENT) | (tag.sets & ~PARENT) | HEAD;
   }
   if (within & (SELECT | OPTGROUP)) {
     if (name === "option") return (within & ~PARENT) | TEXT_ONLY;

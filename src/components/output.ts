@@ -46,6 +46,7 @@ export class Output {
       this.css ??= new Map();
       this.css.set(rule, written || this.css.get(rule) === true);
     }
+    if (other.headCss) this.headCss = [...(this.headCss ?? []), ...other.headCss];
     this.needsClient ||= other.needsClient;
     this.hasCallbacks ||= other.hasCallbacks;
   }

@@ -113,7 +113,7 @@ function convert(nodes: Tree.ChildNode[], stubs: readonly Servable[], unplaced: 
     const name = isHtml && /^(xmp|plaintext)$/.test(node.tagName) ? "pre" : node.tagName;
     const children = convert(("content" in node ? node.content : node).childNodes, stubs, unplaced);
     if (!isTagName(name)) return children;
-    const props: Record<string, unknown> = {};
+    const props: Record<string, unknown> = Object.create(null);
     for (const { prefix, name, value } of node.attrs) {
       const full = prefix ? `${prefix}:${name}` : name;
       if (isAttributeName(full)) props[full] = new Verbatim(value);

@@ -1,4 +1,11 @@
-import { type Attribute, attributeOf, attributeText, Verbatim, writeAttribute } from "./attributes.ts";
+import {
+  type Attribute,
+  attributeOf,
+  attributeText,
+  siblingIn,
+  Verbatim,
+  writeAttribute,
+} from "./attributes.ts";
 import type { Component } from "./component.ts";
 import { describe, ToolipsError } from "./error.ts";
 import { escapeHtml, wellFormed } from "./escape.ts";
@@ -10,7 +17,8 @@ import { flatten, isServable } from "./servable.ts";
 /** An element's props, by name. */
 export type PropValues = Readonly<Record<string, unknown>>;
 
-function isProps(value: unknown): value is PropValues {
+/** Whether a builder's argument is its props rather than a child. */
+export function isProps(value: unknown): value is PropValues {
   if (typeof value !== "object" || value === null) return false;
   const prototype = Object.getPrototypeOf(value);
   return (
@@ -61,7 +69,7 @@ function writeName(element: Component, name: string): void {
       `${element.label} has a name and also the id ${describe(name)}. Give one.`,
     );
   }
-  element.name = name;
+  element.id = name;
   element.attributes = ` id="${escapeHtml(name)}"${element.attributes}`;
 }
 
@@ -116,21 +124,23 @@ function takeProp(element: Component, attribute: Attribute, value: unknown): voi
 /** Changes some of an element's props. If one is refused, the element stays as it was. */
 export function changeProps(element: Component, changes: PropValues): void {
   const before = { ...element, children: [...element.children] };
-  const props: Record<string, unknown> = {};
-  const changed: Record<string, unknown> = {};
+  const props: Record<string, unknown> = Object.create(null);
+  const changed: Record<string, unknown> = Object.create(null);
   for (const given of Object.keys(element.props ?? {}))
     props[attributeOf(given).name] = element.props?.[given];
   for (const given of Object.keys(changes)) changed[attributeOf(given).name] = changes[given];
   try {
     element.props = Object.assign(props, { id: element.name }, changed);
-    element.name = undefined;
+    element.id = undefined;
     element.attributes = "";
     readProps(element, props, false);
     if ("text" in changed || "children" in changed || ("value" in changed && element.tag === "textarea")) {
       element.children = [];
+      if (element.extras?.code) element.extend({ code: "" });
     }
     for (const [name, value] of Object.entries(changed)) {
       const attribute = attributeOf(name);
+      if (attribute.kind === "event" && !value) dropCallback(element, name.slice(2));
       const isOwn =
         attribute.kind !== "plain" && attribute.kind !== "id" && !isWritten(element, attribute, value);
       if (isOwn && (value != null || name === "key")) takeProp(element, attribute, value);
@@ -142,11 +152,13 @@ export function changeProps(element: Component, changes: PropValues): void {
   }
 }
 
+function dropCallback(element: Component, event: string): void {
+  const bindings = element.extras?.bindings?.filter(({ slot, callback }) => slot !== event || !callback);
+  if (bindings) element.extend({ bindings });
+}
+
 /** A prop's value as it was given. */
 export function propOf(element: Component, given: string): unknown {
-  const { props } = element;
-  const { name } = attributeOf(given);
-  const key = Object.keys(props ?? {}).find((other) => attributeOf(other).name === name);
-  const value = key === undefined ? undefined : props?.[key];
+  const value = siblingIn(element.props ?? {}, attributeOf(given).name);
   return value instanceof Verbatim ? value.text : value;
 }

@@ -1,7 +1,7 @@
 import type { Component } from "./component.ts";
 import { isSheet } from "./css/sheet.ts";
 import { ToolipsError } from "./error.ts";
-import { escapeHtml, escapeScript, escapeStyle } from "./escape.ts";
+import { escapeHtml, escapeScript, escapeStyle, wellFormed } from "./escape.ts";
 import { writeBindings } from "./events/binding.ts";
 import { CODE_TAGS, KEY_ATTRIBUTE, NEWLINE_TAGS, UNPARSED_TAGS } from "./html-facts.ts";
 import { limits } from "./limits.ts";
@@ -11,6 +11,7 @@ import {
   INERT,
   impliedParent,
   isForeign,
+  MATH,
   misplaced,
   NO_TEXT,
   neededParent,
@@ -27,6 +28,8 @@ export const COMPONENT: unique symbol = Symbol.for("toolips.component");
 /** The method by which Markup gives its parts, parsed for a place. */
 export const PARTS: unique symbol = Symbol.for("toolips.parts");
 
+const HTML_ENCODING = /^(text\/html|application\/xhtml\+xml)$/i;
+
 /** Whether a value is a Component, of this copy of toolips or another. */
 export function isComponent(value: unknown): value is Component {
   return typeof value === "object" && value !== null && COMPONENT in value;
@@ -38,7 +41,7 @@ export function write(content: Content, out: Output, parent: Tag, within: number
     if (within & NO_TEXT && /[^ \t\n\f]/.test(content)) throw misplaced("#text", parent.name);
     return escapeHtml(content);
   }
-  if (depth > 30) checkDepth(content, out, depth);
+  if (depth > 30 || depth >= limits.depth) checkDepth(content, out, depth);
   if ((content as Writer)[WRITE] !== undefined) return (content as Writer)[WRITE](out, parent, within, depth);
   return writeAll(flatten(content[SERVABLE]()), out, parent, within, depth + 1);
 }
@@ -155,7 +158,8 @@ function writeInside(
   const { kind, children, tag } = element;
   if (CODE_TAGS.has(tag)) return writeCode(element, foreign);
   if (foreign) {
-    const holdsHtml = tag === "annotation-xml" && /html/i.test(`${element.get("encoding")}`);
+    const holdsHtml =
+      tag === "annotation-xml" && within & MATH && HTML_ENCODING.test(`${element.get("encoding")}`);
     return writeAll(children, out, kind, holdsHtml ? asParent(tagOf("div"), within) : within, depth);
   }
   if (kind.isVoid || UNPARSED_TAGS.has(tag)) {
@@ -169,11 +173,21 @@ function writeInside(
     const needed = isComponent(first) ? neededParent(first.tag) : undefined;
     return writeAll(parts, out, kind, needed ? asParent(tagOf(needed), within) : within, depth);
   }
+  if (tag === "html")
+    return writeAll(checkedRoot(resolve(children, out, kind, within, depth)), out, kind, within, depth);
   const chosen = tag === "select" ? element.get("value") : undefined;
   const content =
     chosen == null ? children : choose(children, [chosen].flat().map(String), kind, within, depth);
   const html = writeAll(content, out, kind, within, depth);
   return NEWLINE_TAGS.has(tag) && html.startsWith("\n") ? `\n${html}` : html;
+}
+
+/** Refuses the children of `html` unless they are one `head` and then one `body`, or either alone. */
+function checkedRoot(children: Content[]): Content[] {
+  const order = children.filter(isComponent).map(({ tag }) => tag);
+  const late = order.findIndex((tag, index) => index > 0 && (tag !== "body" || order[index - 1] !== "head"));
+  if (late < 0) return children;
+  throw misplaced(order[late] as string, "html", "It holds one <head> and then one <body>.");
 }
 
 /** The error for children given to an element that can have none. */
@@ -215,7 +229,7 @@ function writeCode(element: Component, foreign: boolean): string {
   if (
     tag === "script" &&
     !/^$|script|json|module|importmap|rules/i.test(type) &&
-    /<\/script|<!--.*<script/is.test(code)
+    escaped !== wellFormed(code)
   ) {
     throw new ToolipsError(
       "UNSAFE_SCRIPT",

@@ -1,12 +1,18 @@
-// Walks over trees of Components. Markup is looked into, which turns it into Components.
+// Walks over trees of Components. Markup is looked into, but renders as before unless a walk ends inside it.
 import type { Component } from "./component.ts";
 import { describe, nearest, ToolipsError } from "./error.ts";
+import type { Markup } from "./markup.ts";
 import { TOP } from "./nesting.ts";
 import { Output } from "./output.ts";
 import { checkDepth, isComponent, PARTS } from "./serialize.ts";
 import { type Content, flatten, SERVABLE, type Servable, WRITE } from "./servable.ts";
 
+function isMarkup(servable: Servable): servable is Markup {
+  return PARTS in servable && "peek" in servable;
+}
+
 function childrenOf(servable: Servable): Content[] {
+  if (isMarkup(servable)) return servable.peek();
   if (!(WRITE in servable)) return flatten(servable[SERVABLE]());
   const known = servable as { children?: Content[]; [PARTS]?(parent: typeof TOP, within: number): Content[] };
   return known.children ?? known[PARTS]?.(TOP, 0) ?? [];
@@ -23,7 +29,9 @@ function walk(
     if (visit(content, siblings)) return true;
     if (typeof content === "string") return false;
     checkDepth(content, out, depth);
-    return walk(childrenOf(content), visit, out, depth + 1);
+    const ended = walk(childrenOf(content), visit, out, depth + 1);
+    if (ended && isMarkup(content)) void content.children;
+    return ended;
   });
 }
 
@@ -65,14 +73,16 @@ export function textOf(content: Content[]): string {
   return text;
 }
 
-/** A deep copy of a Component. Markup in it becomes Components; Styles and users' own Servables are shared, not copied. */
+/** A deep copy of a Component. Styles and users' own Servables are shared, not copied. */
 export function copyOf<T extends Component>(original: T, out = new Output(), depth = 0): T {
   checkDepth(original, out, depth);
   const copyOne = (child: Content): Content[] => {
     if (isComponent(child)) return [copyOf(child, out, depth + 1)];
-    return typeof child !== "string" && PARTS in child ? childrenOf(child).flatMap(copyOne) : [child];
+    return typeof child !== "string" && isMarkup(child)
+      ? child.copyWith((all) => all.flatMap(copyOne))
+      : [child];
   };
   const copy: T = Object.assign(Object.create(Object.getPrototypeOf(original)), original);
   copy.children = original.children.flatMap(copyOne);
-  return copy.extras?.rendered ? copy.extend({}) : copy;
+  return copy.extras?.compressed ? copy.extend({}) : copy;
 }

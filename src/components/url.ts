@@ -31,7 +31,8 @@ export function safeAttribute(
   sibling: (attribute: string) => unknown,
 ): string {
   if (URL_ATTRIBUTES.has(attribute)) {
-    return attribute === "data" && tag !== "object" ? value : safeUrl(value, MEDIA_TAGS.has(tag));
+    if (attribute === "data" && tag !== "object") return value;
+    return safeUrl(value, MEDIA_TAGS.has(tag) && attribute !== "formaction");
   }
   if (attribute === "content") {
     const describes = (sibling("name") ?? sibling("property")) != null && sibling("http-equiv") == null;

@@ -3,16 +3,16 @@ import { describe, ToolipsError } from "../error.ts";
 import { wellFormed } from "../escape.ts";
 import { safeCssValue } from "./value.ts";
 
-type Optional<T, Extra> = { [Property in keyof T]?: T[Property] | Extra | null | undefined };
+type Optional<T, Extra> = { [Property in keyof T]?: T[Property] | Extra | false | null | undefined };
 
 /**
- * CSS properties in camel or hyphen case, and custom properties. `null` leaves one out, or removes it.
+ * CSS properties in camel or hyphen case, and custom properties. `null` or `false` leaves one out, or removes it.
  *
  * @example
  * const look: Declarations = { marginTop: "5px", "font-weight": 600, "--accent": "teal" };
  */
 export type Declarations<Extra = never> = Optional<Properties & PropertiesHyphen, Extra> & {
-  [custom: `--${string}`]: string | number | Extra | null | undefined;
+  [custom: `--${string}`]: string | number | Extra | false | null | undefined;
 };
 
 const known = new Map<string, string>();
@@ -46,9 +46,20 @@ export function propertyValue(property: string, value: unknown): string | null {
   );
 }
 
+/** Refuses declarations that are not an object, such as CSS written as text. */
+export function checkedBlock(declarations: object): object {
+  if (typeof declarations === "object" && declarations !== null && !Array.isArray(declarations)) {
+    return declarations;
+  }
+  throw new ToolipsError(
+    "BAD_CSS",
+    `CSS declarations are an object, such as { color: "red" }, but ${describe(declarations)} came.`,
+  );
+}
+
 /** Each declaration as a name and a safe value. */
 export function declarationEntries(declarations: object): [string, string | null][] {
-  return Object.entries(declarations).map(([name, value]) => [
+  return Object.entries(checkedBlock(declarations)).map(([name, value]) => [
     propertyName(name),
     propertyValue(name, value),
   ]);
@@ -57,7 +68,7 @@ export function declarationEntries(declarations: object): [string, string | null
 /** Writes declarations as they stand in a `style` attribute or between a rule's braces. */
 export function writeDeclarations(declarations: object): string {
   let css = "";
-  for (const property of Object.keys(declarations)) {
+  for (const property of Object.keys(checkedBlock(declarations))) {
     const name = propertyName(property);
     const value = propertyValue(property, (declarations as Record<string, unknown>)[property]);
     if (value !== null) css += `${css && ";"}${name}:${value}`;

@@ -5,6 +5,10 @@ import { Sheet } from "./sheet.ts";
 import { checkedPrelude } from "./style.ts";
 import { safeCssValue } from "./value.ts";
 
+/** Words that the `animation` property would not read as a name. */
+const KEYWORD =
+  /^(none|auto|default|inherit|initial|unset|revert(-layer)?|linear|ease(-in)?(-out)?|step-(start|end)|infinite|normal|reverse|alternate(-reverse)?|forwards|backwards|both|running|paused)$/i;
+
 /** The frames of an animation, under `from`, `to` or a percentage. */
 export type Frames = { from?: Declarations; to?: Declarations; [offset: `${string}%`]: Declarations };
 
@@ -30,10 +34,10 @@ export class KeyFrames extends Sheet {
   readonly name: string;
 
   constructor(name: string, frames: Frames, options: AnimationOptions = {}) {
-    if (!/^-?[a-z_\u00a0-\ud7ff][\w\u00a0-\ud7ff-]*$/i.test(name)) {
+    if (!/^-?[a-z_\u00a0-\ud7ff][\w\u00a0-\ud7ff-]*$/i.test(name) || KEYWORD.test(name)) {
       throw new ToolipsError(
         "BAD_CSS",
-        `${describe(name)} cannot name an animation: use letters, digits and hyphens.`,
+        `${describe(name)} cannot name an animation: use letters, digits and hyphens, and no keyword of the animation property.`,
       );
     }
     const steps = Object.entries(frames).map(

@@ -1,6 +1,6 @@
 import { describe, ToolipsError } from "../error.ts";
 import { escapeHtml, escapeStyle } from "../escape.ts";
-import { enter, FOREIGN, HEAD, type Tag, TEXT_ONLY, TOP, tagOf } from "../nesting.ts";
+import { enter, FOREIGN, HEAD, INERT, type Tag, TEXT_ONLY, TOP, tagOf } from "../nesting.ts";
 import { Output } from "../output.ts";
 import { type Child, flatten, PAYLOAD, type Payload, SERVABLE, WRITE, type Writer } from "../servable.ts";
 import { writeStub } from "../stub.ts";
@@ -44,6 +44,8 @@ export class Sheet implements Writer {
     if (out.stubs) return writeStub(out.stubs, this, "style");
     if (parent.name === "style" && within & TEXT_ONLY) return escapeStyle(this.css);
     enter(tagOf("style"), parent, within);
+    // Rules in a template or a noscript do not reach the page, so they do not count as written.
+    if (within & INERT) return styleElement(this.css, within);
     out.css ??= new Map();
     let css = "";
     for (const rule of this.rules) {
@@ -52,12 +54,16 @@ export class Sheet implements Writer {
       css += rule;
     }
     if (within & HEAD) out.headCss = [...(out.headCss ?? []), ...this.rules];
-    return css && `<style>${within & FOREIGN ? escapeHtml(css) : escapeStyle(css)}</style>`;
+    return styleElement(css, within);
   }
 
   toString(): string {
     return this[WRITE](new Output(), TOP, 0);
   }
+}
+
+function styleElement(css: string, within: number): string {
+  return css && `<style>${within & FOREIGN ? escapeHtml(css) : escapeStyle(css)}</style>`;
 }
 
 /** Whether a value is a Sheet, a Style or KeyFrames. */

@@ -1,21 +1,29 @@
 import { describe, ToolipsError } from "../error.ts";
 import { wellFormed } from "../escape.ts";
 import { limits } from "../limits.ts";
-import { type Declarations, writeDeclarations } from "./declarations.ts";
+import { checkedBlock, type Declarations, writeDeclarations } from "./declarations.ts";
 import { Sheet } from "./sheet.ts";
 import { isSelfContained } from "./value.ts";
 
-/** Declarations, with nested rules under a pseudo-class, an at-rule or a selector that holds `&`. */
+/**
+ * Declarations, with nested rules. A key that begins with `:` or `@` applies to the element itself, `&`
+ * stands for the outer selector, and any other selector picks descendants.
+ */
 export type Rules = Declarations & {
   [nested: `${":" | "@" | "&" | ">" | "+" | "~" | "[" | "." | " "}${string}` | `${string}&${string}`]:
     | Rules
     | undefined;
 };
 
+/** What an at-rule holds: descriptors, as in `@font-face`, or rules by selector, as in `@media`. */
+export type AtRuleBody = { [descriptorOrSelector: string]: string | number | Rules | undefined };
+
 /** Refuses a selector or an at-rule's condition that could end its rule or its element. */
 export function checkedPrelude(prelude: string): string {
   if (typeof prelude === "string" && prelude.trim() && !prelude.includes("</")) {
-    if (isSelfContained(prelude.replace(/\\[^\w\s]/g, "_"))) return wellFormed(prelude);
+    // Escaped punctuation, as in `.md\:wide`, is part of a name.
+    const plain = prelude.replace(/\\[^\w\s]/g, "_");
+    if (isSelfContained(plain)) return wellFormed(prelude);
   }
   throw new ToolipsError(
     "BAD_CSS",
@@ -23,13 +31,20 @@ export function checkedPrelude(prelude: string): string {
   );
 }
 
-/** Splits a selector list at the commas that are outside brackets and quotes. */
-function alternatives(selector: string): string[] {
-  const parts = [""];
+/** Each character, escape or string of a selector, with the number of brackets that it is in or part of. */
+function* tokensOf(selector: string): Generator<[token: string, depth: number]> {
   let depth = 0;
   for (const [token] of selector.matchAll(/"[^"]*"|'[^']*'|\\.|./gs)) {
     if (token === "(" || token === "[") depth++;
+    yield [token, depth];
     if (token === ")" || token === "]") depth--;
+  }
+}
+
+/** Splits a selector list at the commas that are outside brackets and quotes. */
+function alternatives(selector: string): string[] {
+  const parts = [""];
+  for (const [token, depth] of tokensOf(selector)) {
     if (token === "," && depth === 0) parts.push("");
     else parts[parts.length - 1] += token;
   }
@@ -44,7 +59,7 @@ function nest(parent: string, child: string): string {
       inner.map((part) => {
         const placed = part.replace(/"[^"]*"|'[^']*'|&/g, (token) => (token === "&" ? outer : token));
         if (placed !== part) return placed;
-        return /^[:[. ]/.test(part) ? outer + part : `${outer} ${part}`;
+        return part.startsWith(":") ? outer + part : `${outer} ${part.trimStart()}`;
       }),
     )
     .join(",");
@@ -54,21 +69,28 @@ function writeRules(selector: string, rules: object, depth: number): string {
   if (depth > limits.depth)
     throw new ToolipsError("TOO_DEEP", "A style holds itself, or passes limits.depth.");
   const declarations: Record<string, unknown> = {};
+  const isAtRule = selector.startsWith("@");
   let nested = "";
   for (const [key, value] of Object.entries(rules)) {
     if (typeof value !== "object" || value === null) {
-      if (value != null) declarations[key] = value;
-    } else if (key.startsWith("@"))
+      if (value != null && value !== false) declarations[key] = value;
+    } else if (isAtRule) nested += writeRules(checkedPrelude(key), value, depth + 1);
+    else if (key.startsWith("@"))
       nested += `${checkedPrelude(key)}{${writeRules(selector, value, depth + 1)}}`;
     else nested += writeRules(nest(selector, checkedPrelude(key)), value, depth + 1);
   }
   const own = writeDeclarations(declarations);
+  if (isAtRule) return `${selector}{${own}${own && nested && ";"}${nested}}`;
   return (own && `${selector}{${own}}`) + nested;
 }
 
 /** The classes of the element that a selector's first alternative picks. */
 function subjectClasses(selector: string): string[] {
-  const outside = (alternatives(selector)[0] as string).replace(/\([^)]*\)+|\[[^\]]*\]/g, "");
+  if (selector.startsWith("@")) return [];
+  let outside = "";
+  for (const [token, depth] of tokensOf(alternatives(selector)[0] as string)) {
+    if (depth === 0) outside += token;
+  }
   const subject =
     outside
       .trim()
@@ -82,8 +104,10 @@ function subjectClasses(selector: string): string[] {
 export class Style extends Sheet {
   readonly selector: string;
 
-  constructor(selector: string, rules: Rules) {
-    super([writeRules(checkedPrelude(selector), rules, 0)], subjectClasses(selector));
+  constructor(selector: string, rules: Rules | AtRuleBody) {
+    const prelude = checkedPrelude(selector).trim();
+    const text = writeRules(prelude, checkedBlock(rules), 0);
+    super(text === "" ? [] : [text], subjectClasses(prelude));
     this.selector = selector;
   }
 }
@@ -95,6 +119,8 @@ export class Style extends Sheet {
  * const post = style("div.post", { color: "red", ":hover": { color: "blue" } });
  * div("first").style(post);
  */
-export function style(selector: string, rules: Rules): Style {
+export function style(atRule: `@${string}`, body: AtRuleBody): Style;
+export function style(selector: string, rules: Rules): Style;
+export function style(selector: string, rules: Rules | AtRuleBody): Style {
   return new Style(selector, rules);
 }

@@ -1,12 +1,12 @@
 // CSS as text. The browser client shares this file, so it imports nothing.
 
-const STRING = String.raw`"(?:[^"\\\n\r\f]|\\[^\r])*"|'(?:[^'\\\n\r\f]|\\[^\r])*'`;
+const STRING = String.raw`"[^"\\\n\r\f]*(?:\\[^\r][^"\\\n\r\f]*)*"|'[^'\\\n\r\f]*(?:\\[^\r][^'\\\n\r\f]*)*'`;
 const BARE_URL = String.raw`url\([^"'()\\{}[\]*]*\)`;
 const TOKEN = /* @__PURE__ */ new RegExp(
-  String.raw`${STRING}|${BARE_URL}|url\((?!\s*["'])|/\*|[()[\]"'\\;{}]`,
+  String.raw`${STRING}|${BARE_URL}|url\((?![ \t\n\r\f]*["'])|/\*|[()[\]"'\\;{}]`,
   "gi",
 );
-const DECLARATION = /* @__PURE__ */ new RegExp(String.raw`(?:${STRING}|${BARE_URL}|\\[^]|[^;])+`, "gi");
+const DECLARATION = /* @__PURE__ */ new RegExp(String.raw`(?:${STRING}|url\([^"'()]*\)|\\[^]|[^;])+`, "gi");
 
 /** Whether every string and bracket in a piece of CSS is closed, and nothing in it ends a declaration. */
 export function isSelfContained(css: string): boolean {
@@ -52,8 +52,9 @@ export function mergeInlineStyle(
 ): string | null {
   const declarations = parseInlineStyle(style);
   for (const [property, value] of changes) {
-    if (value === null) declarations.delete(property);
-    else declarations.set(property, value);
+    // A changed property goes last, so that it wins over a shorthand that was set before it.
+    declarations.delete(property);
+    if (value !== null) declarations.set(property, value);
   }
   return [...declarations].map((declaration) => declaration.join(":")).join(";") || null;
 }
