@@ -1,0 +1,95 @@
+// Holes in the value of an attribute. The static parts come with their entities decoded.
+import { type Attribute, attributeText, writeAttribute } from "../attributes.ts";
+import { describe, ToolipsError } from "../error.ts";
+import { escapeHtml } from "../escape.ts";
+import { URL_ATTRIBUTES } from "../html-facts.ts";
+import type { PropValues } from "../props.ts";
+import { fillerOf, located, type Pieces, type Slot, soleSlot, unsafeHole, type Values } from "./pieces.ts";
+import type { Program } from "./program.ts";
+import { styleFiller } from "./style-holes.ts";
+import { textOfValue } from "./text-holes.ts";
+
+const NAMES_HOST = /^([a-z][a-z\d+.-]*:|[/\\]{2})/i;
+const HOST_ENDED = /^(https?:)?[/\\]{2}[^/\\?#]+[/\\?#]/i;
+const HOST_ADVICE = "Type the host and the slash after it, or begin the URL with a path.";
+
+function asBrowserReads(url: string): string {
+  return url.replace(/^[\0- ]+|[\t\n\r]/g, "");
+}
+
+function loadsCode(tag: string, name: string): boolean {
+  return tag === "script" ? /^(src|(xlink:)?href)$/.test(name) : tag === "base" && name === "href";
+}
+
+function partWriter(attribute: Attribute): (value: unknown) => string {
+  return (value) =>
+    attribute.name === "class" && Array.isArray(value)
+      ? (attributeText(attribute, value) ?? "")
+      : textOfValue(value, `the attribute ${attribute.name}`);
+}
+
+/** Keeps the holes in the URL of a script or a base from choosing its host. */
+function hostKeeper(tag: string, attribute: Attribute, pieces: Pieces): (values: Values) => string {
+  const slot = pieces.slots[0] as Slot;
+  const start = asBrowserReads(pieces.parts[0] as string);
+  const fill = fillerOf(pieces, () => partWriter(attribute));
+  if (HOST_ENDED.test(start)) return fill;
+  if (start === "" || NAMES_HOST.test(start)) {
+    throw unsafeHole(slot, `in the host of <${tag} ${attribute.name}>`, HOST_ADVICE);
+  }
+  return located(slot, (values: Values) => {
+    const url = fill(values);
+    if (!NAMES_HOST.test(asBrowserReads(url))) return url;
+    throw new ToolipsError(
+      "UNSAFE_HOLE",
+      `A value turned <${tag} ${attribute.name}> into ${describe(url)}, which names a host. ${HOST_ADVICE}`,
+    );
+  });
+}
+
+/** Gives the attribute's value as a builder would be given it. A lone hole keeps its value's type. */
+export function propFiller(tag: string, attribute: Attribute, pieces: Pieces): (values: Values) => unknown {
+  if (loadsCode(tag, attribute.name)) return hostKeeper(tag, attribute, pieces);
+  const sole = soleSlot(pieces);
+  if (sole) return (values) => values[sole.index];
+  if (attribute.kind === "event" || attribute.kind === "srcdoc") {
+    const whole = attribute.kind === "event" ? "a callback" : "a Servable";
+    const advice = `Make the whole value one hole, and give it ${whole}.`;
+    throw unsafeHole(pieces.slots[0] as Slot, `in the code of ${attribute.name}`, advice, "UNSAFE_ATTRIBUTE");
+  }
+  return attribute.name === "style" ? styleFiller(pieces) : fillerOf(pieces, () => partWriter(attribute));
+}
+
+/** Adds an attribute that has holes to a Program. `siblings` are the element's other attributes. */
+export function compileAttribute(
+  program: Program,
+  tag: string,
+  attribute: Attribute,
+  pieces: Pieces,
+  siblings: PropValues = {},
+): void {
+  const { name, kind, prefix } = attribute;
+  const fill = propFiller(tag, attribute, pieces);
+  const sole = soleSlot(pieces);
+  const isText = kind === "plain" || kind === "value" || kind === "id";
+  const hasSafeScheme =
+    URL_ATTRIBUTES.has(name) && !loadsCode(tag, name) && /^([/#?.]|https?:)/.test(pieces.parts[0] as string);
+  if (sole || name === "style" || !(isText || hasSafeScheme)) {
+    const write = located(pieces.slots[0] as Slot, (values: Values) => {
+      const html = writeAttribute(tag, attribute, fill(values), siblings);
+      return kind === "id" && html.length <= ' id=""'.length ? "" : html;
+    });
+    program.hole(write, sole && isText && kind !== "id" ? sole.index : -1, prefix);
+    return;
+  }
+  program.text(prefix + escapeHtml(pieces.parts[0] as string));
+  const writePart = partWriter(attribute);
+  for (const [position, slot] of pieces.slots.entries()) {
+    program.hole(
+      located(slot, (values: Values) => escapeHtml(writePart(values[slot.index]))),
+      slot.index,
+    );
+    program.text(escapeHtml(pieces.parts[position + 1] as string));
+  }
+  program.text('"');
+}

@@ -1,0 +1,117 @@
+// Holes in JavaScript and JSON.
+import jsTokens from "js-tokens";
+import { describe, ToolipsError } from "../error.ts";
+import { isServable } from "../servable.ts";
+import { type Filler, fillerOf, type Pieces, type Slot, unsafeHole } from "./pieces.ts";
+import { joinKept, textOfValue } from "./text-holes.ts";
+
+const STAND_IN = "$_";
+const IN_NAME = "in a name";
+const CLOSED_PLACES: Record<string, string> = {
+  MultiLineComment: "in a comment",
+  SingleLineComment: "in a comment",
+  HashbangComment: "in a comment",
+  RegularExpressionLiteral: "in a regular expression",
+  NoSubstitutionTemplate: "in a template literal",
+  TemplateHead: "in a template literal",
+  TemplateMiddle: "in a template literal",
+  TemplateTail: "in a template literal",
+};
+
+/** The language of a `script` element of this type, if it is one that values can be written in. */
+export function scriptLanguage(type: string): "js" | "json" | undefined {
+  if (/^\s*(module|(text|application)\/(x-)?(java|ecma)script\b.*)?\s*$/i.test(type)) return "js";
+  return /^\s*(importmap|speculationrules|[^;]*[/+]json\b.*)\s*$/i.test(type) ? "json" : undefined;
+}
+
+/** For each hole: "value", "string", or words for a place that takes no value. */
+function placesOf({ parts, slots }: Pieces): string[] {
+  const places: string[] = [];
+  let hole = (parts[0] as string).length;
+  let end = 0;
+  let previous = "";
+  for (const { type, value } of jsTokens(parts.join(STAND_IN))) {
+    end += value.length;
+    while (places.length < slots.length && hole < end) {
+      if (type === "StringLiteral") {
+        places.push(endsInEscape(parts[places.length] as string) ? "after a backslash" : "string");
+      } else if (value === STAND_IN && previous !== "." && previous !== "?.") places.push("value");
+      else places.push(CLOSED_PLACES[type] ?? IN_NAME);
+      hole += STAND_IN.length + (parts[places.length] as string).length;
+    }
+    if (places.length === slots.length) break;
+    if (!/Space|Comment|Terminator/.test(type)) previous = value;
+  }
+  return places;
+}
+
+/** Whether text ends in a backslash that would escape what follows. */
+export function endsInEscape(text: string): boolean {
+  let start = text.length;
+  while (text[start - 1] === "\\") start--;
+  return (text.length - start) % 2 === 1;
+}
+
+function hex(character: string): string {
+  return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
+}
+
+function refuseNonData(_key: string, value: unknown): unknown {
+  const unfit =
+    typeof value === "function" ||
+    typeof value === "symbol" ||
+    typeof value === "bigint" ||
+    isServable(value) ||
+    value instanceof Promise ||
+    value instanceof Map ||
+    value instanceof Set;
+  if (!unfit) return value;
+  throw new ToolipsError(
+    "UNSAFE_SCRIPT",
+    `A hole in a script takes what JSON can hold, but ${describe(value)} came. Pass plain data.`,
+  );
+}
+
+function jsonOf(value: unknown): string {
+  try {
+    const plain = typeof value === "string" || typeof value === "number";
+    const json = JSON.stringify(value, plain ? undefined : refuseNonData) ?? "null";
+    return json.replace(/[<>&'\u2028\u2029]/g, hex);
+  } catch (error) {
+    if (!(error instanceof TypeError && /circular|cyclic/i.test(error.message))) throw error;
+    throw new ToolipsError("CYCLE", "The value for a hole in a script holds itself, which JSON cannot.", {
+      cause: error,
+    });
+  }
+}
+
+function stringContent(value: unknown): string {
+  return jsonOf(typeof value === "boolean" ? `${value}` : textOfValue(value, "a script's string")).slice(
+    1,
+    -1,
+  );
+}
+
+function literalWriter(language: "js" | "json", before: string): (value: unknown) => string {
+  // After a minus sign, a negative number would make the operator `--`.
+  const gap = before.endsWith("-") ? " " : "";
+  if (language === "json") return jsonOf;
+  // In an object literal, unlike in JSON, a plain key `__proto__` would set the prototype.
+  return (value) => gap + jsonOf(value).replace(/([{,])"__proto__":/g, '$1["__proto__"]:');
+}
+
+/** Fills a script's holes: with a JSON literal, or inside quotes with the string's escaped content. */
+export function scriptFiller(given: Pieces, language: "js" | "json"): Filler {
+  const all = placesOf(given);
+  const pieces = joinKept(given, (slot: Slot, position) => {
+    const place = all[position] as string;
+    if (place === "value" || place === "string") return false;
+    // In a file, `a$b` and `a.$b` are the script's own names, but braces there can only be a mistake.
+    if (slot.typed !== undefined && !(place === IN_NAME && slot.typed.endsWith("}"))) return true;
+    throw unsafeHole(slot, `${place} in a script`, "Give the value to a variable, and use that.");
+  });
+  const places = all.filter((place) => place === "value" || place === "string");
+  return fillerOf(pieces, (_, position) =>
+    places[position] === "string" ? stringContent : literalWriter(language, pieces.parts[position] as string),
+  );
+}

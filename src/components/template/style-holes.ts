@@ -1,0 +1,68 @@
+// Holes in a style sheet or a `style` attribute.
+import { writeDeclarations } from "../css/declarations.ts";
+import { isSheet } from "../css/sheet.ts";
+import { escapeCss, safeCssValue } from "../css/value.ts";
+import { wellFormed } from "../escape.ts";
+import { type Filler, fillerOf, MARK, type Pieces, unsafeHole } from "./pieces.ts";
+import { endsInEscape } from "./script-holes.ts";
+import { joinKept, textOfValue } from "./text-holes.ts";
+
+type Place = "bare" | "string" | "url" | "comment" | "escape";
+
+// A function whose name is a hole might be `url`, so its argument is treated as one.
+const TOKEN =
+  /\\[^\0]|(\/\*[\s\S]*?(?:\*\/|$))|("(?:[^"\\\n]|\\[\s\S])*"?|'(?:[^'\\\n]|\\[\s\S])*'?)|((?:url|\0)\((?!\s*["'])(?:[^)\\]|\\[\s\S])*)|\0/gi;
+
+function placesOf({ parts }: Pieces): Place[] {
+  const places: Place[] = [];
+  for (const [token, comment, string, url] of parts.join(MARK).matchAll(TOKEN)) {
+    for (let at = token.indexOf(MARK); at >= 0; at = token.indexOf(MARK, at + 1)) {
+      if (comment) places.push("comment");
+      else if (endsInEscape(parts[places.length] as string)) places.push("escape");
+      else places.push(string ? "string" : url && at > 0 ? "url" : "bare");
+    }
+  }
+  return places;
+}
+
+function cssText(value: unknown): string {
+  return wellFormed(textOfValue(value, "CSS"));
+}
+
+function bareValue(value: unknown): string {
+  if (isSheet(value)) return value.css;
+  if (typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype) {
+    return writeDeclarations(value);
+  }
+  const text = cssText(value);
+  // With the text before it, such a value could complete `/*` or `url(`.
+  if (/^(\*|(r?l)?\()/i.test(text)) return escapeCss(text, /[;{}<&@"'()[\]\\*/]/g);
+  // An at-rule needs no semicolon at the end of a sheet, and in SVG an entity is read before the CSS is.
+  const safe = safeCssValue(text).replace(/\\.|[@&]/gs, (found) =>
+    found.length > 1 ? found : escapeCss(found, /./g),
+  );
+  return safe.endsWith("/") ? `${safe} ` : safe;
+}
+
+const WRITERS = {
+  bare: bareValue,
+  string: (value: unknown): string => escapeCss(cssText(value), /["'\\<&\n\r\f]/g),
+  url: (value: unknown): string => escapeCss(cssText(value), /["'\\<&();{}[\]*\s\p{Cc}]/gu),
+};
+
+/** Fills holes in CSS so that no value can end its string, declaration, rule or element. */
+export function styleFiller(given: Pieces): Filler {
+  const all = placesOf(given);
+  const pieces = joinKept(given, (slot, position) => {
+    const place = all[position] as Place;
+    if (place in WRITERS) return false;
+    if (slot.typed !== undefined) return true;
+    throw unsafeHole(
+      slot,
+      `${place === "comment" ? "in a comment" : "after a backslash"} in CSS`,
+      "Move it.",
+    );
+  });
+  const places = all.filter((place): place is keyof typeof WRITERS => place in WRITERS);
+  return fillerOf(pieces, (_, position) => WRITERS[places[position] as keyof typeof WRITERS]);
+}

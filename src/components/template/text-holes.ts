@@ -1,0 +1,26 @@
+// Holes in plain text, and what the holes of every language share.
+import { describe, ToolipsError } from "../error.ts";
+import type { Pieces, Slot } from "./pieces.ts";
+
+/** A value as text, for a place that holds no markup. As among children, empty values write nothing. */
+export function textOfValue(value: unknown, place: string): string {
+  if (typeof value === "string") return value;
+  if (typeof value === "number" || typeof value === "bigint" || value instanceof URL) return `${value}`;
+  if (value == null || typeof value === "boolean") return "";
+  throw new ToolipsError(
+    "BAD_VALUE",
+    `A hole in ${place} takes a string or a number, but ${describe(value)} came. Turn it into text first.`,
+  );
+}
+
+/** Turns the holes that `staysAsTyped` picks back into static text. */
+export function joinKept(pieces: Pieces, staysAsTyped: (slot: Slot, position: number) => boolean): Pieces {
+  const parts = [pieces.parts[0] as string];
+  const slots: Slot[] = [];
+  for (const [position, slot] of pieces.slots.entries()) {
+    const after = pieces.parts[position + 1] as string;
+    if (staysAsTyped(slot, position)) parts[slots.length] += slot.typed + after;
+    else parts[slots.push(slot)] = after;
+  }
+  return { parts, slots };
+}

@@ -1,0 +1,145 @@
+// Finds the placeholders in a text, and compiles it once for each set of names that is supplied.
+import { describe, nearest, ToolipsError } from "../components/error.ts";
+import { wellFormed } from "../components/escape.ts";
+import { checkSourceLength } from "../components/parse.ts";
+import { MARK, mark, type Pieces, piecesOf, type Slot } from "../components/template/pieces.ts";
+import { joinKept } from "../components/template/text-holes.ts";
+import { ABSENT, lookUp, namesNear, scopesOf } from "./supplied.ts";
+
+const WORD = String.raw`[\p{L}_][\p{L}\p{M}\p{N}_]*`;
+const PLACEHOLDER = new RegExp(
+  String.raw`\$(\$?)(${WORD})|\$\{(${WORD}(?:[.-][\p{L}\p{M}\p{N}_]+)*)\}`,
+  "gu",
+);
+const KEPT_VARIANTS = 16;
+
+/** A placeholder. Its `index` is -1 if its name is not supplied. */
+export interface Placeholder extends Slot {
+  readonly name: string;
+  readonly typed: string;
+  readonly where: string;
+}
+
+/** Thrown while compiling, and turned into an error where the supplied names are known. */
+class Unknown {
+  readonly placeholder: Placeholder;
+
+  constructor(placeholder: Placeholder) {
+    this.placeholder = placeholder;
+  }
+}
+
+/** A text in which each placeholder that is supplied, or has braces, has become a mark. */
+export class Marked {
+  readonly text: string;
+  readonly placeholders: readonly Placeholder[];
+  /** The file's path, or words for a string. */
+  readonly label: string;
+
+  constructor(text: string, placeholders: readonly Placeholder[], label: string) {
+    this.text = text;
+    this.placeholders = placeholders;
+    this.label = label;
+  }
+
+  /** Splits a part of the text at its holes. An unknown name is an error, except in code. */
+  pieces(part: string, inCode: boolean): Pieces {
+    const all = piecesOf(part, (number) => this.placeholders[number] as Placeholder);
+    return joinKept(all, (slot) => {
+      if (slot.index < 0 && !inCode) throw new Unknown(slot as Placeholder);
+      return slot.index < 0;
+    });
+  }
+
+  /** A part of the text as it was typed. */
+  asTyped(part: string): string {
+    if (!part.includes(MARK)) return part;
+    const all = piecesOf(part, (number) => this.placeholders[number] as Placeholder);
+    return joinKept(all, () => true).parts[0] as string;
+  }
+}
+
+/** Compiles a marked text. Of the values, it may depend only on which are objects. */
+export type Compiler<T> = (marked: Marked, values: readonly unknown[]) => (values: unknown[]) => T;
+
+interface Variant<T> {
+  readonly kinds: readonly number[];
+  readonly fill: (values: unknown[]) => T;
+}
+
+function kindOf(value: unknown): number {
+  return value === ABSENT ? 0 : typeof value === "object" && value !== null ? 2 : 1;
+}
+
+/** A text with placeholders, ready to be filled many times. */
+export class Source<T> {
+  readonly #text: string;
+  readonly #label: string;
+  readonly #compile: Compiler<T>;
+  readonly #names: { name: string; path: string[] }[];
+  readonly #variants: Variant<T>[] = [];
+  readonly #readsKinds: boolean;
+
+  /** With `readsKinds`, the text is compiled anew when a name changes between an object and another value. */
+  constructor(text: string, label: string, compile: Compiler<T>, readsKinds = false) {
+    checkSourceLength(Buffer.byteLength(text), label);
+    this.#text = wellFormed(text);
+    this.#label = label;
+    this.#compile = compile;
+    this.#readsKinds = readsKinds;
+    const names = new Set<string>();
+    for (const [, , bare, braced] of this.#text.matchAll(PLACEHOLDER)) names.add((bare ?? braced) as string);
+    this.#names = [...names].map((name) => ({ name, path: name.split(".") }));
+  }
+
+  fill(supplied: readonly unknown[]): T {
+    const scopes = scopesOf(supplied);
+    const values = this.#names.map(({ name, path }) => lookUp(scopes, name, path));
+    for (const { kinds, fill } of this.#variants) if (this.#fits(kinds, values)) return fill(values);
+    try {
+      const fill = this.#compile(this.#mark(values), values);
+      this.#variants.unshift({ kinds: values.map(kindOf), fill });
+      this.#variants.splice(KEPT_VARIANTS);
+      return fill(values);
+    } catch (error) {
+      throw error instanceof Unknown ? unknownName(error.placeholder, scopes) : error;
+    }
+  }
+
+  #fits(kinds: readonly number[], values: readonly unknown[]): boolean {
+    for (let index = 0; index < kinds.length; index++) {
+      const kind = kindOf(values[index]);
+      if (kind !== kinds[index] && (this.#readsKinds || kind === 0 || kinds[index] === 0)) return false;
+    }
+    return true;
+  }
+
+  #mark(values: readonly unknown[]): Marked {
+    const text = this.#text;
+    const indexes = new Map(this.#names.map(({ name }, at) => [name, values[at] === ABSENT ? -1 : at]));
+    const placeholders: Placeholder[] = [];
+    let line = 1;
+    let lineEnd = text.indexOf("\n");
+    const replace = (
+      typed: string,
+      doubled: string,
+      bare: string | undefined,
+      braced: string,
+      at: number,
+    ) => {
+      const name = bare ?? braced;
+      const index = indexes.get(name) as number;
+      if (index < 0 && bare !== undefined) return typed;
+      if (doubled) return typed.slice(1);
+      for (; lineEnd >= 0 && lineEnd < at; lineEnd = text.indexOf("\n", lineEnd + 1)) line++;
+      return mark(placeholders.push({ index, name, typed, where: `${this.#label}:${line}` }) - 1);
+    };
+    return new Marked(text.replace(PLACEHOLDER, replace), placeholders, this.#label);
+  }
+}
+
+function unknownName({ name, typed, where }: Placeholder, scopes: readonly object[]): ToolipsError {
+  const close = nearest(name, namesNear(scopes, name));
+  const advice = close === undefined ? "No names were supplied." : `Did you mean ${describe(close)}?`;
+  return new ToolipsError("UNKNOWN_NAME", `${where}: nothing is supplied for ${typed}. ${advice}`);
+}

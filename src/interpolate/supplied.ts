@@ -1,0 +1,67 @@
+// The names that a caller supplies, and their values.
+import type { Component } from "../components/component.ts";
+import { describe, ToolipsError } from "../components/error.ts";
+import { isComponent } from "../components/serialize.ts";
+import { isServable } from "../components/servable.ts";
+
+/** What fills placeholders: an object of values by name, a named Component, or a list of those. */
+export type Supplied = Component | readonly Supplied[] | object;
+
+/** Stands for the value of a name that is not supplied. */
+export const ABSENT: unique symbol = Symbol("absent");
+
+/** Brings what was supplied into objects of values. A later one wins over an earlier. */
+export function scopesOf(supplied: readonly unknown[], scopes: object[] = []): object[] {
+  let components: Record<string, Component> | undefined;
+  for (const one of supplied) {
+    if (isComponent(one) && one.name !== undefined) {
+      if (components === undefined || scopes.at(-1) !== components) {
+        components = Object.create(null) as Record<string, Component>;
+        scopes.push(components);
+      }
+      components[one.name] = one;
+    } else if (Array.isArray(one)) scopesOf(one, scopes);
+    else if (one instanceof Map) scopes.push(Object.fromEntries(one));
+    else if (typeof one === "object" && one !== null && !isServable(one) && !(one instanceof Promise)) {
+      scopes.push(one);
+    } else {
+      const came = isComponent(one) ? `${one.label}, which has no name,` : describe(one);
+      throw new ToolipsError(
+        "BAD_VALUE",
+        `Placeholders are filled from objects of values and from named Components, but ${came} came. Give it a name, as in { content: value }.`,
+      );
+    }
+  }
+  return scopes;
+}
+
+/** Own properties and a class's getters count. Inherited methods, such as `toString`, do not. */
+function member(holder: unknown, key: string): unknown {
+  if (typeof holder !== "object" || holder === null) return ABSENT;
+  const value = (holder as Record<string, unknown>)[key];
+  if (Object.hasOwn(holder, key)) return value;
+  return key in holder && key !== "__proto__" && typeof value !== "function" ? value : ABSENT;
+}
+
+/** The value of a name. `path` is the name split at its dots. */
+export function lookUp(scopes: readonly object[], name: string, path: readonly string[]): unknown {
+  for (let index = scopes.length - 1; index >= 0; index--) {
+    let value = member(scopes[index], name);
+    if (value === ABSENT && path.length > 1) value = path.reduce<unknown>(member, scopes[index]);
+    if (value !== ABSENT) return value;
+  }
+  return ABSENT;
+}
+
+/** The supplied names that `name` might be a slip for. */
+export function namesNear(scopes: readonly object[], name: string): string[] {
+  const names = scopes.flatMap((scope) => Object.keys(scope));
+  const path = name.split(".").slice(0, 8);
+  for (let length = 1; length < path.length; length++) {
+    const start = path.slice(0, length);
+    const holder = lookUp(scopes, start.join("."), start);
+    if (typeof holder !== "object" || holder === null) continue;
+    for (const key of Object.keys(holder)) names.push(`${start.join(".")}.${key}`);
+  }
+  return names;
+}
