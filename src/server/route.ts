@@ -38,7 +38,8 @@ export interface Route {
   readonly upgrade: RouteOptions["upgrade"];
 }
 
-type Fixed = Exclude<Answer, object> | (object & { call?: never; matches?: never });
+/** Any Answer but a function, so that a handler of the wrong type is not taken for content. */
+type Fixed = Exclude<Answer, object> | (object & { call?: never }) | Readonly<Record<string, unknown>>;
 
 /**
  * Pairs a pattern, `[METHOD ][HOST]/path`, with a handler or with fixed content.

@@ -41,8 +41,8 @@ async function readMaterial(name: Material, path: string | URL): Promise<Buffer>
   try {
     return await readFile(path);
   } catch (cause) {
-    // A long value may be the key itself, pasted without its armour, which must stay out of logs.
-    const shown = String(path).length > 200 ? "its value" : JSON.stringify(String(path));
+    // Base64 may be the key itself, pasted without its armour, which must stay out of logs.
+    const shown = /^[a-z\d+/= ]{60,}$/i.test(String(path)) ? "its value" : JSON.stringify(String(path));
     const { code } = cause as NodeJS.ErrnoException;
     throw new ToolipsError(
       "BAD_CERTIFICATE",
