@@ -1,0 +1,116 @@
+import type { Props } from "../attribute-types.ts";
+import { Component } from "../component.ts";
+import { describe, ToolipsError } from "../error.ts";
+import { wellFormed } from "../escape.ts";
+import type { Markup } from "../markup.ts";
+import type { Callback } from "../modifier/component-modifier.ts";
+import { TOP, tagOf } from "../nesting.ts";
+import { Output } from "../output.ts";
+import { checkSourceLength } from "../parse.ts";
+import { isComponent, resolve } from "../serialize.ts";
+import { type Child, type Content, flatten } from "../servable.ts";
+import { buildNodes, joined, propsOf } from "./build.ts";
+import { type CallNode, readTemplate } from "./nodes.ts";
+import { mark, soleSlot, type Values } from "./pieces.ts";
+import { settleChild } from "./program.ts";
+import { Shape, Template } from "./template.ts";
+
+/** What may fill a hole: a child, an attribute's value, a callback, a function as a tag, props, or data for a script. */
+export type HoleValue = Child | Callback | (object & { then?: never });
+
+/** A call site, read. */
+interface Site {
+  readonly shape: Shape;
+  readonly children: readonly number[];
+  readonly calls: readonly Call[];
+}
+
+/** An element whose tag is a hole, with a Shape for each element among its children. */
+interface Call {
+  readonly node: CallNode;
+  readonly children: readonly (string | number | Shape)[];
+}
+
+const sites = new WeakMap<TemplateStringsArray, Site>();
+
+function readSite(strings: TemplateStringsArray): Site {
+  if (!Array.isArray(strings) || !Array.isArray(strings.raw)) {
+    throw new ToolipsError(
+      "BAD_TEMPLATE",
+      `html is a tag, as in html\`<p>…</p>\`, but it was called with ${describe(strings)}. For a string of your own HTML, use raw or interpolate.`,
+    );
+  }
+  // An escape that JavaScript cannot read, such as CSS's \201C, leaves only the raw text.
+  const parts = strings.raw.map((raw, index) => wellFormed(strings[index] ?? raw).replace(/\r\n?/g, "\n"));
+  const marked = parts.map((part, index) => (index === 0 ? part : mark(index - 1) + part)).join("");
+  checkSourceLength(marked.length, "The template");
+  const { roots, doctype, children, calls } = readTemplate(marked);
+  const callOf = (node: CallNode): Call => ({
+    node,
+    children: node.children.map((child) => (typeof child === "object" ? new Shape([child]) : child)),
+  });
+  const site = { shape: new Shape(roots, doctype), children, calls: calls.map(callOf) };
+  sites.set(strings, site);
+  return site;
+}
+
+/** Gives the key to the element that a function made, which may be shared and so is not changed. */
+function withKey(content: Content[], key: unknown): Content[] {
+  const parts = resolve(content, new Output(), TOP, 0, 0, true);
+  const first = parts.find(isComponent);
+  return parts.map((part) =>
+    first && part === first ? first.withChildren(first.children).set("key", key as string) : part,
+  );
+}
+
+function call({ node, children }: Call, values: Values): Content[] {
+  const sole = soleSlot(node.tag);
+  const tag = sole ? values[sole.index] : joined(node.tag, values, "a tag's name");
+  if (typeof tag === "string") {
+    const kind = tagOf(tag);
+    const props = propsOf(node.props, values, kind.name) as Props<string>;
+    return [new Component<string>(kind, props, buildNodes(node.children, values))];
+  }
+  if (typeof tag !== "function") {
+    throw new ToolipsError(
+      "BAD_TAG",
+      `A hole after < takes a function or the name of a tag, but ${describe(tag)} came. For text, write &lt;.`,
+    );
+  }
+  const props = propsOf(node.props, values);
+  if (children.length > 0) {
+    props.children = flatten(
+      children.map((child) =>
+        typeof child === "object"
+          ? new Template(child, values)
+          : typeof child === "number"
+            ? values[child]
+            : child,
+      ),
+    );
+  }
+  const content = flatten(tag(props));
+  return props.key == null ? content : withKey(content, props.key);
+}
+
+/**
+ * Markup from a template literal. Each value is made safe for the place where it lands, and each call
+ * site is compiled once. It takes functions as tags, spreads and callbacks.
+ *
+ * @example
+ * const name = "<Ada>";
+ * html`<p class="greeting">Hello ${name}<br><button onclick=${(cm) => cm.alert("Hi")}>Greet</button></p>`;
+ */
+export function html(strings: TemplateStringsArray, ...given: HoleValue[]): Markup {
+  const { shape, children, calls } = sites.get(strings) ?? readSite(strings);
+  const values: unknown[] = given;
+  for (let position = 0; position < children.length; position++) {
+    const index = children[position] as number;
+    values[index] = settleChild(values[index]);
+  }
+  for (let position = 0; position < calls.length; position++) {
+    const one = calls[position] as Call;
+    values[one.node.index] = call(one, values);
+  }
+  return new Template(shape, values);
+}

@@ -1,0 +1,156 @@
+// The tree of an `html` template, read once for each call site.
+import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
+import htmModule from "htm";
+import { attributeOf } from "../attributes.ts";
+import { CODE_TAGS, NEWLINE_TAGS } from "../html-facts.ts";
+import { type Tag, tagOf } from "../nesting.ts";
+import { propFiller } from "./attribute-holes.ts";
+import { foldLineBreaks } from "./line-breaks.ts";
+import { normalize } from "./normalize.ts";
+import { type Filler, MARK, type Pieces, piecesOf, type Slot, unsafeHole, type Values } from "./pieces.ts";
+import { scriptFiller, scriptLanguage } from "./script-holes.ts";
+import { styleFiller } from "./style-holes.ts";
+
+/** Static text, the number of a value that is a child, or an element. */
+export type TemplateNode = string | number | ElementNode;
+
+/** A prop as typed. One with no value is `true`. */
+export interface PropNode {
+  readonly name: string;
+  readonly value: Pieces | true;
+  /** Set if the element and the attribute are known, and the value has holes. */
+  readonly fill?: (values: Values) => unknown;
+}
+
+export interface ElementNode {
+  readonly tag: Tag;
+  readonly props: readonly PropNode[];
+  readonly children: readonly TemplateNode[];
+  /** The text of a `script` or `style`. */
+  readonly code?: Filler;
+  /** Whether it has no holes, at any depth. */
+  readonly isStatic: boolean;
+}
+
+/** An element whose tag is a hole. What it gives takes the place of the value numbered `index`. */
+export interface CallNode {
+  readonly index: number;
+  readonly tag: Pieces;
+  readonly props: readonly PropNode[];
+  readonly children: readonly TemplateNode[];
+}
+
+/** All that is known of a call site. */
+export interface Reading {
+  readonly doctype: string;
+  readonly roots: readonly TemplateNode[];
+  /** The numbers of the values that are typed as children. */
+  readonly children: readonly number[];
+  /** Inner ones come first. */
+  readonly calls: readonly CallNode[];
+}
+
+/** An element as htm gives it. A string child is the number of a run of text. */
+interface Typed {
+  readonly tag: string;
+  readonly props: Readonly<Record<string, string | true>> | null;
+  readonly children: readonly (Typed | string)[];
+}
+
+// htm's types describe a CommonJS module, so its default export is mistyped under `nodenext`.
+const htm = htmModule as unknown as (this: typeof typed, source: string[]) => Typed;
+
+function typed(tag: string, props: Typed["props"], ...children: Typed["children"]): Typed {
+  return { tag, props, children };
+}
+
+function decoded({ parts, slots }: Pieces, decode: (text: string) => string): Pieces {
+  return { parts: parts.map((part) => decode(part)), slots };
+}
+
+function readProps({ props }: Typed, tag?: Tag): PropNode[] {
+  return Object.entries(props ?? {}).map(([given, typedValue]) => {
+    const value = typedValue === true || decoded(piecesOf(typedValue), decodeHTMLAttribute);
+    if (tag === undefined || given.includes(MARK)) return { name: given, value };
+    const attribute = attributeOf(given);
+    const { name } = attribute;
+    if (value === true || value.slots.length === 0) return { name, value };
+    return { name, value, fill: propFiller(tag.name, attribute, value) };
+  });
+}
+
+function readCode(tag: Tag, props: readonly PropNode[], code: Pieces): Filler {
+  if (tag.name === "style") return styleFiller(code);
+  if (code.slots.length === 0) return () => code.parts[0] as string;
+  const type = props.find(({ name }) => name === "type")?.value ?? true;
+  const language = scriptLanguage(type === true ? "" : type.parts.join(MARK));
+  if (language !== undefined) return scriptFiller(code, language);
+  const place = "in a script whose type is not plainly JavaScript or JSON";
+  throw unsafeHole(code.slots[0] as Slot, place, "For markup, use a <template>.");
+}
+
+class Reader implements Reading {
+  readonly doctype: string;
+  readonly roots: TemplateNode[];
+  readonly children: number[] = [];
+  readonly calls: CallNode[] = [];
+  readonly #texts: readonly string[];
+
+  constructor(marked: string) {
+    const { source, texts, doctype } = normalize(marked);
+    this.doctype = doctype;
+    this.#texts = texts;
+    this.roots = this.#readChildren(htm.call(typed, [`<top>${source}<//>`]), false);
+  }
+
+  #textOf(child: Typed | string | undefined): string {
+    return typeof child === "string" ? (this.#texts[Number(child)] as string) : "";
+  }
+
+  #readChildren(parent: Typed, inPre: boolean): TemplateNode[] {
+    const name = parent.tag.toLowerCase();
+    const keepsLines = inPre || NEWLINE_TAGS.has(name);
+    return parent.children.flatMap((child, position, siblings): TemplateNode | TemplateNode[] => {
+      if (typeof child !== "string") return this.#readElement(child, keepsLines);
+      let text = this.#textOf(child);
+      if (!keepsLines) {
+        const [before, after] = [siblings[position - 1], siblings[position + 1]] as (Typed | undefined)[];
+        text = foldLineBreaks(text, name, before?.tag, after?.tag);
+      } else if (position === 0 && NEWLINE_TAGS.has(name)) text = text.replace(/^\n/, "");
+      const { parts, slots } = decoded(piecesOf(text), decodeHTML);
+      for (const { index } of slots) this.children.push(index);
+      return parts.flatMap((part, at) => [part, slots[at]?.index ?? ""]).filter((node) => node !== "");
+    });
+  }
+
+  #readElement(element: Typed, inPre: boolean): TemplateNode {
+    if (element.tag.includes(MARK)) {
+      const tag = piecesOf(element.tag);
+      const { index } = tag.slots[0] as Slot;
+      this.calls.push({
+        index,
+        tag,
+        props: readProps(element),
+        children: this.#readChildren(element, inPre),
+      });
+      return index;
+    }
+    const tag = tagOf(element.tag);
+    const props = readProps(element, tag);
+    const hasStaticProps = props.every(({ name, fill }) => !fill && !name.includes(MARK));
+    if (CODE_TAGS.has(tag.name) && element.children.length > 0) {
+      const code = piecesOf(this.#textOf(element.children[0]));
+      const isStatic = hasStaticProps && code.slots.length === 0;
+      return { tag, props, children: [], code: readCode(tag, props, code), isStatic };
+    }
+    const children = this.#readChildren(element, inPre);
+    const isFixed = (node: TemplateNode): boolean =>
+      typeof node === "object" ? node.isStatic : typeof node === "string";
+    return { tag, props, children, isStatic: hasStaticProps && children.every(isFixed) };
+  }
+}
+
+/** Reads a marked template. */
+export function readTemplate(marked: string): Reading {
+  return new Reader(marked);
+}
