@@ -1,0 +1,100 @@
+import { createRequire } from "node:module";
+import type { Duplex } from "node:stream";
+import { type Connection, Extension } from "../server/index.ts";
+import { badOption, oneOf, wholeNumber } from "./options.ts";
+
+type Encoding = "br" | "gzip";
+
+/** Settings of {@link Compression}. */
+export interface CompressionOptions {
+  /** What to offer, the preferred one first. Default: `["br", "gzip"]`. */
+  encodings?: readonly Encoding[];
+  /** Answers of fewer bytes go as they are. Default: 1024. */
+  threshold?: number;
+  /** From 0 to 11. Default: 4, since higher ones are slow for pages that are made anew each time. */
+  brotliQuality?: number;
+  /** From 1 to 9. Default: 6. */
+  gzipLevel?: number;
+  /** Return false to send an answer as it is. */
+  filter?: (c: Connection) => boolean;
+}
+
+const COMPRESSIBLE =
+  /^(text\/|application\/(json|x-ndjson|(x-)?javascript|xml|wasm|toml|yaml)\b|font\/(ttf|otf)\b|image\/(bmp|x-icon|vnd\.microsoft\.icon)\b|[^;]*\+(json|xml)\b)/i;
+/** Brotli's default window of 4 MiB is too much to hold for each open stream. */
+const BROTLI_WINDOW_BITS = 19;
+
+/**
+ * Compresses text answers with brotli or gzip, as the client accepts: pages, JSON, mounted files and
+ * proxied answers alike. In a streamed answer, each flush still arrives at once.
+ *
+ * @example
+ * export const compression = new Compression();
+ */
+export class Compression extends Extension {
+  readonly #encodings: Encoding[];
+  readonly #threshold: number;
+  readonly #brotliQuality: number;
+  readonly #gzipLevel: number;
+  readonly #filter: CompressionOptions["filter"];
+  readonly #zlib = process.getBuiltinModule("node:zlib");
+  readonly #Negotiator: typeof import("negotiator") = createRequire(import.meta.url)("negotiator");
+
+  constructor(options: CompressionOptions = {}) {
+    super();
+    const { encodings = ["br", "gzip"], threshold = 1024, brotliQuality = 4, gzipLevel = 6 } = options;
+    if (!Array.isArray(encodings)) throw badOption("The encodings of Compression", "an array", encodings);
+    this.#encodings = encodings.map((name) => oneOf("An encoding of Compression", name, ["br", "gzip"]));
+    this.#threshold = wholeNumber("The threshold of Compression", threshold, 0);
+    this.#brotliQuality = wholeNumber("The brotliQuality of Compression", brotliQuality, 0, 11);
+    this.#gzipLevel = wholeNumber("The gzipLevel of Compression", gzipLevel, 1, 9);
+    this.#filter = options.filter;
+  }
+
+  override onResponse(c: Connection): void {
+    const header = (name: string) => String(c.getHeader(name) ?? "");
+    // A 304 has no type to judge by, and must not narrow what a cache knows of the full answer.
+    if (c.status === 304) c.vary("Accept-Encoding");
+    if (!COMPRESSIBLE.test(header("content-type")) || header("content-encoding")) return;
+    if (/\bno-transform\b/i.test(header("cache-control")) || this.#filter?.(c) === false) return;
+    const length = header("content-length") ? Number(header("content-length")) : undefined;
+    if (length !== undefined && length < this.#threshold) return;
+    c.vary("Accept-Encoding");
+    if ([204, 205, 206, 304].includes(c.status)) return;
+    const encoding = this.#choose(c);
+    if (!encoding) return;
+
+    c.setHeader("content-encoding", encoding);
+    // Both describe the bytes before compression.
+    c.removeHeader("accept-ranges");
+    if (header("etag").startsWith('"')) c.setHeader("etag", `W/${header("etag")}`);
+    c.transformBody(this.#compressor(encoding, length));
+  }
+
+  #choose(c: Connection): Encoding | undefined {
+    const offered = [...this.#encodings, "identity"];
+    const negotiator: { encoding(offered: string[], options: object): string | undefined } =
+      new this.#Negotiator(c.request);
+    const chosen = negotiator.encoding(offered, { preferred: offered });
+    return this.#encodings.find((name) => name === chosen);
+  }
+
+  /** An answer of unknown length is a stream, so each write is passed on without waiting for more. */
+  #compressor(encoding: Encoding, length: number | undefined): Duplex {
+    const { constants, createBrotliCompress, createGzip } = this.#zlib;
+    const streamed = length === undefined;
+    if (encoding === "gzip") {
+      return createGzip({
+        level: this.#gzipLevel,
+        flush: streamed ? constants.Z_SYNC_FLUSH : constants.Z_NO_FLUSH,
+      });
+    }
+    return createBrotliCompress({
+      flush: streamed ? constants.BROTLI_OPERATION_FLUSH : constants.BROTLI_OPERATION_PROCESS,
+      params: {
+        [constants.BROTLI_PARAM_QUALITY]: this.#brotliQuality,
+        [constants.BROTLI_PARAM_LGWIN]: BROTLI_WINDOW_BITS,
+      },
+    });
+  }
+}

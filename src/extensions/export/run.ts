@@ -1,0 +1,105 @@
+import { existsSync, realpathSync } from "node:fs";
+import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
+import { ToolipsError } from "../../components/index.ts";
+import { type App, type Route, Server } from "../../server/index.ts";
+import { list } from "../mount/files.ts";
+import type { Mount } from "../mount/mount.ts";
+import { absolutePath, badOption, wholeNumber } from "../options.ts";
+import { Service } from "../sockets/service.ts";
+import { Crawler, type Problem } from "./crawler.ts";
+import type { ExportOptions, ExportResult } from "./export-site.ts";
+import { Output } from "./output.ts";
+import { Visitor } from "./visitor.ts";
+
+const PROBLEMS_SHOWN = 20;
+
+export async function runExport(app: App, options: ExportOptions): Promise<ExportResult> {
+  const out = absolutePath("The out of exportSite", options?.out);
+  const {
+    basePath,
+    origin = "http://localhost",
+    ignore = [],
+    timeout = 60_000,
+    maxPages = 100_000,
+  } = options;
+  if (!URL.canParse(origin) || !/^https?:\/\/[^/?#]+\/?$/i.test(origin)) {
+    throw badOption(
+      "The origin of exportSite",
+      'like "https://example.com", with any path in basePath',
+      origin,
+    );
+  }
+  wholeNumber("The maxPages of exportSite", maxPages, 1);
+  const visitor = new Visitor(wholeNumber("The timeout of exportSite", timeout, 1));
+  const server = new Server({ visitor, default: app }, { basePath });
+  // An export opens no port.
+  for (const extension of server.extensions)
+    if (extension instanceof Service) server.extensions.delete(extension);
+
+  let output: Output | undefined;
+  try {
+    await server.ready();
+    const { hostname } = new URL(origin);
+    const routes = [...server.routes].filter((route) => isExported(route, hostname));
+    const mounted = await mountedPaths(routes, out);
+    const fixed = routes
+      .filter((route) => !route.hasParameters)
+      .map(({ path }) => path.replace(/\\(.)/g, "$1"));
+    const starts = [...fixed, ...(options.paths ?? []), ...mounted];
+    if (starts.length === 0) {
+      const advice = "Export a GET route without parameters, or name the pages in `paths`.";
+      throw new ToolipsError("EXPORT_FAILED", `The app has no page to start from. ${advice}`);
+    }
+    output = new Output(out);
+    const crawler = new Crawler(server, visitor, output, { ...options, origin, ignore, maxPages });
+    const problems = await crawler.crawl(starts);
+    if (problems.length > 0) throw failure(problems, out);
+    output.commit();
+    const files = [...output.files];
+    return { out, files, pages: files.filter((file) => /\.html?$/i.test(file)).length, bytes: output.bytes };
+  } finally {
+    output?.close();
+    await server.stop({ deadline: 0 });
+  }
+}
+
+function isExported({ pattern, method = "GET", host }: Route, hostname: string): boolean {
+  const here = !host || host === hostname || (host.startsWith("*.") && hostname.endsWith(host.slice(1)));
+  return pattern !== "404" && method === "GET" && here;
+}
+
+async function mountedPaths(routes: Route[], out: string): Promise<string[]> {
+  const paths: string[] = [];
+  for (const route of routes) {
+    const mounted = route.meta.mount as Mount | undefined;
+    if (!mounted?.isFolder) continue;
+    const inside = relative(realpathSync(mounted.source), realPlace(out));
+    // A hidden folder is not served, so there it does no harm. ".." starts with a dot too.
+    if (!isAbsolute(inside) && !inside.split(sep).some((segment) => segment.startsWith("."))) {
+      const message = `Cannot export to ${out}: it is inside the mounted folder ${mounted.source}, so each export would copy the last one.`;
+      throw new ToolipsError("EXPORT_OUT", message);
+    }
+    for await (const segments of list(mounted.source)) {
+      paths.push(`${mounted.prefix}/${segments.map(encodeURIComponent).join("/")}`);
+    }
+  }
+  return paths;
+}
+
+/** Where a path leads once links are resolved, whether or not it exists yet. */
+function realPlace(path: string): string {
+  if (existsSync(path) || dirname(path) === path) return realpathSync(path);
+  return join(realPlace(dirname(path)), basename(path));
+}
+
+function failure(problems: Problem[], out: string): ToolipsError {
+  const lines = problems
+    .slice(0, PROBLEMS_SHOWN)
+    .map(({ path, from, reason }) =>
+      `${path}${from ? ` (linked from ${from})` : ""}: ${reason}`.replace(/\p{Cc}/gu, " "),
+    );
+  if (problems.length > PROBLEMS_SHOWN) lines.push(`and ${problems.length - PROBLEMS_SHOWN} more`);
+  const cause = problems.find((problem) => problem.cause !== undefined)?.cause;
+  const message = `The export failed, and ${out} is as it was.\n  ${lines.join("\n  ")}`;
+  return new ToolipsError("EXPORT_FAILED", message, cause === undefined ? undefined : { cause });
+}

@@ -1,0 +1,64 @@
+import { type Connection, Extension, HttpError, type Rendering, type Server } from "../../server/index.ts";
+import { messageOf } from "../causes.ts";
+
+interface Visit {
+  live: boolean;
+  error?: unknown;
+}
+
+const LIVE =
+  "it has server callbacks or is a live page, so it needs a server. Use onClient, or list it in `ignore`";
+
+/** Fetches pages from inside the server, where it can see why one failed. It must be the first extension. */
+export class Visitor extends Extension {
+  override readonly serves = true;
+  readonly #timeout: number;
+
+  constructor(timeout: number) {
+    super();
+    this.#timeout = timeout;
+  }
+
+  override onRender(c: Connection, { hasCallbacks }: Rendering): void {
+    const visit = visitOf(c);
+    if (visit && hasCallbacks) visit.live = true;
+  }
+
+  override onError(error: unknown, c: Connection | undefined): void {
+    const visit = c && visitOf(c);
+    if (visit) visit.error ??= error;
+    else console.error(error);
+  }
+
+  /** Hands the answer for `url` to `read`. It throws, in words, if the page cannot be part of a static site. */
+  async visit<T>(server: Server, url: URL, read: (response: Response) => Promise<T>): Promise<T> {
+    const visit: Visit = { live: false };
+    const abort = new AbortController();
+    const timer = setTimeout(() => abort.abort(), this.#timeout);
+    try {
+      const request = new Request(url, { signal: abort.signal });
+      const response = await server.dispatch(request, { locals: { exportVisit: visit } });
+      visit.live ||= response.headers.get("x-toolips-page") === "live";
+      if (visit.live) throw new Error(LIVE);
+      const result = await read(response);
+      if (visit.live || visit.error !== undefined) throw visit.error;
+      return result;
+    } catch (error) {
+      if (visit.live) throw new Error(LIVE);
+      if (abort.signal.aborted) throw new Error(`it did not finish within ${this.#timeout} ms (timeout)`);
+      const { error: cause } = visit;
+      if (cause === undefined) throw error;
+      throw new Error(
+        `it ${cause instanceof HttpError ? `answers ${cause.status}` : "threw"}: ${messageOf(cause)}`,
+        { cause },
+      );
+    } finally {
+      clearTimeout(timer);
+      abort.abort();
+    }
+  }
+}
+
+function visitOf(c: Connection): Visit | undefined {
+  return c.locals.exportVisit as Visit | undefined;
+}

@@ -1,0 +1,37 @@
+import { extname } from "node:path";
+import type { ResourceLimits } from "node:worker_threads";
+import type { Piscina } from "piscina";
+import type { Outcome, Task } from "./worker.ts";
+
+export type Pool = Piscina<Task, Outcome>;
+
+const TYPESCRIPT = /\.[cm]?tsx?$/;
+const IDLE_THREAD_MS = 30_000;
+
+/** Node's flags for a thread that reads TypeScript. tsx does not pass itself on to threads. */
+function typescriptFlags(): string[] {
+  const preload = ["tsx/esm/api", "tsx/cjs/api"]
+    .map((api) => `(await import(${JSON.stringify(import.meta.resolve(api))})).register();`)
+    .join("");
+  return ["--import", `data:text/javascript,${encodeURIComponent(preload)}`];
+}
+
+/** Starts the threads that run `module`. piscina is loaded here, at the first job. */
+export async function openPool(module: string, threads: number, limits?: ResourceLimits): Promise<Pool> {
+  const { Piscina } = await import("piscina");
+  const filename = new URL(`./worker${extname(new URL(import.meta.url).pathname)}`, import.meta.url).href;
+  return new Piscina<Task, Outcome>({
+    filename,
+    minThreads: 1,
+    maxThreads: threads,
+    idleTimeout: IDLE_THREAD_MS,
+    resourceLimits: limits,
+    execArgv: TYPESCRIPT.test(module) || TYPESCRIPT.test(filename) ? typescriptFlags() : undefined,
+    // Where cores are short, pages go first. Only Linux gives each thread its own niceness.
+    niceIncrement: process.platform === "linux" ? 5 : 0,
+    // The default blocks an idle thread, which would stop the timers and sockets of a job's module.
+    atomics: "disabled",
+    stricterFIFO: true,
+    recordTiming: false,
+  });
+}

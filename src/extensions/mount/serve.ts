@@ -1,0 +1,47 @@
+import { basename, extname } from "node:path";
+import { contentType } from "mime-types";
+import send from "send";
+import { type Connection, HttpError } from "../../server/index.ts";
+import { locate } from "./files.ts";
+import type { Mount } from "./mount.ts";
+
+export async function serveMounted(c: Connection, mounted: Mount): Promise<void> {
+  const { prefix, source, isFolder, index } = mounted;
+  const slashed = isFolder && c.url.pathname.endsWith("/");
+  const steps = isFolder ? c.path.replace(/\/$/, "").split("/").slice(prefix.split("/").length) : [];
+  const segments = steps.map(decodeURIComponent);
+  const found = await locate(source, segments);
+  if (found && !found.isFolder && !slashed)
+    return sendFile(c, found.path, segments.at(-1) ?? basename(source), mounted);
+
+  for (const name of found?.isFolder ? index : []) {
+    const page = await locate(source, [...segments, name]);
+    if (!page || page.isFolder) continue;
+    // Behind a slash, the page's relative links stay inside its folder.
+    return slashed
+      ? sendFile(c, page.path, name, mounted)
+      : c.redirect(`${c.url.pathname}/${c.url.search}`, 301);
+  }
+  throw new HttpError(404);
+}
+
+/** The type goes by `name`, which differs from the file's own when it is a link. */
+function sendFile(c: Connection, path: string, name: string, { cacheControl }: Mount): Promise<void> {
+  const defaults = {
+    "content-type": contentType(extname(name)) || "application/octet-stream",
+    "cache-control": cacheControl,
+    "x-content-type-options": "nosniff",
+  };
+  for (const [header, value] of Object.entries(defaults))
+    if (!c.getHeader(header)) c.setHeader(header, value);
+  return new Promise((resolve, reject) => {
+    c.onEnd(resolve);
+    send(c.request, encodeURIComponent(path), { dotfiles: "allow", index: false })
+      .on("error", (error: Error & { status: number; headers?: Record<string, string> }) =>
+        reject(
+          error.status < 500 ? new HttpError(error.status, undefined, { headers: error.headers }) : error,
+        ),
+      )
+      .pipe(c.takeOver());
+  });
+}

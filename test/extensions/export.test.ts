@@ -1,0 +1,190 @@
+import { existsSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
+import { join } from "node:path";
+import { a, button, h1, raw } from "toolips/components";
+import { Compression, exportSite, mount, udp } from "toolips/extensions";
+import { HttpError, route } from "toolips/server";
+import { expect, test } from "vitest";
+import { folder } from "./support.ts";
+
+function contents(out) {
+  const names = readdirSync(out, { recursive: true, encoding: "utf8" }).filter((name) =>
+    statSync(join(out, name)).isFile(),
+  );
+  return Object.fromEntries(
+    names
+      .filter((name) => name !== ".toolips-export.json")
+      .map((name) => [name, readFileSync(join(out, name), "utf8")]),
+  );
+}
+
+const page = (path, markup) => route(path, () => raw(markup));
+const posts = route("/posts/:id", (c) => h1({ text: c.params.id }));
+
+async function exported(app, options = {}) {
+  const out = join(folder(), "site");
+  await exportSite(app, { out, ...options });
+  return contents(out);
+}
+
+test("routes, the pages they link to, mounted files and a 404 page are written", async () => {
+  const root = folder({
+    "public/a.css": "a{}",
+    "public/deep/b.bin": "b",
+    "public/.env": "secret",
+    "outside.txt": "secret",
+  });
+  symlinkSync("../outside.txt", join(root, "public/link.txt"));
+  symlinkSync("..", join(root, "public/deep/up"));
+  const home =
+    '<a href="/posts/1#top"></a><a href="/posts/caf%C3%A9"></a><a href="https://example.test/x"></a><a href="mailto:a@example.test"></a>';
+  const service = udp(0, () => {});
+  const app = {
+    home: page("/", home),
+    posts,
+    feed: route("GET /feed.json", () => ({ up: service.listening })),
+    form: route("POST /send", () => "sent"),
+    files: mount("/static", join(root, "public")),
+    missing: page("404", "<h1>Lost</h1>"),
+    compression: new Compression({ threshold: 0 }),
+    service,
+  };
+  const progress: string[] = [];
+  const out = join(root, "site");
+  const result = await exportSite(app, {
+    out,
+    paths: ["/posts/unlinked"],
+    onProgress: ({ file }) => progress.push(file),
+  });
+  const expected = {
+    "index.html": home,
+    "posts/1/index.html": "<h1>1</h1>",
+    "posts/café/index.html": "<h1>café</h1>",
+    "posts/unlinked/index.html": "<h1>unlinked</h1>",
+    "feed.json": '{"up":false}',
+    "static/a.css": "a{}",
+    "static/deep/b.bin": "b",
+    "404.html": "<h1>Lost</h1>",
+  };
+  expect(contents(out)).toEqual(expected);
+  expect(progress.toSorted()).toEqual(Object.keys(expected).sort());
+  expect(result).toEqual({
+    out,
+    files: progress,
+    pages: 5,
+    bytes: Buffer.byteLength(Object.values(expected).join("")),
+  });
+});
+
+test("links are found in attributes, srcset, CSS and refreshes, and not in comments or scripts", async () => {
+  const markup = `<img srcset="/f/1.png 1x,/f/2.png 2x" style="background:url('/f/3.png')"><video poster=/f/4.png></video>
+    <link rel=stylesheet href="/a.css?v=2"><link rel=preconnect href=/no><meta http-equiv=refresh content="5; url=/f/5.png">
+    <noscript><img src=/f/6.png></noscript><!-- <a href=/no> --><script>"<a href=/no>"</script><form action=/no></form>`;
+  const css =
+    '@import "f/7.png"; a { content: "url(/no)"; /* url(/no) */ background: url(f/8.png), url(data:,x) }';
+  const typed = (type, body) => () => new Response(body, { headers: { "content-type": type } });
+  const files = await exported({
+    home: page("/", markup),
+    css: route("/a.css", typed("text/css", css)),
+    any: route("/f/:name", typed("image/png", "x")),
+  });
+  expect(Object.keys(files).filter((name) => name.startsWith("f/"))).toHaveLength(8);
+});
+
+test("relative links still lead where they did once a page is a folder", async () => {
+  const about = page(
+    "/posts/about",
+    '<a href="2?a=1&amp;b#c">2</a><a href="#top">up</a><style>a{background:url(2)}</style>',
+  );
+  expect((await exported({ about, posts }))["posts/about/index.html"]).toBe(
+    '<a href="/posts/2?a=1&amp;b#c">2</a><a href="#top">up</a><style>a{background:url(/posts/2)}</style>',
+  );
+});
+
+test("under basePath files are relative to it, and the client script is among them", async () => {
+  const home = route("/", () => [
+    a({ href: "/blog/posts/1" }),
+    button("b").onClient("click", (cl) => cl.setText("b", "!")),
+  ]);
+  const files = await exported({ home, posts }, { basePath: "/blog" });
+  const [, script] = /src="\/blog\/(_toolips\/client-[^"]+)"/.exec(files["index.html"]);
+  expect(Object.keys(files)).toEqual(expect.arrayContaining(["index.html", "posts/1/index.html", script]));
+  const stray = { home: page("/", '<a href="/shop/">shop</a>') };
+  await expect(exported(stray, { basePath: "/blog" })).rejects.toThrow(/\/shop\/.*outside the basePath/);
+  expect(await exported(stray, { basePath: "/blog", ignore: ["/shop/*"] })).toHaveProperty(["index.html"]);
+});
+
+test("a redirect becomes a page that leads on, and plain text stays text", async () => {
+  const files = await exported({
+    old: route("/old", (c) => c.redirect("/posts/2")),
+    posts,
+    text: route("/", () => "<b>"),
+  });
+  expect(files["old/index.html"]).toContain("url=/posts/2");
+  expect(files["posts/2/index.html"]).toBe("<h1>2</h1>");
+  expect(files["index.html"]).toContain("&lt;b");
+});
+
+const link = (href) => page("/bad", `<a href="${href}"></a>`);
+test.each([
+  ["a broken link", link("/nowhere"), /\/nowhere \(linked from \/bad\).*404/],
+  ["a failing route", route("/bad", () => Promise.reject(new Error("no tea"))), /\/bad.*no tea/],
+  ["a refusal", route("/bad", () => Promise.reject(new HttpError(403))), /\/bad.*403/],
+  ["a server callback", route("/bad", () => button("b").on("click", () => {})), /\/bad.*server callbacks/],
+  ["a page that never ends", route("/bad", () => new Promise(() => {})), /\/bad.*1000 ms/],
+  ["a path that leaves the folder", link("/posts/..%2f..%2f..%2fescaped"), /escaped.*linked from \/bad/],
+  [
+    "a page that depends on its query",
+    [link("/q?n=2"), route("/q", (c) => h1({ text: c.url.search }))],
+    /\/q\?n=2.*query/,
+  ],
+  ["a redirect loop", route("/bad", (c) => c.redirect("/bad")), /\/bad.*circle/],
+  ["a file and a folder of one name", [route("/bad", () => ({})), page("/bad/more", "")], /\/bad.*clashes/],
+  ["endless links", [link("/n/1"), route("/n/:n", (c) => a({ href: `${c.params.n}1` }))], /maxPages/],
+])("%s fails the export by name, and leaves the last one whole", async (_, bad, message) => {
+  const root = folder();
+  const out = join(root, "site");
+  await exportSite({ home: page("/", "first") }, { out });
+  const before = contents(root);
+  const failing = exportSite({ home: page("/", "second"), posts, bad }, { out, timeout: 1000, maxPages: 20 });
+  await expect(failing).rejects.toMatchObject({
+    code: "EXPORT_FAILED",
+    message: expect.stringMatching(message),
+  });
+  expect(contents(root)).toEqual(before);
+  expect(readdirSync(out).sort()).toEqual([".toolips-export.json", "404.html", "index.html"]);
+});
+
+test("every problem is told at once, and a first export that fails leaves nothing", async () => {
+  const out = join(folder(), "deep/site");
+  await expect(exportSite({ home: page("/", '<a href="/x"></a><img src="/y">') }, { out })).rejects.toThrow(
+    /\/x.*\n.*\/y/,
+  );
+  expect(existsSync(join(out, ".."))).toBe(false);
+});
+
+test("a new export removes the last one's files, and never touches anyone else's", async () => {
+  const [out, elsewhere] = [folder({ CNAME: "mine" }), folder()];
+  await exportSite({ old: page("/old", "old") }, { out });
+  await exportSite({ home: page("/", "new") }, { out });
+  expect(readdirSync(out).sort()).toEqual([".toolips-export.json", "404.html", "CNAME", "index.html"]);
+  writeFileSync(join(out, "notes.html"), "mine");
+  symlinkSync(elsewhere, join(out, "linked"));
+  const before = contents(out);
+  for (const path of ["/notes.html", "/linked/page"]) {
+    await expect(exportSite({ home: page("/", "newer"), clash: page(path, "x") }, { out })).rejects.toThrow(
+      "is in the way",
+    );
+  }
+  expect([contents(out), contents(elsewhere)]).toEqual([before, {}]);
+});
+
+test("out cannot be a file, or lie in a mounted folder", async () => {
+  const root = folder({ "a.txt": "a" });
+  await expect(exportSite({ home: page("/", "") }, { out: join(root, "a.txt") })).rejects.toThrow(
+    "not a folder",
+  );
+  await expect(exportSite({ files: mount("/", root) }, { out: join(root, "site") })).rejects.toThrow(
+    "inside the mounted folder",
+  );
+  expect(readdirSync(root)).toEqual(["a.txt"]);
+});

@@ -1,0 +1,271 @@
+import { execFileSync } from "node:child_process";
+import { once } from "node:events";
+import { readFileSync } from "node:fs";
+import { request } from "node:http";
+import { createServer as createSecureServer } from "node:https";
+import { join } from "node:path";
+import { proxy } from "toolips/extensions";
+import { route } from "toolips/server";
+import { expect, test } from "vitest";
+import { WebSocket, WebSocketServer } from "ws";
+import { ask, folder, gate, serve, upstream } from "./support.ts";
+
+async function echo(req, res) {
+  const body = Buffer.concat(await req.toArray()).toString();
+  res.end(JSON.stringify({ method: req.method, url: req.url, headers: req.headers, body }));
+}
+
+async function before(handler, options?) {
+  const up = await upstream(handler);
+  const server = await serve({ all: proxy("/*", up.url, options) });
+  return {
+    up,
+    server,
+    seen: async (path, options?) => JSON.parse((await ask(server.url, path, options)).text),
+  };
+}
+
+/** An upstream that has stopped. Make it last, so that nothing else takes its port. */
+async function down() {
+  const up = await upstream(echo);
+  return Object.assign(up, { stop: () => once(up.close(), "close") });
+}
+
+test("method, path, query and body arrive as sent, with who asked", async () => {
+  const { server, seen } = await before(echo, { headers: { "X-Key": "k", cookie: undefined } });
+  const headers = { "x-forwarded-for": "203.0.113.9", forwarded: "for=x", "x-real-ip": "x", cookie: "a=1" };
+  const got = await seen("/a%20b/c%2Fd/?x=1&x=%26", { method: "PUT", body: "tea", headers });
+  const { host } = new URL(server.url);
+  expect(got).toMatchObject({ method: "PUT", url: "/a%20b/c%2Fd/?x=1&x=%26", body: "tea" });
+  expect(got.headers).toMatchObject({
+    host,
+    "x-key": "k",
+    "x-forwarded-for": "127.0.0.1",
+    "x-forwarded-host": host,
+    "x-forwarded-proto": "http",
+  });
+  expect(Object.keys(got.headers).filter((name) => /^(forwarded|x-real-ip|cookie)$/.test(name))).toEqual([]);
+  expect((await seen("/")).url).toBe("/");
+});
+
+test("hop-by-hop headers are dropped both ways, and the rest are kept", async () => {
+  const { server } = await before((req, res) => {
+    res.writeHead(418, {
+      connection: "x-inner",
+      "x-inner": "1",
+      "proxy-authenticate": "Basic",
+      "set-cookie": ["a=1", "b=2"],
+    });
+    return echo(req, res);
+  });
+  const sent = {
+    connection: "x-hop, x-forwarded-for, content-length",
+    "x-hop": "1",
+    te: "trailers",
+    "proxy-authorization": "x",
+    "content-length": 4,
+  };
+  const { status, headers, text } = await ask(server.url, "/", {
+    method: "DELETE",
+    body: "body",
+    headers: sent,
+  });
+  const got = JSON.parse(text);
+  expect([status, headers["set-cookie"], got.body]).toEqual([418, ["a=1", "b=2"], "body"]);
+  expect([headers["x-inner"], headers["proxy-authenticate"], headers["content-type"]]).toEqual([
+    undefined,
+    undefined,
+    undefined,
+  ]);
+  expect(
+    Object.keys(got.headers).filter((name) => /^(x-hop|te|proxy-.*|x-forwarded-for)$/.test(name)),
+  ).toEqual(["x-forwarded-for"]);
+});
+
+test("a visitor cannot choose the host, nor leave the upstream's path", async () => {
+  const paths: string[] = [];
+  const named = await upstream((req, res) => res.end(void paths.push(req.url)));
+  const other = await upstream((_, res) => res.end("other"));
+  const server = await serve({ all: proxy("/*", `${named.url}/public/`) });
+  const { host } = new URL(other.url);
+  const tries = [
+    other.url,
+    `//${host}/`,
+    `/\\${host}/`,
+    `/@${host}/`,
+    "/../admin",
+    "/%2e%2e/admin",
+    "/..%2fadmin",
+    "/a/..%5c..%5cadmin",
+    "/..;/admin",
+  ];
+  for (const path of tries) {
+    expect((await ask(server.url, path, { headers: { host, "x-forwarded-host": host } })).text).not.toBe(
+      "other",
+    );
+  }
+  expect(paths.length).toBeGreaterThan(0);
+  expect(paths.filter((path) => !path.startsWith("/public/") || path.includes(".."))).toEqual([]);
+});
+
+test("strip removes a prefix, and the upstream's redirects lead back through the proxy", async () => {
+  const up = await upstream((req, res) =>
+    res.writeHead(302, { location: `${req.headers["x-to"]}`, "x-url": req.url }).end(),
+  );
+  const server = await serve(
+    { api: proxy("/api/*", `${up.url}/v1`, { strip: "/api" }) },
+    { basePath: "/base" },
+  );
+  const cases = {
+    [`${up.url}/v1/next?a=1`]: "/base/api/next?a=1",
+    "/v1/next": "/base/api/next",
+    next: "next",
+    "https://example.test/v1/": "https://example.test/v1/",
+  };
+  for (const [to, location] of Object.entries(cases)) {
+    const { headers } = await ask(new URL(server.url).origin, "/base/api/users?b=2", {
+      headers: { "x-to": to },
+    });
+    expect(headers).toMatchObject({ location, "x-url": "/v1/users?b=2" });
+  }
+});
+
+test("a handler passes on one request, even after reading its body", async () => {
+  const up = await upstream(echo);
+  const guard = route("POST /in", async (c) =>
+    (await c.text()) === "ok" ? proxy(c, up.url, { rewrite: () => "/out" }) : "no",
+  );
+  const server = await serve({ guard });
+  expect(JSON.parse((await ask(server.url, "/in", { method: "POST", body: "ok" })).text)).toMatchObject({
+    url: "/out",
+    body: "ok",
+  });
+});
+
+test("both bodies stream, past the limit on buffered ones", async () => {
+  const { server } = await before((req, res) => req.pipe(res));
+  const call = request(server.url, { method: "POST", agent: false });
+  call.write("first");
+  const [response] = await once(call, "response");
+  expect(String((await once(response, "data"))[0])).toBe("first");
+  call.end(Buffer.alloc(5_000_000));
+  expect(Buffer.concat(await response.toArray()).length).toBe(5_000_000);
+});
+
+test("upstreams take turns, and one that is down is passed over, body and all", async () => {
+  const [a, b] = await Promise.all(
+    ["a", "b"].map((name) => upstream(async (req, res) => res.end(name + (await req.toArray())))),
+  );
+  const gone = await down();
+  const server = await serve({ all: proxy("/*", [gone.url, a.url, b.url]) });
+  await gone.stop();
+  const answers: string[] = [];
+  for (let turn = 0; turn < 6; turn++)
+    answers.push((await ask(server.url, "/", { method: "POST", body: "!" })).text);
+  expect(new Set(answers)).toEqual(new Set(["a!", "b!"]));
+});
+
+test("an upstream that is down is a 502, and a slow one a 504; only the log names it", async () => {
+  const [slow, gone] = [await upstream(() => {}), await down()];
+  const server = await serve({
+    slow: proxy("/slow", slow.url, { timeout: 100 }),
+    gone: proxy("/gone", gone.url),
+  });
+  await gone.stop();
+  const answers = [await ask(server.url, "/gone"), await ask(server.url, "/slow")];
+  expect(answers.map(({ status }) => status)).toEqual([502, 504]);
+  expect(answers.map(({ text }) => text).join()).not.toContain("127.0.0.1");
+  expect(server.errors.map((error) => error.cause.message)).toEqual([
+    expect.stringMatching(`${gone.url}.*ECONNREFUSED`),
+    expect.stringMatching(`${slow.url}.*within 100 ms`),
+  ]);
+});
+
+test("a POST that an upstream may have seen is not sent twice", async () => {
+  let seen = 0;
+  const hangUp = (req) => req.socket.destroy(void seen++);
+  const server = await serve({
+    all: proxy("/*", [(await upstream(hangUp)).url, (await upstream(hangUp)).url]),
+  });
+  expect([(await ask(server.url, "/", { method: "POST" })).status, seen]).toEqual([502, 1]);
+});
+
+test.each([
+  ["is cut off", (res) => res.destroy()],
+  ["falls silent", () => {}],
+])("an answer that %s is cut off for the visitor too, and logged", async (_, then) => {
+  const { open, opened } = gate();
+  const { server, up } = await before((_req, res) => res.write("half", () => opened.then(() => then(res))), {
+    idleTimeout: 500,
+  });
+  const response = await fetch(server.url);
+  open();
+  await expect(response.text()).rejects.toThrow();
+  await expect
+    .poll(() => server.errors.map((error) => error.message))
+    .toEqual([expect.stringContaining(up.url)]);
+});
+
+test.each([false, true])(
+  "a visitor who leaves frees the upstream quietly (answer begun: %s)",
+  async (begun) => {
+    const [arrived, closed, leave] = [gate(), gate(), new AbortController()];
+    const { server } = await before((_, res) =>
+      arrived.open(res.on("close", closed.open) && begun && res.write("x")),
+    );
+    const answer = fetch(server.url, { signal: leave.signal }).catch(() => {});
+    await (begun ? answer : arrived.opened);
+    leave.abort();
+    await closed.opened;
+    await server.stop();
+    expect(server.errors).toEqual([]);
+  },
+);
+
+test("WebSockets pass through, end with the server, and are refused with a status", async () => {
+  const [up, gone] = [await upstream(echo), await down()];
+  const sockets = new WebSocketServer({ server: up, verifyClient: ({ req }) => req.url !== "/private" });
+  sockets.on("connection", (socket, req) =>
+    socket.on("message", (data) => socket.send(`${req.url} ${data}`)),
+  );
+  const server = await serve({ all: proxy("/*", up.url), gone: proxy("/gone", gone.url) });
+  await gone.stop();
+  const refusal = async (path) => (await once(new WebSocket(server.url + path), "error"))[0].message;
+  expect([await refusal("/private"), await refusal("/gone")]).toEqual([
+    expect.stringContaining("401"),
+    expect.stringContaining("502"),
+  ]);
+  const socket = new WebSocket(`${server.url}/chat?room=1`, "talk");
+  await once(socket, "open");
+  socket.send("hi");
+  expect([socket.protocol, String((await once(socket, "message"))[0])]).toEqual(["talk", "/chat?room=1 hi"]);
+  await Promise.all([server.stop(), once(socket, "close")]);
+  await expect.poll(() => sockets.clients.size).toBe(0);
+});
+
+test("an https upstream must have a certificate that is trusted", async () => {
+  const root = folder();
+  const make =
+    "req -x509 -newkey ec -pkeyopt ec_paramgen_curve:P-256 -nodes -keyout key -out cert -subj /CN=test -addext subjectAltName=IP:127.0.0.1";
+  execFileSync("openssl", make.split(" "), { cwd: root, stdio: "ignore" });
+  const [key, cert] = ["key", "cert"].map((name) => readFileSync(join(root, name)));
+  const url = (await upstream(undefined, createSecureServer({ key, cert }, echo))).url.replace(
+    "http",
+    "https",
+  );
+  const server = await serve({ trusted: proxy("/yes", url, { ca: cert }), unknown: proxy("/no", url) });
+  expect(JSON.parse((await ask(server.url, "/yes")).text).headers.host).toBe(new URL(url).host);
+  expect((await ask(server.url, "/no")).status).toBe(502);
+});
+
+test("a proxy that points at itself ends in a 508", async () => {
+  const server = await serve({ loop: route("/", (c) => proxy(c, server.url)) });
+  expect((await ask(server.url, "/")).status).toBe(508);
+});
+
+test.each(["localhost:3000", "file:///etc", "http://a.test/?q", []])(
+  "%j is refused as an upstream",
+  (target) => {
+    expect(() => proxy("/*", target)).toThrow(/upstreams? of proxy must be/);
+  },
+);
