@@ -26,6 +26,8 @@ interface Extras {
   readonly bindings?: readonly Binding[];
   /** The text of a `script` or `style`. */
   readonly code?: string;
+  /** Whether it works only with the browser client, though it may have no callback. */
+  readonly needsClient?: boolean;
   readonly compressed?: Compressed | undefined;
 }
 

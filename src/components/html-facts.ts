@@ -53,6 +53,8 @@ export function truthWords(attribute: string): readonly [string, string] | undef
 export const BINDINGS_ATTRIBUTE = "data-toolips-on";
 /** Holds the operations of a `clientScript`. */
 export const RUN_ATTRIBUTE = "data-toolips-run";
+/** Names what an input component does in the browser. */
+export const INPUT_ATTRIBUTE = "data-toolips-input";
 /** Holds a list item's key, on live pages only. */
 export const KEY_ATTRIBUTE = "data-toolips-k";
 /** Marks the styles and the script that toolips adds to a document. */

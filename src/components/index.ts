@@ -10,6 +10,28 @@ export { type DocumentOptions, HtmlDocument, htmlDocument } from "./document.ts"
 export { ToolipsError } from "./error.ts";
 export type { EventName, EventOptions } from "./events/binding.ts";
 export { KeyMap, type SwipeDirection, SwipeMap } from "./events/maps.ts";
+export { type Base64ImgProps, base64Img } from "./inputs/base64-img.ts";
+export {
+  type ButtonSelectProps,
+  buttonSelect,
+  type Choice,
+  type ChoiceGroup,
+  options,
+} from "./inputs/choices.ts";
+export {
+  checkbox,
+  colorInput,
+  type DateInputProps,
+  dateInput,
+  type InputProps,
+  keyInput,
+  numberInput,
+  password,
+  rangeSlider,
+  textbox,
+} from "./inputs/fields.ts";
+export { contextMenu, cursor, type PointerProps } from "./inputs/pointer.ts";
+export { type TextDivProps, textDiv } from "./inputs/text-div.ts";
 export { limits } from "./limits.ts";
 export { Markup, parseHtml, raw } from "./markup.ts";
 export type { Target } from "./modifier/arguments.ts";
@@ -28,4 +50,5 @@ export { render } from "./render.ts";
 export { type Child, isServable, SERVABLE, type Servable } from "./servable.ts";
 export { svg } from "./svg.ts";
 export * from "./tags.ts";
+export { type HoleValue, html } from "./template/html.ts";
 export { safeUrl } from "./url.ts";

@@ -142,7 +142,9 @@ export function tagOf(name: string, svg = false): Tag {
       );
     }
     const lower = name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
-    const camel = foreignContent.SVG_TAG_NAMES_ADJUSTMENT_MAP.get(lower);
+    // Browsers restore the case of feDropShadow too, though parse5 does not list it.
+    const camel =
+      lower === "fedropshadow" ? "feDropShadow" : foreignContent.SVG_TAG_NAMES_ADJUSTMENT_MAP.get(lower);
     tag = describeTag(camel ?? lower, svg || camel !== undefined);
     if (cache.size < 2000) cache.set(name, tag);
   }

@@ -31,6 +31,12 @@ export class Output {
     for (const rule of rules) if (!this.css.has(rule)) this.css.set(rule, false);
   }
 
+  /** Notes rules that were written in the head. */
+  keepInHead(rules: readonly string[]): void {
+    this.headCss ??= [];
+    for (const rule of rules) this.headCss.push(rule);
+  }
+
   /** The carried rules that the HTML does not hold yet. They count as written from now on. */
   takeCss(): string[] {
     const rules: string[] = [];
@@ -46,7 +52,7 @@ export class Output {
       this.css ??= new Map();
       this.css.set(rule, written || this.css.get(rule) === true);
     }
-    if (other.headCss) this.headCss = [...(this.headCss ?? []), ...other.headCss];
+    if (other.headCss) this.keepInHead(other.headCss);
     this.needsClient ||= other.needsClient;
     this.hasCallbacks ||= other.hasCallbacks;
   }

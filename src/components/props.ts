@@ -12,7 +12,7 @@ import { escapeHtml, wellFormed } from "./escape.ts";
 import { CODE_TAGS } from "./html-facts.ts";
 import type { Callback } from "./modifier/component-modifier.ts";
 import { childless, codeChild } from "./serialize.ts";
-import { flatten, isServable } from "./servable.ts";
+import { type Content, flatten, isServable } from "./servable.ts";
 
 /** An element's props, by name. */
 export type PropValues = Readonly<Record<string, unknown>>;
@@ -49,8 +49,18 @@ export function readArguments(element: Component, values: readonly unknown[]): v
     readProps(element, props, true);
   }
   if (index === values.length && element.children.length === 0) return;
-  for (; index < values.length; index++) flatten(values[index], element.children);
+  if (element.children.length === 0 && areContent(values, index)) {
+    // A slice is of the exact size, where a list that is pushed to takes room for seventeen.
+    element.children = values.slice(index) as Content[];
+  } else for (; index < values.length; index++) flatten(values[index], element.children);
   if (!element.kind.plain) checkChildren(element);
+}
+
+function areContent(values: readonly unknown[], from: number): boolean {
+  for (let index = from; index < values.length; index++) {
+    if (typeof values[index] !== "string" && !isServable(values[index])) return false;
+  }
+  return true;
 }
 
 /** Refuses children where an element can have none. */

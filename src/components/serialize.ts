@@ -142,7 +142,8 @@ export function writeElement(
 }
 
 function writeExtras(element: Component, out: Output, within: number): string {
-  const { css, key, bindings } = element.extras ?? {};
+  const { css, key, bindings, needsClient } = element.extras ?? {};
+  if (needsClient) out.needsClient = true;
   if (css) out.carry(css);
   const keyed = out.live && key !== undefined ? ` ${KEY_ATTRIBUTE}="${escapeHtml(key)}"` : "";
   return bindings ? keyed + writeBindings(bindings, out, (within & INERT) !== 0) : keyed;

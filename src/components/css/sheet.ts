@@ -53,7 +53,7 @@ export class Sheet implements Writer {
       out.css.set(rule, true);
       css += rule;
     }
-    if (within & HEAD) out.headCss = [...(out.headCss ?? []), ...this.rules];
+    if (within & HEAD) out.keepInHead(this.rules);
     return styleElement(css, within);
   }
 
