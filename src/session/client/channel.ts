@@ -1,0 +1,113 @@
+import { emit, fail } from "../../components/client/host.ts";
+import {
+  type Boot,
+  CLOSE_ENDED,
+  CLOSE_LEFT,
+  CLOSE_RELOAD,
+  PROTOCOL_VERSION,
+  type ServerMessage,
+} from "../protocol.ts";
+
+const RELOAD_KEY = "toolips:reloaded";
+const RELOAD_PAUSE = 10_000;
+const [FIRST_RETRY, LONGEST_RETRY] = [100, 5000];
+
+export function showState(state: "connecting" | "live" | "offline"): void {
+  const root = document.documentElement;
+  if (root.getAttribute("data-toolips") === state) return;
+  root.setAttribute("data-toolips", state);
+  emit(document, `toolips:${state}`);
+}
+
+/** Loads the page's address again with a GET, but not twice in a row, which could go on for ever. */
+function reloadOnce(reason: string): void {
+  try {
+    if (Date.now() - Number(sessionStorage.getItem(RELOAD_KEY)) < RELOAD_PAUSE) {
+      fail("PAGE_LOST", reason);
+      return;
+    }
+    sessionStorage.setItem(RELOAD_KEY, `${Date.now()}`);
+    // Reloading would repeat a POST; replacing the entry makes it a GET first.
+    history.replaceState(history.state, "", location.href);
+    if (location.hash) location.reload();
+    else location.replace(location.href);
+  } catch {
+    fail("PAGE_LOST", reason);
+  }
+}
+
+/** One socket after another, for as long as the page lives. */
+export class Channel {
+  /** Whether the server has welcomed the present socket. */
+  live = false;
+  ended = false;
+  private socket: WebSocket | undefined;
+  private failures = 0;
+  private heardAt = 0;
+  private timer: ReturnType<typeof setTimeout> | undefined;
+
+  constructor(
+    private readonly url: string,
+    private readonly boot: Boot,
+    private readonly hello: () => Record<string, string | number>,
+    private readonly receive: (message: ServerMessage, size: number) => void,
+  ) {}
+
+  /** Opens a socket now, unless there is one. */
+  open(): void {
+    if (this.socket || this.ended) return;
+    const query = new URLSearchParams({ version: PROTOCOL_VERSION, ...this.hello() } as unknown as Record<
+      string,
+      string
+    >);
+    const socket = new WebSocket(`${this.url}?${query}`);
+    this.socket = socket;
+    this.heardAt = Date.now();
+    this.watch();
+    socket.onmessage = ({ data }) => {
+      if (socket !== this.socket) return;
+      const message: ServerMessage = JSON.parse(data);
+      this.heardAt = Date.now();
+      if (message[0] === "welcome") [this.live, this.failures] = [true, 0];
+      this.receive(message, data.length);
+    };
+    socket.onclose = ({ code, reason }) => socket === this.socket && this.closed(code, reason);
+  }
+
+  send(text: string): void {
+    if (this.live && this.socket?.readyState === 1) this.socket.send(text);
+  }
+
+  /** Closes the socket. If the page is left `forGood`, the server frees it at once. */
+  close(forGood?: boolean): void {
+    clearTimeout(this.timer);
+    const { socket } = this;
+    this.socket = undefined;
+    this.live = false;
+    this.ended ||= forGood === true;
+    socket?.close(forGood ? CLOSE_LEFT : 1000);
+  }
+
+  private closed(code: number, reason: string): void {
+    this.close();
+    showState("offline");
+    this.ended = code > CLOSE_LEFT;
+    if (code === CLOSE_RELOAD) reloadOnce(reason);
+    else if (this.ended) {
+      emit(document, "toolips:closed", { code, reason });
+      if (code !== CLOSE_ENDED) fail("SOCKET_REFUSED", reason);
+    } else {
+      // The jitter keeps the pages of a server that restarted from all coming back at once.
+      const wait = Math.min(FIRST_RETRY * 2 ** this.failures++, LONGEST_RETRY) * (0.5 + Math.random());
+      this.timer = setTimeout(() => this.open(), wait);
+    }
+  }
+
+  /** A dead connection may never report that it closed, so silence counts as a close. */
+  private watch(): void {
+    clearTimeout(this.timer);
+    const left = this.heardAt + this.boot.silence - Date.now();
+    if (left > 0) this.timer = setTimeout(() => this.watch(), left);
+    else this.closed(0, "");
+  }
+}

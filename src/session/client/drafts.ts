@@ -1,0 +1,105 @@
+// The user's typing wins: what the user has done to each field, and when a patch may overwrite it.
+import { holdsText, readSelection, readValue, select, writeValue } from "../../components/client/fields.ts";
+import { type Shadow, shadowOf, textIn } from "./shadow.ts";
+
+/** The numbers by which edits and patches are put in order. */
+export const clock = {
+  /** The last event that was made. */
+  event: 0,
+  /** The last event that the server had seen when it made the present patch. */
+  known: 0,
+  /** The event that the present patch answers, or 0. */
+  cause: 0,
+};
+
+/** For each field that the user has edited, the first event that tells the server of the last edit. */
+const editedAt = new Map<Element, number>();
+/** For each event that is under way, what the edited fields held when it was made. */
+export const snapshots = new Map<number, Map<Element, string>>();
+let composing: Element | undefined;
+let afterComposing: (() => void) | undefined;
+
+/** What the server last gave a field to hold. */
+export function serverValue(shadow: Shadow): string {
+  return shadow.element.localName === "input" ? (shadow.attributes.value ?? "") : textIn(shadow);
+}
+
+export function noteEdit(field: Element): void {
+  const shadow = shadowOf(field);
+  if (shadow && holdsText(field) && !editedAt.has(field)) {
+    for (const values of snapshots.values()) values.set(field, serverValue(shadow));
+  }
+  editedAt.set(field, clock.event + 1);
+}
+
+export function noteComposition(field: Element | undefined): void {
+  composing = field;
+  if (!field) setTimeout(() => afterComposing?.());
+}
+
+/** Notes what the edited fields hold, for the event just made. */
+export function takeSnapshot(): void {
+  const values = new Map<Element, string>();
+  for (const field of editedAt.keys()) {
+    if (!field.isConnected) editedAt.delete(field);
+    else if (holdsText(field)) values.set(field, readValue(field));
+  }
+  snapshots.set(clock.event, values);
+}
+
+export function wasEdited(field: Element): boolean {
+  return editedAt.has(field) || field === composing;
+}
+
+/** Whether the user has edited a field since the server made the present patch. */
+export function isAhead(field: Element | null): boolean {
+  return field === composing || (editedAt.get(field as Element) ?? 0) > clock.known;
+}
+
+/** Whether a field holds something of the user's that the server has not given it. */
+export function isDraft(shadow: Shadow): boolean {
+  const { element } = shadow;
+  return isAhead(element) || (wasEdited(element) && readValue(element) !== serverValue(shadow));
+}
+
+/** `value`, with the change that turned `base` into `now`. */
+function rebase(base: string, now: string, value: string): string {
+  let start = 0;
+  let end = 0;
+  const most = Math.min(base.length, now.length);
+  while (start < most && base[start] === now[start]) start++;
+  while (end < most - start && base[base.length - 1 - end] === now[now.length - 1 - end]) end++;
+  const typed = now.slice(start, now.length - end);
+  return value.length === base.length
+    ? value.slice(0, start) + typed + value.slice(value.length - end)
+    : value + typed;
+}
+
+/** Gives a field a value and keeps the caret where that makes sense. */
+export function showValue(field: Element, value: string): void {
+  const sameLength = document.activeElement === field && readValue(field).length === value.length;
+  const selection = sameLength && readValue(field) !== value && readSelection(field);
+  writeValue(field, value);
+  if (selection) select(field, ...selection);
+}
+
+/** An explicit value replaces what was typed up to the event that caused it. What came after stays. */
+export function setValue(field: Element, value: string): void {
+  const base = snapshots.get(clock.cause)?.get(field);
+  const { cause } = clock;
+  const apply = (): void => {
+    afterComposing = undefined;
+    if (base === undefined) {
+      showValue(field, value);
+      return;
+    }
+    for (const [event, values] of snapshots) {
+      const then = values.get(field);
+      if (event >= cause && then !== undefined) values.set(field, rebase(base, then, value));
+    }
+    showValue(field, rebase(base, readValue(field), value));
+  };
+  // Writing to a field would end its composition.
+  if (field === composing) afterComposing = apply;
+  else apply();
+}

@@ -1,0 +1,37 @@
+import { describe, ToolipsError } from "../components/error.ts";
+import { limits } from "../components/limits.ts";
+
+/**
+ * Writes a value as JSON, and refuses one that would not come back the same. An `undefined` property is
+ * left out, as it reads the same when absent. `what` begins the path that an error names.
+ */
+export function toJson(value: unknown, what: string): string {
+  const path: (string | number)[] = [];
+  const fault = faultIn(value, path);
+  if (fault === undefined) return JSON.stringify(value);
+  const steps = path.slice(0, 12).map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`));
+  throw new ToolipsError(
+    "NOT_JSON",
+    `${what}${steps.join("")} is ${fault}, which is not JSON. Use strings, finite numbers, booleans, null, arrays and plain objects.`,
+  );
+}
+
+/** Says what is wrong with a value, and leaves the way to it in `path`. */
+function faultIn(value: unknown, path: (string | number)[]): string | undefined {
+  if (value === null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value))
+    return undefined;
+  if (typeof value !== "object") return typeof value === "bigint" ? "a bigint" : describe(value);
+  if (path.length > limits.depth) return "a cycle, or deeper than limits.depth";
+  const isList = Array.isArray(value);
+  const prototype = Object.getPrototypeOf(value);
+  if (!isList && prototype !== null && Object.getPrototypeOf(prototype) !== null) return describe(value);
+  for (const key of isList ? value.keys() : Object.keys(value)) {
+    const inner = (value as Record<string | number, unknown>)[key];
+    if (inner === undefined && !isList) continue;
+    path.push(key);
+    const fault = faultIn(inner, path);
+    if (fault !== undefined) return fault;
+    path.pop();
+  }
+  return undefined;
+}

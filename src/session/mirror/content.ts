@@ -1,0 +1,91 @@
+// Puts Servables on a page: renders them for their place in the mirror, then diffs or inserts.
+import type { Component } from "../../components/component.ts";
+import { ToolipsError } from "../../components/error.ts";
+import { OPAQUE_TAGS } from "../../components/html-facts.ts";
+import { type Tag, TOP } from "../../components/nesting.ts";
+import { Output } from "../../components/output.ts";
+import { isComponent, resolve, writeAll } from "../../components/serialize.ts";
+import type { Content } from "../../components/servable.ts";
+import type { Edit, PatchOperation } from "../protocol.ts";
+import { checkContainer, checkRemovable, containerFor, insert, label, unchangeable } from "./apply.ts";
+import type { Mirror } from "./mirror.ts";
+import { type Fragment, type MirrorNode, nodesOf } from "./node.ts";
+
+/** Renders content for a place. The operations bring the CSS that the page lacks. */
+export function renderFor(
+  mirror: Mirror,
+  content: readonly Content[],
+  place: [Tag, number],
+): [Fragment, PatchOperation[]] {
+  const out = new Output(true);
+  const html = writeAll(content, out, place[0], place[1], 0);
+  const css = out.css ? mirror.addCss(out.takeCss()) : [];
+  return [{ html, bindings: out.bindings }, css.length ? [["css", css]] : []];
+}
+
+/** Content with Markup and users' Servables turned into Components, as they read at a place. */
+export function resolveFor(content: readonly Content[], [tag, within]: [Tag, number]): Content[] {
+  return resolve(content, new Output(true), tag, within, 0);
+}
+
+/** Adds content to an element. */
+export function insertContent(
+  mirror: Mirror,
+  node: MirrorNode,
+  index: number,
+  content: Content[],
+): PatchOperation[] {
+  // Rows are read on their own, since inside a table a parser would give them a body of their own.
+  const parts = node.tag === "table" ? resolveFor(content, [TOP, 0]) : content;
+  const [parent, prepared] = containerFor(mirror, node, parts.find(isComponent)?.tag, index);
+  const [fragment, css] = renderFor(mirror, parts, parent.place);
+  return [...prepared, ...css, insert(mirror, parent, index, fragment)];
+}
+
+function diffOperation(
+  address: ReturnType<Mirror["addressOf"]>,
+  edits: Edit[],
+  always: boolean,
+): PatchOperation[] {
+  return edits.length > 0 || always ? [["diff", address, edits]] : [];
+}
+
+/** Makes an element's children equal to the content. With `always`, even an empty difference is sent. */
+export function diffChildren(
+  mirror: Mirror,
+  node: MirrorNode,
+  content: readonly Content[],
+  always: boolean,
+): PatchOperation[] {
+  checkContainer(node);
+  const address = mirror.addressOf(node);
+  const [fragment, css] = renderFor(mirror, content, node.place);
+  return [...css, ...diffOperation(address, mirror.diffContent(node, fragment), always)];
+}
+
+/** Makes an element equal to a Component. */
+export function diffComponent(
+  mirror: Mirror,
+  node: MirrorNode,
+  component: Component,
+  always: boolean,
+): PatchOperation[] {
+  if (OPAQUE_TAGS.has(node.tag) || !node.parent) throw unchangeable(node);
+  const { parent } = node;
+  const address = mirror.addressOf(node);
+  const [fragment, css] = renderFor(mirror, [component], parent.place);
+  const next = nodesOf(fragment).nodes[0] as MirrorNode;
+  if (next.tag !== component.tag) {
+    throw new ToolipsError("BAD_NESTING", `${component.label} cannot stand where ${label(node)} does.`);
+  }
+  if (next.tag === node.tag)
+    return [...css, ...diffOperation(address, mirror.diffElement(node, next), always)];
+
+  // An element cannot change its tag, so another takes its place and the text before it.
+  checkRemovable(node);
+  const index = parent.children.indexOf(node);
+  const parentAddress = mirror.addressOf(parent);
+  const html = node.lead + fragment.html;
+  mirror.replace(node, next);
+  return [...css, ["diff", parentAddress, [["list", index, 1, [html]]]]];
+}

@@ -1,0 +1,239 @@
+import type { Binding } from "../../components/events/binding.ts";
+import type { Address } from "../../components/modifier/operations.ts";
+import { unknownName } from "../../components/tree.ts";
+import type { Edit, EventAddress } from "../protocol.ts";
+import { Diff } from "./diff.ts";
+import { Names, type TwinListener } from "./names.ts";
+import { type Fragment, type MirrorNode, NO_BINDINGS, nodesOf } from "./node.ts";
+import { elementHtml, identityIn, type Piece, withAttributes } from "./scan.ts";
+
+/** The server's copy of a live page. Every change can be taken back until `commit`. */
+export class Mirror {
+  /** The `html` element. */
+  readonly root: MirrorNode;
+  readonly names: Names;
+  /** The rules of CSS that the page has got. */
+  #css: Set<string> | undefined;
+  #undo: (() => void)[] | undefined;
+
+  constructor(document: Fragment, onTwin: TwinListener) {
+    this.root = nodesOf(document).nodes[0] as MirrorNode;
+    this.names = new Names(this.root, onTwin);
+    this.names.learn(document.html, this.root);
+  }
+
+  get head(): MirrorNode {
+    return this.root.children[0] as MirrorNode;
+  }
+
+  get body(): MirrorNode {
+    return this.root.children[1] as MirrorNode;
+  }
+
+  get css(): string[] {
+    return [...(this.#css ?? [])];
+  }
+
+  /** The element of that name. Throws if there is none. */
+  get(name: string): MirrorNode {
+    const node = this.names.find(name);
+    if (node === undefined) throw unknownName(name, "the page", this.names.all());
+    return node;
+  }
+
+  /** How the client finds an element: by its name if no other has it, and otherwise by a path. */
+  addressOf(node: MirrorNode): Address {
+    const { name, parent } = node;
+    if (name !== undefined && !this.names.isShared(name)) return name;
+    if (parent === undefined) return [0];
+    const above = this.addressOf(parent);
+    const index = parent.children.indexOf(node);
+    return typeof above === "string" ? [above, index] : [...above, index];
+  }
+
+  /**
+   * The element that an event fired on. If the browser was `behind`, a list on the way must still have
+   * the length that it saw, or the position might now mean another item.
+   */
+  locate(address: EventAddress, behind: boolean): MirrorNode | undefined {
+    const [anchor, ...steps] = address;
+    let node = anchor === 0 ? this.root : this.names.find(anchor);
+    for (const [identity, nth, count] of steps) {
+      const alike: MirrorNode[] = node?.children.filter((child) => identityIn(child.open) === identity) ?? [];
+      node = behind && alike.length !== count ? undefined : alike[nth];
+    }
+    return node;
+  }
+
+  /** Runs `undo` if the present changes are rolled back. */
+  onRollback(undo: () => void): void {
+    if (this.#undo) this.#undo.push(undo);
+    else this.#undo = [undo];
+  }
+
+  commit(): void {
+    this.#undo = undefined;
+  }
+
+  rollback(): void {
+    for (const undo of this.#undo?.reverse() ?? []) undo();
+    this.#undo = undefined;
+  }
+
+  /** Notes rules of CSS, and gives those that the page did not have. */
+  addCss(rules: readonly string[]): string[] {
+    const fresh = rules.filter((rule) => !this.#css?.has(rule));
+    for (const rule of fresh) {
+      this.#css ??= new Set();
+      this.#css.add(rule);
+      this.onRollback(() => this.#css?.delete(rule));
+    }
+    return fresh;
+  }
+
+  setAttributes(node: MirrorNode, changes: Readonly<Record<string, string | null>>, own = node.own): void {
+    const before = { open: node.open, own: node.own };
+    const set = (to: typeof before): void => {
+      const old = node.open;
+      Object.assign(node, to);
+      if (!("id" in changes)) return;
+      this.names.forget(elementHtml(old, ""));
+      this.names.learn(elementHtml(node.open, ""), node);
+    };
+    set({ open: withAttributes(node.open, changes), own });
+    this.onRollback(() => set(before));
+  }
+
+  /** Replaces an element's content. */
+  setContent(node: MirrorNode, { html, bindings }: Fragment): void {
+    this.#rewrite(node, node.open, node.own, html, bindings, true);
+  }
+
+  /** Makes an element's content equal to a fragment, and gives the edits that do the same in the browser. */
+  diffContent(node: MirrorNode, { html, bindings }: Fragment): Edit[] {
+    return this.#diff(node, node.open, node.own, html, bindings);
+  }
+
+  /** As `diffContent`, for the element's attributes and bindings too. `next` must have the same tag. */
+  diffElement(node: MirrorNode, next: MirrorNode): Edit[] {
+    return this.#diff(node, next.open, next.own, next.content, next.nested);
+  }
+
+  /** Adds a fragment after `index` children, or at the end if that is -1 or there are fewer. */
+  insert(parent: MirrorNode, index: number, fragment: Fragment): void {
+    const { nodes, tail } = nodesOf(fragment, parent);
+    this.#attach(parent, index, nodes, tail);
+    for (const node of nodes) this.names.checkSiblings(node, parent.children);
+  }
+
+  /** Takes an element out. The text before it stays. */
+  remove(node: MirrorNode): void {
+    const parent = node.parent as MirrorNode;
+    const siblings = parent.children;
+    const index = siblings.indexOf(node);
+    const { lead } = node;
+    this.#setGap(parent, index + 1, lead + gapAt(parent, index + 1));
+    this.names.forget(node.html);
+    siblings.splice(index, 1);
+    this.onRollback(() => {
+      Object.assign(node, { parent, lead });
+      siblings.splice(index, 0, node);
+      this.names.learn(node.html, node);
+    });
+  }
+
+  /** Puts another element in an element's place. */
+  replace(node: MirrorNode, next: MirrorNode): void {
+    const siblings = (node.parent as MirrorNode).children;
+    const index = siblings.indexOf(node);
+    const swap = (old: MirrorNode, fresh: MirrorNode): void => {
+      this.names.forget(old.html);
+      siblings[index] = Object.assign(fresh, { parent: old.parent, lead: old.lead });
+      this.names.learn(fresh.html, fresh);
+    };
+    swap(node, next);
+    this.onRollback(() => swap(next, node));
+  }
+
+  move(node: MirrorNode, parent: MirrorNode, index: number): void {
+    this.remove(node);
+    Object.assign(node, { parent, lead: "" });
+    this.#attach(parent, index, [node], "");
+  }
+
+  #attach(parent: MirrorNode, index: number, nodes: MirrorNode[], tail: string): void {
+    const siblings = parent.children;
+    const atEnd = index < 0 || index > siblings.length;
+    const at = atEnd ? siblings.length : index;
+    const [first] = nodes;
+    if (atEnd && first) first.lead = parent.tail + first.lead;
+    const kept = atEnd && first ? "" : gapAt(parent, at);
+    this.#setGap(parent, at, atEnd ? kept + tail : tail + kept);
+    const after = siblings.splice(at);
+    for (const node of nodes) this.names.learn(node.html, node);
+    for (const node of after.length ? nodes.concat(after) : nodes) siblings.push(node);
+    this.onRollback(() => {
+      for (const node of siblings.splice(at, nodes.length)) this.names.forget(node.html);
+    });
+  }
+
+  #setGap(parent: MirrorNode, index: number, html: string): void {
+    const old = gapAt(parent, index);
+    if (old === html) return;
+    const next = parent.children[index];
+    const set = (to: string): void => {
+      if (next) next.lead = to;
+      else parent.tail = to;
+    };
+    set(html);
+    this.onRollback(() => set(old));
+  }
+
+  #diff(node: MirrorNode, open: string, own: Own, content: string, nested: Fragment["bindings"]): Edit[] {
+    const old: Piece = { lead: "", open: node.open, content: node.content };
+    const { edits, reshapes } = new Diff(old, { lead: "", open, content });
+    this.#rewrite(node, open, own, content, nested, reshapes);
+    return edits;
+  }
+
+  /** The new HTML takes the place of all that was split below, which keeps the mirror compact. */
+  #rewrite(
+    node: MirrorNode,
+    open: string,
+    own: Own,
+    inside: string,
+    nested: Fragment["bindings"],
+    reshapes: boolean,
+  ): void {
+    const before = {
+      open: node.open,
+      own: node.own,
+      inside: node.inside,
+      tail: node.tail,
+      nested: node.nested,
+    };
+    const set = (to: typeof before): void => {
+      const wasSplit = typeof node.inside !== "string";
+      const mayHoldNames =
+        wasSplit || to.open !== node.open || holdsTags(node.inside) || holdsTags(to.inside);
+      const old = (reshapes || wasSplit) && mayHoldNames ? node.html : undefined;
+      Object.assign(node, to);
+      if (old === undefined) return;
+      this.names.forget(old);
+      this.names.learn(node.html, node);
+    };
+    set({ open, own, inside, tail: "", nested: nested.length ? nested : NO_BINDINGS });
+    this.onRollback(() => set(before));
+  }
+}
+
+type Own = readonly Binding[] | undefined;
+
+function holdsTags(inside: string | MirrorNode[]): boolean {
+  return typeof inside !== "string" || inside.includes("<");
+}
+
+/** The text before a child, or after the last. */
+function gapAt(parent: MirrorNode, index: number): string {
+  return parent.children[index]?.lead ?? parent.tail;
+}

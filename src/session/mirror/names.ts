@@ -1,0 +1,91 @@
+import { KEY_ATTRIBUTE, OPAQUE_TAGS } from "../../components/html-facts.ts";
+import type { MirrorNode } from "./node.ts";
+import { attributeIn, keysIn, namesIn, split, tagIn } from "./scan.ts";
+
+/** Is told of a name or key that two elements share. */
+export type TwinListener = (what: "name" | "key", value: string) => void;
+
+/** Finds a page's elements by name, without splitting more of the mirror than the way to each. */
+export class Names {
+  /** For each name, its element or an ancestor of it. */
+  readonly #holders = new Map<string, MirrorNode>();
+  /** For each name that several elements share, how many there are beyond the first. */
+  #twins: Map<string, number> | undefined;
+  readonly #root: MirrorNode;
+  readonly #onTwin: TwinListener;
+
+  constructor(root: MirrorNode, onTwin: TwinListener) {
+    this.#root = root;
+    this.#onTwin = onTwin;
+  }
+
+  all(): Iterable<string> {
+    return this.#holders.keys();
+  }
+
+  has(name: string): boolean {
+    return this.#holders.has(name);
+  }
+
+  isShared(name: string): boolean {
+    return this.#twins?.has(name) === true;
+  }
+
+  /** The first element of that name. */
+  find(name: string): MirrorNode | undefined {
+    let holder = this.isShared(name) ? this.#root : this.#holders.get(name);
+    while (holder !== undefined && holder.name !== name) {
+      // Every name moves down a level, so that the next search starts nearer. The first element wins.
+      for (const child of holder.children.toReversed()) {
+        for (const inside of namesIn(child.html)) {
+          if (inside === name || this.#holders.get(inside) === holder) this.#holders.set(inside, child);
+        }
+      }
+      const lower = this.#holders.get(name);
+      holder = lower === holder ? undefined : lower;
+    }
+    return holder;
+  }
+
+  /** Notes the names in HTML that is now at or inside `holder`. */
+  learn(html: string, holder: MirrorNode): void {
+    for (const name of namesIn(html)) {
+      if (this.#holders.has(name)) {
+        this.#twins ??= new Map();
+        this.#twins.set(name, (this.#twins.get(name) ?? 0) + 1);
+        this.#onTwin("name", name);
+      } else this.#holders.set(name, holder);
+    }
+    const keys = keysIn(html);
+    if (keys.length > 1 && new Set(keys).size < keys.length) this.#checkKeys(html);
+  }
+
+  /** Drops the names in HTML that has left the page. */
+  forget(html: string): void {
+    for (const name of namesIn(html)) {
+      const others = this.#twins?.get(name) ?? 0;
+      if (others === 0) this.#holders.delete(name);
+      else this.#holders.set(name, this.#root);
+      if (others > 1) this.#twins?.set(name, others - 1);
+      else this.#twins?.delete(name);
+    }
+  }
+
+  /** Warns if an element that was added has a sibling's key. Long lists are passed over, to keep adding quick. */
+  checkSiblings(added: MirrorNode, siblings: readonly MirrorNode[]): void {
+    const key = siblings.length <= 500 ? added.attribute(KEY_ATTRIBUTE) : undefined;
+    if (key === undefined) return;
+    const [written] = / data-toolips-k="[^"]*"/.exec(added.open) as RegExpExecArray;
+    if (siblings.some((other) => other !== added && other.open.includes(written))) this.#onTwin("key", key);
+  }
+
+  /** Keys need to differ only among siblings, so a repeat calls for this closer look. */
+  #checkKeys(html: string): void {
+    const seen = new Set<string>();
+    for (const { open, content } of split(html).pieces) {
+      const key = attributeIn(open, KEY_ATTRIBUTE);
+      if (key !== undefined && seen.size === seen.add(key).size) this.#onTwin("key", key);
+      if (!OPAQUE_TAGS.has(tagIn(open)) && content.includes(KEY_ATTRIBUTE)) this.#checkKeys(content);
+    }
+  }
+}

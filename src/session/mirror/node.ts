@@ -1,0 +1,118 @@
+import type { Binding } from "../../components/events/binding.ts";
+import { OPAQUE_TAGS } from "../../components/html-facts.ts";
+import { enter, type Tag, TOP, tagOf } from "../../components/nesting.ts";
+import { attributeIn, elementHtml, isMarked, markersIn, nameIn, type Piece, split, tagIn } from "./scan.ts";
+
+/** The bindings of each marked element in some HTML, in document order. */
+export type BindingLists = readonly (readonly Binding[])[];
+
+/** Live HTML with its bindings. */
+export interface Fragment {
+  readonly html: string;
+  readonly bindings: BindingLists;
+}
+
+export const NO_BINDINGS: BindingLists = [];
+
+/**
+ * An element of the mirror. Its content stays one string of HTML until something inside it is asked for;
+ * then it is split, one level at a time. So a page costs little more memory than its HTML.
+ */
+export class MirrorNode {
+  parent: MirrorNode | undefined;
+  /** The HTML of the text before this element. */
+  lead: string;
+  /** The start tag. */
+  open: string;
+  /** The content as HTML, or once split, the child elements. */
+  inside: string | MirrorNode[];
+  /** Once split, the HTML of the text after the last child. */
+  tail = "";
+  /** This element's bindings. */
+  own: readonly Binding[] | undefined;
+  /** Until split, the bindings of the elements inside. */
+  nested: BindingLists;
+
+  constructor(parent: MirrorNode | undefined, { lead, open, content }: Piece, bindings: BindingLists) {
+    const marked = bindings.length > 0 && isMarked(open);
+    this.parent = parent;
+    this.lead = lead;
+    this.open = open;
+    this.inside = content;
+    this.own = marked ? bindings[0] : undefined;
+    this.nested = bindings.length === Number(marked) ? NO_BINDINGS : bindings.slice(Number(marked));
+  }
+
+  get tag(): string {
+    return tagIn(this.open);
+  }
+
+  get name(): string | undefined {
+    return nameIn(this.open);
+  }
+
+  attribute(name: string): string | undefined {
+    return attributeIn(this.open, name);
+  }
+
+  /** The child elements. */
+  get children(): MirrorNode[] {
+    if (typeof this.inside !== "string") return this.inside;
+    if (OPAQUE_TAGS.has(this.tag)) return [];
+    const { nodes, tail } = nodesOf({ html: this.inside, bindings: this.nested }, this);
+    this.inside = nodes;
+    this.tail = tail;
+    this.nested = NO_BINDINGS;
+    return nodes;
+  }
+
+  /** The HTML inside. */
+  get content(): string {
+    if (typeof this.inside === "string") return this.inside;
+    let html = "";
+    for (const child of this.inside) html += child.lead + child.html;
+    return html + this.tail;
+  }
+
+  get html(): string {
+    return elementHtml(this.open, this.content);
+  }
+
+  /** The serializer's tag and nesting bits for content placed in this element. */
+  get place(): [Tag, number] {
+    const [parent, within] = this.parent?.place ?? [TOP, 0];
+    const tag = tagOf(this.tag);
+    return [tag, enter(tag, parent, within)];
+  }
+
+  /** Whether this element is `other` or holds it. */
+  contains(other: MirrorNode | undefined): boolean {
+    return other !== undefined && (other === this || this.contains(other.parent));
+  }
+
+  /** The elements inside whose start tag holds `text`, in document order. */
+  search(text: string): MirrorNode[] {
+    if (typeof this.inside === "string" && !this.inside.includes(text)) return [];
+    return this.children.flatMap((child) => [
+      ...(child.open.includes(text) ? [child] : []),
+      ...child.search(text),
+    ]);
+  }
+}
+
+/** Splits a fragment into elements, each with its share of the bindings. */
+export function nodesOf(
+  { html, bindings }: Fragment,
+  parent?: MirrorNode,
+): { nodes: MirrorNode[]; tail: string } {
+  const { pieces, tail } = split(html);
+  let taken = 0;
+  const nodes = pieces.map((piece, index) => {
+    if (taken === bindings.length) return new MirrorNode(parent, piece, NO_BINDINGS);
+    const from = taken;
+    const isLast = index === pieces.length - 1;
+    taken = isLast ? bindings.length : taken + markersIn(elementHtml(piece.open, piece.content)).length;
+    return new MirrorNode(parent, piece, bindings.slice(from, taken));
+  });
+  return { nodes, tail };
+}

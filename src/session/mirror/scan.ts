@@ -1,0 +1,172 @@
+// Reads the HTML that a live render writes. That HTML is balanced and has one spelling, with `<`, `>` and
+// `"` escaped everywhere but in scripts and styles, so a scan for brackets is enough.
+import { escapeHtml, unescapeHtml } from "../../components/escape.ts";
+import {
+  BINDINGS_ATTRIBUTE,
+  CODE_TAGS,
+  IGNORE_ATTRIBUTE,
+  KEY_ATTRIBUTE,
+  NEWLINE_TAGS,
+  OPAQUE_TAGS,
+  VOID_TAGS,
+} from "../../components/html-facts.ts";
+import { identityOf } from "../protocol.ts";
+
+/** An element as text, with the text that comes before it. */
+export interface Piece {
+  readonly lead: string;
+  /** The start tag. */
+  readonly open: string;
+  readonly content: string;
+}
+
+const SLASH = 47;
+const WITHOUT_CHILDREN = new RegExp(`(?:${[...VOID_TAGS, ...CODE_TAGS].join("|")})[ >]`, "y");
+/** The first two letters of each such tag, so that most tags need no regex. */
+const PAIRS = new Uint8Array(1 << 14);
+for (const tag of [...VOID_TAGS, ...CODE_TAGS]) PAIRS[(tag.charCodeAt(0) << 7) | tag.charCodeAt(1)] = 1;
+
+/** The name in a start tag that begins at `start`. */
+export function tagIn(html: string, start = 0): string {
+  let end = start + 2;
+  for (let code = html.charCodeAt(end); code > 32 && code !== 62; code = html.charCodeAt(end)) end++;
+  return html.slice(start + 1, end);
+}
+
+/** Where the element that begins at `start` ends. */
+export function endOfElement(html: string, start: number): number {
+  let depth = 0;
+  let at = start;
+  for (;;) {
+    const first = html.charCodeAt(at + 1);
+    if (first === SLASH) depth--;
+    else if (PAIRS[(first << 7) | html.charCodeAt(at + 2)] && isChildless(html, at)) {
+      const tag = tagIn(html, at);
+      if (CODE_TAGS.has(tag)) at = html.indexOf(`</${tag}>`, at);
+    } else depth++;
+    if (depth === 0) return html.indexOf(">", at) + 1;
+    at = html.indexOf("<", at + 3);
+    if (at < 0) return html.length;
+  }
+}
+
+function isChildless(html: string, at: number): boolean {
+  WITHOUT_CHILDREN.lastIndex = at + 1;
+  return WITHOUT_CHILDREN.test(html);
+}
+
+/** The piece whose lead begins at `from`, its element at `start`, and which ends at `end`. */
+export function pieceOf(html: string, from: number, start: number, end: number): Piece {
+  let inside = html.indexOf(">", start) + 1;
+  const open = html.slice(start, inside);
+  if (html.charCodeAt(inside) === 10 && NEWLINE_TAGS.has(tagIn(open))) inside++;
+  const content = inside < end ? html.slice(inside, html.lastIndexOf("<", end - 1)) : "";
+  return { lead: html.slice(from, start), open, content };
+}
+
+/** The top-level elements of some HTML, and the text after the last. */
+export function split(html: string): { pieces: Piece[]; tail: string } {
+  const pieces: Piece[] = [];
+  let from = 0;
+  for (let start = html.indexOf("<"); start >= 0; start = html.indexOf("<", from)) {
+    const end = endOfElement(html, start);
+    pieces.push(pieceOf(html, from, start, end));
+    from = end;
+  }
+  return { pieces, tail: html.slice(from) };
+}
+
+/** An element's HTML from its start tag and content. */
+export function elementHtml(open: string, content: string): string {
+  const tag = tagIn(open);
+  if (VOID_TAGS.has(tag)) return open;
+  return `${open}${NEWLINE_TAGS.has(tag) && content.startsWith("\n") ? "\n" : ""}${content}</${tag}>`;
+}
+
+/** The attributes of a start tag. */
+export function attributesIn(open: string): Map<string, string> {
+  const attributes = new Map<string, string>();
+  for (const [, name = "", value = ""] of open.matchAll(/ ([^ =>]+)(?:="([^"]*)")?/g)) {
+    attributes.set(name, unescapeHtml(value));
+  }
+  return attributes;
+}
+
+/** One attribute of a start tag. */
+export function attributeIn(open: string, name: string): string | undefined {
+  return open.includes(` ${name}`) ? attributesIn(open).get(name) : undefined;
+}
+
+/** A start tag with some attributes changed. The name stays first and the marker last, where scans expect them. */
+export function withAttributes(open: string, changes: Readonly<Record<string, string | null>>): string {
+  const attributes = new Map<string, string | null>([
+    ["id", null],
+    ...attributesIn(open),
+    ...Object.entries(changes),
+  ]);
+  const marker = attributes.get(BINDINGS_ATTRIBUTE) ?? null;
+  attributes.delete(BINDINGS_ATTRIBUTE);
+  attributes.set(BINDINGS_ATTRIBUTE, marker);
+  let tag = `<${tagIn(open)}`;
+  for (const [name, value] of attributes) if (value !== null) tag += ` ${name}="${escapeHtml(value)}"`;
+  return `${tag}>`;
+}
+
+const NAME = /^<[^ >]+ id="([^"]+)"/;
+const OPAQUE = `<(?=(?:${[...OPAQUE_TAGS].join("|")})[ >])`;
+const MARKER = ` ${BINDINGS_ATTRIBUTE}="([^ "<>][^"<>]*)">`;
+const IS_MARKED = new RegExp(MARKER);
+
+/** The name of an element. */
+export function nameIn(open: string): string | undefined {
+  const name = NAME.exec(open)?.[1];
+  return name && unescapeHtml(name);
+}
+
+/** Whether an element has bindings. */
+export function isMarked(open: string): boolean {
+  return IS_MARKED.test(open);
+}
+
+/** What makes an element the same as another among its siblings. */
+export function identityIn(open: string): string {
+  return identityOf(tagIn(open), attributeIn(open, KEY_ATTRIBUTE), nameIn(open));
+}
+
+/** Makes a function that finds each match of a pattern in start tags, but for those inside opaque elements. */
+function finder(hint: string, pattern: string): (html: string) => string[] {
+  const inTag = new RegExp(pattern);
+  const anywhere = new RegExp(`${OPAQUE}|${pattern}`, "g");
+  return (html) => {
+    const found: string[] = [];
+    if (!html.includes(hint)) return found;
+    anywhere.lastIndex = 0;
+    for (let match = anywhere.exec(html); match; match = anywhere.exec(html)) {
+      let value = match[1];
+      if (value === undefined) {
+        value = inTag.exec(html.slice(match.index, html.indexOf(">", match.index) + 1))?.[1];
+        anywhere.lastIndex = endOfElement(html, match.index);
+      }
+      if (value !== undefined) found.push(unescapeHtml(value));
+    }
+    return found;
+  };
+}
+
+/** The names of all elements in some HTML. */
+export const namesIn = finder('id="', '<[^ >]+ id="([^"]+)"');
+/** The keys of all elements in some HTML. */
+export const keysIn = finder(KEY_ATTRIBUTE, ` ${KEY_ATTRIBUTE}="([^"<>]*)"`);
+/** The markers of all elements with bindings, in document order. */
+export const markersIn = finder(BINDINGS_ATTRIBUTE, MARKER);
+
+/** How many elements the client will count in some HTML: those outside opaque and ignored ones. */
+export function countElements(html: string): number {
+  const closed = new RegExp(`${OPAQUE}|<(?=[^>]* ${IGNORE_ATTRIBUTE}[ =>])|<[^/]`, "g");
+  let count = 0;
+  for (let match = closed.exec(html); match; match = closed.exec(html)) {
+    count++;
+    if (match[0].length === 1) closed.lastIndex = endOfElement(html, match.index);
+  }
+  return count;
+}

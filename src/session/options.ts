@@ -1,0 +1,99 @@
+import { badOption, refuseUnknown } from "../server/options.ts";
+import type { Page } from "./page/page.ts";
+import type { Store } from "./stores/store.ts";
+
+/** The limits of live pages. Sizes are in bytes and times in milliseconds. */
+export interface SessionLimits {
+  /** One socket message. Default 1 MiB. */
+  readonly message: number;
+  /** A page's events: those waiting, and those in one second. Default 1,000. */
+  readonly events: number;
+  /** A callback that neither ends nor flushes, before it counts as failed. Default 60 s. */
+  readonly callback: number;
+  /** A page's unacknowledged patches, before it is re-synced instead. Default 4 MiB. */
+  readonly buffer: number;
+  /** Live pages in this process. Default 50,000. */
+  readonly pages: number;
+  /** How long a page that never connected is kept. Default 30 s. */
+  readonly connect: number;
+  /** The time between heartbeats. Default 15 s. */
+  readonly heartbeat: number;
+  /** The silence after which a socket counts as dead. Default 45 s. */
+  readonly silence: number;
+  /** A page's `state`, as JSON. Default 1 MiB. */
+  readonly state: number;
+}
+
+/** The options of `new Session`. */
+export interface SessionOptions {
+  /** Holds page state and carries room messages. Default: in memory. */
+  readonly store?: Store | undefined;
+  /** How long a disconnected page is kept, in milliseconds. Default 10 minutes. */
+  readonly timeout?: number | undefined;
+  /** Origins that may open a socket, beside the page's own: `["https://app.example"]`. */
+  readonly origins?: readonly string[] | undefined;
+  /** Default `"toolips"`. */
+  readonly cookieName?: string | undefined;
+  /** Runs at connect, at revival and before each event. Unless it gives a true value, the page is closed. */
+  readonly authorize?: ((page: Page) => unknown) | undefined;
+  readonly limits?: Partial<SessionLimits> | undefined;
+}
+
+/** The options with their defaults. */
+export interface Settings {
+  readonly timeout: number;
+  readonly origins: readonly string[];
+  readonly cookieName: string;
+  readonly authorize: SessionOptions["authorize"];
+  readonly limits: SessionLimits;
+}
+
+const MiB = 1024 * 1024;
+const DEFAULT_LIMITS: SessionLimits = {
+  message: MiB,
+  events: 1000,
+  callback: 60_000,
+  buffer: 4 * MiB,
+  pages: 50_000,
+  connect: 30_000,
+  heartbeat: 15_000,
+  silence: 45_000,
+  state: MiB,
+};
+
+function positive(name: string, value: unknown): number {
+  if (typeof value === "number" && value >= 1) return Math.min(value, 2 ** 31 - 1);
+  throw badOption(name, value, "a number from 1 up");
+}
+
+function originOf(given: string): string {
+  if (URL.canParse(given) && /^https?:/i.test(given)) return new URL(given).origin;
+  throw badOption("origins", given, 'a list of origins such as "https://app.example"');
+}
+
+/** Checks the options and fills in the defaults. */
+export function settingsOf(options: SessionOptions): Settings {
+  refuseUnknown(options, ["store", "timeout", "origins", "cookieName", "authorize", "limits"]);
+  refuseUnknown(options.limits ?? {}, Object.keys(DEFAULT_LIMITS), "limits.");
+  const { timeout = 600_000, origins = [], cookieName = "toolips", authorize } = options;
+  const limits = { ...DEFAULT_LIMITS };
+  for (const [name, value] of Object.entries(options.limits ?? {})) {
+    if (value !== undefined) limits[name as keyof SessionLimits] = positive(`limits.${name}`, value);
+  }
+  if (options.limits?.silence === undefined)
+    limits.silence = positive("limits.silence", limits.heartbeat * 3);
+  if (options.limits?.heartbeat === undefined)
+    limits.heartbeat = Math.min(limits.heartbeat, limits.silence / 3);
+  if (limits.silence <= limits.heartbeat)
+    throw badOption("limits.silence", limits.silence, "longer than limits.heartbeat");
+  if (!/^[\w.-]+$/.test(cookieName)) throw badOption("cookieName", cookieName, "letters, digits and _ . -");
+  if (authorize !== undefined && typeof authorize !== "function")
+    throw badOption("authorize", authorize, "a function");
+  return {
+    timeout: positive("timeout", timeout),
+    origins: [origins].flat().map(originOf),
+    cookieName,
+    authorize,
+    limits,
+  };
+}

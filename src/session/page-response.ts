@@ -1,0 +1,113 @@
+import { writeCss } from "../components/assets.ts";
+import { documentTree } from "../components/document.ts";
+import { escapeHtml } from "../components/escape.ts";
+import { encodeBindings, withBindings } from "../components/events/binding.ts";
+import { ASSET_ATTRIBUTE, BINDINGS_ATTRIBUTE } from "../components/html-facts.ts";
+import { TOP } from "../components/nesting.ts";
+import { Output } from "../components/output.ts";
+import { write } from "../components/serialize.ts";
+import { flatten } from "../components/servable.ts";
+import type { Connection } from "../server/connection.ts";
+import type { Rendering } from "../server/extension.ts";
+import { clientUrl } from "./client-script.ts";
+import type { Hub } from "./hub.ts";
+import { renderFor } from "./mirror/content.ts";
+import { Mirror } from "./mirror/mirror.ts";
+import { countElements } from "./mirror/scan.ts";
+import type { Page } from "./page/page.ts";
+import { PageState } from "./page/state.ts";
+import { BOOT_ATTRIBUTE, type Boot } from "./protocol.ts";
+import { REVIVAL, type Revival } from "./socket/revival.ts";
+import { issueToken, newSecret, randomName, secretOf, visitorOf, welcomeVisitor } from "./visitor.ts";
+
+const CLOSING = "</body></html>";
+
+/** A live page while its request is being answered. The HTML is written from the mirror, so the two agree. */
+export class PageResponse {
+  readonly page: Page;
+  readonly #c: Connection;
+  readonly #secret: string;
+  #complete = false;
+
+  constructor(hub: Hub, c: Connection) {
+    const locals = c.locals as { [REVIVAL]?: Revival };
+    const revival = locals[REVIVAL];
+    delete locals[REVIVAL];
+    this.#c = c;
+    this.#secret = secretOf(c, hub.settings.cookieName) ?? newSecret();
+    this.page = hub.create(c, revival?.id ?? randomName(), revival?.life ?? "", visitorOf(this.#secret));
+    if (revival) {
+      revival.page = this.page;
+      this.page.link.reviving = true;
+      if (revival.state) this.page.kept = new PageState(revival.state);
+    }
+    // A redirect, a failure or a HEAD request leaves a page that no browser will ever open.
+    c.onEnd(() => (this.#complete && c.method !== "HEAD") || this.page.abandon());
+  }
+
+  /** Replaces a chunk's HTML with that of the live page. */
+  render(rendering: Rendering): void {
+    const { page } = this;
+    const html = rendering.first ? this.#begin(rendering) : this.#continue(rendering);
+    rendering.html = rendering.last ? html + CLOSING : html;
+    rendering.hasCallbacks = false;
+    const mirror = page.mirror as Mirror;
+    mirror.commit();
+    if (!rendering.last) return;
+    page.kept?.commit(page.hub.limits.state);
+    page.link.elements = countElements(mirror.root.html);
+    this.#complete = true;
+    page.hub.track(page);
+    page.runner.open();
+  }
+
+  #begin({ content }: Rendering): string {
+    const { page } = this;
+    const out = new Output(true);
+    const html = write(documentTree(flatten(content), true), out, TOP, 0, 0);
+    const mirror = new Mirror({ html, bindings: out.bindings }, twinWarner(page));
+    if (page.early) {
+      const all = withBindings(mirror.root.own, page.early);
+      mirror.setAttributes(mirror.root, { [BINDINGS_ATTRIBUTE]: encodeBindings(all) }, all);
+      out.carry(all.flatMap(({ css }) => css ?? []));
+    }
+    mirror.addCss(out.headCss ?? []);
+    const assets = writeCss(mirror.addCss(out.takeCss())) + this.#clientScript();
+    page.mirror = mirror;
+    page.early = undefined;
+    const { root, head, body } = mirror;
+    return `<!doctype html>${root.open}${head.open}${head.content}${assets}</head>${body.open}${body.content}`;
+  }
+
+  #continue({ content }: Rendering): string {
+    const mirror = this.page.mirror as Mirror;
+    const [fragment, [css]] = renderFor(mirror, flatten(content), mirror.body.place);
+    mirror.insert(mirror.body, -1, fragment);
+    return writeCss(css?.[0] === "css" ? css[1] : []) + fragment.html;
+  }
+
+  /** The script that makes the page live. Its cookie and headers are set with it. */
+  #clientScript(): string {
+    const c = this.#c;
+    const { id, hub } = this.page;
+    const { cookieName, limits } = hub.settings;
+    if (secretOf(c, cookieName) === undefined) welcomeVisitor(c, cookieName, this.#secret, id);
+    // Unlike no-store, this lets the browser keep the page for its Back button.
+    if (!/no-store/.test(`${c.getHeader("cache-control")}`))
+      c.setHeader("cache-control", "private, no-cache");
+    c.setHeader("x-toolips-page", "live");
+    const ticket = { page: id, path: c.url.pathname + c.url.search, isGet: c.method === "GET" };
+    const boot: Boot = {
+      token: issueToken(ticket, this.#secret),
+      message: limits.message,
+      silence: limits.silence,
+    };
+    const attributes = `${ASSET_ATTRIBUTE} ${BOOT_ATTRIBUTE}="${escapeHtml(JSON.stringify(boot))}"`;
+    return `<script src="${escapeHtml(clientUrl(c.server.basePath))}" ${attributes}></script>`;
+  }
+}
+
+/** Made out here, so that the mirror's closure holds the page and not the request. */
+function twinWarner(page: Page): (what: "name" | "key", value: string) => void {
+  return (what, value) => page.hub.warnOfTwins(page.route, what, value);
+}

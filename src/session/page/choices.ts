@@ -1,0 +1,40 @@
+import type { Component } from "../../components/component.ts";
+import type { Binding } from "../../components/events/binding.ts";
+import { isComponent } from "../../components/serialize.ts";
+import type { Content } from "../../components/servable.ts";
+import type { Mirror } from "../mirror/mirror.ts";
+import { chosenIn, isToggle, tickedRivals, valueIn } from "../mirror/values.ts";
+import type { EventMessage, PatchOperation } from "../protocol.ts";
+
+/**
+ * When the callback of a checkbox, radio button or select renders it again with an explicit state other
+ * than the user's choice, the server has refused that choice. The mirror never had the choice, so a diff
+ * finds nothing; these operations undo it.
+ */
+export function overrule(mirror: Mirror, message: EventMessage, content: Content[]): PatchOperation[] {
+  const [, , , slot, address, data] = message;
+  if (!/^(change|input|click)$/.test(slot) || data.value === undefined) return [];
+  const node = mirror.locate(address, true);
+  if (!node?.own || !(isToggle(node) || node.tag === "select")) return [];
+  const component = withBindings(content, node.own);
+  if (node.tag === "select") {
+    const refused = slot !== "click" && component?.get("value") != null && valueIn(node) !== data.value;
+    return refused ? [["value", mirror.addressOf(node), chosenIn(node)]] : [];
+  }
+  const checked = component?.get("checked");
+  if (typeof checked !== "boolean" || checked === data.checked) return [];
+  return [node, ...tickedRivals(mirror, node)].map((one) => [
+    "diff",
+    mirror.addressOf(one),
+    [["attr", "checked", one.attribute("checked") ?? null]],
+  ]);
+}
+
+function withBindings(content: readonly Content[], bindings: readonly Binding[]): Component | undefined {
+  for (const one of content) {
+    if (!isComponent(one)) continue;
+    const found = one.extras?.bindings === bindings ? one : withBindings(one.children, bindings);
+    if (found) return found;
+  }
+  return undefined;
+}

@@ -1,0 +1,44 @@
+import { type ClientSystem, clientSystemOf } from "../../server/client-system.ts";
+import type { Connection, Locals } from "../../server/connection.ts";
+import { parseCookies } from "../../server/cookies.ts";
+import type { Params } from "../../server/pattern.ts";
+
+/**
+ * What a page keeps of its visitor's request. The address and the cookies are those of the page's latest
+ * socket, or until it has one, of its GET.
+ */
+export class PageConnection {
+  /** The route's parameters. */
+  readonly params: Params;
+  /** The `c.locals` of the request that made the page. */
+  readonly locals: Locals;
+  #ip = "";
+  #cookies: string | undefined;
+  #userAgent: string | undefined;
+
+  /** @internal */
+  constructor(c: Connection) {
+    this.params = c.params;
+    this.locals = c.locals;
+    this.refresh(c);
+  }
+
+  get ip(): string {
+    return this.#ip;
+  }
+
+  get cookies(): Readonly<Record<string, string | undefined>> {
+    return parseCookies(this.#cookies);
+  }
+
+  get clientSystem(): ClientSystem {
+    return clientSystemOf(this.#userAgent);
+  }
+
+  /** @internal */
+  refresh(c: Connection): void {
+    this.#ip = c.ip;
+    this.#cookies = c.headers.cookie;
+    this.#userAgent = c.headers["user-agent"];
+  }
+}

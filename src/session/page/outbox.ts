@@ -1,0 +1,68 @@
+import type { WebSocket } from "ws";
+import type { ServerMessage } from "../protocol.ts";
+
+/**
+ * A page's patches on their way to the browser. Each is kept until it is acknowledged, so that a new
+ * socket can be given what the old one lost. When too much is kept, the page is marked for a re-sync
+ * and patches are dropped, so a slow or absent reader costs a bounded amount of memory.
+ */
+export class Outbox {
+  socket: WebSocket | undefined;
+  /** The number of the last patch. */
+  number = 0;
+  /** The last event that has finished. */
+  done = 0;
+  /** The browser can no longer be brought up to date by patches. */
+  stale = false;
+  /** Each patch as two strings: its numbers, and its operations, which a broadcast shares among pages. */
+  #kept: string[] = [];
+  #size = 0;
+
+  /** The characters in the patches that are kept. */
+  get size(): number {
+    return this.#size;
+  }
+
+  /** Whether the browser has acknowledged every patch that was sent. */
+  get caughtUp(): boolean {
+    return this.#kept.length === 0;
+  }
+
+  /** Sends operations that are JSON already. `cause` is the event that they answer, or 0. */
+  push(operations: string, cause: number, limit: number): void {
+    if (this.#size > limit) this.stale = true;
+    if (this.stale) return;
+    const head = `[${++this.number},${this.done},${cause},`;
+    this.#kept.push(head, operations);
+    this.#size += head.length + operations.length;
+    this.socket?.send(`${head}${operations}]`);
+  }
+
+  /** Sends a message that is not kept. */
+  say(message: ServerMessage): void {
+    this.socket?.send(JSON.stringify(message));
+  }
+
+  /** Drops the patches up to this number. */
+  acknowledge(seen: number): void {
+    const count = this.#kept.length - 2 * Math.max(0, this.number - seen);
+    if (count <= 0) return;
+    for (const part of this.#kept.splice(0, count)) this.#size -= part.length;
+  }
+
+  /** Sends again all that comes after `seen`. If some of that is gone, the page becomes stale. */
+  replay(seen: number): void {
+    if (seen < this.number - this.#kept.length / 2 || seen > this.number) this.restartAt(seen);
+    this.acknowledge(seen);
+    for (let at = 0; at < this.#kept.length; at += 2)
+      this.socket?.send(`${this.#kept[at]}${this.#kept[at + 1]}]`);
+  }
+
+  /** Goes on from the browser's number, with a re-sync to come. */
+  restartAt(seen: number): void {
+    this.number = seen;
+    this.stale = true;
+    this.#kept = [];
+    this.#size = 0;
+  }
+}

@@ -1,0 +1,167 @@
+import { describe, ToolipsError } from "../../components/error.ts";
+import { attributeChanges, type Changes } from "../../components/modifier/attribute-changes.ts";
+import type { ElementView } from "../../components/modifier/component-modifier.ts";
+import type { Operation } from "../../components/modifier/operations.ts";
+import type { Mirror } from "../mirror/mirror.ts";
+import type { MirrorNode } from "../mirror/node.ts";
+import { chosenIn, isTextField, textIn, valueIn } from "../mirror/values.ts";
+import type { ElementState, Report } from "../protocol.ts";
+
+/**
+ * What the user has typed and client callbacks have changed, by name. It is only ever read as text:
+ * nothing in it reaches the mirror's HTML or its callbacks.
+ */
+export class Overlay {
+  readonly #mirror: Mirror;
+  readonly #states = new Map<string, ElementState>();
+
+  constructor(mirror: Mirror) {
+    this.#mirror = mirror;
+  }
+
+  get(name: string | undefined): ElementState | undefined {
+    return name === undefined ? undefined : this.#states.get(name);
+  }
+
+  /** Takes the browser's report. Past `room` characters in all, an element counts as too large. */
+  take(report: Report, room: number): void {
+    for (const [name] of report) this.#states.delete(name);
+    let left = room;
+    for (const state of this.#states.values()) left -= sizeOf(state);
+    for (const [name, state] of report) {
+      if (!this.#mirror.names.has(name)) continue;
+      left -= sizeOf(state);
+      this.#states.set(name, left < 0 ? { tooLarge: true } : state);
+    }
+  }
+
+  /** Forgets the values that the mirror has caught up with, so that a later diff shows through. */
+  settle(): void {
+    for (const [name, state] of this.#states) {
+      const node = state.value === undefined ? undefined : this.#mirror.names.find(name);
+      if (node === undefined) continue;
+      const { value, values, checked, ...rest } = state;
+      const same = values ? `${values}` === `${chosenIn(node)}` : value === valueIn(node);
+      const ticked = node.attribute("checked") !== undefined;
+      if (same && (checked ?? ticked) === ticked) this.#set(name, rest);
+    }
+  }
+
+  /** Forgets the elements that have left the page. */
+  prune(): void {
+    for (const name of this.#states.keys()) if (!this.#mirror.names.has(name)) this.#set(name, undefined);
+  }
+
+  /** Forgets what the user or a client callback put in an element, since the server has replaced it. */
+  dropContent(name: string): void {
+    const { text, ...rest } = this.#states.get(name) ?? {};
+    if (text !== undefined) this.#set(name, rest);
+  }
+
+  /** Follows an operation that the server applied, as the browser will. */
+  follow(operation: Operation): void {
+    const [kind, name] = operation;
+    if (kind === "remove" || kind === "text" || kind === "children") this.prune();
+    const state = typeof name === "string" ? this.#states.get(name) : undefined;
+    const node = state && this.#mirror.names.find(name as string);
+    if (state === undefined || node === undefined) return;
+    const { attributes = {} } = state;
+    const read = (attribute: string): string | null => attributes[attribute] ?? null;
+    let next = state;
+    if (kind === "value" || (kind === "text" && isTextField(node))) next = { attributes };
+    else if (kind === "text" || kind === "children") this.dropContent(name as string);
+    else if (kind === "move") next = { ...state, gone: false };
+    else if (kind === "select")
+      next = { ...state, caret: Math.min(operation[3], (state.value ?? valueIn(node)).length) };
+    else if (kind === "set") {
+      const kept = Object.entries(attributes).filter(([attribute]) => !(attribute in operation[2]));
+      next = { ...state, attributes: Object.fromEntries(kept) };
+      if ("checked" in operation[2]) next.checked = operation[2].checked !== null;
+    } else if (kind === "class" && "class" in attributes) {
+      const changes = attributeChanges.class(read, "", operation[2], operation[3]);
+      next = { ...state, attributes: { ...attributes, ...changes } };
+    } else if (kind === "style" && "style" in attributes) {
+      const changes = attributeChanges.style(read, "", operation[2] as Changes, operation[3]);
+      next = { ...state, attributes: { ...attributes, ...changes } };
+    }
+    if (next !== state) this.#set(name as string, next);
+  }
+
+  #set(name: string, state: ElementState | undefined): void {
+    const put = (to: ElementState | undefined): unknown =>
+      to ? this.#states.set(name, to) : this.#states.delete(name);
+    const old = this.#states.get(name);
+    put(state);
+    this.#mirror.onRollback(() => put(old));
+  }
+}
+
+function sizeOf({ value = "", text = "", values, attributes }: ElementState): number {
+  return (
+    value.length + text.length + (values || attributes ? JSON.stringify([values, attributes]).length : 0)
+  );
+}
+
+/** An element of the mirror, seen through the overlay. */
+export class View implements ElementView {
+  readonly #node: MirrorNode;
+  readonly #overlay: Overlay | undefined;
+
+  constructor(node: MirrorNode, overlay: Overlay | undefined) {
+    this.#node = node;
+    this.#overlay = overlay;
+  }
+
+  get name(): string | undefined {
+    return this.#node.name;
+  }
+
+  get tag(): string {
+    return this.#node.tag;
+  }
+
+  get text(): string {
+    return textIn(this.#node, (node) => {
+      const state = this.#stateOf(node);
+      if (state?.gone && node !== this.#node) return "";
+      return (state && isTextField(node) ? state.value : undefined) ?? state?.text;
+    });
+  }
+
+  get value(): string {
+    return this.#stateOf(this.#node)?.value ?? valueIn(this.#node);
+  }
+
+  get values(): readonly string[] {
+    return this.#stateOf(this.#node)?.values ?? chosenIn(this.#node);
+  }
+
+  get checked(): boolean {
+    return this.#stateOf(this.#node)?.checked ?? this.#node.attribute("checked") !== undefined;
+  }
+
+  get caret(): number {
+    return this.#stateOf(this.#node)?.caret ?? this.value.length;
+  }
+
+  get children(): readonly ElementView[] {
+    const present = this.#node.children.filter((child) => !this.#overlay?.get(child.name)?.gone);
+    return present.map((child) => new View(child, this.#overlay));
+  }
+
+  get(attribute: string): string | undefined {
+    if (attribute === "text" || attribute === "value") return this[attribute];
+    const changed = this.#overlay?.get(this.name)?.attributes;
+    if (changed && Object.hasOwn(changed, attribute)) return changed[attribute] ?? undefined;
+    return this.#node.attribute(attribute) ?? this.#node.attribute(attribute.toLowerCase());
+  }
+
+  #stateOf(node: MirrorNode): ElementState | undefined {
+    const state = this.#overlay?.get(node.name);
+    if (!state?.tooLarge) return state;
+    throw new ToolipsError(
+      "MESSAGE_TOO_LARGE",
+      `What ${describe(node.name)} holds is past limits.message, so the browser could not send it.`,
+    );
+  }
+}

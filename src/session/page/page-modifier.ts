@@ -1,0 +1,174 @@
+import type { Component } from "../../components/component.ts";
+import { ToolipsError } from "../../components/error.ts";
+import { checkedCallback } from "../../components/events/binding.ts";
+import { nameOf, type Target } from "../../components/modifier/arguments.ts";
+import { classesIn } from "../../components/modifier/attribute-changes.ts";
+import type {
+  Callback,
+  ComponentModifier,
+  ElementView,
+  PageEvent,
+} from "../../components/modifier/component-modifier.ts";
+import { Modifier } from "../../components/modifier/modifier.ts";
+import type { Operation } from "../../components/modifier/operations.ts";
+import { TOP } from "../../components/nesting.ts";
+import { isComponent } from "../../components/serialize.ts";
+import { type Child, type Content, flatten } from "../../components/servable.ts";
+import { safeUrl } from "../../components/url.ts";
+import { applyOperation } from "../mirror/apply.ts";
+import { diffChildren, diffComponent, insertContent, resolveFor } from "../mirror/content.ts";
+import type { Mirror } from "../mirror/mirror.ts";
+import type { MirrorNode } from "../mirror/node.ts";
+import type { PatchOperation } from "../protocol.ts";
+import { overrule } from "./choices.ts";
+import { pageEvent } from "./event.ts";
+import { View } from "./overlay.ts";
+import type { Page } from "./page.ts";
+import type { Task } from "./runner.ts";
+
+declare module "../../components/modifier/component-modifier.ts" {
+  interface ComponentModifier {
+    /** The page that this modifier changes. */
+    readonly page: Page;
+  }
+}
+
+/** The `cm` of one callback. Each call changes the page's mirror at once and records what the browser needs. */
+export class PageModifier extends Modifier implements ComponentModifier {
+  readonly page: Page;
+  /** What is recorded since the last flush. */
+  operations: PatchOperation[] = [];
+  ended = false;
+  readonly #task: Task;
+  #event: PageEvent | undefined;
+
+  constructor(page: Page, task: Task) {
+    super();
+    this.page = page;
+    this.#task = task;
+  }
+
+  get event(): PageEvent {
+    const { message, type } = this.#task;
+    const id = (): string => `${this.page.id}:${message ? message[1] : crypto.randomUUID()}`;
+    this.#event ??= pageEvent(id(), type, message?.[5] ?? {});
+    return this.#event;
+  }
+
+  get(target: Target): ElementView {
+    return new View(this.#mirror.get(nameOf(target)), this.page.overlay);
+  }
+
+  has(target: Target): boolean {
+    const name = nameOf(target);
+    return this.#mirror.names.has(name) && !this.page.overlay?.get(name)?.gone;
+  }
+
+  update(component: Component): this;
+  update(target: Target, content: Child): this;
+  update(target: Target, ...given: Child[]): this {
+    const name = nameOf(target);
+    const node = this.#mirror.get(name);
+    if (given.length === 0) {
+      if (isComponent(target)) return this.#diff(node, [target], target);
+      throw new ToolipsError(
+        "BAD_TARGET",
+        `update takes a Component, or a name and content, but only "${name}" came.`,
+      );
+    }
+    const content = flatten(given);
+    const parts = resolveFor(content, [TOP, 0]).filter(
+      (part) => typeof part !== "string" || part.trim() !== "",
+    );
+    const [only] = parts;
+    const isItself = parts.length === 1 && isComponent(only) && only.name === name;
+    return isItself ? this.#diff(node, parts, only) : this.#diff(node, content);
+  }
+
+  override toggleClass(target: Target, name: string, on?: boolean): this {
+    if (on !== undefined) return super.toggleClass(target, name, on);
+    // The mirror and the browser may differ here, so the choice is made once, by what the user sees.
+    const present = classesIn(this.get(target).get("class") ?? null);
+    for (const each of classesIn(name)) super.toggleClass(target, each, !present.includes(each));
+    return this;
+  }
+
+  flush(): this {
+    this.#checkOpen();
+    this.page.runner.flush(this, this.#task);
+    return this;
+  }
+
+  after(milliseconds: number, callback: Callback): this {
+    this.#mirror.onRollback(this.page.after(milliseconds, callback).stop);
+    return this;
+  }
+
+  every(milliseconds: number, callback: Callback): this {
+    this.#mirror.onRollback(this.page.every(milliseconds, callback).stop);
+    return this;
+  }
+
+  next(target: Target, callback: Callback): this {
+    // The number is random so that one from before a revival means nothing.
+    const number = Math.floor(Math.random() * 2 ** 48);
+    checkedCallback(callback);
+    this.record(["next", nameOf(target), number]);
+    this.page.awaited ??= new Map();
+    this.page.awaited.set(number, callback);
+    this.#mirror.onRollback(() => this.page.awaited?.delete(number));
+    return this;
+  }
+
+  navigate(url: string | URL, options: { replace?: boolean } = {}): this {
+    this.#checkOpen();
+    return this.#add([["navigate", safeUrl(`${url}`), options.replace === true]]);
+  }
+
+  protected record(operation: Operation): this {
+    this.#add(applyOperation(this.#mirror, operation));
+    this.page.overlay?.follow(operation);
+    return this;
+  }
+
+  protected place(name: string, index: number | null, content: Content[]): this {
+    const node = this.#mirror.get(name);
+    return index === null
+      ? this.#diff(node, content)
+      : this.#add(insertContent(this.#mirror, node, index, content));
+  }
+
+  #diff(node: MirrorNode, content: Content[], itself?: Component): this {
+    const mirror = this.#mirror;
+    const { overlay } = this.page;
+    const name = node.name as string;
+    // If a client callback replaced the content, the browser must put it back even where nothing differs.
+    const always = overlay?.get(name)?.text !== undefined;
+    overlay?.settle();
+    this.#add(
+      itself ? diffComponent(mirror, node, itself, always) : diffChildren(mirror, node, content, always),
+    );
+    overlay?.dropContent(name);
+    overlay?.prune();
+    const { message } = this.#task;
+    return message ? this.#add(overrule(mirror, message, content)) : this;
+  }
+
+  #add(operations: PatchOperation[]): this {
+    for (const operation of operations) this.operations.push(operation);
+    return this;
+  }
+
+  get #mirror(): Mirror {
+    this.#checkOpen();
+    return this.page.mirror as Mirror;
+  }
+
+  #checkOpen(): void {
+    if (!this.ended) return;
+    throw new ToolipsError(
+      "MODIFIER_ENDED",
+      "This cm's callback has ended. Await your work inside the callback, or change the page later with page.update((cm) => …).",
+    );
+  }
+}

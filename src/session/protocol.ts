@@ -1,0 +1,131 @@
+// The messages between a live page and its server, as docs/protocol.md describes them. The client shares
+// this file.
+import type { Address, Operation } from "../components/modifier/operations.ts";
+
+export const PROTOCOL_VERSION = 1;
+
+/** Where the client and its socket live, below `basePath`. */
+export const SESSION_PATH = "/_toolips/";
+/** The attribute of the client's `script` element that holds its Boot. */
+export const BOOT_ATTRIBUTE = "data-toolips-page";
+
+/** The browser has left the page for good. */
+export const CLOSE_LEFT = 4000;
+export const CLOSE_MALFORMED = 4400;
+export const CLOSE_FORBIDDEN = 4403;
+/** The page was closed on the server. */
+export const CLOSE_ENDED = 4410;
+/** The page cannot go on as it is, and the browser should load its address again. */
+export const CLOSE_RELOAD = 4426;
+/** The client should connect again. Any code below 4000 means the same. */
+export const CLOSE_RETRY = 1013;
+
+/** What a rendered page tells its client. */
+export interface Boot {
+  readonly token: string;
+  /** The largest message that the server takes, in bytes. */
+  readonly message: number;
+  /** The silence after which a socket counts as dead, in milliseconds. */
+  readonly silence: number;
+}
+
+/** One change inside an element. Indices count child elements; edits apply in order. */
+export type Edit =
+  | readonly ["attr", name: string, value: string | null]
+  /** Sets the text before a child, or with -1, after the last. */
+  | readonly ["text", index: number, text: string]
+  | readonly ["in", index: number, edits: readonly Edit[]]
+  /** Replaces a run of children with new HTML and with runs of the old children. */
+  | readonly ["list", start: number, count: number, items: readonly (string | readonly [number, number])[]]
+  /** Gives the whole content, for the client to compare. */
+  | readonly ["fill", html: string];
+
+/** The shared vocabulary, and what only a server sends. */
+export type PatchOperation =
+  | Operation
+  | readonly ["diff", Address, readonly Edit[]]
+  | readonly ["sync", html: string]
+  | readonly ["error", code: string, message: string]
+  | readonly ["navigate", url: string, replace: boolean];
+
+/** `done` is the last event that has finished; `cause` is the event that this patch answers, or 0. */
+export type Patch = readonly [
+  number: number,
+  done: number,
+  cause: number,
+  operations: readonly PatchOperation[],
+];
+
+export interface Welcome {
+  /** Names this run of the page's route. The first is the empty string. */
+  readonly life: string;
+  /** The last event that has finished. */
+  readonly done: number;
+  /** How many elements the page was rendered with, on a first connection. */
+  readonly elements?: number | undefined;
+  /** A token to use from now on. */
+  readonly token?: string | undefined;
+}
+
+export type ServerMessage =
+  | Patch
+  | readonly ["welcome", Welcome]
+  | readonly ["ping"]
+  | readonly ["refused", event: number, code: string, message: string];
+
+/** One step down: the `nth` of the `count` siblings that have this identity. */
+export type Step = readonly [identity: string, nth: number, count: number];
+
+/** Where an event fired: the nearest name (`0` for the root), then the steps from there. */
+export type EventAddress = readonly [string | 0, ...Step[]];
+
+/** What the browser knows of an event. */
+export interface EventData {
+  type?: string;
+  target?: string | undefined;
+  value?: string;
+  checked?: boolean;
+  key?: string | undefined;
+  x?: number | undefined;
+  y?: number | undefined;
+  detail?: unknown;
+  form?: readonly (readonly [string, string | readonly string[]])[];
+}
+
+/** How a named element differs from what the server sent. */
+export interface ElementState {
+  value?: string;
+  values?: readonly string[];
+  checked?: boolean;
+  caret?: number | undefined;
+  text?: string;
+  attributes?: Readonly<Record<string, string | null>>;
+  gone?: boolean;
+  /** It would not fit in a message. */
+  tooLarge?: boolean;
+}
+
+export type Report = readonly (readonly [name: string, state: ElementState])[];
+
+/** The slot of an event that only carries a Report. */
+export const REPORT_SLOT = "";
+/** The slot of an event that says that a `next` is due. */
+export const NEXT_SLOT = " next";
+
+export type EventMessage = readonly [
+  "event",
+  number: number,
+  seen: number,
+  slot: string,
+  address: EventAddress,
+  data: EventData,
+  report: Report,
+];
+
+export type ClientMessage = EventMessage | readonly ["seen", patch: number] | readonly ["sync"];
+
+/** What makes an element the same as another among its siblings: its tag, with its key or else its name. */
+export function identityOf(tag: string, key: string | undefined, name: string | undefined): string {
+  if (key !== undefined) return `${tag}=${key}`;
+  return name === undefined ? tag : `${tag}#${name}`;
+}

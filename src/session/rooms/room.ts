@@ -1,0 +1,93 @@
+import { ToolipsError } from "../../components/error.ts";
+import type { ComponentModifier } from "../../components/modifier/component-modifier.ts";
+import type { Operation } from "../../components/modifier/operations.ts";
+import { Recorder } from "../../components/modifier/recorder.ts";
+import type { Hub } from "../hub.ts";
+import { toJson } from "../json.ts";
+import type { Page } from "../page/page.ts";
+
+/** How a page takes part in a room. */
+export interface JoinOptions<Message = unknown, Presence = unknown> {
+  /** What `members` shows of this page while its browser is connected. It must be JSON. */
+  readonly presence?: Presence;
+  /** Renders a published message on this page. */
+  onMessage?(cm: ComponentModifier, message: Message): unknown;
+  /** Runs when the members change. Changes that come close together are told as one. */
+  onPresence?(cm: ComponentModifier, members: Presence[]): unknown;
+}
+
+/** Which of a room's pages get a message or a broadcast. A page may be given by its `id`. */
+export interface Audience {
+  readonly except?: Page | string | readonly (Page | string)[];
+  readonly to?: Page | string | readonly (Page | string)[];
+}
+
+/** What travels through the Store for a room. `version` is the format's. */
+export interface Envelope {
+  readonly version: 1;
+  readonly message?: unknown;
+  readonly operations?: readonly Operation[];
+  readonly close?: true;
+  readonly except?: readonly string[] | undefined;
+  readonly to?: readonly string[] | undefined;
+}
+
+/** The modifier of a broadcast. It reaches many pages, so it can write but not read. */
+export class BroadcastModifier extends Recorder {
+  protected readonly advice =
+    "A broadcast carries only data: use room.publish, and build the content in each page's onMessage.";
+}
+
+function idsOf(pages: Audience["to"]): string[] | undefined {
+  return pages === undefined
+    ? undefined
+    : [pages].flat().map((page) => (typeof page === "string" ? page : page.id));
+}
+
+/**
+ * A named group of pages, in any process that shares the Session's Store.
+ *
+ * @example
+ * const lobby = session.room<{ text: string }>("lobby");
+ * page.join(lobby, { onMessage: (cm, { text }) => cm.append("log", li({ text })) });
+ * lobby.publish({ text: "Hello" });
+ */
+export class Room<Message = unknown, Presence = Record<string, unknown>> {
+  readonly name: string;
+  readonly #hub: Hub;
+
+  /** @internal */
+  constructor(hub: Hub, name: string) {
+    if (typeof name !== "string" || name === "" || name.length > 1000) {
+      throw new ToolipsError("BAD_ROOM", "A room's name is a string of 1 to 1,000 characters.");
+    }
+    this.#hub = hub;
+    this.name = name;
+  }
+
+  /** Sends a JSON value to each page's `onMessage`. All pages get a room's messages in the same order. */
+  publish(message: Message, audience: Audience = {}): void {
+    toJson(message, "The message");
+    this.#send({ message }, audience);
+  }
+
+  /** Makes the same changes on each page. A page that lacks a target skips that operation. */
+  broadcast(callback: (m: BroadcastModifier) => unknown, audience: Audience = {}): void {
+    const { operations, css } = new BroadcastModifier().run(callback);
+    this.#send({ operations: css.length ? [["css", css], ...operations] : operations }, audience);
+  }
+
+  /** The `presence` of each connected page that gave one, in the order of joining. */
+  members(): Promise<Presence[]> {
+    return this.#hub.rooms.members(this.name) as Promise<Presence[]>;
+  }
+
+  /** Takes every page out of the room. Pages can join it again. */
+  close(): void {
+    this.#send({ close: true }, {});
+  }
+
+  #send(content: Partial<Envelope>, { except, to }: Audience): void {
+    this.#hub.rooms.send(this.name, { version: 1, ...content, except: idsOf(except), to: idsOf(to) });
+  }
+}

@@ -1,0 +1,127 @@
+import type { Duplex } from "node:stream";
+import { describe, ToolipsError } from "../components/error.ts";
+import type { Connection } from "../server/connection.ts";
+import { Extension, type Rendering } from "../server/extension.ts";
+import type { Server } from "../server/server.ts";
+import { serveClient } from "./client-script.ts";
+import { Hub } from "./hub.ts";
+import { type SessionLimits, type SessionOptions, settingsOf } from "./options.ts";
+import type { Page } from "./page/page.ts";
+import { PageResponse } from "./page-response.ts";
+import { SESSION_PATH } from "./protocol.ts";
+import { Room } from "./rooms/room.ts";
+import { Gate } from "./socket/gate.ts";
+import { MemoryStore } from "./stores/memory-store.ts";
+import { secretOf, visitorOf } from "./visitor.ts";
+
+/** How long `stop` waits for running callbacks, in milliseconds. */
+const STOP_WAIT = 1500;
+
+/**
+ * Makes pages live. Export one from the app: a page with a server callback then gets the client and a
+ * socket, and any other page gets nothing.
+ *
+ * @example
+ * export const session = new Session({ timeout: 60_000 });
+ */
+export class Session extends Extension {
+  /** @internal */
+  readonly hub: Hub;
+  readonly #gate: Gate;
+  readonly #responses = new WeakMap<Connection, PageResponse>();
+  #servers = 0;
+
+  constructor(options: SessionOptions = {}) {
+    super();
+    this.hub = new Hub(settingsOf(options), options.store ?? new MemoryStore());
+    this.#gate = new Gate(this.hub);
+  }
+
+  /** The live pages of this process, by `id`. */
+  get pages(): ReadonlyMap<string, Page> {
+    return this.hub.pages;
+  }
+
+  get limits(): SessionLimits {
+    return this.hub.limits;
+  }
+
+  /** The page that this request is building. Calling it makes the page live; a streamed page calls it before flushing. */
+  page(c: Connection<object>): Page {
+    const connection = c as Connection;
+    const known = this.#responses.get(connection);
+    if (known) return known.page;
+    if (this.#servers === 0) {
+      throw new ToolipsError(
+        "NO_SESSION",
+        "This Session is not loaded. Export it from the app: export const session = new Session();",
+      );
+    }
+    if (c.headersSent) throw tooLate(connection);
+    c.expectMarkup();
+    return this.#begin(connection).page;
+  }
+
+  /** The room of this name. It needs no setting up, and costs nothing while no page is in it. */
+  room<Message = unknown, Presence = Record<string, unknown>>(name: string): Room<Message, Presence> {
+    return new Room(this.hub, name);
+  }
+
+  /** The `page.visitor` of a request's browser, if it has opened a live page. */
+  visitor(c: Connection<object>): string | undefined {
+    const secret = secretOf(c as Connection, this.hub.settings.cookieName);
+    return secret && visitorOf(secret);
+  }
+
+  /**
+   * Closes all of a visitor's pages, in every process. Give it a `page.visitor`, or a request of theirs.
+   *
+   * @example
+   * route("POST /logout", (c) => { session.closeVisitor(c); c.deleteCookie("login"); c.redirect("/"); });
+   */
+  closeVisitor(visitor: string | Connection<object> | undefined): void {
+    const name = typeof visitor === "object" ? this.visitor(visitor) : visitor;
+    if (name !== undefined) this.hub.closeVisitor(name);
+  }
+
+  override async onStart(server: Server): Promise<void> {
+    if (this.#servers++ === 0) await this.hub.start(server);
+  }
+
+  override async onStop(): Promise<void> {
+    if (--this.#servers === 0) await this.hub.stop(STOP_WAIT);
+  }
+
+  override onRequest(c: Connection): undefined {
+    if (c.path.startsWith(SESSION_PATH)) serveClient(c);
+  }
+
+  override onRender(c: Connection, rendering: Rendering): void {
+    let response = this.#responses.get(c);
+    if (response === undefined) {
+      if (!rendering.hasCallbacks) return;
+      if (!rendering.first) throw tooLate(c);
+      response = this.#begin(c);
+    }
+    response.render(rendering);
+  }
+
+  override onUpgrade(c: Connection, socket: Duplex, head: Buffer): boolean {
+    if (c.path !== `${SESSION_PATH}socket`) return false;
+    this.#gate.open(c, socket, head);
+    return true;
+  }
+
+  #begin(c: Connection): PageResponse {
+    const response = new PageResponse(this.hub, c);
+    this.#responses.set(c, response);
+    return response;
+  }
+}
+
+function tooLate(c: Connection): ToolipsError {
+  return new ToolipsError(
+    "PAGE_TOO_LATE",
+    `The route ${describe(c.route?.pattern ?? c.path)} flushed before its page was live. Call session.page(c) before the first c.flush().`,
+  );
+}

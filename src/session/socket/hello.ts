@@ -1,0 +1,28 @@
+import type { Connection } from "../../server/connection.ts";
+
+/** What a client says of itself, in its socket's query. */
+export interface Hello {
+  readonly token: string;
+  /** A random name that the client gave itself. */
+  readonly tab: string;
+  /** The `life` of its last welcome, and before that, none. */
+  readonly life: string;
+  /** The last patch that it has. */
+  readonly seen: number;
+  /** The last event that it knows has finished. */
+  readonly done: number;
+  /** The last event that it has sent. */
+  readonly sent: number;
+  /** The fragment of its address. */
+  readonly hash: string;
+}
+
+/** Reads a socket's query, or gives `undefined` if it is malformed. */
+export function helloOf({ args }: Connection): Hello | undefined {
+  const { token = "", tab = "", life = "", hash = "" } = args;
+  const [seen, done, sent] = [args.seen, args.done, args.sent].map((text) =>
+    /^\d{1,15}$/.test(text ?? "") ? Number(text) : -1,
+  ) as [number, number, number];
+  const valid = /^[\w-]{1,32}$/.test(tab) && Math.min(seen, done, sent) >= 0;
+  return valid ? { token, tab, life, seen, done, sent, hash: hash.slice(0, 2000) } : undefined;
+}

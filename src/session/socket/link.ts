@@ -1,0 +1,121 @@
+import type { RawData, WebSocket } from "ws";
+import type { Mirror } from "../mirror/mirror.ts";
+import type { Page } from "../page/page.ts";
+import { CLOSE_LEFT, CLOSE_MALFORMED, type ClientMessage, type PatchOperation } from "../protocol.ts";
+import { parseMessage } from "./messages.ts";
+
+/** How long a page stays among a room's members without a socket, so that a short cut does not show. */
+const PRESENCE_GRACE = 2000;
+
+/** A page's tie to its browser, over one socket after another. */
+export class Link {
+  /** The browser tab that first connected. No other may. */
+  tab: string | undefined;
+  /** Whether the page counts among its rooms' members. */
+  present = false;
+  /** True while the page's route is running again for a socket that waits. */
+  reviving = false;
+  /** How many elements the page was rendered with. */
+  elements: number | undefined;
+  readonly #page: Page;
+  #heard = false;
+  #heardAt = 0;
+  #pingedAt = 0;
+  #syncing = false;
+  #grace: NodeJS.Timeout | undefined;
+
+  constructor(page: Page) {
+    this.#page = page;
+  }
+
+  /** Makes a socket the page's own, in place of any other, and sends it what the browser has missed. */
+  attach(socket: WebSocket, seen: number, token: string | undefined): void {
+    const page = this.#page;
+    const { outbox } = page;
+    outbox.socket?.terminate();
+    outbox.socket = socket;
+    this.#heardAt = this.#pingedAt = Date.now();
+    socket.on("message", (data, isBinary) => outbox.socket === socket && this.#receive(data, isBinary));
+    socket.on("close", (code) => outbox.socket === socket && this.#detach(code));
+    page.hub.track(page);
+    const elements = seen === 0 ? this.elements : undefined;
+    outbox.say(["welcome", { life: page.life, done: outbox.done, elements, token }]);
+    outbox.replay(seen);
+    if (outbox.stale && outbox.caughtUp) this.#sync();
+    clearTimeout(this.#grace);
+    this.#grace = undefined;
+    this.#setPresent(true);
+  }
+
+  close(code: number, reason: string): void {
+    const { outbox } = this.#page;
+    clearTimeout(this.#grace);
+    outbox.socket?.close(code, reason);
+    outbox.socket = undefined;
+  }
+
+  /** Sends a heartbeat if one is due before the next call, and cuts a socket that has gone silent. */
+  checkPulse(now: number, period: number): void {
+    const { outbox, hub } = this.#page;
+    if (this.#heard) this.#heardAt = now;
+    this.#heard = false;
+    if (now - this.#heardAt >= hub.limits.silence) outbox.socket?.terminate();
+    else if (now - this.#pingedAt + period > hub.limits.heartbeat) {
+      this.#pingedAt = now;
+      outbox.say(["ping"]);
+    }
+  }
+
+  #receive(data: RawData, isBinary: boolean): void {
+    const page = this.#page;
+    const { outbox } = page;
+    let message: ClientMessage;
+    try {
+      message = parseMessage(isBinary ? "" : data.toString());
+    } catch (error) {
+      this.close(CLOSE_MALFORMED, (error as Error).message);
+      this.#detach(CLOSE_MALFORMED);
+      return;
+    }
+    this.#heard = true;
+    if (message[0] === "sync") outbox.stale = true;
+    else outbox.acknowledge(message[0] === "seen" ? message[1] : message[2]);
+    if (message[0] === "event") page.runner.receive(message);
+    if (outbox.stale && outbox.caughtUp) this.#sync();
+    // A client could acknowledge what it has not read, so the socket's own buffer is bounded too.
+    const unsent = outbox.socket?.bufferedAmount ?? 0;
+    if (unsent > 3 * outbox.size + page.hub.limits.buffer) outbox.socket?.terminate();
+  }
+
+  #detach(code: number): void {
+    const page = this.#page;
+    page.outbox.socket = undefined;
+    if (code === CLOSE_LEFT) page.runner.finishWith(() => page.end(CLOSE_LEFT, ""), true);
+    page.hub.track(page);
+    if (page.closed) return;
+    if (page.memberships) this.#grace = setTimeout(() => this.#setPresent(false), PRESENCE_GRACE).unref();
+    else this.present = false;
+  }
+
+  #setPresent(present: boolean): void {
+    if (this.present === present) return;
+    this.present = present;
+    this.#page.hub.rooms.showPresence(this.#page);
+  }
+
+  /** Sends the whole page, between callbacks, for the browser to compare with what it has. */
+  #sync(): void {
+    if (this.#syncing) return;
+    this.#syncing = true;
+    const step = (page: Page): void => {
+      const mirror = page.mirror as Mirror;
+      const operations: PatchOperation[] = [
+        ["css", mirror.css],
+        ["sync", mirror.root.html],
+      ];
+      this.#syncing = page.outbox.stale = false;
+      page.send(JSON.stringify(operations));
+    };
+    this.#page.runner.add({ type: "sync", step });
+  }
+}

@@ -1,0 +1,89 @@
+// Checks what a browser sends. Nothing reaches a page unless it has exactly the shape that the protocol gives.
+import { ToolipsError } from "../../components/error.ts";
+import { limits } from "../../components/limits.ts";
+import type { ClientMessage } from "../protocol.ts";
+
+type Check = (value: unknown) => boolean;
+
+const isText: Check = (value) => typeof value === "string";
+const isFlag: Check = (value) => typeof value === "boolean";
+const isCount: Check = (value) => Number.isSafeInteger(value) && (value as number) >= 0;
+const isObject: Check = (value) => typeof value === "object" && value !== null && !Array.isArray(value);
+
+const listOf =
+  (check: Check): Check =>
+  (value) =>
+    Array.isArray(value) && value.every(check);
+
+const tupleOf =
+  (...checks: Check[]): Check =>
+  (value) =>
+    Array.isArray(value) &&
+    value.length === checks.length &&
+    checks.every((check, index) => check(value[index]));
+
+/** An object with none but these keys, each optional. */
+const objectOf =
+  (checks: Record<string, Check>): Check =>
+  (value) => {
+    if (!isObject(value)) return false;
+    for (const key in value as object) {
+      if (!Object.hasOwn(checks, key) || !checks[key]?.((value as Record<string, unknown>)[key]))
+        return false;
+    }
+    return true;
+  };
+
+const isTexts = listOf(isText);
+const isStep = tupleOf(isText, isCount, isCount);
+
+const isAddress: Check = (value) =>
+  Array.isArray(value) &&
+  value.length > 0 &&
+  value.length <= limits.depth &&
+  value.every((part, index) => (index === 0 ? part === 0 || isText(part) : isStep(part)));
+
+const isData = objectOf({
+  type: isText,
+  target: isText,
+  value: isText,
+  checked: isFlag,
+  key: isText,
+  x: Number.isFinite,
+  y: Number.isFinite,
+  detail: () => true,
+  form: listOf(tupleOf(isText, (value) => isText(value) || isTexts(value))),
+});
+
+const isState = objectOf({
+  value: isText,
+  values: isTexts,
+  checked: isFlag,
+  caret: isCount,
+  text: isText,
+  attributes: (value) =>
+    isObject(value) && Object.values(value as object).every((one) => one === null || isText(one)),
+  gone: isFlag,
+  tooLarge: isFlag,
+});
+
+const SHAPES = new Map<unknown, Check>([
+  ["event", tupleOf(isText, isCount, isCount, isText, isAddress, isData, listOf(tupleOf(isText, isState)))],
+  ["seen", tupleOf(isText, isCount)],
+  ["sync", tupleOf(isText)],
+]);
+
+/** Reads one message from a browser. */
+export function parseMessage(text: string): ClientMessage {
+  let message: unknown;
+  try {
+    message = JSON.parse(text);
+  } catch {
+    throw new ToolipsError("BAD_MESSAGE", "A message must be JSON.");
+  }
+  if (Array.isArray(message) && SHAPES.get(message[0])?.(message)) return message as unknown as ClientMessage;
+  throw new ToolipsError(
+    "BAD_MESSAGE",
+    "A message must be an event, seen or sync, with the fields of its kind.",
+  );
+}

@@ -1,0 +1,86 @@
+// Brings back a page whose process is gone, by running its route again with its saved state.
+import type { Connection } from "../../server/connection.ts";
+import type { Hub } from "../hub.ts";
+import type { Page } from "../page/page.ts";
+import { CLOSE_FORBIDDEN, CLOSE_RELOAD, CLOSE_RETRY } from "../protocol.ts";
+import { type PageRecord, readRecord } from "../stores/record.ts";
+import { type Pass, randomName } from "../visitor.ts";
+import type { Hello } from "./hello.ts";
+
+/** The key in `c.locals` by which a request is known to be a revival. No request from outside can set it. */
+export const REVIVAL: unique symbol = Symbol("revival");
+
+/** What the Session needs to know while the route runs again. */
+export interface Revival {
+  readonly id: string;
+  readonly life: string;
+  readonly state: PageRecord["state"] | undefined;
+  /** The page, once the route has made it. */
+  page?: Page;
+}
+
+/** Why a socket is closed. */
+export type Refusal = readonly [code: number, reason: string];
+
+const NOT_FORWARDED =
+  /^(connection|upgrade|host|origin|accept.*|content-.*|transfer-encoding|sec-(websocket|fetch)-.*|x-forwarded-.*|if-.*|range)$/;
+
+/** Gives the revived page, with its first patch due to be a re-sync, or why there is none. */
+export async function revive(hub: Hub, c: Connection, pass: Pass, hello: Hello): Promise<Page | Refusal> {
+  if (!pass.isGet) return [CLOSE_RELOAD, "The page came from a POST, which is never replayed."];
+  const life = randomName(6);
+  let record: PageRecord | undefined;
+  try {
+    const stored = await hub.store.load(pass.page);
+    record = stored === undefined ? undefined : readRecord(stored);
+    if (record && record.visitor !== pass.issuedTo && record.visitor !== pass.visitor) {
+      return [CLOSE_FORBIDDEN, "The page belongs to another visitor."];
+    }
+    if (record && record.tab !== hello.tab) return [CLOSE_RELOAD, "The page is open in another tab."];
+    const claimed = await hub.store.claim(pass.page, life, hub.records.keep);
+    record = claimed === undefined ? undefined : readRecord(claimed);
+  } catch (error) {
+    const isUnreadable = /^(UNKNOWN_VERSION|BAD_RECORD)$/.test(
+      `${(error as { code?: string } | undefined)?.code}`,
+    );
+    if (!isUnreadable) return [CLOSE_RETRY, "The Store does not answer."];
+    hub.report(error);
+    return [CLOSE_RELOAD, "The stored page has a format that this release does not read."];
+  }
+  hub.tell(["revived", pass.page, life]);
+
+  const revival: Revival = { id: pass.page, life, state: record?.state };
+  const status = await runRoute(c, pass.path, revival);
+  const { page } = revival;
+  if (status >= 300 || page?.mirror === undefined || page.closed) {
+    page?.abandon();
+    // A failing server may recover, and the visitor's drafts are worth the wait.
+    return status >= 500
+      ? [CLOSE_RETRY, "The route failed."]
+      : [CLOSE_RELOAD, "The route no longer gives this page."];
+  }
+  // With no record, an event that was sent may have run, and must not run again.
+  page.runner.received = page.outbox.done = record ? Math.max(record.event, hello.done) : hello.sent;
+  page.link.elements = undefined;
+  return page;
+}
+
+async function runRoute(c: Connection, path: string, revival: Revival): Promise<number> {
+  const headers = new Headers({ accept: "text/html" });
+  for (const [name, value] of Object.entries(c.headers)) {
+    if (typeof value === "string" && !NOT_FORWARDED.test(name)) headers.set(name, value);
+  }
+  const request = new Request(c.url.origin + path, {
+    headers,
+    signal: AbortSignal.timeout(c.server.limits.answer),
+  });
+  try {
+    const response = await c.server.dispatch(request, { ip: c.ip, locals: { [REVIVAL]: revival } });
+    // The page is complete only when a streamed answer has ended.
+    if (revival.page) await response.arrayBuffer();
+    else await response.body?.cancel();
+    return response.status;
+  } catch {
+    return 500;
+  }
+}

@@ -1,0 +1,98 @@
+// Who may open a page's socket. A visitor is a random secret in an HttpOnly cookie. A page's token names
+// the page and its address, signed with that secret, so any process can check it and none needs a key.
+import { createHash, createHmac, randomBytes, timingSafeEqual } from "node:crypto";
+import type { Connection } from "../server/connection.ts";
+import { SESSION_PATH } from "./protocol.ts";
+
+const SECRET = /^[\w-]{32}$/;
+/** How long a first visit's spare cookie lasts, in seconds. */
+const SPARE_AGE = 600;
+
+/** What a token says. */
+export interface Ticket {
+  readonly page: string;
+  /** The page's path and query. */
+  readonly path: string;
+  /** Whether a GET made the page, so that it can be revived. */
+  readonly isGet: boolean;
+}
+
+/** A random name of `bytes` bytes, safe in URLs and cookies. */
+export function randomName(bytes = 12): string {
+  return randomBytes(bytes).toString("base64url");
+}
+
+/** The visitor's secret, if the request has one. */
+export function secretOf(c: Connection, cookieName: string): string | undefined {
+  const secret = c.cookies[cookieName];
+  return secret !== undefined && SECRET.test(secret) ? secret : undefined;
+}
+
+export function newSecret(): string {
+  return randomName(24);
+}
+
+/** The public name of the visitor who has this secret. */
+export function visitorOf(secret: string): string {
+  return createHash("sha256").update(secret).digest("base64url").slice(0, 22);
+}
+
+/**
+ * Gives a new visitor their cookie. Two tabs of a first visit each get one, and the browser keeps only the
+ * later. So each page also sets a short-lived spare under its own name, which its first socket trades in.
+ */
+export function welcomeVisitor(c: Connection, cookieName: string, secret: string, page: string): void {
+  c.setCookie(cookieName, secret);
+  const path = cookieName.startsWith("__Host-") ? "/" : c.server.basePath + SESSION_PATH;
+  c.setCookie(spareName(cookieName, page), secret, { path, maxAge: SPARE_AGE });
+}
+
+function spareName(cookieName: string, page: string): string {
+  return `${cookieName}.${page.slice(-6)}`;
+}
+
+function sign(claim: string, secret: string): string {
+  return createHmac("sha256", secret).update(claim).digest("base64url");
+}
+
+export function issueToken({ page, path, isGet }: Ticket, secret: string): string {
+  const claim = `${page}.${Buffer.from(`${isGet ? "G" : "P"}${path}`).toString("base64url")}`;
+  return `${claim}.${sign(claim, secret)}`;
+}
+
+/** A token that a request has the right to use. */
+export interface Pass extends Ticket {
+  /** The visitor that the token was issued to. */
+  readonly issuedTo: string;
+  /** The visitor whom the request's cookie names now. It differs only after two tabs of a first visit. */
+  readonly visitor: string;
+  /** A token for that visitor, if they differ. */
+  readonly renewed: string | undefined;
+}
+
+/** Checks a token against the request's cookies. */
+export function checkToken(token: string, c: Connection, cookieName: string): Pass | undefined {
+  const [, page, place = "", signature = ""] = /^([\w-]{1,64})\.([\w-]+)\.([\w-]{43})$/.exec(token) ?? [];
+  const present = secretOf(c, cookieName);
+  if (page === undefined || present === undefined) return undefined;
+  const signs = (secret: string | undefined): boolean =>
+    secret !== undefined &&
+    timingSafeEqual(Buffer.from(sign(`${page}.${place}`, secret)), Buffer.from(signature));
+  const signer = [present, secretOf(c, spareName(cookieName, page))].find(signs);
+  const text = Buffer.from(place, "base64url").toString();
+  if (signer === undefined || !/^[GP]\//.test(text)) return undefined;
+  const ticket = { page, path: text.slice(1), isGet: text.startsWith("G") };
+  const renewed = signer === present ? undefined : issueToken(ticket, present);
+  return { ...ticket, issuedTo: visitorOf(signer), visitor: visitorOf(present), renewed };
+}
+
+/** Whether a request comes from the page's own origin or a listed one. Browsers always say where it is from. */
+export function isAllowedOrigin(c: Connection, origins: readonly string[]): boolean {
+  const { origin } = c.headers;
+  if (origin === undefined || !URL.canParse(origin)) return false;
+  const from = new URL(origin);
+  // A proxy that ends TLS makes the request look plain, so only the other way round is refused.
+  const sameHost =
+    from.host === new URL(`${from.protocol}//${c.host}`).host && /^https?:$/.test(from.protocol);
+  return (sameHost && (from.protocol === "https:" || !c.secure)) || origins.includes(from.origin);
+}
