@@ -3,6 +3,7 @@ import { join } from "node:path";
 import { a, button, h1, raw } from "toolips/components";
 import { Compression, exportSite, mount, udp } from "toolips/extensions";
 import { HttpError, route } from "toolips/server";
+import { Session } from "toolips/session";
 import { expect, test } from "vitest";
 import { folder } from "./support.ts";
 
@@ -122,6 +123,33 @@ test("a redirect becomes a page that leads on, and plain text stays text", async
   expect(files["old/index.html"]).toContain("url=/posts/2");
   expect(files["posts/2/index.html"]).toBe("<h1>2</h1>");
   expect(files["index.html"]).toContain("&lt;b");
+});
+
+test.each([
+  ["latin1", ""],
+  ["utf16le", "\ufeff"],
+  ["utf8", "\ufeff"],
+] as const)("a mounted page in %s has its links followed, and keeps its encoding", async (encoding, mark) => {
+  const saved = (href) => Buffer.from(`${mark}<p>café</p>\r\n<a href="${href}"></a>`, encoding);
+  const root = folder({ "about.html": saved("posts/1") });
+  const { out, files } = await exportSite(
+    { about: mount("/about", join(root, "about.html")), posts },
+    { out: folder() },
+  );
+  expect(files).toContain("posts/1/index.html");
+  expect(readFileSync(join(out, "about/index.html"))).toEqual(saved("/posts/1"));
+});
+
+test("with a Session, live pages fail the export and the others do not", async () => {
+  const session = new Session();
+  const app = {
+    session,
+    home: page("/", "plain"),
+    clicks: route("/clicks", () => button("b").on("click", () => {})),
+    ticks: route("/ticks", (c) => session.page(c) && h1({ text: "0" })),
+  };
+  await expect(exported(app)).rejects.toThrow(/\/clicks: it has server callbacks.*\n.*\/ticks: .*live page/);
+  expect(await exported(app, { ignore: ["/clicks", "/ticks"] })).toMatchObject({ "index.html": "plain" });
 });
 
 const link = (href) => page("/bad", `<a href="${href}"></a>`);

@@ -68,6 +68,20 @@ test("cancelling ends a job that blocks its thread, and one that waits; the othe
   await expect(jobs.run("add", [1, 1], { signal: cancel.signal })).rejects.toBe("enough");
 });
 
+test("jobs that are cancelled while their threads start do not take others with them", async () => {
+  const jobs = pool({ threads: 2 });
+  const hasty = [1, 30, 60, 90].map((timeout) =>
+    jobs.run("hold", [newGate()], { timeout }).catch(({ code }) => code),
+  );
+  const later = [
+    jobs.run("exit").catch(({ code }) => code),
+    jobs.run("exit").catch(({ code }) => code),
+    jobs.run("add", [1, 2]),
+  ];
+  expect(await Promise.all(hasty)).toEqual(new Array(4).fill("JOB_TIMEOUT"));
+  expect(await Promise.all(later)).toEqual(["JOB_THREAD_DIED", "JOB_THREAD_DIED", 3]);
+});
+
 test("each way to fail has its own code, and leaves the pool working", async () => {
   const jobs = pool({ maxMemory: 64 });
   const failures = [

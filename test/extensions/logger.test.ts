@@ -2,8 +2,9 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Writable } from "node:stream";
 import fc from "fast-check";
-import { Logger } from "toolips/extensions";
-import { route } from "toolips/server";
+import { ToolipsError } from "toolips/components";
+import { Logger, udp } from "toolips/extensions";
+import { HttpError, route } from "toolips/server";
 import { afterEach, expect, test, vi } from "vitest";
 import { ask, folder, serve } from "./support.ts";
 
@@ -127,6 +128,18 @@ test("a server logs its address, each request without its query, and each failur
       { status: 404 },
     ]);
   expect(lines.join()).not.toContain("secret");
+});
+
+test("a service's address is logged, and a 502 is one line with its cause", async () => {
+  const { lines, logger } = capture();
+  const service = udp(0, () => {});
+  const error = new HttpError(502, "No answer.", { cause: new ToolipsError("DOWN", "it refused") });
+  const server = await serve({ logger, service, home: route("/", () => Promise.reject(error)) });
+  await ask(server.url, "/");
+  expect(lines.slice(1)).toEqual([
+    `INFO  Listening on ${service.url}`,
+    'ERROR No answer. status=502 code=HTTP_502 method=GET path=/ cause="it refused"',
+  ]);
 });
 
 test("a bad option says what is allowed", () => {

@@ -33,7 +33,7 @@ article > h2 small { margin-left: 0.6rem; }
 .signature { border-left: 3px solid var(--accent); border-radius: 0 6px 6px 0; white-space: pre-wrap;
   overflow-wrap: anywhere; }
 .members { margin: 1rem 0 0 0.4rem; padding-left: 1rem; border-left: 1px solid var(--line); }
-.members .signature { margin: 0.9rem 0 0; padding: 0; border: 0; background: none; color: var(--accent); }
+.members .signature { margin: 0.9rem 0 0; padding: 0; border: 0; background: none; font-weight: 600; }
 .members p { margin: 0.2rem 0; }
 .tag > b { display: block; margin-top: 0.6rem; color: var(--soft); font-size: 0.75rem; letter-spacing: 0.05em;
   text-transform: uppercase; }

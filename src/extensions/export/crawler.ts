@@ -3,7 +3,7 @@ import { a, htmlDocument, meta, pre, render } from "../../components/index.ts";
 import type { Server } from "../../server/index.ts";
 import { messageOf } from "../causes.ts";
 import type { ExportOptions } from "./export-site.ts";
-import { mapCssLinks, mapHtmlLinks } from "./links.ts";
+import { encodingOf, mapCssLinks, mapHtmlLinks } from "./links.ts";
 import { isSafeSegment, type Output } from "./output.ts";
 import type { Visitor } from "./visitor.ts";
 
@@ -153,7 +153,7 @@ export class Crawler {
       if (!named) throw new Error(`it answers with ${type}, which needs a file name such as /feed.json`);
       if (type !== "text/css") return this.#save(url, ownFile, response.body ?? "");
       const bytes = Buffer.from(await response.arrayBuffer());
-      mapCssLinks(bytes.toString(), (link) => this.#follow(link, url, url, false));
+      mapCssLinks(bytes.toString(encodingOf(bytes)), (link) => this.#follow(link, url, url, false));
       return this.#save(url, ownFile, bytes);
     });
   }
@@ -161,13 +161,14 @@ export class Crawler {
   /** `moves` says that the page will be served from another folder than the one its links start from. */
   async #html(response: Response, url: URL, moves: boolean): Promise<Content> {
     const bytes = Buffer.from(await response.arrayBuffer());
-    const text = bytes.toString();
+    const encoding = encodingOf(bytes);
+    const text = bytes.toString(encoding);
     const mapped = mapHtmlLinks(text, (link, base) =>
       base && URL.canParse(base, url.href)
         ? this.#follow(link, new URL(base, url), url, false)
         : this.#follow(link, url, url, moves),
     );
-    return mapped === text ? bytes : mapped;
+    return mapped === text ? bytes : Buffer.from(mapped, encoding);
   }
 
   /** Notes a link, and gives it as it must be written. */

@@ -1,3 +1,4 @@
+import { isUtf8 } from "node:buffer";
 import { type DefaultTreeAdapterTypes as Html, parse } from "parse5";
 
 /** Sees each link of a page as it was written, and gives the one to write in its place. */
@@ -8,6 +9,12 @@ const URL_ATTRIBUTES = new Set(["href", "src", "poster"]);
 const NOT_FETCHED = /\b(preconnect|dns-prefetch|pingback|webmention)\b/i;
 const CSS_TOKEN =
   /\/\*[\s\S]*?(?:\*\/|$)|(\burl\(\s*|@import\s*)(["'])((?:\\.|[^\\\n])*?)\2|(\burl\(\s*)([^\s"')]+)|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/gi;
+
+/** How to read a mounted file so that its links can be seen, and all else is written back as it was. */
+export function encodingOf(bytes: Uint8Array): BufferEncoding {
+  if (isUtf8(bytes)) return "utf8";
+  return bytes[0] === 0xff && bytes[1] === 0xfe ? "utf16le" : "latin1";
+}
 
 /** The same CSS, with `url()` and `@import` passed through `visit`. Comments and strings are skipped. */
 export function mapCssLinks(css: string, visit: Visit): string {

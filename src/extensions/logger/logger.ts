@@ -1,5 +1,7 @@
 import { Console } from "node:console";
-import { type Connection, Extension, type Server } from "../../server/index.ts";
+import { ToolipsError } from "../../components/index.ts";
+import { type Connection, Extension, HttpError, type Server } from "../../server/index.ts";
+import { codeOf, messageOf } from "../causes.ts";
 import { absolutePath, oneOf } from "../options.ts";
 import { Service } from "../sockets/service.ts";
 import { asJson, asText, LEVELS, type LogFields, type LogLevel, type LogRecord, show } from "./format.ts";
@@ -123,7 +125,16 @@ export class Logger extends Extension {
   }
 
   override onError(error: unknown, c: Connection | undefined): void {
-    this.error(error, c && { method: c.method, path: c.server.basePath + c.path });
+    const fields = { code: codeOf(error), method: c?.method, path: c && c.server.basePath + c.path };
+    // Such an answer was meant, so its stack says nothing, unless an unforeseen error lies behind it.
+    const meant = error instanceof HttpError && (!error.cause || error.cause instanceof ToolipsError);
+    if (!meant) this.error(error, fields);
+    else
+      this.error(error.message, {
+        status: error.status,
+        ...fields,
+        cause: error.cause && messageOf(error.cause),
+      });
   }
 
   override onWarning(message: string): void {
