@@ -7,9 +7,12 @@ export {
   exportSite,
 } from "./export/export-site.ts";
 export { type JobOptions, Jobs, type JobsOptions } from "./jobs/jobs.ts";
+export { LocalGuard, type LocalGuardOptions } from "./local-guard.ts";
 export type { LogFields, LogLevel } from "./logger/format.ts";
 export { Logger, type LoggerOptions } from "./logger/logger.ts";
 export { type MountOptions, mount } from "./mount/mount.ts";
+export { toolipsDependency } from "./project/dependency.ts";
+export { type ProjectOptions, projectFiles } from "./project/project-files.ts";
 export { type ProxyOptions, proxy } from "./proxy/proxy.ts";
 export type { Upstreams } from "./proxy/upstreams.ts";
 export { Service, type ServiceOptions } from "./sockets/service.ts";

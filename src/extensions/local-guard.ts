@@ -1,0 +1,72 @@
+import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
+import { type Connection, Extension, HttpError } from "../server/index.ts";
+import { badOption } from "./options.ts";
+
+/** Settings of {@link LocalGuard}. */
+export interface LocalGuardOptions {
+  /** At least 16 letters, digits, `_` or `-`. Default: a random one. `false` asks for none. */
+  token?: string | false | undefined;
+}
+
+const LOOPBACK_ADDRESS = /^(::1|(::ffff:)?127(\.\d+){3})$/;
+const LOOPBACK_HOST = /^(localhost|127(\.\d+){3}|\[::1\])(:\d+)?$/i;
+/** A live page's client, socket and uploads. They need that page's own token, which only the page holds. */
+const SESSION_PATH = "/_toolips/";
+
+function digest(text: string): Buffer {
+  return createHash("sha256").update(text).digest();
+}
+
+/**
+ * Keeps a tool that runs code or touches files to its own user. A request must come from this machine,
+ * name a loopback Host, have no foreign Origin, and carry `?token=`. The token is never put in a cookie,
+ * since every other port of the host would be sent it. Load it before the Session.
+ *
+ * @example
+ * export const guard = new LocalGuard();
+ * console.log(server.url + guard.link("/"));
+ */
+export class LocalGuard extends Extension {
+  readonly #token: string | false;
+
+  constructor({ token = randomBytes(18).toString("base64url") }: LocalGuardOptions = {}) {
+    super();
+    if (token !== false && (typeof token !== "string" || !/^[\w-]{16,}$/.test(token))) {
+      throw badOption("The token of LocalGuard", "at least 16 letters, digits, _ or -, or false", token);
+    }
+    this.#token = token;
+  }
+
+  /** A path, which may have a query, with the token added. */
+  link(path = "/"): string {
+    if (this.#token === false) return path;
+    return path.replace(/^[^#]*/, (head) => `${head}${head.includes("?") ? "&" : "?"}token=${this.#token}`);
+  }
+
+  override onRequest(c: Connection): undefined {
+    const { host = "", origin } = c.headers;
+    if (!LOOPBACK_ADDRESS.test(c.ip)) {
+      throw new HttpError(403, "This server answers only the machine it runs on.", { code: "NOT_LOCAL" });
+    }
+    if (!LOOPBACK_HOST.test(host)) {
+      throw new HttpError(403, "Open this server as 127.0.0.1 or localhost.", { code: "BAD_HOST" });
+    }
+    if (origin !== undefined && origin !== c.url.origin) {
+      throw new HttpError(403, "This server takes no requests from other sites.", { code: "BAD_ORIGIN" });
+    }
+    if (this.#token === false || c.path.startsWith(SESSION_PATH)) return;
+    if (!timingSafeEqual(digest(c.args.token ?? ""), digest(this.#token))) {
+      const advice = "Open the full address that was printed at start, with its ?token=.";
+      throw new HttpError(403, `The token is missing or out of date. ${advice}`, { code: "BAD_TOKEN" });
+    }
+  }
+
+  override onUpgrade(c: Connection): boolean {
+    this.onRequest(c);
+    return false;
+  }
+
+  override onResponse(c: Connection): void {
+    if (this.#token !== false) c.setHeader("referrer-policy", "same-origin");
+  }
+}

@@ -1,0 +1,98 @@
+import { ToolipsError } from "../../components/index.ts";
+import { badOption } from "../options.ts";
+import { type Manifest, ownFolder, readManifest, toolipsDependency } from "./dependency.ts";
+
+/** Settings of {@link projectFiles}. */
+export interface ProjectOptions {
+  /** Any name. The package's name is made from it. */
+  name: string;
+  /** The project's own files, by path. They win over the generated ones; a package.json is merged. */
+  files: Readonly<Record<string, string>>;
+  /** More for package.json. */
+  dependencies?: Readonly<Record<string, string>> | undefined;
+  devDependencies?: Readonly<Record<string, string>> | undefined;
+  scripts?: Readonly<Record<string, string>> | undefined;
+}
+
+const SCRIPTS = { dev: "toolips dev app.ts", start: "toolips start app.ts", typecheck: "tsc" };
+
+const TSCONFIG = {
+  compilerOptions: {
+    target: "es2022",
+    lib: ["es2023", "dom", "dom.iterable"],
+    module: "nodenext",
+    types: ["node"],
+    strict: true,
+    allowImportingTsExtensions: true,
+    verbatimModuleSyntax: true,
+    skipLibCheck: true,
+    noEmit: true,
+  },
+};
+
+function json(value: unknown): string {
+  return `${JSON.stringify(value, null, 2)}\n`;
+}
+
+function packageName(name: string): string {
+  const plain = name.normalize("NFKD").replace(/\p{M}/gu, "").toLowerCase();
+  const made = plain.replace(/[^a-z\d._-]+/g, "-").replace(/^[._-]+|-+$/g, "");
+  // A package named toolips would import itself.
+  return /^(|toolips|node_modules)$/.test(made) ? "toolips-app" : made.slice(0, 214);
+}
+
+function givenManifest(text = "{}"): Manifest {
+  try {
+    const manifest: unknown = JSON.parse(text.replace(/^\ufeff/, ""));
+    if (typeof manifest === "object" && manifest !== null && !Array.isArray(manifest)) return manifest;
+    throw new Error("it holds another kind of value");
+  } catch (cause) {
+    const message = `The project's package.json must be a JSON object: ${(cause as Error).message}.`;
+    throw new ToolipsError("BAD_PROJECT", message, { cause });
+  }
+}
+
+function readme(name: string, scripts: Record<string, string>): string {
+  const rows = Object.entries(scripts).map(([script, does]) => `| \`npm run ${script}\` | \`${does}\` |\n`);
+  const start = "```sh\nnpm install\nnpm run dev\n```";
+  return `# ${name}\n\nA toolips app. It starts in \`app.ts\`.\n\n${start}\n\n| Command | Runs |\n|---|---|\n${rows.join("")}`;
+}
+
+/**
+ * Makes a project of an app's files, which start at `app.ts`: adds package.json, tsconfig.json,
+ * .gitignore and README.md. It writes nothing to disk.
+ *
+ * @example
+ * const all = projectFiles({ name: "shop", files: { "app.ts": "…" } });
+ */
+export function projectFiles(options: ProjectOptions): Record<string, string> {
+  const { name, files } = options;
+  if (typeof name !== "string") throw badOption("The name of projectFiles", "a string", name);
+  if (typeof files !== "object" || files === null) {
+    throw badOption("The files of projectFiles", "an object of texts by path", files);
+  }
+  const own = readManifest(ownFolder(), "package.json");
+  const given = givenManifest(files["package.json"]);
+  const scripts = { ...SCRIPTS, ...given.scripts, ...options.scripts };
+  const head = { name: packageName(name), private: true, type: "module", engines: own.engines };
+  const manifest = {
+    ...head,
+    ...given,
+    name: head.name,
+    scripts,
+    dependencies: { ...options.dependencies, ...given.dependencies, toolips: toolipsDependency() },
+    devDependencies: {
+      "@types/node": own.dependencies?.["@types/node"],
+      typescript: own.devDependencies?.typescript,
+      ...options.devDependencies,
+      ...given.devDependencies,
+    },
+  };
+  return {
+    ".gitignore": "node_modules/\n.toolips/\n",
+    "README.md": readme(head.name, scripts),
+    "tsconfig.json": json(TSCONFIG),
+    ...files,
+    "package.json": json(manifest),
+  };
+}
