@@ -43,6 +43,7 @@ test.each([
   [":is(a, b)", { '&[title="&,"]': { top: 0 } }, ':is(a, b)[title="&,"]{top:0}'],
   ["@media print", { nav: { top: 0, ":hover": { top: 0 } } }, "@media print{nav{top:0}nav:hover{top:0}}"],
   ["@font-face", { fontFamily: "A", src: "url(a.woff2)" }, "@font-face{font-family:A;src:url(a.woff2)}"],
+  ["a", { "[aria-current]": { top: 0 } }, "a[aria-current]{top:0}"],
   ["a", {}, ""],
 ])("the rule for %s with %j is %s", (selector, rules, text) => {
   expect(style(selector, rules).css).toBe(text);

@@ -6,7 +6,7 @@ import { Sheet } from "./sheet.ts";
 import { isSelfContained } from "./value.ts";
 
 /**
- * Declarations, with nested rules. A key that begins with `:` or `@` applies to the element itself, `&`
+ * Declarations, with nested rules. A key that begins with `:`, `[` or `@` applies to the element itself, `&`
  * stands for the outer selector, and any other selector picks descendants.
  */
 export type Rules = Declarations & {
@@ -59,7 +59,7 @@ function nest(parent: string, child: string): string {
       inner.map((part) => {
         const placed = part.replace(/"[^"]*"|'[^']*'|&/g, (token) => (token === "&" ? outer : token));
         if (placed !== part) return placed;
-        return part.startsWith(":") ? outer + part : `${outer} ${part.trimStart()}`;
+        return /^[:[]/.test(part) ? outer + part : `${outer} ${part.trimStart()}`;
       }),
     )
     .join(",");

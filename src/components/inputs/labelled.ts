@@ -35,13 +35,17 @@ class Labelled<T extends string> extends Component<T> {
   }
 
   override [WRITE](out: Output, parent: Tag, within: number, depth: number): string {
-    if (out.stubs !== undefined) return super[WRITE](out, parent, within, depth);
+    // A `label` element cannot label an editable `div`, which has `aria-label` instead.
+    const tag = this.tag === "div" ? "toolips-field" : "label";
+    // A patch that replaces the field alone finds its label on the page already.
+    const isPatch = out.live && depth === 0 && parent.name === tag;
+    if (isPatch || out.stubs !== undefined) return super[WRITE](out, parent, within, depth);
     const field: Writer = { [SERVABLE]: (): Child => this, [WRITE]: (...place) => super[WRITE](...place) };
     const parts = [new Component("span", { text: this.caption }), field];
     if (this.get("type") === "checkbox") parts.reverse();
     const id = this.name === undefined ? null : `${this.name}-label`;
     const props = { id, key: this.extras?.key, class: "toolips-field" };
-    const label = new Component(this.tag === "div" ? "div" : "label", props, parts);
+    const label = new Component(tag, props, parts);
     return writeElement(label.extend({ css: LOOK.rules }), out, parent, within, depth);
   }
 }
