@@ -12,6 +12,7 @@ import { SESSION_PATH } from "./protocol.ts";
 import { Room } from "./rooms/room.ts";
 import { Gate } from "./socket/gate.ts";
 import { MemoryStore } from "./stores/memory-store.ts";
+import { ParentStore } from "./stores/parent-store.ts";
 import { secretOf, visitorOf } from "./visitor.ts";
 
 /** How long `stop` waits for running callbacks, in milliseconds. */
@@ -33,7 +34,10 @@ export class Session extends Extension {
 
   constructor(options: SessionOptions = {}) {
     super();
-    this.hub = new Hub(settingsOf(options), options.store ?? new MemoryStore());
+    const cookieName = options.cookieName ?? (process.env.TOOLIPS_COOKIE_NAME || undefined);
+    const isHosted = process.env.TOOLIPS_PARENT_STORE === "1" && process.send !== undefined;
+    const store = options.store ?? (isHosted ? new ParentStore() : new MemoryStore());
+    this.hub = new Hub(settingsOf({ ...options, cookieName }), store);
     this.#gate = new Gate(this.hub);
   }
 

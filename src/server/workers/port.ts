@@ -1,0 +1,40 @@
+/** One end of a line between a worker and a service in the primary. Messages are JSON, and keep their order. */
+export interface ServicePort {
+  send(message: unknown): void;
+  onMessage(listener: (message: unknown) => void): void;
+  /** Runs when the other end's process has gone. */
+  onClose(listener: () => void): void;
+}
+
+/** A ServicePort that its maker feeds. What comes before there is a listener waits for one. */
+export class Port implements ServicePort {
+  readonly send: (message: unknown) => void;
+  readonly #listeners: ((message: unknown) => void)[] = [];
+  readonly #early: unknown[] = [];
+  #closers: (() => void)[] | undefined = [];
+
+  constructor(send: (message: unknown) => void) {
+    this.send = (message) => this.#closers && send(message);
+  }
+
+  onMessage(listener: (message: unknown) => void): void {
+    this.#listeners.push(listener);
+    for (const message of this.#early.splice(0)) listener(message);
+  }
+
+  onClose(listener: () => void): void {
+    if (this.#closers) this.#closers.push(listener);
+    else queueMicrotask(listener);
+  }
+
+  receive(message: unknown): void {
+    if (this.#listeners.length === 0) this.#early.push(message);
+    for (const listener of this.#listeners) listener(message);
+  }
+
+  close(): void {
+    const closers = this.#closers ?? [];
+    this.#closers = undefined;
+    for (const closer of closers) closer();
+  }
+}

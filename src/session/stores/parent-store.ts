@@ -1,0 +1,184 @@
+// A Store that lives in a parent process, and so outlives the processes that run the app.
+import type { ChildProcess } from "node:child_process";
+import { ToolipsError } from "../../components/error.ts";
+import { Port, type ServicePort } from "../../server/workers/port.ts";
+import { Calls } from "./calls.ts";
+import type { RoomListener, Store } from "./store.ts";
+
+/** What travels on a plain IPC channel, among the app's own messages. `toolipsStore` names the ParentStore. */
+interface Wrapped {
+  readonly toolipsStore?: string;
+  readonly message?: unknown;
+}
+
+function ignore(): void {}
+
+/**
+ * Serves a Store to a process made by `child_process.fork`. A Session there uses it if its environment has
+ * `TOOLIPS_PARENT_STORE=1`. The child's presence is forgotten when it exits, or when the result is called.
+ *
+ * @example
+ * hostStore(fork("server.js", { env: { ...process.env, TOOLIPS_PARENT_STORE: "1" } }), store);
+ */
+export function hostStore(child: ChildProcess, store: Store): () => void {
+  const ports = new Map<string, Port>();
+  const receive = (wrapped: unknown): void => {
+    const { toolipsStore, message } = (wrapped ?? {}) as Wrapped;
+    if (typeof toolipsStore !== "string") return;
+    if (!ports.has(toolipsStore)) {
+      const port = new Port((message) => child.send({ toolipsStore, message }, ignore));
+      ports.set(toolipsStore, port);
+      serveStore(port, store);
+    }
+    ports.get(toolipsStore)?.receive(message);
+  };
+  const end = (): void => {
+    child.off("message", receive).off("exit", endSoon).off("disconnect", endSoon);
+    for (const port of ports.values()) port.close();
+  };
+  // The child's last messages may be read in the same turn as its exit.
+  const endSoon = (): void => void setImmediate(end);
+  child.on("message", receive).on("exit", endSoon).on("disconnect", endSoon);
+  return end;
+}
+
+/** Answers one ParentStore. */
+export function serveStore(port: ServicePort, store: Store): void {
+  const subscriptions = new Map<number, () => void>();
+  const members = new Map<string, readonly [room: string, page: string, owner: string]>();
+  const forget = (): void => {
+    for (const unsubscribe of subscriptions.values()) unsubscribe();
+    for (const member of members.values()) store.setMember(...member, undefined);
+    subscriptions.clear();
+    members.clear();
+  };
+  const calls: Calls = new Calls(port, {
+    load: store.load.bind(store),
+    claim: store.claim.bind(store),
+    save: store.save.bind(store),
+    delete: store.delete.bind(store),
+    publish: store.publish.bind(store),
+    members: store.members.bind(store),
+    forget,
+    subscribe(number: number, room: string) {
+      const unsubscribe = store.subscribe(room, {
+        onMessage: (message) => calls.tell("message", number, message),
+        onPresence: () => calls.tell("presence", number),
+      });
+      subscriptions.set(number, unsubscribe);
+    },
+    unsubscribe(number: number) {
+      subscriptions.get(number)?.();
+      subscriptions.delete(number);
+    },
+    setMember(room: string, page: string, owner: string, presence: string | undefined) {
+      const member = [room, page, owner] as const;
+      if (presence === undefined) members.delete(JSON.stringify(member));
+      else members.set(JSON.stringify(member), member);
+      store.setMember(room, page, owner, presence);
+    },
+  });
+  port.onClose(forget);
+}
+
+/** A port to the parent's `hostStore`. Until it is closed, it keeps this process alive. */
+function portToParent(): Port {
+  if (!process.send) {
+    throw new ToolipsError(
+      "NO_PARENT",
+      "A ParentStore needs a parent process. Start this one with child_process.fork, and call hostStore there.",
+    );
+  }
+  const toolipsStore = crypto.randomUUID();
+  const port = new Port((message) => process.send?.({ toolipsStore, message }, undefined, undefined, ignore));
+  const receive = (wrapped: unknown): void => {
+    if ((wrapped as Wrapped | null)?.toolipsStore === toolipsStore)
+      port.receive((wrapped as Wrapped).message);
+  };
+  const close = (): void => port.close();
+  process.on("message", receive).on("disconnect", close);
+  port.onClose(() => process.off("message", receive).off("disconnect", close));
+  if (!process.connected) close();
+  return port;
+}
+
+/**
+ * The Store of the parent process. A Session picks it by itself under `workers` and `toolips dev`.
+ *
+ * @example
+ * export const session = new Session({ store: new ParentStore() }); // the parent calls hostStore
+ */
+export class ParentStore implements Store {
+  readonly #given: ServicePort | undefined;
+  readonly #listeners = new Map<number, RoomListener>();
+  #own: Port | undefined;
+  #opened: Calls | undefined;
+  #subscriptions = 0;
+  #users = 0;
+  #stopped = false;
+
+  /** With no port, it speaks to `hostStore` over this process's IPC channel. */
+  constructor(port?: ServicePort) {
+    this.#given = port;
+  }
+
+  start(): void {
+    this.#users++;
+    if (this.#stopped && !this.#given) this.#opened = undefined;
+    this.#stopped = false;
+  }
+
+  async stop(): Promise<void> {
+    if (--this.#users > 0) return;
+    await this.#opened?.ask("forget").catch(ignore);
+    this.#own?.close();
+    this.#stopped = true;
+  }
+
+  load(page: string): Promise<string | undefined> {
+    return this.#calls.ask("load", page);
+  }
+
+  claim(page: string, owner: string, keep: number): Promise<string | undefined> {
+    return this.#calls.ask("claim", page, owner, keep);
+  }
+
+  save(page: string, owner: string, record: string, keep: number): Promise<boolean> {
+    return this.#calls.ask("save", page, owner, record, keep);
+  }
+
+  delete(page: string, owner: string): Promise<void> {
+    return this.#calls.ask("delete", page, owner);
+  }
+
+  publish(room: string, message: string): void {
+    this.#calls.tell("publish", room, message);
+  }
+
+  subscribe(room: string, listener: RoomListener): () => void {
+    const number = ++this.#subscriptions;
+    this.#listeners.set(number, listener);
+    this.#calls.tell("subscribe", number, room);
+    return () => {
+      if (this.#listeners.delete(number)) this.#calls.tell("unsubscribe", number);
+    };
+  }
+
+  setMember(room: string, page: string, owner: string, presence: string | undefined): void {
+    this.#calls.tell("setMember", room, page, owner, presence);
+  }
+
+  members(room: string): Promise<string[]> {
+    return this.#calls.ask("members", room);
+  }
+
+  get #calls(): Calls {
+    if (this.#opened) return this.#opened;
+    if (!this.#given) this.#own = portToParent();
+    this.#opened = new Calls(this.#given ?? (this.#own as Port), {
+      message: (number: number, message: string) => this.#listeners.get(number)?.onMessage(message),
+      presence: (number: number) => this.#listeners.get(number)?.onPresence(),
+    });
+    return this.#opened;
+  }
+}
