@@ -68,12 +68,15 @@ ${HTML.filter((tag) => !WITHOUT_BUILDER.includes(tag))
   )
   .join("\n")}
 `,
+  "src/components/svg-tags.ts": `${HEADER}
+/** The elements that may stand inside an \`<svg>\`. */
+export const SVG_TAGS = ${JSON.stringify(svgTags.filter((tag) => tag !== "svg"))} as const;
+`,
   "src/components/svg.ts": `${HEADER}import type { SvgProps } from "./attribute-types.ts";
 import { type Builder, builder } from "./builder.ts";
+import { SVG_TAGS } from "./svg-tags.ts";
 
-const TAGS = ${JSON.stringify(svgTags.filter((tag) => tag !== "svg"))} as const;
-
-type SvgBuilders = { readonly [Tag in (typeof TAGS)[number]]: Builder<Tag, SvgProps<Tag>> };
+type SvgBuilders = { readonly [Tag in (typeof SVG_TAGS)[number]]: Builder<Tag, SvgProps<Tag>> };
 
 /**
  * Builds an \`<svg>\` element. The builders of the other SVG elements hang off it.
@@ -83,7 +86,7 @@ type SvgBuilders = { readonly [Tag in (typeof TAGS)[number]]: Builder<Tag, SvgPr
  */
 export const svg: Builder<"svg"> & SvgBuilders = Object.assign(
   builder("svg", true),
-  Object.fromEntries(TAGS.map((tag) => [tag, builder(tag, true)])) as unknown as SvgBuilders,
+  Object.fromEntries(SVG_TAGS.map((tag) => [tag, builder(tag, true)])) as unknown as SvgBuilders,
 );
 `,
 };

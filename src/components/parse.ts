@@ -3,16 +3,18 @@ import { hasBody, isDocument } from "./assets.ts";
 import { isAttributeName, Verbatim } from "./attributes.ts";
 import { Component } from "./component.ts";
 import { ToolipsError } from "./error.ts";
-import { CODE_TAGS, UNPARSED_TAGS, words } from "./html-facts.ts";
+import { CODE_TAGS, UNPARSED_TAGS } from "./html-facts.ts";
 import { limits } from "./limits.ts";
 import { isTagName, MATH, SVG, type Tag, TOP, tagOf } from "./nesting.ts";
 import type { Output } from "./output.ts";
 import { isComponent } from "./serialize.ts";
 import { type Child, type Content, SERVABLE, type Servable, WRITE, type Writer } from "./servable.ts";
 import { STUB_ATTRIBUTE, stubNumber } from "./stub.ts";
+import { SVG_TAGS } from "./svg-tags.ts";
 
-const SVG_ONLY = words(
-  "animate circle clippath defs ellipse filter foreignobject g line lineargradient marker mask path pattern polygon polyline radialgradient rect stop symbol text textpath tspan use",
+/** The tags, in lower case, that SVG has and HTML lacks. */
+const SVG_ONLY = new Set(
+  SVG_TAGS.map((tag) => tag.toLowerCase()).filter((tag) => !/^(a|script|style|title)$/.test(tag)),
 );
 
 /** A comment in parsed markup. A live page leaves it out. */

@@ -1,73 +1,9 @@
 // Written by scripts/generate-tags.mjs.
 import type { SvgProps } from "./attribute-types.ts";
 import { type Builder, builder } from "./builder.ts";
+import { SVG_TAGS } from "./svg-tags.ts";
 
-const TAGS = [
-  "a",
-  "animate",
-  "animateMotion",
-  "animateTransform",
-  "circle",
-  "clipPath",
-  "defs",
-  "desc",
-  "ellipse",
-  "feBlend",
-  "feColorMatrix",
-  "feComponentTransfer",
-  "feComposite",
-  "feConvolveMatrix",
-  "feDiffuseLighting",
-  "feDisplacementMap",
-  "feDistantLight",
-  "feDropShadow",
-  "feFlood",
-  "feFuncA",
-  "feFuncB",
-  "feFuncG",
-  "feFuncR",
-  "feGaussianBlur",
-  "feImage",
-  "feMerge",
-  "feMergeNode",
-  "feMorphology",
-  "feOffset",
-  "fePointLight",
-  "feSpecularLighting",
-  "feSpotLight",
-  "feTile",
-  "feTurbulence",
-  "filter",
-  "foreignObject",
-  "g",
-  "image",
-  "line",
-  "linearGradient",
-  "marker",
-  "mask",
-  "metadata",
-  "mpath",
-  "path",
-  "pattern",
-  "polygon",
-  "polyline",
-  "radialGradient",
-  "rect",
-  "script",
-  "set",
-  "stop",
-  "style",
-  "switch",
-  "symbol",
-  "text",
-  "textPath",
-  "title",
-  "tspan",
-  "use",
-  "view",
-] as const;
-
-type SvgBuilders = { readonly [Tag in (typeof TAGS)[number]]: Builder<Tag, SvgProps<Tag>> };
+type SvgBuilders = { readonly [Tag in (typeof SVG_TAGS)[number]]: Builder<Tag, SvgProps<Tag>> };
 
 /**
  * Builds an `<svg>` element. The builders of the other SVG elements hang off it.
@@ -77,5 +13,5 @@ type SvgBuilders = { readonly [Tag in (typeof TAGS)[number]]: Builder<Tag, SvgPr
  */
 export const svg: Builder<"svg"> & SvgBuilders = Object.assign(
   builder("svg", true),
-  Object.fromEntries(TAGS.map((tag) => [tag, builder(tag, true)])) as unknown as SvgBuilders,
+  Object.fromEntries(SVG_TAGS.map((tag) => [tag, builder(tag, true)])) as unknown as SvgBuilders,
 );

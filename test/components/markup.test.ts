@@ -34,6 +34,7 @@ test.each([
   ["<td>1", "<td>1</td>"],
   ["<option>a<option>b", "<option>a</option><option>b</option>"],
   ["<circle r=1 /><path/>", '<circle r="1"></circle><path></path>'],
+  ["<image/><feflood/>", "<image></image><feFlood></feFlood>"],
   ["<body class=a>x", '<body class="a">x</body>'],
   [
     "<!DOCTYPE html><title>t</title>x",
