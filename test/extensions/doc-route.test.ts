@@ -93,7 +93,8 @@ test("a package is found by its exports, its types, DefinitelyTyped or its Commo
     "node_modules/@types/org__plain/package.json": "{}",
     "node_modules/@types/org__plain/index.d.ts": "export const c: 3;",
     "node_modules/common/package.json": JSON.stringify({ main: "main" }),
-    "node_modules/common/main.js": "function d(x) {} module.exports = { d }; exports.e = 5;",
+    "node_modules/common/main.js": 'module.exports = require("./inner");',
+    "node_modules/common/inner.js": "function d(x) {} module.exports = { d }; exports.e = 5;",
   };
   expect(signatures(files)).toEqual({
     a: ["const a: 1"],
@@ -101,6 +102,19 @@ test("a package is found by its exports, its types, DefinitelyTyped or its Commo
     c: ["const c: 3"],
     d: ["function d(x)"],
     e: ["e = 5"],
+  });
+});
+
+test("a namespace behind `export =` gives the named exports, its own and those it passes on", () => {
+  const files = {
+    "index.d.ts": `import { Far } from "./far"; declare function app(): void;
+      declare namespace app { export interface Near {} export type { Far }; } export = app;`,
+    "far.d.ts": "export type Far = 1;",
+  };
+  expect(signatures(files, "index.d.ts")).toEqual({
+    default: ["function app(): void"],
+    Near: ["interface Near"],
+    Far: ["type Far = 1"],
   });
 });
 

@@ -142,6 +142,13 @@ test("a handler passes on one request, even after reading its body", async () =>
   });
 });
 
+test("a handler that forgets to wait for the proxy is told so", async () => {
+  const up = await upstream(echo);
+  const server = await serve({ hasty: route("/", (c) => void proxy(c, up.url)) });
+  await ask(server.url, "/");
+  await expect.poll(() => server.errors[0]?.message).toContain("Return or await it");
+});
+
 test("both bodies stream, past the limit on buffered ones", async () => {
   const { server } = await before((req, res) => req.pipe(res));
   const call = request(server.url, { method: "POST", agent: false });
@@ -163,6 +170,7 @@ test("upstreams take turns, and one that is down is passed over, body and all", 
   for (let turn = 0; turn < 6; turn++)
     answers.push((await ask(server.url, "/", { method: "POST", body: "!" })).text);
   expect(new Set(answers)).toEqual(new Set(["a!", "b!"]));
+  expect(server.warnings[0]).toContain(`passes over ${gone.url}`);
 });
 
 test("an upstream that is down is a 502, and a slow one a 504; only the log names it", async () => {

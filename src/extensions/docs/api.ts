@@ -23,28 +23,8 @@ export interface Api {
 export function readApi(path: string): Api {
   const graph = new Graph();
   const entries = graph.entries(path, []);
-  // `export = name` makes the members of that namespace the module's named exports.
-  const merged = entries.length === 1 && entries[0]?.name === "default" ? entries[0].declarations : [];
-  const spaces = merged.filter(({ kind }) => kind === "namespace");
-  const members = spaces.flatMap((space) => space.members);
-  const named = [...new Set(members.map(({ name }) => name))].map((name) =>
-    entry(
-      name,
-      members.filter((member) => member.name === name),
-    ),
-  );
-  const all =
-    spaces.length > 0
-      ? [
-          entry(
-            "default",
-            merged.filter((one) => !spaces.includes(one)),
-          ),
-          ...named,
-        ]
-      : entries;
   return {
-    entries: all
+    entries: entries
       .filter(({ declarations }) => declarations.length > 0)
       .sort((a, b) => a.name.localeCompare(b.name, "en")),
     missing: [...graph.missing],

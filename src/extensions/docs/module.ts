@@ -24,10 +24,24 @@ export class Module {
     this.#declarations = new Declarations(source);
     const ambient = /\.d\.[cm]?ts$/.test(path);
     const statements = statementsOf(path, source, ambient);
+    this.#readAll(statements, ambient);
+    // `export = name` makes the members of that namespace the module's named exports.
+    const assigned = statements.find((node) => node.type === "TSExportAssignment");
+    const name = assigned && dotted(assigned.expression);
+    for (const node of statements) {
+      if (node.type !== "TSModuleDeclaration" || dotted(node.id) !== name) continue;
+      const others = this.locals.get(name)?.filter(({ kind }) => kind !== "namespace");
+      this.locals.set(name, others ?? []);
+      if (node.body?.type === "TSModuleBlock") this.#readAll(node.body.body, ambient);
+    }
+  }
+
+  #readAll(statements: t.Statement[], ambient: boolean): void {
     for (const statement of statements) this.#read(statement);
     // A declaration file exports all that it declares, unless it lists its exports.
-    if (ambient && !statements.some(listsExports)) {
-      for (const name of this.locals.keys()) this.exports.set(name, { name });
+    if (!ambient || statements.some(listsExports)) return;
+    for (const { name } of statements.flatMap((node) => this.#declarations.of(node, undefined))) {
+      this.exports.set(name, { name });
     }
   }
 
@@ -80,6 +94,12 @@ export class Module {
   #readCommonJs({ left, right }: t.AssignmentExpression, statement: t.Statement): void {
     const [match, name] = /^(?:module\.exports$|(?:module\.)?exports\.(\w+)$)/.exec(dotted(left)) ?? [];
     if (!match) return;
+    const [source] =
+      right.type === "CallExpression" && dotted(right.callee) === "require" ? right.arguments : [];
+    if (!name && source?.type === "StringLiteral") {
+      this.stars.push(source.value);
+      return;
+    }
     if (name || right.type !== "ObjectExpression") {
       this.#exportValue(name ?? "default", right, statement);
       return;

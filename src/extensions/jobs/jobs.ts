@@ -6,7 +6,7 @@ import { Extension, type Server } from "../../server/index.ts";
 import { messageOf } from "../causes.ts";
 import { absolutePath, badOption, wholeNumber } from "../options.ts";
 import { poolFailure, unwrap } from "./outcome.ts";
-import { openPool, type Pool } from "./pool.ts";
+import type { Pool } from "./pool.ts";
 import type { Outcome } from "./worker.ts";
 
 /** Settings of a {@link Jobs} pool. */
@@ -198,7 +198,8 @@ export class Jobs<M extends object = Record<string, (...args: unknown[]) => unkn
   #open(): Promise<Pool> {
     this.#checkModule();
     const limits = this.#maxMemory ? { maxOldGenerationSizeMb: this.#maxMemory } : undefined;
-    return openPool(this.#path, this.threads, limits).then((pool) =>
+    const opening = import("./pool.ts").then(({ openPool }) => openPool(this.#path, this.threads, limits));
+    return opening.then((pool) =>
       // A thread can also die between jobs, of a timer that a job left behind.
       pool.on("error", (cause) => {
         const message = `A thread of ${this.#path} died outside any job: ${messageOf(cause)}`;

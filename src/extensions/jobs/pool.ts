@@ -1,6 +1,6 @@
 import { extname } from "node:path";
 import type { ResourceLimits } from "node:worker_threads";
-import type { Piscina } from "piscina";
+import { Piscina } from "piscina";
 import type { Outcome, Task } from "./worker.ts";
 
 export type Pool = Piscina<Task, Outcome>;
@@ -16,9 +16,8 @@ function typescriptFlags(): string[] {
   return ["--import", `data:text/javascript,${encodeURIComponent(preload)}`];
 }
 
-/** Starts the threads that run `module`. piscina is loaded here, at the first job. */
-export async function openPool(module: string, threads: number, limits?: ResourceLimits): Promise<Pool> {
-  const { Piscina } = await import("piscina");
+/** Starts the threads that run `module`. */
+export function openPool(module: string, threads: number, limits?: ResourceLimits): Pool {
   const filename = new URL(`./worker${extname(new URL(import.meta.url).pathname)}`, import.meta.url).href;
   return new Piscina<Task, Outcome>({
     filename,

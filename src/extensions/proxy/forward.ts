@@ -12,13 +12,19 @@ const SAFE = new Set(["GET", "HEAD", "OPTIONS"]);
 
 /** Answers `c` with what an upstream says. It settles when the answer has ended. */
 export async function forward(c: Connection, pool: UpstreamPool, settings: Settings): Promise<void> {
+  if (c.headersSent) {
+    const message =
+      "proxy(c, …) found the request already answered. Return or await it, before any other answer.";
+    return c.server.report(new ToolipsError("ALREADY_ANSWERED", message), c);
+  }
   const { request } = c;
   const hasBody = "transfer-encoding" in request.headers || Number(request.headers["content-length"]) > 0;
   const body = !hasBody ? undefined : request.readableDidRead ? await c.bytes() : request;
   const { response, tunnel, upstream } = await reach(c, pool, settings, body);
+  c.onEnd(() => response.destroy());
   const { statusCode = 0 } = response;
   if (statusCode < 200 || statusCode > 599) {
-    (tunnel ?? response).destroy();
+    tunnel?.destroy();
     throw noAnswer(502, `${upstream.origin}: it answered with the status ${statusCode}`);
   }
 
@@ -39,7 +45,6 @@ export async function forward(c: Connection, pool: UpstreamPool, settings: Setti
     c.onEnd(() => {
       resolve();
       clearTimeout(timer);
-      response.destroy();
     });
   });
 }

@@ -49,7 +49,10 @@ export function proxy(first: string | Connection, upstreams: Upstreams, options:
   const settings = settingsOf(options);
   if (typeof first !== "string") {
     const pool = UpstreamPool.shared(upstreams);
-    return load().then(({ forward }) => forward(first, pool, settings));
+    const forwarded = load().then(({ forward }) => forward(first, pool, settings));
+    // A handler that forgets to wait for it must not end the process.
+    forwarded.catch(() => {});
+    return forwarded;
   }
   const pool = new UpstreamPool(upstreams);
   return route(first, async (c) => (await load()).forward(c, pool, settings), {

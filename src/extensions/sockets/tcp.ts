@@ -2,7 +2,7 @@ import { once } from "node:events";
 import { type AddressInfo, createServer, type Socket } from "node:net";
 import { badOption, wholeNumber } from "../options.ts";
 import { joinAddress, type Payload, Service, type ServiceOptions, withinGrace } from "./service.ts";
-import { TcpClient } from "./tcp-client.ts";
+import type { TcpClient } from "./tcp-client.ts";
 
 /** Settings of {@link tcp}. */
 export interface TcpOptions extends ServiceOptions {
@@ -34,6 +34,7 @@ export function tcp(port: number | TcpOptions, handler: (client: TcpClient) => u
   if (typeof handler !== "function") throw badOption("The handler of tcp", "a function", handler);
 
   return new Service("tcp", options, async (port, host, fail) => {
+    const { TcpClient } = await import("./tcp-client.ts");
     const open = new Map<Socket, AbortController>();
     let full = false;
 
