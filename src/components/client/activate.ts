@@ -2,7 +2,7 @@
 import type { Trigger } from "../events/trigger.ts";
 import { BINDINGS_ATTRIBUTE, RUN_ATTRIBUTE } from "../html-facts.ts";
 import { behaviours } from "./behaviours.ts";
-import { listen } from "./listen.ts";
+import { flushPending, listen } from "./listen.ts";
 import { run } from "./operations.ts";
 
 const INPUT_ATTRIBUTE = "data-toolips-input";
@@ -55,6 +55,7 @@ export function boot(parsed?: () => void): void {
     for (const element of marked(root, `[${BINDINGS_ATTRIBUTE}]`)) if (!listening.has(element)) bind(element);
   };
   const observer = new MutationObserver(bindNew);
+  addEventListener("toolips:flush", flushPending);
   const finish = (): void => {
     observer.disconnect();
     parsed?.();

@@ -1,0 +1,146 @@
+import { setImmediate as nextTurn } from "node:timers/promises";
+import { runInContext } from "node:vm";
+import { ToolipsError } from "../../components/error.ts";
+import { escapeHtml } from "../../components/escape.ts";
+import { interceptNavigation, type Navigate } from "./navigation.ts";
+import type { Answer, Network } from "./network.ts";
+import { type Dom, parsePage, useStandardParser } from "./parser.ts";
+import { Wire } from "./wire.ts";
+
+type HappyDom = typeof import("happy-dom");
+
+/** What a document needs from its tab. */
+export interface FrameHooks {
+  readonly navigate: Navigate;
+  /** Has actions wait for some work. */
+  track<T>(work: Promise<T>): Promise<T>;
+  fail(error: unknown): void;
+  alert(message: string): void;
+  log(message: string): void;
+}
+
+async function loadHappyDom(): Promise<HappyDom> {
+  try {
+    return await import("happy-dom");
+  } catch (cause) {
+    const why = "toolips/testing needs happy-dom, which did not load. Run: npm install --save-dev happy-dom";
+    throw new ToolipsError("MISSING_DEPENDENCY", why, { cause });
+  }
+}
+
+/** One document in happy-dom, whose requests and sockets all go to the server under test. */
+export class Frame {
+  readonly window: Dom;
+  readonly wire: Wire;
+  readonly answer: Answer;
+  readonly #network: Network;
+  readonly #happy: InstanceType<HappyDom["Window"]>;
+  /** Scripts that were fetched ahead, since happy-dom asks for them synchronously. */
+  readonly #scripts = new Map<string, Answer>();
+
+  static async create(network: Network, answer: Answer, hooks: FrameHooks): Promise<Frame> {
+    return new Frame(await loadHappyDom(), network, answer, hooks);
+  }
+
+  private constructor(happyDom: HappyDom, network: Network, answer: Answer, hooks: FrameHooks) {
+    this.#network = network;
+    this.answer = answer;
+    this.wire = new Wire(network);
+    this.#happy = new happyDom.Window({ url: answer.url.href, settings: this.#settings(hooks) });
+    const window = this.#happy as unknown as Dom;
+    this.window = window;
+    useStandardParser(window);
+    interceptNavigation(window, hooks.navigate);
+    const guard = (action: () => void): void => {
+      try {
+        action();
+      } catch (error) {
+        hooks.fail(error);
+      }
+    };
+    Object.assign(window, { WebSocket: this.wire.socketClass(guard), alert: hooks.alert });
+    window.console.log = (...values) => hooks.log(values.slice(values[0] === "%s" ? 1 : 0).join(" "));
+    Object.defineProperty(window.document, "cookie", {
+      get: () => network.jar.header(window.location.pathname, true),
+      set: (line: string) => network.jar.take(line, window.location.pathname),
+    });
+    window.addEventListener("error", ({ error, message }) => {
+      if (error)
+        hooks.fail(new ToolipsError("SCRIPT_FAILED", `A script threw: ${message}`, { cause: error }));
+    });
+    window.addEventListener("toolips:error", (event) => {
+      const { code, message } = (event as CustomEvent<{ code: string; message: string }>).detail;
+      const fromServer = /^A callback /.test(message) ? network.witness.claim() : undefined;
+      hooks.fail(fromServer ?? new ToolipsError(code, message));
+    });
+  }
+
+  /** Parses the answer and runs its scripts. Anything but HTML shows as text. */
+  async load(): Promise<void> {
+    const { document, Event } = this.window;
+    const { headers, body } = this.answer;
+    const isHtml = /html/.test(headers.get("content-type") ?? "");
+    let readyState = "loading";
+    Object.defineProperty(document, "readyState", { get: () => readyState });
+    for (const script of parsePage(this.window, isHtml ? `${body}` : `<pre>\n${escapeHtml(`${body}`)}`)) {
+      if (script.src) this.#scripts.set(script.src, await this.#network.fetch(new URL(script.src)));
+    }
+    readyState = "interactive";
+    document.dispatchEvent(new Event("readystatechange"));
+    document.dispatchEvent(new Event("DOMContentLoaded", { bubbles: true }));
+    document.querySelector<HTMLElement>("[autofocus]")?.focus();
+    readyState = "complete";
+    this.window.dispatchEvent(new Event("load"));
+  }
+
+  /** Leaves the page as a browser does, so that the server frees it. */
+  async close(): Promise<void> {
+    this.window.dispatchEvent(new this.window.Event("pagehide"));
+    await nextTurn();
+    this.wire.cut();
+    await this.#happy.happyDOM.close();
+  }
+
+  #settings(hooks: FrameHooks): import("happy-dom").IOptionalBrowserSettings {
+    return {
+      enableJavaScriptEvaluation: true,
+      suppressInsecureJavaScriptEnvironmentWarning: true,
+      disableCSSFileLoading: true,
+      handleDisabledFileLoadingAsSuccess: true,
+      navigation: {
+        disableMainFrameNavigation: true,
+        disableChildFrameNavigation: true,
+        disableChildPageNavigation: true,
+        disableFallbackToSetURL: true,
+      },
+      fetch: {
+        interceptor: {
+          beforeAsyncRequest: ({ request, window }) =>
+            hooks.track(this.#fetch(request as unknown as Request)).then(({ url, status, headers, body }) => {
+              if (status === 0) throw new TypeError(`A page under test cannot reach ${url.host}.`);
+              const response = new window.Response(body, { status, headers: [...headers] });
+              return Object.assign(response, { url: url.href, redirected: url.href !== request.url });
+            }),
+          beforeSyncRequest: ({ request: { url }, window }) => {
+            const body = this.#scripts.get(url)?.status === 200 ? this.#scripts.get(url)?.body : undefined;
+            if (!this.#scripts.has(url)) hooks.track(this.#runLater(url)).catch(hooks.fail);
+            const rest = { statusText: "OK", ok: true, redirected: false, headers: new window.Headers() };
+            return { url, status: 200, body: body ?? Buffer.alloc(0), ...rest };
+          },
+        },
+      },
+    };
+  }
+
+  async #fetch(request: Request): Promise<Answer> {
+    const { url, method, headers } = request;
+    const body = request.body ? new Uint8Array(await request.arrayBuffer()) : null;
+    return this.#network.fetch(new URL(url), { method, headers: [...headers], body });
+  }
+
+  /** Runs a script that was added after the page was parsed. */
+  async #runLater(url: string): Promise<void> {
+    const { status, body } = await this.#network.fetch(new URL(url));
+    if (status === 200) runInContext(`${body}`, this.#happy, { filename: url });
+  }
+}

@@ -1,0 +1,2 @@
+export type { Tab } from "./tab.ts";
+export { type VisitOptions, visit } from "./visit.ts";

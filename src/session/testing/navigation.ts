@@ -1,0 +1,59 @@
+// The ways in which a page leaves for another: links, forms and `location`. The tab carries them out, with
+// the visitor's cookies.
+import type { Dom } from "./parser.ts";
+
+export type Navigate = (url: URL, init?: RequestInit) => void;
+
+export function interceptNavigation(window: Dom, navigate: Navigate): void {
+  const { location } = window;
+  const go = (address: string | URL): void => {
+    const url = new URL(address, location.href);
+    const samePage = url.href.split("#")[0] === location.href.split("#")[0];
+    if (samePage && url.href.includes("#")) location.hash = url.hash;
+    else if (/^https?:$/.test(url.protocol)) navigate(url);
+  };
+  Object.defineProperties(location, {
+    href: { get: () => Reflect.get(Object.getPrototypeOf(location), "href", location), set: go },
+    assign: { value: go },
+    replace: { value: go },
+    reload: { value: () => navigate(new URL(location.href)) },
+  });
+  // happy-dom follows a link through `open`, before the page's own listeners have had their say.
+  window.open = () => null;
+  const byDefault = (type: string, action: (event: Event) => void): void =>
+    window.addEventListener(
+      type,
+      (event) => queueMicrotask(() => event.defaultPrevented || action(event)),
+      true,
+    );
+  const targets = new WeakMap<Event, Element>();
+  for (const type of ["click", "submit"]) {
+    window.addEventListener(type, (event) => targets.set(event, event.target as Element), true);
+  }
+  byDefault("click", (event) => {
+    const href = targets.get(event)?.closest("a[href],area[href]")?.getAttribute("href");
+    if (typeof href === "string") go(new URL(href, window.document.baseURI));
+  });
+  byDefault("submit", (event) =>
+    send(window, targets.get(event) as HTMLFormElement, (event as SubmitEvent).submitter, navigate),
+  );
+}
+
+function send(window: Dom, form: HTMLFormElement, by: HTMLElement | null, navigate: Navigate): void {
+  const submitter = by?.matches("button,input") ? by : undefined;
+  const setting = (name: string): string =>
+    submitter?.getAttribute(`form${name}`) ?? form.getAttribute(name) ?? "";
+  const url = new URL(setting("action") || window.location.href, window.document.baseURI);
+  const fields = [...new window.FormData(form, submitter)];
+  const texts = fields.map(([name, value]) => [name, typeof value === "string" ? value : value.name]);
+  const method = setting("method").toLowerCase();
+  if (method === "dialog") return;
+  if (method !== "post") navigate(Object.assign(url, { search: `${new URLSearchParams(texts)}` }));
+  else if (setting("enctype") !== "multipart/form-data") {
+    navigate(url, { method: "POST", body: new URLSearchParams(texts) });
+  } else {
+    const body = new FormData();
+    for (const [name, value] of fields) body.append(name, value);
+    navigate(url, { method: "POST", body });
+  }
+}

@@ -1,0 +1,82 @@
+import type { WebSocket as Socket } from "ws";
+import { CLOSE_LEFT, type ClientMessage, SESSION_PATH, type ServerMessage } from "../protocol.ts";
+import type { Network } from "./network.ts";
+
+/** Listens in on a page's sockets, to know when the server has answered all that the client has sent. */
+export class Wire {
+  readonly #network: Network;
+  readonly #sockets = new Set<Socket>();
+  #connecting = false;
+  #syncing = false;
+  #sent = 0;
+  #done = 0;
+
+  constructor(network: Network) {
+    this.#network = network;
+  }
+
+  /** What the page is waiting for, if anything. */
+  get awaited(): string | undefined {
+    if (this.#connecting) return "its socket to open";
+    return this.#syncing || this.#done < this.#sent ? "a callback to end" : undefined;
+  }
+
+  /** The page's `WebSocket`. `guard` reports what a listener throws. */
+  socketClass(guard: (action: () => void) => void): unknown {
+    const open = (address: string): Socket => {
+      const url = new URL(address);
+      if (!this.#network.reaches(url))
+        throw new Error(`A page under test cannot open a socket to ${url.host}.`);
+      const socket = this.#network.socket(url).on("error", () => {});
+      this.#sockets.add(socket.on("close", () => this.#sockets.delete(socket)));
+      return url.pathname.endsWith(`${SESSION_PATH}socket`) ? this.#tap(socket, guard) : socket;
+    };
+    return new Proxy(Object, { construct: (_, [address]) => open(address) });
+  }
+
+  /** Cuts the sockets, as a network would. */
+  cut(): void {
+    for (const socket of this.#sockets) socket.terminate();
+  }
+
+  #tap(socket: Socket, guard: (action: () => void) => void): Socket {
+    const [send, emit] = [socket.send.bind(socket), socket.emit.bind(socket)];
+    this.#connecting = true;
+    return Object.assign(socket, {
+      send: (text: string): void => {
+        this.#noteSent(JSON.parse(text));
+        send(text);
+      },
+      emit: (type: string, first: unknown, ...rest: unknown[]): boolean => {
+        if (type === "close") this.#noteClosed(first as number);
+        const value = type === "message" ? JSON.stringify(this.#noteReceived(JSON.parse(`${first}`))) : first;
+        guard(() => emit(type, value, ...rest));
+        return true;
+      },
+    });
+  }
+
+  #noteSent(message: ClientMessage): void {
+    if (message[0] === "event") this.#sent = Math.max(this.#sent, message[1]);
+    if (message[0] === "sync") this.#syncing = true;
+  }
+
+  /** Gives the message without its `sleep` operations, so that a patch is applied at once. */
+  #noteReceived(message: ServerMessage): unknown {
+    if (message[0] === "welcome") this.#connecting = this.#syncing = false;
+    if (typeof message[0] !== "number") return message;
+    const [, done, , operations] = message;
+    this.#done = Math.max(this.#done, done);
+    if (operations.some(([name]) => name === "sync")) this.#syncing = false;
+    return (message as readonly unknown[]).with(
+      3,
+      operations.filter(([name]) => name !== "sleep"),
+    );
+  }
+
+  #noteClosed(code: number): void {
+    this.#connecting = code < CLOSE_LEFT;
+    this.#syncing = false;
+    if (code >= CLOSE_LEFT) this.#done = this.#sent;
+  }
+}
