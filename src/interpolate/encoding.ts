@@ -24,6 +24,18 @@ function unmarkedUtf16(bytes: Buffer): string | undefined {
   return odd > even ? "utf-16le" : "utf-16be";
 }
 
+/** Refuses UTF-8 with stray bytes in it, which no one encoding would read right. */
+function refuseMixed(bytes: Buffer, path: string): void {
+  const text = bytes.toString();
+  const count = (pattern: RegExp): number => text.length - text.replace(pattern, "").length;
+  if (!text.startsWith("\ufeff") && count(/[\u0080-\ufffc]/g) <= count(/\ufffd/g)) return;
+  const line = cleanText(text.slice(0, text.indexOf("\ufffd"))).split("\n").length;
+  throw new ToolipsError(
+    "BAD_ENCODING",
+    `${path}:${line}: the file is in UTF-8, but a character in this line is not. Type it again, and save as UTF-8.`,
+  );
+}
+
 function encodingOf(bytes: Buffer, declares: Declares, path: string): string {
   const start = bytes.toString("hex", 0, 4);
   if (start === "fffe0000" || start === "0000feff") {
@@ -34,12 +46,14 @@ function encodingOf(bytes: Buffer, declares: Declares, path: string): string {
   const utf16 = unmarkedUtf16(bytes);
   if (utf16) return utf16;
   // Bytes beyond ASCII are hardly ever valid UTF-8 by chance, whereas a declaration is often stale.
-  if (start.startsWith("efbbbf") || isUtf8(bytes)) return "utf-8";
+  if (isUtf8(bytes)) return "utf-8";
   const head = bytes.toString("latin1", 0, 200);
   let label = (declares === "css" ? CSS_DECLARATION : XML_DECLARATION).exec(head)?.[2];
   if (declares === "html") label ??= sniffer()(bytes);
   const declared = label === undefined ? null : decoders().normalizeEncoding(label);
-  return declared === null || /^(utf-|replacement)/.test(declared) ? "windows-1252" : declared;
+  if (declared !== null && !/^(utf-|replacement|windows-1252)/.test(declared)) return declared;
+  refuseMixed(bytes, path);
+  return "windows-1252";
 }
 
 function declareUtf8(text: string, declares: Declares): string {

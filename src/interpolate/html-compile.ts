@@ -152,16 +152,20 @@ export class CompiledHtml {
         "in a tag, outside an attribute's value",
         'Write name="$value"; false leaves it out.',
       );
-    const siblings = Object.fromEntries(attrs.map(({ name, value }) => [name, value]));
+    const valid = attrs.filter(({ name }) => isAttributeName(name));
+    const siblings = Object.fromEntries(valid.map(({ name, value }) => [name, value]));
     const callbacks: [string, Slot][] = [];
     let done = span.from;
-    for (const { name } of span.kind === "start" ? attrs : []) {
+    for (const { name } of span.kind === "start" ? valid : []) {
+      // The parser has read each mark's U+0000 as U+FFFD.
+      if (!siblings[name]?.includes("\ufffd") || name.includes("\ufffd")) continue;
       const from = location?.attrs?.[name]?.startOffset ?? done;
       // The parser's end of an attribute is not reliable where no space follows it.
-      const found = /^[^=]+=\s*(?:"([^"]*)"|'([^']*)'|([^\t\n\f\r >]*))/.exec(text.slice(from, span.to));
+      const found = /^[^=]+=[\t\n\f\r ]*(?:"([^"]*)"|'([^']*)'|([^\t\n\f\r >]*))/.exec(
+        text.slice(from, span.to),
+      );
       const value = found?.[1] ?? found?.[2] ?? found?.[3] ?? "";
-      if (!found || siblings[name] === "" || !value.includes(MARK) || !isAttributeName(name)) continue;
-      if (name.includes("\ufffd")) continue;
+      if (!found || !value.includes(MARK)) continue;
       const attribute = attributeOf(name);
       const typed = this.#marked.pieces(value, attribute.kind === "event" || name === "style");
       const end = from + found[0].length;

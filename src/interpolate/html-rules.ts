@@ -38,7 +38,8 @@ class HtmlTemplate {
 function snapshot(compiled: CompiledHtml, values: unknown[]): unknown[] {
   for (const { slot, index } of compiled.children) {
     const value = values[slot.index];
-    values[index] = typeof value === "string" ? value : located(slot, settleChild)(value);
+    values[index] =
+      typeof value === "string" || typeof value === "number" ? value : located(slot, settleChild)(value);
   }
   return values;
 }

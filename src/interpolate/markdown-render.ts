@@ -32,6 +32,9 @@ function parserFor(html: boolean): Parser {
     parser = new (library())();
     // A link that could run script is still a link, and is made inert like any other URL.
     parser.validateLink = () => true;
+    // CommonMark puts a line feed even in an empty quotation.
+    parser.renderer.rules.blockquote_open = (tokens, index, options, _, renderer) =>
+      renderer.renderToken(tokens, index, options).replace(/>$/, ">\n");
   }
   // The parser drops what lies deeper than its own limit, so that is set just past the one that throws.
   return parser.set({ html, maxNesting: limits.depth + 2 });

@@ -20,11 +20,12 @@ export interface Placeholder extends Slot {
   readonly where: string;
 }
 
-/** Thrown while compiling, and turned into an error where the supplied names are known. */
-class Unknown {
+/** Thrown while compiling, and given its advice where the supplied names are known. */
+class Unknown extends ToolipsError {
   readonly placeholder: Placeholder;
 
-  constructor(placeholder: Placeholder) {
+  constructor(placeholder: Placeholder, advice = "") {
+    super("UNKNOWN_NAME", `${placeholder.where}: nothing is supplied for ${placeholder.typed}.${advice}`);
     this.placeholder = placeholder;
   }
 }
@@ -89,12 +90,17 @@ export class Source<T> {
     this.#readsKinds = readsKinds;
     const names = new Set<string>();
     for (const [, , bare, braced] of this.#text.matchAll(PLACEHOLDER)) names.add((bare ?? braced) as string);
-    this.#names = [...names].map((name) => ({ name, path: name.split(".") }));
+    // As an object's keys, the names are interned, which makes each later look-up by them quicker.
+    this.#names = Object.keys(Object.fromEntries([...names].map((name) => [name, 0]))).map((name) => ({
+      name,
+      path: name.split("."),
+    }));
   }
 
   fill(supplied: readonly unknown[]): T {
     const scopes = scopesOf(supplied);
-    const values = this.#names.map(({ name, path }) => lookUp(scopes, name, path));
+    const values: unknown[] = [];
+    for (const { name, path } of this.#names) values.push(lookUp(scopes, name, path));
     for (const { kinds, fill } of this.#variants) if (this.#fits(kinds, values)) return fill(values);
     try {
       const fill = this.#compile(this.#mark(values), values);
@@ -138,8 +144,8 @@ export class Source<T> {
   }
 }
 
-function unknownName({ name, typed, where }: Placeholder, scopes: readonly object[]): ToolipsError {
-  const close = nearest(name, namesNear(scopes, name));
+function unknownName(placeholder: Placeholder, scopes: readonly object[]): ToolipsError {
+  const close = nearest(placeholder.name, namesNear(scopes, placeholder.name));
   const advice = close === undefined ? "No names were supplied." : `Did you mean ${describe(close)}?`;
-  return new ToolipsError("UNKNOWN_NAME", `${where}: nothing is supplied for ${typed}. ${advice}`);
+  return new Unknown(placeholder, ` ${advice}`);
 }

@@ -39,7 +39,8 @@ export function scopesOf(supplied: readonly unknown[], scopes: object[] = []): o
 function member(holder: unknown, key: string): unknown {
   if (typeof holder !== "object" || holder === null) return ABSENT;
   const value = (holder as Record<string, unknown>)[key];
-  if (Object.hasOwn(holder, key)) return value;
+  // Nothing that every object inherits is a string or a number, so most values need no second look.
+  if (typeof value === "string" || typeof value === "number" || Object.hasOwn(holder, key)) return value;
   return key in holder && key !== "__proto__" && typeof value !== "function" ? value : ABSENT;
 }
 

@@ -70,7 +70,7 @@ function table(element: Tree.Element): string {
 function block(element: Tree.Element): string {
   const { tagName, childNodes } = element;
   if (/^h[1-6]$/.test(tagName)) {
-    return `${"#".repeat(Number(tagName[1]))} ${inline(childNodes, true).replace(/#$/, "\\#")}`.trimEnd();
+    return `${"#".repeat(Number(tagName[1]))} ${inline(childNodes, true).replace(/ (#+)$/, " \\$1")}`.trimEnd();
   }
   if (tagName === "hr") return "***";
   if (tagName === "pre") return codeBlock(element);

@@ -2,8 +2,9 @@
 import { type Attribute, attributeText, writeAttribute } from "../attributes.ts";
 import { describe, ToolipsError } from "../error.ts";
 import { escapeHtml } from "../escape.ts";
-import { URL_ATTRIBUTES } from "../html-facts.ts";
+import { BOOLEAN_ATTRIBUTES, URL_ATTRIBUTES } from "../html-facts.ts";
 import type { PropValues } from "../props.ts";
+import { safeAttribute } from "../url.ts";
 import { fillerOf, located, type Pieces, type Slot, soleSlot, unsafeHole, type Values } from "./pieces.ts";
 import type { Program } from "./program.ts";
 import { styleFiller } from "./style-holes.ts";
@@ -11,6 +12,7 @@ import { textOfValue } from "./text-holes.ts";
 
 const NAMES_HOST = /^([a-z][a-z\d+.-]*:|[/\\]{2})/i;
 const HOST_ENDED = /^(https?:)?[/\\]{2}[^/\\?#]+[/\\?#]/i;
+const AN_IMAGE = "data:image/png,";
 const HOST_ADVICE = "Type the host and the slash after it, or begin the URL with a path.";
 
 function asBrowserReads(url: string): string {
@@ -72,14 +74,17 @@ export function compileAttribute(
   const fill = propFiller(tag, attribute, pieces);
   const sole = soleSlot(pieces);
   const isText = kind === "plain" || kind === "value" || kind === "id";
-  const hasSafeScheme =
-    URL_ATTRIBUTES.has(name) && !loadsCode(tag, name) && /^([/#?.]|https?:)/.test(pieces.parts[0] as string);
+  const isUrl = URL_ATTRIBUTES.has(name) && name !== "data" && !loadsCode(tag, name);
+  const hasSafeScheme = isUrl && /^([/#?.]|https?:)/.test(pieces.parts[0] as string);
   if (sole || name === "style" || !(isText || hasSafeScheme)) {
     const write = located(pieces.slots[0] as Slot, (values: Values) => {
       const html = writeAttribute(tag, attribute, fill(values), siblings);
       return kind === "id" && html.length <= ' id=""'.length ? "" : html;
     });
-    program.hole(write, sole && isText && kind !== "id" ? sole.index : -1, prefix);
+    // An empty name and a boolean attribute of 0 are left out, so those take the long way.
+    const isDirect = isUrl || (isText && kind !== "id" && !BOOLEAN_ATTRIBUTES.has(name));
+    const media = isUrl ? safeAttribute(tag, name, AN_IMAGE, () => null) === AN_IMAGE : undefined;
+    program.hole(write, sole && isDirect ? sole.index : -1, prefix, media);
     return;
   }
   program.text(prefix + escapeHtml(pieces.parts[0] as string));

@@ -2,10 +2,10 @@
 // elements whose text depends on more than one value at a time.
 
 import type { Props } from "../attribute-types.ts";
-import { attributeOf, Verbatim } from "../attributes.ts";
+import { attributeOf } from "../attributes.ts";
 import { Component } from "../component.ts";
 import { describe, ToolipsError } from "../error.ts";
-import { truthWords } from "../html-facts.ts";
+
 import { checkChildren } from "../props.ts";
 import { type Content, isServable } from "../servable.ts";
 import { propFiller } from "./attribute-holes.ts";
@@ -29,28 +29,18 @@ function spreadOf(value: unknown): [string, unknown][] {
   throw new ToolipsError("BAD_ATTRIBUTE", `A spread takes an object of props, but ${describe(value)} came.`);
 }
 
-/** The value of a prop that has no holes. */
-export function staticProp(name: string, value: Pieces | true): unknown {
-  const { kind } = attributeOf(name);
-  if (value === true) return kind === "plain" && truthWords(name) === undefined ? true : new Verbatim("");
-  return kind === "key" || kind === "value" || kind === "text"
-    ? value.parts[0]
-    : new Verbatim(value.parts[0] as string);
-}
-
 /**
  * The props of an element, or without `tag` those of a function. Of two with one name, the later wins.
- * What the author typed in full is trusted, as it is in a file.
+ 
  */
 export function propsOf(nodes: readonly PropNode[], values: Values, tag?: string): Record<string, unknown> {
   const props: Record<string, unknown> = {};
-  for (const { name, value, fill } of nodes) {
-    if (fill) props[name] = fill(values);
+  for (const { name, value, fill, fixed } of nodes) {
+    if (fixed !== undefined) props[name] = fixed;
+    else if (fill) props[name] = fill(values);
     else if (!name.includes(MARK)) {
-      const isStatic = value === true || value.slots.length === 0;
       const key = tag === undefined ? name : attributeOf(name).name;
-      props[key] =
-        isStatic && tag !== undefined ? staticProp(name, value) : checkedProp(name, value, values, tag);
+      props[key] = checkedProp(name, value, values, tag);
     } else {
       const spread = SPREAD.exec(name);
       const entries = spread

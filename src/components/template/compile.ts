@@ -5,7 +5,7 @@ import { enter, NO_TEXT, type Tag } from "../nesting.ts";
 import { Output } from "../output.ts";
 import { write } from "../serialize.ts";
 import { compileAttribute } from "./attribute-holes.ts";
-import { buildElement, staticProp } from "./build.ts";
+import { buildElement } from "./build.ts";
 import type { ElementNode, PropNode, TemplateNode } from "./nodes.ts";
 import { MARK, type Pieces } from "./pieces.ts";
 import { impliedPlace, Program, writeChild } from "./program.ts";
@@ -25,13 +25,13 @@ function needsSerializer({ tag, props }: ElementNode): boolean {
 
 function compileProps(program: Program, tag: string, props: readonly PropNode[]): void {
   // As in `propsOf`, the later of two props with one name wins.
-  for (const { name, value, fill } of new Map(props.map((prop) => [prop.name, prop])).values()) {
+  for (const { name, value, fill, fixed } of new Map(props.map((prop) => [prop.name, prop])).values()) {
     const attribute = attributeOf(name);
     // A key is for live pages, which are written from Components.
     if (attribute.kind === "key") continue;
     if (fill) compileAttribute(program, tag, attribute, value as Pieces);
     else if (attribute.kind !== "id" || (value !== true && value.parts[0] !== "")) {
-      program.text(writeAttribute(tag, attribute, staticProp(name, value), {}));
+      program.text(writeAttribute(tag, attribute, fixed, {}));
     }
   }
 }

@@ -13,10 +13,10 @@ import { buildNodes, joined, propsOf } from "./build.ts";
 import { type CallNode, readTemplate } from "./nodes.ts";
 import { mark, soleSlot, type Values } from "./pieces.ts";
 import { settleChild } from "./program.ts";
-import { Shape, Template } from "./template.ts";
+import { DocumentTemplate, Shape, Template } from "./template.ts";
 
-/** What may fill a hole: a child, an attribute's value, a callback, a function as a tag, props, or data for a script. */
-export type HoleValue = Child | Callback | (object & { then?: never });
+/** What may fill a hole: a child, an attribute's value, a callback, a tag, props or data, but no promise. */
+export type HoleValue = Child | Callback | (object & { then?: never }) | { readonly [name: string]: unknown };
 
 /** A call site, read. */
 interface Site {
@@ -112,5 +112,5 @@ export function html(strings: TemplateStringsArray, ...given: HoleValue[]): Mark
     const one = calls[position] as Call;
     values[one.node.index] = call(one, values);
   }
-  return new Template(shape, values);
+  return shape.doctype === "" ? new Template(shape, values) : new DocumentTemplate(shape, values);
 }

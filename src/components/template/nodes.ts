@@ -1,8 +1,8 @@
 // The tree of an `html` template, read once for each call site.
 import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
 import htmModule from "htm";
-import { attributeOf } from "../attributes.ts";
-import { CODE_TAGS, NEWLINE_TAGS } from "../html-facts.ts";
+import { type Attribute, attributeOf, Verbatim } from "../attributes.ts";
+import { CODE_TAGS, NEWLINE_TAGS, truthWords } from "../html-facts.ts";
 import { type Tag, tagOf } from "../nesting.ts";
 import { propFiller } from "./attribute-holes.ts";
 import { foldLineBreaks } from "./line-breaks.ts";
@@ -20,6 +20,8 @@ export interface PropNode {
   readonly value: Pieces | true;
   /** Set if the element and the attribute are known, and the value has holes. */
   readonly fill?: (values: Values) => unknown;
+  /** Set if they are known, and it has none. */
+  readonly fixed?: string | true | Verbatim;
 }
 
 export interface ElementNode {
@@ -68,13 +70,21 @@ function decoded({ parts, slots }: Pieces, decode: (text: string) => string): Pi
   return { parts: parts.map((part) => decode(part)), slots };
 }
 
+/** What the author typed in full is trusted, as it is in a file. */
+function fixedValue({ name, kind }: Attribute, value: Pieces | true): string | true | Verbatim {
+  if (value === true) return kind === "plain" && truthWords(name) === undefined ? true : new Verbatim("");
+  const text = value.parts[0] as string;
+  return kind === "key" || kind === "value" || kind === "text" ? text : new Verbatim(text);
+}
+
 function readProps({ props }: Typed, tag?: Tag): PropNode[] {
   return Object.entries(props ?? {}).map(([given, typedValue]) => {
     const value = typedValue === true || decoded(piecesOf(typedValue), decodeHTMLAttribute);
     if (tag === undefined || given.includes(MARK)) return { name: given, value };
     const attribute = attributeOf(given);
     const { name } = attribute;
-    if (value === true || value.slots.length === 0) return { name, value };
+    if (value === true || value.slots.length === 0)
+      return { name, value, fixed: fixedValue(attribute, value) };
     return { name, value, fill: propFiller(tag.name, attribute, value) };
   });
 }

@@ -103,7 +103,7 @@ class Normalizer implements Normalized {
       throw this.#error(`This nests deeper than limits.depth, which is ${limits.depth}.`, at, "TOO_DEEP");
     }
     if (CODE_TAGS.has(lower) || TEXT_TAGS.has(lower) || UNPARSED_TAGS.has(lower)) {
-      this.#readText(new RegExp(`</${lower}\\s*>|<//>(?![\\s\\S]*?</${lower}\\s*>)`, "gi"));
+      this.#readText(new RegExp(`</${lower}\\s*>|<//>`, "gi"));
     }
   }
 

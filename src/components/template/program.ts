@@ -4,6 +4,7 @@ import { enter, impliedParent, SECTION, TABLE, type Tag, tagOf } from "../nestin
 import type { Output } from "../output.ts";
 import { isComponent, resolve, write } from "../serialize.ts";
 import { type Content, flatten, WRITE } from "../servable.ts";
+import { safeUrl } from "../url.ts";
 import type { Values } from "./pieces.ts";
 
 /** Writes a hole. The last three arguments say where the whole template stands. */
@@ -14,6 +15,8 @@ interface Hole {
   readonly index: number;
   /** For an attribute, its name and opening quote. */
   readonly prefix: string;
+  /** For an attribute that holds a URL, whether that may be media. */
+  readonly media: boolean | undefined;
   readonly write: HoleWriter;
   after: string;
   /** `after`, behind the attribute's closing quote if there is a prefix. */
@@ -34,9 +37,9 @@ export class Program {
     }
   }
 
-  /** Adds a hole. With `index`, a string or number there is escaped in line and `write` is not called. */
-  hole(write: HoleWriter, index = -1, prefix = ""): void {
-    this.#holes.push({ index, prefix, write, after: "", closing: prefix && '"' });
+  /** Adds a hole. With `index`, a string or number there is made safe in line, without `write`. */
+  hole(write: HoleWriter, index = -1, prefix = "", media?: boolean): void {
+    this.#holes.push({ index, prefix, media, write, after: "", closing: prefix && '"' });
   }
 
   /** Flattens the chunks, which were built by appending, so that no render walks their parts again. */
@@ -53,8 +56,10 @@ export class Program {
     for (let position = 0; position < holes.length; position++) {
       const hole = holes[position] as Hole;
       const value = hole.index < 0 ? undefined : values[hole.index];
-      if (typeof value === "string") html = html + hole.prefix + escapeHtml(value) + hole.closing;
-      else if (typeof value === "number") html = html + hole.prefix + value + hole.closing;
+      if (typeof value === "string") {
+        const text = hole.media === undefined ? value : safeUrl(value, hole.media);
+        html = html + hole.prefix + escapeHtml(text) + hole.closing;
+      } else if (typeof value === "number") html = html + hole.prefix + value + hole.closing;
       else html = html + hole.write(values, out, parent, within, depth) + hole.after;
     }
     return html;

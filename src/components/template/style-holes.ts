@@ -11,7 +11,7 @@ type Place = "bare" | "string" | "url" | "comment" | "escape";
 
 // A function whose name is a hole might be `url`, so its argument is treated as one.
 const TOKEN =
-  /\\[^\0]|(\/\*[\s\S]*?(?:\*\/|$))|("(?:[^"\\\n]|\\[\s\S])*"?|'(?:[^'\\\n]|\\[\s\S])*'?)|((?:url|\0)\((?!\s*["'])(?:[^)\\]|\\[\s\S])*)|\0/gi;
+  /\\[^\0]|(\/\*[\s\S]*?(?:\*\/|$))|("(?:[^"\\\n]|\\[\s\S])*"?|'(?:[^'\\\n]|\\[\s\S])*'?)|((?:url|\0)\((?![ \t\n\r\f]*["'])(?:[^)\\]|\\[\s\S])*)|\0/gi;
 
 function placesOf({ parts }: Pieces): Place[] {
   const places: Place[] = [];

@@ -1,0 +1,83 @@
+// A template is written from compiled text, or on a live page from Components. Both must agree.
+import fc from "fast-check";
+import { element, render } from "toolips/components";
+import { expect, test } from "vitest";
+import { awkward, parsed } from "../support.ts";
+import { live, template } from "./support.ts";
+
+const tag = fc.constantFrom(
+  ..."div div span span b p a ul li pre table tbody tr td select option svg g button h1".split(" "),
+);
+const typed = (...sources) => fc.constantFrom(...sources).map((source) => ({ source, values: [] }));
+const hole = (source, value) => value.map((one) => ({ source, values: [one] }));
+const join = (parts) => ({
+  source: parts.map(({ source }) => source).join(""),
+  values: parts.flatMap(({ values }) => values),
+});
+const scalar = fc.oneof(awkward, fc.constantFrom(0, 7, true, false, null));
+
+const attribute = fc.oneof(
+  typed(" hidden", " id=x", ' id=""', " title='&lt;\"'", " data-x", ' href="javascript:x"', " value=v"),
+  ...[
+    " title=§",
+    " id=§",
+    " href=§",
+    " disabled=§",
+    " value=§",
+    ' class="a § b"',
+    ' href="/§"',
+    ' src="§x"',
+    ' style="top:§"',
+  ].map((source) => hole(source, scalar)),
+  hole(" ...§", fc.record({ title: scalar })),
+);
+
+const { nodes } = fc.letrec((tie) => ({
+  nodes: fc.array(tie("node"), { maxLength: 3 }).map(join),
+  node: fc.oneof(
+    { maxDepth: 3 },
+    typed("", "text", "\n  ", "&amp;", "<br>"),
+    hole("§", scalar),
+    hole(
+      "§",
+      tag.map((name) => element(name)),
+    ),
+    hole(
+      "§",
+      tie("nodes").map(({ source, values }) => template(source, ...values)),
+    ),
+    {
+      weight: 5,
+      arbitrary: fc
+        .tuple(tag, fc.array(attribute, { maxLength: 2 }), tie("nodes"))
+        .map(([name, attributes, inside]) => {
+          const { source, values } = join([...attributes, { source: ">", values: [] }, inside]);
+          return { source: `<${name}${source}</${name}>`, values };
+        }),
+    },
+  ),
+}));
+
+function outcome(write) {
+  try {
+    return parsed(write());
+  } catch (error) {
+    if (error.code !== "BAD_NESTING") throw error;
+    return "refused";
+  }
+}
+
+test("compiled text, a live page and `children` give the same tree, or all refuse", () => {
+  let written = 0;
+  fc.assert(
+    fc.property(nodes, ({ source, values }) => {
+      const make = () => template(`<div>${source}</div>`, ...values);
+      const expected = outcome(() => render(make()));
+      if (expected !== "refused") written++;
+      expect(outcome(() => live(make()).html)).toEqual(expected);
+      expect(outcome(() => render(make().children))).toEqual(expected);
+    }),
+    { seed: 3, numRuns: 2000 },
+  );
+  expect(written).toBeGreaterThan(500);
+});
