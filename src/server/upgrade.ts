@@ -41,6 +41,8 @@ export async function offerUpgrade(
     for (const extension of server.extensions.hooks.onUpgrade) {
       if (await extension.onUpgrade?.(c, socket, head)) return true;
     }
+    // Any other offer, such as curl's of HTTP/2, is meant for the route's handler.
+    if (request.headers.upgrade?.toLowerCase() !== "websocket") return false;
     const route = matchRoute(c);
     const upgrade = route && chooseByKind(c, route)?.upgrade;
     if (!upgrade) return false;

@@ -251,6 +251,16 @@ test("WebSockets pass through, end with the server, and are refused with a statu
   await expect.poll(() => sockets.clients.size).toBe(0);
 });
 
+test("a client that offers HTTP/2 is proxied as a plain request, with its body", async () => {
+  const { seen } = await before(echo);
+  const got = await seen("/", {
+    method: "POST",
+    body: "tea",
+    headers: { connection: "Upgrade", upgrade: "h2c" },
+  });
+  expect([got.body, got.headers.upgrade]).toEqual(["tea", undefined]);
+});
+
 test("an https upstream must have a certificate that is trusted", async () => {
   const root = folder();
   const make =
