@@ -1,6 +1,7 @@
 // What has been read from disk. Every File of one path shares an entry, so `new File(path)` in a handler
 // costs no more than one kept at module level.
 import { readFileSync, type Stats, statSync } from "node:fs";
+import { performance } from "node:perf_hooks";
 import { ToolipsError } from "../components/error.ts";
 import { checkSourceLength } from "../components/parse.ts";
 

@@ -26,7 +26,7 @@ const CDATA = /<!\[CDATA\[([\s\S]*?)(?:\]\]>|$)/;
 /** An HTML text, compiled for one kind of parent. */
 export class CompiledHtml {
   readonly program = new Program();
-  /** The holes that take children. Each reads a value of its own, which is a snapshot of the one supplied. */
+  /** The holes that take children. Unless its value is text, each reads a snapshot, kept at `index`. */
   readonly children: { readonly slot: Slot; readonly index: number }[] = [];
   /** For each element that has callbacks, which values they are. */
   readonly callbacks: CallbackSlots[] = [];
@@ -97,7 +97,13 @@ export class CompiledHtml {
       const index = this.#snapshotOf(slot);
       const write: HoleWriter = located(slot, (values, out, parent, within, depth) => {
         const inside = frame?.within(within) ?? within;
-        return writeChild(values[index], out, frame?.tag ?? parent, inside, depth + (frame?.depth ?? 0) + 1);
+        return writeChild(
+          values[index] ?? values[slot.index],
+          out,
+          frame?.tag ?? parent,
+          inside,
+          depth + (frame?.depth ?? 0) + 1,
+        );
       });
       if (dropsNewline && position === 0 && before === "") {
         const isAll = slots.length === 1 && parts[1] === "";
@@ -105,7 +111,7 @@ export class CompiledHtml {
           const html = write(...place);
           return html.startsWith("\n") || (html === "" && !isAll) ? `\n${html}` : html;
         });
-      } else this.program.hole(write, name !== undefined && TABLE_PARTS.test(name) ? -1 : index);
+      } else this.program.hole(write, name !== undefined && TABLE_PARTS.test(name) ? -1 : slot.index);
     }
     this.program.text(parts.at(-1) as string);
   }

@@ -38,8 +38,8 @@ class HtmlTemplate {
 function snapshot(compiled: CompiledHtml, values: unknown[]): unknown[] {
   for (const { slot, index } of compiled.children) {
     const value = values[slot.index];
-    values[index] =
-      typeof value === "string" || typeof value === "number" ? value : located(slot, settleChild)(value);
+    if (typeof value !== "string" && typeof value !== "number")
+      values[index] = located(slot, settleChild)(value);
   }
   return values;
 }

@@ -63,6 +63,12 @@ export class Marked {
 /** Compiles a marked text. Of the values, it may depend only on which are objects. */
 export type Compiler<T> = (marked: Marked, values: readonly unknown[]) => (values: unknown[]) => T;
 
+interface Name {
+  readonly name: string;
+  /** The name, split at its dots. */
+  readonly path: readonly string[];
+}
+
 interface Variant<T> {
   readonly kinds: readonly number[];
   readonly fill: (values: unknown[]) => T;
@@ -77,7 +83,7 @@ export class Source<T> {
   readonly #text: string;
   readonly #label: string;
   readonly #compile: Compiler<T>;
-  readonly #names: { name: string; path: string[] }[];
+  readonly #names: readonly Name[];
   readonly #variants: Variant<T>[] = [];
   readonly #readsKinds: boolean;
 
@@ -99,8 +105,12 @@ export class Source<T> {
 
   fill(supplied: readonly unknown[]): T {
     const scopes = scopesOf(supplied);
-    const values: unknown[] = [];
-    for (const { name, path } of this.#names) values.push(lookUp(scopes, name, path));
+    const names = this.#names;
+    const values = new Array<unknown>(names.length);
+    for (let index = 0; index < names.length; index++) {
+      const { name, path } = names[index] as Name;
+      values[index] = lookUp(scopes, name, path);
+    }
     for (const { kinds, fill } of this.#variants) if (this.#fits(kinds, values)) return fill(values);
     try {
       const fill = this.#compile(this.#mark(values), values);

@@ -10,59 +10,73 @@ import type { Values } from "./pieces.ts";
 /** Writes a hole. The last three arguments say where the whole template stands. */
 export type HoleWriter = (values: Values, out: Output, parent: Tag, within: number, depth: number) => string;
 
+/** A static chunk in two forms: as it is, and behind the quote that closes an attribute written in line. */
+type Chunk = readonly [plain: string, quoted: string];
+
 interface Hole {
   /** The value that needs only escaping if it is a string or a number, or -1 if there is none such. */
   readonly index: number;
-  /** For an attribute, its name and opening quote. */
-  readonly prefix: string;
   /** For an attribute that holds a URL, whether that may be media. */
   readonly media: boolean | undefined;
   readonly write: HoleWriter;
-  after: string;
-  /** `after`, behind the attribute's closing quote if there is a prefix. */
-  closing: string;
+  /** The chunk before the hole. */
+  readonly before: Chunk;
+  /** The same for a value written in line, with the attribute's name and opening quote if it has them. */
+  readonly opening: Chunk;
+  /** Which form of the next chunk follows a value written in line. */
+  readonly next: 0 | 1;
+}
+
+/** `join` gives flat strings, so that no render walks again the parts that a chunk was built from. */
+function chunkOf(parts: readonly string[]): Chunk {
+  return [parts.join(""), ['"', ...parts].join("")];
 }
 
 export class Program {
-  #start = "";
   readonly #holes: Hole[] = [];
+  #parts: string[] = [];
+  #end: Chunk = ["", ""];
 
   /** Adds static HTML. */
   text(html: string): void {
-    const last = this.#holes.at(-1);
-    if (last === undefined) this.#start += html;
-    else {
-      last.after += html;
-      last.closing += html;
-    }
+    this.#parts.push(html);
   }
 
   /** Adds a hole. With `index`, a string or number there is made safe in line, without `write`. */
   hole(write: HoleWriter, index = -1, prefix = "", media?: boolean): void {
-    this.#holes.push({ index, prefix, media, write, after: "", closing: prefix && '"' });
+    const before = chunkOf(this.#parts);
+    const opening = prefix === "" ? before : chunkOf([before[0], prefix]);
+    this.#holes.push({ index, media, write, before, opening, next: prefix === "" ? 0 : 1 });
+    this.#parts = [];
   }
 
-  /** Flattens the chunks, which were built by appending, so that no render walks their parts again. */
+  /** Call once all is added. */
   finish(): this {
-    const flat = (chunk: string): string => [chunk.slice(0, 1), chunk.slice(1)].join("");
-    this.#start = flat(this.#start);
-    for (const hole of this.#holes) [hole.after, hole.closing] = [flat(hole.after), flat(hole.closing)];
+    this.#end = chunkOf(this.#parts);
+    this.#parts = [];
     return this;
   }
 
   run(values: Values, out: Output, parent: Tag, within: number, depth: number): string {
     const holes = this.#holes;
-    let html = this.#start;
+    let html = "";
+    let form: 0 | 1 = 0;
     for (let position = 0; position < holes.length; position++) {
       const hole = holes[position] as Hole;
       const value = hole.index < 0 ? undefined : values[hole.index];
+      let text: string;
       if (typeof value === "string") {
-        const text = hole.media === undefined ? value : safeUrl(value, hole.media);
-        html = html + hole.prefix + escapeHtml(text) + hole.closing;
-      } else if (typeof value === "number") html = html + hole.prefix + value + hole.closing;
-      else html = html + hole.write(values, out, parent, within, depth) + hole.after;
+        text = escapeHtml(hole.media === undefined ? value : safeUrl(value, hole.media));
+      } else if (typeof value === "number") text = `${value}`;
+      else {
+        html = html + hole.before[form] + hole.write(values, out, parent, within, depth);
+        form = 0;
+        continue;
+      }
+      html = html + hole.opening[form] + text;
+      form = hole.next;
     }
-    return html;
+    return html + this.#end[form];
   }
 }
 
