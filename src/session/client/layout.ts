@@ -1,12 +1,21 @@
 // Changes to the order of nodes, made to the shadow and the DOM together. Where outside code has changed
 // the DOM in the way, that one element's children are laid out again from the shadow.
-import { activate } from "../../components/client/activate.ts";
 import { detach, place, rememberState } from "../../components/client/nodes.ts";
 import { ASSET_ATTRIBUTE } from "../../components/html-facts.ts";
-import { type Content, type Gap, isAttached, isIgnored, type Shadow } from "./shadow.ts";
+import { type Content, type Gap, isIgnored, type Shadow } from "./shadow.ts";
+import { discard, turnover } from "./turnover.ts";
 
-/** What the present operation has added and removed. */
-export const turnover = { added: [] as Shadow[], removed: [] as Shadow[] };
+/** Puts a node in a parent. If a client callback has moved that parent into the node, it comes out first. */
+export function putIn(parent: Shadow, node: Node, before: Node | null): void {
+  for (let above = parent; above.parent && node.contains(parent.element); above = above.parent) {
+    above.loose = false;
+    if (!isInPlace(above.parent, above.element)) {
+      detach(above.element);
+      relay(above.parent);
+    }
+  }
+  place(parent.element, node, before);
+}
 
 /** Makes an element's DOM children those of its shadow again. */
 export function relay(parent: Shadow): void {
@@ -23,7 +32,7 @@ export function relay(parent: Shadow): void {
   let before = element.firstChild;
   for (const node of wanted) {
     if (node === before) before = before.nextSibling;
-    else place(element, node, before);
+    else putIn(parent, node, before);
   }
   parent.replaced = false;
   restore();
@@ -50,7 +59,7 @@ function putAfter(parent: Shadow, index: number, node: Node, lead?: Gap): boolea
   const previous = parent.children[at];
   const anchor = lead?.node ?? (previous?.loose ? previous.lead?.node : previous?.element);
   if (anchor && !isInPlace(parent, anchor)) return false;
-  place(parent.element, node, anchor ? anchor.nextSibling : parent.element.firstChild);
+  putIn(parent, node, anchor ? anchor.nextSibling : parent.element.firstChild);
   return true;
 }
 
@@ -120,9 +129,8 @@ export function arrange(parent: Shadow, start: number, count: number, next: Shad
   }
   for (const child of positions.keys()) {
     detach(child.lead?.node);
-    detach(child.element);
     child.parent = undefined;
-    turnover.removed.push(child);
+    discard(child);
   }
   const after = children.splice(start).slice(count);
   for (const child of next.concat(after)) children.push(child);
@@ -156,16 +164,4 @@ export function release(shadow: Shadow): void {
   parent.children.splice(index, 1);
   shadow.parent = undefined;
   shadow.loose = false;
-}
-
-/** Activates what an operation has added, and starts the next one afresh. */
-export function finishTurnover(): void {
-  const added = turnover.added.filter(isAttached);
-  turnover.added = [];
-  turnover.removed = [];
-  for (const { element } of added) {
-    activate(element);
-    const eager = element.hasAttribute("autofocus") ? element : element.querySelector("[autofocus]");
-    (eager as HTMLElement | null)?.focus();
-  }
 }

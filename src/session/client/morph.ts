@@ -1,14 +1,24 @@
 // Makes an element match what the server now has, touching only what differs from what it had before.
 import { bind } from "../../components/client/activate.ts";
 import { holdsText, isEditable, readValue } from "../../components/client/fields.ts";
-import { place, setAttribute } from "../../components/client/nodes.ts";
+import { detach, setAttribute } from "../../components/client/nodes.ts";
 import { mergeInlineStyle, parseInlineStyle } from "../../components/css/value.ts";
 import { BINDINGS_ATTRIBUTE } from "../../components/html-facts.ts";
 import { classesIn, editClasses } from "../../components/modifier/attribute-changes.ts";
 import { isAhead, isDraft, showValue, wasEdited } from "./drafts.ts";
-import { arrange, gapText, mend, relay, release, setGap, turnover } from "./layout.ts";
+import { arrange, gapText, mend, putIn, relay, release, setGap } from "./layout.ts";
 import { reportAgain } from "./report.ts";
-import { type Content, descend, identify, isAttached, isIgnored, type Shadow, textIn } from "./shadow.ts";
+import {
+  type Content,
+  descend,
+  identify,
+  isAttached,
+  isIgnored,
+  record,
+  type Shadow,
+  textIn,
+} from "./shadow.ts";
+import { turnover } from "./turnover.ts";
 
 /** The server's change to a `class` or `style`, made to what the element has now. */
 function merge(name: string, now: string | null, old: string | null, next: string | null): string | null {
@@ -35,8 +45,7 @@ export function morphAttribute(shadow: Shadow, name: string, value: string | nul
   const chooser = element.closest?.("select") ?? element;
   const merged = merge(name, element.getAttribute(name), attributes[name] ?? null, value);
   setAttribute(element, name, merged, !isAhead(chooser));
-  if (value === null) delete attributes[name];
-  else attributes[name] = value;
+  record(shadow, name, value);
   if (isValue) showValue(element, keepsDraft ? (draft as string) : (value ?? ""));
   if (name === BINDINGS_ATTRIBUTE) bind(element);
   reportAgain(shadow);
@@ -49,16 +58,43 @@ function sameness(shadow: Shadow): string {
     : JSON.stringify([identify(shadow), shadow.attributes, shadow.code]);
 }
 
-function morphChildren(shadow: Shadow, next: Content, keepOthers?: boolean): void {
-  const waiting = new Map<string, Shadow[]>();
-  for (const child of [...shadow.children].reverse()) {
-    const key = sameness(child);
-    if (!waiting.get(key)?.push(child)) waiting.set(key, [child]);
+/** Tells an element from one of the same tag that another script has put beside it. */
+function likeness(shadow: Shadow): string {
+  return JSON.stringify([sameness(shadow), shadow.attributes.class, textIn(shadow)]);
+}
+
+/** For each new child, the old one that it continues, if any. Those alike pair up in order, by one key after another. */
+function match(old: Shadow[], next: Shadow[], keys: (typeof sameness)[]): (Shadow | undefined)[] {
+  let matches: (Shadow | undefined)[] = [];
+  for (const keyOf of keys) {
+    const taken = new Set(matches);
+    const waiting = new Map<string, Shadow[]>();
+    for (const child of old.filter((each) => !taken.has(each)).reverse()) {
+      const key = keyOf(child);
+      if (!waiting.get(key)?.push(child)) waiting.set(key, [child]);
+    }
+    matches = next.map((fresh, index) => matches[index] ?? waiting.get(keyOf(fresh))?.pop());
   }
-  const children = next.children.map(
-    (fresh) => waiting.get(sameness(fresh))?.pop() ?? Object.assign(fresh, { parent: undefined }),
+  return matches;
+}
+
+/** The text of an element that is in none of its children. */
+function ownText({ children, tail }: Content): string {
+  return [...children.map(({ lead }) => lead?.text), tail?.text].join("");
+}
+
+function morphChildren(shadow: Shadow, next: Content, keepOthers?: boolean): void {
+  const byClass = (child: Shadow): string => sameness(child) + child.attributes.class;
+  const matches = match(
+    shadow.children,
+    next.children,
+    keepOthers ? [likeness, byClass, sameness] : [sameness],
   );
-  if (keepOthers) {
+  const children = next.children.map(
+    (fresh, index) => matches[index] ?? Object.assign(fresh, { parent: undefined }),
+  );
+  // If something of the server's is missing, the others may have wrapped or replaced it, and would show it twice.
+  if (keepOthers && matches.every(Boolean) && ownText(shadow) === ownText(next)) {
     const kept = new Set(children);
     for (const other of shadow.children.filter((child) => !kept.has(child))) release(other);
   }
@@ -99,11 +135,18 @@ export function morphContent(shadow: Shadow, next: Content, keepOthers?: boolean
   if (next.children.length) relay(shadow);
 }
 
-export function morph(shadow: Shadow, fresh: Shadow, keepOthers?: boolean): void {
-  for (const name in { ...(keepOthers ? null : shadow.attributes), ...fresh.attributes }) {
+/** Makes an element's attributes match. With `keepOthers`, it only adds: the rest may be another script's. */
+export function morphAttributes(shadow: Shadow, fresh: Shadow, keepOthers?: boolean): void {
+  for (const name in { ...shadow.attributes, ...fresh.attributes }) {
     const value = fresh.attributes[name];
-    if (value !== shadow.attributes[name]) morphAttribute(shadow, name, value ?? null);
+    if (value === shadow.attributes[name]) continue;
+    if (keepOthers) record(shadow, name, null);
+    if (!keepOthers || value !== undefined) morphAttribute(shadow, name, value ?? null);
   }
+}
+
+export function morph(shadow: Shadow, fresh: Shadow, keepOthers?: boolean): void {
+  morphAttributes(shadow, fresh, keepOthers);
   if (!isIgnored(shadow) && shadow.code === undefined) morphContent(shadow, fresh, keepOthers);
 }
 
@@ -132,8 +175,8 @@ export function reuseNamed(): void {
         lead: fresh.lead,
         loose: false,
       });
-      place(parent.element, old.element, fresh.element);
-      parent.element.removeChild(fresh.element);
+      putIn(parent, old.element, fresh.element);
+      detach(fresh.element);
       fresh.parent = undefined;
       morph(old, fresh);
     }

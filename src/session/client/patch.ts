@@ -2,16 +2,17 @@
 // DOM's side of the attribute operations, are the table that client callbacks use.
 import { holdsText } from "../../components/client/fields.ts";
 import { fail } from "../../components/client/host.ts";
-import { detach, parseInside, rememberState, withLiveScripts } from "../../components/client/nodes.ts";
+import { parseInside, rememberState, withLiveScripts } from "../../components/client/nodes.ts";
 import { apply, whenSettled } from "../../components/client/operations.ts";
 import { attributeChanges, type Changes } from "../../components/modifier/attribute-changes.ts";
-import type { Address, Operation } from "../../components/modifier/operations.ts";
+import type { Address, ElementOperation, Operation } from "../../components/modifier/operations.ts";
 import type { Edit, PatchOperation } from "../protocol.ts";
 import { setValue } from "./drafts.ts";
-import { arrange, finishTurnover, insert, mend, relay, release, setGap } from "./layout.ts";
-import { morph, morphAttribute, morphContent, reuseNamed } from "./morph.ts";
+import { arrange, insert, mend, relay, release, setGap } from "./layout.ts";
+import { morphAttribute, morphAttributes, morphContent, reuseNamed } from "./morph.ts";
 import { reportAgain } from "./report.ts";
-import { adopt, adoptContent, type Content, locate, rootShadow, type Shadow } from "./shadow.ts";
+import { adopt, adoptContent, type Content, locate, record, rootShadow, type Shadow } from "./shadow.ts";
+import { activateAdded, discard, dropRemoved } from "./turnover.ts";
 
 /** What a patch needs from the page's connection. */
 export interface PatchHooks {
@@ -80,81 +81,92 @@ export function parseDocument(html: string): Shadow {
   return adopt(withLiveScripts(documentElement));
 }
 
-/** Applies an operation that changes the tree, and gives whether it was one. */
-function restructure(operation: PatchOperation, hooks: PatchHooks): boolean {
-  const [name, address] = operation as [string, Address];
-  if (operation[0] === "sync") morph(rootShadow(), parseDocument(operation[1]), hooks.impure);
-  else if (operation[0] === "diff")
-    edit(operation[2].length ? at(address) : reclaim(at(address)), operation[2]);
-  else if (operation[0] === "text" || operation[0] === "children") {
-    const shadow = at(address);
-    if (name === "children") morphContent(reclaim(shadow), parse(shadow, operation[2] as string));
-    else {
-      arrange(shadow, 0, shadow.children.length, []);
-      setGap(shadow, -1, operation[2] as string);
-      if (shadow.element.textContent !== operation[2] || shadow.element.firstElementChild) relay(shadow);
-    }
+/** The operations that add, move or remove nodes. */
+const onTree = {
+  diff(shadow: Shadow, edits: readonly Edit[]): void {
+    edit(edits.length ? shadow : reclaim(shadow), edits);
+  },
+  text(shadow: Shadow, text: string): void {
+    // Only `relay` takes out what other code has put there.
+    shadow.replaced ||= shadow.element.childNodes.length > (shadow.tail ? 1 : 0);
+    arrange(shadow, 0, shadow.children.length, []);
+    setGap(shadow, -1, text);
+    if (shadow.replaced || shadow.element.textContent !== text) relay(shadow);
     reportAgain(shadow, true);
-  } else if (operation[0] === "insert") {
-    const shadow = reclaim(at(address));
-    insert(shadow, operation[2], parse(shadow, operation[3]));
-  } else if (operation[0] === "move" || operation[0] === "remove") {
-    const shadow = at(address);
-    const parent = operation[0] === "move" && reclaim(at(operation[2]));
-    const restore = rememberState(parent ? [shadow.element] : []);
+  },
+  children(shadow: Shadow, html: string): void {
+    morphContent(reclaim(shadow), parse(shadow, html));
+    reportAgain(shadow, true);
+  },
+  insert(shadow: Shadow, index: number, html: string): void {
+    insert(reclaim(shadow), index, parse(shadow, html));
+  },
+  move(shadow: Shadow, address: Address, index: number): void {
+    const parent = reclaim(at(address));
+    const restore = rememberState([shadow.element]);
     release(shadow);
-    if (parent) insert(parent, operation[3] as number, { children: [Object.assign(shadow, { parent })] });
-    else detach(shadow.element);
+    insert(parent, index, { children: [Object.assign(shadow, { parent })] });
     restore();
-  } else return false;
-  return true;
+  },
+  remove(shadow: Shadow): void {
+    release(shadow);
+    discard(shadow);
+  },
+};
+
+function sync(html: string, impure: boolean): void {
+  const fresh = parseDocument(html);
+  // Scripts in the head mark the root, with a theme for one, before the shadow is made.
+  morphAttributes(rootShadow(), fresh, true);
+  morphContent(rootShadow(), fresh, impure);
 }
 
-function applyOther(operation: PatchOperation, hooks: PatchHooks): void {
-  if (operation[0] === "error") fail(operation[1], operation[2]);
-  else if (operation[0] === "navigate") hooks.navigate(operation[1], operation[2]);
-  else if (operation[0] === "next")
-    whenSettled(at(operation[1]).element, () => hooks.next(operation[2] as number));
-  else if (operation[0] === "value" && holdsText(at(operation[1]).element)) {
-    setValue(at(operation[1]).element, `${operation[2]}`);
-    reportAgain(at(operation[1]));
-  } else if (
-    operation[0] === "set" ||
-    operation[0] === "style" ||
-    operation[0] === "class" ||
-    operation[0] === "value"
-  ) {
-    const [name, address, ...rest] = operation;
-    const shadow = at(address);
-    const { attributes, element } = shadow;
-    patching.server = true;
-    apply(operation);
-    reportAgain(shadow);
-    if (name === "value") return;
-    const changesOf = attributeChanges[name] as (...values: unknown[]) => Changes;
-    const changes = changesOf((key: string) => attributes[key] ?? null, element.localName, ...rest);
-    for (const [key, value] of Object.entries(changes)) {
-      if (value === null) delete attributes[key];
-      else attributes[key] = value;
-    }
-  } else apply(operation as Operation);
+/** Changes the tree, and then puts back the nodes and the focus that should outlast the change. */
+function restructure(change: () => void): void {
+  const restore = rememberState([]);
+  patching.nodes = true;
+  try {
+    change();
+    reuseNamed();
+  } finally {
+    dropRemoved();
+    restore();
+    patching.nodes = false;
+    activateAdded();
+  }
+}
+
+/** Applies an operation on attributes or a value through the client callbacks' table, and notes it in the shadow. */
+function amend(operation: ElementOperation): void {
+  const [name, address, ...rest] = operation;
+  const shadow = at(address);
+  const { attributes, element } = shadow;
+  if (name === "value" && holdsText(element)) setValue(element, `${rest[0]}`);
+  else apply(operation);
+  reportAgain(shadow);
+  const changesOf = attributeChanges[name as "set"] as ((...values: unknown[]) => Changes) | undefined;
+  const changes = changesOf?.((key: string) => attributes[key] ?? null, element.localName, ...rest);
+  for (const [key, value] of Object.entries(changes ?? {})) record(shadow, key, value);
 }
 
 /** Applies one of the server's operations. */
 export function applyPatch(operation: PatchOperation, hooks: PatchHooks): void {
+  const [name, address, ...rest] = operation as [string, Address, ...unknown[]];
+  const change = onTree[name as "remove"] as ((shadow: Shadow, ...rest: unknown[]) => void) | undefined;
   try {
-    const restore = rememberState([]);
-    patching.nodes = true;
-    const changedTree = restructure(operation, hooks);
-    reuseNamed();
-    restore();
-    patching.nodes = false;
-    if (!changedTree) applyOther(operation, hooks);
+    if (change) restructure(() => change(at(address), ...rest));
+    else if (operation[0] === "sync") restructure(() => sync(operation[1], hooks.impure));
+    else if (operation[0] === "error") fail(operation[1], operation[2]);
+    else if (operation[0] === "navigate") hooks.navigate(operation[1], operation[2]);
+    else if (name === "next") whenSettled(at(address).element, () => hooks.next(rest[0] as number));
+    else if (name === "value" || name in attributeChanges) {
+      patching.server = true;
+      amend(operation as ElementOperation);
+    } else apply(operation as Operation);
   } catch (error) {
     if (!(error instanceof Lost)) throw error;
     hooks.lost();
   } finally {
-    patching.nodes = patching.server = false;
-    finishTurnover();
+    patching.server = false;
   }
 }

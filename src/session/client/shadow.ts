@@ -76,6 +76,12 @@ export function adoptContent(parent: Node): Content {
   return { children, tail: gap };
 }
 
+/** Notes the value that the server has given an attribute. */
+export function record({ attributes }: Shadow, name: string, value: string | null): void {
+  if (value === null) delete attributes[name];
+  else attributes[name] = value;
+}
+
 export function isIgnored(shadow: Shadow): boolean {
   return IGNORE_ATTRIBUTE in shadow.attributes;
 }

@@ -2,14 +2,15 @@
 import type { Component } from "../../components/component.ts";
 import { ToolipsError } from "../../components/error.ts";
 import { OPAQUE_TAGS } from "../../components/html-facts.ts";
-import { type Tag, TOP } from "../../components/nesting.ts";
+import { impliedParent, type Tag, TOP } from "../../components/nesting.ts";
 import { Output } from "../../components/output.ts";
 import { isComponent, resolve, writeAll } from "../../components/serialize.ts";
 import type { Content } from "../../components/servable.ts";
 import type { Edit, PatchOperation } from "../protocol.ts";
-import { checkContainer, checkRemovable, containerFor, insert, label, unchangeable } from "./apply.ts";
+import { checkContainer, checkRemovable, label, unchangeable } from "./checks.ts";
 import type { Mirror } from "./mirror.ts";
 import { type Fragment, type MirrorNode, nodesOf } from "./node.ts";
+import { containerFor, insert } from "./placing.ts";
 
 /** Renders content for a place. The operations bring the CSS that the page lacks. */
 export function renderFor(
@@ -37,9 +38,11 @@ export function insertContent(
 ): PatchOperation[] {
   // Rows are read on their own, since inside a table a parser would give them a body of their own.
   const parts = node.tag === "table" ? resolveFor(content, [TOP, 0]) : content;
-  const [parent, prepared] = containerFor(mirror, node, parts.find(isComponent)?.tag, index);
-  const [fragment, css] = renderFor(mirror, parts, parent.place);
-  return [...prepared, ...css, insert(mirror, parent, index, fragment)];
+  return mirror.atomically(() => {
+    const [parent, prepared] = containerFor(mirror, node, parts.find(isComponent)?.tag, index);
+    const [fragment, css] = renderFor(mirror, parts, parent.place);
+    return [...prepared, ...css, insert(mirror, parent, index, fragment)];
+  });
 }
 
 function diffOperation(
@@ -72,17 +75,17 @@ export function diffComponent(
 ): PatchOperation[] {
   if (OPAQUE_TAGS.has(node.tag) || !node.parent) throw unchangeable(node);
   const { parent } = node;
+  if (component.tag !== node.tag) checkRemovable(node);
+  if (impliedParent(component.tag, parent.place[1])) {
+    throw new ToolipsError("BAD_NESTING", `${component.label} cannot stand where ${label(node)} does.`);
+  }
   const address = mirror.addressOf(node);
   const [fragment, css] = renderFor(mirror, [component], parent.place);
   const next = nodesOf(fragment).nodes[0] as MirrorNode;
-  if (next.tag !== component.tag) {
-    throw new ToolipsError("BAD_NESTING", `${component.label} cannot stand where ${label(node)} does.`);
-  }
   if (next.tag === node.tag)
     return [...css, ...diffOperation(address, mirror.diffElement(node, next), always)];
 
   // An element cannot change its tag, so another takes its place and the text before it.
-  checkRemovable(node);
   const index = parent.children.indexOf(node);
   const parentAddress = mirror.addressOf(parent);
   const html = node.lead + fragment.html;

@@ -76,8 +76,19 @@ export class Mirror {
   }
 
   rollback(): void {
-    for (const undo of this.#undo?.reverse() ?? []) undo();
+    this.#undoFrom(0);
     this.#undo = undefined;
+  }
+
+  /** Makes changes that stand or fall together, since a callback may catch the error and go on. */
+  atomically<T>(change: () => T): T {
+    const kept = this.#undo?.length ?? 0;
+    try {
+      return change();
+    } catch (error) {
+      this.#undoFrom(kept);
+      throw error;
+    }
   }
 
   /** Notes rules of CSS, and gives those that the page did not have. */
@@ -159,6 +170,10 @@ export class Mirror {
     this.remove(node);
     Object.assign(node, { parent, lead: "" });
     this.#attach(parent, index, [node], "");
+  }
+
+  #undoFrom(start: number): void {
+    for (const undo of this.#undo?.splice(start).reverse() ?? []) undo();
   }
 
   #attach(parent: MirrorNode, index: number, nodes: MirrorNode[], tail: string): void {

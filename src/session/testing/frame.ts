@@ -2,6 +2,7 @@ import { setImmediate as nextTurn } from "node:timers/promises";
 import { runInContext } from "node:vm";
 import { ToolipsError } from "../../components/error.ts";
 import { escapeHtml } from "../../components/escape.ts";
+import { useStandardFormData } from "./form-data.ts";
 import { interceptNavigation, type Navigate } from "./navigation.ts";
 import type { Answer, Network } from "./network.ts";
 import { type Dom, parsePage, useStandardParser } from "./parser.ts";
@@ -50,6 +51,7 @@ export class Frame {
     const window = this.#happy as unknown as Dom;
     this.window = window;
     useStandardParser(window);
+    useStandardFormData(window);
     interceptNavigation(window, hooks.navigate);
     const guard = (action: () => void): void => {
       try {

@@ -20,22 +20,19 @@ export function interceptNavigation(window: Dom, navigate: Navigate): void {
   });
   // happy-dom follows a link through `open`, before the page's own listeners have had their say.
   window.open = () => null;
-  const byDefault = (type: string, action: (event: Event) => void): void =>
-    window.addEventListener(
-      type,
-      (event) => queueMicrotask(() => event.defaultPrevented || action(event)),
-      true,
-    );
-  const targets = new WeakMap<Event, Element>();
-  for (const type of ["click", "submit"]) {
-    window.addEventListener(type, (event) => targets.set(event, event.target as Element), true);
-  }
-  byDefault("click", (event) => {
-    const href = targets.get(event)?.closest("a[href],area[href]")?.getAttribute("href");
+  const byDefault = (type: string, action: (target: Element, event: Event) => void): void => {
+    const listener = (event: Event): void => {
+      const target = event.target as Element;
+      queueMicrotask(() => event.defaultPrevented || action(target, event));
+    };
+    window.addEventListener(type, listener, true);
+  };
+  byDefault("click", (target) => {
+    const href = target.closest("a[href],area[href]")?.getAttribute("href");
     if (typeof href === "string") go(new URL(href, window.document.baseURI));
   });
-  byDefault("submit", (event) =>
-    send(window, targets.get(event) as HTMLFormElement, (event as SubmitEvent).submitter, navigate),
+  byDefault("submit", (form, event) =>
+    send(window, form as HTMLFormElement, (event as SubmitEvent).submitter, navigate),
   );
 }
 

@@ -26,6 +26,11 @@ function* build(
       if ("content" in node)
         fill(document, node.content.childNodes, (element as HTMLTemplateElement).content);
       else if (node.tagName !== "script") yield* build(document, node.childNodes, element);
+      // While options are added one by one, happy-dom loses track of which was selected.
+      if (node.tagName === "select") {
+        for (const option of element.querySelectorAll("option[selected]"))
+          Object.assign(option, { selected: true });
+      }
     }
   }
 }

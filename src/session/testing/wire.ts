@@ -43,9 +43,9 @@ export class Wire {
     const [send, emit] = [socket.send.bind(socket), socket.emit.bind(socket)];
     this.#connecting = true;
     return Object.assign(socket, {
-      send: (text: string): void => {
-        this.#noteSent(JSON.parse(text));
-        send(text);
+      send: (data: string | ArrayBuffer): void => {
+        if (typeof data === "string") this.#noteSent(JSON.parse(data));
+        send(typeof data === "string" ? data : new Uint8Array(data));
       },
       emit: (type: string, first: unknown, ...rest: unknown[]): boolean => {
         if (type === "close") this.#noteClosed(first as number);
