@@ -1,30 +1,98 @@
 // Bundles each browser client into a module that exports it as a string, so that the package
 // reads no file to serve it and `toolips/components` needs nothing from Node.
-import { existsSync, readFileSync, writeFileSync } from "node:fs";
+//
+// Each file in src/session/client/modules becomes a script of its own, which the live client loads when it
+// needs it. Such a module imports the client's files as usual; those that are in the core are handed to it
+// at load instead of being copied, so that both see the same state.
+import { createHash } from "node:crypto";
+import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { basename, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
-const inRoot = (path) => fileURLToPath(new URL(`../${path}`, import.meta.url));
+const root = fileURLToPath(new URL("..", import.meta.url));
+const live = resolve(root, "src/session/client");
+const common = { absWorkingDir: root, bundle: true, target: "es2021", write: false };
+const quote = JSON.stringify;
 
-async function bundle(folder) {
-  const { outputFiles } = await build({
-    entryPoints: [inRoot(`${folder}/client/main.ts`)],
-    bundle: true,
-    minify: true,
-    format: "iife",
-    target: "es2021",
-    write: false,
+async function bundle(options) {
+  const { outputFiles } = await build({ ...common, minify: true, format: "iife", ...options });
+  return outputFiles[0].text.trim();
+}
+
+/** The core's files that may hold state. Constants and pure functions from elsewhere are cheaper to copy. */
+async function coreFiles() {
+  const { metafile } = await build({ ...common, entryPoints: [resolve(live, "main.ts")], metafile: true });
+  const files = Object.keys(metafile.inputs).filter((path) => path.includes("/client/"));
+  return files.map((path) => resolve(root, path));
+}
+
+/** What a module imports from the core, as pairs of a file and a name. */
+async function borrowedBy(entry, core) {
+  const setup = ({ onResolve }) =>
+    onResolve({ filter: /^\./ }, ({ path, resolveDir }) => {
+      const index = core.indexOf(resolve(resolveDir, path));
+      return index < 0 ? undefined : { path: `core:${index}`, external: true };
+    });
+  const plugins = [{ name: "find-core", setup }];
+  const text = await bundle({ entryPoints: [entry], format: "esm", minify: false, plugins });
+  return [...text.matchAll(/^import \{([^}]*)\} from "core:(\d+)"/gm)].flatMap(([, names, index]) =>
+    names.split(",").map((name) => [core[index], name.trim().split(" ")[0]]),
+  );
+}
+
+/** `lent` lists what the core hands over: a module finds each name by its position. */
+function bundleModule(entry, core, lent) {
+  const setup = ({ onLoad }) =>
+    onLoad({ filter: /\.ts$/ }, ({ path }) => {
+      if (!core.includes(path)) return undefined;
+      const lines = lent.map(([file, name], index) =>
+        file === path ? `export const ${name} = /* @__PURE__ */ (() => CORE.lent[${index}])();` : "",
+      );
+      return { contents: lines.join("\n") };
+    });
+  const contents = `import * as all from ${quote(entry)}; CORE.provide(${quote(basename(entry, ".ts"))}, all);`;
+  return bundle({
+    stdin: { contents, resolveDir: live },
+    define: { CORE: "toolipsCore" },
+    plugins: [{ name: "borrow-core", setup }],
   });
-  const [{ text, hash }] = outputFiles;
-  const code = `export const source: string = ${JSON.stringify(text.trim())};
-export const hash: string = ${JSON.stringify(Buffer.from(hash, "base64").toString("hex"))};
+}
+
+async function bundleLive() {
+  const core = await coreFiles();
+  const entries = readdirSync(resolve(live, "modules")).map((file) => resolve(live, "modules", file));
+  const borrowed = await Promise.all(entries.sort().map((entry) => borrowedBy(entry, core)));
+  const lent = [...new Map(borrowed.flat().map((pair) => [quote(pair), pair])).values()];
+  const modules = {};
+  for (const entry of entries) modules[basename(entry, ".ts")] = await bundleModule(entry, core, lent);
+  const contents = `import "./main.ts";
+import { core } from "./on-demand.ts";
+${lent.map(([file, name], index) => `import { ${name} as lent${index} } from ${quote(file)};`).join("\n")}
+core.lent.push(${lent.map((_, index) => `lent${index}`)});`;
+  return { source: await bundle({ stdin: { contents, resolveDir: live } }), modules };
+}
+
+/** One hash names a client with its modules, since they only work together. */
+function save(folder, { source, modules }) {
+  const hash = createHash("sha256")
+    .update(quote([source, modules]))
+    .digest("hex");
+  let code = `export const source: string = ${quote(source)};
+export const hash: string = ${quote(hash.slice(0, 16))};
 `;
-  const file = inRoot(`${folder}/client.generated.ts`);
+  if (modules) code += `export const modules: Readonly<Record<string, string>> = ${quote(modules)};\n`;
+  const file = resolve(root, folder, "client.generated.ts");
   if (!existsSync(file) || readFileSync(file, "utf8") !== code) writeFileSync(file, code);
 }
 
 export async function bundleClients() {
-  await Promise.all(["src/components", "src/session"].map(bundle));
+  const [source, session] = await Promise.all([
+    bundle({ entryPoints: ["src/components/client/main.ts"] }),
+    bundleLive(),
+  ]);
+  save("src/components", { source });
+  save("src/session", session);
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) await bundleClients();

@@ -1,5 +1,7 @@
+export type { UploadFailure, UploadOptions, UploadProgress } from "../components/events/upload-options.ts";
 export type { SessionLimits, SessionOptions } from "./options.ts";
 export type { PageConnection } from "./page/connection.ts";
+export type {} from "./page/event.ts";
 export type { Page, PageTimer } from "./page/page.ts";
 export type {} from "./page/page-modifier.ts";
 export type { Audience, BroadcastModifier, JoinOptions, Room } from "./rooms/room.ts";
@@ -7,3 +9,4 @@ export { Session } from "./session.ts";
 export { MemoryStore } from "./stores/memory-store.ts";
 export { hostStore, ParentStore } from "./stores/parent-store.ts";
 export type { RoomListener, Store } from "./stores/store.ts";
+export type { EventUpload } from "./uploads/spool.ts";

@@ -67,10 +67,24 @@ export interface Welcome {
   readonly token?: string | undefined;
 }
 
+/** How far an upload has got. `lost` says that this page knows nothing of it. */
+export interface UploadStatus {
+  /** The number of the event that offered the files. */
+  readonly id: number;
+  readonly state: "receiving" | "complete" | "cancelled" | "failed" | "lost";
+  /** The bytes written, counted through all the files. */
+  readonly received: number;
+  readonly code?: string;
+  readonly message?: string;
+  /** Whether the app shows the failure itself. */
+  readonly shown?: boolean | undefined;
+}
+
 export type ServerMessage =
   | Patch
   | readonly ["welcome", Welcome]
   | readonly ["ping"]
+  | readonly ["upload", UploadStatus]
   | readonly ["refused", event: number, code: string, message: string];
 
 /** One step down: the `nth` of the `count` siblings that have this identity. */
@@ -78,6 +92,8 @@ export type Step = readonly [identity: string, nth: number, count: number];
 
 /** Where an event fired: the nearest name (`0` for the root), then the steps from there. */
 export type EventAddress = readonly [string | 0, ...Step[]];
+
+export type OfferedFile = readonly [field: string, name: string, type: string, size: number];
 
 /** What the browser knows of an event. */
 export interface EventData {
@@ -90,6 +106,10 @@ export interface EventData {
   y?: number | undefined;
   detail?: unknown;
   form?: readonly (readonly [string, string | readonly string[]])[];
+  /** In an offer, the files that the browser would send. */
+  files?: readonly OfferedFile[];
+  /** The upload whose files belong to this event, or that it cancels. */
+  upload?: number;
 }
 
 /** How a named element differs from what the server sent. */
@@ -112,6 +132,16 @@ export const REPORT_SLOT = "";
 /** The slot of an event that says that a `next` is due. */
 export const NEXT_SLOT = " next";
 
+/** The slot of an event that offers files, or cancels an upload. */
+export const UPLOAD_SLOT = " upload";
+
+/** A binary message begins with an upload's id and the offset of its bytes, as two big-endian doubles. */
+export const CHUNK_HEADER = 16;
+/** The most bytes of an upload that may be sent and not yet written. */
+export const UPLOAD_WINDOW = 4_194_304;
+/** The DOM event that cancels the uploads in its target. */
+export const CANCEL_UPLOADS = "toolips:cancel-uploads";
+
 export type EventMessage = readonly [
   "event",
   number: number,
@@ -122,7 +152,8 @@ export type EventMessage = readonly [
   report: Report,
 ];
 
-export type ClientMessage = EventMessage | readonly ["seen", patch: number] | readonly ["sync"];
+export type ClientMessage =
+  EventMessage | readonly ["seen", patch: number] | readonly ["sync"] | readonly ["upload", id: number];
 
 /** What makes an element the same as another among its siblings: its tag, with its key or else its name. */
 export function identityOf(tag: string, key: string | undefined, name: string | undefined): string {

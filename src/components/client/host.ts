@@ -12,6 +12,8 @@ export const host = {
   /** Whether an event was caused by a patch, and not by the user. */
   ignores: (_event: Event): boolean => false,
   changed(_element: Element, _change: Change): void {},
+  /** Aborts when a navigation swaps the page out, which ends its timers and listeners. */
+  stay: new AbortController(),
 };
 
 /** Fires a bubbling custom event. */

@@ -113,6 +113,9 @@ export function listen(
     for (const [type, listener] of entries) target.removeEventListener(type, listener);
   };
   for (const [type, listener] of entries)
-    target.addEventListener(type, listener, trigger.prevent ? { passive: false } : undefined);
+    target.addEventListener(type, listener, {
+      passive: trigger.prevent ? false : undefined,
+      signal: everywhere ? host.stay.signal : undefined,
+    });
   return stop;
 }

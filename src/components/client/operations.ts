@@ -50,7 +50,8 @@ export function whenSettled(element: Element, callback: () => void): void {
   const finite = running(element).filter(
     ({ effect }) => effect?.getComputedTiming().endTime !== Number.POSITIVE_INFINITY,
   );
-  Promise.allSettled(finite.map(({ finished }) => finished)).then(callback);
+  const { signal } = host.stay;
+  Promise.allSettled(finite.map(({ finished }) => finished)).then(() => signal.aborted || callback());
 }
 
 export const onElement: ElementTable = {
@@ -156,9 +157,11 @@ export const onPage: Omit<PageTable, "sleep"> = {
   },
   timer(milliseconds, repeat, program) {
     const began = owner;
+    const { signal } = host.stay;
     const timer = setInterval(() => {
-      if (!repeat || !began.isConnected) clearInterval(timer);
-      if (!repeat || began.isConnected) run(program, began);
+      const isDue = !signal.aborted && (!repeat || began.isConnected);
+      if (!repeat || !isDue) clearInterval(timer);
+      if (isDue) run(program, began);
     }, milliseconds);
   },
   listen(trigger) {
@@ -197,7 +200,9 @@ export function run<T extends readonly [string, ...unknown[]] = Operation>(
 ): void {
   for (const [index, operation] of program.entries()) {
     if (operation[0] === "sleep") {
-      setTimeout(() => run(program.slice(index + 1), began, applyOne, done), operation[1] as number);
+      const { signal } = host.stay;
+      const goOn = (): unknown => signal.aborted || run(program.slice(index + 1), began, applyOne, done);
+      setTimeout(goOn, operation[1] as number);
       return;
     }
     try {

@@ -5,6 +5,7 @@ import type { Callback } from "../modifier/component-modifier.ts";
 import type { Output } from "../output.ts";
 import { parseKeys } from "./keys.ts";
 import { SHIFT, slotOf, type Trigger } from "./trigger.ts";
+import { checkUploadOptions, type UploadOptions } from "./upload-options.ts";
 
 type Names<List extends string, Found = never> = List extends `${infer First} ${infer Rest}`
   ? Names<Rest, Found | First>
@@ -37,6 +38,8 @@ export interface EventOptions {
   /** Default: true for `submit`, and for key bindings with Ctrl, Alt, Meta or Mod. */
   preventDefault?: boolean;
   stopPropagation?: boolean;
+  /** For a server callback that takes files: their limits, and what shows while they are sent. */
+  upload?: UploadOptions;
 }
 
 /** A callback with the event that fires it. Bindings never change, so pages can share them. */
@@ -96,6 +99,7 @@ export function checkedCallback<T>(callback: T): T {
 }
 
 export function serverBinding(source: Source, callback: Callback, options?: EventOptions): Binding {
+  if (options?.upload !== undefined) checkUploadOptions(source.on, options.upload);
   const trigger = options === undefined && source.key === undefined ? source : triggerOf(source, options);
   return { slot: slotOf(source), trigger, callback: checkedCallback(callback), options, css: undefined };
 }

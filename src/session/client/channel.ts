@@ -74,8 +74,8 @@ export class Channel {
     socket.onclose = ({ code, reason }) => socket === this.socket && this.closed(code, reason);
   }
 
-  send(text: string): void {
-    if (this.live && this.socket?.readyState === 1) this.socket.send(text);
+  send(data: string | ArrayBuffer): void {
+    if (this.live && this.socket?.readyState === 1) this.socket.send(data);
   }
 
   /** Closes the socket. If the page is left `forGood`, the server frees it at once. */

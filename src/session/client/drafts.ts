@@ -38,13 +38,13 @@ export function noteComposition(field: Element | undefined): void {
 }
 
 /** Notes what the edited fields hold, for the event just made. */
-export function takeSnapshot(): void {
+export function takeSnapshot(event = clock.event): void {
   const values = new Map<Element, string>();
   for (const field of editedAt.keys()) {
     if (!field.isConnected) editedAt.delete(field);
     else if (holdsText(field)) values.set(field, readValue(field));
   }
-  snapshots.set(clock.event, values);
+  snapshots.set(event, values);
 }
 
 export function wasEdited(field: Element): boolean {

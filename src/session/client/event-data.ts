@@ -60,3 +60,16 @@ export function dataOf(element: Element, trigger: Trigger, event: Event): EventD
   if (form) data.form = formValues(form, (event as SubmitEvent).submitter as HTMLButtonElement);
   return data;
 }
+
+/** A file, with the name of the field that it was chosen in. */
+export type ChosenFile = readonly [field: string, file: File];
+
+/** The files of a drop, of a submit, or of a file input's own change. */
+export function filesOf(element: Element, { type, target, dataTransfer }: DragEvent): ChosenFile[] {
+  if (type === "submit" && target instanceof HTMLFormElement)
+    return [...new FormData(target)].filter(([, value]) => (value as File).name) as [string, File][];
+  const { files, name = "" } = (
+    type === "drop" ? (dataTransfer ?? {}) : type === "change" ? element : {}
+  ) as HTMLInputElement;
+  return [...(files ?? [])].map((file) => [name, file]);
+}

@@ -9,6 +9,7 @@ import {
   type Patch,
   REPORT_SLOT,
   type ServerMessage,
+  type UploadStatus,
   type Welcome,
 } from "../protocol.ts";
 import { Channel, showState } from "./channel.ts";
@@ -33,8 +34,9 @@ interface Waiting {
 export class LivePage implements PatchHooks {
   readonly channel: Channel;
   impure = false;
+  onUpload: ((status: UploadStatus) => void) | undefined;
   /** The events that have not finished, by number. */
-  private readonly waiting = new Map<number, Waiting>();
+  readonly waiting = new Map<number, Waiting>();
   private readonly busy = new Map<Element, number>();
   private readonly patches: Patch[] = [];
   private readonly elements = descend(rootShadow()).length;
@@ -53,7 +55,7 @@ export class LivePage implements PatchHooks {
 
   constructor(
     url: string,
-    private readonly boot: Boot,
+    readonly boot: Boot,
     readonly navigate: PatchHooks["navigate"],
   ) {
     this.token = boot.token;
@@ -126,6 +128,7 @@ export class LivePage implements PatchHooks {
   private receive(message: ServerMessage, size: number): void {
     if (message[0] === "welcome") this.welcome(message[1]);
     else if (message[0] === "ping") this.acknowledge();
+    else if (message[0] === "upload") this.onUpload?.(message[1]);
     else if (message[0] === "refused") {
       reportAgain();
       fail(message[2], message[3]);
@@ -185,7 +188,7 @@ export class LivePage implements PatchHooks {
     this.done = Math.max(this.done, done);
   }
 
-  private markBusy(element: Element | undefined, change: number): void {
+  markBusy(element: Element | undefined, change: number): void {
     if (!element) return;
     const count = (this.busy.get(element) ?? 0) + change;
     if (count) this.busy.set(element, count);

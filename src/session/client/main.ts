@@ -1,42 +1,47 @@
 // The client of a live page. It runs in the head, before any element that the user could touch exists.
 import { boot } from "../../components/client/activate.ts";
-import { host } from "../../components/client/host.ts";
+import { fail, host } from "../../components/client/host.ts";
 import { flushPending } from "../../components/client/listen.ts";
-import { slotOf } from "../../components/events/trigger.ts";
-import { BOOT_ATTRIBUTE } from "../protocol.ts";
 import { showState } from "./channel.ts";
 import { noteComposition, noteEdit } from "./drafts.ts";
-import { dataOf } from "./event-data.ts";
-import { LivePage } from "./live-page.ts";
+import { dataOf, filesOf } from "./event-data.ts";
+import { modules, use } from "./on-demand.ts";
 import { patching } from "./patch.ts";
 import { watch } from "./report.ts";
-import { addressOf, adopt, isAttached, locate, shadowOf } from "./shadow.ts";
+import { locate, shadowOf } from "./shadow.ts";
+import { navigate, sendEvent, startPage, view } from "./view.ts";
 
-const script = (document.currentScript ?? document.querySelector(`[${BOOT_ATTRIBUTE}]`)) as HTMLScriptElement;
-const socketUrl = new URL("socket", script.src).href.replace(/^http/, "ws");
 /** What happened while the page was still being parsed. */
 const early: (() => void)[] = [];
-let page: LivePage | undefined;
 
 function whenParsed(action: () => void): void {
-  if (page) action();
+  if (view.page) action();
   else early.push(action);
 }
 
 host.find = (address) => {
   const inPage = typeof address === "string" && !patching.server ? document.getElementById(address) : null;
-  return inPage ?? (page && locate(address)?.element);
+  return inPage ?? (view.page && locate(address)?.element);
 };
 
 host.ignores = ({ type }) => patching.nodes && /^(blur|focus|change)/.test(type);
 
 host.send = (element, trigger, event) => {
   const data = dataOf(element, trigger, event);
-  whenParsed(() => {
-    const shadow = shadowOf(element);
-    const waits = element === document.documentElement ? undefined : element;
-    if (shadow && isAttached(shadow)) page?.send(slotOf(trigger), addressOf(shadow), data, waits);
-  });
+  const files = filesOf(element, event as DragEvent);
+  const upload = (): void =>
+    use(
+      "uploads",
+      (module) => module.upload(element, trigger, data, files),
+      () => {
+        if (!view.page?.channel.live) return addEventListener("toolips:live", upload, { once: true });
+        const why = "Files cannot be sent until the page is reloaded.";
+        fail("MODULE_FAILED", why);
+        alert(why);
+      },
+    );
+  const mayWait = files.length || (trigger.on === "submit" && modules.uploads);
+  whenParsed(mayWait ? upload : () => sendEvent(element, trigger, data));
 };
 
 host.changed = (element, change) => {
@@ -45,7 +50,7 @@ host.changed = (element, change) => {
   if (shadow && (change === "loose" || change === "replaced")) shadow[change] = true;
   if (change === "value") noteEdit(element);
   watch(element, change);
-  page?.reportSoon();
+  view.page?.reportSoon();
 };
 
 function onEdit({ target }: Event): void {
@@ -53,13 +58,23 @@ function onEdit({ target }: Event): void {
   noteEdit(field);
   whenParsed(() => watch(field));
   // A password waits for an event that needs it.
-  if (field.getAttribute?.("type") !== "password") page?.reportSoon();
+  if (field.getAttribute?.("type") !== "password") view.page?.reportSoon();
 }
 
 function reconnect(): void {
-  page?.channel.open();
+  view.page?.channel.open();
 }
 
+function onClick(event: MouseEvent): void {
+  const link = (event.target as Element).closest?.("a[href][data-toolips-navigate]:not([download],[target])");
+  const how = link?.getAttribute("data-toolips-navigate");
+  const isSpecial = event.button || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
+  if (!link || how === "false" || isSpecial || event.defaultPrevented) return;
+  event.preventDefault();
+  navigate(link.getAttribute("href") as string, how === "replace");
+}
+
+addEventListener("click", onClick);
 addEventListener("input", onEdit, true);
 addEventListener("compositionstart", ({ target }) => noteComposition(target as Element), true);
 addEventListener("compositionend", () => noteComposition(undefined), true);
@@ -68,15 +83,14 @@ addEventListener("pageshow", reconnect);
 addEventListener("visibilitychange", () => document.hidden || reconnect());
 addEventListener("pagehide", ({ persisted }) => {
   flushPending();
-  page?.channel.close(!persisted);
+  view.page?.channel.close(!persisted);
   showState("offline");
 });
 
 showState("connecting");
 boot(() => {
-  delete adopt(document.documentElement).attributes["data-toolips"];
-  page = new LivePage(socketUrl, JSON.parse(script.getAttribute(BOOT_ATTRIBUTE) as string), (url) =>
-    location.assign(url),
-  );
+  startPage();
+  // After a reload, Back may lead to an entry that an earlier navigation made.
+  if (history.state?.toolips) use("navigation", () => {});
   for (const action of early.splice(0)) action();
 });

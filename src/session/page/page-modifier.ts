@@ -15,11 +15,14 @@ import { TOP } from "../../components/nesting.ts";
 import { isComponent } from "../../components/serialize.ts";
 import { type Child, type Content, flatten } from "../../components/servable.ts";
 import { safeUrl } from "../../components/url.ts";
+import { below } from "../../server/target.ts";
 import { applyOperation } from "../mirror/apply.ts";
 import { diffChildren, diffComponent, insertContent, resolveFor } from "../mirror/content.ts";
 import type { Mirror } from "../mirror/mirror.ts";
 import type { MirrorNode } from "../mirror/node.ts";
-import type { PatchOperation } from "../protocol.ts";
+import { CANCEL_UPLOADS, type PatchOperation } from "../protocol.ts";
+import { Receiver } from "../uploads/receiver.ts";
+import type { EventUpload } from "../uploads/spool.ts";
 import { overrule } from "./choices.ts";
 import { pageEvent } from "./event.ts";
 import { View } from "./overlay.ts";
@@ -30,6 +33,8 @@ declare module "../../components/modifier/component-modifier.ts" {
   interface ComponentModifier {
     /** The page that this modifier changes. */
     readonly page: Page;
+    /** Stops the page's uploads, under way or waiting. Their callbacks never run. */
+    cancelUploads(): this;
   }
 }
 
@@ -39,6 +44,8 @@ export class PageModifier extends Modifier implements ComponentModifier {
   /** What is recorded since the last flush. */
   operations: PatchOperation[] = [];
   ended = false;
+  /** The files that came with the event. */
+  files: EventUpload[] | undefined;
   readonly #task: Task;
   #event: PageEvent | undefined;
 
@@ -51,7 +58,7 @@ export class PageModifier extends Modifier implements ComponentModifier {
   get event(): PageEvent {
     const { message, type } = this.#task;
     const id = (): string => `${this.page.id}:${message ? message[1] : crypto.randomUUID()}`;
-    this.#event ??= pageEvent(id(), type, message?.[5] ?? {});
+    this.#event ??= pageEvent(id(), type, message?.[5] ?? {}, [...(this.files ?? [])]);
     return this.#event;
   }
 
@@ -122,7 +129,17 @@ export class PageModifier extends Modifier implements ComponentModifier {
 
   navigate(url: string | URL, options: { replace?: boolean } = {}): this {
     this.#checkOpen();
-    return this.#add([["navigate", safeUrl(`${url}`), options.replace === true]]);
+    return this.#add([["navigate", this.#placed(url), options.replace === true]]);
+  }
+
+  override redirect(url: string | URL): this {
+    return super.redirect(this.#placed(url));
+  }
+
+  cancelUploads(): this {
+    this.emit(CANCEL_UPLOADS);
+    Receiver.of(this.page).cancel();
+    return this;
   }
 
   protected record(operation: Operation): this {
@@ -152,6 +169,14 @@ export class PageModifier extends Modifier implements ComponentModifier {
     overlay?.prune();
     const { message } = this.#task;
     return message ? this.#add(overrule(mirror, message, content)) : this;
+  }
+
+  /** As in `c.redirect`, a path from the root gets `basePath` if it lacks it. */
+  #placed(url: string | URL): string {
+    const safe = safeUrl(`${url}`);
+    const base = this.page.hub.server?.basePath ?? "";
+    const lacksBase = /^\/(?![/\\])/.test(safe) && !below(base, safe.replace(/[?#].*/s, ""));
+    return lacksBase ? base + safe : safe;
   }
 
   #add(operations: PatchOperation[]): this {

@@ -1,8 +1,10 @@
 import { ToolipsError } from "../../components/error.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
-import { label } from "../mirror/apply.ts";
+import { label } from "../mirror/checks.ts";
 import type { Mirror } from "../mirror/mirror.ts";
-import { CLOSE_FORBIDDEN, type EventMessage, NEXT_SLOT, REPORT_SLOT } from "../protocol.ts";
+import { CLOSE_FORBIDDEN, type EventMessage, NEXT_SLOT, REPORT_SLOT, UPLOAD_SLOT } from "../protocol.ts";
+import { Receiver } from "../uploads/receiver.ts";
+import { discard } from "../uploads/transfer.ts";
 import { Overlay } from "./overlay.ts";
 import type { Page } from "./page.ts";
 import { PageModifier } from "./page-modifier.ts";
@@ -119,13 +121,14 @@ export class Runner {
       if (page.closed) break;
       const cm = new PageModifier(page, task);
       try {
-        const result = (task.message ? this.#callbackFor(task.message) : task.callback)?.(cm);
+        const result = (task.message ? this.#callbackFor(task.message, cm) : task.callback)?.(cm);
         if (isThenable(result)) await this.#inTime(result);
         this.#commit();
       } catch (error) {
         this.#fail(cm, task, error);
       }
       cm.ended = true;
+      if (cm.files) discard(page, cm.files);
       const cause = task.message?.[1] ?? 0;
       let done = page.outbox.done;
       if (cause > 0) done = --this.#waitingEvents === 0 ? this.received : cause;
@@ -137,7 +140,8 @@ export class Runner {
     this.#busy = false;
   }
 
-  #callbackFor([, , seen, slot, address, data, report]: EventMessage): Callback | undefined {
+  #callbackFor(message: EventMessage, cm: PageModifier): Callback | undefined {
+    const [, number, seen, slot, address, data, report] = message;
     const page = this.#page;
     const mirror = page.mirror as Mirror;
     if (report.length > 0) {
@@ -151,6 +155,12 @@ export class Runner {
       return callback;
     }
     const node = mirror.locate(address, page.outbox.stale || seen !== page.outbox.number);
+    if (slot === UPLOAD_SLOT) Receiver.of(page).control(number, node, data);
+    else if (data.upload !== undefined) {
+      const [callback, files] = Receiver.of(page).claim(data.upload, node, slot);
+      cm.files = files;
+      return callback;
+    }
     return node?.own?.find((binding) => binding.slot === slot && binding.callback)?.callback;
   }
 

@@ -1,7 +1,14 @@
 import type { RawData, WebSocket } from "ws";
 import type { Mirror } from "../mirror/mirror.ts";
 import type { Page } from "../page/page.ts";
-import { CLOSE_LEFT, CLOSE_MALFORMED, type ClientMessage, type PatchOperation } from "../protocol.ts";
+import {
+  CHUNK_HEADER,
+  CLOSE_LEFT,
+  CLOSE_MALFORMED,
+  type ClientMessage,
+  type PatchOperation,
+} from "../protocol.ts";
+import { Receiver } from "../uploads/receiver.ts";
 import { parseMessage } from "./messages.ts";
 
 /** How long a page stays among a room's members without a socket, so that a short cut does not show. */
@@ -69,6 +76,11 @@ export class Link {
   #receive(data: RawData, isBinary: boolean): void {
     const page = this.#page;
     const { outbox } = page;
+    if (isBinary && (data as Buffer).length > CHUNK_HEADER) {
+      this.#heard = true;
+      Receiver.of(page).chunk(data as Buffer);
+      return;
+    }
     let message: ClientMessage;
     try {
       message = parseMessage(isBinary ? "" : data.toString());
@@ -79,6 +91,7 @@ export class Link {
     }
     this.#heard = true;
     if (message[0] === "sync") outbox.stale = true;
+    else if (message[0] === "upload") Receiver.of(page).resume(message[1]);
     else outbox.acknowledge(message[0] === "seen" ? message[1] : message[2]);
     if (message[0] === "event") page.runner.receive(message);
     if (outbox.stale && outbox.caughtUp) this.#sync();

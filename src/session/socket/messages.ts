@@ -53,6 +53,8 @@ const isData = objectOf({
   y: Number.isFinite,
   detail: () => true,
   form: listOf(tupleOf(isText, (value) => isText(value) || isTexts(value))),
+  files: listOf(tupleOf(isText, isText, isText, isCount)),
+  upload: isCount,
 });
 
 const isState = objectOf({
@@ -71,6 +73,7 @@ const SHAPES = new Map<unknown, Check>([
   ["event", tupleOf(isText, isCount, isCount, isText, isAddress, isData, listOf(tupleOf(isText, isState)))],
   ["seen", tupleOf(isText, isCount)],
   ["sync", tupleOf(isText)],
+  ["upload", tupleOf(isText, isCount)],
 ]);
 
 /** Reads one message from a browser. */
@@ -84,6 +87,6 @@ export function parseMessage(text: string): ClientMessage {
   if (Array.isArray(message) && SHAPES.get(message[0])?.(message)) return message as unknown as ClientMessage;
   throw new ToolipsError(
     "BAD_MESSAGE",
-    "A message must be an event, seen or sync, with the fields of its kind.",
+    "A message must be an event, seen, sync or upload, with the fields of its kind.",
   );
 }
