@@ -37,7 +37,7 @@ export function withLiveScripts<T extends ParentNode>(root: T): T {
 export function place(parent: Element, node: Node, before: Node | null): void {
   const mover = parent as Element & { moveBefore?(node: Node, before: Node | null): void };
   if (node === before) return;
-  if (mover.moveBefore && node.isConnected && parent.isConnected) mover.moveBefore(node, before);
+  if (mover.moveBefore && document.contains(node) && parent.isConnected) mover.moveBefore(node, before);
   else parent.insertBefore(node, before);
 }
 
