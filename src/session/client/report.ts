@@ -1,6 +1,7 @@
 // Tells the server how named elements differ from what it sent, so that `cm.get` needs no round trip.
 import { holdsText, isToggle, readSelection, readValue } from "../../components/client/fields.ts";
 import type { Change } from "../../components/client/host.ts";
+import { INPUT_ATTRIBUTE } from "../../components/html-facts.ts";
 import type { ElementState } from "../protocol.ts";
 import { isAttached, type Shadow, shadowOf } from "./shadow.ts";
 
@@ -33,7 +34,8 @@ export function reportAgain(shadow?: Shadow, contentIsServers?: boolean): void {
 function stateOf({ element, loose }: Shadow, { text, attributes }: Watch): ElementState {
   const state: ElementState = {};
   const isSelect = element.localName === "select";
-  if (holdsText(element) || isSelect || element.localName === "input") state.value = readValue(element);
+  if (holdsText(element) || element.matches(`input,select,[${INPUT_ATTRIBUTE}]`))
+    state.value = readValue(element);
   if (holdsText(element)) state.caret = readSelection(element)?.[1];
   if (isToggle(element)) state.checked = element.checked;
   if (isSelect) state.values = chosenIn(element as HTMLSelectElement);
