@@ -87,11 +87,13 @@ export const hash: string = ${quote(hash.slice(0, 16))};
 }
 
 export async function bundleClients() {
-  const [source, session] = await Promise.all([
+  const [source, dev, session] = await Promise.all([
     bundle({ entryPoints: ["src/components/client/main.ts"] }),
+    bundle({ entryPoints: ["src/cli/dev/client/main.ts"] }),
     bundleLive(),
   ]);
   save("src/components", { source });
+  save("src/cli/dev", { source: dev });
   save("src/session", session);
 }
 

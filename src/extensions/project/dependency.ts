@@ -4,6 +4,7 @@ import { fileURLToPath } from "node:url";
 
 /** The parts of a package.json or a lock file that are read here. */
 export interface Manifest {
+  version?: string;
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;
   packages?: Record<string, { resolved?: string }>;

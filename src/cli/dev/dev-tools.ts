@@ -1,0 +1,85 @@
+import { type Duplex, Transform } from "node:stream";
+import { WebSocketServer } from "ws";
+import { escapeHtml } from "../../components/escape.ts";
+import { ASSET_ATTRIBUTE } from "../../components/html-facts.ts";
+import { type Connection, Extension, HttpError } from "../../server/index.ts";
+import { isAllowedOrigin } from "../../session/visitor.ts";
+import { type Problem, problemOf, showProblem } from "../problem.ts";
+import { source } from "./client.generated.ts";
+
+const SCRIPT_PATH = "/_toolips/dev.js";
+const SOCKET_PATH = "/_toolips/dev";
+
+/** What a page is told: which run serves now, and what is wrong, if anything. */
+export interface Status {
+  readonly run: string;
+  readonly problem?: Problem | undefined;
+}
+
+/** Gives every HTML page a script that shows errors over it and follows reloads. */
+export class DevTools extends Extension {
+  readonly #run = crypto.randomUUID();
+  readonly #sockets = new WebSocketServer({ noServer: true, maxPayload: 1 });
+  readonly #failures = new WeakMap<Connection, Problem>();
+  /** Why a newer version of the app could not be loaded. */
+  #standing: Problem | undefined;
+  #printed = "";
+
+  /** Shows a problem on every page until the next run. */
+  show(problem: Problem): void {
+    this.#standing = problem;
+    this.#tellAll(problem);
+  }
+
+  override onRequest(c: Connection): undefined {
+    if (c.path !== SCRIPT_PATH) return;
+    c.respond(source, {
+      headers: { "content-type": "text/javascript; charset=utf-8", "cache-control": "no-store" },
+    });
+  }
+
+  override onError(error: unknown, c: Connection | undefined): void {
+    if (error instanceof HttpError && this.#standing) return;
+    const problem = problemOf(error);
+    if (c) this.#failures.set(c, problem);
+    // A page that cannot be revived keeps trying, and would fill the terminal.
+    const text = showProblem(problem);
+    if (text !== this.#printed) console.error(text);
+    this.#printed = text;
+    this.#tellAll(problem);
+  }
+
+  override onResponse(c: Connection): void {
+    const isPage =
+      `${c.getHeader("content-type")}`.startsWith("text/html") && c.status !== 206 && c.status !== 304;
+    const isShown = /^(document|iframe)$/.test(`${c.headers["sec-fetch-dest"] ?? "document"}`);
+    if (!isPage || !isShown || c.getHeader("content-encoding") !== undefined) return;
+    const status: Status = { run: this.#run, problem: this.#failures.get(c) };
+    const attributes = `${ASSET_ATTRIBUTE} data-status="${escapeHtml(JSON.stringify(status))}"`;
+    const tag = `<script src="${c.href(SCRIPT_PATH)}" ${attributes}></script>`;
+    c.transformBody(
+      new Transform({ transform: (chunk, _, done) => done(null, chunk), flush: (done) => done(null, tag) }),
+    );
+  }
+
+  override onUpgrade(c: Connection, socket: Duplex, head: Buffer): boolean {
+    if (c.path !== SOCKET_PATH) return false;
+    if (!isAllowedOrigin(c, [])) throw new HttpError(403);
+    this.#sockets.handleUpgrade(c.request, socket, head, (opened) => {
+      opened.on("error", () => {}).send(this.#status(this.#standing));
+    });
+    return true;
+  }
+
+  override onStop(): void {
+    for (const socket of this.#sockets.clients) socket.terminate();
+  }
+
+  #status(problem: Problem | undefined): string {
+    return JSON.stringify({ run: this.#run, problem } satisfies Status);
+  }
+
+  #tellAll(problem: Problem): void {
+    for (const socket of this.#sockets.clients) socket.send(this.#status(problem));
+  }
+}

@@ -1,0 +1,66 @@
+import { type ChildProcess, fork } from "node:child_process";
+import type { Socket } from "node:net";
+import { hostStore, type Store } from "../../session/index.ts";
+import type { Problem } from "../problem.ts";
+import type { FromRunner, ToRunner, Wrapped } from "./messages.ts";
+
+/** How long a run gets to stop before it is killed, as one in an endless loop must be. */
+const STOP_WAIT = 2500;
+const RUNNER = new URL(`./runner${import.meta.url.slice(-3)}`, import.meta.url);
+
+/** One process, which runs one version of the app. It is started ahead of need, so that a reload is quick. */
+export class Run {
+  /** Resolves when the process has ended, with the reason. */
+  readonly ended: Promise<Problem>;
+  readonly #child: ChildProcess;
+  readonly #ready: Promise<unknown>;
+  #answer: ((message: FromRunner) => void) | undefined;
+
+  constructor(store: Store, onUse: (path: string) => void) {
+    this.#child = fork(RUNNER, { env: { ...process.env, TOOLIPS_PARENT_STORE: "1" } });
+    hostStore(this.#child, store);
+    let problem: Problem | undefined;
+    this.#child.on("message", (wrapped: Wrapped<FromRunner> | null) => {
+      const message = wrapped?.toolipsDev;
+      if (message?.[0] === "uses") onUse(message[1]);
+      else if (message?.[0] === "failed") problem = message[1];
+      else if (message) this.#answer?.(message);
+    });
+    this.ended = new Promise((resolve) => {
+      this.#child.on("error", ({ message }) => resolve({ message }));
+      this.#child.on("close", (code, signal) => {
+        resolve(problem ?? { message: `The app's process ended with ${signal ?? `code ${code}`}.` });
+      });
+    });
+    this.#ready = this.#next();
+  }
+
+  /** Sends a message, and gives the answer, or the problem that ended the process instead. */
+  async ask(message: ToRunner): Promise<FromRunner> {
+    await this.#ready;
+    this.tell(message);
+    return this.#next();
+  }
+
+  tell(message: ToRunner, socket?: Socket): void {
+    this.#child.send({ toolipsDev: message }, socket, (error) => error && socket?.destroy());
+  }
+
+  async stop(): Promise<void> {
+    const timer = setTimeout(() => this.kill(), STOP_WAIT);
+    this.tell(["stop"]);
+    await this.ended;
+    clearTimeout(timer);
+  }
+
+  kill(): void {
+    this.#child.kill("SIGKILL");
+  }
+
+  #next(): Promise<FromRunner> {
+    return new Promise((resolve) => {
+      this.#answer = resolve;
+      void this.ended.then((problem) => resolve(["failed", problem]));
+    });
+  }
+}

@@ -1,0 +1,144 @@
+import { createServer, type Socket } from "node:net";
+import { relative } from "node:path";
+import { fileURLToPath } from "node:url";
+import { bind, type ListenOptions } from "../../server/listener.ts";
+import { MemoryStore } from "../../session/index.ts";
+import { announce } from "../addresses.ts";
+import { type Problem, showProblem } from "../problem.ts";
+import { Run } from "./run.ts";
+import { Watcher } from "./watcher.ts";
+
+const DEFAULT_PORT = 8000;
+const PORTS_TRIED = 50;
+
+/**
+ * `toolips dev`. It holds what must outlive a reload, the port and the pages' state, and runs each version
+ * of the app in a process of its own. Open pages are revived by the new one.
+ */
+export class Supervisor {
+  readonly #app: URL;
+  readonly #basePath: string;
+  readonly #listen: ListenOptions;
+  readonly #store = new MemoryStore();
+  readonly #watcher = new Watcher((path) => void this.#reload(path).catch((error) => this.#quit(error)));
+  readonly #listener = createServer({ pauseOnConnect: true }, (socket) => this.#pass(socket));
+  /** Connections that came between two runs. */
+  #waiting: Socket[] = [];
+  #serving: Run | undefined;
+  #loading: Run | undefined;
+  #spare: Run | undefined;
+  #swapping: Promise<unknown> = Promise.resolve();
+  #loadBegan = 0;
+  #url: string | undefined;
+  #announced = false;
+  #stopped = false;
+
+  constructor(app: URL, basePath: string, listen: ListenOptions) {
+    this.#app = app;
+    this.#basePath = basePath;
+    this.#listen = listen;
+  }
+
+  async start(): Promise<void> {
+    this.#watcher.add(fileURLToPath(this.#app), Date.now());
+    await this.#reload();
+  }
+
+  async stop(): Promise<void> {
+    this.#stopped = true;
+    this.#watcher.stop();
+    this.#listener.close();
+    for (const run of [this.#loading, this.#spare]) run?.kill();
+    await this.#serving?.stop();
+  }
+
+  #newRun(): Run {
+    const run = this.#spare ?? this.#fork();
+    this.#spare = undefined;
+    return run;
+  }
+
+  #fork(): Run {
+    // A file that is first read while serving is as new as it can be.
+    const run: Run = new Run(this.#store, (path) =>
+      this.#watcher.add(path, run === this.#loading ? this.#loadBegan : Date.now()),
+    );
+    return run;
+  }
+
+  async #reload(changed?: string): Promise<void> {
+    this.#loading?.kill();
+    const run = this.#newRun();
+    this.#loading = run;
+    this.#loadBegan = Date.now();
+    const answer = await run.ask(["load", this.#app.href, this.#basePath]);
+    if (this.#loading !== run || this.#stopped) return;
+    this.#loading = undefined;
+    if (answer[0] === "failed") await this.#inTurn(() => this.#report(answer[1]));
+    else if ((await this.#inTurn(() => this.#swap(run, null))) && changed)
+      console.log(`Reloaded: ${relative(".", changed)} changed.`);
+    if (!this.#stopped) this.#spare ??= this.#fork();
+  }
+
+  #inTurn<T>(step: () => Promise<T>): Promise<T> {
+    const result = this.#swapping.then(step);
+    this.#swapping = result.catch(() => {});
+    return result;
+  }
+
+  /** Shows a problem over the last good version, or on a page of its own if there is none. */
+  async #report(problem: Problem): Promise<void> {
+    console.error(showProblem(problem));
+    if (this.#serving) this.#serving.tell(["problem", problem]);
+    else await this.#swap(this.#newRun(), problem);
+  }
+
+  /** The old run stops first, since it may hold ports or files that the new one needs. */
+  async #swap(run: Run, problem: Problem | null): Promise<boolean> {
+    const old = this.#serving;
+    this.#serving = undefined;
+    await old?.stop();
+    const answer = await run.ask(["serve", this.#basePath, problem]);
+    if (answer[0] !== "serving") {
+      if (answer[0] === "failed" && !problem) await this.#report(answer[1]);
+      return false;
+    }
+    this.#serving = run;
+    void run.ended.then((crash) => this.#inTurn(() => this.#crashed(run, crash)));
+    const opens = answer[1] && this.#url === undefined;
+    if (opens) this.#url = (await this.#bind()) + this.#basePath;
+    if (opens || !this.#announced) announce(this.#url ?? "", answer[2]);
+    this.#announced = true;
+    for (const socket of this.#waiting.splice(0)) this.#pass(socket);
+    return true;
+  }
+
+  async #crashed(run: Run, problem: Problem): Promise<void> {
+    if (this.#serving !== run || this.#stopped) return;
+    this.#serving = undefined;
+    await this.#report(problem);
+  }
+
+  async #bind(): Promise<string> {
+    const { port, host } = this.#listen;
+    for (let next = port ?? DEFAULT_PORT; ; next++) {
+      try {
+        return await bind(this.#listener, { host, port: next });
+      } catch (error) {
+        const mayMove = port === undefined && next < DEFAULT_PORT + PORTS_TRIED;
+        if (!mayMove || (error as { code?: string }).code !== "PORT_TAKEN") throw error;
+      }
+    }
+  }
+
+  #pass(socket: Socket): void {
+    socket.on("error", () => {});
+    if (this.#serving) this.#serving.tell(["connection"], socket);
+    else this.#waiting.push(socket);
+  }
+
+  #quit(error: Error): void {
+    console.error(`toolips: ${error.message}`);
+    void this.stop().then(() => process.exit(1));
+  }
+}

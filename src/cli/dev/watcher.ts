@@ -1,0 +1,48 @@
+import { statSync } from "node:fs";
+import { isLibrary } from "../problem.ts";
+
+const POLL_INTERVAL = 100;
+
+function stampOf(path: string): { stamp: string; changedAt: number } {
+  try {
+    const { ino, size, mtimeMs, ctimeMs } = statSync(path);
+    return { stamp: `${ino} ${size} ${mtimeMs}`, changedAt: ctimeMs };
+  } catch {
+    return { stamp: "missing", changedAt: 0 };
+  }
+}
+
+/**
+ * Watches the files that an app uses. It polls, which also sees a file that an editor replaces, one that
+ * does not exist yet, and one on a shared drive.
+ */
+export class Watcher {
+  readonly #stamps = new Map<string, string>();
+  readonly #timer: NodeJS.Timeout;
+  #changed: string | undefined;
+
+  constructor(onChange: (path: string) => void) {
+    this.#timer = setInterval(() => {
+      const settled = this.#changed;
+      this.#changed = undefined;
+      for (const [path, old] of this.#stamps) {
+        const { stamp } = stampOf(path);
+        if (stamp !== old) this.#changed = path;
+        this.#stamps.set(path, stamp);
+      }
+      // A save may take several writes, so a change counts once a round has passed without another.
+      if (settled !== undefined && this.#changed === undefined) onChange(settled);
+    }, POLL_INTERVAL);
+  }
+
+  /** Watches a file that was read at or after the time `since`. If it may have changed since, that counts. */
+  add(path: string, since: number): void {
+    if (isLibrary(path) || this.#stamps.has(path)) return;
+    const { stamp, changedAt } = stampOf(path);
+    this.#stamps.set(path, changedAt > since ? "" : stamp);
+  }
+
+  stop(): void {
+    clearInterval(this.#timer);
+  }
+}

@@ -1,0 +1,65 @@
+// Turns an error into what its author needs: the message, and the line of their own code that caused it.
+import { readFileSync } from "node:fs";
+import { basename, join, relative, sep } from "node:path";
+import { fileURLToPath } from "node:url";
+import { ownFolder } from "../extensions/project/dependency.ts";
+
+export interface Problem {
+  readonly message: string;
+  /** The file and line, as `app.ts:12`. */
+  readonly place?: string;
+  /** The lines around it, numbered, with a mark on that one. */
+  readonly excerpt?: string;
+}
+
+const PLACE = /(?:^|[(\s])((?:file:\/\/|\/|[A-Z]:\\)[^\n]*?)(?:\?[^:\n]*)?(?::|, line )(\d+)/gm;
+const OWN_CODE = ["src", "dist"].map((folder) => join(ownFolder(), folder) + sep);
+
+/** Whether a file is toolips' own or a dependency's, and so not the author's to mend. */
+export function isLibrary(path: string): boolean {
+  return path.includes(`${sep}node_modules${sep}`) || OWN_CODE.some((folder) => path.startsWith(folder));
+}
+
+function linesOf(path: string): string[] | undefined {
+  if (isLibrary(path)) return undefined;
+  try {
+    return readFileSync(path, "utf8")
+      .replace(/^\ufeff/, "")
+      .split(/\r\n?|\n/);
+  } catch {
+    return undefined;
+  }
+}
+
+/** Every file and line that an error or its causes name, the innermost cause first. */
+function* placesIn(error: unknown, depth = 0): Generator<[path: string, line: number]> {
+  if (!(error instanceof Error) || depth > 8) return;
+  yield* placesIn(error.cause, depth + 1);
+  const [, wanted = "", importer] = /^Cannot find \w+ '(.*)' imported from (.*)/.exec(error.message) ?? [];
+  if (importer)
+    yield [importer, (linesOf(importer) ?? []).findIndex((line) => line.includes(basename(wanted))) + 1];
+  for (const [, file = "", line] of `${error.message}\n${error.stack}`.matchAll(PLACE)) {
+    yield [file.startsWith("file:") ? fileURLToPath(file) : file, Number(line)];
+  }
+}
+
+export function problemOf(error: unknown): Problem {
+  const text = error instanceof Error ? error.message : String(error);
+  const message = text.replace(/^Transform failed[^\n]*\n[^\n]*?: ERROR: ([^\n]*).*/s, "$1");
+  for (const [path, line] of placesIn(error)) {
+    const lines = linesOf(path);
+    if (lines?.[line - 1] === undefined) continue;
+    const first = Math.max(1, line - 2);
+    const numbered = lines.slice(first - 1, line + 2).map((source, at) => {
+      const number = `${first + at}`.padStart(`${line + 2}`.length);
+      return `${first + at === line ? ">" : " "} ${number} | ${source.slice(0, 200)}`.trimEnd();
+    });
+    return { message, place: `${relative(".", path)}:${line}`, excerpt: numbered.join("\n") };
+  }
+  return { message };
+}
+
+/** A problem as text for a terminal. */
+export function showProblem({ message, place, excerpt }: Problem): string {
+  return place ? `${place}: ${message}\n${excerpt}` : message;
+}
