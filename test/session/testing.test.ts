@@ -149,6 +149,25 @@ test("a route that throws, a script that throws and a client callback that fails
   expect((await open(app, "/nowhere")).status).toBe(404);
 });
 
+test("a page's own scripts run in order and share their globals, and a select keeps its chosen option", async () => {
+  const home = route("/", () =>
+    body(
+      select(
+        "size",
+        { value: "c" },
+        ["a", "b", "c"].map((text) => option({ text })),
+      ),
+      script({ src: "/first.js" }),
+      script({ text: "document.title = greet(document.getElementById('size').value) // The end." }),
+    ),
+  );
+  const tab = await open({
+    home,
+    first: route("/first.js", () => "function greet(who) { return 'Hi ' + who }"),
+  });
+  expect(tab.title).toBe("Hi c");
+});
+
 test("a target that is unknown, ambiguous or unusable is refused with the reason", async () => {
   const tab = await open(appOf(() => [counter(), button("off", { disabled: true })]));
   await expect(tab.click("mor")).rejects.toThrow(/more/);

@@ -1,11 +1,11 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
-import { runInContext } from "node:vm";
 import { ToolipsError } from "../../components/error.ts";
 import { escapeHtml } from "../../components/escape.ts";
 import { useStandardFormData } from "./form-data.ts";
 import { interceptNavigation, type Navigate } from "./navigation.ts";
 import type { Answer, Network } from "./network.ts";
 import { type Dom, parsePage, useStandardParser } from "./parser.ts";
+import { Scripts, scriptFailed } from "./scripts.ts";
 import { Wire } from "./wire.ts";
 
 type HappyDom = typeof import("happy-dom");
@@ -36,8 +36,7 @@ export class Frame {
   readonly answer: Answer;
   readonly #network: Network;
   readonly #happy: InstanceType<HappyDom["Window"]>;
-  /** Scripts that were fetched ahead, since happy-dom asks for them synchronously. */
-  readonly #scripts = new Map<string, Answer>();
+  readonly #scripts: Scripts;
 
   static async create(network: Network, answer: Answer, hooks: FrameHooks): Promise<Frame> {
     return new Frame(await loadHappyDom(), network, answer, hooks);
@@ -50,6 +49,7 @@ export class Frame {
     this.#happy = new happyDom.Window({ url: answer.url.href, settings: this.#settings(hooks) });
     const window = this.#happy as unknown as Dom;
     this.window = window;
+    this.#scripts = new Scripts(window, happyDom.PropertySymbol, network, hooks);
     useStandardParser(window);
     useStandardFormData(window);
     interceptNavigation(window, hooks.navigate);
@@ -62,14 +62,16 @@ export class Frame {
     };
     Object.assign(window, { WebSocket: this.wire.socketClass(guard), alert: hooks.alert });
     window.console.log = (...values) => hooks.log(values.slice(values[0] === "%s" ? 1 : 0).join(" "));
+    // Of two elements that share a name, happy-dom would give the older and not the first.
+    window.document.getElementById = (id) =>
+      [...window.document.querySelectorAll<HTMLElement>("[id]")].find(
+        (element) => element.getAttribute("id") === id,
+      ) ?? null;
     Object.defineProperty(window.document, "cookie", {
       get: () => network.jar.header(window.location.pathname, true),
       set: (line: string) => network.jar.take(line, window.location.pathname),
     });
-    window.addEventListener("error", ({ error, message }) => {
-      if (error)
-        hooks.fail(new ToolipsError("SCRIPT_FAILED", `A script threw: ${message}`, { cause: error }));
-    });
+    window.addEventListener("error", ({ error }) => error && hooks.fail(scriptFailed(error)));
     window.addEventListener("toolips:error", (event) => {
       const { code, message } = (event as CustomEvent<{ code: string; message: string }>).detail;
       const fromServer = /^A callback /.test(message) ? network.witness.claim() : undefined;
@@ -84,9 +86,8 @@ export class Frame {
     const isHtml = /html/.test(headers.get("content-type") ?? "");
     let readyState = "loading";
     Object.defineProperty(document, "readyState", { get: () => readyState });
-    for (const script of parsePage(this.window, isHtml ? `${body}` : `<pre>\n${escapeHtml(`${body}`)}`)) {
-      if (script.src) this.#scripts.set(script.src, await this.#network.fetch(new URL(script.src)));
-    }
+    const parsing = parsePage(this.window, isHtml ? `${body}` : `<pre>\n${escapeHtml(`${body}`)}`);
+    while (!parsing.next().done) await this.#scripts.ran;
     readyState = "interactive";
     document.dispatchEvent(new Event("readystatechange"));
     document.dispatchEvent(new Event("DOMContentLoaded", { bubbles: true }));
@@ -123,11 +124,10 @@ export class Frame {
               const response = new window.Response(body, { status, headers: [...headers] });
               return Object.assign(response, { url: url.href, redirected: url.href !== request.url });
             }),
-          beforeSyncRequest: ({ request: { url }, window }) => {
-            const body = this.#scripts.get(url)?.status === 200 ? this.#scripts.get(url)?.body : undefined;
-            if (!this.#scripts.has(url)) hooks.track(this.#runLater(url)).catch(hooks.fail);
-            const rest = { statusText: "OK", ok: true, redirected: false, headers: new window.Headers() };
-            return { url, status: 200, body: body ?? Buffer.alloc(0), ...rest };
+          beforeSyncRequest: ({ request }) => {
+            throw new Error(
+              `A page under test cannot make a synchronous request, as it did to ${request.url}.`,
+            );
           },
         },
       },
@@ -138,11 +138,5 @@ export class Frame {
     const { url, method, headers } = request;
     const body = request.body ? new Uint8Array(await request.arrayBuffer()) : null;
     return this.#network.fetch(new URL(url), { method, headers: [...headers], body });
-  }
-
-  /** Runs a script that was added after the page was parsed. */
-  async #runLater(url: string): Promise<void> {
-    const { status, body } = await this.#network.fetch(new URL(url));
-    if (status === 200) runInContext(`${body}`, this.#happy, { filename: url });
   }
 }

@@ -4,12 +4,8 @@ import { type DefaultTreeAdapterTypes as Parsed, parse, parseFragment } from "pa
 
 export type Dom = Window & typeof globalThis;
 
-/** Adds parsed nodes to a parent in document order, and pauses before each script joins it. */
-function* build(
-  document: Document,
-  nodes: readonly Parsed.ChildNode[],
-  parent: Node,
-): Generator<HTMLScriptElement> {
+/** Adds parsed nodes to a parent in document order, and pauses after each script. */
+function* build(document: Document, nodes: readonly Parsed.ChildNode[], parent: Node): Generator<void> {
   for (const node of nodes) {
     if ("value" in node) parent.appendChild(document.createTextNode(node.value));
     else if ("data" in node) parent.appendChild(document.createComment(node.data));
@@ -20,12 +16,14 @@ function* build(
       }
       if (node.tagName === "script") {
         element.textContent = (node.childNodes[0] as Parsed.TextNode | undefined)?.value ?? "";
-        yield element as HTMLScriptElement;
+        parent.appendChild(element);
+        yield;
+        continue;
       }
       parent.appendChild(element);
       if ("content" in node)
         fill(document, node.content.childNodes, (element as HTMLTemplateElement).content);
-      else if (node.tagName !== "script") yield* build(document, node.childNodes, element);
+      else yield* build(document, node.childNodes, element);
       // While options are added one by one, happy-dom loses track of which was selected.
       if (node.tagName === "select") {
         for (const option of element.querySelectorAll("option[selected]"))
@@ -49,8 +47,8 @@ function fill(document: Document, nodes: readonly Parsed.ChildNode[], parent: No
   Array.from(build(document, nodes, parent));
 }
 
-/** Replaces the window's document with a page. Each script runs as it is added, after the pause for it. */
-export function* parsePage({ document }: Dom, html: string): Generator<HTMLScriptElement> {
+/** Replaces the window's document with a page. It pauses after each script, which may need to load. */
+export function* parsePage({ document }: Dom, html: string): Generator<void> {
   document.documentElement.remove();
   yield* build(document, parse(html).childNodes, document);
 }
