@@ -1,5 +1,6 @@
 import type { WebSocket } from "ws";
 import type { ServerMessage } from "../protocol.ts";
+import { trace } from "../socket/trace.ts";
 
 /**
  * A page's patches on their way to the browser. Each is kept until it is acknowledged, so that a new
@@ -35,12 +36,12 @@ export class Outbox {
     const head = `[${++this.number},${this.done},${cause},`;
     this.#kept.push(head, operations);
     this.#size += head.length + operations.length;
-    this.socket?.send(`${head}${operations}]`);
+    this.#send(`${head}${operations}]`);
   }
 
   /** Sends a message that is not kept. */
   say(message: ServerMessage): void {
-    this.socket?.send(JSON.stringify(message));
+    this.#send(JSON.stringify(message));
   }
 
   /** Drops the patches up to this number. */
@@ -54,8 +55,7 @@ export class Outbox {
   replay(seen: number): void {
     if (seen < this.number - this.#kept.length / 2 || seen > this.number) this.restartAt(seen);
     this.acknowledge(seen);
-    for (let at = 0; at < this.#kept.length; at += 2)
-      this.socket?.send(`${this.#kept[at]}${this.#kept[at + 1]}]`);
+    for (let at = 0; at < this.#kept.length; at += 2) this.#send(`${this.#kept[at]}${this.#kept[at + 1]}]`);
   }
 
   /** Goes on from the browser's number, with a re-sync to come. */
@@ -64,5 +64,11 @@ export class Outbox {
     this.stale = true;
     this.#kept = [];
     this.#size = 0;
+  }
+
+  #send(text: string): void {
+    if (this.socket === undefined) return;
+    trace(true, text);
+    this.socket.send(text);
   }
 }

@@ -10,6 +10,7 @@ import {
 } from "../protocol.ts";
 import { Receiver } from "../uploads/receiver.ts";
 import { parseMessage } from "./messages.ts";
+import { trace } from "./trace.ts";
 
 /** How long a page stays among a room's members without a socket, so that a short cut does not show. */
 const PRESENCE_GRACE = 2000;
@@ -83,7 +84,9 @@ export class Link {
     }
     let message: ClientMessage;
     try {
-      message = parseMessage(isBinary ? "" : data.toString());
+      const text = isBinary ? "" : data.toString();
+      trace(false, text);
+      message = parseMessage(text);
     } catch (error) {
       this.close(CLOSE_MALFORMED, (error as Error).message);
       this.#detach(CLOSE_MALFORMED);
