@@ -1,10 +1,11 @@
 import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
-import { type Connection, Extension, HttpError } from "../server/index.ts";
+import { clientPath } from "../server/client-script.ts";
+import { type Connection, Extension, HttpError, type Server } from "../server/index.ts";
 import { badOption } from "./options.ts";
 
 /** Settings of {@link LocalGuard}. */
 export interface LocalGuardOptions {
-  /** At least 16 letters, digits, `_` or `-`. Default: a random one. `false` asks for none. */
+  /** At least 16 letters, digits, `_` or `-`. Default: `TOOLIPS_TOKEN`, or a random one. `false` asks for none. */
   token?: string | false | undefined;
 }
 
@@ -15,6 +16,17 @@ const SESSION_PATH = "/_toolips/";
 
 function digest(text: string): Buffer {
   return createHash("sha256").update(text).digest();
+}
+
+/** Runs after the app's own extensions. */
+class LastCheck extends Extension {
+  constructor(private readonly check: (c: Connection) => unknown) {
+    super();
+  }
+
+  override onRequest(c: Connection): undefined {
+    this.check(c);
+  }
 }
 
 /**
@@ -29,7 +41,9 @@ function digest(text: string): Buffer {
 export class LocalGuard extends Extension {
   readonly #token: string | false;
 
-  constructor({ token = randomBytes(18).toString("base64url") }: LocalGuardOptions = {}) {
+  constructor({
+    token = process.env.TOOLIPS_TOKEN || randomBytes(18).toString("base64url"),
+  }: LocalGuardOptions = {}) {
     super();
     if (token !== false && (typeof token !== "string" || !/^[\w-]{16,}$/.test(token))) {
       throw badOption("The token of LocalGuard", "at least 16 letters, digits, _ or -, or false", token);
@@ -43,6 +57,12 @@ export class LocalGuard extends Extension {
     return path.replace(/^[^#]*/, (head) => `${head}${head.includes("?") ? "&" : "?"}token=${this.#token}`);
   }
 
+  override onStart(server: Server): void {
+    if (this.#token === false) return;
+    // What the Session leaves unanswered below its path could otherwise reach a catch-all route.
+    void server.extensions.add(new LastCheck((c) => c.path === clientPath || this.#checkToken(c)));
+  }
+
   override onRequest(c: Connection): undefined {
     const { host = "", origin } = c.headers;
     if (!LOOPBACK_ADDRESS.test(c.ip)) {
@@ -54,11 +74,7 @@ export class LocalGuard extends Extension {
     if (origin !== undefined && origin !== c.url.origin) {
       throw new HttpError(403, "This server takes no requests from other sites.", { code: "BAD_ORIGIN" });
     }
-    if (this.#token === false || c.path.startsWith(SESSION_PATH)) return;
-    if (!timingSafeEqual(digest(c.args.token ?? ""), digest(this.#token))) {
-      const advice = "Open the full address that was printed at start, with its ?token=.";
-      throw new HttpError(403, `The token is missing or out of date. ${advice}`, { code: "BAD_TOKEN" });
-    }
+    if (!c.path.startsWith(SESSION_PATH)) this.#checkToken(c);
   }
 
   override onUpgrade(c: Connection): boolean {
@@ -68,5 +84,11 @@ export class LocalGuard extends Extension {
 
   override onResponse(c: Connection): void {
     if (this.#token !== false) c.setHeader("referrer-policy", "same-origin");
+  }
+
+  #checkToken(c: Connection): void {
+    if (this.#token === false || timingSafeEqual(digest(c.args.token ?? ""), digest(this.#token))) return;
+    const advice = "Open the full address that was printed at start, with its ?token=.";
+    throw new HttpError(403, `The token is missing or out of date. ${advice}`, { code: "BAD_TOKEN" });
   }
 }

@@ -1,0 +1,40 @@
+// The browser's side of the playground. A checkout bundles it at start; the package holds it ready.
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+import { build } from "esbuild";
+import { readNames } from "./names.ts";
+import { fromSource, packageFolder, playgroundFolder } from "./places.ts";
+
+const NAMES = ["main.js", "frame.js", "look.css"] as const;
+
+export type Assets = Record<(typeof NAMES)[number], string>;
+
+/** Bundles the source. It also gives the folders of the packages that went in, for their licences. */
+export async function bundleAssets(minify: boolean): Promise<{ assets: Assets; packages: string[] }> {
+  const { outputFiles, metafile } = await build({
+    absWorkingDir: packageFolder,
+    entryPoints: ["main.ts", "frame.ts", "look.css"].map((name) => `playground/client/${name}`),
+    define: { TOOLKIT_NAMES: JSON.stringify(await readNames(join(packageFolder, "src"))) },
+    outdir: "assets",
+    bundle: true,
+    minify,
+    format: "iife",
+    target: "es2022",
+    metafile: true,
+    write: false,
+  });
+  const textOf = (name: string) => outputFiles.find(({ path }) => path.endsWith(name))?.text;
+  const folders = Object.keys(metafile.inputs).flatMap(
+    (input) => /^.*node_modules\/(?:@[^/]+\/)?[^/]+/.exec(input) ?? [],
+  );
+  return {
+    assets: Object.fromEntries(NAMES.map((name) => [name, textOf(name)])) as Assets,
+    packages: [...new Set(folders)],
+  };
+}
+
+export async function loadAssets(): Promise<Assets> {
+  if (fromSource) return (await bundleAssets(false)).assets;
+  const read = (name: string): string => readFileSync(join(playgroundFolder, "assets", name), "utf8");
+  return Object.fromEntries(NAMES.map((name) => [name, read(name)])) as Assets;
+}

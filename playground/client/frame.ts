@@ -1,0 +1,93 @@
+// Runs in the page that holds a preview, on the sketch's own origin. The sketch's HTML is left as it is.
+
+export type ToFrame = { type: "refresh" } | { type: "snapshot"; name: string };
+export type FromFrame =
+  | { type: "moved"; path: string }
+  | { type: "log"; level: string; text: string }
+  | { type: "snapshot"; name: string; html: string };
+
+const playground = document.currentScript?.dataset.parent as string;
+const frame = Object.assign(document.createElement("iframe"), { title: "The sketch" });
+let path = new URLSearchParams(location.search).get("path") ?? "/";
+let isClosed = false;
+
+function tell(message: FromFrame): void {
+  parent.postMessage(message, playground);
+}
+
+/** The sketch's window, unless a link has led to another site. */
+function inside(): (Window & typeof globalThis) | undefined {
+  return frame.contentDocument?.defaultView ?? undefined;
+}
+
+function noteAddress(): void {
+  const { protocol, pathname, search, hash } = inside()?.location ?? {};
+  const now = `${pathname}${search}${hash}`;
+  if (protocol !== location.protocol || now === path) return;
+  path = now;
+  tell({ type: "moved", path });
+}
+
+function watch(): void {
+  const view = inside();
+  isClosed = false;
+  view?.addEventListener("toolips:closed", () => {
+    isClosed = true;
+  });
+  view?.addEventListener("error", ({ message }) => tell({ type: "log", level: "error", text: message }));
+  for (const level of view ? (["log", "warn", "error"] as const) : []) {
+    const { console } = view as typeof window;
+    const write = console[level];
+    console[level] = (...values: unknown[]) => {
+      write(...values);
+      tell({ type: "log", level, text: values.map(String).join(" ").slice(0, 2000) });
+    };
+  }
+}
+
+/** A live page is revived by the new code, in place. Any other page loads again. */
+function refresh(): void {
+  const view = inside();
+  if (!view) frame.src = location.origin + path;
+  else if (isClosed || !view.document.documentElement.hasAttribute("data-toolips")) view.location.reload();
+  else {
+    view.dispatchEvent(new view.Event("online"));
+    // A revival leaves a link as it is, though its file may be the one that was edited.
+    for (const link of view.document.querySelectorAll<HTMLLinkElement>("link[rel=stylesheet]")) {
+      const url = new URL(link.href);
+      url.searchParams.set("edited", `${Date.now()}`);
+      if (url.origin === location.origin) link.href = url.href;
+    }
+  }
+}
+
+/** The page as it looks now, in one file: with its own stylesheets put in, and without its tie to the server. */
+async function snapshot(page: Document): Promise<string> {
+  const root = page.documentElement.cloneNode(true) as HTMLElement;
+  for (const script of root.querySelectorAll('script[src^="/_toolips/"]')) script.remove();
+  for (const link of root.querySelectorAll<HTMLLinkElement>("link[rel=stylesheet]")) {
+    if (new URL(link.href).origin !== location.origin) continue;
+    const rules = await (await fetch(link.href)).text();
+    link.replaceWith(
+      Object.assign(page.createElement("style"), { textContent: rules.replace(/<\//g, "<\\/") }),
+    );
+  }
+  for (const element of [root, ...root.querySelectorAll("*")]) {
+    for (const name of element.getAttributeNames())
+      if (name.startsWith("data-toolips")) element.removeAttribute(name);
+  }
+  // The mark says UTF-8 even for a page that has no meta element.
+  return `\ufeff<!doctype html>\n${root.outerHTML}\n`;
+}
+
+addEventListener("message", async ({ origin, data }: MessageEvent<ToFrame>) => {
+  const page = frame.contentDocument;
+  if (origin !== playground) return;
+  if (data.type === "refresh") refresh();
+  else if (page) tell({ ...data, html: await snapshot(page) });
+});
+frame.addEventListener("load", watch);
+// A page can change its address with no event that this one could hear.
+setInterval(noteAddress, 200);
+frame.src = location.origin + path.replace(/^\/*/, "/");
+document.body.append(frame);

@@ -1,0 +1,42 @@
+// A sketch's files, and their way to and from a folder.
+import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+
+/** Texts by path, with `/` between folders. */
+export type Files = Record<string, string>;
+
+/** The file that a sketch starts at. */
+export const ENTRY = "app.ts";
+
+const SEGMENT =
+  /^(?!node_modules$|__proto__$)[\p{L}\p{N}_@+-](?:[\p{L}\p{N}_@+. -]{0,98}[\p{L}\p{N}_@+-])?$/iu;
+
+/** Why a path cannot be added beside `others`, if it cannot. Case is ignored, as some disks ignore it. */
+export function pathFault(path: string, others: readonly string[]): string | undefined {
+  if (!path.split("/").every((segment) => SEGMENT.test(segment))) {
+    return `${JSON.stringify(path)} cannot name a file. Use a name such as page.html or lib/data.ts.`;
+  }
+  const own = `${path.toLowerCase()}/`;
+  const clash = others.find((other) => {
+    const theirs = `${other.toLowerCase()}/`;
+    return own.startsWith(theirs) || theirs.startsWith(own);
+  });
+  return clash && `The sketch already has ${clash}. Choose another name.`;
+}
+
+export function writeFiles(folder: string, files: Files): void {
+  for (const [path, text] of Object.entries(files)) {
+    mkdirSync(dirname(join(folder, path)), { recursive: true });
+    writeFileSync(join(folder, path), text);
+  }
+}
+
+/** Every file below a folder whose name, and whose folders' names, `wanted` accepts. */
+export function readFolder(folder: string, wanted: (name: string) => boolean): [string, Buffer][] {
+  return readdirSync(folder, { withFileTypes: true }).flatMap((entry): [string, Buffer][] => {
+    const path = join(folder, entry.name);
+    if (!wanted(entry.name)) return [];
+    if (!entry.isDirectory()) return [[entry.name, readFileSync(path)]];
+    return readFolder(path, wanted).map(([below, bytes]) => [`${entry.name}/${below}`, bytes]);
+  });
+}

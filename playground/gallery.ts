@@ -1,0 +1,56 @@
+// The starters and examples that a sketch can begin from.
+import { isUtf8 } from "node:buffer";
+import { existsSync, readdirSync } from "node:fs";
+import { join } from "node:path";
+import { ENTRY, type Files, pathFault, readFolder } from "./files.ts";
+import { playgroundFolder } from "./places.ts";
+
+export interface Example {
+  id: string;
+  title: string;
+  about: string;
+  folder: string;
+}
+
+export const FIRST_EXAMPLE = "welcome";
+
+/** These serve no pages of their own, so a preview would show nothing. */
+const NOT_WEB = new Set(["dns", "proxy"]);
+
+/** In the order of the gallery. An example that is not listed here comes last. */
+const KNOWN: Record<string, [title: string, about: string]> = {
+  welcome: ["Welcome", "A live poll with state, a room and a template."],
+  blank: ["Blank", "One route, and nothing else."],
+  counter: ["Counter", "The smallest live page."],
+  todo: ["Todo", "A keyed list, rebuilt and sent as a diff."],
+  charts: ["Charts", "SVG charts built from Components."],
+  chat: ["Chat", "Rooms and presence. Try it with two previews."],
+  desktop: ["Desktop", "Windows and apps, all run by the server."],
+  notebook: ["Notebook", "Markdown and JavaScript cells that share variables."],
+  admin: ["Admin", "Tables, forms and a login."],
+  blog: ["Blog", "Markdown in an HTML layout, ready to export."],
+  api: ["API", "JSON routes with validation and keys."],
+};
+
+export function examples(): Example[] {
+  const order = Object.keys(KNOWN);
+  const rank = ({ id }: Example): number => (order.includes(id) ? order.indexOf(id) : order.length);
+  return ["starters", "examples"]
+    .flatMap((group) =>
+      readdirSync(join(playgroundFolder, group)).map((id): Example => {
+        const [title, about] = KNOWN[id] ?? [id, "An example."];
+        return { id, title, about, folder: join(playgroundFolder, group, id) };
+      }),
+    )
+    .filter(({ id, folder }) => !NOT_WEB.has(id) && existsSync(join(folder, ENTRY)))
+    .sort((a, b) => rank(a) - rank(b));
+}
+
+/** An example's text files, with the entry first and folders last. */
+export function filesOf({ folder }: Example): Files {
+  const depth = (path: string): number => (path === ENTRY ? 0 : path.split("/").length);
+  const found = readFolder(folder, (name) => !pathFault(name, []) && name !== "package-lock.json")
+    .filter(([, bytes]) => isUtf8(bytes))
+    .sort(([a], [b]) => depth(a) - depth(b));
+  return Object.fromEntries(found.map(([path, bytes]) => [path, bytes.toString()]));
+}
