@@ -1,0 +1,121 @@
+// These install the built package outside the checkout, so they need `npm run build` first, as `npm test` does.
+import { execFile } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { pathToFileURL } from "node:url";
+import { promisify } from "node:util";
+import { afterAll, beforeAll, expect, test } from "vitest";
+import { launch, root } from "../cli/support.ts";
+import { wire } from "../support/wire.ts";
+
+const SLOW = 600_000;
+const scratch = mkdtempSync(join(tmpdir(), "installed-"));
+const host = join(scratch, "host");
+// What npm and vitest tell their own children would point these programs back at the checkout.
+const env = Object.fromEntries(
+  Object.entries(process.env).filter(
+    ([name]) => !/^(npm_(package|lifecycle|config_local)|VITEST|NODE_ENV|INIT_CWD|GIT_)/.test(name),
+  ),
+);
+
+async function run(cwd, program, ...args) {
+  const { stdout } = await promisify(execFile)(program, args, { cwd, env }).catch((error) => {
+    throw new Error(`${error.message}\n${error.stdout}`);
+  });
+  return stdout;
+}
+
+const install = (cwd, ...what) =>
+  run(cwd, "npm", "install", "--prefer-offline", "--no-audit", "--no-fund", ...what);
+const command = (folder) => join(folder, "node_modules/toolips/dist/cli/bin.js");
+
+async function installInto(folder, source) {
+  mkdirSync(folder);
+  writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
+  cpSync(join(root, "playground/examples/counter/app.ts"), join(folder, "app.ts"));
+  await install(folder, source);
+}
+
+async function expectToCount(folder) {
+  const server = launch(process.execPath, [command(folder), "start", "--port", "0"], folder);
+  expect(await (await wire(await server.url())).ask("more")).toEqual([["text", "count", "1"]]);
+}
+
+beforeAll(async () => {
+  // Packing runs `prepare`, which would rebuild dist under other tests, so a copy without it is packed.
+  const copy = join(scratch, "copy");
+  const { scripts, ...manifest } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  for (const path of [...manifest.files, "README.md", "LICENSE"])
+    cpSync(join(root, path), join(copy, path), { recursive: true });
+  writeFileSync(join(copy, "package.json"), JSON.stringify(manifest));
+  const packed = await run(copy, "npm", "pack", "--silent", "--pack-destination", scratch);
+  await installInto(host, join(scratch, packed.trim()));
+}, SLOW);
+
+afterAll(() => rmSync(scratch, { recursive: true, force: true }), SLOW);
+
+test("the packed package runs the counter, and has its command on the path", async () => {
+  await expectToCount(host);
+  expect(await run(host, "npx", "--no", "toolips", "routes")).toContain("Session");
+});
+
+test("the packed package serves the playground, only with its token", async () => {
+  const url = await launch(process.execPath, [command(host), "playground", "--port", "0"], host).url();
+  expect([(await fetch(url)).status, (await fetch(new URL(url).origin)).status]).toEqual([200, 403]);
+});
+
+test.each(["web", "static", "api", "udp"])(
+  "the %s template installs, type-checks, runs and passes its test",
+  async (template) => {
+    const folder = join(scratch, template);
+    await run(scratch, process.execPath, command(host), "new", template, "--template", template);
+    expect(JSON.parse(readFileSync(join(folder, "package.json"), "utf8")).dependencies.toolips).toMatch(
+      /^file:.*\.tgz$/,
+    );
+    await install(folder);
+    await run(folder, "npm", "run", "typecheck");
+    expect(await run(folder, "npm", "test")).toMatch(/\d passed/);
+
+    const dev = launch(process.execPath, [command(folder), "dev", "app.ts", "--port", "0"], folder, {
+      UDP_PORT: "0",
+    });
+    const url = await dev.url(/(http|udp):\/\/\S+/);
+    if (template === "udp") expect(dev.stdout).not.toContain("http:");
+    else expect((await fetch(url)).status).toBe(200);
+    if (template !== "static") return;
+    await run(folder, "npm", "run", "build");
+    expect(existsSync(join(folder, "site/public/style.css"))).toBe(true);
+  },
+  SLOW,
+);
+
+test(
+  "installed from git, the package builds itself and runs the counter",
+  async () => {
+    const repository = join(scratch, "repository");
+    const files = (
+      await run(root, "git", "ls-files", "-z", "--cached", "--others", "--exclude-standard")
+    ).split("\0");
+    for (const file of files)
+      if (file && existsSync(join(root, file))) cpSync(join(root, file), join(repository, file));
+    await run(repository, "git", "init", "--quiet");
+    await run(repository, "git", "add", "--all");
+    await run(
+      repository,
+      "git",
+      "-c",
+      "user.name=test",
+      "-c",
+      "user.email=test@example.test",
+      "commit",
+      "--quiet",
+      "-m",
+      "All",
+    );
+    const folder = join(scratch, "from-git");
+    await installInto(folder, `git+${pathToFileURL(repository)}`);
+    await expectToCount(folder);
+  },
+  SLOW,
+);
