@@ -1,5 +1,5 @@
 import { createServer, type Server as HttpServer, type ServerOptions } from "node:http";
-import type { AddressInfo } from "node:net";
+import type { AddressInfo, Server as NetServer } from "node:net";
 import { describe, ToolipsError } from "../components/error.ts";
 import { badOption, type ServerLimits } from "./options.ts";
 import { loadTls, type TlsOptions } from "./tls.ts";
@@ -30,7 +30,7 @@ export async function createListener(tls: TlsOptions | undefined, limits: Server
 
 /** Listens, and resolves to the origin at which this machine reaches the server. */
 export async function bind(
-  http: HttpServer,
+  http: NetServer,
   { host = "127.0.0.1", port = 8000, tls }: ListenOptions,
 ): Promise<string> {
   if (!Number.isInteger(port) || port < 0 || port > 65535)

@@ -30,10 +30,13 @@ import { RouteSet } from "./route-set.ts";
 import { PatternRouter, type Router } from "./router.ts";
 import { Traffic } from "./traffic.ts";
 import { offerUpgrade, withoutUpgrade } from "./upgrade.ts";
+import type { Worker } from "./workers/worker.ts";
 
 /** How long upgraded sockets get to close after `onStop`, and the least time that those hooks get. */
 const goodbyeMs = 250;
 const leastHookMs = 2000;
+/** How long a stopping worker answers on connections that are idle, since a request may be on its way. */
+const lingerMs = 1000;
 
 /**
  * An app, ready to answer. `start` makes one that listens; `new Server` makes one to mount or to test.
@@ -51,6 +54,8 @@ export class Server {
   readonly limits: ServerLimits;
   /** Values shared by all requests, as `c.data`. */
   readonly data = {} as ServerData;
+  /** This process, if it is one of several `workers`. */
+  readonly worker: Worker | undefined;
   /** @internal */
   readonly trust: Trust | undefined;
   /** @internal Lets the code that handles errors run the 404 route without importing the pipeline. */
@@ -64,10 +69,11 @@ export class Server {
   #stopping: Promise<void> | undefined;
   #open = false;
 
-  constructor(app: App, options: ServerOptions = {}) {
+  constructor(app: App, options: ServerOptions = {}, /** @internal */ worker?: Worker) {
     refuseUnknown(options, [...serverOptionNames, ...listenOptionNames]);
     const { routes, extensions } = loadApp(app);
     this.#app = app;
+    this.worker = worker;
     this.basePath = normalBasePath(options.basePath);
     this.trust = compileTrust(options.trustProxy);
     this.limits = applyLimits(options.limits);
@@ -143,7 +149,7 @@ export class Server {
       else if (next) next();
       else if (!socket.destroyed) {
         withoutUpgrade(request, socket, head);
-        this.#innerParser.emit("connection", socket);
+        this.adopt(socket);
       }
     };
     offer().catch((error) => {
@@ -151,6 +157,11 @@ export class Server {
       socket.destroy();
     });
   };
+
+  /** @internal Reads HTTP from a connection that did not come through the port. */
+  adopt(socket: Duplex): void {
+    this.#innerParser.emit("connection", socket);
+  }
 
   /** Answers a `Request` with no socket, through every hook. Its URL includes `basePath`. */
   async dispatch(request: Request, options: DispatchOptions = {}): Promise<Response> {
@@ -192,6 +203,10 @@ export class Server {
   async #stop(deadline: number): Promise<void> {
     // HTTP's own close would also cut answers that are complete but still on their way to a slow reader.
     if (this.#listener) NetServer.prototype.close.call(this.#listener);
+    if (this.worker) {
+      await this.worker.retire();
+      await this.#traffic.connectionsEnded(Math.min(deadline, lingerMs));
+    }
     await this.#traffic.answersEnded(deadline);
     this.#open = false;
     const hookMs = Math.max(deadline, leastHookMs);
@@ -218,13 +233,15 @@ export class Server {
     listener.on("connection", (socket) => this.#traffic.addSocket(socket));
     // Node remembers the address once it is read, and cannot read it after the client has gone.
     listener.on(options.tls ? "secureConnection" : "connection", (socket: Socket) => socket.remoteAddress);
-    this.#url = (await bind(listener, options)) + this.basePath;
+    this.#url = (this.worker?.bind(listener) ?? (await bind(listener, options))) + this.basePath;
     this.#listener = listener.on("error", (error) => this.report(error));
   }
 
   /** An HTTP server that never listens, for connections that come by another way. */
   get #innerParser(): HttpServer {
-    this.#parser ??= createServer(this.handle).on("connection", (socket) => this.#traffic.addSocket(socket));
+    this.#parser ??= createServer(this.handle)
+      .on("upgrade", this.upgrade)
+      .on("connection", (socket) => this.#traffic.addSocket(socket));
     return this.#parser;
   }
 }

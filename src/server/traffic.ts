@@ -40,6 +40,11 @@ export class Traffic {
     return this.#until(() => this.#answers === 0, deadline);
   }
 
+  /** Waits until only upgraded sockets are left. */
+  connectionsEnded(deadline: number): Promise<void> {
+    return this.#until(() => this.#sockets.size === this.#upgraded.size, deadline);
+  }
+
   /** Gives upgraded sockets a moment to finish their goodbyes, then cuts every socket. */
   async close(grace: number): Promise<void> {
     await this.#until(() => this.#upgraded.size === 0, grace);

@@ -8,6 +8,7 @@ import { CLOSE_ENDED, CLOSE_FORBIDDEN } from "./protocol.ts";
 import { Rooms } from "./rooms/rooms.ts";
 import { Records } from "./stores/records.ts";
 import type { Store } from "./stores/store.ts";
+import type { Placement } from "./workers/placement.ts";
 
 /** The room in which Sessions tell one another about pages. Users' rooms have a prefix, so none can clash. */
 const CONTROL_ROOM = "control";
@@ -19,11 +20,13 @@ type Notice =
 export class Hub {
   readonly settings: Settings;
   readonly limits: SessionLimits;
-  readonly store: Store;
+  store: Store;
   readonly pages = new Map<string, Page>();
   readonly rooms: Rooms = new Rooms(this);
   readonly records: Records = new Records(this);
   server: Server | undefined;
+  /** Set under `workers`. */
+  placement: Placement | undefined;
   /** The pages that have no socket, oldest first, with the time at which each lost it or was rendered. */
   readonly #neverConnected = new Map<Page, number>();
   readonly #disconnected = new Map<Page, number>();
@@ -40,7 +43,10 @@ export class Hub {
 
   async start(server: Server): Promise<void> {
     this.server = server;
-    await this.store.start?.((message) => this.warn(message));
+    await this.store.start?.(
+      (message) => this.warn(message),
+      () => this.records.resume(),
+    );
     this.#unsubscribe = this.store.subscribe(CONTROL_ROOM, {
       onMessage: (text) => this.#notice(JSON.parse(text)),
       onPresence: () => {},
@@ -135,8 +141,10 @@ export class Hub {
   #notice([kind, subject, source]: Notice): void {
     if (kind === "revived") {
       const page = this.pages.get(subject);
-      // The notice may be late, and a page with a socket may be the later life. Its next save will tell.
-      if (page && page.life !== source && !page.connected && !page.link.reviving) page.abandon();
+      if (!page || page.life === source || page.link.reviving) return;
+      // The notice may be late, and a page with a socket may be the later life. A save will tell.
+      if (!page.connected) page.abandon();
+      else if (page.kept) void this.records.confirm(page);
     } else if (kind === "closeVisitor" && source !== this.#id) {
       for (const page of this.pages.values()) {
         if (page.visitor === subject) page.end(CLOSE_FORBIDDEN, "The visitor's pages were closed.");
@@ -155,8 +163,7 @@ export class Hub {
     expire(this.#neverConnected, this.limits.connect, (page) => page.abandon());
     expire(this.#disconnected, this.settings.timeout, (page) => page.end(CLOSE_ENDED, "The page expired."));
     for (const page of this.pages.values()) {
-      if (!page.connected) continue;
-      page.link.checkPulse(now, period);
+      if (page.connected) page.link.checkPulse(now, period);
       if (page.kept) this.records.refresh(page, now);
     }
   }

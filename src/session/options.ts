@@ -1,3 +1,4 @@
+import { ToolipsError } from "../components/error.ts";
 import { badOption, refuseUnknown } from "../server/options.ts";
 import type { Page } from "./page/page.ts";
 import type { Store } from "./stores/store.ts";
@@ -26,7 +27,7 @@ export interface SessionLimits {
 
 /** The options of `new Session`. */
 export interface SessionOptions {
-  /** Holds page state and carries room messages. Default: in memory. */
+  /** Holds page state and carries room messages. Default: in memory, which under `workers` is the primary's. */
   readonly store?: Store | undefined;
   /** How long a disconnected page is kept, in milliseconds. Default 10 minutes. */
   readonly timeout?: number | undefined;
@@ -34,6 +35,8 @@ export interface SessionOptions {
   readonly origins?: readonly string[] | undefined;
   /** Default `"toolips"`. */
   readonly cookieName?: string | undefined;
+  /** Text that all processes share and no visitor knows. With it, only a page that the app served can be revived. */
+  readonly secret?: string | undefined;
   /** Runs at connect, at revival and before each event. Unless it gives a true value, the page is closed. */
   readonly authorize?: ((page: Page) => unknown) | undefined;
   readonly limits?: Partial<SessionLimits> | undefined;
@@ -44,6 +47,7 @@ export interface Settings {
   readonly timeout: number;
   readonly origins: readonly string[];
   readonly cookieName: string;
+  readonly secret: string | undefined;
   readonly authorize: SessionOptions["authorize"];
   readonly limits: SessionLimits;
 }
@@ -73,9 +77,9 @@ function originOf(given: string): string {
 
 /** Checks the options and fills in the defaults. */
 export function settingsOf(options: SessionOptions): Settings {
-  refuseUnknown(options, ["store", "timeout", "origins", "cookieName", "authorize", "limits"]);
+  refuseUnknown(options, ["store", "timeout", "origins", "cookieName", "secret", "authorize", "limits"]);
   refuseUnknown(options.limits ?? {}, Object.keys(DEFAULT_LIMITS), "limits.");
-  const { timeout = 600_000, origins = [], cookieName = "toolips", authorize } = options;
+  const { timeout = 600_000, origins = [], cookieName = "toolips", secret, authorize } = options;
   const limits = { ...DEFAULT_LIMITS };
   for (const [name, value] of Object.entries(options.limits ?? {})) {
     if (value !== undefined) limits[name as keyof SessionLimits] = positive(`limits.${name}`, value);
@@ -87,12 +91,18 @@ export function settingsOf(options: SessionOptions): Settings {
   if (limits.silence <= limits.heartbeat)
     throw badOption("limits.silence", limits.silence, "longer than limits.heartbeat");
   if (!/^[\w.-]+$/.test(cookieName)) throw badOption("cookieName", cookieName, "letters, digits and _ . -");
+  if (secret !== undefined && !(typeof secret === "string" && secret.length >= 16))
+    throw new ToolipsError(
+      "BAD_OPTION",
+      "The option secret must be a random string of 16 characters or more.",
+    );
   if (authorize !== undefined && typeof authorize !== "function")
     throw badOption("authorize", authorize, "a function");
   return {
     timeout: positive("timeout", timeout),
     origins: [origins].flat().map(originOf),
     cookieName,
+    secret,
     authorize,
     limits,
   };

@@ -18,7 +18,15 @@ import type { Page } from "./page/page.ts";
 import { PageState } from "./page/state.ts";
 import { BOOT_ATTRIBUTE, type Boot } from "./protocol.ts";
 import { REVIVAL, type Revival } from "./socket/revival.ts";
-import { issueToken, newSecret, randomName, secretOf, visitorOf, welcomeVisitor } from "./visitor.ts";
+import {
+  issueToken,
+  newSecret,
+  newTicket,
+  secretOf,
+  type Ticket,
+  visitorOf,
+  welcomeVisitor,
+} from "./visitor.ts";
 
 const CLOSING = "</body></html>";
 
@@ -27,6 +35,7 @@ export class PageResponse {
   readonly page: Page;
   readonly #c: Connection;
   readonly #secret: string;
+  readonly #ticket: Ticket;
   #complete = false;
 
   constructor(hub: Hub, c: Connection) {
@@ -35,7 +44,8 @@ export class PageResponse {
     delete locals[REVIVAL];
     this.#c = c;
     this.#secret = secretOf(c, hub.settings.cookieName) ?? newSecret();
-    this.page = hub.create(c, revival?.id ?? randomName(), revival?.life ?? "", visitorOf(this.#secret));
+    this.#ticket = revival?.ticket ?? newTicket(c, hub.settings.secret);
+    this.page = hub.create(c, this.#ticket.page, revival?.life ?? "", visitorOf(this.#secret));
     if (revival) {
       revival.page = this.page;
       this.page.link.reviving = true;
@@ -96,9 +106,8 @@ export class PageResponse {
     if (!/no-store/.test(`${c.getHeader("cache-control")}`))
       c.setHeader("cache-control", "private, no-cache");
     c.setHeader("x-toolips-page", "live");
-    const ticket = { page: id, path: c.url.pathname + c.url.search, isGet: c.method === "GET" };
     const boot: Boot = {
-      token: issueToken(ticket, this.#secret),
+      token: issueToken(this.#ticket, this.#secret),
       message: limits.message,
       silence: limits.silence,
     };

@@ -30,6 +30,7 @@ export class Session extends Extension {
   readonly hub: Hub;
   readonly #gate: Gate;
   readonly #responses = new WeakMap<Connection, PageResponse>();
+  readonly #picksStore: boolean;
   #servers = 0;
 
   constructor(options: SessionOptions = {}) {
@@ -39,6 +40,7 @@ export class Session extends Extension {
     const store = options.store ?? (isHosted ? new ParentStore() : new MemoryStore());
     this.hub = new Hub(settingsOf({ ...options, cookieName }), store);
     this.#gate = new Gate(this.hub);
+    this.#picksStore = options.store === undefined;
   }
 
   /** The live pages of this process, by `id`. */
@@ -89,15 +91,24 @@ export class Session extends Extension {
   }
 
   override async onStart(server: Server): Promise<void> {
-    if (this.#servers++ === 0) await this.hub.start(server);
+    if (this.#servers++ > 0) return;
+    if (server.worker) {
+      const { Placement, primaryStore } = await import("./workers/placement.ts");
+      this.hub.placement = new Placement(this.hub, server.worker);
+      if (this.#picksStore) this.hub.store = primaryStore(server.worker);
+    }
+    await this.hub.start(server);
   }
 
   override async onStop(): Promise<void> {
     if (--this.#servers === 0) await this.hub.stop(STOP_WAIT);
   }
 
-  override onRequest(c: Connection): undefined {
-    if (c.path.startsWith(SESSION_PATH)) serveClient(c);
+  override onRequest(c: Connection): undefined | Promise<undefined> {
+    if (!c.path.startsWith(SESSION_PATH)) return undefined;
+    const forwarding = c.args.token === undefined ? undefined : this.hub.placement?.forward(c);
+    if (!forwarding) return void serveClient(c);
+    return forwarding.then((isGone) => (isGone ? undefined : void serveClient(c)));
   }
 
   override onRender(c: Connection, rendering: Rendering): void {
@@ -110,8 +121,9 @@ export class Session extends Extension {
     response.render(rendering);
   }
 
-  override onUpgrade(c: Connection, socket: Duplex, head: Buffer): boolean {
+  override async onUpgrade(c: Connection, socket: Duplex, head: Buffer): Promise<boolean> {
     if (c.path !== `${SESSION_PATH}socket`) return false;
+    if (await this.hub.placement?.forwardUpgrade(c, socket, head)) return true;
     this.#gate.open(c, socket, head);
     return true;
   }

@@ -1,5 +1,7 @@
 // Who may open a page's socket. A visitor is a random secret in an HttpOnly cookie. A page's token names
 // the page and its address, signed with that secret, so any process can check it and none needs a key.
+// A visitor knows their own secret and can sign anything, so the page's id is a hash of what the token
+// says: nobody can write a token for an id that they have seen, or move a page's state to another address.
 import { createHash, createHmac, randomBytes, timingSafeEqual } from "node:crypto";
 import type { Connection } from "../server/connection.ts";
 import { SESSION_PATH } from "./protocol.ts";
@@ -7,10 +9,14 @@ import { SESSION_PATH } from "./protocol.ts";
 const SECRET = /^[\w-]{32}$/;
 /** How long a first visit's spare cookie lasts, in seconds. */
 const SPARE_AGE = 600;
+const SIGNATURE_LENGTH = 43;
 
 /** What a token says. */
 export interface Ticket {
+  /** The page's id. */
   readonly page: string;
+  /** Known only to the page's browser: the worker that made the page, a random part, and any seal. */
+  readonly key: string;
   /** The page's path and query. */
   readonly path: string;
   /** Whether a GET made the page, so that it can be revived. */
@@ -55,8 +61,43 @@ function sign(claim: string, secret: string): string {
   return createHmac("sha256", secret).update(claim).digest("base64url");
 }
 
-export function issueToken({ page, path, isGet }: Ticket, secret: string): string {
-  const claim = `${page}.${Buffer.from(`${isGet ? "G" : "P"}${path}`).toString("base64url")}`;
+function claimOf(key: string, path: string, isGet: boolean): string {
+  return `${key}.${Buffer.from(`${isGet ? "G" : "P"}${path}`).toString("base64url")}`;
+}
+
+function ticketOf(key: string, path: string, isGet: boolean): Ticket {
+  const page = createHash("sha256")
+    .update(claimOf(key, path, isGet))
+    .digest()
+    .toString("base64url", 0, 15);
+  return { page, key, path, isGet };
+}
+
+/** Names the page that a request is making. With the app's secret, the key ends in a seal. */
+export function newTicket(c: Connection, appSecret: string | undefined): Ticket {
+  const [path, isGet] = [c.url.pathname + c.url.search, c.method === "GET"];
+  const key = `${c.server.worker?.id ?? "0"}_${randomName()}`;
+  return ticketOf(
+    appSecret === undefined ? key : key + sign(claimOf(key, path, isGet), appSecret),
+    path,
+    isGet,
+  );
+}
+
+/** Whether a process that has the app's secret made this ticket. */
+export function isSealed({ key, path, isGet }: Ticket, appSecret: string): boolean {
+  if (key.length <= SIGNATURE_LENGTH) return false;
+  const seal = sign(claimOf(key.slice(0, -SIGNATURE_LENGTH), path, isGet), appSecret);
+  return timingSafeEqual(Buffer.from(seal), Buffer.from(key.slice(-SIGNATURE_LENGTH)));
+}
+
+/** The worker that first had a page. */
+export function homeOf({ key }: Ticket): string {
+  return key.slice(0, key.indexOf("_"));
+}
+
+export function issueToken({ key, path, isGet }: Ticket, secret: string): string {
+  const claim = claimOf(key, path, isGet);
   return `${claim}.${sign(claim, secret)}`;
 }
 
@@ -72,16 +113,16 @@ export interface Pass extends Ticket {
 
 /** Checks a token against the request's cookies. */
 export function checkToken(token: string, c: Connection, cookieName: string): Pass | undefined {
-  const [, page, place = "", signature = ""] = /^([\w-]{1,64})\.([\w-]+)\.([\w-]{43})$/.exec(token) ?? [];
+  const [, key, place = "", signature = ""] = /^([\w-]{1,96})\.([\w-]+)\.([\w-]{43})$/.exec(token) ?? [];
   const present = secretOf(c, cookieName);
-  if (page === undefined || present === undefined) return undefined;
+  const text = Buffer.from(place, "base64url").toString();
+  if (key === undefined || present === undefined || !/^[GP]\//.test(text)) return undefined;
+  const ticket = ticketOf(key, text.slice(1), text.startsWith("G"));
   const signs = (secret: string | undefined): boolean =>
     secret !== undefined &&
-    timingSafeEqual(Buffer.from(sign(`${page}.${place}`, secret)), Buffer.from(signature));
-  const signer = [present, secretOf(c, spareName(cookieName, page))].find(signs);
-  const text = Buffer.from(place, "base64url").toString();
-  if (signer === undefined || !/^[GP]\//.test(text)) return undefined;
-  const ticket = { page, path: text.slice(1), isGet: text.startsWith("G") };
+    timingSafeEqual(Buffer.from(sign(`${key}.${place}`, secret)), Buffer.from(signature));
+  const signer = [present, secretOf(c, spareName(cookieName, ticket.page))].find(signs);
+  if (signer === undefined) return undefined;
   const renewed = signer === present ? undefined : issueToken(ticket, present);
   return { ...ticket, issuedTo: visitorOf(signer), visitor: visitorOf(present), renewed };
 }

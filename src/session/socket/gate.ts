@@ -88,6 +88,7 @@ export class Gate {
       page = revived;
       page.outbox.restartAt(hello.seen);
       const allowed = await this.#prepare(c, page, pass, hello);
+      if (allowed) await hub.placement?.enter(page);
       page.link.reviving = false;
       if (!allowed) return FORBIDDEN;
     }

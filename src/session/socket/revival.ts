@@ -4,7 +4,7 @@ import type { Hub } from "../hub.ts";
 import type { Page } from "../page/page.ts";
 import { CLOSE_FORBIDDEN, CLOSE_RELOAD, CLOSE_RETRY } from "../protocol.ts";
 import { type PageRecord, readRecord } from "../stores/record.ts";
-import { type Pass, randomName } from "../visitor.ts";
+import { isSealed, type Pass, randomName, type Ticket } from "../visitor.ts";
 import type { Hello } from "./hello.ts";
 
 /** The key in `c.locals` by which a request is known to be a revival. No request from outside can set it. */
@@ -12,7 +12,7 @@ export const REVIVAL: unique symbol = Symbol("revival");
 
 /** What the Session needs to know while the route runs again. */
 export interface Revival {
-  readonly id: string;
+  readonly ticket: Ticket;
   readonly life: string;
   readonly state: PageRecord["state"] | undefined;
   /** The page, once the route has made it. */
@@ -23,11 +23,15 @@ export interface Revival {
 export type Refusal = readonly [code: number, reason: string];
 
 const NOT_FORWARDED =
-  /^(connection|upgrade|host|origin|accept.*|content-.*|transfer-encoding|sec-(websocket|fetch)-.*|x-forwarded-.*|if-.*|range)$/;
+  /^(connection|upgrade|host|origin|accept(-encoding)?|content-.*|transfer-encoding|sec-(websocket|fetch)-.*|x-forwarded-.*|if-.*|range)$/;
 
 /** Gives the revived page, with its first patch due to be a re-sync, or why there is none. */
 export async function revive(hub: Hub, c: Connection, pass: Pass, hello: Hello): Promise<Page | Refusal> {
   if (!pass.isGet) return [CLOSE_RELOAD, "The page came from a POST, which is never replayed."];
+  const { secret } = hub.settings;
+  if (secret !== undefined && !isSealed(pass, secret))
+    return [CLOSE_RELOAD, "The page was not served under this app's secret."];
+  if (hub.records.settling) return [CLOSE_RETRY, "The Store has only just come back."];
   const life = randomName(6);
   let record: PageRecord | undefined;
   try {
@@ -49,7 +53,7 @@ export async function revive(hub: Hub, c: Connection, pass: Pass, hello: Hello):
   }
   hub.tell(["revived", pass.page, life]);
 
-  const revival: Revival = { id: pass.page, life, state: record?.state };
+  const revival: Revival = { ticket: pass, life, state: record?.state };
   const status = await runRoute(c, pass.path, revival);
   const { page } = revival;
   if (status >= 300 || page?.mirror === undefined || page.closed) {

@@ -2,11 +2,18 @@ import type { Hub } from "../hub.ts";
 import type { Page } from "../page/page.ts";
 import { writeRecord } from "./record.ts";
 
+/** How long after an outage every process is given to notice its end and save, in milliseconds. */
+const SETTLE_TIME = 2000;
+
+/** What is known of a page whose record may be missing or old. */
+const UNSAVED = { json: "", event: -1, at: 0 };
+
 /** Saves pages' records in the Store. If the Store fails, pages go on and the log says so once. */
 export class Records {
   readonly #hub: Hub;
   readonly #saved = new WeakMap<Page, { json: string; event: number; at: number }>();
   #failing = false;
+  #resumedAt = 0;
 
   constructor(hub: Hub) {
     this.#hub = hub;
@@ -30,7 +37,7 @@ export class Records {
       if (!owned) page.abandon();
     };
     const fail = (error: unknown): undefined => {
-      this.#saved.delete(page);
+      this.#saved.set(page, UNSAVED);
       if (this.#failing) return;
       this.#failing = true;
       const why = (error as Error | undefined)?.message;
@@ -57,9 +64,23 @@ export class Records {
   /** Saves again a page whose last save failed, or whose record would otherwise expire. */
   refresh(page: Page, now: number): void {
     const last = this.#saved.get(page);
-    if (last && now - last.at < this.#hub.settings.timeout) return;
-    this.#saved.set(page, { json: "", event: -1, at: now });
+    if (!last || now - last.at < this.#hub.settings.timeout) return;
+    this.#saved.set(page, { ...UNSAVED, at: now });
     page.runner.add({ type: "save", step: () => this.save(page, page.outbox.done, true) });
+  }
+
+  /** Saves every page again, for a Store that is back from an outage and may have lost its records. */
+  resume(): void {
+    this.#resumedAt = Date.now();
+    for (const page of this.#hub.pages.values()) {
+      if (this.#saved.has(page)) this.#saved.set(page, UNSAVED);
+      this.refresh(page, this.#resumedAt);
+    }
+  }
+
+  /** Whether other processes may still be saving what changed in an outage. A revival now could lose that. */
+  get settling(): boolean {
+    return Date.now() - this.#resumedAt < SETTLE_TIME;
   }
 
   /** A record that cannot be deleted expires by itself. */

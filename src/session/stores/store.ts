@@ -12,8 +12,11 @@ export interface RoomListener {
  * its backend throws or rejects, and should do so promptly.
  */
 export interface Store {
-  /** Runs when a Session starts. `warn` writes to the server's log. */
-  start?(warn: (message: string) => void): void | Promise<void>;
+  /**
+   * Runs when a Session starts. `warn` writes to the server's log. A Store calls `resumed` when it is back
+   * from an outage, in which it may have lost records, and the Session then saves its pages again.
+   */
+  start?(warn: (message: string) => void, resumed: () => void): void | Promise<void>;
   /** Runs when that Session stops, after its last call. */
   stop?(): void | Promise<void>;
 

@@ -1,0 +1,163 @@
+import cluster, { type Worker as ClusterWorker } from "node:cluster";
+import { randomBytes } from "node:crypto";
+import { rmSync } from "node:fs";
+import { createRequire } from "node:module";
+import type { Socket } from "node:net";
+import { extname } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { ToolipsError } from "../../components/error.ts";
+import type { Cluster } from "./cluster.ts";
+import { type Failure, ignore, type Setup, type ToPrimary, type ToWorker, unwrap, wrap } from "./messages.ts";
+import { addressOf } from "./passage.ts";
+import { Port } from "./port.ts";
+import type { PrimaryService } from "./worker.ts";
+
+const TYPESCRIPT = /\.[cm]?tsx?(?:[?#]|$)/;
+/** Flags that say what program to run, or how to run it again. */
+const NOT_INHERITED = /^(?:-[ep]|-pe|--(?:eval|print|input-type|watch[\w-]*|test[\w-]*))(?:=|$)/;
+const TAKES_VALUE = /^(?:-[ep]|-pe|--(?:eval|print|input-type|watch-path))$/;
+const BOOT_LIMIT = 120_000;
+const ENTRY = fileURLToPath(new URL(`./entry${extname(fileURLToPath(import.meta.url))}`, import.meta.url));
+
+/** What a Child tells the primary. */
+export interface ChildEvents {
+  readonly cluster: Cluster;
+  /** It can take a connection. */
+  onFree(child: Child): void;
+  /** It was ready, and now is stopping or dead. This comes once. */
+  onLost(child: Child, why: string): void;
+  /** It died before it took this connection. */
+  onReturn(socket: Socket): void;
+}
+
+/** Node's flags for a worker: the primary's own, and tsx if TypeScript is to be read. */
+function flagsFor(app: string): string[] {
+  const flags = process.execArgv.filter(
+    (flag, at, all) => !NOT_INHERITED.test(flag) && !TAKES_VALUE.test(all[at - 1] ?? ""),
+  );
+  const hasTsx = flags.some((flag) => /(?:^|[=/\\])tsx(?:$|[/\\])/.test(flag));
+  if (hasTsx || !(TYPESCRIPT.test(app) || TYPESCRIPT.test(ENTRY))) return flags;
+  return [...flags, "--import", pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href];
+}
+
+function errorOf({ code, message, stack }: Failure): ToolipsError {
+  const cause = Object.assign(new Error(message), { stack });
+  const isOurs = stack?.startsWith("ToolipsError") && code;
+  return isOurs
+    ? new ToolipsError(code, message, { cause })
+    : new ToolipsError("WORKER_FAILED", `A worker could not start the app: ${message}`, { cause });
+}
+
+/** One worker process, as the primary sees it. */
+export class Child {
+  readonly id = randomBytes(5).toString("hex");
+  /** Rejects if the process ends before the app has started. */
+  readonly ready: Promise<void>;
+  readonly exited: Promise<void>;
+  state: "starting" | "serving" | "stopping" | "gone" = "starting";
+  readyAt = 0;
+  readonly #process: ClusterWorker;
+  readonly #events: ChildEvents;
+  readonly #ports = new Map<number, Port>();
+  #offered: Socket | undefined;
+  #killer: NodeJS.Timeout | undefined;
+  #failure: ToolipsError | undefined;
+
+  constructor(setup: Omit<Setup, "id">, events: ChildEvents) {
+    this.#events = events;
+    cluster.setupPrimary({ exec: ENTRY, execArgv: flagsFor(setup.app) });
+    const worker = cluster.fork();
+    this.#process = worker;
+    this.#killer = setTimeout(() => {
+      this.#failure = new ToolipsError("WORKER_FAILED", `A worker did not start within ${BOOT_LIMIT} ms.`);
+      this.kill();
+    }, BOOT_LIMIT);
+    const ended = new Promise<string>((resolve) => {
+      // The last messages may be read in the same turn as the exit.
+      worker.once("exit", (code, signal) => setImmediate(resolve, signal ?? `exit code ${code}`));
+      worker.on("error", (error) => worker.process.pid === undefined && resolve(error.message));
+    });
+    this.ready = new Promise((resolve, reject) => {
+      worker.on("message", (wrapped) => {
+        const message = unwrap<ToPrimary>(wrapped);
+        if (message?.[0] === "hello") this.#send(["setup", { ...setup, id: this.id }]);
+        else if (message) this.#receive(message);
+        if (this.state === "serving") resolve();
+      });
+      void ended.then((how) =>
+        reject(this.#failure ?? new ToolipsError("WORKER_FAILED", `A worker ended as it started (${how}).`)),
+      );
+    });
+    this.exited = ended.then((how) => this.#end(how, addressOf(setup.folder, this.id)));
+  }
+
+  get pid(): number {
+    return this.#process.process.pid ?? 0;
+  }
+
+  /** The primary keeps its copy of the socket, unread, until the worker says that it has it. */
+  offer(socket: Socket): void {
+    this.#offered = socket;
+    this.#process.send(wrap(["connection"]), socket, { keepOpen: true }, ignore);
+  }
+
+  /** Asks the worker to drain, and kills it if it is still there after `patience` ms. */
+  stop(patience: number, deadline?: number): Promise<void> {
+    if (this.state === "starting") this.kill();
+    else if (this.state === "serving") {
+      this.#send(["stop", deadline ?? null]);
+      this.#killer = setTimeout(() => this.kill(), Math.min(patience, 2 ** 31 - 1));
+    }
+    if (this.state !== "gone") this.state = "stopping";
+    return this.exited;
+  }
+
+  kill(): void {
+    this.#process.process.kill("SIGKILL");
+  }
+
+  #send(message: ToWorker): void {
+    this.#process.send(wrap(message), ignore);
+  }
+
+  #receive(message: ToPrimary): void {
+    if (message[0] === "service") this.#ports.get(message[1])?.receive(message[2]);
+    else if (message[0] === "connect") void this.#connect(message[1], message[2]);
+    else if (message[0] === "failed") this.#failure = errorOf(message[1]);
+    else if (message[0] === "leaving" && this.state === "serving") this.#events.onLost(this, "it stopped");
+    else if (message[0] === "accepted") {
+      this.#offered?.destroy();
+      this.#offered = undefined;
+      this.#events.onFree(this);
+    } else if (message[0] === "ready" && this.state === "starting") {
+      clearTimeout(this.#killer);
+      this.state = "serving";
+      this.readyAt = Date.now();
+      this.#events.onFree(this);
+    }
+  }
+
+  async #connect(number: number, module: string): Promise<void> {
+    const port = new Port((message) => this.#send(["service", number, message]));
+    this.#ports.set(number, port);
+    try {
+      const service: { default: PrimaryService } = await import(module);
+      service.default(port, { worker: this.id, cluster: this.#events.cluster });
+    } catch (cause) {
+      // The worker would wait for ever on a line that nobody answers.
+      const why = `The service ${module} failed in the primary: ${(cause as Error | undefined)?.message}. Its default export must be a function (port, caller).`;
+      this.#failure = new ToolipsError("BAD_SERVICE", why, { cause });
+      this.kill();
+    }
+  }
+
+  #end(how: string, address: string): void {
+    const wasServing = this.state === "serving";
+    this.state = "gone";
+    clearTimeout(this.#killer);
+    if (process.platform !== "win32") rmSync(address, { force: true });
+    for (const port of this.#ports.values()) port.close();
+    if (wasServing) this.#events.onLost(this, this.#failure?.message ?? how);
+    if (this.#offered) this.#events.onReturn(this.#offered);
+  }
+}

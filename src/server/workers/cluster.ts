@@ -1,0 +1,187 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { ToolipsError } from "../../components/error.ts";
+import { bind } from "../listener.ts";
+import type { ServerLimits } from "../options.ts";
+import { Child, type ChildEvents } from "./child.ts";
+import { Door } from "./door.ts";
+import { ignore, type Setup } from "./messages.ts";
+import type { Plan } from "./plan.ts";
+
+/** The pause before a worker is replaced doubles from the first to the longest, until one has lived a while. */
+const [FIRST_PAUSE, LONGEST_PAUSE, HEALTHY_AFTER] = [100, 10_000, 5000];
+/** What a stopping worker gets beyond its deadlines for requests and for hooks. */
+const STOP_MARGIN = 5000;
+/** The path of a local socket has room for about 100 bytes. */
+const LONGEST_TMPDIR = 70;
+
+/** One row of the process table. */
+export interface WorkerInfo {
+  /** Its `server.worker.id`. */
+  readonly id: string;
+  readonly pid: number;
+}
+
+/** One of the places that a worker fills. */
+interface Slot {
+  child?: Child;
+  failures: number;
+  timer?: NodeJS.Timeout;
+}
+
+/**
+ * The primary of an app that runs on several processes: what `start` gives with `workers`.
+ *
+ * @example
+ * const cluster = await start(new URL("./app.ts", import.meta.url), { workers: 4 });
+ * await cluster.roll();
+ */
+export class Cluster {
+  readonly #limits: ServerLimits;
+  readonly #door: Door;
+  readonly #slots: Slot[];
+  readonly #children = new Set<Child>();
+  readonly #plan: Plan;
+  #setup: Omit<Setup, "id"> | undefined;
+  #rolling: Promise<unknown> = Promise.resolve();
+  #stopping: Promise<void> | undefined;
+
+  /** @internal */
+  constructor(plan: Plan) {
+    this.#plan = plan;
+    this.#limits = plan.limits;
+    this.#door = new Door(plan.limits.stall);
+    this.#slots = Array.from({ length: plan.workers }, () => ({ failures: 0 }));
+  }
+
+  /** The app's address, with `basePath` and no trailing slash. */
+  get url(): string {
+    return `${this.#setup?.origin}${this.#plan.basePath}`;
+  }
+
+  /** The workers that take connections now. */
+  get workers(): WorkerInfo[] {
+    return this.#slots.flatMap(({ child }) =>
+      child?.state === "serving" ? { id: child.id, pid: child.pid } : [],
+    );
+  }
+
+  /** True from the moment `stop` is called. */
+  get stopping(): boolean {
+    return this.#stopping !== undefined;
+  }
+
+  /** @internal Opens the port and starts the workers. If one cannot start, nothing is left running. */
+  async listen(): Promise<this> {
+    const { app, options, listen } = this.#plan;
+    const origin = await bind(this.#door.listener, listen);
+    this.#door.listener.on("error", (error) => warn(`A connection could not be accepted: ${error.message}`));
+    try {
+      const fits = process.platform === "win32" || Buffer.byteLength(tmpdir()) <= LONGEST_TMPDIR;
+      this.#setup = { app, options, origin, folder: mkdtempSync(join(fits ? tmpdir() : "/tmp", "toolips-")) };
+      await Promise.all(this.#slots.map((slot) => this.#fill(slot)));
+    } catch (error) {
+      await this.stop({ deadline: 0 });
+      throw error;
+    }
+    process.on("SIGHUP", this.#onHangUp).on("SIGTERM", this.#onTerminate).on("SIGINT", this.#onTerminate);
+    const rows = this.workers.map(({ pid, id }, at) => row(`worker ${at + 1}`, pid, id));
+    console.log([row("process", "pid", "id"), row("primary", process.pid, ""), ...rows].join("\n"));
+    return this;
+  }
+
+  /**
+   * Replaces the workers one at a time, each once its successor serves, so the app's files are read afresh.
+   * If a successor cannot start, this rejects and the remaining workers stay.
+   */
+  roll(): Promise<void> {
+    const rolled = this.#rolling.then(async () => {
+      for (const slot of this.#slots) if (!this.stopping) await this.#fill(slot);
+    });
+    this.#rolling = rolled.catch(ignore);
+    return rolled.catch((error) => (this.stopping ? undefined : Promise.reject(error)));
+  }
+
+  /** Closes the port, and has each worker stop as a Server does. Resolves when all have exited. */
+  stop({ deadline = this.#limits.stop }: { readonly deadline?: number } = {}): Promise<void> {
+    this.#stopping ??= this.#stop(Math.min(deadline, 2 ** 31 - 1));
+    return this.#stopping;
+  }
+
+  async #stop(deadline: number): Promise<void> {
+    for (const { timer } of this.#slots) clearTimeout(timer);
+    await this.#door.close(this.workers.length > 0 ? deadline : 0);
+    await Promise.all(Array.from(this.#children, (child) => this.#retire(child, deadline)));
+    this.#door.clear();
+    if (this.#setup) rmSync(this.#setup.folder, { recursive: true, force: true });
+    process.off("SIGHUP", this.#onHangUp).off("SIGTERM", this.#onTerminate).off("SIGINT", this.#onTerminate);
+  }
+
+  /** Starts a worker, gives it the slot when it serves, and then stops the one that had it. */
+  async #fill(slot: Slot): Promise<void> {
+    const child = new Child(this.#setup as Omit<Setup, "id">, this.#events);
+    this.#children.add(child);
+    void child.exited.then(() => this.#children.delete(child));
+    await child.ready;
+    const old = slot.child;
+    clearTimeout(slot.timer);
+    slot.child = child;
+    if (child.state !== "serving") this.#events.onLost(child, "it stopped");
+    if (old) await this.#retire(old);
+  }
+
+  #retire(child: Child, deadline = this.#limits.stop): Promise<void> {
+    return child.stop(2 * deadline + STOP_MARGIN, deadline);
+  }
+
+  #replace(slot: Slot, why: string): void {
+    if (this.stopping || slot.child?.state === "serving") return;
+    const pause = Math.min(FIRST_PAUSE * 2 ** slot.failures++, LONGEST_PAUSE);
+    warn(`${why} Another starts in ${pause} ms.`);
+    clearTimeout(slot.timer);
+    slot.timer = setTimeout(() => this.#fill(slot).catch((error) => this.#replace(slot, told(error))), pause);
+  }
+
+  readonly #events: ChildEvents = {
+    cluster: this,
+    onFree: (child) => this.#door.free(child),
+    onReturn: (socket) => this.#door.enqueue(socket),
+    onLost: (child, why) => {
+      void this.#retire(child);
+      const slot = this.#slots.find((one) => one.child === child);
+      if (!slot) return;
+      if (Date.now() - child.readyAt >= HEALTHY_AFTER) slot.failures = 0;
+      this.#replace(slot, `The worker with pid ${child.pid} has gone (${why}).`);
+    },
+  };
+
+  readonly #onHangUp = (): void => {
+    this.roll().then(
+      () =>
+        this.stopping || console.log(`toolips: The workers are now ${this.workers.map(({ pid }) => pid)}.`),
+      (error) => warn(`${told(error)} The roll has stopped, and the remaining workers stay.`),
+    );
+  };
+
+  /** A second Ctrl+C does not wait. A second SIGTERM may be no more than a wrapper passing on the first. */
+  readonly #onTerminate = (signal: string): void => {
+    if (this.stopping && signal === "SIGINT" && Date.now() - this.#signalledAt > 500)
+      for (const child of this.#children) child.kill();
+    this.#signalledAt = Date.now();
+    void this.stop();
+  };
+  #signalledAt = Number.POSITIVE_INFINITY;
+}
+
+function told(error: unknown): string {
+  return error instanceof ToolipsError ? error.message.replace(/\.?$/, ".") : `${error}.`;
+}
+
+function row(name: string, pid: number | string, id: string): string {
+  return `${name.padEnd(12)}${`${pid}`.padEnd(10)}${id}`.trimEnd();
+}
+
+function warn(message: string): void {
+  console.warn("toolips: %s", message.replace(/\p{Cc}/gu, " "));
+}

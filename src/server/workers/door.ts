@@ -1,0 +1,67 @@
+import { createServer, type Server as NetServer, type Socket } from "node:net";
+import type { Child } from "./child.ts";
+import { ignore } from "./messages.ts";
+
+/** How many connections may wait for a worker. */
+const MOST_WAITING = 10_000;
+
+/**
+ * The port, and the connections that wait for a worker. node:cluster's own sharing closes the port when
+ * the last worker dies and strands a connection whose worker died on the way, so the primary does it here.
+ * A worker gets its next connection when it has taken the last, so a busy one is passed over.
+ */
+export class Door {
+  readonly listener: NetServer = createServer({ pauseOnConnect: true }, (socket) => this.#admit(socket));
+  readonly #waiting = new Set<Socket>();
+  readonly #free = new Set<Child>();
+  readonly #stall: number;
+
+  /** A connection that no worker takes within `stall` ms is closed. */
+  constructor(stall: number) {
+    this.#stall = stall;
+    this.listener.maxConnections = MOST_WAITING;
+  }
+
+  /** Puts a connection in the queue. */
+  enqueue(socket: Socket): void {
+    if (socket.destroyed) return;
+    this.#waiting.add(socket);
+    this.#match();
+    if (this.#waiting.has(socket)) socket.setTimeout(this.#stall);
+  }
+
+  free(child: Child): void {
+    this.#free.add(child);
+    this.#match();
+  }
+
+  /** Closes the port, and gives the workers up to `deadline` ms to take the connections that wait. */
+  async close(deadline: number): Promise<void> {
+    this.listener.close();
+    const end = Date.now() + deadline;
+    while (this.#waiting.size > 0 && Date.now() < end)
+      await new Promise((resolve) => setTimeout(resolve, 10));
+  }
+
+  /** Cuts the connections that nobody took. */
+  clear(): void {
+    for (const socket of this.#waiting) socket.destroy();
+    this.#waiting.clear();
+  }
+
+  #admit(socket: Socket): void {
+    socket.on("error", ignore).on("timeout", () => this.#waiting.delete(socket) && socket.destroy());
+    this.enqueue(socket);
+  }
+
+  #match(): void {
+    for (const child of this.#free) {
+      const [socket] = this.#waiting;
+      if (!socket) return;
+      this.#free.delete(child);
+      if (child.state !== "serving") continue;
+      this.#waiting.delete(socket);
+      child.offer(socket);
+    }
+  }
+}

@@ -1,0 +1,51 @@
+// What the primary and its workers say to each other.
+
+/** What a worker is told before it loads the app. */
+export interface Setup {
+  readonly id: string;
+  /** The URL of the app's module. */
+  readonly app: string;
+  /** The options, serialized by V8 and in base64, since JSON has neither Buffers nor Infinity. */
+  readonly options: string;
+  /** Where the primary listens, without `basePath`. */
+  readonly origin: string;
+  /** The private folder that holds each worker's inner socket. */
+  readonly folder: string;
+}
+
+export interface Failure {
+  readonly code: string | undefined;
+  readonly message: string;
+  readonly stack: string | undefined;
+}
+
+export type ToWorker =
+  | readonly ["setup", Setup]
+  /** Comes with a socket. */
+  | readonly ["connection"]
+  /** No connection follows this. */
+  | readonly ["stop", deadline: number | null]
+  | readonly ["service", port: number, message: unknown];
+
+export type ToPrimary =
+  | readonly ["hello"]
+  | readonly ["ready"]
+  | readonly ["failed", Failure]
+  /** The last connection has arrived, and none of it was read before this was sent. */
+  | readonly ["accepted"]
+  /** The worker wants to stop. */
+  | readonly ["leaving"]
+  | readonly ["connect", port: number, module: string]
+  | readonly ["service", port: number, message: unknown];
+
+/** Marks a message as ours, since the app may use the channel too. */
+export function wrap(message: ToWorker | ToPrimary): object {
+  return { toolips: message };
+}
+
+export function unwrap<T extends ToWorker | ToPrimary>(wrapped: unknown): T | undefined {
+  const message = (wrapped as { toolips?: T } | null)?.toolips;
+  return Array.isArray(message) ? message : undefined;
+}
+
+export function ignore(): void {}

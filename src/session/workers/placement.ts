@@ -1,0 +1,55 @@
+import { extname } from "node:path";
+import type { Duplex } from "node:stream";
+import type { Connection } from "../../server/connection.ts";
+import type { Worker } from "../../server/workers/worker.ts";
+import type { Hub } from "../hub.ts";
+import type { Page } from "../page/page.ts";
+import { Calls } from "../stores/calls.ts";
+import { ParentStore } from "../stores/parent-store.ts";
+import { checkToken, homeOf } from "../visitor.ts";
+
+function service(name: string): URL {
+  return new URL(`./${name}-service${extname(new URL(import.meta.url).pathname)}`, import.meta.url);
+}
+
+/** The Store that the primary keeps for its workers. */
+export function primaryStore(worker: Worker): ParentStore {
+  return new ParentStore(worker.connect(service("store")));
+}
+
+/** Under `workers`, sends what is meant for a page to the worker that has it, so its closures are reached. */
+export class Placement {
+  readonly #hub: Hub;
+  readonly #worker: Worker;
+  readonly #directory: Calls;
+
+  constructor(hub: Hub, worker: Worker) {
+    this.#hub = hub;
+    this.#worker = worker;
+    this.#directory = new Calls(worker.connect(service("directory")));
+  }
+
+  /** Gives whether another worker answers the request. */
+  async forward(c: Connection): Promise<boolean> {
+    const home = await this.#find(c);
+    return home !== undefined && this.#worker.forward(c, home);
+  }
+
+  /** Gives whether another worker took the socket. If none did, the page is this one's to revive. */
+  async forwardUpgrade(c: Connection, socket: Duplex, head: Buffer): Promise<boolean> {
+    const home = await this.#find(c);
+    return home !== undefined && this.#worker.forwardUpgrade(c, socket, head, home);
+  }
+
+  /** Says that a revived page lives here. Once this resolves, every worker knows. */
+  async enter(page: Page): Promise<void> {
+    await this.#directory.ask("enter", page.id);
+    page.onClose(() => this.#directory.tell("leave", page.id));
+  }
+
+  async #find(c: Connection): Promise<string | undefined> {
+    const pass = checkToken(c.args.token ?? "", c, this.#hub.settings.cookieName);
+    if (!pass || this.#hub.pages.has(pass.page) || this.#worker.isForwarded(c)) return undefined;
+    return (await this.#directory.ask<string | undefined>("find", pass.page)) ?? homeOf(pass);
+  }
+}
