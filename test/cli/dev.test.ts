@@ -1,4 +1,4 @@
-import { expect, test } from "vitest";
+import { expect, onTestFailed, test } from "vitest";
 import { useBrowser } from "../support/browser.ts";
 import { untilLive } from "../support/live.ts";
 import { project, toolips } from "./support.ts";
@@ -23,6 +23,7 @@ test("an open page follows edits of imports and templates in place, and shows er
     "page.html": "<body><p>First</p>$count $more $draft</body>",
   });
   const run = toolips(["dev", "app.ts", "--port", "0"], folder);
+  onTestFailed(() => console.log(run.stdout, run.stderr));
   const tab = await open(await run.url());
   const shown = (selector) => expect.poll(() => tab.locator(selector).allTextContents(), patient);
   await untilLive(tab);
