@@ -5,7 +5,7 @@ import { Component } from "./component.ts";
 import { ToolipsError } from "./error.ts";
 import { CODE_TAGS, UNPARSED_TAGS } from "./html-facts.ts";
 import { limits } from "./limits.ts";
-import { isTagName, MATH, SVG, type Tag, TOP, tagOf } from "./nesting.ts";
+import { isTagName, MATH, SECTION, SVG, TABLE, type Tag, TOP, tagOf } from "./nesting.ts";
 import type { Output } from "./output.ts";
 import { isComponent } from "./serialize.ts";
 import { type Child, type Content, SERVABLE, type Servable, WRITE, type Writer } from "./servable.ts";
@@ -13,7 +13,7 @@ import { STUB_ATTRIBUTE, stubNumber } from "./stub.ts";
 import { SVG_TAGS } from "./svg-tags.ts";
 
 /** The tags, in lower case, that SVG has and HTML lacks. */
-const SVG_ONLY = new Set(
+export const SVG_ONLY = new Set(
   SVG_TAGS.map((tag) => tag.toLowerCase()).filter((tag) => !/^(a|script|style|title)$/.test(tag)),
 );
 
@@ -85,7 +85,14 @@ export function parseContent(
       (node) => node.nodeName === "html",
     ) as Tree.Element;
     nodes = whole ? [root] : root.childNodes.filter((node) => !isEmptyHead(node));
-  } else nodes = parseFragment(contextFor(text, parent, within), text, options).childNodes;
+  } else {
+    const sourceCodeLocationInfo = (within & (TABLE | SECTION)) !== 0;
+    nodes = parseFragment(contextFor(text, parent, within), text, {
+      ...options,
+      sourceCodeLocationInfo,
+    }).childNodes;
+    if (sourceCodeLocationInfo) nodes = nodes.flatMap(withoutImplied);
+  }
 
   const unplaced = new Set(stubs.keys());
   const content = convert(nodes, stubs, unplaced);
@@ -97,6 +104,12 @@ export function parseContent(
     );
   }
   return content;
+}
+
+/** Rows without the `tbody` that the parser gave them, so that they can share one with their neighbours. */
+function withoutImplied(node: Tree.ChildNode): Tree.ChildNode[] {
+  const isImplied = /^(tbody|tr|colgroup)$/.test(node.nodeName) && !node.sourceCodeLocation;
+  return isImplied ? (node as Tree.Element).childNodes.flatMap(withoutImplied) : [node];
 }
 
 function isEmptyHead(node: Tree.ChildNode): boolean {

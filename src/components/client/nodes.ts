@@ -11,24 +11,28 @@ export function detach(node: Node | undefined): void {
   node?.parentNode?.removeChild(node);
 }
 
-/** Parses HTML as the content of `parent`. Its scripts will run when they are added to the page. */
+/** Parses HTML as the content of `parent`. Its scripts will not run until `withLiveScripts` replaces them. */
 export function parseInside(parent: Element, html: string): ParentNode {
   const space = /svg|Math/.exec(parent.namespaceURI ?? "")?.[0].toLowerCase();
   const wrapper = INTEGRATION_TAGS.has(parent.localName) ? undefined : space;
   const template = document.createElement("template");
   template.innerHTML = wrapper ? `<${wrapper}>${html}</${wrapper}>` : html;
-  return withLiveScripts(wrapper ? (template.content.firstChild as Element) : template.content);
+  return wrapper ? (template.content.firstChild as Element) : template.content;
+}
+
+/** A copy of a parsed script, which unlike that runs when it joins the page. */
+export function liveCopy(parsed: Element): Element {
+  const script = document.createElementNS(parsed.namespaceURI, "script") as HTMLScriptElement;
+  for (const { name, value } of parsed.attributes) script.setAttribute(name, value);
+  script.async = parsed.hasAttribute("async");
+  script.textContent = parsed.textContent;
+  return script;
 }
 
 /** Replaces parsed scripts, which never run, with copies that do. */
 export function withLiveScripts<T extends ParentNode>(root: T): T {
   for (const parsed of root.querySelectorAll("script")) {
-    if (parsed.closest("noscript")) continue;
-    const script = document.createElement("script");
-    for (const { name, value } of parsed.attributes) script.setAttribute(name, value);
-    script.async = parsed.hasAttribute("async");
-    script.textContent = parsed.textContent;
-    parsed.replaceWith(script);
+    if (!parsed.closest("noscript")) parsed.replaceWith(liveCopy(parsed));
   }
   return root;
 }

@@ -8,7 +8,15 @@ import { activate } from "./activate.ts";
 import { select, writeValue } from "./fields.ts";
 import { emit, fail, host } from "./host.ts";
 import { listen } from "./listen.ts";
-import { detach, elementsIn, parseInside, place, rememberState, setAttribute } from "./nodes.ts";
+import {
+  detach,
+  elementsIn,
+  parseInside,
+  place,
+  rememberState,
+  setAttribute,
+  withLiveScripts,
+} from "./nodes.ts";
 import { elementAt, resolve, resolveAll, textOf } from "./values.ts";
 
 type ElementTable = {
@@ -66,7 +74,7 @@ export const onElement: ElementTable = {
     host.changed(element, "replaced");
   },
   insert(element, index, html) {
-    const fragment = parseInside(element, html);
+    const fragment = withLiveScripts(parseInside(element, html));
     const added = elementsIn(fragment);
     const [parent, before] = slotFor(element, index, added[0]);
     for (const node of [...fragment.childNodes]) parent.insertBefore(node, before);

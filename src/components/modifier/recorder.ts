@@ -1,8 +1,9 @@
 import { ToolipsError } from "../error.ts";
 import { checkedCallback } from "../events/binding.ts";
-import { TOP } from "../nesting.ts";
+import { SVG, TOP, tagOf } from "../nesting.ts";
 import { Output } from "../output.ts";
-import { writeAll } from "../serialize.ts";
+import { SVG_ONLY } from "../parse.ts";
+import { isComponent, resolve, writeAll } from "../serialize.ts";
 import type { Content } from "../servable.ts";
 import { Modifier } from "./modifier.ts";
 import type { Operation } from "./operations.ts";
@@ -48,7 +49,10 @@ export abstract class Recorder<Ref = never> extends Modifier<Ref> {
 
   protected place(name: string, index: number | null, content: Content[]): this {
     const out = new Output(true);
-    const html = writeAll(content, out, TOP, 0, 0);
+    // The target is not known yet, so the first element says whether the content is SVG.
+    const parts = resolve(content, out, TOP, 0, 0);
+    const isSvg = SVG_ONLY.has(parts.find(isComponent)?.tag.toLowerCase() ?? "");
+    const html = isSvg ? writeAll(content, out, tagOf("svg"), SVG, 0) : writeAll(parts, out, TOP, 0, 0);
     if (out.hasCallbacks)
       throw new ToolipsError("BAD_CALLBACK", `This content has a server callback. ${this.advice}`);
     this.record(["css", out.takeCss()]);

@@ -52,6 +52,11 @@ function isInPlace(parent: Shadow, node: Node): boolean {
   return node.parentNode === parent.element;
 }
 
+/** Whether text is as the server left it. A highlighter splits a text node, and a translator wraps it. */
+function isIntact(parent: Shadow, gap: Gap | undefined): boolean {
+  return !gap || (isInPlace(parent, gap.node) && gap.node.data === gap.text);
+}
+
 /** Puts a node after the children before `index`. It gives false if outside code has moved the last of those. */
 function putAfter(parent: Shadow, index: number, node: Node, lead?: Gap): boolean {
   let at = index - 1;
@@ -87,7 +92,7 @@ export function setGap(parent: Shadow, index: number, text: string): void {
   const gap = text ? { node: old?.node ?? document.createTextNode(text), text } : undefined;
   if (child) child.lead = gap;
   else parent.tail = gap;
-  let intact = !old || isInPlace(parent, old.node);
+  let intact = isIntact(parent, old);
   if (!gap) detach(old?.node);
   else if (old) old.node.data = text;
   else intact = putAfter(parent, child ? index : parent.children.length, gap.node);
@@ -124,8 +129,7 @@ export function arrange(parent: Shadow, start: number, count: number, next: Shad
   const restore = moving.length > 0 && rememberState(moving.map(({ element }) => element));
   let intact = true;
   for (const child of [...positions.keys(), ...moving]) {
-    intact &&=
-      (child.loose || child.element.isConnected) && (!child.lead || isInPlace(parent, child.lead.node));
+    intact &&= (child.loose || child.element.isConnected) && isIntact(parent, child.lead);
   }
   for (const child of positions.keys()) {
     detach(child.lead?.node);

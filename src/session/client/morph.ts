@@ -1,7 +1,7 @@
 // Makes an element match what the server now has, touching only what differs from what it had before.
 import { bind } from "../../components/client/activate.ts";
 import { holdsText, isEditable, readValue } from "../../components/client/fields.ts";
-import { detach, setAttribute } from "../../components/client/nodes.ts";
+import { detach, rememberState, setAttribute } from "../../components/client/nodes.ts";
 import { mergeInlineStyle, parseInlineStyle } from "../../components/css/value.ts";
 import { BINDINGS_ATTRIBUTE } from "../../components/html-facts.ts";
 import { classesIn, editClasses } from "../../components/modifier/attribute-changes.ts";
@@ -128,7 +128,8 @@ export function morphContent(shadow: Shadow, next: Content, keepOthers?: boolean
     return;
   }
   // The user's edits have changed the nodes, so the new ones replace them whole or wait unseen.
-  for (const child of next.children) child.parent = shadow;
+  for (const old of shadow.children) old.parent = undefined;
+  for (const child of next.children) turnover.added.push(Object.assign(child, { parent: shadow }));
   Object.assign(shadow, { children: next.children, tail: next.tail });
   if (keepsDraft || readValue(element) === text) return;
   showValue(element, text);
@@ -175,8 +176,10 @@ export function reuseNamed(): void {
         lead: fresh.lead,
         loose: false,
       });
+      const restore = rememberState([old.element]);
       putIn(parent, old.element, fresh.element);
       detach(fresh.element);
+      restore();
       fresh.parent = undefined;
       morph(old, fresh);
     }

@@ -2,7 +2,7 @@
 // DOM's side of the attribute operations, are the table that client callbacks use.
 import { holdsText } from "../../components/client/fields.ts";
 import { fail } from "../../components/client/host.ts";
-import { parseInside, rememberState, withLiveScripts } from "../../components/client/nodes.ts";
+import { parseInside, rememberState } from "../../components/client/nodes.ts";
 import { apply, whenSettled } from "../../components/client/operations.ts";
 import { attributeChanges, type Changes } from "../../components/modifier/attribute-changes.ts";
 import type { Address, ElementOperation, Operation } from "../../components/modifier/operations.ts";
@@ -12,7 +12,7 @@ import { arrange, insert, mend, relay, release, setGap } from "./layout.ts";
 import { morphAttribute, morphAttributes, morphContent, reuseNamed } from "./morph.ts";
 import { reportAgain } from "./report.ts";
 import { adopt, adoptContent, type Content, locate, record, rootShadow, type Shadow } from "./shadow.ts";
-import { activateAdded, discard, dropRemoved } from "./turnover.ts";
+import { activateAdded, discard, dropRemoved, withScriptsDue } from "./turnover.ts";
 
 /** What a patch needs from the page's connection. */
 export interface PatchHooks {
@@ -43,7 +43,7 @@ function at(address: Address): Shadow {
 }
 
 function parse(parent: Shadow, html: string): Content {
-  return adoptContent(parseInside(parent.element, html));
+  return adoptContent(withScriptsDue(parseInside(parent.element, html)));
 }
 
 /** The server is about to change this content, so what a client callback put there gives way. */
@@ -76,9 +76,9 @@ function edit(shadow: Shadow, edits: readonly Edit[]): void {
 }
 
 /** Parses a whole document into a shadow that is not on the page. */
-export function parseDocument(html: string): Shadow {
+function parseDocument(html: string): Shadow {
   const { documentElement } = new DOMParser().parseFromString(`<!doctype html>${html}`, "text/html");
-  return adopt(withLiveScripts(documentElement));
+  return adopt(withScriptsDue(documentElement));
 }
 
 /** The operations that add, move or remove nodes. */

@@ -42,6 +42,12 @@ export function shadowOf(node: Node | null | undefined): Shadow | undefined {
   return shadows.get(node as Node);
 }
 
+/** Makes a shadow stand for another element. */
+export function setElement(shadow: Shadow, element: Element): Element {
+  shadows.set(element, Object.assign(shadow, { element }));
+  return element;
+}
+
 export function rootShadow(): Shadow {
   return shadowOf(document.documentElement) as Shadow;
 }

@@ -1,9 +1,10 @@
 // The elements that one operation adds and removes, and what is owed to them when it ends.
 import { activate } from "../../components/client/activate.ts";
-import { detach } from "../../components/client/nodes.ts";
-import { descend, isAttached, type Shadow } from "./shadow.ts";
+import { detach, liveCopy } from "../../components/client/nodes.ts";
+import { descend, isAttached, type Shadow, setElement } from "./shadow.ts";
 
 export const turnover = { added: [] as Shadow[], removed: [] as Shadow[] };
+const due = new WeakSet<Element>();
 
 /**
  * Notes that an element has left the shadow. One with names in it stays in the DOM until the operation ends:
@@ -23,8 +24,19 @@ export function dropRemoved(): void {
   }
 }
 
+/** Notes the scripts in parsed content. Only those that are still on the page when the operation ends will run. */
+export function withScriptsDue<T extends ParentNode>(parsed: T): T {
+  for (const script of parsed.querySelectorAll("script")) due.add(script);
+  return parsed;
+}
+
 export function activateAdded(): void {
-  for (const { element } of turnover.added.splice(0).filter(isAttached)) {
+  for (const shadow of turnover.added.splice(0).filter(isAttached)) {
+    for (const part of descend(shadow, true)) {
+      const parsed = part.element;
+      if (due.delete(parsed)) parsed.replaceWith(setElement(part, liveCopy(parsed)));
+    }
+    const { element } = shadow;
     activate(element);
     const eager = element.hasAttribute("autofocus") ? element : element.querySelector("[autofocus]");
     (eager as HTMLElement | null)?.focus();

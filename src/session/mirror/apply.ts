@@ -12,8 +12,6 @@ import { containerFor, firstTag, insert, withImpliedParents } from "./placing.ts
 import { markersIn } from "./scan.ts";
 import { isTextField, setValue, tick } from "./values.ts";
 
-export { label } from "./checks.ts";
-
 /** An operation's element, and the operation with the address by which the client will find that. */
 interface Subject {
   readonly mirror: Mirror;

@@ -4,6 +4,9 @@ import { type DefaultTreeAdapterTypes as Parsed, parse, parseFragment } from "pa
 
 export type Dom = Window & typeof globalThis;
 
+/** The scripts that were parsed apart from the page, which a browser never runs. */
+export const inertScripts = new WeakSet<Element>();
+
 /** Adds parsed nodes to a parent in document order, and pauses after each script. */
 function* build(document: Document, nodes: readonly Parsed.ChildNode[], parent: Node): Generator<void> {
   for (const node of nodes) {
@@ -45,6 +48,7 @@ function setParsedAttribute(element: Element, name: string, value: string): void
 
 function fill(document: Document, nodes: readonly Parsed.ChildNode[], parent: Node): void {
   Array.from(build(document, nodes, parent));
+  for (const script of (parent as ParentNode).querySelectorAll("script")) inertScripts.add(script);
 }
 
 /** Replaces the window's document with a page. It pauses after each script, which may need to load. */

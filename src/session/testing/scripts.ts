@@ -5,7 +5,7 @@ import type { PropertySymbol } from "happy-dom";
 import { ToolipsError } from "../../components/error.ts";
 import type { FrameHooks } from "./frame.ts";
 import type { Network } from "./network.ts";
-import type { Dom } from "./parser.ts";
+import { type Dom, inertScripts } from "./parser.ts";
 
 const CLASSIC = /^$|^(text|application)\/(x-)?(java|ecma)script/i;
 
@@ -36,7 +36,7 @@ export class Scripts {
     let started = false;
     Reflect.set(script, connectedToDocument, () => {
       const isClassic = CLASSIC.test(script.type ?? "");
-      const isInert = started || script.closest("noscript") !== null;
+      const isInert = started || inertScripts.has(script) || script.closest("noscript") !== null;
       started = true;
       Reflect.set(script, disableEvaluation, isClassic || isInert);
       connect.call(script);

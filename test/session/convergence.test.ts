@@ -1,0 +1,22 @@
+import { Server } from "toolips";
+import { visit } from "toolips/testing";
+import { afterAll, test } from "vitest";
+import { Scenario, seeds } from "./convergence/scenario.ts";
+
+const scenario = new Scenario();
+const server = new Server(scenario.app);
+afterAll(() => server.stop());
+
+test.for(seeds(1, 40))("DOM, mirror and model agree after random calls (seed %i)", async (seed) => {
+  await using tab = await visit(server, `/?seed=${seed}`, { timeout: 20_000 });
+  const window = tab.document.defaultView;
+  await scenario.run({
+    isBrowser: false,
+    evaluate: async (run, argument) => structuredClone(window.eval(`(${run})`)(argument)),
+    settle: () =>
+      tab.fire("barrier", "click").catch((error) => {
+        // The scenario judges failed callbacks itself, since it plans some.
+        if (error.code !== "CALLBACK_FAILED") throw error;
+      }),
+  });
+});

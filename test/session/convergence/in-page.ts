@@ -1,0 +1,98 @@
+// These functions run inside the page, in happy-dom and in Chromium, so each stands alone.
+
+/** Notes the node of each element that only one has the name of, and of each key among its siblings. */
+export function rememberNodes() {
+  window.identities = () => {
+    const found = new Map();
+    const note = (scope, identity, element) => {
+      if (!found.has(scope)) found.set(scope, new Map());
+      found.get(scope).set(identity, found.get(scope).has(identity) ? undefined : element);
+    };
+    for (const element of document.querySelectorAll("#root *")) {
+      const key = element.getAttribute("data-toolips-k");
+      if (element.id) note(document, element.id, element);
+      if (key) note(element.parentNode, `${element.localName} ${key}`, element);
+    }
+    return found;
+  };
+  window.remembered = window.identities();
+  window.keyed = new Set(document.querySelectorAll("[data-toolips-k]"));
+}
+
+/** The names and keys that have another node than they had. */
+export function lostNodes() {
+  const lost = [];
+  for (const [scope, nodes] of window.identities()) {
+    for (const [identity, now] of nodes) {
+      const old = window.remembered.get(scope)?.get(identity);
+      if (!old || !now || old === now || old.localName !== now.localName) continue;
+      // A key outranks a name, and a script or template that changes is replaced whole.
+      const byKey = scope === document && (window.keyed.has(old) || now.hasAttribute("data-toolips-k"));
+      if (!byKey && !/^(script|template)$/.test(now.localName)) lost.push(identity);
+    }
+  }
+  return lost;
+}
+
+/** Has the elements that client callbacks change from now on count as overlay, or stops doing so. */
+export function watchOverlay(on) {
+  window.overlay = true;
+  if (on) {
+    window.watcher = new MutationObserver((records) => window.watched.push(...records));
+    window.watched = [];
+    window.watcher.observe(document.getElementById("root"), {
+      subtree: true,
+      childList: true,
+      attributes: true,
+    });
+    return;
+  }
+  for (const { target } of [...window.watched, ...window.watcher.takeRecords()]) target.isOverlay = true;
+  window.watcher.disconnect();
+}
+
+/** The page's tree and that of a fresh parse of some HTML, but for the overlay. */
+export function trees({ html, withSelects }) {
+  const describe = (node, live) => {
+    if (node.nodeType === 3) return node.data;
+    if (live?.isOverlay) return [node.localName, "overlay"];
+    const parts = (parent) => [
+      ...(parent?.localName === "template" ? parent.content : (parent ?? node)).childNodes,
+    ];
+    const twins = parts(live).filter(({ nodeType }) => nodeType === 1);
+    const children = [];
+    for (const child of parts(node)) {
+      const part = describe(child, child.nodeType === 1 ? twins.shift() : undefined);
+      if (typeof part === "string" && typeof children.at(-1) === "string")
+        children.push(children.pop() + part);
+      else if (part !== "") children.push(part);
+    }
+    const attributes = Object.fromEntries([...node.attributes].map(({ name, value }) => [name, value]));
+    const isDecided = node.localName === "select" && node.querySelectorAll("[selected]").length === 1;
+    const isField =
+      /^(input|textarea)$/.test(node.localName) || (withSelects && isDecided && !window.overlay);
+    const state = isField ? [node.value, node.checked] : [];
+    return [`${node.namespaceURI.split("/").pop()} ${node.localName} ${state}`, attributes, ...children];
+  };
+  const fresh = new DOMParser().parseFromString(`<!doctype html>${html}`, "text/html");
+  const [live, parsed] = [document, fresh].map(({ body }) => body.firstElementChild);
+  return JSON.stringify({ live: describe(live, live), fresh: describe(parsed, live) });
+}
+
+/** Fires `probe` on each element, in document order. */
+export function probeAll() {
+  for (const element of document.querySelectorAll("#root, #root *"))
+    element.dispatchEvent(new Event("probe"));
+}
+
+/** Resolves when the server has answered one more event, and so has sent all that came before. */
+export function roundTrip() {
+  const barrier = document.getElementById("barrier");
+  barrier.dispatchEvent(new Event("click"));
+  return new Promise((resolve) => {
+    const observer = new MutationObserver(() => {
+      if (!barrier.hasAttribute("aria-busy")) resolve(observer.disconnect());
+    });
+    observer.observe(barrier, { attributes: true });
+  });
+}
