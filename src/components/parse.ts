@@ -10,12 +10,7 @@ import type { Output } from "./output.ts";
 import { isComponent } from "./serialize.ts";
 import { type Child, type Content, SERVABLE, type Servable, WRITE, type Writer } from "./servable.ts";
 import { STUB_ATTRIBUTE, stubNumber } from "./stub.ts";
-import { SVG_TAGS } from "./svg-tags.ts";
-
-/** The tags, in lower case, that SVG has and HTML lacks. */
-export const SVG_ONLY = new Set(
-  SVG_TAGS.map((tag) => tag.toLowerCase()).filter((tag) => !/^(a|script|style|title)$/.test(tag)),
-);
+import { SVG_ONLY } from "./svg-only.ts";
 
 /** A comment in parsed markup. A live page leaves it out. */
 export class Comment implements Writer {

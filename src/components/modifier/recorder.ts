@@ -2,9 +2,9 @@ import { ToolipsError } from "../error.ts";
 import { checkedCallback } from "../events/binding.ts";
 import { SVG, TOP, tagOf } from "../nesting.ts";
 import { Output } from "../output.ts";
-import { SVG_ONLY } from "../parse.ts";
 import { isComponent, resolve, writeAll } from "../serialize.ts";
 import type { Content } from "../servable.ts";
+import { SVG_ONLY } from "../svg-only.ts";
 import { Modifier } from "./modifier.ts";
 import type { Operation } from "./operations.ts";
 
