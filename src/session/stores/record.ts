@@ -32,7 +32,8 @@ export function readRecord(text: string): PageRecord {
     );
   }
   const { visitor, tab, event, state } = record;
-  if (typeof visitor !== "string" || typeof tab !== "string" || typeof event !== "number" || !state) {
+  const hasState = typeof state === "object" && state !== null && !Array.isArray(state);
+  if (typeof visitor !== "string" || typeof tab !== "string" || typeof event !== "number" || !hasState) {
     throw new ToolipsError(
       "BAD_RECORD",
       "A stored page lacks its visitor, tab, event or state. It was left untouched.",

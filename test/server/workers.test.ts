@@ -1,0 +1,180 @@
+import { once } from "node:events";
+import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
+import { Agent, request } from "node:http";
+import { connect } from "node:net";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { text } from "node:stream/consumers";
+import { PatternRouter, route, start } from "toolips/server";
+import { expect, onTestFinished, test, vi } from "vitest";
+import { isAlive, launch, serveWorkers } from "../support/processes.ts";
+import { serve } from "../support/serve.ts";
+
+const APP = new URL("fixtures/workers-app.ts", import.meta.url);
+
+/** One request, by default on a connection of its own. */
+function ask(url, options = {}, body = undefined) {
+  return new Promise((resolve, reject) => {
+    request(url, { agent: false, ...options }, (response) =>
+      text(response).then(
+        (text) => resolve({ status: response.statusCode, headers: response.headers, text }),
+        reject,
+      ),
+    )
+      .on("error", reject)
+      .end(body);
+  });
+}
+
+function folder() {
+  const path = mkdtempSync(join(tmpdir(), "workers-"));
+  onTestFinished(() => rmSync(path, { recursive: true, force: true }));
+  return path;
+}
+
+/** Makes the app throw as it loads, from the call of the result on. */
+function breakable() {
+  const flag = join(folder(), "broken");
+  vi.stubEnv("BROKEN_IF", flag);
+  onTestFinished(() => void vi.unstubAllEnvs());
+  return (broken) => (broken ? writeFileSync(flag, "") : rmSync(flag));
+}
+
+const pidsOf = (cluster) => cluster.workers.map(({ pid }) => pid);
+
+test("options that cannot work with workers are refused before any process starts", async () => {
+  const refusal = (app, options) => start(app, { port: 0, ...options }).catch(({ message }) => message);
+  for (const workers of [0, 1.5, -1, "4", Number.NaN, 5000])
+    expect(await refusal(APP, { workers })).toMatch(/option workers is .* from 1 to 1024/);
+  expect(await refusal({ home: route("/", "") }, { workers: 2 })).toMatch(/needs its URL/);
+  expect(await refusal(APP, { workers: 2, router: new PatternRouter() })).toMatch(/option router/);
+  expect(await refusal(APP, { workers: 2, tls: { SNICallback() {} } })).toMatch(/tls.SNICallback/);
+  expect(await refusal(APP, { workers: 2, prot: 1 })).toMatch(/Did you mean port/);
+  const taken = Number(new URL((await serve({ home: route("/", "") })).url).port);
+  expect(await refusal(APP, { workers: 2, port: taken })).toMatch(/is taken/);
+});
+
+test("an app that cannot start rejects with its own error", async () => {
+  await expect(
+    serveWorkers(APP, 1, { tls: { cert: "missing.pem", key: "missing.pem" } }),
+  ).rejects.toMatchObject({
+    code: "BAD_CERTIFICATE",
+  });
+  breakable()(true);
+  await expect(serveWorkers(APP, 1)).rejects.toMatchObject({
+    code: "WORKER_FAILED",
+    message: expect.stringContaining("This release is broken"),
+  });
+});
+
+test("workers share the port and a service, and pass requests to one another", async () => {
+  const cluster = await serveWorkers(APP, 2, { basePath: "/shop", limits: { body: 3e6, stall: 5000 } });
+  const seen = new Set();
+  await expect
+    .poll(async () => seen.add(Number((await ask(`${cluster.url}/pid`)).text)))
+    .toEqual(new Set(pidsOf(cluster)));
+  for (const number of ["1", "2", "3"]) expect((await ask(`${cluster.url}/ticket`)).text).toBe(number);
+
+  const [{ id }] = cluster.workers;
+  const forwarded = new Set();
+  const statuses = new Set();
+  while (forwarded.size < 2) {
+    const { text, headers } = await ask(`${cluster.url}/passed/${id}`, { method: "POST" }, Buffer.alloc(2e6));
+    expect(JSON.parse(text)).toMatchObject({ worker: id, ip: "127.0.0.1", secure: false, size: 2e6 });
+    expect(headers["set-cookie"]).toHaveLength(2);
+    forwarded.add(JSON.parse(text).forwarded);
+  }
+  for (let count = 0; count < 4; count++) {
+    const headers = { "content-length": 4e6 };
+    statuses.add((await ask(`${cluster.url}/passed/${id}`, { method: "POST", headers })).status);
+  }
+  expect([...statuses]).toEqual([413]);
+  for (const nobody of ["0123456789", "not-a-worker"])
+    expect(JSON.parse((await ask(`${cluster.url}/passed/${nobody}`)).text).forwarded).toBe(false);
+});
+
+test("a roll under load fails no request, on kept and on new connections", async () => {
+  const cluster = await serveWorkers(APP, 4);
+  const before = pidsOf(cluster);
+  const agent = new Agent({ keepAlive: true });
+  onTestFinished(() => agent.destroy());
+  const failures = [];
+  const served = new Set();
+  let rolling = true;
+  const load = Array.from({ length: 8 }, async (_, at) => {
+    for (let count = 0; rolling && count < 20_000; count++) {
+      const answer = await ask(`${cluster.url}/pid`, at % 2 ? { agent } : {}).catch((error) => error);
+      if (answer.status === 200) served.add(Number(answer.text));
+      else failures.push(answer);
+      await new Promise((resolve) => setTimeout(resolve, 5));
+    }
+  });
+  await cluster.roll();
+  await expect.poll(() => served.size).toBe(8);
+  rolling = false;
+  await Promise.all(load);
+  expect(failures).toEqual([]);
+  expect(before.filter(isAlive)).toEqual([]);
+  expect(cluster.warnings()).toEqual([]);
+});
+
+test("a dead worker is replaced, with back-off, and connections wait for it", async () => {
+  const setBroken = breakable();
+  const cluster = await serveWorkers(APP, 1);
+  const [first] = pidsOf(cluster);
+  setBroken(true);
+  await expect(cluster.roll()).rejects.toThrow("This release is broken");
+  expect((await ask(`${cluster.url}/pid`)).text).toBe(`${first}`);
+
+  // The worker is frozen, so this connection is on its way to it when it dies.
+  process.kill(first, "SIGSTOP");
+  const socket = connect(Number(new URL(cluster.url).port), "127.0.0.1");
+  await once(socket, "connect");
+  const waiting = ask(`${cluster.url}/pid`, { agent: undefined, createConnection: () => socket });
+  await new Promise(setImmediate);
+  process.kill(first, "SIGKILL");
+  await expect.poll(() => cluster.warnings().length).toBeGreaterThan(1);
+  setBroken(false);
+  expect(cluster.warnings().slice(0, 2)).toEqual([
+    `The worker with pid ${first} has gone (SIGKILL). Another starts in 100 ms.`,
+    "A worker could not start the app: This release is broken. Another starts in 200 ms.",
+  ]);
+  const second = Number((await waiting).text);
+  expect(pidsOf(cluster)).toEqual([second]);
+
+  expect((await ask(`${cluster.url}/quit`)).text).toBe("bye");
+  await expect.poll(() => isAlive(second)).toBe(false);
+  expect((await ask(`${cluster.url}/pid`)).status).toBe(200);
+});
+
+test("the primary prints its table, rolls on SIGHUP and drains on SIGTERM", async () => {
+  const TMPDIR = folder();
+  const app = await launch(APP, { workers: 1 }, { TMPDIR });
+  const [, primary, worker] = /^process +pid +id\nprimary +(\d+)\nworker 1 +(\d+) +[\da-f]{10}$/m.exec(
+    app.output(),
+  );
+  expect(Number(primary)).toBe(app.child.pid);
+  expect((await ask(`${app.url}/pid`)).text).toBe(worker);
+
+  app.child.kill("SIGHUP");
+  await expect.poll(app.output).toMatch(/The workers are now \d+\./);
+  expect(isAlive(Number(worker))).toBe(false);
+
+  const held = request(`${app.url}/held`, { method: "POST", agent: false });
+  held.write("and ");
+  const [response] = await once(held, "response");
+  app.child.kill("SIGTERM");
+  await expect.poll(() => ask(`${app.url}/pid`).catch(({ code }) => code)).toBe("ECONNREFUSED");
+  held.end("ended");
+  expect(await text(response)).toBe("begun and ended");
+  expect(await app.exited).toEqual([0, null]);
+  expect(readdirSync(TMPDIR).filter((name) => name.startsWith("toolips-"))).toEqual([]);
+});
+
+test("workers end when their primary is killed", async () => {
+  const app = await launch(APP, { workers: 1 });
+  // The worker shares the primary's output, which so closes only when both have gone.
+  const closed = once(app.child, "close");
+  await app.kill();
+  expect(await closed).toEqual([null, "SIGKILL"]);
+});
