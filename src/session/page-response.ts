@@ -13,7 +13,7 @@ import { clientUrl } from "./client-script.ts";
 import type { Hub } from "./hub.ts";
 import { renderFor } from "./mirror/content.ts";
 import { Mirror } from "./mirror/mirror.ts";
-import { countElements } from "./mirror/scan.ts";
+import { digestOf } from "./mirror/scan.ts";
 import type { Page } from "./page/page.ts";
 import { PageState } from "./page/state.ts";
 import { BOOT_ATTRIBUTE, type Boot } from "./protocol.ts";
@@ -65,7 +65,7 @@ export class PageResponse {
     mirror.commit();
     if (!rendering.last) return;
     page.kept?.commit(page.hub.limits.state);
-    page.link.elements = countElements(mirror.root.html);
+    page.link.elements = digestOf(mirror.root.html);
     this.#complete = true;
     page.hub.track(page);
     page.runner.open();

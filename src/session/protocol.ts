@@ -61,7 +61,7 @@ export interface Welcome {
   readonly life: string;
   /** The last event that has finished. */
   readonly done: number;
-  /** How many elements the page was rendered with, on a first connection. */
+  /** The digest of the elements that the page was rendered with, on a first connection. */
   readonly elements?: number | undefined;
   /** A token to use from now on. */
   readonly token?: string | undefined;
@@ -154,6 +154,11 @@ export type EventMessage = readonly [
 
 export type ClientMessage =
   EventMessage | readonly ["seen", patch: number] | readonly ["sync"] | readonly ["upload", id: number];
+
+/** Adds an element, by the first letter of its tag, to a digest of a page's elements that began at 0. */
+export function digestWith(digest: number, letter: number): number {
+  return (digest * 31 + letter) | 0;
+}
 
 /** What makes an element the same as another among its siblings: its tag, with its key or else its name. */
 export function identityOf(tag: string, key: string | undefined, name: string | undefined): string {

@@ -16,7 +16,7 @@ import { Channel, showState } from "./channel.ts";
 import { clock, snapshots, takeSnapshot } from "./drafts.ts";
 import { applyPatch, type PatchHooks } from "./patch.ts";
 import { byteLength, reportAgain, takeReport } from "./report.ts";
-import { descend, rootShadow, shadowOf } from "./shadow.ts";
+import { pageDigest, shadowOf } from "./shadow.ts";
 
 /** Events that waited go out this many a second, well inside the server's default limit. */
 const BURST = 400;
@@ -39,7 +39,7 @@ export class LivePage implements PatchHooks {
   readonly waiting = new Map<number, Waiting>();
   private readonly busy = new Map<Element, number>();
   private readonly patches: Patch[] = [];
-  private readonly elements = descend(rootShadow()).length;
+  private readonly elements = pageDigest();
   private readonly tab = Math.random().toString(36).slice(2);
   private token: string;
   private life = "";

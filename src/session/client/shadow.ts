@@ -8,7 +8,7 @@ import {
   OPAQUE_TAGS,
 } from "../../components/html-facts.ts";
 import type { Address } from "../../components/modifier/operations.ts";
-import { type EventAddress, identityOf, type Step } from "../protocol.ts";
+import { digestWith, type EventAddress, identityOf, type Step } from "../protocol.ts";
 
 /** The text between two elements. */
 export interface Gap {
@@ -102,6 +102,14 @@ export function descend(shadow: Shadow, all?: boolean, found: Shadow[] = []): Sh
   found.push(shadow);
   if (all || !isIgnored(shadow)) for (const child of shadow.children) descend(child, all, found);
   return found;
+}
+
+/** The digest of the page's elements. If the server's differs, another script changed them before they were recorded. */
+export function pageDigest(): number {
+  return descend(rootShadow()).reduce(
+    (digest, { element }) => digestWith(digest, element.localName.charCodeAt(0)),
+    0,
+  );
 }
 
 /** The text in an element, as the server sent it. */

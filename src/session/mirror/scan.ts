@@ -10,7 +10,7 @@ import {
   OPAQUE_TAGS,
   VOID_TAGS,
 } from "../../components/html-facts.ts";
-import { identityOf } from "../protocol.ts";
+import { digestWith, identityOf } from "../protocol.ts";
 
 /** An element as text, with the text that comes before it. */
 export interface Piece {
@@ -160,13 +160,13 @@ export const keysIn = finder(KEY_ATTRIBUTE, ` ${KEY_ATTRIBUTE}="([^"<>]*)"`);
 /** The markers of all elements with bindings, in document order. */
 export const markersIn = finder(BINDINGS_ATTRIBUTE, MARKER);
 
-/** How many elements the client will count in some HTML: those outside opaque and ignored ones. */
-export function countElements(html: string): number {
+/** The digest of the elements that the client will record in some HTML: those outside opaque and ignored ones. */
+export function digestOf(html: string): number {
   const closed = new RegExp(`${OPAQUE}|<(?=[^>]* ${IGNORE_ATTRIBUTE}[ =>])|<[^/]`, "g");
-  let count = 0;
+  let digest = 0;
   for (let match = closed.exec(html); match; match = closed.exec(html)) {
-    count++;
+    digest = digestWith(digest, html.charCodeAt(match.index + 1));
     if (match[0].length === 1) closed.lastIndex = endOfElement(html, match.index);
   }
-  return count;
+  return digest;
 }

@@ -23,7 +23,7 @@ export class Link {
   present = false;
   /** True while the page's route is running again for a socket that waits. */
   reviving = false;
-  /** How many elements the page was rendered with. */
+  /** The digest of the elements that the page was rendered with. */
   elements: number | undefined;
   readonly #page: Page;
   #heard = false;
