@@ -5,7 +5,7 @@ import type { ChosenFile } from "./event-data.ts";
 import type { LivePage } from "./live-page.ts";
 import { addressOf, isAttached, shadowOf } from "./shadow.ts";
 
-const [LEAST_CHUNK, MOST_CHUNK] = [16 * 1024, 256 * 1024];
+const LEAST_WINDOW = 65_536;
 /** Other events queue behind the bytes in flight, so those are kept to what arrives in this many milliseconds. */
 const FLIGHT_TIME = 500;
 /** How often an upload begins again because its page has moved to another process. */
@@ -91,7 +91,7 @@ export class Sender {
     const since = Date.now() - FLIGHT_TIME;
     this.recent = this.recent.filter(([time]) => time >= since);
     const arrived = this.received - (this.recent[0]?.[1] ?? this.received);
-    return Math.min(UPLOAD_WINDOW, 4 * LEAST_CHUNK + arrived);
+    return Math.min(UPLOAD_WINDOW, LEAST_WINDOW + arrived);
   }
 
   private async pump(): Promise<void> {
@@ -102,12 +102,14 @@ export class Sender {
       while (!this.over && page.channel.live && this.sent !== undefined && this.sent < content.size) {
         const { id, sent } = this;
         const window = this.window();
-        const size = Math.floor(Math.min(window / 4, MOST_CHUNK, page.boot.message - CHUNK_HEADER));
+        const size = Math.floor(Math.min(window / 4, page.boot.message - CHUNK_HEADER));
         if (sent + size - this.received > window) break;
-        const header = new DataView(new ArrayBuffer(CHUNK_HEADER));
+        const bytes = new Uint8Array(await content.slice(sent, sent + size).arrayBuffer());
+        const chunk = new ArrayBuffer(CHUNK_HEADER + bytes.length);
+        const header = new DataView(chunk);
         header.setFloat64(0, id);
         header.setFloat64(8, sent);
-        const chunk = await new Blob([header, content.slice(sent, sent + size)]).arrayBuffer();
+        new Uint8Array(chunk).set(bytes, CHUNK_HEADER);
         // The socket may have been replaced while the file was read.
         if (this.over || id !== this.id || sent !== this.sent) continue;
         page.channel.send(chunk);
