@@ -1,6 +1,7 @@
 import { fail } from "../../components/client/host.ts";
 import { setAttribute } from "../../components/client/nodes.ts";
 import { run } from "../../components/client/operations.ts";
+import { ASSET_ATTRIBUTE } from "../../components/html-facts.ts";
 import {
   type Boot,
   type EventAddress,
@@ -158,13 +159,16 @@ export class LivePage implements PatchHooks {
       const [number, done, cause, operations] = patch;
       let isOver = false;
       let isAsleep = false;
+      const isSync = operations.some(([name]) => name === "sync");
+      // A re-sync brings all the page's CSS. A rule that an earlier life had must not stay, or outrank it.
+      if (isSync) for (const old of document.querySelectorAll(`style[${ASSET_ATTRIBUTE}]`)) old.remove();
       Object.assign(clock, { cause, known: Math.max(cause, done) });
       run(
         operations,
         document.documentElement,
         (operation) => applyPatch(operation, this),
         () => {
-          if (operations.some(([name]) => name === "sync")) this.impure = false;
+          if (isSync) this.impure = false;
           this.applied = number;
           this.patches.shift();
           this.finish(done);
