@@ -35,7 +35,7 @@ export async function fetchPage(address: string, signal: AbortSignal): Promise<A
   const fits =
     client === script.getAttribute("src") &&
     fixedParts(next) === fixedParts(document) &&
-    !next.querySelector("meta[http-equiv=refresh i]");
+    !next.querySelector('meta[http-equiv="refresh" i]');
   // This parser runs no scripts, so it has made elements of what is text to a browser that does.
   for (const fallback of next.querySelectorAll("noscript")) fallback.textContent = fallback.innerHTML;
   return fits ? { url, next } : url;

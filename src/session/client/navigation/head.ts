@@ -34,7 +34,7 @@ export function whenLoaded(element: Element): Promise<unknown> {
 /** Loads the new style sheets in their places, with no effect yet, so that the next page never shows bare. */
 async function loadSheets(nodes: readonly Node[], signal: AbortSignal): Promise<void> {
   const sheets = (nodes as Element[]).filter(
-    (node) => !document.contains(node) && node.matches?.("link[rel~=stylesheet i][href]:not([disabled])"),
+    (node) => !document.contains(node) && node.matches?.('link[rel~="stylesheet" i][href]:not([disabled])'),
   );
   const media = sheets.map((sheet) => sheet.getAttribute("media"));
   const loaded = sheets.map((sheet) => {
