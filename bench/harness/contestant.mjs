@@ -1,0 +1,74 @@
+// Each contestant runs in a process of its own, and answers questions from the one that measures.
+import { fork } from "node:child_process";
+import { once } from "node:events";
+import { setTimeout as sleep } from "node:timers/promises";
+import { fileURLToPath } from "node:url";
+
+/** The processor time that this process has used, on all its threads, in microseconds. */
+export function cpuTime() {
+  const { user, system } = process.cpuUsage();
+  return user + system;
+}
+
+/** The bytes that JavaScript objects hold, once the garbage is gone. */
+export async function liveHeap() {
+  for (let pass = 0; pass < 3; pass++) {
+    globalThis.gc();
+    await sleep(10);
+  }
+  return process.memoryUsage().heapUsed;
+}
+
+/** In a contestant's process: answers with these functions, and ends with its parent. */
+export function answer(methods) {
+  const all = { cpuTime, liveHeap, ...methods };
+  process.on("message", async ([name, ...given]) => process.send([await all[name](...given)]));
+  process.on("disconnect", () => process.exit());
+  process.send([]);
+}
+
+/** Starts a script that calls `answer`. Ask it one thing at a time. */
+export async function launch(script, ...args) {
+  const env = { ...process.env, NODE_ENV: "production" };
+  const child = fork(fileURLToPath(script), args, { env, execArgv: ["--expose-gc"] });
+  const ended = once(child, "exit");
+  const failed = ended.then(([code]) => Promise.reject(new Error(`${script} ${args} ended with ${code}.`)));
+  const reply = async () => (await Promise.race([once(child, "message"), failed]))[0][0];
+  await reply();
+  return {
+    ask(...question) {
+      child.send(question);
+      return reply();
+    },
+    async stop() {
+      if (child.connected) child.disconnect();
+      await ended;
+    },
+  };
+}
+
+/** Runs `script` once for each name, with the name as its argument, for as long as `use` takes. */
+export async function withContestants(script, names, use) {
+  const contestants = {};
+  try {
+    for (const name of names) contestants[name] = await launch(script, name);
+    return await use(contestants);
+  } finally {
+    await Promise.all(Object.values(contestants).map((one) => one.stop()));
+  }
+}
+
+/**
+ * Samples each name once a round, so that a change in the machine's speed falls on all alike. The first
+ * round warms up and is not kept. Gives the samples by name.
+ */
+export async function interleave(names, rounds, sample) {
+  const samples = Object.fromEntries(names.map((name) => [name, []]));
+  for (let round = 0; round <= rounds; round++) {
+    for (const name of round % 2 ? names.toReversed() : names) {
+      const result = await sample(name);
+      if (round > 0) samples[name].push(result);
+    }
+  }
+  return samples;
+}

@@ -1,0 +1,33 @@
+// Puts the peers and a fresh build of toolips where the benchmarks import them from.
+import { execSync } from "node:child_process";
+import { cpSync, rmSync, statSync, symlinkSync } from "node:fs";
+import { join, resolve } from "node:path";
+import { fileURLToPath } from "node:url";
+
+const bench = fileURLToPath(new URL("..", import.meta.url));
+const root = resolve(bench, "..");
+const changedAt = (path) => statSync(join(bench, path), { throwIfNoEntry: false })?.mtimeMs ?? 0;
+
+export function installPeers() {
+  if (changedAt("node_modules/.package-lock.json") >= changedAt("package-lock.json")) return;
+  execSync("npm ci --ignore-scripts --no-audit --no-fund --loglevel=error", { cwd: bench, stdio: "inherit" });
+}
+
+/** Builds outside `dist`, and outside `bench`, where the peers' dependencies would hide those of toolips. */
+async function build() {
+  const folder = join(root, "node_modules/.cache/toolips-bench");
+  await (await import("../../scripts/bundle-clients.mjs")).bundleClients();
+  rmSync(folder, { recursive: true, force: true });
+  const flags = `--noCheck --declaration false --outDir "${join(folder, "dist")}"`;
+  execSync(`npx tsc -p tsconfig.build.json ${flags}`, { cwd: root, stdio: "inherit" });
+  cpSync(join(root, "package.json"), join(folder, "package.json"));
+  return folder;
+}
+
+/** TOOLIPS_PACKAGE names a package that is built already, to measure instead. */
+export async function buildPackage() {
+  const given = process.env.TOOLIPS_PACKAGE;
+  const link = join(bench, "node_modules/toolips");
+  rmSync(link, { force: true });
+  symlinkSync(given ? resolve(given) : await build(), link, "junction");
+}

@@ -1,0 +1,16 @@
+import { parse, serialize } from "parse5";
+
+/** Throws unless a parser makes the same tree of each text. `outputs` holds the texts by name. */
+export function assertSameTree(what, outputs) {
+  const [[firstName, first], ...others] = Object.entries(outputs).map(([name, html]) => [
+    name,
+    serialize(parse(html)),
+  ]);
+  for (const [name, tree] of others) {
+    if (tree === first) continue;
+    let at = 0;
+    while (tree[at] === first[at]) at++;
+    const near = (text) => text.slice(Math.max(0, at - 60), at + 60);
+    throw new Error(`${what} differs.\n${firstName}: ${near(first)}\n${name}: ${near(tree)}`);
+  }
+}

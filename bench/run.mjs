@@ -1,0 +1,21 @@
+// The benchmarks: `npm run bench [group…]`. docs/performance.md says what each group measures.
+import { availableParallelism, cpus, loadavg } from "node:os";
+import { parseArgs } from "node:util";
+import { buildPackage, installPeers } from "./harness/prepare.mjs";
+
+const GROUPS = ["render", "http", "live", "heap", "growth", "browser", "startup", "streaming", "jobs"];
+
+const { positionals } = parseArgs({ allowPositionals: true });
+const unknown = positionals.find((name) => !GROUPS.includes(name));
+if (unknown !== undefined) {
+  console.error(`There is no group named ${unknown}. Choose from: ${GROUPS.join(", ")}.`);
+  process.exit(2);
+}
+
+installPeers();
+await buildPackage();
+console.log(`Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0]?.model}`);
+for (const name of positionals.length > 0 ? positionals : GROUPS) {
+  console.log(`\n## ${name} (load average ${loadavg()[0].toFixed(1)})`);
+  await (await import(`./${name}/index.mjs`)).run();
+}
