@@ -69,7 +69,8 @@ export class Server {
   #stopping: Promise<void> | undefined;
   #open = false;
 
-  constructor(app: App, options: ServerOptions = {}, /** @internal */ worker?: Worker) {
+  /** `worker` is given by `start` alone, in the processes that it forks. */
+  constructor(app: App, options: ServerOptions = {}, worker?: Worker) {
     refuseUnknown(options, [...serverOptionNames, ...listenOptionNames]);
     const { routes, extensions } = loadApp(app);
     this.#app = app;
