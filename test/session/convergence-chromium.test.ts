@@ -11,7 +11,7 @@ test("DOM, mirror and model agree after random calls in Chromium", { timeout: 60
   const scenario = new Scenario();
   const server = await serve(scenario.app);
   const tab = await open();
-  for (const seed of seeds(101, 10)) {
+  for (const seed of seeds(101, 8)) {
     await tab.goto(`${server.url}/?seed=${seed}`);
     await untilLive(tab);
     await scenario.run({

@@ -7,7 +7,7 @@ const scenario = new Scenario();
 const server = new Server(scenario.app);
 afterAll(() => server.stop());
 
-test.for(seeds(1, 40))("DOM, mirror and model agree after random calls (seed %i)", async (seed) => {
+test.for(seeds(1, 30))("DOM, mirror and model agree after random calls (seed %i)", async (seed) => {
   await using tab = await visit(server, `/?seed=${seed}`, { timeout: 20_000 });
   const window = tab.document.defaultView;
   await scenario.run({

@@ -321,6 +321,7 @@ describe("outside code", () => {
         await run('all.querySelector("button").click()');
         await patch();
         expect.soft(await run("all.textContent"), name).toBe("Intro 3 Count 3 of 3+ more");
+        expect.soft(await tab.locator("#all b").textContent(), name).toBe("3");
         expect.soft(await tab.locator(".foreign").count(), name).toBe(Number(name.startsWith("adds")));
       }
     },

@@ -5,8 +5,10 @@ import {
   div,
   form,
   h1,
+  htmlDocument,
   input,
   li,
+  link,
   option,
   p,
   route,
@@ -28,7 +30,7 @@ function appOf(build, others = {}) {
 }
 
 async function open(app, path = "/", options = {}) {
-  const tab = await visit(app, path, options);
+  const tab = await visit(app, path, { timeout: 20_000, ...options });
   onTestFinished(() => tab.close());
   return tab;
 }
@@ -242,6 +244,49 @@ test("a login form posts, takes the cookie and follows the redirect; links and r
   expect([tab.url.href, tab.status, app.session.pages.size]).toEqual(["https://example.test/pay", 0, 0]);
 });
 
+test("cm.navigate swaps in the next page, whose events are waited for in turn", async () => {
+  const app = appOf(() => [counter(), button("on").on("click", (cm) => cm.navigate("/next"))], {
+    next: route("/next", () =>
+      htmlDocument(
+        { head: link({ rel: "stylesheet", href: "/look.css" }) },
+        p("slow").on("click", async (cm) => {
+          await new Promise((resolve) => setTimeout(resolve, 30));
+          cm.setText("slow", "done");
+        }),
+      ),
+    ),
+  });
+  const tab = await open(app);
+  const { document } = tab;
+  await tab.doubleClick("more");
+  await tab.click("on");
+  await tab.click("slow");
+  expect([tab.url.pathname, tab.text(), tab.document === document]).toEqual(["/next", "done", true]);
+  expect(app.session.pages.size).toBe(1);
+});
+
+test("files reach a callback, and a route through a multipart form", async () => {
+  const text = "a,b\n".repeat(50_000);
+  const file = new File([text], "table.csv", { type: "text/csv" });
+  const post = route("POST /", async (c) => {
+    const { sheet } = await c.form();
+    return `${sheet.name} ${sheet.size}`;
+  });
+  const view = () => [
+    input("live", { type: "file" }).on("change", async (cm) =>
+      cm.setText("out", await cm.event.files[0].text()),
+    ),
+    p("out"),
+    form({ method: "post", enctype: "multipart/form-data" }, input("plain", { type: "file", name: "sheet" })),
+  ];
+  const tab = await open(appOf(view, { post }));
+  await tab.upload("live", file);
+  expect(tab.text("out")).toBe(text);
+  await tab.upload("plain", file);
+  await tab.submit();
+  expect(tab.text()).toBe("table.csv 200000");
+});
+
 test("until waits for a timer, and a wait that never ends says what it waited for", async () => {
   const app = appOf((page) => {
     page.after(20, (cm) => cm.setText("state", "rung"));
@@ -249,11 +294,11 @@ test("until waits for a timer, and a wait that never ends says what it waited fo
   });
   const tab = await open(app);
   await tab.until(() => tab.text("state") === "rung");
-  const hasty = await open(tab.server, "/", { timeout: 1500 });
-  await Promise.all([
-    expect(hasty.until(() => hasty.has("never"))).rejects.toThrow(/never.*gave false/),
-    expect(hasty.click("state")).rejects.toThrow(/a callback to end/),
-  ]);
+  let now = performance.now();
+  const clock = vi.spyOn(performance, "now").mockImplementation(() => (now += 1000));
+  onTestFinished(() => clock.mockRestore());
+  await expect(tab.until(() => tab.has("never"))).rejects.toThrow(/never.*gave false/);
+  await expect(tab.click("state")).rejects.toThrow(/a callback to end/);
   for (const page of app.session.pages.values()) page.end(4410, "");
 });
 

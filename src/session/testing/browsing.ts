@@ -39,8 +39,10 @@ export class Browsing implements FrameHooks {
   readonly log = (message: string): void => void this.logs.push(message);
   readonly fail = (error: unknown): void => void this.#failures.push(error);
 
-  readonly navigate = (url: URL, init?: RequestInit): void => {
-    this.#navigation = this.track(this.#navigation.then(() => this.#load(url, init)).catch(this.fail));
+  readonly navigate = (url: URL, init?: RequestInit | Promise<RequestInit>): void => {
+    this.#navigation = this.track(
+      this.#navigation.then(async () => this.#load(url, await init)).catch(this.fail),
+    );
   };
 
   track<T>(work: Promise<T>): Promise<T> {
@@ -55,7 +57,7 @@ export class Browsing implements FrameHooks {
       const window = this.#shown?.frame.window;
       window?.dispatchEvent(new window.Event("toolips:flush"));
       await nextTurn();
-      const awaited = this.#requests > 0 ? "a request to be answered" : this.#shown?.frame.wire.awaited;
+      const awaited = this.#requests > 0 ? "a request to be answered" : this.#shown?.frame.awaited;
       calm = awaited && !this.#closed ? 0 : calm + 1;
       if (calm > 0) continue;
       if (performance.now() > deadline) {

@@ -37,6 +37,7 @@ export class Frame {
   readonly #network: Network;
   readonly #happy: InstanceType<HappyDom["Window"]>;
   readonly #scripts: Scripts;
+  #uploading = false;
 
   static async create(network: Network, answer: Answer, hooks: FrameHooks): Promise<Frame> {
     return new Frame(await loadHappyDom(), network, answer, hooks);
@@ -72,11 +73,20 @@ export class Frame {
       set: (line: string) => network.jar.take(line, window.location.pathname),
     });
     window.addEventListener("error", ({ error }) => error && hooks.fail(scriptFailed(error)));
+    window.addEventListener("toolips:upload", (event) => {
+      this.#uploading = (event as CustomEvent<{ state: string }>).detail.state === "progress";
+    });
     window.addEventListener("toolips:error", (event) => {
       const { code, message } = (event as CustomEvent<{ code: string; message: string }>).detail;
       const fromServer = /^A callback /.test(message) ? network.witness.claim() : undefined;
       hooks.fail(fromServer ?? new ToolipsError(code, message));
     });
+  }
+
+  /** What the page is waiting for, if anything. */
+  get awaited(): string | undefined {
+    if (this.window.document.documentElement?.hasAttribute("data-toolips-navigating")) return "a navigation";
+    return this.wire.awaited ?? (this.#uploading ? "an upload" : undefined);
   }
 
   /** Parses the answer and runs its scripts. Anything but HTML shows as text. */
@@ -108,8 +118,7 @@ export class Frame {
     return {
       enableJavaScriptEvaluation: true,
       suppressInsecureJavaScriptEnvironmentWarning: true,
-      disableCSSFileLoading: true,
-      handleDisabledFileLoadingAsSuccess: true,
+      enableCSSFileLoading: true,
       navigation: {
         disableMainFrameNavigation: true,
         disableChildFrameNavigation: true,

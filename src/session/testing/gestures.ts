@@ -17,7 +17,7 @@ export function checkUsable(element: Element, action: string, selector = "*"): v
   const why =
     (!element.matches(selector) && "it is not that kind of element") ||
     (element.closest(":is(button,input,select,textarea,fieldset)[disabled]") && "it is disabled") ||
-    (element.closest("[hidden],[inert]") && "it is hidden") ||
+    (element.closest("[hidden]:not([type=file]),[inert]") && "it is hidden") ||
     (selector === TYPED && element.hasAttribute("readonly") && "it is read-only");
   const label = `<${element.localName}${element.id && ` id="${element.id}"`}>`;
   if (why) throw new ToolipsError("BAD_TARGET", `Cannot ${action} ${label}: ${why}.`);
@@ -108,6 +108,19 @@ export class Gestures {
       `input[type=checkbox]${checked ? ",input[type=radio]" : ""}`,
     );
     if ((box as Field).checked !== checked) this.click(box);
+  }
+
+  /** Chooses files in a file input. */
+  async upload(field: Element, files: readonly File[]): Promise<void> {
+    checkUsable(field, "upload to", "input[type=file]");
+    const copies = files.map(
+      async (file) =>
+        new this.#window.File([Buffer.from(await file.arrayBuffer())], file.name, { type: file.type }),
+    );
+    const list = (field as Field).files as unknown as File[];
+    list.splice(0, list.length, ...(await Promise.all(copies)));
+    this.#announce(field, "input");
+    this.#announce(field, "change");
   }
 
   /** Submits a form as its first button would, and refuses if the browser's validation would. */

@@ -2,7 +2,7 @@
 // the visitor's cookies.
 import type { Dom } from "./parser.ts";
 
-export type Navigate = (url: URL, init?: RequestInit) => void;
+export type Navigate = (url: URL, init?: RequestInit | Promise<RequestInit>) => void;
 
 export function interceptNavigation(window: Dom, navigate: Navigate): void {
   const { location } = window;
@@ -48,9 +48,14 @@ function send(window: Dom, form: HTMLFormElement, by: HTMLElement | null, naviga
   if (method !== "post") navigate(Object.assign(url, { search: `${new URLSearchParams(texts)}` }));
   else if (setting("enctype") !== "multipart/form-data") {
     navigate(url, { method: "POST", body: new URLSearchParams(texts) });
-  } else {
-    const body = new FormData();
-    for (const [name, value] of fields) body.append(name, value);
-    navigate(url, { method: "POST", body });
+  } else navigate(url, multipart(fields));
+}
+
+async function multipart(fields: [string, string | File][]): Promise<RequestInit> {
+  const body = new FormData();
+  for (const [name, value] of fields) {
+    if (typeof value === "string") body.append(name, value);
+    else body.append(name, new Blob([await value.arrayBuffer()], { type: value.type }), value.name);
   }
+  return { method: "POST", body };
 }

@@ -60,7 +60,7 @@ export class Network {
     const request = new Request(url, init);
     for (const [name, value] of Object.entries(this.#headersFor(url))) request.headers.set(name, value);
     if (request.method !== "GET") request.headers.set("origin", url.origin);
-    const response = await this.server.dispatch(request, { locals: { [FAILURES]: failures } as object });
+    const response = await this.server.dispatch(request, { locals: { [FAILURES]: failures } });
     const { status, headers } = response;
     for (const line of headers.getSetCookie()) this.jar.take(line, url.pathname);
     const body = await response.arrayBuffer().then(Buffer.from, (error) => {

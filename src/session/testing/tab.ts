@@ -173,6 +173,11 @@ export class Tab {
     return this.#act((hands) => hands.check(this.element(target), false));
   }
 
+  /** Chooses files in a file input: `new File(["a,b"], "table.csv")`, with the global `File`. */
+  upload(target: string, ...files: File[]): Promise<void> {
+    return this.#act((hands) => hands.upload(this.element(target), files));
+  }
+
   /** Submits a form, or the form that the target is in. Rejects if a field is not valid. */
   submit(target = "form"): Promise<void> {
     return this.#act((hands) => hands.submit(this.element(target)));
@@ -242,8 +247,8 @@ export class Tab {
     return this.close();
   }
 
-  async #act(action: (hands: Gestures) => void): Promise<void> {
-    action(this.#browsing.shown.gestures);
+  async #act(action: (hands: Gestures) => unknown): Promise<void> {
+    await action(this.#browsing.shown.gestures);
     await this.settle();
   }
 

@@ -6,6 +6,9 @@ import type { Network } from "./network.ts";
 export class Wire {
   readonly #network: Network;
   readonly #sockets = new Set<Socket>();
+  /** The socket of the page that is shown. A navigation swaps in another, which numbers its events afresh. */
+  #current: Socket | undefined;
+  #tab: string | null = null;
   #connecting = false;
   #syncing = false;
   #sent = 0;
@@ -29,7 +32,7 @@ export class Wire {
         throw new Error(`A page under test cannot open a socket to ${url.host}.`);
       const socket = this.#network.socket(url).on("error", () => {});
       this.#sockets.add(socket.on("close", () => this.#sockets.delete(socket)));
-      return url.pathname.endsWith(`${SESSION_PATH}socket`) ? this.#tap(socket, guard) : socket;
+      return url.pathname.endsWith(`${SESSION_PATH}socket`) ? this.#tap(socket, url, guard) : socket;
     };
     return new Proxy(Object, { construct: (_, [address]) => open(address) });
   }
@@ -39,15 +42,18 @@ export class Wire {
     for (const socket of this.#sockets) socket.terminate();
   }
 
-  #tap(socket: Socket, guard: (action: () => void) => void): Socket {
+  #tap(socket: Socket, url: URL, guard: (action: () => void) => void): Socket {
     const [send, emit] = [socket.send.bind(socket), socket.emit.bind(socket)];
-    this.#connecting = true;
+    const tab = url.searchParams.get("tab");
+    if (tab !== this.#tab) this.#sent = this.#done = 0;
+    [this.#current, this.#tab, this.#connecting] = [socket, tab, true];
     return Object.assign(socket, {
       send: (data: string | ArrayBuffer): void => {
         if (typeof data === "string") this.#noteSent(JSON.parse(data));
         send(typeof data === "string" ? data : new Uint8Array(data));
       },
       emit: (type: string, first: unknown, ...rest: unknown[]): boolean => {
+        if (socket !== this.#current) return emit(type, first, ...rest);
         if (type === "close") this.#noteClosed(first as number);
         const value = type === "message" ? JSON.stringify(this.#noteReceived(JSON.parse(`${first}`))) : first;
         guard(() => emit(type, value, ...rest));

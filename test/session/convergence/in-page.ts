@@ -47,8 +47,16 @@ export function watchOverlay(on) {
     });
     return;
   }
-  for (const { target } of [...window.watched, ...window.watcher.takeRecords()]) target.isOverlay = true;
+  for (const { target, addedNodes } of [...window.watched, ...window.watcher.takeRecords()]) {
+    const added = [...addedNodes].flatMap((node) => [node, ...(node.querySelectorAll?.("*") ?? [])]);
+    for (const node of [target, ...added]) node.isOverlay = true;
+  }
   window.watcher.disconnect();
+}
+
+export function forgetOverlay() {
+  window.overlay = false;
+  for (const element of document.querySelectorAll("*")) element.isOverlay = false;
 }
 
 /** The page's tree and that of a fresh parse of some HTML, but for the overlay. */
@@ -76,7 +84,17 @@ export function trees({ html, withSelects }) {
   };
   const fresh = new DOMParser().parseFromString(`<!doctype html>${html}`, "text/html");
   const [live, parsed] = [document, fresh].map(({ body }) => body.firstElementChild);
-  return JSON.stringify({ live: describe(live, live), fresh: describe(parsed, live) });
+  // The overlay hides what is below it, so named elements are compared on their own as well.
+  const only = (root, id) =>
+    [...root.querySelectorAll(`[id="${id}"]`)].find((_, __, all) => all.length === 1);
+  const named = window.overlay ? [...parsed.querySelectorAll("[id]")] : [];
+  const pairs = [[live, parsed], ...named.map(({ id }) => [only(live, id), only(parsed, id)])].filter(
+    (pair) => pair.every(Boolean) && !pair[0].isOverlay,
+  );
+  return JSON.stringify({
+    live: pairs.map(([one]) => describe(one, one)),
+    fresh: pairs.map(([one, other]) => describe(other, one)),
+  });
 }
 
 /** Fires `probe` on each element, in document order. */

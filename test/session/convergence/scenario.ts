@@ -28,6 +28,8 @@ export class Scenario extends Extension {
   #probed: number[] = [];
   #errors: unknown[] = [];
   #log: string[] = [];
+  /** The re-syncs that were sent and not planned. One would hide a patch that did not fit. */
+  #syncs = 0;
 
   onWarning() {}
 
@@ -44,6 +46,12 @@ export class Scenario extends Extension {
     this.#page = this.session.page(c).join(this.session.room("all"));
     this.#log = [`seed ${c.args.seed}`];
     this.#errors = [];
+    this.#syncs = 0;
+    const send = this.#page.send.bind(this.#page);
+    this.#page.send = (operations, cause) => {
+      if (operations.includes('["sync",')) this.#syncs++;
+      send(operations, cause);
+    };
     return body(
       build(root, report),
       button("barrier").on("click", () => {}),
@@ -59,7 +67,7 @@ export class Scenario extends Extension {
       for (let step = 0; step < STEPS; step++) {
         await driver.evaluate(inPage.rememberNodes);
         const kinds = ["one", "one", "one", "several", "failed", "broadcast", "sync"];
-        const kind = trees.pick(step >= STEPS - 4 ? [...kinds, "client", "client"] : kinds);
+        const kind = trees.pick(step >= STEPS - 6 ? [...kinds, "client", "client"] : kinds);
         this.#log.push(`${kind}:`);
         if (kind === "client") await this.#onClient(driver);
         else this.#onServer(kind);
@@ -68,6 +76,7 @@ export class Scenario extends Extension {
         if (keepsNodes)
           expect(await driver.evaluate(inPage.lostNodes), "nodes that were not kept").toEqual([]);
       }
+      if (this.#context.overlaid) await this.#reclaim(driver);
     } catch (error) {
       error.message = `${error.message}\n${this.#log.join(" ")}`;
       throw error;
@@ -88,7 +97,10 @@ export class Scenario extends Extension {
       return;
     }
     // A stale page gets no patches, and then all of itself with its next event.
-    if (kind === "sync") page.outbox.stale = true;
+    if (kind === "sync") {
+      page.outbox.stale = true;
+      this.#syncs--;
+    }
     page.update((cm) => {
       this.#calls(cm, "server", kind === "failed" ? count - 1 : count);
       if (kind !== "failed") return;
@@ -120,11 +132,28 @@ export class Scenario extends Extension {
     expect(shown, "the text after a client callback").toBe(textOf(seen));
   }
 
+  /** Once the server has replaced all that a client callback touched, no trace of that may be left. */
+  async #reclaim(driver: Driver) {
+    const { root, report } = this.#context;
+    root.attributes = { id: "root" };
+    this.#page.update((cm) => {
+      cm.set("root", { class: null, style: null, src: null, "data-note": null }).setText("root", "");
+      cm.setChildren(
+        "root",
+        root.children.map((child) => build(child, report)),
+      );
+    });
+    this.#context.overlaid = false;
+    await driver.evaluate(inPage.forgetOverlay);
+    await this.#check(driver);
+  }
+
   async #check(driver: Driver) {
     const { root, overlaid } = this.#context;
     const { mirror } = this.#page;
     await driver.settle();
     if (this.#errors.length > 0) throw this.#errors[0];
+    expect(this.#syncs, "unplanned re-syncs").toBe(0);
 
     const { html } = mirror.root;
     const parsed = parse(`<!doctype html>${html}`).childNodes[1].childNodes[1].childNodes[0];
@@ -167,7 +196,6 @@ export class Scenario extends Extension {
 
 /** The seeds of a run: `count` of them, or those of SEEDS=first,count for a longer search. */
 export function seeds(first: number, count: number) {
-  if (process.env.ONLY) return process.env.ONLY.split(",").map(Number); // SCRATCH
   const [from = first, length = count] = process.env.SEEDS?.split(",").map(Number) ?? [];
   return Array.from({ length }, (_, index) => from + index);
 }
