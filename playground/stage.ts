@@ -82,7 +82,7 @@ export class Stage {
       this.settings.path = outcome.path;
       this.#frame([]);
     }
-    this.#page.update((cm) => this.redraw(isFirst ? cm : cm.emit("preview:refresh")));
+    this.#page.update((cm) => this.redraw(isFirst ? cm : cm.emit("preview:refresh", outcome.live)));
   }
 
   #open(): Preview {

@@ -1,6 +1,6 @@
 // Runs in the page that holds a preview, on the sketch's own origin. The sketch's HTML is left as it is.
 
-export type ToFrame = { type: "refresh" } | { type: "snapshot"; name: string };
+export type ToFrame = { type: "refresh"; live: boolean } | { type: "snapshot"; name: string };
 export type FromFrame =
   | { type: "moved"; path: string }
   | { type: "log"; level: string; text: string }
@@ -46,10 +46,11 @@ function watch(): void {
 }
 
 /** A live page is revived by the new code, in place. Any other page loads again. */
-function refresh(): void {
+function refresh(staysLive: boolean): void {
   const view = inside();
   if (!view) frame.src = location.origin + path;
-  else if (isClosed || !view.document.documentElement.hasAttribute("data-toolips")) view.location.reload();
+  else if (isClosed || !staysLive || !view.document.documentElement.hasAttribute("data-toolips"))
+    view.location.reload();
   else {
     view.dispatchEvent(new view.Event("online"));
     // A revival leaves a link as it is, though its file may be the one that was edited.
@@ -83,7 +84,7 @@ async function snapshot(page: Document): Promise<string> {
 addEventListener("message", async ({ origin, data }: MessageEvent<ToFrame>) => {
   const page = frame.contentDocument;
   if (origin !== playground) return;
-  if (data.type === "refresh") refresh();
+  if (data.type === "refresh") refresh(data.live);
   else if (page) tell({ ...data, html: await snapshot(page) });
 });
 frame.addEventListener("load", watch);

@@ -40,8 +40,8 @@ hear<Record<string, string>>("editor:saved", (origin) => {
   if (search !== location.search) history.replaceState(history.state, "", search);
 });
 hear<string>("html:show", (html) => showHtml(byId("html"), html));
-hear("preview:refresh", () => {
-  for (const frame of frames()) tellFrame(frame, { type: "refresh" });
+hear<boolean>("preview:refresh", (live) => {
+  for (const frame of frames()) tellFrame(frame, { type: "refresh", live });
 });
 hear<string>("export:ready", (url) => download(url, ""));
 hear<string>("export:page", (name) => tellFrame(frames()[0], { type: "snapshot", name }));

@@ -1,9 +1,19 @@
 // The process that runs a sketch. It loads the toolkit ahead of time, and then carries out one order.
 import { subscribe } from "node:diagnostics_channel";
+import { createRequire } from "node:module";
 import { pathToFileURL } from "node:url";
 import { inspect } from "node:util";
 import { Worker } from "node:worker_threads";
-import { type Connection, exportSite, LocalGuard, type Rendering, Server } from "toolips";
+import {
+  type Connection,
+  exportSite,
+  interpolate,
+  LocalGuard,
+  markdown,
+  type Rendering,
+  route,
+  Server,
+} from "toolips";
 import { type Order, type Report, STUCK_AFTER } from "./messages.ts";
 
 const MOST_HTML = 500_000;
@@ -57,8 +67,9 @@ async function serve(app: object, path: string, headers: Record<string, string>)
   const opensAt = guard instanceof LocalGuard && !/[?&]token=/.test(path) ? guard.link(path) : path;
   // A route that throws must be found out now, while the last good version is still being shown.
   const trial = new Request(server.url + opensAt, { method: "HEAD", headers });
-  await (await server.dispatch(trial, { ip: "127.0.0.1" })).body?.cancel();
-  return { playground: "done", url: server.url, path: opensAt };
+  const response = await server.dispatch(trial, { ip: "127.0.0.1" });
+  await response.body?.cancel();
+  return { playground: "done", url: server.url, path: opensAt, live: response.headers.has("x-toolips-page") };
 }
 
 async function carryOut(order: Order): Promise<Report> {
@@ -66,7 +77,7 @@ async function carryOut(order: Order): Promise<Report> {
   const app: object = await import(pathToFileURL(order.bundle).href);
   if (order.playground === "serve") return serve(app, order.path, order.headers);
   await exportSite(app, { out: order.out });
-  return { playground: "done", url: "", path: "" };
+  return { playground: "done", url: "", path: "", live: false };
 }
 
 function watch(): void {
@@ -76,6 +87,15 @@ function watch(): void {
     execArgv: [],
     workerData: { pulse, limit: STUCK_AFTER, report: stuckReport },
   }).unref();
+}
+
+/** The toolkit loads its heavier parts on first use. That is better done now than while the user waits. */
+async function warmUp(): Promise<void> {
+  const page = route("/", (c) =>
+    interpolate("<p>$os</p>$text", { os: c.clientSystem.os, text: markdown("Hi") }),
+  );
+  await (await new Server({ page }).dispatch(new Request("http://127.0.0.1/"))).text();
+  createRequire(import.meta.url)("ws");
 }
 
 subscribe("toolips:socket", (message) => {
@@ -88,5 +108,6 @@ process.on("message", (order: Order) => {
   if (order?.playground) carryOut(order).then(tell, (error) => tellError(error));
 });
 Error.stackTraceLimit = 40;
+await warmUp();
 watch();
 tell({ playground: "warm" });

@@ -9,8 +9,8 @@ export type Order = { bundle: string; folder: string } & (
 export type Report =
   /** The toolkit is loaded. */
   | { playground: "warm" }
-  /** The order is carried out. `path` is where to open the sketch. */
-  | { playground: "done"; url: string; path: string }
+  /** The order is carried out. `path` is where to open the sketch, and `live` whether that page is live. */
+  | { playground: "done"; url: string; path: string; live: boolean }
   | { playground: "error"; message: string; stack: string }
   | { playground: "html"; html: string }
   | { playground: "request"; text: string }

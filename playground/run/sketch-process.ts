@@ -18,6 +18,7 @@ export interface Observer {
 export interface Served {
   url: string;
   path: string;
+  live: boolean;
 }
 
 const [LOAD_LIMIT, EXPORT_LIMIT] = [20_000, 50_000];

@@ -1,6 +1,6 @@
 // The kernel's process. Cells run as in a browser's console: they share their variables, may declare them
 // again, may await, and give their last value.
-import { Session } from "node:inspector/promises";
+import { type Runtime, Session } from "node:inspector/promises";
 import { createRequire } from "node:module";
 import { resolve } from "node:path";
 import { format, inspect } from "node:util";
@@ -29,13 +29,20 @@ function shown(value: unknown): Output {
   if (value === undefined) return {};
   const parts = Array.isArray(value) && value.length > 0 ? value : [value];
   if (!parts.every(toolips.isServable)) return { text: clipped(inspect(value, { depth: 4 })) };
-  const html = toolips.render(parts);
+  // Only a whole document is given the CSS that its Components carry.
+  const page = toolips.render(toolips.htmlDocument({}, parts));
+  const [, head = "", body = ""] = /<head>(.*?)<\/head><body[^>]*>(.*)<\/body>/s.exec(page) ?? [];
+  const styles = [...head.matchAll(/<style[^>]*>(.*?<\/style>)/gs)].map(([, rest]) => `<style>${rest}`);
+  const html = styles.join("") + body;
   return html.length > MOST_HTML ? { error: `The output is over ${MOST_HTML} characters.` } : { html };
 }
 
 async function evaluate(expression: string): Promise<Output> {
   const request = { expression: `${expression}\n//# sourceURL=cell`, replMode: true, objectGroup: "cell" };
-  const { result, exceptionDetails: failure } = await inspector.post("Runtime.evaluate", request);
+  const { result, exceptionDetails: failure } = await inspector.post(
+    "Runtime.evaluate",
+    request as Runtime.EvaluateParameterType,
+  );
   // The inspector gives a description of the value. Passing that back to it yields the value itself.
   const { result: remoteBox } = await inspector.post("Runtime.evaluate", {
     expression: "globalThis[Symbol.for('box')]",

@@ -1,0 +1,101 @@
+import { expect, test } from "vitest";
+import { counter, usePlayground } from "./support.ts";
+
+const { open } = usePlayground();
+
+test("it opens on a working example, whose clicks show in the panes", async () => {
+  const tab = await open();
+  await tab.preview().getByRole("button", { name: "Gold" }).click();
+  await tab.preview().locator('[data-votes="1"]').waitFor();
+  await expect
+    .poll(() => tab.innerText("#messages"))
+    .toMatch(/↑ browser\s+\d+ B\s+\["event".*↓ server\s+\d+ B.*"data-votes","1"/s);
+  await tab.getByRole("button", { name: /^HTML/ }).click();
+  await expect.poll(() => tab.innerText("#html")).toContain("<title>Pick a tulip</title>");
+  await tab.getByRole("button", { name: /^Logs/ }).click();
+  await expect.poll(() => tab.innerText("#logs")).toContain("GET / 200");
+
+  await tab.getByRole("button", { name: "intro.md" }).click();
+  await tab.getByLabel(/^intro.md\./).waitFor();
+  await tab.write("# Pick a rose");
+  await tab.preview().getByText("Pick a rose").waitFor();
+  expect(await tab.preview().locator('[data-votes="1"]').textContent()).toBe("Gold");
+  expect(tab.problems).toEqual([]);
+});
+
+test("an edit changes the open page in place, with its state and its latest CSS", async () => {
+  const tab = await open("&example=blank");
+  const heading = tab.preview().locator("h1");
+  await tab.write(counter());
+  await tab.preview().getByText("More").click();
+  await expect.poll(() => tab.preview().locator("#count").textContent()).toBe("1");
+  await heading.evaluate(() => Object.assign(window, { stayed: true }));
+
+  for (const [title, colour] of [
+    ["Second", "rgb(0, 0, 255)"],
+    ["Third", "red"],
+  ]) {
+    await tab.write(counter({ title, colour, click: 'console.log("clicked", state.count);' }));
+    await expect.poll(() => heading.textContent()).toBe(title);
+    expect(await heading.evaluate((element) => getComputedStyle(element).color)).toBe(
+      colour.replace("red", "rgb(255, 0, 0)"),
+    );
+  }
+  await tab.preview().getByText("More").click();
+  await expect.poll(() => tab.preview().locator("#count").textContent()).toBe("2");
+  expect(await heading.evaluate(() => "stayed" in window)).toBe(true);
+  await tab.getByRole("button", { name: /^Logs/ }).click();
+  await expect.poll(() => tab.innerText("#logs")).toContain("clicked 2");
+
+  await tab.getByLabel("Restart with fresh state").click();
+  await expect.poll(() => tab.preview().locator("#count").textContent()).toBe("0");
+});
+
+test("a second preview shares rooms with the first, and the phone is a MobileConnection", async () => {
+  const tab = await open();
+  await tab.getByRole("button", { name: "Second preview" }).click();
+  await Promise.all([tab.untilPreviewLive(0), tab.untilPreviewLive(1)]);
+  await tab.preview(1).getByRole("button", { name: "Violet" }).click();
+  expect(await tab.preview(0).locator('[data-votes="1"]').textContent()).toBe("Violet");
+
+  await tab.write(`import { h1, MobileConnection, route } from "toolips";
+export const home = route(route("/", MobileConnection, h1({ text: "Small" })), route("/", h1({ text: "Large" })));
+export const other = route("/other", h1({ text: "Other" }));`);
+  await tab.preview().getByText("Large").waitFor();
+  await tab.getByRole("button", { name: "Phone" }).click();
+  await tab.preview().getByText("Small").waitFor();
+  await tab.fill("#address", "other");
+  await tab.keyboard.press("Enter");
+  await tab.preview().getByText("Other").waitFor();
+});
+
+test("completion offers the toolkit's names, imports them, and knows a modifier's methods", async () => {
+  const tab = await open("&example=blank");
+  const offered = () => tab.locator(".cm-completionLabel").allTextContents();
+  await tab.write('import { route } from "toolips";\n');
+  await tab.keyboard.type("htmlDoc");
+  await expect.poll(offered).toContain("htmlDocument");
+  await expect.poll(() => tab.innerText(".cm-completionInfo")).toContain("A whole document");
+  await tab.locator(".cm-completionLabel").getByText("htmlDoc").first().click();
+  await tab.keyboard.type("; cm.setT");
+  await expect.poll(offered).toEqual(expect.arrayContaining(["setText", "setTitle"]));
+  expect(await tab.locator("#editor .cm-line").allTextContents()).toEqual([
+    'import { route, htmlDocument } from "toolips";',
+    "htmlDocument; cm.setT",
+  ]);
+});
+
+test("a narrow window needs no sideways scrolling, and the keyboard can leave the editor", async () => {
+  const tab = await open("", { viewport: { width: 360, height: 700 } });
+  await tab.untilPreviewLive();
+  const overflow = await tab.evaluate(() =>
+    [document.documentElement, document.querySelector("main")].map(
+      (each) => each.scrollWidth - each.clientWidth,
+    ),
+  );
+  expect(overflow).toEqual([0, 0]);
+  await tab.focus("#editor .cm-content");
+  await tab.keyboard.press("Escape");
+  await tab.keyboard.press("Tab");
+  expect(await tab.locator(":focus").getAttribute("aria-label")).toBe("Restart with fresh state");
+});
