@@ -27,14 +27,15 @@ async function openPage(url, rows) {
     origin: url,
     headers: { cookie: cookies[0].split(";")[0] },
   });
-  let [events, seen, answered] = [0, 0, undefined];
+  let [events, seen] = [0, 0];
+  const waiting = [];
   socket.on("message", (data) => {
     const [kind] = JSON.parse(data);
     if (typeof kind === "number") seen = kind;
     if (kind === "ping") socket.send(`["seen",${seen}]`);
-    else answered();
+    else waiting.shift()();
   });
-  const answer = () => new Promise((resolve) => (answered = resolve));
+  const answer = () => new Promise((resolve) => waiting.push(resolve));
   await answer();
   const click = () => {
     socket.send(JSON.stringify(["event", ++events, seen, "click", ["more"], {}, []]));

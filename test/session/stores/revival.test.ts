@@ -218,6 +218,15 @@ describe("who may revive a page", () => {
   });
 });
 
+test("closeVisitor closes a page in another process, and its record goes", async () => {
+  const { store, one, other, url } = await twoServers();
+  const client = await wire(url);
+  const { id, visitor } = one.page();
+  other.session.closeVisitor(visitor);
+  await client.until(() => client.closed);
+  expect([client.closed.code, await store.load(id)]).toEqual([4403, undefined]);
+});
+
 describe("stored records", () => {
   async function reviveFrom(record) {
     const { store, one, other, move, url } = await twoServers();

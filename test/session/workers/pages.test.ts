@@ -70,7 +70,7 @@ test("behind four workers a closure counts, its route runs once a view, and its 
   }
 });
 
-test("over TLS, a page's sockets and requests reach its own worker", async () => {
+test("over TLS, a page's sockets, uploads and requests reach its own worker", async () => {
   const { folder, runs } = scratch();
   const [cert, key] = [join(folder, "cert.pem"), join(folder, "key.pem")];
   const args =
@@ -96,6 +96,8 @@ test("over TLS, a page's sockets and requests reach its own worker", async () =>
     await tab.evaluate(() => window.socket.close());
     await tab.click("#more");
     await expect.poll(() => tab.textContent("#count")).toBe(count);
+    await tab.setInputFiles("#pick", { name: count, mimeType: "text/plain", buffer: Buffer.alloc(300_000) });
+    await expect.poll(() => tab.textContent("#got")).toBe(`300000 bytes at ${count}`);
   }
   const answers = await tab.evaluate(() => {
     const url = `/_toolips/probe${new URL(window.socket.url).search}`;
