@@ -12,7 +12,7 @@ import { build } from "esbuild";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const live = resolve(root, "src/session/client");
-const common = { absWorkingDir: root, bundle: true, target: "es2021", write: false };
+const common = { absWorkingDir: root, bundle: true, target: "es2022", write: false };
 const quote = JSON.stringify;
 
 async function bundle(options) {
@@ -70,17 +70,19 @@ async function bundleLive() {
 import { core } from "./on-demand.ts";
 ${lent.map(([file, name], index) => `import { ${name} as lent${index} } from ${quote(file)};`).join("\n")}
 core.lent.push(${lent.map((_, index) => `lent${index}`)});`;
-  return { source: await bundle({ stdin: { contents, resolveDir: live } }), modules };
+  const withCore = (first) => bundle({ stdin: { contents: first + contents, resolveDir: live } });
+  return { source: await withCore(""), whole: await withCore('import "./modules/extras.ts";'), modules };
 }
 
 /** One hash names a client with its modules, since they only work together. */
-function save(folder, { source, modules }) {
+function save(folder, { source, whole, modules }) {
   const hash = createHash("sha256")
     .update(quote([source, modules]))
     .digest("hex");
   let code = `export const source: string = ${quote(source)};
 export const hash: string = ${quote(hash.slice(0, 16))};
 `;
+  if (whole) code += `export const whole: string = ${quote(whole)};\n`;
   if (modules) code += `export const modules: Readonly<Record<string, string>> = ${quote(modules)};\n`;
   const file = resolve(root, folder, "client.generated.ts");
   if (!existsSync(file) || readFileSync(file, "utf8") !== code) writeFileSync(file, code);

@@ -1,5 +1,5 @@
 import type { Connection } from "../server/connection.ts";
-import { hash, modules, source } from "./client.generated.ts";
+import { hash, modules, source, whole } from "./client.generated.ts";
 import { SESSION_PATH } from "./protocol.ts";
 
 const PREFIX = `${SESSION_PATH}live-`;
@@ -9,9 +9,9 @@ const FILES = new Map([
   ...Object.entries(modules).map(([name, code]) => [`${PREFIX}${hash}.${name}.js`, code] as const),
 ]);
 
-/** Where a live page loads its client from. */
-export function clientUrl(basePath: string): string {
-  return basePath + PATH;
+/** Where a live page loads its client from: the core alone, or in one script with the extras. */
+export function clientUrl(basePath: string, withExtras: boolean): string {
+  return basePath + PATH + (withExtras ? "?all" : "");
 }
 
 /**
@@ -23,7 +23,7 @@ export function serveClient(c: Connection): void {
   const code = FILES.get(c.path);
   if (code === undefined && /\.\w+\.js$/.test(c.path)) return;
   const caching = code === undefined ? "no-store" : "public, max-age=31536000, immutable";
-  c.respond(code ?? source, {
+  c.respond(c.args.all === undefined ? (code ?? source) : whole, {
     headers: { "content-type": "text/javascript; charset=utf-8", "cache-control": caching },
   });
 }

@@ -16,7 +16,7 @@ import { Mirror } from "./mirror/mirror.ts";
 import { digestOf } from "./mirror/scan.ts";
 import type { Page } from "./page/page.ts";
 import { PageState } from "./page/state.ts";
-import { BOOT_ATTRIBUTE, type Boot } from "./protocol.ts";
+import { BOOT_ATTRIBUTE, type Boot, NEEDS_EXTRAS } from "./protocol.ts";
 import { REVIVAL, type Revival } from "./socket/revival.ts";
 import {
   issueToken,
@@ -71,7 +71,7 @@ export class PageResponse {
     page.runner.open();
   }
 
-  #begin({ content }: Rendering): string {
+  #begin({ content, last }: Rendering): string {
     const { page } = this;
     const out = new Output(true);
     const html = write(documentTree(flatten(content), true), out, TOP, 0, 0);
@@ -82,7 +82,8 @@ export class PageResponse {
       out.carry(all.flatMap(({ css }) => css ?? []));
     }
     mirror.addCss(out.headCss ?? []);
-    const assets = writeCss(mirror.addCss(out.takeCss())) + this.#clientScript();
+    const withExtras = !last || NEEDS_EXTRAS.test(html) || NEEDS_EXTRAS.test(mirror.root.open);
+    const assets = writeCss(mirror.addCss(out.takeCss())) + this.#clientScript(withExtras);
     page.mirror = mirror;
     page.early = undefined;
     const { root, head, body } = mirror;
@@ -97,7 +98,7 @@ export class PageResponse {
   }
 
   /** The script that makes the page live. Its cookie and headers are set with it. */
-  #clientScript(): string {
+  #clientScript(withExtras: boolean): string {
     const c = this.#c;
     const { id, hub } = this.page;
     const { cookieName, limits } = hub.settings;
@@ -112,7 +113,7 @@ export class PageResponse {
       silence: limits.silence,
     };
     const attributes = `${ASSET_ATTRIBUTE} ${BOOT_ATTRIBUTE}="${escapeHtml(JSON.stringify(boot))}"`;
-    return `<script src="${escapeHtml(clientUrl(c.server.basePath))}" ${attributes}></script>`;
+    return `<script src="${escapeHtml(clientUrl(c.server.basePath, withExtras))}" ${attributes}></script>`;
   }
 }
 

@@ -9,6 +9,13 @@ export const SESSION_PATH = "/_toolips/";
 /** The attribute of the client's `script` element that holds its Boot. */
 export const BOOT_ATTRIBUTE = "data-toolips-page";
 
+/**
+ * Matches the HTML, or the JSON of a patch, for which the client needs its extras: client callbacks, key
+ * bindings and other options, inputs' behaviours, forms, uploads, navigation, and changes of inline style.
+ */
+export const NEEDS_EXTRAS =
+  /data-toolips-(input|run|navigate|on[=\\",]+\[)|<(form|input|select|textarea)|contenteditable|"style",/;
+
 /** The browser has left the page for good. */
 export const CLOSE_LEFT = 4000;
 export const CLOSE_MALFORMED = 4400;

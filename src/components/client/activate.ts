@@ -1,11 +1,9 @@
 // Brings elements to life: their bindings, their input behaviours and their client scripts.
 import type { Trigger } from "../events/trigger.ts";
-import { BINDINGS_ATTRIBUTE, RUN_ATTRIBUTE } from "../html-facts.ts";
-import { behaviours } from "./behaviours.ts";
+import { BINDINGS_ATTRIBUTE, INPUT_ATTRIBUTE, RUN_ATTRIBUTE } from "../html-facts.ts";
+import { host } from "./host.ts";
 import { flushPending, listen } from "./listen.ts";
-import { run } from "./operations.ts";
-
-const INPUT_ATTRIBUTE = "data-toolips-input";
+import { run } from "./run.ts";
 
 /** How to stop each of an element's listeners, by the JSON of its trigger. */
 const listening = new WeakMap<Element, Map<string, () => void>>();
@@ -40,7 +38,7 @@ export function activate(root: Element): void {
   for (const element of marked(root, `[${INPUT_ATTRIBUTE}],[${RUN_ATTRIBUTE}]`)) {
     if (started.has(element)) continue;
     started.add(element);
-    behaviours[element.getAttribute(INPUT_ATTRIBUTE) as string]?.(element as HTMLElement);
+    host.extras?.behaviours[element.getAttribute(INPUT_ATTRIBUTE) as string]?.(element as HTMLElement);
     run(JSON.parse(element.getAttribute(RUN_ATTRIBUTE) ?? "[]"), element);
   }
 }

@@ -1,5 +1,6 @@
 import type { Trigger } from "../events/trigger.ts";
 import type { Address } from "../modifier/operations.ts";
+import type { extras } from "./extras.ts";
 
 /** What a client callback did to an element. Attributes come as a list of names. */
 export type Change = "replaced" | "content" | "loose" | "value" | readonly string[];
@@ -14,6 +15,9 @@ export const host = {
   changed(_element: Element, _change: Change): void {},
   /** Aborts when a navigation swaps the page out, which ends its timers and listeners. */
   stay: new AbortController(),
+  /** The element whose binding is running. Timers and listeners that it starts end when it leaves the page. */
+  owner: document.documentElement as Element,
+  extras: undefined as typeof extras | undefined,
 };
 
 /** Fires a bubbling custom event. */

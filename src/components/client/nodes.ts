@@ -1,4 +1,4 @@
-import { INTEGRATION_TAGS } from "../html-facts.ts";
+import { ASSET_ATTRIBUTE, INTEGRATION_TAGS } from "../html-facts.ts";
 import { readSelection, select } from "./fields.ts";
 
 /** The child elements. A form's `children` cannot be used, since a field of that name hides it. */
@@ -77,4 +77,15 @@ export function setAttribute(
   if (withProperty && /^(checked|selected|muted)$/.test(name) && name in element) {
     Object.assign(element, { [name]: value !== null });
   }
+}
+
+/** Adds the rules that the page lacks. */
+export function addCss(rules: readonly string[]): void {
+  const present = [...document.querySelectorAll(`style[${ASSET_ATTRIBUTE}]`)];
+  const style = document.createElement("style");
+  style.setAttribute(ASSET_ATTRIBUTE, "");
+  style.textContent = rules
+    .filter((rule) => !present.some(({ textContent }) => textContent?.includes(rule)))
+    .join("");
+  if (style.textContent) document.head.append(style);
 }

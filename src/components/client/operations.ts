@@ -1,14 +1,15 @@
 // What each operation does to the DOM. Client callbacks and the server's patches both run this table.
 import { safeCssValue } from "../css/value.ts";
-import { ASSET_ATTRIBUTE, CODE_TAGS } from "../html-facts.ts";
+import { CODE_TAGS } from "../html-facts.ts";
 import { attributeChanges, type Changes, type ReadAttribute } from "../modifier/attribute-changes.ts";
 import type { ElementOperations, Operation, PageOperations, Program } from "../modifier/operations.ts";
 import { safeUrl } from "../url.ts";
 import { activate } from "./activate.ts";
 import { select, writeValue } from "./fields.ts";
-import { emit, fail, host } from "./host.ts";
+import { emit, host } from "./host.ts";
 import { listen } from "./listen.ts";
 import {
+  addCss,
   detach,
   elementsIn,
   parseInside,
@@ -17,15 +18,13 @@ import {
   setAttribute,
   withLiveScripts,
 } from "./nodes.ts";
+import { run } from "./run.ts";
 import { elementAt, resolve, resolveAll, textOf } from "./values.ts";
 
 type ElementTable = {
   [Name in keyof ElementOperations]: (element: HTMLElement, ...rest: ElementOperations[Name]) => void;
 };
 type PageTable = { [Name in keyof PageOperations]: (...rest: PageOperations[Name]) => void };
-
-/** The element whose binding is running. Timers and listeners that it starts end when it leaves the page. */
-let owner: Element;
 
 function changeAttributes(element: Element, changesOf: (read: ReadAttribute, tag: string) => Changes): void {
   const changes = changesOf((name) => element.getAttribute(name), element.localName);
@@ -128,7 +127,7 @@ export const onElement: ElementTable = {
   },
   reveal: (element, options) => element.scrollIntoView(options),
   next(element, then) {
-    const began = owner;
+    const began = host.owner;
     whenSettled(element, () => run(then as Program, began));
   },
   animate(element, play) {
@@ -147,15 +146,7 @@ function askFirst(event: Event): void {
 }
 
 export const onPage: Omit<PageTable, "sleep"> = {
-  css(rules) {
-    const present = [...document.querySelectorAll(`style[${ASSET_ATTRIBUTE}]`)];
-    const style = document.createElement("style");
-    style.setAttribute(ASSET_ATTRIBUTE, "");
-    style.textContent = rules
-      .filter((rule) => !present.some(({ textContent }) => textContent?.includes(rule)))
-      .join("");
-    if (style.textContent) document.head.append(style);
-  },
+  css: addCss,
   title(value) {
     document.title = textOf(value);
   },
@@ -164,7 +155,7 @@ export const onPage: Omit<PageTable, "sleep"> = {
     target[relative ? "scrollBy" : "scrollTo"]({ left, top, behavior: smooth ? "smooth" : "auto" });
   },
   timer(milliseconds, repeat, program) {
-    const began = owner;
+    const began = host.owner;
     const { signal } = host.stay;
     const timer = setInterval(() => {
       const isDue = !signal.aborted && (!repeat || began.isConnected);
@@ -173,7 +164,7 @@ export const onPage: Omit<PageTable, "sleep"> = {
     }, milliseconds);
   },
   listen(trigger) {
-    listen(owner, trigger, true);
+    listen(host.owner, trigger, true);
   },
   alert: (message) => alert(textOf(message)),
   log: (...values) => console.log(...(values.length > 1 ? ["%s"] : []), ...values.map(textOf)),
@@ -197,28 +188,4 @@ export function apply([name, ...rest]: Operation): void {
   if (name !== "remove" && CODE_TAGS.has(parent.localName))
     throw new Error(`A <${parent.localName}> cannot be changed.`);
   (onElement[name as "text"] as (...rest: unknown[]) => void)(element, ...rest);
-}
-
-/** Applies operations in order, waiting at each `sleep`. One that fails is reported, and the rest go on. */
-export function run<T extends readonly [string, ...unknown[]] = Operation>(
-  program: readonly T[],
-  began: Element,
-  applyOne = apply as unknown as (operation: T) => void,
-  done?: () => void,
-): void {
-  for (const [index, operation] of program.entries()) {
-    if (operation[0] === "sleep") {
-      const { signal } = host.stay;
-      const goOn = (): unknown => signal.aborted || run(program.slice(index + 1), began, applyOne, done);
-      setTimeout(goOn, operation[1] as number);
-      return;
-    }
-    try {
-      owner = began;
-      applyOne(operation);
-    } catch (error) {
-      fail("OPERATION_FAILED", `${operation[0]}: ${(error as Error).message}`);
-    }
-  }
-  done?.();
 }

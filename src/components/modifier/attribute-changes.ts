@@ -2,26 +2,14 @@
 // which is why they agree.
 import { mergeInlineStyle } from "../css/value.ts";
 import { safeAttribute } from "../url.ts";
+import { classesIn, editClasses } from "./classes.ts";
+
+export { classesIn, editClasses };
 
 /** New values by attribute. `null` removes one. */
 export type Changes = Record<string, string | null>;
 /** Reads an element's present attributes. */
 export type ReadAttribute = (name: string) => string | null;
-
-/** The classes in a `class` attribute. */
-export function classesIn(attribute: string | null): string[] {
-  return attribute?.match(/[^ \t\n\f\r]+/g) ?? [];
-}
-
-/** A `class` attribute with some classes added and others removed. */
-export function editClasses(
-  attribute: string | null,
-  add: readonly string[],
-  remove: readonly string[],
-): string | null {
-  const kept = classesIn(attribute).filter((name) => !remove.includes(name));
-  return [...new Set([...kept, ...add])].join(" ") || null;
-}
 
 /** The changes that each attribute operation makes to an element of some tag. */
 export const attributeChanges = {

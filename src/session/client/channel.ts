@@ -20,7 +20,7 @@ export function showState(state: "connecting" | "live" | "offline"): void {
 }
 
 /** Loads the page's address again with a GET, but not twice in a row, which could go on for ever. */
-function reloadOnce(reason: string): void {
+export function reloadOnce(reason: string): void {
   try {
     if (Date.now() - Number(sessionStorage.getItem(RELOAD_KEY)) < RELOAD_PAUSE) {
       fail("PAGE_LOST", reason);
@@ -41,54 +41,63 @@ export class Channel {
   /** Whether the server has welcomed the present socket. */
   live = false;
   ended = false;
-  private socket: WebSocket | undefined;
-  private failures = 0;
-  private heardAt = 0;
-  private timer: ReturnType<typeof setTimeout> | undefined;
+  #socket: WebSocket | undefined;
+  #failures = 0;
+  #heardAt = 0;
+  #timer: ReturnType<typeof setTimeout> | undefined;
+  readonly #url: string;
+  readonly #silence: number;
+  readonly #hello: () => Record<string, string | number>;
+  readonly #receive: (message: ServerMessage, size: number) => void;
 
   constructor(
-    private readonly url: string,
-    private readonly boot: Boot,
-    private readonly hello: () => Record<string, string | number>,
-    private readonly receive: (message: ServerMessage, size: number) => void,
-  ) {}
+    url: string,
+    boot: Boot,
+    hello: () => Record<string, string | number>,
+    receive: (message: ServerMessage, size: number) => void,
+  ) {
+    this.#url = url;
+    this.#silence = boot.silence;
+    this.#hello = hello;
+    this.#receive = receive;
+  }
 
   /** Opens a socket now, unless there is one. */
   open(): void {
-    if (this.socket || this.ended) return;
-    const query = new URLSearchParams({ version: PROTOCOL_VERSION, ...this.hello() } as unknown as Record<
+    if (this.#socket || this.ended) return;
+    const query = new URLSearchParams({ version: PROTOCOL_VERSION, ...this.#hello() } as unknown as Record<
       string,
       string
     >);
-    const socket = new WebSocket(`${this.url}?${query}`);
-    this.socket = socket;
-    this.heardAt = Date.now();
-    this.watch();
+    const socket = new WebSocket(`${this.#url}?${query}`);
+    this.#socket = socket;
+    this.#heardAt = Date.now();
+    this.#watch();
     socket.onmessage = ({ data }) => {
-      if (socket !== this.socket) return;
+      if (socket !== this.#socket) return;
       const message: ServerMessage = JSON.parse(data);
-      this.heardAt = Date.now();
-      if (message[0] === "welcome") [this.live, this.failures] = [true, 0];
-      this.receive(message, data.length);
+      this.#heardAt = Date.now();
+      if (message[0] === "welcome") [this.live, this.#failures] = [true, 0];
+      this.#receive(message, data.length);
     };
-    socket.onclose = ({ code, reason }) => socket === this.socket && this.closed(code, reason);
+    socket.onclose = ({ code, reason }) => socket === this.#socket && this.#closed(code, reason);
   }
 
   send(data: string | ArrayBuffer): void {
-    if (this.live && this.socket?.readyState === 1) this.socket.send(data);
+    if (this.live && this.#socket?.readyState === 1) this.#socket.send(data);
   }
 
   /** Closes the socket. If the page is left `forGood`, the server frees it at once. */
   close(forGood?: boolean): void {
-    clearTimeout(this.timer);
-    const { socket } = this;
-    this.socket = undefined;
+    clearTimeout(this.#timer);
+    const socket = this.#socket;
+    this.#socket = undefined;
     this.live = false;
     this.ended ||= forGood === true;
     socket?.close(forGood ? CLOSE_LEFT : 1000);
   }
 
-  private closed(code: number, reason: string): void {
+  #closed(code: number, reason: string): void {
     this.close();
     showState("offline");
     this.ended = code > CLOSE_LEFT;
@@ -98,16 +107,16 @@ export class Channel {
       if (code !== CLOSE_ENDED) fail("SOCKET_REFUSED", reason);
     } else {
       // The jitter keeps the pages of a server that restarted from all coming back at once.
-      const wait = Math.min(FIRST_RETRY * 2 ** this.failures++, LONGEST_RETRY) * (0.5 + Math.random());
-      this.timer = setTimeout(() => this.open(), wait);
+      const wait = Math.min(FIRST_RETRY * 2 ** this.#failures++, LONGEST_RETRY) * (0.5 + Math.random());
+      this.#timer = setTimeout(() => this.open(), wait);
     }
   }
 
   /** A dead connection may never report that it closed, so silence counts as a close. */
-  private watch(): void {
-    clearTimeout(this.timer);
-    const left = this.heardAt + this.boot.silence - Date.now();
-    if (left > 0) this.timer = setTimeout(() => this.watch(), left);
-    else this.closed(0, "");
+  #watch(): void {
+    clearTimeout(this.#timer);
+    const left = this.#heardAt + this.#silence - Date.now();
+    if (left > 0) this.#timer = setTimeout(() => this.#watch(), left);
+    else this.#closed(0, "");
   }
 }

@@ -16,8 +16,8 @@ export const clock = {
 const editedAt = new Map<Element, number>();
 /** For each event that is under way, what the edited fields held when it was made. */
 export const snapshots = new Map<number, Map<Element, string>>();
-let composing: Element | undefined;
-let afterComposing: (() => void) | undefined;
+/** The field in which text is being composed, and what waits for that to end. */
+export const composition: { field?: Element | undefined; after?: (() => void) | undefined } = {};
 
 /** What the server last gave a field to hold. */
 export function serverValue(shadow: Shadow): string {
@@ -33,8 +33,8 @@ export function noteEdit(field: Element): void {
 }
 
 export function noteComposition(field: Element | undefined): void {
-  composing = field;
-  if (!field) setTimeout(() => afterComposing?.());
+  composition.field = field;
+  if (!field) setTimeout(() => composition.after?.());
 }
 
 /** Notes what the edited fields hold, for the event just made. */
@@ -48,12 +48,12 @@ export function takeSnapshot(event = clock.event): void {
 }
 
 export function wasEdited(field: Element): boolean {
-  return editedAt.has(field) || field === composing;
+  return editedAt.has(field) || field === composition.field;
 }
 
 /** Whether the user has edited a field since the server made the present patch. */
 export function isAhead(field: Element | null): boolean {
-  return field === composing || (editedAt.get(field as Element) ?? 0) > clock.known;
+  return field === composition.field || (editedAt.get(field as Element) ?? 0) > clock.known;
 }
 
 /** Whether a field holds something of the user's that the server has not given it. */
@@ -62,44 +62,10 @@ export function isDraft(shadow: Shadow): boolean {
   return isAhead(element) || (wasEdited(element) && readValue(element) !== serverValue(shadow));
 }
 
-/** `value`, with the change that turned `base` into `now`. */
-function rebase(base: string, now: string, value: string): string {
-  let start = 0;
-  let end = 0;
-  const most = Math.min(base.length, now.length);
-  while (start < most && base[start] === now[start]) start++;
-  while (end < most - start && base[base.length - 1 - end] === now[now.length - 1 - end]) end++;
-  const typed = now.slice(start, now.length - end);
-  return value.length === base.length
-    ? value.slice(0, start) + typed + value.slice(value.length - end)
-    : value + typed;
-}
-
 /** Gives a field a value and keeps the caret where that makes sense. */
 export function showValue(field: Element, value: string): void {
   const sameLength = document.activeElement === field && readValue(field).length === value.length;
   const selection = sameLength && readValue(field) !== value && readSelection(field);
   writeValue(field, value);
   if (selection) select(field, ...selection);
-}
-
-/** An explicit value replaces what was typed up to the event that caused it. What came after stays. */
-export function setValue(field: Element, value: string): void {
-  const base = snapshots.get(clock.cause)?.get(field);
-  const { cause } = clock;
-  const apply = (): void => {
-    afterComposing = undefined;
-    if (base === undefined) {
-      showValue(field, value);
-      return;
-    }
-    for (const [event, values] of snapshots) {
-      const then = values.get(field);
-      if (event >= cause && then !== undefined) values.set(field, rebase(base, then, value));
-    }
-    showValue(field, rebase(base, readValue(field), value));
-  };
-  // Writing to a field would end its composition.
-  if (field === composing) afterComposing = apply;
-  else apply();
 }

@@ -1,6 +1,6 @@
 import { fail } from "../../components/client/host.ts";
 import { setAttribute } from "../../components/client/nodes.ts";
-import { run } from "../../components/client/operations.ts";
+import { run } from "../../components/client/run.ts";
 import { ASSET_ATTRIBUTE } from "../../components/html-facts.ts";
 import {
   type Boot,
@@ -13,9 +13,10 @@ import {
   type UploadStatus,
   type Welcome,
 } from "../protocol.ts";
-import { Channel, showState } from "./channel.ts";
+import { Channel, reloadOnce, showState } from "./channel.ts";
 import { clock, snapshots, takeSnapshot } from "./drafts.ts";
-import { applyPatch, type PatchHooks } from "./patch.ts";
+import { liveExtras, withExtras } from "./on-demand.ts";
+import { applyPatch, isBasic, type PatchHooks } from "./patch.ts";
 import { byteLength, reportAgain, takeReport } from "./report.ts";
 import { pageDigest, shadowOf } from "./shadow.ts";
 
@@ -38,40 +39,45 @@ export class LivePage implements PatchHooks {
   onUpload: ((status: UploadStatus) => void) | undefined;
   /** The events that have not finished, by number. */
   readonly waiting = new Map<number, Waiting>();
-  private readonly busy = new Map<Element, number>();
-  private readonly patches: Patch[] = [];
-  private readonly elements = pageDigest();
-  private readonly tab = Math.random().toString(36).slice(2);
-  private token: string;
-  private life = "";
+  readonly #busy = new Map<Element, number>();
+  readonly #patches: Patch[] = [];
+  readonly #elements = pageDigest();
+  readonly #tab = Math.random().toString(36).slice(2);
+  #token: string;
+  #life = "";
   /** The last patch that has arrived, and the last that has been applied. */
-  private received = 0;
-  private applied = 0;
+  #received = 0;
+  #applied = 0;
   /** The last event that has finished, that went out on any socket, and that went out on this one. */
-  private done = clock.event;
-  private sent = clock.event;
-  private sentHere = 0;
-  private unacknowledged = 0;
-  private readonly timers: Record<string, ReturnType<typeof setTimeout>> = {};
+  #done = clock.event;
+  #sent = clock.event;
+  #sentHere = 0;
+  #unacknowledged = 0;
+  readonly #timers: Record<string, ReturnType<typeof setTimeout>> = {};
 
   constructor(
     url: string,
     readonly boot: Boot,
     readonly navigate: PatchHooks["navigate"],
   ) {
-    this.token = boot.token;
-    const hello = (): Record<string, string | number> => {
-      const { token, tab, life, received: seen, done, sent } = this;
-      return { token, tab, life, seen, done, sent, hash: location.hash.slice(0, 2000) };
-    };
-    this.channel = new Channel(url, boot, hello, (message, size) => this.receive(message, size));
+    this.#token = boot.token;
+    const hello = (): Record<string, string | number> => ({
+      token: this.#token,
+      tab: this.#tab,
+      life: this.#life,
+      seen: this.#received,
+      done: this.#done,
+      sent: this.#sent,
+      hash: location.hash.slice(0, 2000),
+    });
+    this.channel = new Channel(url, boot, hello, (message, size) => this.#receive(message, size));
     this.channel.open();
   }
 
   /** Queues an event with what has changed on the page, and sends it when it can. */
   send(slot: string, address: EventAddress, data: EventData, element?: Element): void {
     if (this.channel.ended) return;
-    const head = JSON.stringify(["event", clock.event + 1, this.applied, slot, address, data]).slice(0, -1);
+    const head = JSON.stringify(["event", clock.event + 1, this.#applied, slot, address, data]).slice(0, -1);
     const room = this.boot.message - byteLength(head) - 2;
     const report = room > 0 && this.waiting.size < MOST_WAITING ? takeReport(room - 64) : undefined;
     if (report === undefined || byteLength(report) > room) {
@@ -85,12 +91,12 @@ export class LivePage implements PatchHooks {
     this.waiting.set(++clock.event, { text: `${head},${report}]`, element });
     takeSnapshot();
     this.markBusy(element, 1);
-    if (this.sentHere === clock.event - 1) this.pump();
+    if (this.#sentHere === clock.event - 1) this.#pump();
   }
 
   /** Reports soon what the user has changed, in case no event does. */
   reportSoon(): void {
-    this.later("report", REPORT_DELAY, () => this.channel.live && this.send(REPORT_SLOT, [0], {}));
+    this.#later("report", REPORT_DELAY, () => this.channel.live && this.send(REPORT_SLOT, [0], {}));
   }
 
   lost(): void {
@@ -102,61 +108,67 @@ export class LivePage implements PatchHooks {
   }
 
   /** Runs something once, after a while, unless it is already due to run. */
-  private later(name: string, delay: number, action: () => void): void {
-    this.timers[name] ??= setTimeout(() => {
-      delete this.timers[name];
+  #later(name: string, delay: number, action: () => void): void {
+    this.#timers[name] ??= setTimeout(() => {
+      delete this.#timers[name];
       action();
     }, delay);
   }
 
-  private pump(): void {
-    for (let count = 0; this.channel.live && this.sentHere < clock.event; count++) {
+  #pump(): void {
+    for (let count = 0; this.channel.live && this.#sentHere < clock.event; count++) {
       if (count === BURST) {
-        this.later("pump", 1000, () => this.pump());
+        this.#later("pump", 1000, () => this.#pump());
         return;
       }
-      const event = this.waiting.get(++this.sentHere);
+      const event = this.waiting.get(++this.#sentHere);
       if (event) this.channel.send(event.text);
-      this.sent = Math.max(this.sent, this.sentHere);
+      this.#sent = Math.max(this.#sent, this.#sentHere);
     }
   }
 
-  private acknowledge(): void {
-    this.unacknowledged = 0;
-    this.channel.send(`["seen",${this.received}]`);
+  #acknowledge(): void {
+    this.#unacknowledged = 0;
+    this.channel.send(`["seen",${this.#received}]`);
   }
 
-  private receive(message: ServerMessage, size: number): void {
-    if (message[0] === "welcome") this.welcome(message[1]);
-    else if (message[0] === "ping") this.acknowledge();
+  #receive(message: ServerMessage, size: number): void {
+    if (message[0] === "welcome") this.#welcome(message[1]);
+    else if (message[0] === "ping") this.#acknowledge();
     else if (message[0] === "upload") this.onUpload?.(message[1]);
     else if (message[0] === "refused") {
       reportAgain();
       fail(message[2], message[3]);
-    } else if (message[0] > this.received) {
-      this.received = message[0];
-      this.unacknowledged += size;
-      if (this.unacknowledged > ACK_SIZE) this.acknowledge();
-      else this.later("ack", ACK_DELAY, () => this.unacknowledged && this.acknowledge());
-      if (this.patches.push(message) === 1) this.applyPatches();
+    } else if (message[0] > this.#received) {
+      this.#received = message[0];
+      this.#unacknowledged += size;
+      if (this.#unacknowledged > ACK_SIZE) this.#acknowledge();
+      else this.#later("ack", ACK_DELAY, () => this.#unacknowledged && this.#acknowledge());
+      if (this.#patches.push(message) === 1) this.#applyPatches();
     }
   }
 
-  private welcome({ life, done, elements = this.elements, token = this.token }: Welcome): void {
-    if (life !== this.life) reportAgain();
-    Object.assign(this, { life, token, sentHere: done });
+  #welcome({ life, done, elements = this.#elements, token = this.#token }: Welcome): void {
+    if (life !== this.#life) reportAgain();
+    this.#life = life;
+    this.#token = token;
+    this.#sentHere = done;
     // Events that may not have arrived go again. Those that have finished end with their patches.
-    this.pump();
-    this.impure = elements !== this.elements;
+    this.#pump();
+    this.impure = elements !== this.#elements;
     if (this.impure) this.lost();
     this.send(REPORT_SLOT, [0], {});
     showState("live");
   }
 
-  private applyPatches(): void {
+  #applyPatches(): void {
     // A patch that sleeps holds back those after it; the others are applied within this loop.
-    for (let patch = this.patches[0]; patch; patch = this.patches[0]) {
+    for (let patch = this.#patches[0]; patch; patch = this.#patches[0]) {
       const [number, done, cause, operations] = patch;
+      if (!liveExtras() && !operations.every(isBasic)) {
+        this.#awaitExtras();
+        return;
+      }
       let isOver = false;
       let isAsleep = false;
       const isSync = operations.some(([name]) => name === "sync");
@@ -169,11 +181,11 @@ export class LivePage implements PatchHooks {
         (operation) => applyPatch(operation, this),
         () => {
           if (isSync) this.impure = false;
-          this.applied = number;
-          this.patches.shift();
-          this.finish(done);
+          this.#applied = number;
+          this.#patches.shift();
+          this.#finish(done);
           isOver = true;
-          if (isAsleep) this.applyPatches();
+          if (isAsleep) this.#applyPatches();
         },
       );
       isAsleep = !isOver;
@@ -182,21 +194,30 @@ export class LivePage implements PatchHooks {
     this.reportSoon();
   }
 
-  private finish(done: number): void {
+  /** A server that answers but has no such script runs another release of toolips. */
+  #awaitExtras(tries = 3): void {
+    const retry = (): void => {
+      if (tries) this.#later("extras", 1000, () => this.#awaitExtras(tries - +this.channel.live));
+      else reloadOnce("A part of the client could not be loaded.");
+    };
+    if (!this.channel.ended || tries === 3) withExtras(() => this.#applyPatches(), retry);
+  }
+
+  #finish(done: number): void {
     for (const [number, { element }] of this.waiting) {
       if (number > done) break;
       this.waiting.delete(number);
       snapshots.delete(number);
       this.markBusy(element, -1);
     }
-    this.done = Math.max(this.done, done);
+    this.#done = Math.max(this.#done, done);
   }
 
   markBusy(element: Element | undefined, change: number): void {
     if (!element) return;
-    const count = (this.busy.get(element) ?? 0) + change;
-    if (count) this.busy.set(element, count);
-    else this.busy.delete(element);
+    const count = (this.#busy.get(element) ?? 0) + change;
+    if (count) this.#busy.set(element, count);
+    else this.#busy.delete(element);
     setAttribute(element, "aria-busy", count ? "true" : (shadowOf(element)?.attributes["aria-busy"] ?? null));
   }
 }

@@ -1,15 +1,15 @@
 // The client of a live page. It runs in the head, before any element that the user could touch exists.
 import { boot } from "../../components/client/activate.ts";
-import { fail, host } from "../../components/client/host.ts";
+import { host } from "../../components/client/host.ts";
 import { flushPending } from "../../components/client/listen.ts";
 import { showState } from "./channel.ts";
 import { noteComposition, noteEdit } from "./drafts.ts";
-import { dataOf, filesOf } from "./event-data.ts";
-import { modules, use } from "./on-demand.ts";
+import { dataOf } from "./event-data.ts";
+import { liveExtras, use, withExtras } from "./on-demand.ts";
 import { patching } from "./patch.ts";
 import { watch } from "./report.ts";
 import { locate, shadowOf } from "./shadow.ts";
-import { navigate, sendEvent, startPage, view } from "./view.ts";
+import { sendEvent, startPage, view } from "./view.ts";
 
 /** What happened while the page was still being parsed. */
 const early: (() => void)[] = [];
@@ -28,20 +28,9 @@ host.ignores = ({ type }) => patching.nodes && /^(blur|focus|change)/.test(type)
 
 host.send = (element, trigger, event) => {
   const data = dataOf(element, trigger, event);
-  const files = filesOf(element, event as DragEvent);
-  const upload = (): void =>
-    use(
-      "uploads",
-      (module) => module.upload(element, trigger, data, files),
-      () => {
-        if (!view.page?.channel.live) return addEventListener("toolips:live", upload, { once: true });
-        const why = "Files cannot be sent until the page is reloaded.";
-        fail("MODULE_FAILED", why);
-        alert(why);
-      },
-    );
-  const mayWait = files.length || (trigger.on === "submit" && modules.uploads);
-  whenParsed(mayWait ? upload : () => sendEvent(element, trigger, data));
+  whenParsed(
+    liveExtras()?.uploading(element, trigger, event, data) ?? (() => sendEvent(element, trigger, data)),
+  );
 };
 
 host.changed = (element, change) => {
@@ -65,16 +54,6 @@ function reconnect(): void {
   view.page?.channel.open();
 }
 
-function onClick(event: MouseEvent): void {
-  const link = (event.target as Element).closest?.("a[href][data-toolips-navigate]:not([download],[target])");
-  const how = link?.getAttribute("data-toolips-navigate");
-  const isSpecial = event.button || event.ctrlKey || event.metaKey || event.shiftKey || event.altKey;
-  if (!link || how === "false" || isSpecial || event.defaultPrevented) return;
-  event.preventDefault();
-  navigate(link.getAttribute("href") as string, how === "replace");
-}
-
-addEventListener("click", onClick);
 addEventListener("input", onEdit, true);
 addEventListener("compositionstart", ({ target }) => noteComposition(target as Element), true);
 addEventListener("compositionend", () => noteComposition(undefined), true);
@@ -91,6 +70,6 @@ showState("connecting");
 boot(() => {
   startPage();
   // After a reload, Back may lead to an entry that an earlier navigation made.
-  if (history.state?.toolips) use("navigation", () => {});
+  if (history.state?.toolips) withExtras(() => use("navigation", () => {}));
   for (const action of early.splice(0)) action();
 });

@@ -2,11 +2,11 @@
 import { bind } from "../../components/client/activate.ts";
 import { holdsText, isEditable, readValue } from "../../components/client/fields.ts";
 import { detach, rememberState, setAttribute } from "../../components/client/nodes.ts";
-import { mergeInlineStyle, parseInlineStyle } from "../../components/css/value.ts";
 import { BINDINGS_ATTRIBUTE } from "../../components/html-facts.ts";
-import { classesIn, editClasses } from "../../components/modifier/attribute-changes.ts";
+import { classesIn, editClasses } from "../../components/modifier/classes.ts";
 import { isAhead, isDraft, showValue, wasEdited } from "./drafts.ts";
 import { arrange, gapText, mend, putIn, relay, release, setGap } from "./layout.ts";
+import { liveExtras } from "./on-demand.ts";
 import { reportAgain } from "./report.ts";
 import {
   type Content,
@@ -28,13 +28,8 @@ function merge(name: string, now: string | null, old: string | null, next: strin
     const lacking = (one: string[], other: string[]): string[] => one.filter((each) => !other.includes(each));
     return editClasses(now, lacking(after, before), lacking(before, after));
   }
-  if (name !== "style") return next;
-  const [before, after] = [parseInlineStyle(old), parseInlineStyle(next)];
-  const changed = [...before.keys(), ...after.keys()].filter((key) => before.get(key) !== after.get(key));
-  return mergeInlineStyle(
-    now,
-    changed.map((key) => [key, after.get(key) ?? null]),
-  );
+  const extras = liveExtras();
+  return name === "style" && extras ? extras.mergeStyle(now, old, next) : next;
 }
 
 export function morphAttribute(shadow: Shadow, name: string, value: string | null): void {

@@ -1,9 +1,11 @@
 // Loads the parts of the client that most pages never need. To add one, put its file in `modules/` and
 // name it below. It may import the core's functions and objects; a variable would be copied at load.
+import { host } from "../../components/client/host.ts";
 import { ASSET_ATTRIBUTE } from "../../components/html-facts.ts";
 import { BOOT_ATTRIBUTE } from "../protocol.ts";
 
 interface Modules {
+  extras: typeof import("./modules/extras.ts");
   navigation: typeof import("./modules/navigation.ts");
   uploads: typeof import("./modules/uploads.ts");
 }
@@ -41,7 +43,7 @@ export function use<Name extends keyof Modules>(
     const element = document.createElement("script");
     modules[name] = waiters;
     Object.assign(window, { toolipsCore: core });
-    element.src = script.src.replace(/js$/, `${name}.js`);
+    element.src = script.src.replace(/js(\?all)?$/, `${name}.js`);
     element.setAttribute(ASSET_ATTRIBUTE, "");
     element.onerror = () => {
       delete modules[name];
@@ -49,4 +51,15 @@ export function use<Name extends keyof Modules>(
     };
     document.head.append(element);
   }
+}
+
+/** The extras, if they have loaded. */
+export function liveExtras(): Modules["extras"]["extras"] | undefined {
+  return host.extras as Modules["extras"]["extras"] | undefined;
+}
+
+/** As `use`, for the extras, which the page may have got along with the core. */
+export function withExtras(action: () => void, failed?: () => void): void {
+  if (host.extras) action();
+  else use("extras", action, failed);
 }

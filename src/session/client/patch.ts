@@ -1,17 +1,14 @@
 // Applies the server's operations. Those that change the tree go through the shadow; the rest, and the
 // DOM's side of the attribute operations, are the table that client callbacks use.
-import { holdsText } from "../../components/client/fields.ts";
 import { fail } from "../../components/client/host.ts";
-import { parseInside, rememberState } from "../../components/client/nodes.ts";
-import { apply, whenSettled } from "../../components/client/operations.ts";
-import { attributeChanges, type Changes } from "../../components/modifier/attribute-changes.ts";
-import type { Address, ElementOperation, Operation } from "../../components/modifier/operations.ts";
-import type { Edit, PatchOperation } from "../protocol.ts";
-import { setValue } from "./drafts.ts";
+import { addCss, parseInside, rememberState } from "../../components/client/nodes.ts";
+import type { Address, Operation } from "../../components/modifier/operations.ts";
+import { type Edit, NEEDS_EXTRAS, type PatchOperation } from "../protocol.ts";
 import { arrange, insert, mend, relay, release, setGap } from "./layout.ts";
 import { morphAttribute, morphAttributes, morphContent, reuseNamed } from "./morph.ts";
+import { liveExtras } from "./on-demand.ts";
 import { reportAgain } from "./report.ts";
-import { adopt, adoptContent, type Content, locate, record, rootShadow, type Shadow } from "./shadow.ts";
+import { adopt, adoptContent, type Content, locate, rootShadow, type Shadow } from "./shadow.ts";
 import { activateAdded, discard, dropRemoved, withScriptsDue } from "./turnover.ts";
 
 /** What a patch needs from the page's connection. */
@@ -38,7 +35,8 @@ function found(shadow: Shadow | undefined): Shadow {
   throw new Lost();
 }
 
-function at(address: Address): Shadow {
+/** The shadow at an address, put back on the page if need be. */
+export function at(address: Address): Shadow {
   return mend(found(locate(address)));
 }
 
@@ -136,19 +134,6 @@ function restructure(change: () => void): void {
   }
 }
 
-/** Applies an operation on attributes or a value through the client callbacks' table, and notes it in the shadow. */
-function amend(operation: ElementOperation): void {
-  const [name, address, ...rest] = operation;
-  const shadow = at(address);
-  const { attributes, element } = shadow;
-  if (name === "value" && holdsText(element)) setValue(element, `${rest[0]}`);
-  else apply(operation);
-  reportAgain(shadow);
-  const changesOf = attributeChanges[name as "set"] as ((...values: unknown[]) => Changes) | undefined;
-  const changes = changesOf?.((key: string) => attributes[key] ?? null, element.localName, ...rest);
-  for (const [key, value] of Object.entries(changes ?? {})) record(shadow, key, value);
-}
-
 /** Applies one of the server's operations. */
 export function applyPatch(operation: PatchOperation, hooks: PatchHooks): void {
   const [name, address, ...rest] = operation as [string, Address, ...unknown[]];
@@ -158,15 +143,20 @@ export function applyPatch(operation: PatchOperation, hooks: PatchHooks): void {
     else if (operation[0] === "sync") restructure(() => sync(operation[1], hooks.impure));
     else if (operation[0] === "error") fail(operation[1], operation[2]);
     else if (operation[0] === "navigate") hooks.navigate(operation[1], operation[2]);
-    else if (name === "next") whenSettled(at(address).element, () => hooks.next(rest[0] as number));
-    else if (name === "value" || name in attributeChanges) {
-      patching.server = true;
-      amend(operation as ElementOperation);
-    } else apply(operation as Operation);
+    else if (operation[0] === "css") addCss(operation[1]);
+    else liveExtras()?.applyOther(operation as Operation, hooks);
   } catch (error) {
     if (!(error instanceof Lost)) throw error;
     hooks.lost();
   } finally {
     patching.server = false;
   }
+}
+
+/** Whether an operation can be applied before the extras have loaded. */
+export function isBasic(operation: PatchOperation): boolean {
+  const [name] = operation;
+  return (
+    (name in onTree || /^(sync|error|css|sleep)$/.test(name)) && !NEEDS_EXTRAS.test(JSON.stringify(operation))
+  );
 }

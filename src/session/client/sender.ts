@@ -1,7 +1,7 @@
 // Sends one event's files over the page's socket, no faster than the server writes them.
 import { CHUNK_HEADER, UPLOAD_SLOT, UPLOAD_WINDOW, type UploadStatus } from "../protocol.ts";
 import { clock } from "./drafts.ts";
-import type { ChosenFile } from "./event-data.ts";
+import type { ChosenFile } from "./forms.ts";
 import type { LivePage } from "./live-page.ts";
 import { addressOf, isAttached, shadowOf } from "./shadow.ts";
 

@@ -1,7 +1,6 @@
 // Goes to another live page of this origin with no reload. Anything else is left to the browser.
 import { host } from "../../../components/client/host.ts";
 import { flushPending } from "../../../components/client/listen.ts";
-import { onPage } from "../../../components/client/operations.ts";
 import { type Arrival, fetchPage } from "../navigation/fetch-page.ts";
 import { planHead } from "../navigation/head.ts";
 import { enter, onTraversal, shownUrl, showPlace, withoutHash } from "../navigation/history.ts";
@@ -100,7 +99,7 @@ onTraversal((isOtherPage) => {
   if (!isOtherPage) return true;
   if (mustAsk()) {
     if (!confirm("Leave this page? Changes that you made may not be saved.")) return false;
-    onPage.confirm(false);
+    host.extras?.apply(["confirm", false]);
   }
   void visit(location.href, "traverse");
   return true;

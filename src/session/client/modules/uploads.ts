@@ -3,7 +3,7 @@ import { fail, host } from "../../../components/client/host.ts";
 import type { Trigger } from "../../../components/events/trigger.ts";
 import { CANCEL_UPLOADS, type EventData, type UploadStatus } from "../../protocol.ts";
 import { clock, snapshots, takeSnapshot } from "../drafts.ts";
-import type { ChosenFile } from "../event-data.ts";
+import type { ChosenFile } from "../forms.ts";
 import type { LivePage } from "../live-page.ts";
 import { Sender } from "../sender.ts";
 import { sendEvent, view } from "../view.ts";

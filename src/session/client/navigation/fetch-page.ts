@@ -33,7 +33,7 @@ export async function fetchPage(address: string, signal: AbortSignal): Promise<A
   const next = new DOMParser().parseFromString(await response.text(), "text/html");
   const client = next.querySelector(`[${BOOT_ATTRIBUTE}]`)?.getAttribute("src");
   const fits =
-    client === script.getAttribute("src") &&
+    client?.split("?")[0] === script.getAttribute("src")?.split("?")[0] &&
     fixedParts(next) === fixedParts(document) &&
     !next.querySelector('meta[http-equiv="refresh" i]');
   // This parser runs no scripts, so it has made elements of what is text to a browser that does.

@@ -2,7 +2,6 @@
 import { activate, bind } from "../../../components/client/activate.ts";
 import { emit, host } from "../../../components/client/host.ts";
 import { flushPending } from "../../../components/client/listen.ts";
-import { onPage } from "../../../components/client/operations.ts";
 import { ASSET_ATTRIBUTE, BINDINGS_ATTRIBUTE } from "../../../components/html-facts.ts";
 import { BOOT_ATTRIBUTE } from "../../protocol.ts";
 import { showState } from "../channel.ts";
@@ -20,7 +19,7 @@ function endPage(): void {
   view.page?.channel.close(true);
   host.stay.abort();
   host.stay = new AbortController();
-  onPage.confirm(false);
+  host.extras?.apply(["confirm", false]);
   // These elements outlast the page, but their bindings must not.
   for (const element of [root, document.head, ...document.head.children]) {
     const marker = element.getAttribute(BINDINGS_ATTRIBUTE);

@@ -1,0 +1,6 @@
+// All that a page of plain server callbacks can do without. The live client loads it only for pages that need it.
+import { behaviours } from "./behaviours.ts";
+import { isPressed, paced, swipes } from "./gestures.ts";
+import { apply } from "./operations.ts";
+
+export const extras = { apply, behaviours, isPressed, paced, swipes };
