@@ -1,4 +1,4 @@
-// The browser's side of the playground. A checkout bundles it at start; the package holds it ready.
+// The browser's side of the playground. The build bundles it; run from source, it is bundled at start.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";

@@ -1,4 +1,4 @@
-// Where things are. The playground runs from its source in a checkout, and compiled in the package.
+// Where things are. The playground runs compiled in the package, and from its source in tests.
 import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 

@@ -1,10 +1,29 @@
 // Builds `dist`: the browser clients first, since the source imports them, and the playground last, since
 // it imports the built package.
 import { execSync } from "node:child_process";
-import { existsSync, rmSync } from "node:fs";
+import { existsSync, readdirSync, rmSync, statSync } from "node:fs";
 
-// npm also runs this when a project depends on an installed copy's folder, which is built and has no source.
-if (existsSync("src")) {
+/** When anything at or below a path last changed. */
+function changedAt(path) {
+  const found = statSync(path, { throwIfNoEntry: false });
+  const below = found?.isDirectory() ? readdirSync(path).filter((name) => name !== "node_modules") : [];
+  return Math.max(found?.mtimeMs ?? 0, ...below.map((name) => changedAt(`${path}/${name}`)));
+}
+
+function isWanted() {
+  // npm also runs this when a project depends on an installed copy's folder, which is built and has no source.
+  if (!existsSync("src")) return false;
+  if (!process.argv.includes("--if-stale")) return true;
+  // The examples are copied last, so they date a build that has finished.
+  const builtAt = changedAt("dist/playground/examples");
+  const isStale = ["src", "playground", "scripts", "package-lock.json"].some(
+    (path) => changedAt(path) > builtAt,
+  );
+  if (isStale) console.log("Building...");
+  return isStale;
+}
+
+if (isWanted()) {
   await (await import("./bundle-clients.mjs")).bundleClients();
   rmSync("dist", { recursive: true, force: true });
   execSync("tsc -p tsconfig.build.json", { stdio: "inherit" });

@@ -38,7 +38,6 @@ const EDITING = [
   bracketMatching(),
   closeBrackets(),
   autocompletion(),
-  EditorView.lineWrapping,
   EditorState.allowMultipleSelections.of(true),
   keymap.of([
     { key: "Tab", run: acceptCompletion },

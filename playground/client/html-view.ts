@@ -17,7 +17,9 @@ function linesOf(node: Node, indent: string): string[] {
   const close = `</${node.localName}>`;
   const open = (node.cloneNode() as Element).outerHTML.slice(0, -close.length);
   const inside = isStyle
-    ? node.innerHTML.split(/(?<=\})(?!\})|\n/).map((rule) => `${indent}  ${rule}`)
+    ? (node.innerHTML.replace(/\s+/g, " ").match(/[^\s}][^}]*[\s}]*/g) ?? []).map(
+        (rule) => `${indent}  ${rule}`,
+      )
     : [...node.childNodes].flatMap((child) => linesOf(child, `${indent}  `));
   return [indent + open, ...inside, indent + close];
 }

@@ -4,6 +4,7 @@ import { javascript, typescriptLanguage } from "@codemirror/lang-javascript";
 import { markdown } from "@codemirror/lang-markdown";
 import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
+import { EditorView } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
 import { completeToolkit } from "./completion.ts";
 
@@ -28,7 +29,7 @@ function parserOf(path: string): Extension {
     return [javascript({ typescript: true }), typescriptLanguage.data.of({ autocomplete: completeToolkit })];
   }
   if (/\.(html?|svg)$/i.test(path)) return html();
-  if (/\.(md|markdown)$/i.test(path)) return markdown();
+  if (/\.(md|markdown)$/i.test(path)) return [markdown(), EditorView.lineWrapping];
   if (/\.json$/i.test(path)) return javascript();
   return /\.css$/i.test(path) ? css() : [];
 }

@@ -69,7 +69,7 @@ export class Launcher {
   }
 
   #refill(): SketchProcess | undefined {
-    if (this.#spare || this.#stopped) return this.#spare;
+    if ((this.#spare && !this.#spare.isLost) || this.#stopped) return this.#spare;
     const stuckReport = join(this.folder, `stuck-${randomName()}`);
     const tsx = fromSource
       ? ["--import", pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href]

@@ -39,6 +39,7 @@ export class SketchProcess {
   #lastOutput = "";
   #ending: string | undefined;
   #killed = false;
+  #wasWarm = false;
 
   constructor(child: ChildProcess, stuckReport: string) {
     this.#child = child;
@@ -55,6 +56,11 @@ export class SketchProcess {
     child.on("message", (report: Report) => this.#receive(report));
     this.#relay(child.stdout, "info");
     this.#relay(child.stderr, "error");
+  }
+
+  /** Whether it was ready, and has since been ended from outside. */
+  get isLost(): boolean {
+    return this.#wasWarm && this.#ending !== undefined;
   }
 
   /** Loads the sketch and tries `path`. A process that fails at that is ended. */
@@ -105,6 +111,7 @@ export class SketchProcess {
 
   #receive(report: Report): void {
     const [build, observer] = [this.#build, this.#observer];
+    this.#wasWarm = true;
     if (!build || this.#killed) return;
     if (report?.playground === "done") this.#settle?.(report);
     else if (report?.playground === "html") observer?.html(report.html);
@@ -112,6 +119,10 @@ export class SketchProcess {
     else if (report?.playground === "request") observer?.log("request", report.text);
     else if (report?.playground === "error") {
       const problem = build.locate(report.message, report.stack);
+      observer?.log(
+        "error",
+        problem.file ? `${problem.file}:${problem.line}: ${problem.message}` : problem.message,
+      );
       this.#lastError = problem;
       setTimeout(() => (this.#lastError = undefined), 1000).unref();
       if (this.#settle) this.#settle(problem);

@@ -44,7 +44,7 @@ export function exportMenu({ bench, act }: View): Component {
   return div(
     "export",
     { popover: "auto", role: "group", "aria-label": "Export" },
-    choice("Project folder", "A zip that runs with npm install and npm run dev.", download(exportProject)),
+    choice("Project folder", "A zip, ready for npm install.", download(exportProject)),
     choice(
       "Static site",
       "A zip of every page. For sketches with no server callbacks.",

@@ -32,12 +32,12 @@ export const look = sheet(
     cursor: "pointer",
     ":hover": { borderColor: "var(--faint)" },
     ":disabled": { opacity: 0.35, cursor: "default" },
-    ".primary": {
-      minWidth: "5rem",
-      borderColor: "transparent",
-      background: "var(--accent)",
-      color: "var(--page)",
-    },
+  }),
+  style("button.primary", {
+    minWidth: "5rem",
+    borderColor: "transparent",
+    background: "var(--accent)",
+    color: "var(--page)",
   }),
   style("#notebook-toolbar", {
     position: "sticky",

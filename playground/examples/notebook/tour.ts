@@ -11,9 +11,11 @@ export const tour: SavedCell[] = [
   {
     kind: "code",
     source: `// Made-up figures, in millimetres.
-const rain = { Jan: 68, Feb: 52, Mar: 61, Apr: 40, May: 55, Jun: 66,
-  Jul: 79, Aug: 88, Sep: 81, Oct: 94, Nov: 86, Dec: 77 };
-const total = Object.values(rain).reduce((sum, mm) => sum + mm);
+const rain = {
+  Jan: 68, Feb: 52, Mar: 61, Apr: 40, May: 55, Jun: 66,
+  Jul: 79, Aug: 88, Sep: 81, Oct: 94, Nov: 86, Dec: 77,
+};
+const total = Object.values(rain).reduce((a, b) => a + b);
 total`,
   },
   { kind: "code", source: "barChart(rain) // or lineChart" },
