@@ -75,7 +75,8 @@ function callsOn(m, node: model.Node, context: Context) {
     setText() {
       if (isRoot || !isContainer(node) || !TAKES_TEXT.test(node.holds)) return false;
       m.setText(name, text);
-      node.children = [text];
+      // A client callback writes to a text area as the user would, which leaves its children alone.
+      if (side !== "client" || node.tag !== "textarea") node.children = [text];
     },
   };
   const placing = {
