@@ -74,9 +74,10 @@ function callsOn(m, node: model.Node, context: Context) {
     insert: () => add(index, (content) => m.insert(name, index, content)),
     setText() {
       if (isRoot || !isContainer(node) || !TAKES_TEXT.test(node.holds)) return false;
+      // In a client callback this is setValue, which makes a draft and changes no node.
+      if (side === "client" && node.tag === "textarea") return false;
       m.setText(name, text);
-      // A client callback writes to a text area as the user would, which leaves its children alone.
-      if (side !== "client" || node.tag !== "textarea") node.children = [text];
+      node.children = [text];
     },
   };
   const placing = {
