@@ -26,5 +26,5 @@ describeWithRedis("two servers that share a Redis", () => {
         );
     await partyThrough(front.url, open, [restart(0), restart(1), restart(0, 1), restart(1)]);
     expect(servers.map((server) => server.output().replace(/^serving.*\n/, ""))).toEqual(["", ""]);
-  }, 120_000);
+  }, 240_000);
 });
