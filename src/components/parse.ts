@@ -38,6 +38,21 @@ export function checkSourceLength(length: number, what: string): void {
   );
 }
 
+/** A tree adapter for one parse. The parser's work grows with the square of the depth, so it stops at the limit. */
+export function depthLimited(what: string): typeof defaultTreeAdapter {
+  let open = 0;
+  return {
+    ...defaultTreeAdapter,
+    onItemPush(): void {
+      if (++open <= limits.depth + 2) return;
+      throw new ToolipsError("TOO_DEEP", `${what} nests deeper than limits.depth, which is ${limits.depth}.`);
+    },
+    onItemPop(): void {
+      open--;
+    },
+  };
+}
+
 function contextFor(text: string, parent: Tag, within: number): Tree.Element {
   const { NS } = html;
   const make = (name: string, space: html.NS): Tree.Element =>
@@ -57,22 +72,7 @@ export function parseContent(
   stubs: readonly Servable[],
 ): Content[] {
   checkSourceLength(text.length, "The markup");
-  let open = 0;
-  const treeAdapter = {
-    ...defaultTreeAdapter,
-    // The parser's work grows with the square of the depth, so it is stopped as soon as the limit is passed.
-    onItemPush(): void {
-      if (++open <= limits.depth + 2) return;
-      throw new ToolipsError(
-        "TOO_DEEP",
-        `The markup nests deeper than limits.depth, which is ${limits.depth}.`,
-      );
-    },
-    onItemPop(): void {
-      open--;
-    },
-  };
-  const options = { treeAdapter, scriptingEnabled: false };
+  const options = { treeAdapter: depthLimited("The markup"), scriptingEnabled: false };
   const whole = isDocument(text);
   let nodes: Tree.ChildNode[];
   if (parent === TOP && (whole || hasBody(text))) {

@@ -1,8 +1,7 @@
 // HTML to Markdown. What Markdown has no form for is reduced to its text.
 import { defaultTreeAdapter as adapter, parse, type DefaultTreeAdapterTypes as Tree } from "parse5";
-import { ToolipsError } from "../components/error.ts";
 import { words } from "../components/html-facts.ts";
-import { limits } from "../components/limits.ts";
+import { depthLimited } from "../components/parse.ts";
 import { render } from "../components/render.ts";
 import type { Child } from "../components/servable.ts";
 import { attributeOf, fenceFor, HIDDEN, inline, plainText } from "./to-markdown-inline.ts";
@@ -119,18 +118,7 @@ function blocks(nodes: readonly Tree.ChildNode[], tight = false): string {
  * toMarkdown(h1({ text: "Title" }), p({}, "Some ", em({ text: "words" }))); // "# Title\n\nSome *words*\n"
  */
 export function toMarkdown(...children: Child[]): string {
-  let open = 0;
-  const treeAdapter = {
-    ...adapter,
-    onItemPush(): void {
-      if (++open <= limits.depth + 2) return;
-      throw new ToolipsError(
-        "TOO_DEEP",
-        `The content nests deeper than limits.depth, which is ${limits.depth}.`,
-      );
-    },
-    onItemPop: (): void => void open--,
-  };
+  const treeAdapter = depthLimited("The content");
   // As a whole document, since parse5 takes quadratic time to hand over a fragment with many roots.
   const root = parse(`<!doctype html><body>${render(...children)}`, { treeAdapter, scriptingEnabled: false });
   const text = blocks(elementsOf(root.childNodes[1] as Tree.Element, /^body$/)[0]?.childNodes ?? []);
