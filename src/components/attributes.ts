@@ -2,10 +2,10 @@ import { foreignContent, type Token } from "parse5";
 import { writeDeclarations } from "./css/declarations.ts";
 import { describe, ToolipsError } from "./error.ts";
 import { escapeHtml } from "./escape.ts";
-import { BOOLEAN_ATTRIBUTES, RESERVED_ATTRIBUTE, truthWords } from "./html-facts.ts";
+import { BOOLEAN_ATTRIBUTES, RESERVED_ATTRIBUTE, truthWords, URL_ATTRIBUTES } from "./html-facts.ts";
 import { render } from "./render.ts";
 import { isServable } from "./servable.ts";
-import { mayHoldUrl, safeAttribute } from "./url.ts";
+import { beginsSafely, mayHoldUrl, safeAttribute } from "./url.ts";
 
 /** An attribute's value as an author typed it in markup. It is escaped, but not checked. */
 export class Verbatim {
@@ -23,6 +23,8 @@ export interface Attribute {
   /** ` name="`, ready to write. */
   readonly prefix: string;
   readonly kind: "plain" | "url" | "event" | "srcdoc" | "id" | "value" | "text" | "children" | "key";
+  /** Whether its whole value is one URL. */
+  readonly isOneUrl: boolean;
 }
 
 const NAME = /^[^\s"'<>/=&\p{Cc}\p{Surrogate}]+$/u;
@@ -46,8 +48,15 @@ export function attributeOf(given: string): Attribute {
     }
     const token = { attrs: [{ name: given.replace(/[A-Z]/g, (letter) => letter.toLowerCase()), value: "" }] };
     foreignContent.adjustTokenSVGAttrs(token as Token.TagToken);
-    const name = (token.attrs[0] as Token.Attribute).name;
-    attribute = { name, prefix: ` ${name}="`, kind: kindOf(name) };
+    const adjusted = (token.attrs[0] as Token.Attribute).name;
+    // The given string is an object's key, which compares with others faster than a new one does.
+    const name = adjusted === given ? given : adjusted;
+    attribute = {
+      name,
+      prefix: [" ", name, '="'].join(""),
+      kind: kindOf(name),
+      isOneUrl: URL_ATTRIBUTES.has(name),
+    };
     if (known.size < 5000) known.set(given, attribute);
   }
   return attribute;
@@ -114,8 +123,12 @@ export function writeAttribute(
   value: unknown,
   props: Readonly<Record<string, unknown>>,
 ): string {
-  if (typeof value === "string" && attribute.kind === "plain")
+  if (
+    typeof value === "string" &&
+    (attribute.kind === "plain" || (attribute.isOneUrl && beginsSafely(value)))
+  ) {
     return `${attribute.prefix}${escapeHtml(value)}"`;
+  }
   let text = attributeText(attribute, value);
   if (text === null) return "";
   if (value === true && text === "") return ` ${attribute.name}`;

@@ -41,12 +41,14 @@ interface Extras {
 export class Component<out T extends string = string> extends Bindable implements Writer {
   /** @internal */
   declare id: string | undefined;
-  /** The text and Servables inside, in order. */
-  declare children: Content[];
+  /** @internal The children. Most elements hold nothing or one text, and need no list until one is asked for. */
+  declare content: Content[] | string | undefined;
   /** @internal */
   declare readonly kind: Tag;
   /** @internal The attributes as HTML, written when they are set. */
   declare attributes: string;
+  /** @internal The whole start tag, where it is one that many elements share. */
+  declare start: string | undefined;
   /** @internal */
   declare props: PropValues | undefined;
   /** @internal */
@@ -57,11 +59,22 @@ export class Component<out T extends string = string> extends Bindable implement
     super();
     this.kind = typeof tag === "object" && tag !== null ? tag : tagOf(tag);
     this.id = undefined;
-    this.children = [];
+    this.content = undefined;
     this.attributes = "";
+    this.start = undefined;
     this.props = undefined;
     this.extras = undefined;
     if (values.length > 0) readArguments(this, values);
+  }
+
+  /** The text and Servables inside, in order. */
+  get children(): Content[] {
+    if (typeof this.content !== "object") this.content = this.content === undefined ? [] : [this.content];
+    return this.content;
+  }
+
+  set children(children: Content[]) {
+    this.content = children;
   }
 
   /** The element's `id`, by which modifiers find it. */

@@ -1,34 +1,49 @@
-const SPECIAL = /[&<>"\r\0\ud800-\udfff]/;
-const MALFORMED = /\0|\p{Surrogate}/gu;
+/// <reference lib="es2024.string" />
+
+/** Global, so that a search can go on from the last match. A range of surrogates here would make it slow. */
+const SPECIAL = /[&<>"\r\0]/g;
+/** Special characters come in clusters, so this many after a match are read rather than searched. */
+const CLUSTER = 8;
+const ESCAPES: Record<string, string> = {
+  "&": "&amp;",
+  "<": "&lt;",
+  ">": "&gt;",
+  '"': "&quot;",
+  "\r": "&#13;",
+  "\0": "\ufffd",
+};
+/** The same by character code, with "" for a character that stays. */
+const ENTITIES = /* @__PURE__ */ Array.from(
+  { length: 63 },
+  (_, code) => ESCAPES[String.fromCharCode(code)] ?? "",
+);
 
 /**
  * Escapes text for an element's content or a double-quoted attribute. A carriage return is escaped
  * too, since a parser would read it as a line feed.
  */
 export function escapeHtml(text: string): string {
-  if (!SPECIAL.test(text)) return text;
+  const whole = text.isWellFormed() ? text : text.toWellFormed();
+  SPECIAL.lastIndex = 0;
+  return SPECIAL.test(whole) ? escapeMatches(whole) : whole;
+}
+
+/** Kept apart, so that the test above is small enough to be inlined. */
+function escapeMatches(text: string): string {
   let escaped = "";
   let from = 0;
-  for (let index = 0; index < text.length; index++) {
-    const code = text.charCodeAt(index);
-    let entity: string;
-    if (code > 62) {
-      if ((code & 0xf800) !== 0xd800) continue;
-      if (code < 0xdc00 && (text.charCodeAt(index + 1) & 0xfc00) === 0xdc00) {
-        index++;
-        continue;
-      }
-      entity = "\ufffd";
-    } else if (code === 38) entity = "&amp;";
-    else if (code === 60) entity = "&lt;";
-    else if (code === 62) entity = "&gt;";
-    else if (code === 34) entity = "&quot;";
-    else if (code === 13) entity = "&#13;";
-    else if (code === 0) entity = "\ufffd";
-    else continue;
-    escaped += text.slice(from, index) + entity;
-    from = index + 1;
-  }
+  do {
+    let index = SPECIAL.lastIndex - 1;
+    for (let end = index + 1; index < end; index++) {
+      const code = text.charCodeAt(index);
+      const entity = code < ENTITIES.length ? ENTITIES[code] : "";
+      if (entity === "") continue;
+      escaped = escaped + text.slice(from, index) + entity;
+      from = index + 1;
+      end = Math.min(from + CLUSTER, text.length);
+    }
+    SPECIAL.lastIndex = index;
+  } while (SPECIAL.test(text));
   return escaped + text.slice(from);
 }
 
@@ -42,7 +57,8 @@ export function unescapeHtml(html: string): string {
 
 /** Replaces what HTML cannot carry, U+0000 and lone surrogates, with U+FFFD. */
 export function wellFormed(text: string): string {
-  return text.replace(MALFORMED, "\ufffd");
+  const whole = text.isWellFormed() ? text : text.toWellFormed();
+  return whole.includes("\0") ? whole.replaceAll("\0", "\ufffd") : whole;
 }
 
 /**

@@ -11,6 +11,7 @@ import {
   VOID_TAGS,
   words,
 } from "./html-facts.ts";
+import type { ClassedStart } from "./start-tag.ts";
 
 // What the parent is. None of these is set at the top, where any element may stand.
 const FLOW = 1 << 0;
@@ -111,7 +112,11 @@ export interface Tag {
   readonly name: string;
   /** The start tag without its attributes and its closing bracket. */
   readonly open: string;
+  /** The whole start tag of an element without attributes. */
+  readonly start: string;
   readonly close: string;
+  /** The start tags that have only a class, by that class. See `start-tag.ts`. */
+  readonly classed: Map<string, ClassedStart>;
   /** Made by an SVG builder. */
   readonly svg: boolean;
   readonly isVoid: boolean;
@@ -186,6 +191,8 @@ function describeTag(name: string, svg: boolean): Tag {
   return {
     name,
     open: `<${name}`,
+    start: `<${name}>`,
+    classed: new Map(),
     close: isVoid ? "" : `</${name}>`,
     svg,
     isVoid,

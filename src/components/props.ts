@@ -12,7 +12,16 @@ import { escapeHtml, wellFormed } from "./escape.ts";
 import { CODE_TAGS } from "./html-facts.ts";
 import type { Callback } from "./modifier/component-modifier.ts";
 import { childless, codeChild } from "./serialize.ts";
-import { type Content, flatten, isServable } from "./servable.ts";
+import {
+  areContent,
+  type Content,
+  flatten,
+  isServable,
+  listOf,
+  SERVABLE,
+  type Servable,
+} from "./servable.ts";
+import { classedStart } from "./start-tag.ts";
 
 /** An element's props, by name. */
 export type PropValues = Readonly<Record<string, unknown>>;
@@ -20,16 +29,23 @@ export type PropValues = Readonly<Record<string, unknown>>;
 /** Whether a builder's argument is its props rather than a child. */
 export function isProps(value: unknown): value is PropValues {
   if (typeof value !== "object" || value === null) return false;
-  const prototype = Object.getPrototypeOf(value);
-  return (
-    (prototype === Object.prototype || prototype === null) &&
-    !isServable(value) &&
-    !(Symbol.iterator in value)
-  );
+  // Asking for a prototype is slow, so the constructor answers for an object literal.
+  if (value.constructor !== Object && (isServable(value) || Array.isArray(value) || !isBare(value)))
+    return false;
+  const props = value as Partial<Servable & Iterable<unknown>>;
+  return props[SERVABLE] === undefined && props[Symbol.iterator] === undefined;
 }
 
-/** Reads a builder's arguments into a new Component: an optional name, optional props, then children. */
-export function readArguments(element: Component, values: readonly unknown[]): void {
+function isBare(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null;
+}
+
+/**
+ * Reads a builder's arguments into a new Component: an optional name, optional props, then children. The
+ * Component may keep `values` as its own list.
+ */
+export function readArguments(element: Component, values: unknown[]): void {
   let index = 0;
   const first = values[0];
   if (typeof first === "string") {
@@ -48,19 +64,21 @@ export function readArguments(element: Component, values: readonly unknown[]): v
     element.props = props;
     readProps(element, props, true);
   }
-  if (index === values.length && element.children.length === 0) return;
-  if (element.children.length === 0 && areContent(values, index)) {
-    // A slice is of the exact size, where a list that is pushed to takes room for seventeen.
-    element.children = values.slice(index) as Content[];
-  } else for (; index < values.length; index++) flatten(values[index], element.children);
-  if (!element.kind.plain) checkChildren(element);
+  if (index < values.length) readChildren(element, values, index);
+  if (!element.kind.plain && element.content !== undefined) checkChildren(element);
 }
 
-function areContent(values: readonly unknown[], from: number): boolean {
-  for (let index = from; index < values.length; index++) {
-    if (typeof values[index] !== "string" && !isServable(values[index])) return false;
+function readChildren(element: Component, values: unknown[], from: number): void {
+  if (element.content !== undefined) flatten(values.slice(from), element.children);
+  else if (from === values.length - 1 && typeof values[from] === "string") element.content = values[from];
+  else if (areContent(values, from))
+    element.content = (from === 0 ? values : values.slice(from)) as Content[];
+  else if (from === values.length - 1) element.content = listOf(values[from]);
+  else {
+    const children: Content[] = [];
+    for (let index = from; index < values.length; index++) flatten(values[index], children);
+    element.content = children;
   }
-  return true;
 }
 
 /** Refuses children where an element can have none. */
@@ -81,6 +99,7 @@ function writeName(element: Component, name: string): void {
   }
   element.id = name;
   element.attributes = ` id="${escapeHtml(name)}"${element.attributes}`;
+  element.start = undefined;
 }
 
 /**
@@ -91,15 +110,30 @@ function readProps(element: Component, props: PropValues, all: boolean): void {
   for (const given in props) {
     const value = props[given];
     if (value == null) continue;
-    const attribute = attributeOf(given);
-    if (attribute.name !== given && attribute.kind !== "event") refuseTwin(attribute, given, props);
-    if (attribute.kind === "id") {
-      const name = attributeText(attribute, value);
-      if (name) writeName(element, wellFormed(name));
-    } else if (attribute.kind === "plain" || isWritten(element, attribute, value)) {
-      element.attributes += writeAttribute(element.tag, attribute, value, props);
-    } else if (all) takeProp(element, attribute, value);
+    if (given === "text" && all && element.kind.plain && element.content === undefined && isText(value)) {
+      element.content = `${value}`;
+    } else if (given === "class" && typeof value === "string" && element.attributes === "") {
+      const { attributes, start } = classedStart(element.kind, value);
+      element.attributes = attributes;
+      element.start = start;
+    } else readProp(element, given, value, props, all);
   }
+}
+
+function isText(value: unknown): value is string | number {
+  return typeof value === "string" || typeof value === "number";
+}
+
+function readProp(element: Component, given: string, value: unknown, props: PropValues, all: boolean): void {
+  const attribute = attributeOf(given);
+  if (attribute.name !== given && attribute.kind !== "event") refuseTwin(attribute, given, props);
+  if (attribute.kind === "id") {
+    const name = attributeText(attribute, value);
+    if (name) writeName(element, wellFormed(name));
+  } else if (attribute.kind === "plain" || isWritten(element, attribute, value)) {
+    element.attributes += writeAttribute(element.tag, attribute, value, props);
+    element.start = undefined;
+  } else if (all) takeProp(element, attribute, value);
 }
 
 function refuseTwin({ name }: Attribute, given: string, props: PropValues): void {
@@ -127,22 +161,22 @@ function takeProp(element: Component, attribute: Attribute, value: unknown): voi
       `The ${name} of ${element.label} must be a string or a number, but ${describe(value)} came. Give markup as a child.`,
     );
   } else if (!element.kind.plain && CODE_TAGS.has(element.tag)) element.extend({ code: `${value}` });
-  else if (element.children.length === 0) element.children = [`${value}`];
+  else if (element.content === undefined) element.content = `${value}`;
   else element.children.unshift(`${value}`);
 }
 
 /** Changes some of an element's props. If one is refused, the element stays as it was. */
 export function changeProps(element: Component, changes: PropValues): void {
-  const before = { ...element, children: [...element.children] };
+  const before = { ...element, content: [...element.children] };
   const props: Record<string, unknown> = Object.create(null);
   const changed: Record<string, unknown> = Object.create(null);
-  for (const given of Object.keys(element.props ?? {}))
-    props[attributeOf(given).name] = element.props?.[given];
+  for (const given in element.props) props[attributeOf(given).name] = element.props?.[given];
   for (const given of Object.keys(changes)) changed[attributeOf(given).name] = changes[given];
   try {
     element.props = Object.assign(props, { id: element.name }, changed);
     element.id = undefined;
     element.attributes = "";
+    element.start = undefined;
     readProps(element, props, false);
     if ("text" in changed || "children" in changed || ("value" in changed && element.tag === "textarea")) {
       element.children = [];

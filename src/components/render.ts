@@ -2,7 +2,7 @@ import { addAssets, assetsOf, isDocument } from "./assets.ts";
 import { TOP } from "./nesting.ts";
 import { Output } from "./output.ts";
 import { writeAll } from "./serialize.ts";
-import { type Child, flatten } from "./servable.ts";
+import { areContent, type Child, type Content, flatten } from "./servable.ts";
 
 /**
  * Renders to a string of HTML. A whole document also gets the CSS that its Components carry and, if it
@@ -13,7 +13,7 @@ import { type Child, flatten } from "./servable.ts";
  */
 export function render(...children: Child[]): string {
   const out = new Output();
-  const html = writeAll(flatten(children), out, TOP, 0, 0);
+  const html = writeAll(areContent(children) ? (children as Content[]) : flatten(children), out, TOP, 0, 0);
   if (out.css === undefined && !out.needsClient) return html;
   return isDocument(html) ? addAssets(html, assetsOf(out)) : html;
 }

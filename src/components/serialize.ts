@@ -28,22 +28,29 @@ export const COMPONENT: unique symbol = Symbol.for("toolips.component");
 /** The method by which Markup gives its parts, parsed for a place. */
 export const PARTS: unique symbol = Symbol.for("toolips.parts");
 
+/** How many siblings are written before their text is joined. */
+export const BATCH = 256;
+
+const ANYTHING = /^/;
 const HTML_ENCODING = /^(text\/html|application\/xhtml\+xml)$/i;
 
 /** Whether a value is a Component, of this copy of toolips or another. */
 export function isComponent(value: unknown): value is Component {
-  return typeof value === "object" && value !== null && COMPONENT in value;
+  return typeof value === "object" && value !== null && (value as Component)[COMPONENT] === true;
 }
 
 /** Writes one piece of Content where `parent` and `within` say that it stands. */
 export function write(content: Content, out: Output, parent: Tag, within: number, depth: number): string {
-  if (typeof content === "string") {
-    if (within & NO_TEXT && /[^ \t\n\f]/.test(content)) throw misplaced("#text", parent.name);
-    return escapeHtml(content);
-  }
+  if (typeof content === "string") return writeText(content, parent, within);
   if (depth > 30 || depth >= limits.depth) checkDepth(content, out, depth);
-  if ((content as Writer)[WRITE] !== undefined) return (content as Writer)[WRITE](out, parent, within, depth);
+  const writeItself = (content as Partial<Writer>)[WRITE];
+  if (writeItself !== undefined) return writeItself.call(content, out, parent, within, depth);
   return writeAll(flatten(content[SERVABLE]()), out, parent, within, depth + 1);
+}
+
+function writeText(text: string, parent: Tag, within: number): string {
+  if (within & NO_TEXT && /[^ \t\n\f]/.test(text)) throw misplaced("#text", parent.name);
+  return escapeHtml(text);
 }
 
 /** Writes siblings, with the `tbody`, `tr` or `colgroup` that a parser would imply around them. */
@@ -54,34 +61,63 @@ export function writeAll(
   within: number,
   depth: number,
 ): string {
-  if (within & (TABLE | SECTION) && !all.every((one) => fitsAsItIs(one, within))) {
+  if (within & (TABLE | SECTION) && !fitAsTheyAre(all, within)) {
     return writeTableParts(resolve(all, out, parent, within, depth), out, parent, within, depth);
   }
+  if (all.length > BATCH) return inBatches(all, (batch) => writeAll(batch, out, parent, within, depth));
   let html = "";
   for (let index = 0; index < all.length; index++)
     html += write(all[index] as Content, out, parent, within, depth);
   return html;
 }
 
-function fitsAsItIs(content: Content, within: number): boolean {
-  return isComponent(content) && (content.kind.conflicts & within) === 0;
+/**
+ * Writes a long list a batch at a time, and has the engine join each batch's text. Otherwise every small part
+ * would stay alive until the end, and the garbage collector would copy them all again and again.
+ */
+export function inBatches(all: readonly Content[], writeBatch: (batch: Content[]) => string): string {
+  let html = "";
+  for (let from = 0; from < all.length; from += BATCH) {
+    const text = writeBatch(all.slice(from, from + BATCH));
+    // A regular expression reads only flat text.
+    ANYTHING.test(text);
+    html += text;
+  }
+  return html;
+}
+
+function fitAsTheyAre(all: readonly Content[], within: number): boolean {
+  for (let index = 0; index < all.length; index++) {
+    const one = all[index];
+    if (!isComponent(one) || (one.kind.conflicts & within) !== 0) return false;
+  }
+  return true;
 }
 
 function writeTableParts(all: Content[], out: Output, parent: Tag, within: number, depth: number): string {
   const impliedFor = (one: Content | undefined): string | undefined =>
     isComponent(one) ? impliedParent(one.tag, within) : undefined;
+  const waiting = all.reverse();
   let html = "";
-  for (let index = 0; index < all.length; ) {
-    const implied = impliedFor(all[index]);
+  for (let first = waiting.pop(); first !== undefined; first = waiting.pop()) {
+    const implied = impliedFor(first);
     if (implied === undefined) {
-      html += write(all[index++] as Content, out, parent, within, depth);
+      html += write(first, out, parent, within, depth);
       continue;
     }
-    const from = index;
     // White space and rows written as Markup continue the run, as they would for a parser.
-    while (index < all.length && (impliedFor(all[index]) === implied || !isComponent(all[index]))) index++;
+    const run = [first];
+    for (let next = waiting.at(-1); next !== undefined; next = waiting.at(-1)) {
+      const parts = isComponent(next) ? [next] : resolve([next], out, parent, within, depth, true);
+      const end = parts.filter(isComponent).findIndex((one) => impliedFor(one) !== implied);
+      if (end === 0) break;
+      waiting.pop();
+      if (end < 0) run.push(next);
+      // The run ends inside this Markup, so its parts stand in for it.
+      else for (let index = parts.length - 1; index >= 0; index--) waiting.push(parts[index] as Content);
+    }
     const tag = tagOf(implied);
-    html += `${tag.open}>${writeAll(all.slice(from, index), out, tag, enter(tag, parent, within), depth + 1)}${tag.close}`;
+    html += tag.start + writeAll(run, out, tag, enter(tag, parent, within), depth + 1) + tag.close;
   }
   return html;
 }
@@ -130,15 +166,29 @@ export function writeElement(
   within: number,
   depth: number,
 ): string {
-  const { kind, children } = element;
-  let html = kind.open + element.attributes;
-  if (element.extras !== undefined) html += writeExtras(element, out, within);
-  if (kind.plain && (within & kind.conflicts) === 0) {
-    const inner = (within & kind.keeps) | kind.sets;
-    return `${html}>${writeAll(children, out, kind, inner, depth + 1)}${kind.close}`;
+  const { kind, content } = element;
+  const start =
+    element.extras === undefined
+      ? (element.start ?? startOf(element))
+      : startOf(element, writeExtras(element, out, within));
+  if ((within & kind.conflicts) === 0) {
+    if (kind.plain) {
+      if (content === undefined) return start + kind.close;
+      const inner = (within & kind.keeps) | kind.sets;
+      const inside =
+        typeof content === "string"
+          ? writeText(content, kind, inner)
+          : writeAll(content, out, kind, inner, depth + 1);
+      return start + inside + kind.close;
+    }
+    if (kind.isVoid && content === undefined && !kind.svg) return start;
   }
   const inner = enter(kind, parent, within);
-  return `${html}>${writeInside(element, out, isForeign(kind, within), inner, depth + 1)}${kind.close}`;
+  return start + writeInside(element, out, isForeign(kind, within), inner, depth + 1) + kind.close;
+}
+
+function startOf({ kind, attributes }: Component, extras = ""): string {
+  return attributes === "" && extras === "" ? kind.start : `${kind.open}${attributes}${extras}>`;
 }
 
 function writeExtras(element: Component, out: Output, within: number): string {

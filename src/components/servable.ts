@@ -72,6 +72,20 @@ export function flatten(child: unknown, into: Content[] = [], depth = 0): Conten
   return into;
 }
 
+/** Whether the values from an index on are Content already. */
+export function areContent(values: readonly unknown[], from = 0): boolean {
+  for (let index = from; index < values.length; index++) {
+    if (typeof values[index] !== "string" && !isServable(values[index])) return false;
+  }
+  return true;
+}
+
+/** A Child as a new list of Content. A slice is of the exact size, where a list that is pushed to grows in steps. */
+export function listOf(child: unknown): Content[] {
+  const isPlainList = Array.isArray(child) && child.constructor === Array;
+  return isPlainList && areContent(child) ? child.slice() : flatten(child);
+}
+
 function notAChild(value: unknown): ToolipsError {
   let advice = "Turn it into text first; props go before the children.";
   if (typeof value === "function") advice = "Call it, or attach it with .on(event, callback).";

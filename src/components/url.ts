@@ -2,6 +2,12 @@ import { MEDIA_TAGS, URL_ATTRIBUTES } from "./html-facts.ts";
 
 const INERT = "about:invalid";
 
+/** Only white space, a control character or the letters d, j and v can begin a URL that runs script. */
+export function beginsSafely(url: string): boolean {
+  const first = url.charCodeAt(0) | 32;
+  return url.charCodeAt(0) > 32 && first !== 100 && first !== 106 && first !== 118;
+}
+
 /**
  * Gives `about:invalid` for a URL that could run script, however it is spelt, and any other URL as it
  * is. A `data:` URL passes only where `media` is true and it holds an image, sound, video or subtitles.
@@ -10,9 +16,7 @@ const INERT = "about:invalid";
  * safeUrl(" JavaScript:alert(1)"); // "about:invalid"
  */
 export function safeUrl(url: string, media = false): string {
-  const first = url.charCodeAt(0) | 32;
-  // Only white space, a control character or the letters d, j and v can begin such a URL.
-  if (url.charCodeAt(0) > 32 && first !== 100 && first !== 106 && first !== 118) return url;
+  if (beginsSafely(url)) return url;
   const plain = url.replace(/^[\0- ]+|[\t\n\r]/g, "");
   if (!/^(javascript|vbscript|data):/i.test(plain)) return url;
   return media && /^data:(image\/|audio\/|video\/|font\/|text\/vtt|,$)/i.test(plain) ? url : INERT;

@@ -20,6 +20,7 @@ export type HoleValue = Child | Callback | (object & { then?: never }) | { reado
 
 /** A call site, read. */
 interface Site {
+  readonly strings: TemplateStringsArray;
   readonly shape: Shape;
   readonly children: readonly number[];
   readonly calls: readonly Call[];
@@ -32,6 +33,14 @@ interface Call {
 }
 
 const sites = new WeakMap<TemplateStringsArray, Site>();
+
+/** The site that was called last. In a list it is called again at once, which saves the look-up. */
+let last: Site | undefined;
+
+function siteOf(strings: TemplateStringsArray): Site {
+  if (last === undefined || last.strings !== strings) last = sites.get(strings) ?? readSite(strings);
+  return last;
+}
 
 function readSite(strings: TemplateStringsArray): Site {
   if (!Array.isArray(strings) || !Array.isArray(strings.raw)) {
@@ -49,7 +58,7 @@ function readSite(strings: TemplateStringsArray): Site {
     node,
     children: node.children.map((child) => (typeof child === "object" ? new Shape([child]) : child)),
   });
-  const site = { shape: new Shape(roots, doctype), children, calls: calls.map(callOf) };
+  const site = { strings, shape: new Shape(roots, doctype), children, calls: calls.map(callOf) };
   sites.set(strings, site);
   return site;
 }
@@ -102,7 +111,7 @@ function call({ node, children }: Call, values: Values): Content[] {
  * html`<p class="greeting">Hello ${name}<br><button onclick=${(cm) => cm.alert("Hi")}>Greet</button></p>`;
  */
 export function html(strings: TemplateStringsArray, ...given: HoleValue[]): Markup {
-  const { shape, children, calls } = sites.get(strings) ?? readSite(strings);
+  const { shape, children, calls } = siteOf(strings);
   const values: unknown[] = given;
   for (let position = 0; position < children.length; position++) {
     const index = children[position] as number;

@@ -2,8 +2,8 @@
 import { escapeHtml } from "../escape.ts";
 import { enter, impliedParent, SECTION, TABLE, type Tag, tagOf } from "../nesting.ts";
 import type { Output } from "../output.ts";
-import { isComponent, resolve, write } from "../serialize.ts";
-import { type Content, flatten, WRITE } from "../servable.ts";
+import { BATCH, inBatches, isComponent, resolve, write } from "../serialize.ts";
+import { type Content, listOf, WRITE, type Writer } from "../servable.ts";
 import { safeUrl } from "../url.ts";
 import type { Values } from "./pieces.ts";
 
@@ -82,7 +82,7 @@ export class Program {
 
 /** Snapshots a child: a list is flattened now, since it may change or be good for one pass only. */
 export function settleChild(value: unknown): unknown {
-  return typeof value === "string" || typeof value === "number" ? value : flatten(value);
+  return typeof value === "string" || typeof value === "number" ? value : listOf(value);
 }
 
 /**
@@ -99,13 +99,14 @@ export function impliedPlace(child: string, parent: Tag, within: number): [Tag, 
 export function writeChild(value: unknown, out: Output, parent: Tag, within: number, depth: number): string {
   if (typeof value !== "object") return write(`${value}`, out, parent, within, depth);
   const all = value as Content[];
+  if (all.length > BATCH) return inBatches(all, (batch) => writeChild(batch, out, parent, within, depth));
   const inTable = (within & (TABLE | SECTION)) !== 0;
   let html = "";
   for (let index = 0; index < all.length; index++) {
     const one = all[index] as Content;
     if (!inTable || typeof one === "string") html += write(one, out, parent, within, depth);
     else if (isComponent(one)) html += write(one, out, ...impliedPlace(one.tag, parent, within), depth);
-    else if (WRITE in one) html += write(one, out, parent, within, depth);
+    else if ((one as Partial<Writer>)[WRITE] !== undefined) html += write(one, out, parent, within, depth);
     else html += writeChild(resolve([one], out, parent, within, depth), out, parent, within, depth + 1);
   }
   return html;
