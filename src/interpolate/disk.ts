@@ -14,12 +14,13 @@ const KEPT_FILES = 5000;
 /** One version of a file. The object is replaced when the bytes change, so it can key what is made of them. */
 export interface Contents {
   readonly bytes: Buffer;
+  /** Until when, by `performance.now`, this counts as what the file holds. */
+  trustedUntil: number;
 }
 
 interface Entry {
   readonly contents: Contents;
   readonly stamp: string | undefined;
-  readonly checked: number;
 }
 
 const entries = new Map<string, Entry>();
@@ -35,7 +36,10 @@ export function onFileRead(listener: (path: string) => void): () => void {
 
 /** Has the next use of a file look at the disk, for a caller that knows it has changed. */
 export function forgetFile(path: string): void {
-  keptBytes -= entries.get(path)?.contents.bytes.length ?? 0;
+  const contents = entries.get(path)?.contents;
+  if (contents === undefined) return;
+  contents.trustedUntil = -Infinity;
+  keptBytes -= contents.bytes.length;
   entries.delete(path);
 }
 
@@ -64,13 +68,20 @@ function refresh(path: string, old: Entry | undefined, isSource: boolean): Entry
   const stamp = stampOf(stats);
   const bytes = stamp !== undefined && stamp === old?.stamp ? old.contents.bytes : readFileSync(path);
   const same = old !== undefined && (bytes === old.contents.bytes || bytes.equals(old.contents.bytes));
-  return { contents: same ? old.contents : { bytes }, stamp, checked: performance.now() };
+  const contents = same ? old.contents : { bytes, trustedUntil: 0 };
+  contents.trustedUntil = performance.now() + RECHECK_MS;
+  return { contents, stamp };
+}
+
+/** Whether `contentsOf` would give these same contents without a look at the disk. */
+export function isCurrent(contents: Contents): boolean {
+  return performance.now() < contents.trustedUntil;
 }
 
 /** A file's contents, as they were at most a moment ago. A source is held to `limits.source`. */
 export function contentsOf(path: string, isSource: boolean): Contents {
   const old = entries.get(path);
-  if (old !== undefined && performance.now() - old.checked < RECHECK_MS) return old.contents;
+  if (old !== undefined && isCurrent(old.contents)) return old.contents;
   forgetFile(path);
   // Listeners hear of a missing file too, since creating it changes the page.
   if (old === undefined) for (const listener of listeners) listener(path);

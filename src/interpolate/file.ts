@@ -6,7 +6,7 @@ import type { Markup } from "../components/markup.ts";
 import { checkSourceLength } from "../components/parse.ts";
 import { render } from "../components/render.ts";
 import { type Child, PAYLOAD, type Payload, SERVABLE, type Servable } from "../components/servable.ts";
-import { type Contents, contentsOf } from "./disk.ts";
+import { type Contents, contentsOf, isCurrent } from "./disk.ts";
 import { decodeText } from "./encoding.ts";
 import {
   BUILT_IN,
@@ -22,6 +22,7 @@ import type { Supplied } from "./supplied.ts";
 
 /** What has been made of one version of a file, by one set of rules. */
 interface Reading {
+  readonly contents: Contents;
   readonly rules: Rules;
   readonly text: string;
   source?: Source<Markup>;
@@ -52,6 +53,7 @@ export class File implements Servable {
   readonly name: string;
   /** In lower case and without its dot, such as `html`. */
   readonly extension: string;
+  #last: Reading | undefined;
 
   /** A relative path starts at the working directory. */
   constructor(path: string | URL) {
@@ -114,9 +116,11 @@ export class File implements Servable {
   }
 
   #read(isSource = true): Reading {
-    const contents = contentsOf(this.path, isSource);
+    const last = this.#last;
+    const contents = last && isCurrent(last.contents) ? last.contents : contentsOf(this.path, isSource);
     if (isSource) checkSourceLength(contents.bytes.length, this.path);
     const rules = rulesOf(this.extension) ?? BUILT_IN.text;
+    if (last?.contents === contents && last.rules === rules) return last;
     let reading = readings.get(contents);
     if (reading?.rules !== rules) {
       const text = decodeText(contents.bytes, rules.declares, this.path);
@@ -126,9 +130,10 @@ export class File implements Servable {
           `${this.path} is not text, so it cannot be part of a page. Serve it from a route, and link to that.`,
         );
       }
-      reading = { rules, text };
+      reading = { contents, rules, text };
       readings.set(contents, reading);
     }
+    this.#last = reading;
     return reading;
   }
 }

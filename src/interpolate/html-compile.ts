@@ -13,7 +13,7 @@ import {
   soleSlot,
   unsafeHole,
 } from "../components/template/pieces.ts";
-import { type HoleWriter, Program, writeChild } from "../components/template/program.ts";
+import { type HoleWriter, Program, settleChild, writeChild } from "../components/template/program.ts";
 import { scriptFiller, scriptLanguage } from "../components/template/script-holes.ts";
 import { styleFiller } from "../components/template/style-holes.ts";
 import { type CallbackSlots, writeCallbacks } from "./callbacks.ts";
@@ -23,11 +23,17 @@ import type { Marked } from "./source.ts";
 const TABLE_PARTS = /^(table|tbody|thead|tfoot|tr|colgroup)$/;
 const CDATA = /<!\[CDATA\[([\s\S]*?)(?:\]\]>|$)/;
 
+/** A hole that takes children. Unless its value is text, it reads a snapshot, kept at `index`. */
+export interface ChildHole {
+  readonly slot: Slot;
+  readonly index: number;
+  readonly settle: (value: unknown) => unknown;
+}
+
 /** An HTML text, compiled for one kind of parent. */
 export class CompiledHtml {
   readonly program = new Program();
-  /** The holes that take children. Unless its value is text, each reads a snapshot, kept at `index`. */
-  readonly children: { readonly slot: Slot; readonly index: number }[] = [];
+  readonly children: ChildHole[] = [];
   /** For each element that has callbacks, which values they are. */
   readonly callbacks: CallbackSlots[] = [];
   readonly #marked: Marked;
@@ -121,7 +127,7 @@ export class CompiledHtml {
     if (index === undefined) {
       index = this.#count + this.children.length;
       this.#snapshots.set(slot.index, index);
-      this.children.push({ slot, index });
+      this.children.push({ slot, index, settle: located(slot, settleChild) });
     }
     return index;
   }

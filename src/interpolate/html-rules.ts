@@ -5,10 +5,8 @@ import { Output } from "../components/output.ts";
 import { parseContent } from "../components/parse.ts";
 import { PARTS, writeAll } from "../components/serialize.ts";
 import { type Content, PAYLOAD, type Payload } from "../components/servable.ts";
-import { located } from "../components/template/pieces.ts";
-import { settleChild } from "../components/template/program.ts";
 import { attachCallbacks } from "./callbacks.ts";
-import { CompiledHtml } from "./html-compile.ts";
+import { type ChildHole, CompiledHtml } from "./html-compile.ts";
 import type { Marked } from "./source.ts";
 
 /** A marked text with its compiled forms. Inside SVG or MathML, the same text is read by other rules. */
@@ -36,10 +34,11 @@ class HtmlTemplate {
 }
 
 function snapshot(compiled: CompiledHtml, values: unknown[]): unknown[] {
-  for (const { slot, index } of compiled.children) {
+  const { children } = compiled;
+  for (let position = 0; position < children.length; position++) {
+    const { slot, index, settle } = children[position] as ChildHole;
     const value = values[slot.index];
-    if (typeof value !== "string" && typeof value !== "number")
-      values[index] = located(slot, settleChild)(value);
+    if (typeof value !== "string" && typeof value !== "number") values[index] = settle(value);
   }
   return values;
 }

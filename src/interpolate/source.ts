@@ -111,7 +111,15 @@ export class Source<T> {
       const { name, path } = names[index] as Name;
       values[index] = lookUp(scopes, name, path);
     }
-    for (const { kinds, fill } of this.#variants) if (this.#fits(kinds, values)) return fill(values);
+    const variants = this.#variants;
+    for (let index = 0; index < variants.length; index++) {
+      const variant = variants[index] as Variant<T>;
+      if (this.#fits(variant.kinds, values)) return variant.fill(values);
+    }
+    return this.#fillAnew(values, scopes);
+  }
+
+  #fillAnew(values: unknown[], scopes: readonly object[]): T {
     try {
       const fill = this.#compile(this.#mark(values), values);
       this.#variants.unshift({ kinds: values.map(kindOf), fill });

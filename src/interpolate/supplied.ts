@@ -11,7 +11,13 @@ export type Supplied = Component | readonly Supplied[] | object;
 export const ABSENT: unique symbol = Symbol("absent");
 
 /** Brings what was supplied into objects of values. A later one wins over an earlier. */
-export function scopesOf(supplied: readonly unknown[], scopes: object[] = []): object[] {
+export function scopesOf(supplied: readonly unknown[]): readonly object[] {
+  const only = supplied.length === 1 ? supplied[0] : undefined;
+  const isLiteral = only != null && only.constructor === Object && !isServable(only);
+  return isLiteral ? (supplied as object[]) : addScopes(supplied, []);
+}
+
+function addScopes(supplied: readonly unknown[], scopes: object[]): object[] {
   let components: Record<string, Component> | undefined;
   for (const one of supplied) {
     if (isComponent(one) && one.name !== undefined) {
@@ -20,7 +26,7 @@ export function scopesOf(supplied: readonly unknown[], scopes: object[] = []): o
         scopes.push(components);
       }
       components[one.name] = one;
-    } else if (Array.isArray(one)) scopesOf(one, scopes);
+    } else if (Array.isArray(one)) addScopes(one, scopes);
     else if (one instanceof Map) scopes.push(Object.fromEntries(one));
     else if (typeof one === "object" && one !== null && !isServable(one) && !(one instanceof Promise)) {
       scopes.push(one);
@@ -39,8 +45,10 @@ export function scopesOf(supplied: readonly unknown[], scopes: object[] = []): o
 function member(holder: unknown, key: string): unknown {
   if (typeof holder !== "object" || holder === null) return ABSENT;
   const value = (holder as Record<string, unknown>)[key];
-  // Nothing that every object inherits is a string or a number, so most values need no second look.
-  if (typeof value === "string" || typeof value === "number" || Object.hasOwn(holder, key)) return value;
+  // Nothing that every object inherits is a string, a number or a list, so most values need no second look.
+  if (typeof value === "string" || typeof value === "number") return value;
+  if (key !== "__proto__" && Array.isArray(value)) return value;
+  if (Object.hasOwn(holder, key)) return value;
   return key in holder && key !== "__proto__" && typeof value !== "function" ? value : ABSENT;
 }
 
