@@ -10,6 +10,17 @@ export function cpuTime() {
   return user + system;
 }
 
+/** The microseconds of CPU that one call of `work` takes, measured over about `budget` of them. */
+export function cpuEach(budget, work) {
+  const began = cpuTime();
+  let done = 0;
+  for (let batch = 1; cpuTime() - began < budget; batch = Math.ceil(done / 4)) {
+    for (let count = 0; count < batch; count++) work();
+    done += batch;
+  }
+  return (cpuTime() - began) / done;
+}
+
 /** The bytes that JavaScript objects hold, once the garbage is gone. */
 export async function liveHeap() {
   for (let pass = 0; pass < 3; pass++) {

@@ -1,5 +1,7 @@
 // What the pages show. A tenth of the strings need escaping.
-const ENGLISH = "amber brook cedar delta ember fjord grove heath inlet juniper knoll lagoon meadow".split(" ");
+const ENGLISH = "amber brook cedar delta ember fjord grove heath inlet juniper knoll lagoon meadow".split(
+  " ",
+);
 const WORLD = "größer déjà żółć привет Ελλάδα שלום مرحبا नमस्ते 東京 こんにちは 안녕 ไทย 🌍".split(" ");
 
 /** Gives a function that makes the same series of phrases in every process. */

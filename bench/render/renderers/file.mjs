@@ -6,7 +6,14 @@ const [row, table, tag, card, main, node, post, hello] = "row table tag card mai
   .map((name) => new File(new URL(`../files/${name}.html`, import.meta.url)));
 
 const fillCard = ({ url, image, title, summary, price, tags }) =>
-  card.interpolate({ url, image, title, summary, price, tags: tags.map((text) => tag.interpolate({ text })) });
+  card.interpolate({
+    url,
+    image,
+    title,
+    summary,
+    price,
+    tags: tags.map((text) => tag.interpolate({ text })),
+  });
 
 const fillNode = ({ label, children }) => node.interpolate({ label, children: children.map(fillNode) });
 

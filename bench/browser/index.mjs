@@ -1,0 +1,86 @@
+// In Chromium: changes to a table of 1,000 rows beside plain DOM code, and the size of the client.
+import { existsSync } from "node:fs";
+import { delimiter, join } from "node:path";
+import { gzipSync } from "node:zlib";
+import { chromium } from "playwright-core";
+import { interleave, withContestants } from "../harness/contestant.mjs";
+import { figure, median, printTable, ratio } from "../harness/report.mjs";
+import { assertSameTree } from "../harness/same-tree.mjs";
+
+const STEPS = { create: "create 1,000 rows", update: "update every tenth", swap: "swap two", clear: "clear" };
+const NAMES = ["plain", "toolips"];
+const PROGRAMS = ["chromium", "chromium-browser", "google-chrome"];
+const QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"];
+
+async function browserPath() {
+  const places = (process.env.PATH ?? "").split(delimiter);
+  const found = places.flatMap((place) => PROGRAMS.map((name) => join(place, name))).find(existsSync);
+  return process.env.CHROME_PATH ?? found ?? (await import("@sparticuz/chromium")).default.executablePath();
+}
+
+/** Runs in the page: the milliseconds from a click until the table has changed and is laid out. */
+async function timeClick(id) {
+  await new Promise((resolve) => requestAnimationFrame(() => setTimeout(resolve, 20)));
+  const rows = document.getElementById("rows");
+  const changed = Promise.withResolvers();
+  const observer = new MutationObserver(changed.resolve);
+  observer.observe(rows, { childList: true, subtree: true, characterData: true });
+  const began = performance.now();
+  document.getElementById(id).click();
+  await changed.promise;
+  void document.body.offsetHeight;
+  const time = performance.now() - began;
+  observer.disconnect();
+  return { time, html: `<table>${rows.outerHTML.replace(/ data-toolips-k="\d+"/g, "")}</table>` };
+}
+
+async function compareChanges(browser, url) {
+  const tabs = {};
+  for (const name of NAMES) {
+    tabs[name] = await browser.newPage();
+    await tabs[name].goto(`${url}/${name}`);
+  }
+  await tabs.toolips.waitForSelector("[data-toolips=live]", { state: "attached" });
+  const samples = await interleave(NAMES, 11, async (name) => {
+    const results = {};
+    for (const id of Object.keys(STEPS)) results[id] = await tabs[name].evaluate(timeClick, id);
+    return results;
+  });
+  const rows = Object.entries(STEPS).map(([id, label]) => {
+    assertSameTree(label, Object.fromEntries(NAMES.map((name) => [name, samples[name].at(-1)[id].html])));
+    const [plain, ours] = NAMES.map((name) => samples[name].map((results) => results[id].time));
+    return [label, figure(median(ours)), figure(median(plain)), ratio(ours, plain)];
+  });
+  const title = `Milliseconds from a click to the new layout, in Chromium ${browser.version()}`;
+  printTable(title, ["", "toolips, with its round trip", "plain DOM", "Time against plain DOM"], rows);
+}
+
+async function weighScripts(browser, url) {
+  const tab = await browser.newPage();
+  const scripts = [];
+  tab.on("response", (response) => response.request().resourceType() === "script" && scripts.push(response));
+  await tab.goto(`${url}/counter`);
+  await tab.evaluate(() => document.getElementById("more").click());
+  await tab.waitForSelector("#count:has-text('1')");
+  const bodies = await Promise.all(scripts.map((response) => response.body()));
+  const total = (size) => bodies.reduce((sum, bytes) => sum + size(bytes), 0).toLocaleString("en");
+  const row = [
+    bodies.length,
+    total(({ length }) => length),
+    total((bytes) => gzipSync(bytes, { level: 9 }).length),
+  ];
+  printTable("All script that a counter page loads", ["Files", "Bytes", "Gzipped"], [row]);
+}
+
+export function run() {
+  return withContestants(new URL("server.mjs", import.meta.url), ["toolips"], async ({ toolips }) => {
+    const url = await toolips.ask("listen");
+    const browser = await chromium.launch({ executablePath: await browserPath(), args: QUIET });
+    try {
+      await compareChanges(browser, url);
+      await weighScripts(browser, url);
+    } finally {
+      await browser.close();
+    }
+  });
+}

@@ -1,0 +1,48 @@
+// What a connected page holds on the server's heap. Each figure comes from a fresh process.
+import { figure, printTable } from "../harness/report.mjs";
+import { closeAll, openMany } from "../live/clients.mjs";
+import { withServers } from "../live/work.mjs";
+
+/** The heap for each page, at each of some rising counts. With `click`, each page has been updated once. */
+function heapOf(kind, path, counts, click) {
+  return withServers([kind], async ({ [kind]: server }) => {
+    const add = async (count) => {
+      const added = await openMany(kind, server.url, path, count);
+      if (click) for (const client of added) await client.click(click);
+      return added;
+    };
+    // The first pages load and compile code, which is not theirs.
+    const first = await add(counts[0] / 5);
+    const before = await server.ask("liveHeap");
+    const clients = [];
+    const bytes = [];
+    for (const count of counts) {
+      clients.push(...(await add(count - clients.length)));
+      bytes.push(((await server.ask("liveHeap")) - before) / count);
+    }
+    await closeAll([...first, ...clients]);
+    return { bytes, html: first[0].htmlBytes };
+  });
+}
+
+const kib = (bytes) => figure(bytes / 1024);
+
+export async function run() {
+  const counters = [];
+  for (const kind of ["toolips", "ws", "liveviewjs"]) {
+    counters.push([kind, ...(await heapOf(kind, "/counter", [1000, 10_000])).bytes.map(kib)]);
+  }
+  printTable("KiB of heap for an idle counter page", ["", "At 1,000 pages", "At 10,000 pages"], counters);
+
+  const tables = [];
+  for (const [label, kind, click] of [
+    ["toolips, as served", "toolips"],
+    ["toolips, after cm.update", "toolips", "rebuild"],
+    ["toolips, after cm.setText", "toolips", "byname"],
+    ["liveviewjs", "liveviewjs"],
+  ]) {
+    const { bytes, html } = await heapOf(kind, "/table?rows=1000", [100], click);
+    tables.push([label, kib(bytes[0]), html ? `${figure(bytes[0] / html)}×` : ""]);
+  }
+  printTable("Heap for a page with a table of 1,000 rows", ["", "KiB", "Against its HTML"], tables);
+}

@@ -1,0 +1,3 @@
+import { answer } from "../harness/contestant.mjs";
+
+answer({ ...(await import(`./servers/${process.argv[2]}.mjs`)) });

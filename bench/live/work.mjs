@@ -1,0 +1,52 @@
+// The work that is put on live servers. Each sample is `{ rate, cpu }`.
+import { withContestants } from "../harness/contestant.mjs";
+
+/** Starts the servers of those names, each with its `url`, for as long as `use` takes. */
+export function withServers(names, use) {
+  return withContestants(new URL("server.mjs", import.meta.url), names, async (servers) => {
+    for (const server of Object.values(servers)) server.url = await server.ask("listen");
+    return use(servers);
+  });
+}
+
+/** Repeats each step for a time, all at once. */
+export async function sample(server, milliseconds, steps) {
+  const cpuBefore = await server.ask("cpuTime");
+  const began = performance.now();
+  let done = 0;
+  await Promise.all(
+    steps.map(async (step) => {
+      do {
+        await step();
+        done++;
+      } while (performance.now() - began < milliseconds);
+    }),
+  );
+  const rate = (done * 1000) / (performance.now() - began);
+  return { rate, cpu: ((await server.ask("cpuTime")) - cpuBefore) / done };
+}
+
+/** Each client clicks again as soon as it has its answer. */
+export async function clicking(server, clients, name, milliseconds) {
+  const steps = clients.map((client) => () => client.click(name));
+  const result = await sample(server, milliseconds, steps);
+  for (const client of clients) client.expect();
+  return result;
+}
+
+/** The server broadcasts again as soon as every client has the last one. */
+export async function broadcasting(server, clients, milliseconds) {
+  let waiting;
+  let arrived;
+  for (const client of clients) client.onMessage = () => --waiting === 0 && arrived();
+  const step = () => {
+    waiting = clients.length;
+    const arrival = new Promise((resolve) => {
+      arrived = resolve;
+    });
+    return Promise.all([arrival, server.ask("broadcast", clients[0].received + 1)]);
+  };
+  const result = await sample(server, milliseconds, [step]);
+  for (const client of clients) client.expect(client.received);
+  return result;
+}
