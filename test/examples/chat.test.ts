@@ -6,6 +6,7 @@ import * as app from "../../playground/examples/chat/app.ts";
 import { history } from "../../playground/examples/chat/log.ts";
 import { useBrowser } from "../support/browser.ts";
 import { untilLive } from "../support/live.ts";
+import { relay, seeded } from "../support/relay.ts";
 import { serve } from "../support/serve.ts";
 
 const open = useBrowser();
@@ -77,3 +78,31 @@ test("chat shows an uploaded image to the room, and says why it refuses one", as
   expect(await ann.textContent("#problem")).toBe("");
   expect((await fetch(`${url}/images/other.png`)).status).toBe(404);
 });
+
+test("three visitors whose connections are delayed and cut at random end with the same log", async () => {
+  history.clear();
+  const random = seeded(11);
+  const network = await relay((await serve(app)).url, { delay: () => random() * 10 });
+  const tabs = [
+    await enter(network.url, "Ann"),
+    await enter(network.url, "Bo"),
+    await enter(network.url, "Cy"),
+  ];
+  const said = [];
+  for (let round = 0; round < 12; round++) {
+    await Promise.all(
+      tabs.map(async (tab, who) => {
+        said.push(`${who} says ${round}`);
+        await tab.fill("#text", `${who} says ${round}`);
+        await tab.keyboard.press("Enter");
+        await new Promise((resolve) => setTimeout(resolve, random() * 15));
+        if (random() < 0.5) network.cut();
+        await tab.waitForFunction(() => document.getElementById("text").value === "");
+      }),
+    );
+  }
+  for (const tab of tabs)
+    await expect.poll(async () => (await lines(tab)).toSorted()).toEqual(said.toSorted());
+  const [first, ...others] = await Promise.all(tabs.map(lines));
+  expect(others).toEqual([first, first]);
+}, 180_000);
