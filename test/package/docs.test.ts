@@ -1,0 +1,128 @@
+import { execFile } from "node:child_process";
+import {
+  existsSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  symlinkSync,
+  writeFileSync,
+} from "node:fs";
+import { tmpdir } from "node:os";
+import { dirname, join } from "node:path";
+import { promisify } from "node:util";
+import { afterAll, expect, test } from "vitest";
+import { entryPoints } from "../../scripts/public-api.mjs";
+import { root } from "../cli/support.ts";
+
+const read = (path) => readFileSync(join(root, path), "utf8");
+const pages = [
+  "README.md",
+  "CONTRIBUTING.md",
+  ...readdirSync(join(root, "docs"))
+    .filter((name) => name.endsWith(".md"))
+    .map((name) => `docs/${name}`),
+];
+const manual = pages.map(read).join("\n");
+const isMentioned = (word) => new RegExp(`(?<![\\w-])${word}(?![\\w-])`).test(manual);
+
+// The samples are a project of their own, which gets toolips as a user's would: built, through its exports.
+const folder = mkdtempSync(join(tmpdir(), "samples-"));
+afterAll(() => rmSync(folder, { recursive: true }));
+mkdirSync(join(folder, "node_modules"));
+symlinkSync(root, join(folder, "node_modules/toolips"), "junction");
+for (const name of ["@types", "vitest", "zod", "express", "fastify", "ioredis", "tsx"]) {
+  symlinkSync(join(root, "node_modules", name), join(folder, "node_modules", name), "junction");
+}
+writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
+
+const samples = pages.flatMap((page) =>
+  Array.from(read(page).matchAll(/^```ts( fragment)?\n(.*?)^```/gms), ({ 1: fragment, 2: code, index }) => {
+    const line = read(page).slice(0, index).split("\n").length;
+    const file = `${page.replace(/\W/g, "-")}-${line}.ts`;
+    writeFileSync(join(folder, file), `${code}\nexport {};\n`);
+    return { file, code, isWhole: !fragment && !/^declare /m.test(code) };
+  }),
+);
+
+const run = (...args) =>
+  promisify(execFile)(process.execPath, args, { cwd: folder, timeout: 200_000 }).then(
+    () => "",
+    (error) => `${error.stdout}${error.stderr}` || error.message,
+  );
+
+test("every sample compiles", async () => {
+  const compilerOptions = {
+    strict: true,
+    module: "nodenext",
+    target: "es2022",
+    lib: ["esnext", "dom", "dom.iterable"],
+    types: ["node"],
+    skipLibCheck: true,
+    noEmit: true,
+    allowImportingTsExtensions: true,
+  };
+  writeFileSync(
+    join(folder, "tsconfig.json"),
+    JSON.stringify({ compilerOptions, files: samples.map(({ file }) => file) }),
+  );
+  expect(samples.length).toBeGreaterThan(30);
+  expect(await run(join(root, "node_modules/typescript/bin/tsc"), "-p", ".")).toBe("");
+}, 240_000);
+
+test("every whole program runs, and answers at each of its fixed GET routes", async () => {
+  const programs = samples.filter(({ isWhole }) => isWhole).map(({ file }) => file);
+  writeFileSync(
+    join(folder, "all.mjs"),
+    `import { start } from "toolips";
+    for (const file of ${JSON.stringify(programs)}) {
+      try {
+        const app = await import("./" + file);
+        if (!Object.values(app).flat().some((value) => value?.pattern)) continue;
+        const server = await start(app, { port: 0 });
+        for (const { method = "GET", host, path, hasParameters } of server.routes) {
+          if (method !== "GET" || host || hasParameters || !path.startsWith("/")) continue;
+          const response = await fetch(server.url + path, { redirect: "manual" });
+          if (response.status >= 500) throw new Error(path + " answered " + response.status);
+          await response.body?.cancel();
+        }
+        await server.stop({ deadline: 0 });
+      } catch (error) {
+        console.error(file, error.message);
+        process.exitCode = 1;
+      }
+    }
+    process.exit();`,
+  );
+  expect(programs.length).toBeGreaterThan(20);
+  expect(await run("--import", "tsx", "all.mjs")).toBe("");
+}, 240_000);
+
+test("every export is in the manual", () => {
+  const names = new Set(entryPoints().flatMap(([, exported]) => exported.map(([name]) => name)));
+  expect([...names].filter((name) => !isMentioned(name))).toEqual([]);
+});
+
+test("every error code is in the manual", () => {
+  const files = readdirSync(join(root, "src"), { recursive: true }).filter((file) =>
+    /(?<!generated)\.ts$/.test(file),
+  );
+  const pattern = /(?:ToolipsError\(|\bfail\(|code: )\s*"([A-Z][A-Z_]{3,})"/g;
+  const codes = new Set(
+    files.flatMap((file) => Array.from(read(join("src", file)).matchAll(pattern), ([, code]) => code)),
+  );
+  expect([...codes].filter((code) => !isMentioned(code))).toEqual([]);
+});
+
+test("every link between pages leads somewhere, and the README lists every page", () => {
+  const links = (page) =>
+    Array.from(
+      read(page)
+        .replace(/```.*?```|`[^`\n]*`/gs, "")
+        .matchAll(/\]\((?!https?:|#)([^)#]+)/g),
+      ([, path]) => join(dirname(page), path),
+    );
+  expect(pages.flatMap(links).filter((path) => !existsSync(join(root, path)))).toEqual([]);
+  expect(pages.slice(1).filter((page) => !links("README.md").includes(join(page)))).toEqual([]);
+});
