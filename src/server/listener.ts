@@ -2,6 +2,7 @@ import { createServer, type Server as HttpServer, type ServerOptions } from "nod
 import type { AddressInfo, Server as NetServer } from "node:net";
 import { describe, ToolipsError } from "../components/error.ts";
 import { badOption, type ServerLimits } from "./options.ts";
+import { cutStalledReaders } from "./stalled-readers.ts";
 import { loadTls, type TlsOptions } from "./tls.ts";
 
 /** Where a server listens. */
@@ -23,9 +24,10 @@ export async function createListener(tls: TlsOptions | undefined, limits: Server
     // Longer than the 60 s for which common proxies reuse a connection.
     keepAliveTimeout: 72_000,
   };
-  if (!tls) return createServer(timeouts);
-  const https = await import("node:https");
-  return https.createServer({ ...timeouts, handshakeTimeout: limits.stall, ...(await loadTls(tls)) });
+  const secure = tls && { ...timeouts, handshakeTimeout: limits.stall, ...(await loadTls(tls)) };
+  const listener = secure ? (await import("node:https")).createServer(secure) : createServer(timeouts);
+  cutStalledReaders(listener, secure ? "secureConnection" : "connection", limits.stall);
+  return listener;
 }
 
 /** Listens, and resolves to the origin at which this machine reaches the server. */

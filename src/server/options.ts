@@ -13,7 +13,7 @@ export interface ServerLimits {
   readonly files: number;
   /** A whole multipart body. Default 1 GiB. */
   readonly multipart: number;
-  /** The wait for a request's headers, and any silence within its body. Default 30 s. */
+  /** The wait for a request's headers, a silence within its body, or a pause in reading its answer. Default 30 s. */
   readonly stall: number;
   /** The arrival of a whole request. Default 30 min. */
   readonly request: number;

@@ -2,7 +2,8 @@ import { HttpError } from "./http-error.ts";
 
 /** A path that is already in normal form, as nearly all are. */
 const plainPath = /^(?:\/(?!\.\.?(?:\/|$))[\w.~!$&'()*+,;=:@-]*)+$/;
-const hostShape = /^(?:[\w.-]+|\[[\da-f:.]+\])(?::\d{1,5})?$/i;
+/** A name in DNS has at most 253 characters and a last dot. The router's work grows with the square. */
+const hostShape = /^(?:[\w.-]{1,254}|\[[\da-f:.]+\])(?::\d{1,5})?$/i;
 let lastGoodHost = "localhost";
 
 /**

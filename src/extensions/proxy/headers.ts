@@ -11,9 +11,9 @@ const MOST_HOPS = 10;
 
 /** The headers that are meant for the far end, not for this hop. */
 export function endToEnd(headers: IncomingHttpHeaders): IncomingHttpHeaders {
-  const named = (headers.connection ?? "").toLowerCase().split(/\s*,\s*/);
+  const named = new Set(headers.connection?.toLowerCase().match(/[^\s,]+/g));
   return Object.fromEntries(
-    Object.entries(headers).filter(([name]) => !HOP_BY_HOP.test(name) && !named.includes(name)),
+    Object.entries(headers).filter(([name]) => !HOP_BY_HOP.test(name) && !named.has(name)),
   );
 }
 

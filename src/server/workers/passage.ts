@@ -17,7 +17,7 @@ export interface Arrival {
 }
 
 /** Headers that are about one connection, and so are not relayed. */
-const HOP = /^(?:connection|keep-alive|expect)$/i;
+const HOP = /^(?:connection|keep-alive|expect|trailer)$/i;
 
 export function addressOf(folder: string, id: string): string {
   return process.platform === "win32" ? `\\\\.\\pipe\\${basename(folder)}-${id}` : join(folder, id);
@@ -92,13 +92,13 @@ export function relaySocket(request: IncomingMessage, outer: Duplex, head: Buffe
 /** Streams a request to `inner`, and its answer back. Resolves once the answer has begun. */
 export function relayRequest(c: Connection, inner: Socket): Promise<void> {
   const { request } = c;
+  c.onEnd(() => inner.destroy());
   const outgoing = httpRequest({
     method: request.method,
     path: request.url,
     headers: withoutHops(request.rawHeaders),
     createConnection: () => inner,
   });
-  c.onEnd(() => inner.destroy());
   return new Promise((resolve, reject) => {
     outgoing.on("error", (cause) => {
       reject(
