@@ -134,6 +134,6 @@ export function isAllowedOrigin(c: Connection, origins: readonly string[]): bool
   const from = new URL(origin);
   // A proxy that ends TLS makes the request look plain, so only the other way round is refused.
   const sameHost =
-    from.host === new URL(`${from.protocol}//${c.host}`).host && /^https?:$/.test(from.protocol);
+    /^https?:$/.test(from.protocol) && from.host === new URL(`${from.protocol}//${c.host}`).host;
   return (sameHost && (from.protocol === "https:" || !c.secure)) || origins.includes(from.origin);
 }

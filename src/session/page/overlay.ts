@@ -96,10 +96,16 @@ export class Overlay {
   }
 }
 
-function sizeOf({ value = "", text = "", values, attributes }: ElementState): number {
-  return (
-    value.length + text.length + (values || attributes ? JSON.stringify([values, attributes]).length : 0)
-  );
+/** Each report adds up all the states, so a large one is measured only once. */
+const measured = new WeakMap<ElementState, number>();
+
+function sizeOf(state: ElementState): number {
+  const { value = "", text = "", values, attributes } = state;
+  if (!values && !attributes) return value.length + text.length;
+  const size =
+    measured.get(state) ?? value.length + text.length + JSON.stringify([values, attributes]).length;
+  measured.set(state, size);
+  return size;
 }
 
 /** An element of the mirror, seen through the overlay. */

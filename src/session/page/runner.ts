@@ -1,4 +1,4 @@
-import { ToolipsError } from "../../components/error.ts";
+import { describe, ToolipsError } from "../../components/error.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
 import { label } from "../mirror/checks.ts";
 import type { Mirror } from "../mirror/mirror.ts";
@@ -13,6 +13,8 @@ import { PageModifier } from "./page-modifier.ts";
 export interface Task {
   readonly type: string;
   readonly message?: EventMessage;
+  /** The bytes that the message took on the socket. */
+  readonly size?: number;
   readonly callback?: Callback | undefined;
   /** Runs in place of a callback, with the page to itself. It must not throw. */
   readonly step?: (page: Page) => void | Promise<void>;
@@ -20,6 +22,8 @@ export interface Task {
 
 /** How many more tasks than `limits.events` may wait before the page is given up, to be revived. */
 const BACKLOG_FACTOR = 10;
+/** The waiting events may together be as large as this many of the largest messages, or `limits.buffer`. */
+const WAITING_MESSAGES = 8;
 
 export function isThenable(value: unknown): value is PromiseLike<unknown> {
   return typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
@@ -34,6 +38,7 @@ export class Runner {
   /** True until the page has been rendered, and then while a task runs. */
   #busy = true;
   #waitingEvents = 0;
+  #waitingBytes = 0;
   #secondBegan = 0;
   #eventsThisSecond = 0;
   #deadline: NodeJS.Timeout | undefined;
@@ -63,23 +68,20 @@ export class Runner {
   }
 
   /** Takes an event from the browser, once however often it is sent. */
-  receive(message: EventMessage): void {
+  receive(message: EventMessage, size: number): void {
     const [, number, , slot, , data] = message;
     if (number <= this.received) return;
     this.received = number;
-    const { events } = this.#page.hub.limits;
-    const now = Date.now();
-    if (now - this.#secondBegan >= 1000) [this.#secondBegan, this.#eventsThisSecond] = [now, 0];
-    const excess =
-      ++this.#eventsThisSecond > events ? "in one second" : this.#waitingEvents >= events && "waiting";
+    const excess = this.#excess(size);
     if (excess) {
-      const why = `An event was refused: more than ${events} were ${excess} (limits.events).`;
-      this.#page.outbox.say(["refused", number, "TOO_MANY_EVENTS", why]);
+      this.#page.outbox.say(["refused", number, "TOO_MANY_EVENTS", `An event was refused: ${excess}.`]);
       // The last waiting event acknowledges the refused ones with itself, so one must be waiting.
       if (this.#waitingEvents > 0) return;
     }
     this.#waitingEvents++;
+    this.#waitingBytes += size;
     this.add({
+      size,
       type: data.type ?? slot,
       message: excess ? ["event", number, 0, REPORT_SLOT, [0], {}, []] : message,
     });
@@ -105,6 +107,18 @@ export class Runner {
     clearTimeout(this.#deadline);
   }
 
+  /** Counts an event, and says which limit it passes, if any. */
+  #excess(size: number): string | undefined {
+    const { events, message, buffer } = this.#page.hub.limits;
+    const now = Date.now();
+    if (now - this.#secondBegan >= 1000) [this.#secondBegan, this.#eventsThisSecond] = [now, 0];
+    if (++this.#eventsThisSecond > events) return `more than ${events} were in one second (limits.events)`;
+    if (this.#waitingEvents >= events) return `more than ${events} were waiting (limits.events)`;
+    const room = Math.max(WAITING_MESSAGES * message, buffer);
+    if (this.#waitingBytes + size <= room) return undefined;
+    return `more than ${room} bytes were waiting (${room === buffer ? "limits.buffer" : `${WAITING_MESSAGES} times limits.message`})`;
+  }
+
   /** It awaits only what is a promise, so a page whose callbacks are plain functions answers within the call. */
   async #drain(): Promise<void> {
     const page = this.#page;
@@ -128,6 +142,7 @@ export class Runner {
         this.#fail(cm, task, error);
       }
       cm.ended = true;
+      this.#waitingBytes -= task.size ?? 0;
       if (cm.files) discard(page, cm.files);
       const cause = task.message?.[1] ?? 0;
       let done = page.outbox.done;
@@ -187,7 +202,7 @@ export class Runner {
     page.kept?.rollback();
     const node = task.message && page.mirror?.locate(task.message[4], false);
     const place = node ? ` on ${label(node)}` : "";
-    const reason = error instanceof Error ? error.message : String(error);
+    const reason = error instanceof Error ? error.message : describe(error);
     // The slot, unlike the event's type, is known to be one that the app bound.
     const what = `The ${task.message?.[3].trim() ?? task.type} callback${place} of the route ${page.route} failed: ${reason}`;
     page.hub.report(new ToolipsError("CALLBACK_FAILED", what, { cause: error }));

@@ -5,6 +5,7 @@ import {
   CHUNK_HEADER,
   CLOSE_LEFT,
   CLOSE_MALFORMED,
+  CLOSE_RETRY,
   type ClientMessage,
   type PatchOperation,
 } from "../protocol.ts";
@@ -75,6 +76,16 @@ export class Link {
   }
 
   #receive(data: RawData, isBinary: boolean): void {
+    const { outbox, hub } = this.#page;
+    // A client could acknowledge what it has not read, so the socket's own buffer is bounded too.
+    if ((outbox.socket?.bufferedAmount ?? 0) > 3 * outbox.size + hub.limits.buffer) {
+      outbox.socket?.terminate();
+      // Messages that ws has already read would otherwise still be answered.
+      this.#detach(CLOSE_RETRY);
+    } else this.#take(data, isBinary);
+  }
+
+  #take(data: RawData, isBinary: boolean): void {
     const page = this.#page;
     const { outbox } = page;
     if (isBinary && (data as Buffer).length > CHUNK_HEADER) {
@@ -96,11 +107,8 @@ export class Link {
     if (message[0] === "sync") outbox.stale = true;
     else if (message[0] === "upload") Receiver.of(page).resume(message[1]);
     else outbox.acknowledge(message[0] === "seen" ? message[1] : message[2]);
-    if (message[0] === "event") page.runner.receive(message);
+    if (message[0] === "event") page.runner.receive(message, (data as Buffer).length);
     if (outbox.stale && outbox.caughtUp) this.#sync();
-    // A client could acknowledge what it has not read, so the socket's own buffer is bounded too.
-    const unsent = outbox.socket?.bufferedAmount ?? 0;
-    if (unsent > 3 * outbox.size + page.hub.limits.buffer) outbox.socket?.terminate();
   }
 
   #detach(code: number): void {

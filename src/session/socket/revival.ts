@@ -58,6 +58,8 @@ export async function revive(hub: Hub, c: Connection, pass: Pass, hello: Hello):
   const { page } = revival;
   if (status >= 300 || page?.mirror === undefined || page.closed) {
     page?.abandon();
+    // A visitor can sign any number of tokens, and each claim would stay in the Store until it expired.
+    if (!record) await hub.records.delete({ id: pass.page, life });
     // A failing server may recover, and the visitor's drafts are worth the wait.
     return status >= 500
       ? [CLOSE_RETRY, "The route failed."]

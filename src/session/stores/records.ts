@@ -84,7 +84,7 @@ export class Records {
   }
 
   /** A record that cannot be deleted expires by itself. */
-  async delete(page: Page): Promise<void> {
+  async delete(page: Pick<Page, "id" | "life">): Promise<void> {
     try {
       await this.#hub.store.delete(page.id, page.life);
     } catch {}

@@ -15,7 +15,7 @@ function sizeText(bytes: number): string {
 
 function isAccepted([, name, type]: OfferedFile, pattern: string): boolean {
   if (pattern.startsWith(".")) return name.toLowerCase().endsWith(pattern);
-  const claimed = type.toLowerCase().replace(/\s*;.*/s, "");
+  const claimed = type.toLowerCase().replace(/;.*/s, "").trimEnd();
   if (pattern.endsWith("/*")) return pattern === "*/*" || claimed.startsWith(pattern.slice(0, -1));
   return claimed === pattern;
 }

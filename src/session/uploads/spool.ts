@@ -9,6 +9,9 @@ export type EventUpload = Upload & {
   readonly field: string;
 };
 
+/** Past this many waiting chunks they are joined, as each costs memory and a report whatever its size. */
+const MOST_CHUNKS = 256;
+
 /** Cuts a run of bytes into the files that were offered, and writes each to a temporary file. */
 export class Spool {
   /** The bytes that have come, and those of them that have been passed on to the disk. */
@@ -54,7 +57,8 @@ export class Spool {
   async *#take(size: number, onProgress: () => void): AsyncGenerator<Buffer> {
     for (let left = size; left > 0; ) {
       this.#check();
-      const chunk = this.#chunks.shift();
+      const chunks = this.#chunks;
+      const chunk = chunks.length > MOST_CHUNKS ? Buffer.concat(chunks.splice(0)) : chunks.shift();
       if (chunk === undefined) {
         await new Promise<void>((resolve) => {
           this.#wake = resolve;
