@@ -14,6 +14,8 @@ type Parser = InstanceType<typeof MarkdownIt>;
 type Token = ReturnType<Parser["parse"]>[number];
 
 const library = onFirstUse<typeof MarkdownIt>("markdown-it");
+/** No text makes more blocks than this for each character, but for tables whose rows are filled up. */
+const [TOKENS_PER_CHARACTER, SPARE_TOKENS] = [4, 250_000];
 let parser: Parser | undefined;
 let secret: string | undefined;
 
@@ -32,6 +34,14 @@ function parserFor(html: boolean): Parser {
     parser = new (library())();
     // A link that could run script is still a link, and is made inert like any other URL.
     parser.validateLink = () => true;
+    // The parser bounds the cells that it adds to one table, but not to all of them together.
+    parser.block.ruler.before("table", "size", ({ tokens, src }, line) => {
+      if (tokens.length <= src.length * TOKENS_PER_CHARACTER + SPARE_TOKENS) return false;
+      throw new ToolipsError(
+        "TOO_LARGE",
+        `The Markdown's tables up to line ${line + 1} lack too many cells. Give each row as many as its header.`,
+      );
+    });
     // CommonMark puts a line feed even in an empty quotation.
     parser.renderer.rules.blockquote_open = (tokens, index, options, _, renderer) =>
       renderer.renderToken(tokens, index, options).replace(/>$/, ">\n");

@@ -1,6 +1,7 @@
 // The tree of an `html` template, read once for each call site.
 import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
-import htmModule from "htm";
+// The full build keeps every source that it has read for ever. This one keeps none.
+import htmModule from "htm/mini";
 import { type Attribute, attributeOf, Verbatim } from "../attributes.ts";
 import { CODE_TAGS, NEWLINE_TAGS, truthWords } from "../html-facts.ts";
 import { type Tag, tagOf } from "../nesting.ts";
