@@ -1,5 +1,4 @@
 import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
-import { clientPath } from "../server/client-script.ts";
 import { type Connection, Extension, HttpError, type Server } from "../server/index.ts";
 import { badOption } from "./options.ts";
 
@@ -60,7 +59,7 @@ export class LocalGuard extends Extension {
   override onStart(server: Server): void {
     if (this.#token === false) return;
     // What the Session leaves unanswered below its path could otherwise reach a catch-all route.
-    void server.extensions.add(new LastCheck((c) => c.path === clientPath || this.#checkToken(c)));
+    void server.extensions.add(new LastCheck((c) => c.path === server.clientPath || this.#checkToken(c)));
   }
 
   override onRequest(c: Connection): undefined {

@@ -8,6 +8,7 @@ import { Server as NetServer, type Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import { ToolipsError } from "../components/error.ts";
 import { type App, loadApp, nothingToServe } from "./app.ts";
+import { clientPath } from "./client-script.ts";
 import { Connection, type ServerData } from "./connection.ts";
 import { type DispatchOptions, dispatchTo, MemorySocket } from "./dispatch.ts";
 import { ExtensionSet } from "./extension-set.ts";
@@ -51,6 +52,8 @@ export class Server {
   readonly router: Router;
   /** `""`, or a path such as `"/shop"`. */
   readonly basePath: string;
+  /** Where the script for client callbacks is served, below `basePath`, for a guard that lets it pass. */
+  readonly clientPath: string = clientPath;
   readonly limits: ServerLimits;
   /** Values shared by all requests, as `c.data`. */
   readonly data = {} as ServerData;
