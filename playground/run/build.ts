@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import { type BuildFailure, build, type Plugin, transform } from "esbuild";
 import { ENTRY, type Files, writeFiles } from "../files.ts";
 import type { Problem } from "./messages.ts";
-import { linkPackage } from "./packages.ts";
+import { installAdvice, linkPackage } from "./packages.ts";
 
 const BUNDLE = ".sketch.mjs";
 const IN_BUNDLE = /\.sketch\.mjs:(\d+):(\d+)/g;
@@ -113,7 +113,7 @@ export class Build {
           const name = path.split("/", path.startsWith("@") ? 2 : 1).join("/");
           const version = linkPackage(name, dirname(this.folder));
           if (name !== "toolips") this.dependencies[name] = version ? `^${version}` : "latest";
-          const text = `The package "${name}" is not installed. Run npm install ${name} in ${process.cwd()}.`;
+          const text = installAdvice(name, this.#files["package.json"]);
           return version ? { external: true } : { errors: [{ text }] };
         });
         // The bundle lies beside the entry, so only a file in another folder needs its own address kept.

@@ -3,14 +3,29 @@
 import { existsSync, mkdirSync, readFileSync, realpathSync, symlinkSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
+import { examples } from "../gallery.ts";
 import { packageFolder } from "../places.ts";
 
 function installed(name: string): string | undefined {
   if (name === "toolips") return packageFolder;
-  return [process.cwd(), packageFolder]
+  // In a checkout, an example may have installed packages of its own.
+  const own = examples().map(({ id }) => join(packageFolder, "playground", "examples", id));
+  return [process.cwd(), packageFolder, ...own]
     .flatMap((from) => createRequire(join(from, "index.js")).resolve.paths(name) ?? [])
     .map((modules) => join(modules, name))
     .find((folder) => existsSync(join(folder, "package.json")));
+}
+
+/** What to do about a package that is missing. A sketch's own package.json may say which version it needs. */
+export function installAdvice(name: string, manifest = "{}"): string {
+  let wanted = name;
+  try {
+    const range: unknown = JSON.parse(manifest).dependencies?.[name];
+    if (typeof range === "string" && /^[\w.^~-]+$/.test(range)) wanted = `"${name}@${range}"`;
+  } catch {
+    // A package.json that is half typed names no version.
+  }
+  return `The package "${name}" is not installed. Run npm install ${wanted} in ${process.cwd()}, then Restart.`;
 }
 
 /** Makes a package importable below `root`, and gives its version, or nothing if it is not installed. */

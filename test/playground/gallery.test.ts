@@ -1,4 +1,4 @@
-import { readdirSync } from "node:fs";
+import { existsSync, readdirSync } from "node:fs";
 import { expect, test } from "vitest";
 import { examples } from "../../playground/gallery.ts";
 import { usePlayground } from "./support.ts";
@@ -10,7 +10,10 @@ test("every web example is in the gallery", () => {
   expect(readdirSync("playground/examples").filter((id) => !listed.includes(id))).toEqual(["dns", "proxy"]);
 });
 
-test.for(examples())("$id opens from the gallery and runs", async ({ id, title }) => {
+// An example with packages of its own runs only where someone has installed them.
+const isReady = ({ folder }) => !existsSync(`${folder}/package.json`) || existsSync(`${folder}/node_modules`);
+
+test.for(examples().filter(isReady))("$id opens from the gallery and runs", async ({ id, title }) => {
   const tab = await open("&example=blank");
   await tab.choose(title);
   await expect.poll(() => tab.url()).toContain(`example=${id}`);

@@ -5,6 +5,7 @@ import { expect, test } from "vitest";
 import { Draft } from "../../playground/draft.ts";
 import { pathFault } from "../../playground/files.ts";
 import { readNames } from "../../playground/names.ts";
+import { installAdvice } from "../../playground/run/packages.ts";
 import { Sketches } from "../../playground/sketches.ts";
 import { scratchFolder } from "./support.ts";
 
@@ -80,6 +81,13 @@ test("a file's path stays inside the sketch and clashes with no other", () => {
   ];
   const good = ["página.html", "lib/b.ts", "a b.md"];
   expect([...bad, ...good].filter((path) => !pathFault(path, ["app.ts", "lib/a.ts"]))).toEqual(good);
+});
+
+test("the advice for a missing package names the version that the sketch asks for", () => {
+  expect(installAdvice("db", '{ "dependencies": { "db": "^12.1.0" } }')).toContain(
+    'npm install "db@^12.1.0" in',
+  );
+  expect(installAdvice("db", "{ half")).toContain("npm install db in");
 });
 
 test("completion knows every export, and the public members of the main types", async () => {
