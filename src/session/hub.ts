@@ -1,4 +1,4 @@
-import { describe } from "../components/error.ts";
+import { describe, ToolipsError } from "../components/error.ts";
 import type { Connection } from "../server/connection.ts";
 import { HttpError } from "../server/http-error.ts";
 import type { Server } from "../server/server.ts";
@@ -102,13 +102,26 @@ export class Hub {
     if (forGood && page.kept) void this.records.delete(page);
   }
 
-  /** Asks the app whether a page may go on. An `authorize` that throws says no. */
+  /** Asks the app whether a page may go on. An `authorize` that throws or hangs says no. */
   async authorize(page: Page): Promise<boolean> {
+    let timer: NodeJS.Timeout | undefined;
+    const late = (_: unknown, reject: (error: Error) => void): void => {
+      const why = `authorize gave no answer within ${this.limits.callback} ms (limits.callback).`;
+      timer = setTimeout(
+        () => reject(new ToolipsError("CALLBACK_TIMEOUT", why)),
+        this.limits.callback,
+      ).unref();
+    };
     try {
-      return this.settings.authorize ? Boolean(await this.settings.authorize(page)) : true;
+      const answer = this.settings.authorize ? this.settings.authorize(page) : true;
+      return Boolean(
+        answer instanceof Promise ? await Promise.race([answer, new Promise(late)]) : await answer,
+      );
     } catch (error) {
       this.report(error);
       return false;
+    } finally {
+      clearTimeout(timer);
     }
   }
 

@@ -104,6 +104,25 @@ describe("a failed callback", () => {
     expect(await client.ask("read")).toEqual([["log", "kept", "false"]]);
   });
 
+  test("leaves each callback with the item of the state that it was built for", async () => {
+    const { url } = await serveLive((page) => {
+      const state = page.state({ rows: [{ id: "a" }, { id: "b" }, { id: "c" }] });
+      const fail = () => {
+        state.rows.shift();
+        state.rows = state.rows.reverse().map((row) => Object.assign(row, { extra: 1 }));
+        throw new Error("No");
+      };
+      const show = (row) => button({ id: row.id }).on("click", (cm) => cm.log(row, state.rows.indexOf(row)));
+      return body(state.rows.map(show), button("fail").on("click", fail));
+    });
+    const client = await wire(url);
+    await client.ask("fail");
+    expect([await client.ask("a"), await client.ask("c")]).toEqual([
+      [["log", '{"id":"a"}', "0"]],
+      [["log", '{"id":"c"}', "2"]],
+    ]);
+  });
+
   test.each([
     ["an unknown name", (cm) => cm.setText("cuont", 1), /named "cuont". Did you mean "count"/],
     ["an unnamed target", (cm) => cm.update(div()), /has no name/],

@@ -221,6 +221,15 @@ describe("logging out", () => {
     expect(journal.errors[0].message).toBe("no database");
   });
 
+  test("an authorize that never answers refuses after limits.callback", async () => {
+    const { url, journal } = await serveLive(counter, {
+      authorize: () => new Promise(() => {}),
+      limits: { callback: 20 },
+    });
+    expect((await wire(url)).closed.code).toBe(4403);
+    expect(journal.errors[0].message).toContain("limits.callback");
+  });
+
   test("closeVisitor stops all of one visitor's pages and no others", async () => {
     const session = new Session();
     class Logout extends Extension {

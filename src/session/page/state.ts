@@ -7,6 +7,8 @@ type Values = Record<string, unknown>;
 export class PageState {
   readonly values: Values;
   json = "{}";
+  /** Callbacks hold on to parts of the state, so a rollback puts the very same objects back in their places. */
+  #parts: object[] = [];
 
   constructor(saved: Values = {}) {
     this.values = saved;
@@ -34,10 +36,12 @@ export class PageState {
       );
     }
     this.json = json;
+    this.#parts = copyParts(this.values, []);
   }
 
   rollback(): void {
-    restore(this.values, JSON.parse(this.json));
+    const parts = this.#parts as Values[];
+    for (let at = 0; at < parts.length; at += 2) restore(parts[at] as Values, parts[at + 1] as Values);
   }
 }
 
@@ -51,25 +55,20 @@ function write(values: Values): string {
 
 /** Sets a key, even `__proto__`. */
 function define(target: Values, key: string, value: unknown): void {
-  Object.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
+  Reflect.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
 }
 
-function isContainer(value: unknown): value is Values {
-  return (
-    Array.isArray(value) || (value instanceof Object && Object.getPrototypeOf(value) === Object.prototype)
-  );
+/** Adds each array and object at or inside `value` to a list, followed by a shallow copy of it. */
+function copyParts(value: unknown, into: object[]): object[] {
+  if (typeof value !== "object" || value === null) return into;
+  const copy = Array.isArray(value) ? value.slice() : { ...value };
+  into.push(value, copy);
+  for (const inner of Array.isArray(copy) ? copy : Object.values(copy)) copyParts(inner, into);
+  return into;
 }
 
-/** Makes `target` equal to `source` in place, since the route's closures hold on to its parts. */
-function restore(target: Values, source: Values, used = new Set<Values>()): void {
-  used.add(target);
-  for (const key of Object.keys(target)) if (!Object.hasOwn(source, key)) delete target[key];
-  if (Array.isArray(target)) target.length = source.length as number;
-  for (const [key, value] of Object.entries(source)) {
-    const old = Object.hasOwn(target, key) ? target[key] : undefined;
-    const reusable = isContainer(old) && !used.has(old) && !Object.isFrozen(old);
-    if (reusable && isContainer(value) && Array.isArray(old) === Array.isArray(value))
-      restore(old, value, used);
-    else define(target, key, value);
-  }
+function restore(part: Values, copy: Values): void {
+  if (Array.isArray(part)) Reflect.set(part, "length", copy.length);
+  for (const key of Object.keys(part)) if (!Object.hasOwn(copy, key)) Reflect.deleteProperty(part, key);
+  for (const [key, value] of Object.entries(copy)) define(part, key, value);
 }
