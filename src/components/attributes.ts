@@ -1,4 +1,5 @@
 import { foreignContent, type Token } from "parse5";
+import { compact } from "./compact.ts";
 import { writeDeclarations } from "./css/declarations.ts";
 import { describe, ToolipsError } from "./error.ts";
 import { escapeHtml } from "./escape.ts";
@@ -53,7 +54,7 @@ export function attributeOf(given: string): Attribute {
     const name = adjusted === given ? given : adjusted;
     attribute = {
       name,
-      prefix: [" ", name, '="'].join(""),
+      prefix: compact(` ${name}="`),
       kind: kindOf(name),
       isOneUrl: URL_ATTRIBUTES.has(name),
     };

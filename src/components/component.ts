@@ -41,8 +41,8 @@ interface Extras {
 export class Component<out T extends string = string> extends Bindable implements Writer {
   /** @internal */
   declare id: string | undefined;
-  /** @internal The children. Most elements hold nothing or one text, and need no list until one is asked for. */
-  declare content: Content[] | string | undefined;
+  /** @internal The children. Most elements have one or none, and need no list until one is asked for. */
+  declare content: Content[] | Content | undefined;
   /** @internal */
   declare readonly kind: Tag;
   /** @internal The attributes as HTML, written when they are set. */
@@ -69,7 +69,7 @@ export class Component<out T extends string = string> extends Bindable implement
 
   /** The text and Servables inside, in order. */
   get children(): Content[] {
-    if (typeof this.content !== "object") this.content = this.content === undefined ? [] : [this.content];
+    if (!Array.isArray(this.content)) this.content = this.content === undefined ? [] : [this.content];
     return this.content;
   }
 

@@ -1,6 +1,7 @@
 // Which element may stand in which, by the rules of the HTML parser. An element's ancestors are summed
 // up in a number, `within`, so that the check for an element that fits is a single AND.
 import { foreignContent } from "parse5";
+import { compact } from "./compact.ts";
 import { describe, ToolipsError } from "./error.ts";
 import {
   CODE_TAGS,
@@ -190,10 +191,10 @@ function describeTag(name: string, svg: boolean): Tag {
   const foreign = svg && name !== "svg";
   return {
     name,
-    open: `<${name}`,
-    start: `<${name}>`,
+    open: compact(`<${name}`),
+    start: compact(`<${name}>`),
     classed: new Map(),
-    close: isVoid ? "" : `</${name}>`,
+    close: isVoid ? "" : compact(`</${name}>`),
     svg,
     isVoid,
     plain: !special && !foreign && !MATH_MARKS.has(name),

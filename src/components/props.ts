@@ -61,19 +61,20 @@ export function readArguments(element: Component, values: unknown[]): void {
   const props = values[index];
   if (isProps(props)) {
     index++;
-    element.props = props;
-    readProps(element, props, true);
+    takeProps(element, props);
   }
   if (index < values.length) readChildren(element, values, index);
   if (!element.kind.plain && element.content !== undefined) checkChildren(element);
 }
 
 function readChildren(element: Component, values: unknown[], from: number): void {
+  const first = values[from];
+  const isAlone = from === values.length - 1;
   if (element.content !== undefined) flatten(values.slice(from), element.children);
-  else if (from === values.length - 1 && typeof values[from] === "string") element.content = values[from];
+  else if (isAlone && Array.isArray(first)) element.content = listOf(first);
+  else if (isAlone && (typeof first === "string" || isServable(first))) element.content = first;
   else if (areContent(values, from))
     element.content = (from === 0 ? values : values.slice(from)) as Content[];
-  else if (from === values.length - 1) element.content = listOf(values[from]);
   else {
     const children: Content[] = [];
     for (let index = from; index < values.length; index++) flatten(values[index], children);
@@ -103,20 +104,23 @@ function writeName(element: Component, name: string): void {
 }
 
 /**
- * Writes props as the element's attributes. With `all`, it also takes those that are not attributes:
- * text, children, key and callbacks.
+ * Gives a new element its props. Text and a class, which are all that most elements have, take a short way.
+ * The object is kept only if it holds more, so that a large tree leaves the garbage collector less to copy.
  */
-function readProps(element: Component, props: PropValues, all: boolean): void {
+function takeProps(element: Component, props: PropValues): void {
   for (const given in props) {
     const value = props[given];
-    if (value == null) continue;
-    if (given === "text" && all && element.kind.plain && element.content === undefined && isText(value)) {
+    if (given === "text" && element.kind.plain && element.content === undefined && isText(value)) {
       element.content = `${value}`;
     } else if (given === "class" && typeof value === "string" && element.attributes === "") {
-      const { attributes, start } = classedStart(element.kind, value);
-      element.attributes = attributes;
-      element.start = start;
-    } else readProp(element, given, value, props, all);
+      const shared = classedStart(element.kind, value);
+      element.attributes = shared.attributes;
+      element.start = shared.start;
+      element.props ??= shared.props;
+    } else {
+      element.props = props;
+      if (value != null) readProp(element, given, value, props, true);
+    }
   }
 }
 
@@ -124,6 +128,7 @@ function isText(value: unknown): value is string | number {
   return typeof value === "string" || typeof value === "number";
 }
 
+/** Writes a prop as an attribute. With `all`, it also takes one that is not: text, children, key or a callback. */
 function readProp(element: Component, given: string, value: unknown, props: PropValues, all: boolean): void {
   const attribute = attributeOf(given);
   if (attribute.name !== given && attribute.kind !== "event") refuseTwin(attribute, given, props);
@@ -151,8 +156,11 @@ function isWritten({ tag }: Component, { kind }: Attribute, value: unknown): boo
 function takeProp(element: Component, attribute: Attribute, value: unknown): void {
   const { kind, name } = attribute;
   if (kind === "event") element.on<string>(name.slice(2), value as Callback);
-  else if (kind === "key") element.extend({ key: attributeText(attribute, value) ?? undefined });
-  else if (kind === "children") flatten(value, element.children);
+  else if (kind === "key") {
+    const extras = { key: attributeText(attribute, value) ?? undefined };
+    if (element.extras === undefined) element.extras = extras;
+    else element.extend(extras);
+  } else if (kind === "children") flatten(value, element.children);
   else if (element.tag === "select" && kind === "value") return;
   else if (typeof value === "boolean") return;
   else if (typeof value !== "string" && typeof value !== "number" && typeof value !== "bigint") {
@@ -177,7 +185,7 @@ export function changeProps(element: Component, changes: PropValues): void {
     element.id = undefined;
     element.attributes = "";
     element.start = undefined;
-    readProps(element, props, false);
+    for (const name in props) if (props[name] != null) readProp(element, name, props[name], props, false);
     if ("text" in changed || "children" in changed || ("value" in changed && element.tag === "textarea")) {
       element.children = [];
       if (element.extras?.code) element.extend({ code: "" });

@@ -1,3 +1,4 @@
+import { compact } from "./compact.ts";
 import type { Component } from "./component.ts";
 import { isSheet } from "./css/sheet.ts";
 import { ToolipsError } from "./error.ts";
@@ -31,6 +32,7 @@ export const PARTS: unique symbol = Symbol.for("toolips.parts");
 /** How many siblings are written before their text is joined. */
 export const BATCH = 256;
 
+const KEY_PREFIX = /* @__PURE__ */ compact(` ${KEY_ATTRIBUTE}="`);
 const ANYTHING = /^/;
 const HTML_ENCODING = /^(text\/html|application\/xhtml\+xml)$/i;
 
@@ -175,10 +177,11 @@ export function writeElement(
     if (kind.plain) {
       if (content === undefined) return start + kind.close;
       const inner = (within & kind.keeps) | kind.sets;
+      if (typeof content === "string") return start + writeText(content, kind, inner) + kind.close;
       const inside =
-        typeof content === "string"
-          ? writeText(content, kind, inner)
-          : writeAll(content, out, kind, inner, depth + 1);
+        Array.isArray(content) || inner & (TABLE | SECTION)
+          ? writeAll(element.children, out, kind, inner, depth + 1)
+          : write(content, out, kind, inner, depth + 1);
       return start + inside + kind.close;
     }
     if (kind.isVoid && content === undefined && !kind.svg) return start;
@@ -195,7 +198,7 @@ function writeExtras(element: Component, out: Output, within: number): string {
   const { css, key, bindings, needsClient } = element.extras ?? {};
   if (needsClient) out.needsClient = true;
   if (css) out.carry(css);
-  const keyed = out.live && key !== undefined ? ` ${KEY_ATTRIBUTE}="${escapeHtml(key)}"` : "";
+  const keyed = out.live && key !== undefined ? `${KEY_PREFIX}${escapeHtml(key)}"` : "";
   return bindings ? keyed + writeBindings(bindings, out, (within & INERT) !== 0) : keyed;
 }
 

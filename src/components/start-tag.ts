@@ -1,15 +1,17 @@
 // Most elements have no attribute but a class, and a page repeats a few classes many times. So those start
 // tags are escaped and joined once.
+import { compact } from "./compact.ts";
 import { escapeHtml } from "./escape.ts";
 import type { Tag } from "./nesting.ts";
 
 const KEPT_LENGTH = 300;
 const KEPT_STARTS = 5000;
 
-/** A class as an attribute, and the whole start tag that has only that. */
+/** What the elements of one tag that have only one same class share. */
 export interface ClassedStart {
   readonly attributes: string;
   readonly start: string;
+  readonly props: { readonly class: string };
 }
 
 const filled = new Set<Tag>();
@@ -20,9 +22,9 @@ export function classedStart(tag: Tag, classes: string): ClassedStart {
 }
 
 function addStart(tag: Tag, classes: string): ClassedStart {
-  // `join` gives a flat string, which a render copies in one go.
-  const attributes = [' class="', escapeHtml(classes), '"'].join("");
-  const made = { attributes, start: [tag.open, attributes, ">"].join("") };
+  const attributes = compact(` class="${escapeHtml(classes)}"`);
+  const own = compact(classes);
+  const made = { attributes, start: compact(`${tag.open}${attributes}>`), props: { class: own } };
   if (classes.length > KEPT_LENGTH) return made;
   if (++kept > KEPT_STARTS) {
     for (const { classed } of filled) classed.clear();
@@ -30,7 +32,6 @@ function addStart(tag: Tag, classes: string): ClassedStart {
     kept = 1;
   }
   filled.add(tag);
-  // The key is a copy, since a slice of a larger text would keep all of that alive.
-  tag.classed.set([...classes].join(""), made);
+  tag.classed.set(own, made);
   return made;
 }

@@ -105,12 +105,8 @@ export class Source<T> {
 
   fill(supplied: readonly unknown[]): T {
     const scopes = scopesOf(supplied);
-    const names = this.#names;
-    const values = new Array<unknown>(names.length);
-    for (let index = 0; index < names.length; index++) {
-      const { name, path } = names[index] as Name;
-      values[index] = lookUp(scopes, name, path);
-    }
+    // Not `new Array`: V8 would see a long page's lists outlive a collection, and put all later ones in old space.
+    const values = this.#names.map(({ name, path }) => lookUp(scopes, name, path));
     const variants = this.#variants;
     for (let index = 0; index < variants.length; index++) {
       const variant = variants[index] as Variant<T>;

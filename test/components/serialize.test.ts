@@ -1,4 +1,5 @@
-import { div, html, li, raw, render, table, tbody, td, tr, ul } from "toolips/components";
+import { serialize } from "node:v8";
+import { a, div, html, li, raw, render, table, tbody, td, tr, ul } from "toolips/components";
 import { expect, test } from "vitest";
 
 const row = (text) => tr(td({ text }));
@@ -57,5 +58,23 @@ test("classes are written rightly however many different ones have come", () => 
   const classes = Array.from({ length: 12_000 }, (_, index) => `c${index % 6000}"`);
   expect(render(classes.map((name) => div({ class: name })))).toBe(
     classes.map((name) => `<div class="${name.replace('"', "&quot;")}"></div>`).join(""),
+  );
+});
+
+test("a page of Latin text is stored in one byte a character", () => {
+  const text = "x".repeat(10_000);
+  for (const page of [
+    html`<a class="${"b"}" href="${"/c"}">${text}</a>`,
+    a({ class: "b", href: "/c", text }),
+  ]) {
+    expect(serialize(render(page)).length).toBeLessThan(text.length * 1.5);
+  }
+});
+
+test("an element gives back its class and text, and keeps them through a change", () => {
+  const item = li({ class: "a", text: 5 });
+  expect([item.get("class"), item.get("text")]).toEqual(["a", "5"]);
+  expect(render(item.set("title", "t"), li({ class: "a" }))).toBe(
+    '<li class="a" title="t">5</li><li class="a"></li>',
   );
 });

@@ -1,4 +1,5 @@
 // A compiled template: static chunks with holes between them. `html` and files both compile to this.
+import { compact } from "../compact.ts";
 import { escapeHtml } from "../escape.ts";
 import { enter, impliedParent, SECTION, TABLE, type Tag, tagOf } from "../nesting.ts";
 import type { Output } from "../output.ts";
@@ -27,9 +28,9 @@ interface Hole {
   readonly next: 0 | 1;
 }
 
-/** `join` gives flat strings, so that no render walks again the parts that a chunk was built from. */
 function chunkOf(parts: readonly string[]): Chunk {
-  return [parts.join(""), ['"', ...parts].join("")];
+  const text = compact(parts.join(""));
+  return [text, ['"', text].join("")];
 }
 
 export class Program {
@@ -80,9 +81,12 @@ export class Program {
   }
 }
 
+const NOTHING: readonly Content[] = [];
+
 /** Snapshots a child: a list is flattened now, since it may change or be good for one pass only. */
 export function settleChild(value: unknown): unknown {
-  return typeof value === "string" || typeof value === "number" ? value : listOf(value);
+  if (typeof value === "string" || typeof value === "number") return value;
+  return Array.isArray(value) && value.length === 0 ? NOTHING : listOf(value);
 }
 
 /**
