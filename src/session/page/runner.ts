@@ -202,7 +202,8 @@ export class Runner {
     page.kept?.rollback();
     const node = task.message && page.mirror?.locate(task.message[4], false);
     const place = node ? ` on ${label(node)}` : "";
-    const reason = error instanceof Error ? error.message : describe(error);
+    const reason =
+      error instanceof Error ? error.message : typeof error === "string" ? error : describe(error);
     // The slot, unlike the event's type, is known to be one that the app bound.
     const what = `The ${task.message?.[3].trim() ?? task.type} callback${place} of the route ${page.route} failed: ${reason}`;
     page.hub.report(new ToolipsError("CALLBACK_FAILED", what, { cause: error }));
