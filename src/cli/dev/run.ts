@@ -6,6 +6,8 @@ import type { FromRunner, ToRunner, Wrapped } from "./messages.ts";
 
 /** How long a run gets to stop before it is killed, as one in an endless loop must be. */
 const STOP_WAIT = 2500;
+/** The token of an app with a LocalGuard, whose printed address must outlast a reload. */
+const TOKEN = crypto.randomUUID();
 const RUNNER = new URL(`./runner${import.meta.url.slice(-3)}`, import.meta.url);
 
 /** One process, which runs one version of the app. It is started ahead of need, so that a reload is quick. */
@@ -17,7 +19,7 @@ export class Run {
   #answer: ((message: FromRunner) => void) | undefined;
 
   constructor(store: Store, onUse: (path: string) => void) {
-    this.#child = fork(RUNNER, { env: { ...process.env, TOOLIPS_PARENT_STORE: "1" } });
+    this.#child = fork(RUNNER, { env: { TOOLIPS_TOKEN: TOKEN, ...process.env, TOOLIPS_PARENT_STORE: "1" } });
     hostStore(this.#child, store);
     let problem: Problem | undefined;
     this.#child.on("message", (wrapped: Wrapped<FromRunner> | null) => {

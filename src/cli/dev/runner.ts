@@ -10,6 +10,7 @@ import { serviceAddresses } from "../addresses.ts";
 import { allowTypeScript } from "../app-file.ts";
 import { type Problem, problemOf } from "../problem.ts";
 import { DevTools } from "./dev-tools.ts";
+import { Hints } from "./hints.ts";
 import type { FromRunner, ToRunner, Wrapped } from "./messages.ts";
 
 const tools = new DevTools();
@@ -46,6 +47,7 @@ async function serve(basePath: string, problem: Problem | null): Promise<void> {
   server = running;
   await running.ready();
   await running.extensions.add(tools);
+  await running.extensions.add(new Hints());
   if (problem) tools.show(problem);
   http.on("request", running.handle).on("upgrade", running.upgrade);
   tell(["serving", running.routes.size > 0, serviceAddresses(running.extensions)]);
