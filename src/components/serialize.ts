@@ -214,7 +214,9 @@ function writeInside(
   if (foreign) {
     const holdsHtml =
       tag === "annotation-xml" && within & MATH && HTML_ENCODING.test(`${element.get("encoding")}`);
-    return writeAll(children, out, kind, holdsHtml ? asParent(tagOf("div"), within) : within, depth);
+    const inside = writeAll(children, out, kind, holdsHtml ? asParent(tagOf("div"), within) : within, depth);
+    // The mirror reads a first line feed by the tag's name alone, and here a parser would not drop it.
+    return out.live && tag === "textarea" ? inside.replace(/^\n+/, "") : inside;
   }
   if (kind.isVoid || UNPARSED_TAGS.has(tag)) {
     if (children.every((child) => child === "")) return "";

@@ -16,6 +16,8 @@ type Token = ReturnType<Parser["parse"]>[number];
 const library = onFirstUse<typeof MarkdownIt>("markdown-it");
 /** No text makes more blocks than this for each character, but for tables whose rows are filled up. */
 const [TOKENS_PER_CHARACTER, SPARE_TOKENS] = [4, 250_000];
+/** Brackets that nest deeper are text. Each level costs another pass over a run of them. */
+const DEEPEST_BRACKETS = 32;
 let parser: Parser | undefined;
 let secret: string | undefined;
 
@@ -42,6 +44,7 @@ function parserFor(html: boolean): Parser {
         `The Markdown's tables up to line ${line + 1} lack too many cells. Give each row as many as its header.`,
       );
     });
+    parser.core.ruler.before("inline", "brackets", ({ md }) => void md.set({ maxNesting: DEEPEST_BRACKETS }));
     // CommonMark puts a line feed even in an empty quotation.
     parser.renderer.rules.blockquote_open = (tokens, index, options, _, renderer) =>
       renderer.renderToken(tokens, index, options).replace(/>$/, ">\n");

@@ -22,6 +22,8 @@ export interface ParsedPattern {
 }
 
 export const notFoundPattern = "404";
+/** rou3 recurses for each segment, and makes a route for each choice among the optional parts. */
+const [LONGEST_PATH, MOST_MODIFIERS] = [1000, 8];
 
 export function parsePattern(pattern: string): ParsedPattern {
   if (pattern === notFoundPattern) {
@@ -44,7 +46,11 @@ export function parsePattern(pattern: string): ParsedPattern {
       `starts with ${describe(hostText)}, which is not a host such as example.test or *.example.test (no port); is a leading slash missing?`,
     );
   }
-  const hasParameters = /[:*({]/.test(path.replace(/\\./g, ""));
+  if (path.length > LONGEST_PATH) throw refuse(`has a path of more than ${LONGEST_PATH} characters`);
+  const unescaped = path.replace(/\\./g, "");
+  const hasParameters = /[:*({]/.test(unescaped);
+  if (unescaped.replace(/\([^()]*\)/g, "").split(/[?+]|\*+/).length - 1 > MOST_MODIFIERS)
+    throw refuse(`has more than ${MOST_MODIFIERS} optional or repeated parts`);
   try {
     addRoute(createRouter(), "", path);
   } catch (error) {

@@ -3,6 +3,7 @@ import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
 // The full build keeps every source that it has read for ever. This one keeps none.
 import htmModule from "htm/mini";
 import { type Attribute, attributeOf, Verbatim } from "../attributes.ts";
+import { ToolipsError } from "../error.ts";
 import { CODE_TAGS, NEWLINE_TAGS, truthWords } from "../html-facts.ts";
 import { type Tag, tagOf } from "../nesting.ts";
 import { propFiller } from "./attribute-holes.ts";
@@ -67,6 +68,17 @@ function typed(tag: string, props: Typed["props"], ...children: Typed["children"
   return { tag, props, children };
 }
 
+/** htm passes an element's children as arguments, so their number is bounded by the stack. */
+function treeOf(source: string): Typed {
+  try {
+    return htm.call(typed, [`<top>${source}<//>`]);
+  } catch (cause) {
+    if (!(cause instanceof RangeError)) throw cause;
+    const message = "An element of an html template has too many children. Give them as an array, in a hole.";
+    throw new ToolipsError("TOO_LARGE", message, { cause });
+  }
+}
+
 function decoded({ parts, slots }: Pieces, decode: (text: string) => string): Pieces {
   return { parts: parts.map((part) => decode(part)), slots };
 }
@@ -111,7 +123,7 @@ class Reader implements Reading {
     const { source, texts, doctype } = normalize(marked);
     this.doctype = doctype;
     this.#texts = texts;
-    this.roots = this.#readChildren(htm.call(typed, [`<top>${source}<//>`]), false);
+    this.roots = this.#readChildren(treeOf(source), false);
   }
 
   #textOf(child: Typed | string | undefined): string {

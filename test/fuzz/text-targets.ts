@@ -1,0 +1,132 @@
+// The parsers that take a string and need no server.
+import assert from "node:assert/strict";
+import { parse } from "parse5";
+import {
+  body,
+  button,
+  div,
+  html,
+  markdown,
+  parseHtml,
+  render,
+  route,
+  span,
+  style,
+  toMarkdown,
+} from "toolips";
+import { mergeInlineStyle, parseInlineStyle } from "../../src/components/css/value.ts";
+import { TOP } from "../../src/components/nesting.ts";
+import { Output } from "../../src/components/output.ts";
+import { writeAll } from "../../src/components/serialize.ts";
+import { BUILT_IN } from "../../src/interpolate/rules.ts";
+import { Source } from "../../src/interpolate/source.ts";
+import { PatternRouter } from "../../src/server/router.ts";
+import { normalPath } from "../../src/server/target.ts";
+import { Diff } from "../../src/session/mirror/diff.ts";
+import { nodesOf } from "../../src/session/mirror/node.ts";
+import { digestOf, keysIn, markersIn, namesIn } from "../../src/session/mirror/scan.ts";
+import { CSS, HTML, KEYS, MARKDOWN, PATTERN, SCRIPT } from "./grammars.ts";
+import type { Target } from "./targets.ts";
+
+const HOSTILE = `"' x-bad=1 --></script></style></textarea></title><x-bad>\\`;
+const values = () => ({
+  text: HOSTILE,
+  url: "javascript:1",
+  number: -1,
+  part: span({ text: HOSTILE }),
+  user: { name: "$text" },
+  "nav-bar": "",
+  list: [1, HOSTILE],
+});
+
+/** Fails if a browser would read the hostile value as an element or an attribute. Pumped pages are skipped. */
+export function assertInert(page: string) {
+  if (page.length > 5000) return;
+  const visit = (node) => {
+    const names = [node.nodeName, ...(node.attrs ?? []).map(({ name }) => name)];
+    assert(!names.includes("x-bad"), "A value became markup.");
+    for (const child of (node.content ?? node).childNodes ?? []) visit(child);
+  };
+  visit(parse(page));
+}
+
+function file(kind: keyof typeof BUILT_IN, grammar: Target["grammar"]): Target {
+  const { compiler, readsKinds } = BUILT_IN[kind];
+  const run = (text: string) =>
+    assertInert(render(new Source(text, "file", compiler("text/plain"), readsKinds).fill([values()])));
+  return { grammar, run };
+}
+
+function template(text: string) {
+  const given = { ...values(), unknown: ({ children }) => div(children) };
+  const parts = text.split(/\$\{?(\w+)\}?/);
+  const strings = parts.filter((_, at) => at % 2 === 0);
+  const holes = parts
+    .filter((_, at) => at % 2)
+    .map((name) => (Object.hasOwn(given, name) ? given[name] : name));
+  const markup = html(Object.assign(strings, { raw: strings }), ...holes.slice(0, 20_000));
+  assertInert(render(markup));
+  render(markup.children);
+}
+
+function cssValue(text: string) {
+  const look = div().style({ color: text, top: 0 });
+  assert.equal(
+    parseInlineStyle(look.get("style")).get("top"),
+    "0",
+    "A value swallowed the next declaration.",
+  );
+  assertInert(
+    render(style("a", { color: text }), html`<style>a{b:${text};c:"${text}";d:url(${text})}</style>`),
+  );
+  mergeInlineStyle(text, [["top", "0"]]);
+}
+
+function pattern(text: string) {
+  const [given, path = "/"] = text.split("\n");
+  const router = new PatternRouter();
+  const made = route(given, "");
+  router.add(made);
+  router.find("GET", "a.example.test", normalPath(path));
+  router.delete(made);
+}
+
+/** The scanner reads only what a live render writes, so the input goes through one first. */
+function mirror(text: string) {
+  const live = (source: string) => writeAll([body(div(parseHtml(source)))], new Output(true), TOP, 0, 0);
+  const whole = live(text);
+  const [root] = nodesOf({ html: whole, bindings: [] }).nodes;
+  const piece = { lead: "", open: root.open, content: root.content };
+  const names = (node) => [node.name ?? [], node.children.map(names)];
+  assert.deepEqual(names(root).flat(Number.POSITIVE_INFINITY), namesIn(whole));
+  assert(root.html === whole, "Splitting changed the HTML.");
+  for (const scan of [digestOf, keysIn, markersIn]) scan(whole);
+  const [other] = nodesOf({ html: live(text.slice(text.length >> 1)), bindings: [] }).nodes;
+  const { edits } = new Diff(piece, { ...piece, content: other.content });
+  assert(other.content !== piece.content || edits.length === 0, "Equal HTML gave edits.");
+}
+
+export const TEXT_TARGETS: Record<string, Target> = {
+  "file-html": file("html", HTML),
+  "file-svg": file("svg", HTML),
+  "file-markdown": file("markdown", MARKDOWN),
+  "file-css": file("css", CSS),
+  "file-js": file("js", SCRIPT),
+  "file-json": file("json", SCRIPT),
+  "file-xml": file("xml", HTML),
+  "file-text": file("text", MARKDOWN),
+  markdown: {
+    grammar: MARKDOWN,
+    run: (text) => assertInert(render(markdown(`${text}<x-bad>`, { headingIds: true }))),
+  },
+  "to-markdown": { grammar: HTML, run: (text) => toMarkdown(parseHtml(text)) },
+  template: { grammar: HTML, run: template },
+  "css-value": { grammar: { ...CSS, start: ["«value»«value*»"] }, run: cssValue },
+  selector: {
+    grammar: { ...CSS, start: ["«selector»"] },
+    run: (text) => render(style(text, { top: 0, "&:hover": { top: 0 } }), style("a", { [text]: { top: 0 } })),
+  },
+  keys: { grammar: KEYS, run: (text) => render(button().bindClient(text, (cl) => cl.log("a"))) },
+  pattern: { grammar: PATTERN, run: pattern, largest: 16_000 },
+  mirror: { grammar: HTML, run: mirror },
+};
