@@ -9,8 +9,9 @@ import type { Content } from "../../components/servable.ts";
 import type { Edit, PatchOperation } from "../protocol.ts";
 import { checkContainer, checkRemovable, label, unchangeable } from "./checks.ts";
 import type { Mirror } from "./mirror.ts";
-import { type Fragment, type MirrorNode, nodesOf } from "./node.ts";
+import { type Fragment, MirrorNode } from "./node.ts";
 import { containerFor, insert } from "./placing.ts";
+import { pieceOf } from "./scan.ts";
 
 /** Renders content for a place. The operations bring the CSS that the page lacks. */
 export function renderFor(
@@ -81,7 +82,12 @@ export function diffComponent(
   }
   const address = mirror.addressOf(node);
   const [fragment, css] = renderFor(mirror, [component], parent.place);
-  const next = nodesOf(fragment).nodes[0] as MirrorNode;
+  // A Component writes one element, so its end needs no search.
+  const next = new MirrorNode(
+    undefined,
+    pieceOf(fragment.html, 0, 0, fragment.html.length),
+    fragment.bindings,
+  );
   if (next.tag === node.tag)
     return [...css, ...diffOperation(address, mirror.diffElement(node, next), always)];
 

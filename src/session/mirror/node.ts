@@ -32,6 +32,10 @@ export class MirrorNode {
   own: readonly Binding[] | undefined;
   /** Until split, the bindings of the elements inside. */
   nested: BindingLists;
+  #tag: string | undefined;
+  #name: string | undefined;
+  /** The start tag that `#name` was read from. */
+  #nameSource = "";
 
   constructor(parent: MirrorNode | undefined, { lead, open, content }: Piece, bindings: BindingLists) {
     const marked = bindings.length > 0 && isMarked(open);
@@ -44,11 +48,14 @@ export class MirrorNode {
   }
 
   get tag(): string {
-    return tagIn(this.open);
+    this.#tag ??= tagIn(this.open);
+    return this.#tag;
   }
 
   get name(): string | undefined {
-    return nameIn(this.open);
+    if (this.#nameSource !== this.open) this.#name = nameIn(this.open);
+    this.#nameSource = this.open;
+    return this.#name;
   }
 
   attribute(name: string): string | undefined {

@@ -21,6 +21,8 @@ export interface Piece {
 }
 
 const SLASH = 47;
+/** How many tags of an element are stepped over, one by one, before it counts as large. */
+const MANY_TAGS = 100;
 const WITHOUT_CHILDREN = new RegExp(`(?:${[...VOID_TAGS, ...CODE_TAGS].join("|")})[ >]`, "y");
 /** The first two letters of each such tag, so that most tags need no regex. */
 const PAIRS = new Uint8Array(1 << 14);
@@ -37,7 +39,7 @@ export function tagIn(html: string, start = 0): string {
 export function endOfElement(html: string, start: number): number {
   let depth = 0;
   let at = start;
-  for (;;) {
+  for (let steps = 0; steps < MANY_TAGS; steps++) {
     const first = html.charCodeAt(at + 1);
     if (first === SLASH) depth--;
     else if (PAIRS[(first << 7) | html.charCodeAt(at + 2)] && isChildless(html, at)) {
@@ -48,6 +50,22 @@ export function endOfElement(html: string, start: number): number {
     at = html.indexOf("<", at + 3);
     if (at < 0) return html.length;
   }
+  return endOfLargeElement(html, start);
+}
+
+/** The HTML is balanced, so only tags of the element's own name count, and one search passes all others. */
+function endOfLargeElement(html: string, start: number): number {
+  const name = tagIn(html, start).replaceAll(".", "\\.");
+  const tags = new RegExp(`<(?:(/?)${name}|(${[...CODE_TAGS].join("|")}))[ >]`, "g");
+  tags.lastIndex = start;
+  let depth = 0;
+  for (let match = tags.exec(html); match; match = tags.exec(html)) {
+    const [, slash, code] = match;
+    if (code) tags.lastIndex = Math.max(tags.lastIndex, html.indexOf(`</${code}>`, match.index));
+    else if (!slash) depth++;
+    else if (--depth === 0) return tags.lastIndex;
+  }
+  return html.length;
 }
 
 function isChildless(html: string, at: number): boolean {
