@@ -10,10 +10,17 @@ export type Name<N extends string> = string extends N
   ? "A first string is the element's name and must be a literal. For content write { text }; for a computed name, { id }."
   : N;
 
+/**
+ * The first argument of a builder's last overload. The compiler reports only that overload, so it must say
+ * the right thing of wrong props as well as of a wrong name.
+ */
+type First<N, P> = N extends string ? Name<N> : P | NonTextChild;
+type Second<N, P> = [N] extends [string] ? P | Child : Child;
+
 /** Builds one kind of element from an optional name, optional props and children. */
 export interface Builder<T extends string, P = Props<T>> {
   (props?: P | NonTextChild, ...children: Child[]): Component<T>;
-  <N extends string>(name: Name<N>, props?: P | Child, ...children: Child[]): Component<T>;
+  <const N>(name: First<N, P>, props?: Second<N, P>, ...children: Child[]): Component<T>;
 }
 
 /** Makes the builder of a tag. */
@@ -37,10 +44,10 @@ export function element<T extends string>(
   props?: Props<T> | NonTextChild,
   ...children: Child[]
 ): Component<T>;
-export function element<T extends string, N extends string>(
+export function element<T extends string, const N>(
   tag: T,
-  name: Name<N>,
-  props?: Props<T> | Child,
+  name: First<N, Props<T>>,
+  props?: Second<N, Props<T>>,
   ...children: Child[]
 ): Component<T>;
 export function element(tag: string, ...values: unknown[]): Component {
@@ -62,10 +69,10 @@ export function heading(
   props?: Props<"h1"> | NonTextChild,
   ...children: Child[]
 ): Component<Heading>;
-export function heading<N extends string>(
+export function heading<const N>(
   level: number,
-  name: Name<N>,
-  props?: Props<"h1"> | Child,
+  name: First<N, Props<"h1">>,
+  props?: Second<N, Props<"h1">>,
   ...children: Child[]
 ): Component<Heading>;
 export function heading(level: number, ...values: unknown[]): Component<Heading> {

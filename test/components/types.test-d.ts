@@ -25,6 +25,10 @@ import { expectTypeOf, test } from "vitest";
 declare const text: string;
 declare const id: number;
 
+test("a nested rule may begin with an id", () => {
+  expectTypeOf(style("nav", { "#total": { margin: 0 }, "*": { margin: 0 } })).toHaveProperty("css");
+});
+
 test("a name is a literal or a template, never a string", () => {
   expectTypeOf(li(`row-${id}`, { text })).toEqualTypeOf<Component<"li">>();
   li({ id: text }, text);

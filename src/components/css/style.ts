@@ -10,9 +10,11 @@ import { isSelfContained } from "./value.ts";
  * stands for the outer selector, and any other selector picks descendants.
  */
 export type Rules = Declarations & {
-  [nested: `${":" | "@" | "&" | ">" | "+" | "~" | "[" | "." | " "}${string}` | `${string}&${string}`]:
-    | Rules
-    | undefined;
+  [
+    nested:
+      | `${":" | "@" | "&" | ">" | "+" | "~" | "[" | "." | "#" | "*" | " "}${string}`
+      | `${string}&${string}`
+  ]: Rules | undefined;
 };
 
 /** What an at-rule holds: descriptors, as in `@font-face`, or rules by selector, as in `@media`. */

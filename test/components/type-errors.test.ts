@@ -1,0 +1,36 @@
+import { spawnSync } from "node:child_process";
+import { join } from "node:path";
+import { expect, test } from "vitest";
+import { project, root } from "../cli/support.ts";
+
+const slips = [
+  ["li(text)", "A first string is the element's name"],
+  ['element("li", text)', "A first string is the element's name"],
+  ['li({ className: "a" })', "'className' does not exist"],
+  ['li("row", { className: "a" })', "'className' does not exist"],
+  ['heading(2, { txt: "a" })', "'txt' does not exist"],
+  ['element("li", { onClick: () => {} })', "'onClick' does not exist"],
+  ["li(async () => 1)", "() => Promise<number>"],
+];
+
+test("the compiler's error for a slip in a builder's arguments speaks of that slip", () => {
+  const { folder } = project({
+    "slips.ts": `import { element, heading, li } from "toolips/components"; declare const text: string;\n${slips.map(([code]) => code).join(";\n")}`,
+    "tsconfig.json": JSON.stringify({
+      extends: join(root, "tsconfig.json"),
+      compilerOptions: { types: [] },
+      include: ["slips.ts"],
+    }),
+  });
+  const tsc = join(root, "node_modules/typescript/bin/tsc");
+  const { stdout } = spawnSync(process.execPath, [tsc, "--pretty", "false"], {
+    cwd: folder,
+    encoding: "utf8",
+  });
+  const errors = stdout.split(/^(?=\S)/m);
+  for (const [index, [code, message]] of slips.entries()) {
+    const error = errors.find((each) => each.startsWith(`slips.ts(${index + 2},`));
+    expect(error, code).toContain(message);
+    expect(error.includes("A first string"), code).toBe(message.startsWith("A first string"));
+  }
+});
