@@ -1,6 +1,7 @@
 // The messages between a live page and its server, as docs/protocol.md describes them. The client shares
 // this file.
 import type { Address, Operation } from "../components/modifier/operations.ts";
+import type { ArgChanges } from "./address.ts";
 
 export const PROTOCOL_VERSION = 1;
 
@@ -14,7 +15,7 @@ export const BOOT_ATTRIBUTE = "data-toolips-page";
  * bindings and other options, inputs' behaviours, forms, uploads, navigation, and changes of inline style.
  */
 export const NEEDS_EXTRAS =
-  /data-toolips-(input|run|navigate|on[=\\",]+\[)|<(form|input|select|textarea)|contenteditable|"style",/;
+  /data-toolips-(input|run|navigate|on[=\\",]+(\[|[\w :.-]*drop))|<(form|input|select|textarea)|contenteditable|"style",/;
 
 /** The browser has left the page for good. */
 export const CLOSE_LEFT = 4000;
@@ -53,6 +54,7 @@ export type PatchOperation =
   | readonly ["diff", Address, readonly Edit[]]
   | readonly ["sync", html: string]
   | readonly ["error", code: string, message: string]
+  | readonly ["args", ArgChanges]
   | readonly ["navigate", url: string, replace: boolean];
 
 /** `done` is the last event that has finished; `cause` is the event that this patch answers, or 0. */

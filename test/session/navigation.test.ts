@@ -363,3 +363,36 @@ test("a module is served only to its own release, and without it a link still wo
   await at("two");
   expect(await isKept()).toBe(false);
 });
+
+test("setArgs changes the address in place, and Back returns to it", async () => {
+  const urls = [];
+  const { tab, at, server, isKept } = await site(
+    {
+      one: (c) => ({
+        content: [
+          input("q", { value: c.args.q }).on("input", (cm) => {
+            cm.setArgs({ q: cm.event.value, gone: null, page: 2 });
+            urls.push(cm.page.url.search);
+          }),
+          link("two", c.href("/two")),
+        ],
+      }),
+      two: () => ({}),
+    },
+    { basePath: "/shop" },
+  );
+  await tab.goto(`${server.url}/one?gone=1&stays=1#top`);
+  await tab.evaluate("window.kept = true");
+  const entries = await tab.evaluate("history.length");
+  await tab.fill("#q", "a&b #é");
+  const search = "?stays=1&q=a%26b+%23%C3%A9&page=2";
+  await expect.poll(() => tab.url()).toBe(`${server.url}/one${search}#top`);
+  expect(urls).toEqual([search]);
+  expect(await tab.evaluate("[history.length, document.activeElement.id]")).toEqual([entries, "q"]);
+  await tab.click("#two");
+  await at("two");
+  await tab.goBack();
+  await at("one");
+  expect(await tab.inputValue("#q")).toBe("a&b #é");
+  expect(await isKept()).toBe(true);
+});

@@ -1,5 +1,5 @@
 import type { Component } from "../../components/component.ts";
-import { ToolipsError } from "../../components/error.ts";
+import { describe, ToolipsError } from "../../components/error.ts";
 import { checkedCallback } from "../../components/events/binding.ts";
 import { nameOf, type Target } from "../../components/modifier/arguments.ts";
 import { classesIn } from "../../components/modifier/attribute-changes.ts";
@@ -12,10 +12,12 @@ import type {
 import { Modifier } from "../../components/modifier/modifier.ts";
 import type { Operation } from "../../components/modifier/operations.ts";
 import { TOP } from "../../components/nesting.ts";
+import { isProps } from "../../components/props.ts";
 import { isComponent } from "../../components/serialize.ts";
 import { type Child, type Content, flatten } from "../../components/servable.ts";
 import { safeUrl } from "../../components/url.ts";
 import { below } from "../../server/target.ts";
+import { type ArgChanges, withArgs } from "../address.ts";
 import { applyOperation } from "../mirror/apply.ts";
 import { diffChildren, diffComponent, insertContent, resolveFor } from "../mirror/content.ts";
 import type { Mirror } from "../mirror/mirror.ts";
@@ -35,7 +37,26 @@ declare module "../../components/modifier/component-modifier.ts" {
     readonly page: Page;
     /** Stops the page's uploads, under way or waiting. Their callbacks never run. */
     cancelUploads(): this;
+    /**
+     * Changes arguments in the address, with no request and no new entry in the history, so that a reload,
+     * Back or a copied link finds them in `c.args`. `null` and `undefined` remove one.
+     *
+     * @example
+     * cm.setArgs({ search: cm.event.value || null, page: 1 });
+     */
+    setArgs(args: Readonly<Record<string, string | number | boolean | null | undefined>>): this;
   }
+}
+
+function argChanges(args: Readonly<Record<string, unknown>>): ArgChanges {
+  const refuse = (value: unknown): never => {
+    const why = `setArgs takes an object of strings, numbers, booleans and nulls, but ${describe(value)} came.`;
+    throw new ToolipsError("BAD_ARGUMENT", why);
+  };
+  return Object.entries(isProps(args) ? args : refuse(args)).map(([name, value]) => {
+    if (value == null) return [name, null];
+    return [name, /^(string|number|boolean)$/.test(typeof value) ? `${value}` : refuse(value)];
+  });
 }
 
 /** The `cm` of one callback. Each call changes the page's mirror at once and records what the browser needs. */
@@ -130,6 +151,17 @@ export class PageModifier extends Modifier implements ComponentModifier {
   navigate(url: string | URL, options: { replace?: boolean } = {}): this {
     this.#checkOpen();
     return this.#add([["navigate", this.#placed(url), options.replace === true]]);
+  }
+
+  setArgs(args: Readonly<Record<string, unknown>>): this {
+    const changes = argChanges(args);
+    const { page } = this;
+    const { href, url } = page;
+    this.#mirror.onRollback(() => {
+      page.href = href;
+    });
+    page.href = withArgs(url, changes);
+    return this.#add([["args", changes]]);
   }
 
   override redirect(url: string | URL): this {

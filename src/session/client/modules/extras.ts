@@ -8,6 +8,7 @@ import { mergeInlineStyle, parseInlineStyle } from "../../../components/css/valu
 import type { Trigger } from "../../../components/events/trigger.ts";
 import { attributeChanges, type Changes } from "../../../components/modifier/attribute-changes.ts";
 import type { ElementOperation, Operation } from "../../../components/modifier/operations.ts";
+import type { ArgChanges } from "../../address.ts";
 import type { EventData } from "../../protocol.ts";
 import { filesOf, formValues } from "../forms.ts";
 import { modules, use } from "../on-demand.ts";
@@ -31,8 +32,9 @@ function amend(operation: ElementOperation): void {
 }
 
 /** Applies a server's operation that leaves the tree as it is. */
-function applyOther(operation: Operation, hooks: PatchHooks): void {
-  if (operation[0] === "next")
+function applyOther(operation: Operation | readonly ["args", ArgChanges], hooks: PatchHooks): void {
+  if (operation[0] === "args") use("navigation", (module) => module.setArgs(operation[1]));
+  else if (operation[0] === "next")
     whenSettled(at(operation[1]).element, () => hooks.next(operation[2] as number));
   else if (operation[0] === "value" || operation[0] in attributeChanges) {
     patching.server = true;

@@ -7,6 +7,8 @@ import { enter, onTraversal, shownUrl, showPlace, withoutHash } from "../navigat
 import { finishLoading, swap } from "../navigation/swap.ts";
 import { view } from "../view.ts";
 
+export { setArgs } from "../navigation/history.ts";
+
 /** How long the old page's events may hold up a navigation, and its first connection, in milliseconds. */
 const [EVENT_WAIT, CONNECT_WAIT] = [3000, 1000];
 const BUSY_ATTRIBUTE = "data-toolips-navigating";

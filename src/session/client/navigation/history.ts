@@ -1,4 +1,5 @@
 // The entries of the browser's history that this document stands for, with their scroll positions.
+import { type ArgChanges, withArgs } from "../../address.ts";
 
 type Position = readonly [x: number, y: number];
 
@@ -39,6 +40,14 @@ export function withoutHash(url: string): string {
 
 export function shownUrl(): string {
   return shown.url;
+}
+
+/** Changes the shown page's arguments, unless the browser has already moved on to another page's entry. */
+export function setArgs(changes: ArgChanges): void {
+  if (withoutHash(location.href) !== withoutHash(shown.url)) return;
+  const url = withArgs(location.href, changes);
+  if (url !== location.href) history.replaceState(history.state, "", url);
+  shown.url = location.href;
 }
 
 /** Gives the browser the next page's address: in a new entry, or in the present one. */
