@@ -211,7 +211,7 @@ export class Reply {
     if (!this.headersSent) return;
     throw new ToolipsError(
       "HEADERS_SENT",
-      `It is too late to change ${what}: the headers have gone. Set it before the first flush, respond or redirect.`,
+      `It is too late to change ${what}: the headers have gone. Set it before the first flush, respond or redirect. A live page's callback has no request to answer: use cm.redirect there, and set cookies in a POST route.`,
     );
   }
 }

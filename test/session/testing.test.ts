@@ -335,3 +335,52 @@ test("without happy-dom, visit says what to install", async () => {
     /npm install --save-dev happy-dom/,
   );
 });
+
+test("a callback that fails takes back its setArgs, and a value that is no argument is refused", async () => {
+  const tab = await open(
+    appOf(() => [
+      button("bad").on("click", (cm) => cm.setArgs({ a: 1 }).setArgs({ b: [1] })),
+      button("good").on("click", (cm) => cm.setArgs({ c: true }).setText("good", cm.page.url.search)),
+    ]),
+  );
+  await expect(tab.click("bad")).rejects.toThrow(/setArgs takes/);
+  await tab.click("good");
+  expect([tab.url.search, tab.text("good")]).toEqual(["?c=true", "?c=true"]);
+});
+
+test("a page that authorize closes is no failure, but one that it never lets in is", async () => {
+  let allowed = true;
+  const app = { session: new Session({ authorize: () => allowed }), home: route("/", () => body(counter())) };
+  const tab = await open(app);
+  expect(tab.live).toBe(true);
+  allowed = false;
+  await tab.click("more");
+  expect([tab.live, tab.text("count")]).toEqual([false, "0"]);
+  await expect(open(tab.server)).rejects.toMatchObject({ code: "SOCKET_REFUSED" });
+});
+
+test("a refused file fails the action only if the page does not show the refusal itself", async () => {
+  const chooser = (id, upload) =>
+    input({ id, type: "file", accept: "image/*" }).on(
+      "change",
+      (cm) => cm.setText("out", cm.event.files[0].type),
+      { upload },
+    );
+  const onFailure = (cm, { code }) => cm.setText("out", code);
+  const tab = await open(
+    appOf(() => [chooser("shown", { maxSize: 2, onFailure }), chooser("bare", {}), p("out")]),
+  );
+  await tab.upload("shown", new File(["a"], "a.txt"));
+  expect(tab.text("out")).toBe("UPLOAD_TYPE");
+  await tab.upload("shown", new File(["abc"], "a.png"));
+  expect(tab.text("out")).toBe("UPLOAD_TOO_LARGE");
+  await tab.upload("shown", new File(["a"], "a.png"));
+  expect(tab.text("out")).toBe("image/png");
+  await expect(tab.upload("bare", new File(["a"], "a.txt"))).rejects.toMatchObject({ code: "UPLOAD_TYPE" });
+  await expect(tab.upload("bare", "a.png")).rejects.toThrow(/takes the global File/);
+});
+
+test("a callback that sets a cookie is told where cookies are set", async () => {
+  const tab = await open(appOf((_, c) => button("in").on("click", () => c.setCookie("login", "1"))));
+  await expect(tab.click("in")).rejects.toThrow(/set cookies in a POST route/);
+});

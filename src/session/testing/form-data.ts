@@ -1,3 +1,4 @@
+import { valuesOf } from "../client/forms.ts";
 import type { Dom } from "./parser.ts";
 
 /** Makes `FormData` read a form as a browser does. happy-dom's misses all but one option, and sends disabled fields. */
@@ -6,22 +7,22 @@ export function useStandardFormData(window: Dom): void {
     constructor(form?: HTMLFormElement, submitter?: HTMLElement | null) {
       super();
       for (const field of (form?.elements ?? []) as Iterable<HTMLInputElement>) {
-        if (!field.name || field.disabled || field.closest("fieldset[disabled]")) continue;
+        if (!field.name) continue;
         for (const value of valuesOf(field, submitter)) this.append(field.name, value);
       }
     }
   };
 }
 
-function valuesOf(field: HTMLInputElement, submitter: HTMLElement | null | undefined): (string | File)[] {
-  const { localName, type, value } = field;
-  if (localName === "select") {
-    return [...field.querySelectorAll("option")]
-      .filter(({ selected }) => selected)
-      .map((option) => option.value);
-  }
-  if (type === "file") return [...(field.files ?? [])];
-  if (/^(checkbox|radio)$/.test(type)) return field.checked ? [value] : [];
-  if (/^(submit|image|reset|button)$/.test(type)) return field === submitter ? [value] : [];
-  return /^(input|textarea)$/.test(localName) ? [value] : [];
+const mended = new WeakSet<object>();
+
+/** happy-dom hands out a proxy for a form, but a form's own `closest` gives the object behind it, which equals no `field.form`. */
+export function useOneFormIdentity({ Element: { prototype } }: Dom, proxy: symbol): void {
+  if (mended.has(prototype)) return;
+  mended.add(prototype);
+  const { closest } = prototype;
+  prototype.closest = function (this: Element, selector: string): Element | null {
+    const found = closest.call(this, selector);
+    return found && (Reflect.get(found, proxy) ?? found);
+  };
 }

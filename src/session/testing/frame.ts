@@ -1,7 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { ToolipsError } from "../../components/error.ts";
 import { escapeHtml } from "../../components/escape.ts";
-import { useStandardFormData } from "./form-data.ts";
+import { useOneFormIdentity, useStandardFormData } from "./form-data.ts";
 import { interceptNavigation, type Navigate } from "./navigation.ts";
 import type { Answer, Network } from "./network.ts";
 import { type Dom, parsePage, useStandardParser } from "./parser.ts";
@@ -9,6 +9,9 @@ import { Scripts, scriptFailed } from "./scripts.ts";
 import { Wire } from "./wire.ts";
 
 type HappyDom = typeof import("happy-dom");
+
+/** The failures of an upload that are the app's own limits at work. */
+const REFUSED_FILES = /^(UPLOAD_TOO_LARGE|TOO_MANY_FILES|UPLOAD_TYPE)$/;
 
 /** What a document needs from its tab. */
 export interface FrameHooks {
@@ -20,7 +23,7 @@ export interface FrameHooks {
   log(message: string): void;
 }
 
-async function loadHappyDom(): Promise<HappyDom> {
+export async function loadHappyDom(): Promise<HappyDom> {
   try {
     return await import("happy-dom");
   } catch (cause) {
@@ -53,6 +56,7 @@ export class Frame {
     this.#scripts = new Scripts(window, happyDom.PropertySymbol, network, hooks);
     useStandardParser(window);
     useStandardFormData(window);
+    useOneFormIdentity(window, happyDom.PropertySymbol.proxy);
     interceptNavigation(window, hooks.navigate);
     const guard = (action: () => void): void => {
       try {
@@ -61,7 +65,11 @@ export class Frame {
         hooks.fail(error);
       }
     };
-    Object.assign(window, { WebSocket: this.wire.socketClass(guard), alert: hooks.alert });
+    let wasLive = false;
+    let refusal: ToolipsError | undefined;
+    // With no layout, the client shows in an alert the refusal of files that the app has left to it.
+    const alert = (message: string): void => (refusal ? hooks.fail(refusal) : hooks.alert(message));
+    Object.assign(window, { WebSocket: this.wire.socketClass(guard), alert });
     window.console.log = (...values) => hooks.log(values.slice(values[0] === "%s" ? 1 : 0).join(" "));
     // Of two elements that share a name, happy-dom would give the older and not the first.
     window.document.getElementById = (id) =>
@@ -76,8 +84,15 @@ export class Frame {
     window.addEventListener("toolips:upload", (event) => {
       this.#uploading = (event as CustomEvent<{ state: string }>).detail.state === "progress";
     });
+    window.addEventListener("toolips:live", () => (wasLive = true));
     window.addEventListener("toolips:error", (event) => {
       const { code, message } = (event as CustomEvent<{ code: string; message: string }>).detail;
+      // Like a 403, a logout that closes the page is an answer and no failure.
+      if (code === "SOCKET_REFUSED" && wasLive && this.wire.forbidden) return;
+      if (REFUSED_FILES.test(code)) {
+        refusal = new ToolipsError(code, message);
+        return queueMicrotask(() => (refusal = undefined));
+      }
       const fromServer = /^A callback /.test(message) ? network.witness.claim() : undefined;
       hooks.fail(fromServer ?? new ToolipsError(code, message));
     });

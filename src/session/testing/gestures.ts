@@ -1,5 +1,7 @@
 // What a person's hands do to a page, as the events that a browser would fire.
-import { ToolipsError } from "../../components/error.ts";
+import { extname } from "node:path";
+import { lookup } from "mime-types";
+import { describe, ToolipsError } from "../../components/error.ts";
 import { parseKeys } from "../../components/events/keys.ts";
 import { ALT, CTRL, META, MOD, SHIFT } from "../../components/events/trigger.ts";
 import type { Dom } from "./parser.ts";
@@ -113,10 +115,15 @@ export class Gestures {
   /** Chooses files in a file input. */
   async upload(field: Element, files: readonly File[]): Promise<void> {
     checkUsable(field, "upload to", "input[type=file]");
-    const copies = files.map(
-      async (file) =>
-        new this.#window.File([Buffer.from(await file.arrayBuffer())], file.name, { type: file.type }),
-    );
+    const copies = files.map(async (file) => {
+      if (typeof file?.arrayBuffer !== "function" || typeof file.name !== "string") {
+        const why = `upload takes the global File, as in new File([bytes], "photo.png"), but ${describe(file)} came. If you import File from "toolips", write globalThis.File.`;
+        throw new ToolipsError("BAD_ARGUMENT", why);
+      }
+      // A browser gives a chosen file the type of its extension.
+      const type = file.type || lookup(extname(file.name)) || "";
+      return new this.#window.File([Buffer.from(await file.arrayBuffer())], file.name, { type });
+    });
     const list = (field as Field).files as unknown as File[];
     list.splice(0, list.length, ...(await Promise.all(copies)));
     this.#announce(field, "input");

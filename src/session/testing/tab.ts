@@ -49,6 +49,11 @@ export class Tab {
     return this.#browsing.shown.frame.answer.status;
   }
 
+  /** Whether the page's socket is open. It is not once the server has closed the page, as at a logout. */
+  get live(): boolean {
+    return this.document.documentElement.getAttribute("data-toolips") === "live";
+  }
+
   get title(): string {
     return this.document.title;
   }

@@ -1,6 +1,7 @@
 import { describe, ToolipsError } from "../../components/error.ts";
 import type { App } from "../../server/app.ts";
 import { Server } from "../../server/server.ts";
+import { loadHappyDom } from "./frame.ts";
 import { Network } from "./network.ts";
 import { Tab } from "./tab.ts";
 
@@ -32,6 +33,8 @@ export async function visit(app: App | Server, path = "/", options: VisitOptions
       `visit takes cookies, headers and timeout, but ${describe(unknown)} came. Give a server's options to new Server(app, options), and visit that.`,
     );
   }
+  // Loading takes seconds on a busy machine, which must not count towards `timeout`.
+  await loadHappyDom();
   const loaded = await app;
   const server = loaded instanceof Server ? loaded : new Server(loaded);
   await server.ready();

@@ -1,9 +1,17 @@
 import type { WebSocket as Socket } from "ws";
-import { CLOSE_LEFT, type ClientMessage, SESSION_PATH, type ServerMessage } from "../protocol.ts";
+import {
+  CLOSE_FORBIDDEN,
+  CLOSE_LEFT,
+  type ClientMessage,
+  SESSION_PATH,
+  type ServerMessage,
+} from "../protocol.ts";
 import type { Network } from "./network.ts";
 
 /** Listens in on a page's sockets, to know when the server has answered all that the client has sent. */
 export class Wire {
+  /** Whether the server closed the last socket because the page may not go on. */
+  forbidden = false;
   readonly #network: Network;
   readonly #sockets = new Set<Socket>();
   /** The socket of the page that is shown. A navigation swaps in another, which numbers its events afresh. */
@@ -81,6 +89,7 @@ export class Wire {
   }
 
   #noteClosed(code: number): void {
+    this.forbidden = code === CLOSE_FORBIDDEN;
     this.#connecting = code < CLOSE_LEFT;
     this.#syncing = false;
     if (code >= CLOSE_LEFT) this.#done = this.#sent;
