@@ -1,0 +1,53 @@
+// Mistakes that are valid code and valid HTML, so that only `toolips dev` points them out.
+import { type Connection, Extension, type Rendering } from "../../server/index.ts";
+
+/** An element of text that has a capitalised word as its name, and no text. */
+const WORD_AS_NAME =
+  /<(h[1-6]|p|a|b|i|button|label|legend|li|option|span|strong|em|small|summary|title|t[dh]|d[td]) id="(\p{Lu}[^"]*)"[^>]*>(?=<\/\1>|(?<=<label [^>]*>)<(?:input|select|textarea)\b)/gu;
+/** A form that the browser sends itself, with no callback. */
+const PLAIN_FORM = /<form\b(?![^>]* data-toolips-on=)(?=[^>]* (?:method|action)=)([^>]*)>(.*?)<\/form>/gs;
+const NAMELESS_FIELD =
+  /<(input|select|textarea)\b(?![^>]* (?:name=|type="(?:submit|button|reset)"))[^>]*? id="([^"]+)"/g;
+
+function* hintsFor(html: string): Generator<string> {
+  for (const [, tag, word] of html.matchAll(WORD_AS_NAME)) {
+    yield `${tag}("${word}") shows no text, since a first string is the element's name. For text write ${tag}({ text: "${word}" }).`;
+  }
+  for (const [, attributes = "", content = ""] of html.matchAll(PLAIN_FORM)) {
+    for (const [, tag, id] of content.matchAll(NAMELESS_FIELD)) {
+      yield `A browser does not post ${tag}("${id}"), which has no name attribute. Add { name: "${id}" }.`;
+    }
+    const hasFile = /<input\b(?![^>]* data-toolips-on=)[^>]* type="file"/.test(content);
+    if (hasFile && !`${attributes}${content}`.includes("multipart/form-data")) {
+      yield 'A form posts only the names of its files. Add { enctype: "multipart/form-data" } to the form.';
+    }
+  }
+}
+
+/** Warns of each such mistake once. */
+export class Hints extends Extension {
+  readonly #given = new Set<string>();
+
+  override onRender(c: Connection, { html }: Rendering): void {
+    for (const hint of hintsFor(html)) this.#give(c, hint);
+  }
+
+  override onResponse(c: Connection): void {
+    if (c.path.startsWith("/_toolips/") && [302, 303, 307, 401].includes(c.status)) {
+      this.#give(
+        c,
+        `This script of toolips was answered with ${c.status}. Have your onRequest hook let /_toolips/ pass.`,
+      );
+    } else if (c.status === 204 && c.method === "GET" && c.headers.accept?.includes("text/html")) {
+      this.#give(
+        c,
+        "The answer is empty (204), so a browser stays where it is. Does the handler return its page?",
+      );
+    }
+  }
+
+  #give(c: Connection, hint: string): void {
+    const warning = `${c.route?.pattern ?? c.path}: ${hint}`;
+    if (this.#given.size < 100 && this.#given.size < this.#given.add(warning).size) c.server.warn(warning);
+  }
+}

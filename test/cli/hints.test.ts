@@ -1,0 +1,75 @@
+import {
+  a,
+  button,
+  Extension,
+  form,
+  h1,
+  i,
+  input,
+  label,
+  p,
+  route,
+  Server,
+  Session,
+  select,
+  textbox,
+} from "toolips";
+import { expect, onTestFinished, test } from "vitest";
+import { Hints } from "../../src/cli/dev/hints.ts";
+import { Journal } from "../support/live.ts";
+import { project, toolips } from "./support.ts";
+
+async function hintsOf(handler, { path = "/", others = [] } = {}) {
+  const journal = new Journal();
+  const server = new Server([...others, new Session(), journal, new Hints(), route("/", handler)]);
+  onTestFinished(() => server.stop());
+  for (const _twice of [1, 2]) {
+    const request = new Request(`http://localhost${path}`, { headers: { accept: "text/html" } });
+    await (await server.dispatch(request)).text();
+  }
+  return journal.warnings;
+}
+
+const post = { method: "post" };
+
+test.for([
+  ['h1({ text: "Welcome" })', () => h1("Welcome")],
+  ['button({ text: "Ändern" })', () => button("Ändern").on("click", () => {})],
+  ['label({ text: "Image" })', () => label("Image", input())],
+  ['{ name: "size" }', () => form(post, select("size"))],
+  ["enctype", () => form(post, input({ type: "file", name: "photo" }))],
+  ["return its page", () => void h1({ text: "Lost" })],
+])("a slip is pointed out once, with its remedy: %s", async ([remedy, handler]) => {
+  expect(await hintsOf(handler)).toEqual([expect.stringContaining(remedy)]);
+});
+
+test("a page that means what it says gets no hint", async () => {
+  const page = () => [
+    p("status"),
+    h1("Title", { text: "Title" }),
+    a("Top", i()),
+    form(input("note")).on("submit", () => {}),
+    form(post, textbox("user"), input("go", { type: "submit" })),
+    form({ ...post, enctype: "multipart/form-data" }, input("photo", { type: "file", name: "photo" })),
+  ];
+  expect(await hintsOf(page)).toEqual([]);
+});
+
+test("a guard that redirects the client's script is pointed out", async () => {
+  class Guard extends Extension {
+    onRequest(c) {
+      c.redirect("/login");
+    }
+  }
+  const hints = await hintsOf("Home", { path: "/_toolips/dev.js", others: [new Guard()] });
+  expect(hints).toEqual([expect.stringContaining("let /_toolips/ pass")]);
+});
+
+test("toolips dev prints the hints", async () => {
+  const { folder } = project({
+    "app.ts": 'import { h1, route } from "toolips"; export const home = route("/", () => h1("Welcome"));',
+  });
+  const run = toolips(["dev", "--port", "0"], folder);
+  await (await fetch(await run.url())).text();
+  await expect.poll(() => run.stderr).toContain('h1("Welcome") shows no text');
+});
