@@ -1,0 +1,165 @@
+import { mkdtempSync, rmSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join, resolve } from "node:path";
+import { Server } from "toolips";
+import { visit } from "toolips/testing";
+import { afterAll, beforeAll, expect, onTestFinished, test, vi } from "vitest";
+import { useBrowser } from "../support/browser.ts";
+import { INSTALL_TIME, installPackages } from "../support/example-packages.ts";
+import { untilLive } from "../support/live.ts";
+import { serve } from "../support/serve.ts";
+
+const open = useBrowser();
+const data = mkdtempSync(join(tmpdir(), "admin-"));
+const png = Buffer.from(
+  "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==",
+  "base64",
+);
+let app: object;
+let server: Server;
+let db: import("better-sqlite3").Database;
+
+beforeAll(async () => {
+  await installPackages(resolve(import.meta.dirname, "../../playground/examples/admin"));
+  vi.stubEnv("DATA_DIR", data).stubEnv("ADMIN_PASSWORD", "open sesame");
+  app = await import("../../playground/examples/admin/app.ts");
+  ({ db } = await import("../../playground/examples/admin/database.ts"));
+  server = new Server(app, { basePath: "/shop" });
+}, INSTALL_TIME + 120_000);
+
+afterAll(async () => {
+  await server?.stop();
+  db?.close();
+  rmSync(data, { recursive: true, force: true });
+});
+
+async function logIn(user = "manager", password = "open sesame") {
+  const tab = await visit(server, "/", { timeout: 30_000 });
+  onTestFinished(() => tab.close());
+  await tab.fill("user", user);
+  await tab.fill("password", password);
+  await tab.click("enter");
+  return tab;
+}
+
+test("without the right password, every page and photo leads to the login", async () => {
+  const tab = await logIn("manager", "demo");
+  expect([tab.status, tab.value("user"), tab.has("problem")]).toEqual([403, "manager", true]);
+  for (const path of ["/", "/products/1", "/products/new", "/products/1/photo", "/_toolips/../products/1"]) {
+    await tab.goto(path);
+    expect(tab.url.pathname).toBe("/shop/login");
+  }
+});
+
+test("a logout stops the visitor's other tabs and voids the cookie, and spares other visitors", async () => {
+  const [tab, clerk] = [await logIn(), await logIn("clerk")];
+  const { login } = tab.cookies;
+  await using other = await tab.newTab("/products/1");
+  await tab.click("logout");
+  await other.until(() => expect(other.url.pathname).toBe("/shop/login"));
+  await using copy = await visit(server, "/", { cookies: { login }, timeout: 30_000 });
+  expect(copy.url.pathname).toBe("/shop/login");
+  await clerk.click("next");
+  expect(clerk.text("page")).toBe("2 of 250");
+});
+
+test("an open page cannot save once its login has expired", async () => {
+  const tab = await logIn();
+  await tab.goto("/products/2");
+  await tab.fill("name", "Too late");
+  db.exec("UPDATE logins SET expires = 0");
+  await tab.click("save");
+  await tab.until(() => expect(tab.url.pathname).toBe("/shop/login"));
+  expect(db.prepare("SELECT name FROM products WHERE id = 2").pluck().get()).not.toBe("Too late");
+});
+
+test("the table is searched, sorted and paged, and a reload shows the same rows", async () => {
+  const tab = await logIn();
+  expect([tab.text("total"), tab.count("tbody tr")]).toEqual(["5,000 found", 20]);
+  await tab.fill("search", "TEAPOT teal");
+  await tab.click("sort-cents");
+  await tab.click("sort-cents");
+  const prices = tab.texts("td.cents");
+  await tab.click("next");
+  const all = [...prices, ...tab.texts("td.cents")].map((price) => Number(price.slice(1)));
+  expect(all).toHaveLength(25);
+  expect(all).toEqual(all.toSorted((a, b) => b - a));
+  const names = tab.texts("td.name");
+  expect(names).toEqual(Array(5).fill(expect.stringMatching(/^Teal .* teapot/)));
+  await tab.reload();
+  expect([tab.texts("td.name"), tab.value("search")]).toEqual([names, "TEAPOT teal"]);
+  await tab.fill("search", "%'<b>");
+  expect(tab.text("empty")).toContain("%'<b>");
+  await tab.goto("/?page=9999&sort=nonsense");
+  expect(tab.text("page")).toBe("250 of 250");
+});
+
+test("the form shows its errors and keeps the rest, and a second visitor hears of the new product", async () => {
+  const [tab, clerk] = [await logIn(), await logIn("clerk")];
+  await clerk.fill("search", "whistle");
+  await tab.click("add");
+  await tab.fill("name", "Tin <whistle>");
+  await tab.fill("sku", "sk-0001");
+  await tab.fill("price", "-1");
+  await tab.fill("stock", "3");
+  await tab.click("save");
+  expect(tab.texts("#editor .problem")).toEqual([
+    "",
+    "Another product has this SKU.",
+    "Choose a category.",
+    "Give a price such as 12.50.",
+    "",
+  ]);
+  expect([tab.focused, tab.value("name")]).toEqual(["sku", "Tin <whistle>"]);
+  await tab.fill("sku", "tw-0001");
+  await tab.select("category", "Office");
+  await tab.fill("price", "4,35");
+  await tab.click("save");
+  onTestFinished(() => void db.exec("DELETE FROM products WHERE id = 5001"));
+  expect([tab.url.pathname, tab.value("price")]).toEqual(["/shop/products/5001", "4.35"]);
+  await clerk.until(() => expect(clerk.text("notices")).toBe("The manager added Tin <whistle>."));
+  expect(clerk.texts("td.sku")).toEqual(["TW-0001"]);
+});
+
+test("a photo is stored only if it is an image within the limit", async () => {
+  const tab = await logIn();
+  await tab.goto("/products/3");
+  for (const [file, problem] of [
+    [new File(["<script>"], "page.png"), "is not a PNG"],
+    [new File([png], "notes.txt"), "accepted type"],
+    [new File([png, new Uint8Array(10 * 1024 * 1024)], "huge.png"), "huge.png"],
+  ]) {
+    await tab.upload("photo", file);
+    expect(tab.text("photo-problem")).toContain(problem);
+  }
+  expect(tab.has("#preview img")).toBe(false);
+  await tab.upload("photo", new File([png], "dot.png"));
+  expect([tab.text("photo-problem"), tab.attribute("#preview img", "src")]).toEqual([
+    "",
+    "/shop/products/3/photo?v=1",
+  ]);
+});
+
+test("in a browser, an upload shows its progress and then the photo, and Back returns to the search", async () => {
+  const { url } = await serve(app, { basePath: "/shop" });
+  const tab = await open(`${url}/`, { viewport: { width: 360, height: 700 } });
+  await tab.fill("#user", "clerk");
+  await tab.fill("#password", "open sesame");
+  await tab.click("#enter");
+  await untilLive(tab);
+  await tab.fill("#search", "moss jug");
+  await tab.waitForURL(/search=moss/);
+  expect(await tab.evaluate("document.documentElement.scrollWidth")).toBe(360);
+  await tab.click("tbody a");
+  await tab.waitForSelector("html[data-toolips=live]:not([data-toolips-navigating]) #photo");
+  await tab.setInputFiles("#photo", {
+    name: "dot.png",
+    mimeType: "image/png",
+    buffer: Buffer.concat([png, Buffer.alloc(500_000)]),
+  });
+  await tab.waitForFunction("document.querySelector('#preview img')?.naturalWidth === 1");
+  expect(await tab.getAttribute("#bar", "value")).toBe("100");
+  await tab.goBack();
+  await expect.poll(() => tab.textContent("#total")).toBe("25 found");
+  expect(tab.problems).toEqual([]);
+});
