@@ -1,6 +1,6 @@
 // Runs the cases of a Plan. Each is announced first, so that the parent can name one that hangs or crashes.
 import { writeSync } from "node:fs";
-import { ToolipsError } from "toolips";
+import { limits, ToolipsError } from "toolips";
 import { mutated, pumpable, pumped } from "./inputs.ts";
 import { Random } from "./random.ts";
 import type { Note, Plan } from "./supervise.ts";
@@ -11,6 +11,9 @@ const LARGEST = 64_000;
 const WORST_GROWTH = 10;
 /** Times below these, in milliseconds, are mostly noise. */
 const [LEAST_SMALL, LEAST_LARGE] = [3, 80];
+
+// Work that grows with size times depth is linear, but would look quadratic until it met this limit.
+limits.depth = 64;
 
 const plan: Plan = JSON.parse(process.argv[2]);
 // Set only now, so that the loader keeps its cache where it was.

@@ -28,13 +28,16 @@ export class Crowd {
     await Promise.all(Array.from({ length: OPENING_AT_ONCE }, lane));
   }
 
-  /** Takes `rate` actions a second. A machine that falls behind skips some, so the load stays bounded. */
-  async act(seconds: number, rate: number) {
+  /**
+   * Takes `rate` actions a second. Between batches it awaits `pace`, a word from the server, and skips what
+   * falls due meanwhile. So a busy machine gets less load, and pages do not expire for want of CPU.
+   */
+  async act(seconds: number, rate: number, pace: () => Promise<unknown>) {
     const end = Date.now() + seconds * 1000;
     let due = 0;
-    for (let last = Date.now(); last < end; await setTimeout(50)) {
+    for (let last = Date.now(); last < end; await Promise.all([setTimeout(50), pace()])) {
       const now = Date.now();
-      due += (Math.min(now - last, 1000) * rate) / 1000;
+      due += (Math.min(now - last, 100) * rate) / 1000;
       last = now;
       for (; due >= 1; due--) this.#actOnce();
     }

@@ -30,7 +30,7 @@ child.on("exit", (code, signal) => fail(`The server ended (${signal ?? code}).`)
 const [url] = await once(child, "message");
 const tally = new Tally();
 const began = Date.now();
-setTimeout(() => fail("The run did not end: an answer never came."), seconds * 1000 + 600_000);
+const watchdog = setTimeout(() => fail("A step did not end: an answer never came."), seconds * 200 + 400_000);
 
 function fail(message: string): never {
   console.error(message);
@@ -41,13 +41,19 @@ function mebibytes(bytes: number) {
   return `${(bytes / MiB).toFixed(1)} MiB`;
 }
 
+async function pace() {
+  child.send("pace");
+  await once(child, "message");
+}
+
 async function status(label?: string) {
   child.send(label !== undefined);
   const [now] = await once(child, "message");
   tally.faults.push(...now.faults);
   if (label) {
+    watchdog.refresh();
     const time = `${Math.round((Date.now() - began) / 1000)} s`.padStart(6);
-    const held = `${now.pages} pages, ${now.sockets} sockets, ${now.clicks} clicks`;
+    const held = `${now.pages} pages, ${now.sockets} sockets, ${now.clicks} clicks, ${tally.faults.length} faults`;
     console.log(
       `${time}  ${label.padEnd(8)} heap ${mebibytes(now.heap)}, RSS ${mebibytes(now.rss)}, ${held}`,
     );
@@ -71,15 +77,16 @@ async function drain(crowd: Crowd, label: string) {
 // A short round first, so that what loads or compiles on first use is part of the baseline.
 const few = new Crowd(url, Math.min(pages, 200), tally);
 await few.arrive();
-await few.act(5, 400);
+await few.act(5, 400, pace);
 const before = await drain(few, "before");
 
 const crowd = new Crowd(url, pages, tally);
 await crowd.arrive();
 await status("open");
 for (let part = 1; part <= 5; part++) {
-  await crowd.act(seconds / 5, rate);
+  await crowd.act(seconds / 5, rate, pace);
   await status(`${part * 20}%`);
+  if (tally.faults.length > 0) break;
 }
 const after = await drain(crowd, "after");
 

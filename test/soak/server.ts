@@ -72,6 +72,8 @@ async function status(weigh: boolean) {
   };
 }
 
-process.on("message", async (weigh: boolean) => process.send(await status(weigh)));
+process.on("message", async (ask: boolean | "pace") =>
+  process.send(ask === "pace" ? ask : await status(ask)),
+);
 process.on("disconnect", () => process.exit());
 process.send(server.url);
