@@ -26,7 +26,7 @@ export async function createListener(tls: TlsOptions | undefined, limits: Server
   };
   const secure = tls && { ...timeouts, handshakeTimeout: limits.stall, ...(await loadTls(tls)) };
   const listener = secure ? (await import("node:https")).createServer(secure) : createServer(timeouts);
-  cutStalledReaders(listener, secure ? "secureConnection" : "connection", limits.stall);
+  cutStalledReaders(listener, limits.stall);
   return listener;
 }
 

@@ -1,43 +1,35 @@
 import type { Server, Socket } from "node:net";
 
 /**
- * Cuts a client that takes none of its answer for `stall` ms, as none of Node's time-outs covers writing.
- * Only a socket with unsent bytes gets a timer, so a quiet stream stays open and a quick answer costs
- * nothing. It is the socket's own timer, since only that sees progress within one large write.
+ * The counters of a TCP connection. They are not documented, but nothing that is shows progress within one
+ * large write over TLS. Where they are missing, no client is cut.
  */
-export function cutStalledReaders(
-  server: Server,
-  event: "connection" | "secureConnection",
-  stall: number,
-): void {
-  const sockets = new Set<Socket>();
-  const timed = new Set<Socket>();
+interface Counted {
+  readonly _handle?: { readonly bytesWritten?: number; readonly writeQueueSize?: number } | null;
+}
+
+/** Cuts a client that takes none of what waits for it for `stall` ms. None of Node's time-outs covers writing. */
+export function cutStalledReaders(server: Server, stall: number): void {
+  /** For each socket with bytes waiting: how many it had taken, and since when. */
+  const sockets = new Map<Socket, { taken: number; since: number } | undefined>();
   let sweeper: NodeJS.Timeout | undefined;
 
-  function cut(this: Socket): void {
-    if (this.writableLength > 0) this.destroy();
-  }
-
   const sweep = (): void => {
-    for (const socket of sockets) {
-      if (socket.writableLength > 0) {
-        // Any other timer, such as that of keep-alive, already bounds the wait.
-        if (socket.timeout) continue;
-        socket.off("timeout", cut).setTimeout(stall, cut);
-        timed.add(socket);
-      } else if (timed.delete(socket)) {
-        socket.off("timeout", cut);
-        if (socket.timeout === stall) socket.setTimeout(0);
-      }
+    const now = performance.now();
+    for (const [socket, last] of sockets) {
+      const { bytesWritten = 0, writeQueueSize = 0 } = (socket as Counted)._handle ?? {};
+      const taken = bytesWritten - writeQueueSize;
+      if (writeQueueSize === 0) sockets.set(socket, undefined);
+      else if (last?.taken !== taken) sockets.set(socket, { taken, since: now });
+      else if (now - last.since >= stall) socket.destroy();
     }
   };
 
-  server.on(event, (socket: Socket) => {
-    sockets.add(socket);
+  server.on("connection", (socket) => {
+    sockets.set(socket, undefined);
     sweeper ??= setInterval(sweep, Math.min(stall / 4, 5000)).unref();
     socket.once("close", () => {
       sockets.delete(socket);
-      timed.delete(socket);
       if (sockets.size > 0) return;
       clearInterval(sweeper);
       sweeper = undefined;

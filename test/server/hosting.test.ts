@@ -135,6 +135,25 @@ describe("TLS", () => {
     await expect(greeting(`${server.url}/none`, { ca })).rejects.toThrow("404");
   });
 
+  test("a slow reader gets the whole of one large write, and one that reads nothing is cut", async () => {
+    const large = Buffer.alloc(48 * 1024 * 1024);
+    let ended = 0;
+    const home = route("/", (c) => {
+      c.onEnd(() => ended++);
+      return large;
+    });
+    const server = await serve([home], { tls: { cert, key }, limits: { stall: 1500 } });
+    const ask = async () => (await once(get(server.url, { ca: readFileSync(cert) }), "response"))[0];
+    (await ask()).on("error", () => {});
+    let [size, pauses] = [0, 0];
+    for await (const chunk of await ask()) {
+      size += chunk.length;
+      if (size > pauses * 1e6) await new Promise((resolve) => setTimeout(resolve, 80, pauses++));
+    }
+    expect(size).toBe(large.length);
+    await expect.poll(() => ended).toBe(2);
+  });
+
   test("reads a certificate that was saved as UTF-16 with Windows line ends", async () => {
     const saved = join(folder, "windows.pem");
     writeFileSync(saved, `\uFEFF${readFileSync(cert, "utf8").replaceAll("\n", " \r\n")}`, "utf16le");
