@@ -2,6 +2,7 @@ import { describe, ToolipsError } from "../components/error.ts";
 import type { Connection } from "../server/connection.ts";
 import { HttpError } from "../server/http-error.ts";
 import type { Server } from "../server/server.ts";
+import { fromStore } from "./json.ts";
 import type { SessionLimits, Settings } from "./options.ts";
 import { Page } from "./page/page.ts";
 import { CLOSE_ENDED, CLOSE_FORBIDDEN } from "./protocol.ts";
@@ -48,7 +49,10 @@ export class Hub {
       () => this.records.resume(),
     );
     this.#unsubscribe = this.store.subscribe(CONTROL_ROOM, {
-      onMessage: (text) => this.#notice(JSON.parse(text)),
+      onMessage: (text) => {
+        const notice = fromStore(text);
+        if (Array.isArray(notice)) this.#notice(notice as unknown as Notice);
+      },
       onPresence: () => {},
     });
     const { heartbeat, connect } = this.limits;

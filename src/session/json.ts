@@ -35,3 +35,13 @@ function faultIn(value: unknown, path: (string | number)[]): string | undefined 
   }
   return undefined;
 }
+
+/** Reads an object or array that came through the Store, where other programs can write too. */
+export function fromStore(text: string): object | undefined {
+  try {
+    const value: unknown = JSON.parse(text);
+    return typeof value === "object" && value !== null ? value : undefined;
+  } catch {
+    return undefined;
+  }
+}

@@ -147,3 +147,14 @@ test("a page that left gets nothing more, and closing a room empties it", async 
   ]);
   expect(await room.members()).toEqual([]);
 });
+
+test("what another program publishes through the Store is skipped with a warning", async () => {
+  const { room, enter, session, journal } = await lobby();
+  const ada = await enter("name=ada");
+  for (const text of ["not json", "null", '{"version":2}']) {
+    for (const channel of ["control", "room:lobby"]) session.hub.store.publish(channel, text);
+  }
+  room.publish({ text: "one" });
+  expect(await until(ada, 1)).toEqual([["log", "ada got one"]]);
+  expect(journal.warnings).toEqual(Array(3).fill(expect.stringContaining("was skipped")));
+});

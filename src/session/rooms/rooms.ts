@@ -1,6 +1,6 @@
 import { checkedCallback } from "../../components/events/binding.ts";
 import type { Hub } from "../hub.ts";
-import { toJson } from "../json.ts";
+import { fromStore, toJson } from "../json.ts";
 import type { Page } from "../page/page.ts";
 import { broadcastTask } from "./broadcast.ts";
 import type { Envelope, JoinOptions } from "./room.ts";
@@ -94,7 +94,7 @@ export class Rooms {
       changes: 0,
       asking: false,
       unsubscribe: this.#hub.store.subscribe(channelOf(name), {
-        onMessage: (text) => this.#deliver(name, room, JSON.parse(text)),
+        onMessage: (text) => this.#deliver(name, room, (fromStore(text) ?? {}) as Envelope),
         onPresence: () => this.#presenceChanged(name, room),
       }),
     };
