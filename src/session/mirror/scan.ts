@@ -101,10 +101,14 @@ export function elementHtml(open: string, content: string): string {
   return `${open}${NEWLINE_TAGS.has(tag) && content.startsWith("\n") ? "\n" : ""}${content}</${tag}>`;
 }
 
+const ATTRIBUTES = / ([^ =>]+)(?:="([^"]*)")?/g;
+/** A copy for `exec`, which moves its `lastIndex`, from where `matchAll` would then begin. */
+const NEXT_ATTRIBUTE = new RegExp(ATTRIBUTES);
+
 /** The attributes of a start tag. */
 export function attributesIn(open: string): Map<string, string> {
   const attributes = new Map<string, string>();
-  for (const [, name = "", value = ""] of open.matchAll(/ ([^ =>]+)(?:="([^"]*)")?/g)) {
+  for (const [, name = "", value = ""] of open.matchAll(ATTRIBUTES)) {
     attributes.set(name, unescapeHtml(value));
   }
   return attributes;
@@ -112,7 +116,12 @@ export function attributesIn(open: string): Map<string, string> {
 
 /** One attribute of a start tag. */
 export function attributeIn(open: string, name: string): string | undefined {
-  return open.includes(` ${name}`) ? attributesIn(open).get(name) : undefined;
+  if (!open.includes(name)) return undefined;
+  NEXT_ATTRIBUTE.lastIndex = 0;
+  for (let match = NEXT_ATTRIBUTE.exec(open); match; match = NEXT_ATTRIBUTE.exec(open)) {
+    if (match[1] === name) return unescapeHtml(match[2] ?? "");
+  }
+  return undefined;
 }
 
 /** A start tag with some attributes changed. The name stays first and the marker last, where scans expect them. */
