@@ -3,7 +3,9 @@ import { availableParallelism, cpus, loadavg } from "node:os";
 import { parseArgs } from "node:util";
 import { buildPackage, installPeers } from "./harness/prepare.mjs";
 
-const GROUPS = ["render", "http", "live", "heap", "growth", "browser", "startup", "streaming", "jobs"];
+const USUAL = ["render", "http", "live", "heap", "growth", "browser", "startup", "streaming", "jobs"];
+/** `capacity` needs Redis, so it runs only when it is named. */
+const GROUPS = [...USUAL, "capacity"];
 
 const { positionals } = parseArgs({ allowPositionals: true });
 const unknown = positionals.find((name) => !GROUPS.includes(name));
@@ -15,7 +17,7 @@ if (unknown !== undefined) {
 installPeers();
 await buildPackage();
 console.log(`Node ${process.versions.node}, ${availableParallelism()} cores of ${cpus()[0]?.model}`);
-for (const name of positionals.length > 0 ? positionals : GROUPS) {
+for (const name of positionals.length > 0 ? positionals : USUAL) {
   console.log(`\n## ${name} (load average ${loadavg()[0].toFixed(1)})`);
   await (await import(`./${name}/index.mjs`)).run();
 }

@@ -1,6 +1,6 @@
-// The pages that run.mjs opens, and a route by which each process reports on itself.
-import { body, button, h1, route, Session, table, td, tr } from "../../dist/index.js";
-import { RedisStore } from "../../dist/session/redis/index.js";
+// The pages that index.mjs opens, and a route by which each process reports on itself.
+import { body, button, h1, route, Session, table, td, tr } from "toolips";
+import { RedisStore } from "toolips/redis";
 
 const { CAPACITY_REDIS } = process.env;
 

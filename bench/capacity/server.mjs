@@ -1,5 +1,5 @@
 // Serves app.mjs, with the number of workers in its argument, and reports its usage when asked.
-import { start } from "../../dist/index.js";
+import { start } from "toolips";
 import { usage } from "./app.mjs";
 
 const workers = Number(process.argv[2]) || undefined;

@@ -6,6 +6,7 @@ import { broadcasting, clicking, sample, withServers } from "../live/work.mjs";
 
 const ROUNDS = 5;
 const SAMPLE_MS = 200;
+const WARM_UP_MS = 1500;
 
 /** A row of the table. `times` holds the samples of the small size and of the large. */
 function row(label, size, times, memory) {
@@ -25,6 +26,7 @@ function row(label, size, times, memory) {
 function rendering(label, kind, size) {
   const names = [`${kind} ${size}`, `${kind} ${size * 10}`];
   return withContestants(new URL("worker.mjs", import.meta.url), names, async (workers) => {
+    for (const name of names) await workers[name].ask("time", WARM_UP_MS * 1000);
     const times = await interleave(names, ROUNDS, (name) => workers[name].ask("time", SAMPLE_MS * 1000));
     return row(label, size, times, await Promise.all(names.map((name) => workers[name].ask("memory"))));
   });

@@ -1,5 +1,5 @@
 // What an open page costs in memory and CPU: on one process, under workers and with Redis. All on loopback.
-// Run: npm run build && node bench/capacity/run.mjs [pages]    (needs redis-server, and 3 open files a page)
+// It needs redis-server, and three open files a page.
 import { fork, spawn } from "node:child_process";
 import { once } from "node:events";
 import { get } from "node:http";
@@ -8,8 +8,9 @@ import { tmpdir } from "node:os";
 import { text } from "node:stream/consumers";
 import { Redis } from "ioredis";
 import WebSocket from "ws";
+import { printTable } from "../harness/report.mjs";
 
-const PAGES = Number(process.argv[2] ?? 4000);
+const PAGES = 4000;
 const CLICKS = 5;
 const AT_ONCE = 50;
 
@@ -140,16 +141,21 @@ async function startRedis() {
   return { url, usage, stop };
 }
 
-const redis = await startRedis();
-const results = [];
-for (const setup of [
-  { name: "one process" },
-  { name: "one process, 100 rows", rows: 100 },
-  { name: "one process, Redis", redis },
-  { name: "4 workers", workers: 4 },
-]) {
-  results.push(await measure(setup));
+export async function run() {
+  const redis = await startRedis();
+  const results = [];
+  for (const setup of [
+    { name: "one process" },
+    { name: "one process, 100 rows", rows: 100 },
+    { name: "one process, Redis", redis },
+    { name: "4 workers", workers: 4 },
+  ]) {
+    results.push(await measure(setup));
+  }
+  redis.stop();
+  printTable(
+    `For one page or one click, over ${PAGES} pages`,
+    Object.keys(results[0]),
+    results.map(Object.values),
+  );
 }
-redis.stop();
-console.log(`Node ${process.version}. Each figure is for one page or one click, over ${PAGES} pages.`);
-console.table(results);
