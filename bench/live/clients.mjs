@@ -21,7 +21,7 @@ class Client {
       this.onMessage();
     });
     socket.on("close", (code) => {
-      if (!this.isClosing) throw new Error(`The server closed a socket with ${code}.`);
+      if (!this.isClosing) throw new Error(`The socket of a ${this.constructor.name} closed with ${code}.`);
     });
   }
 
