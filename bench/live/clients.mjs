@@ -15,13 +15,18 @@ class Client {
   constructor(socket) {
     this.socket = socket;
     socket.on("message", (data) => {
-      this.last = data.toString();
-      if (this.take(this.last) === false) return;
+      const message = data.toString();
+      if (this.take(message) === false) return;
+      this.last = message;
       this.received++;
       this.onMessage();
     });
     socket.on("close", (code) => {
-      if (!this.isClosing) throw new Error(`The socket of a ${this.constructor.name} closed with ${code}.`);
+      if (this.isClosing) return;
+      // A failure elsewhere stops the servers, so this waits, to let that one be told first.
+      setTimeout(() => {
+        throw new Error(`The socket of a ${this.constructor.name} closed with ${code}.`);
+      }, 2000);
     });
   }
 
