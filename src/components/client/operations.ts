@@ -135,7 +135,8 @@ export const onElement: ElementTable = {
     for (const animation of animations) animation[play ? "play" : "pause"]();
     if (!play || animations.length) return;
     const style = element.getAttribute("style");
-    element.style.animationName = "none";
+    // Set through `element.style`, it would leave an empty attribute behind in Chromium.
+    setAttribute(element, "style", `${style ?? ""};animation-name:none`);
     element.getBoundingClientRect();
     setAttribute(element, "style", style);
   },

@@ -131,6 +131,10 @@ function callsOn(m, node: model.Node, context: Context) {
         .scrollBy(0, 1);
       m.emit("note", 1, { target: name }).trigger(name, "note").pauseAnimation(name).setTitle(text);
       if (side !== "client") m.sleep(1).confirmRedirects().freeRedirects();
+      m.playAnimation(name).log(text).alert(text).redirect(`#${word}`);
+      const later = (modifier) => modifier.log("later");
+      if (side !== "broadcast") m.after(1, later).every(60_000, later).next(name, later);
+      if (isServer) m.navigate("#top");
       if (trees.oneIn(2)) m.blur(name);
     },
     refused() {
