@@ -21,8 +21,10 @@ export async function spoolUpload(source: Readable, file: { name: string; type?:
   const path = join(tmpdir(), `toolips-upload-${randomUUID()}`);
   const target = createWriteStream(path, { flags: "wx", mode: 0o600 });
   const closed = new Promise<void>((resolve) => target.once("close", resolve));
+  // On Node 24, `pipeline` reports a failed write only once a waiting source has given more.
+  const failed = new Promise<never>((_, reject) => target.once("error", reject));
   try {
-    await pipeline(source, target);
+    await Promise.race([pipeline(source, target), failed]);
     return new Upload({ ...file, path, size: target.bytesWritten });
   } catch (error) {
     await closed;
