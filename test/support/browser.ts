@@ -6,6 +6,8 @@ import { afterAll, onTestFinished } from "vitest";
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
 const MAC_CHROME = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome";
 const QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"];
+// The packaged build is a headless shell, which lacks these two unless told.
+const LIKE_CHROME = ["--enable-bfcache", "--accept-lang=en-US"];
 
 function isProgram(path) {
   try {
@@ -33,7 +35,7 @@ export function useBrowser(launchOptions = {}) {
   afterAll(async () => (await launched)?.close());
   return async (url?: string, options: BrowserContextOptions = {}) => {
     launched ??= browserPath().then((executablePath) =>
-      chromium.launch({ executablePath, args: QUIET, ...launchOptions }),
+      chromium.launch({ executablePath, args: [...QUIET, ...LIKE_CHROME], ...launchOptions }),
     );
     const context = await (await launched).newContext(options);
     onTestFinished(() => context.close());
