@@ -20,7 +20,7 @@ const plan: Plan = JSON.parse(process.argv[2]);
 process.env.TMPDIR = process.env.TEMP = process.argv[3];
 
 function tell(note: Note) {
-  writeSync(3, `${JSON.stringify(note)}\n`);
+  writeSync(3, `${oneLine(note)}\n`);
 }
 
 /** Gives "accepted", "refused", or what went wrong. */
@@ -94,3 +94,8 @@ for (const name of plan.targets) {
   }
 }
 process.exit(0);
+
+/** Newer versions of readline also end a line at U+2028 and U+2029, which JSON leaves as they are. */
+function oneLine(value: unknown): string {
+  return JSON.stringify(value).replaceAll("\u2028", "\\u2028").replaceAll("\u2029", "\\u2029");
+}
