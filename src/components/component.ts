@@ -9,7 +9,7 @@ import { Bindable } from "./events/bindable.ts";
 import { type Binding, withBindings } from "./events/binding.ts";
 import { CODE_TAGS } from "./html-facts.ts";
 import { checkIndex } from "./modifier/arguments.ts";
-import { editClasses } from "./modifier/attribute-changes.ts";
+import { editClasses } from "./modifier/classes.ts";
 import { type Tag, TOP, tagOf } from "./nesting.ts";
 import { Output } from "./output.ts";
 import { changeProps, checkChildren, type PropValues, propOf, readArguments } from "./props.ts";

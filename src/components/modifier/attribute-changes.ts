@@ -4,8 +4,6 @@ import { mergeInlineStyle } from "../css/value.ts";
 import { safeAttribute } from "../url.ts";
 import { classesIn, editClasses } from "./classes.ts";
 
-export { classesIn, editClasses };
-
 /** New values by attribute. `null` removes one. */
 export type Changes = Record<string, string | null>;
 /** Reads an element's present attributes. */

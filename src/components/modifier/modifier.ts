@@ -10,7 +10,7 @@ import { BOOLEAN_ATTRIBUTES } from "../html-facts.ts";
 import { type Child, type Content, flatten, type Servable } from "../servable.ts";
 import { safeUrl } from "../url.ts";
 import { checkIndex, nameOf, type Target, textValue } from "./arguments.ts";
-import { classesIn } from "./attribute-changes.ts";
+import { classesIn } from "./classes.ts";
 import { type ImageSource, imageUrl } from "./image.ts";
 import type { Operation, Value } from "./operations.ts";
 import { referenceValue } from "./reference.ts";

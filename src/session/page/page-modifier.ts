@@ -2,7 +2,7 @@ import type { Component } from "../../components/component.ts";
 import { describe, ToolipsError } from "../../components/error.ts";
 import { checkedCallback } from "../../components/events/binding.ts";
 import { nameOf, type Target } from "../../components/modifier/arguments.ts";
-import { classesIn } from "../../components/modifier/attribute-changes.ts";
+import { classesIn } from "../../components/modifier/classes.ts";
 import type {
   Callback,
   ComponentModifier,

@@ -1,5 +1,6 @@
 import { describe, ToolipsError } from "../../components/error.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
+import { isThenable } from "../../server/guarded.ts";
 import { label } from "../mirror/checks.ts";
 import type { Mirror } from "../mirror/mirror.ts";
 import { CLOSE_FORBIDDEN, type EventMessage, NEXT_SLOT, REPORT_SLOT, UPLOAD_SLOT } from "../protocol.ts";
@@ -24,10 +25,6 @@ export interface Task {
 const BACKLOG_FACTOR = 10;
 /** The waiting events may together be as large as this many of the largest messages, or `limits.buffer`. */
 const WAITING_MESSAGES = 8;
-
-export function isThenable(value: unknown): value is PromiseLike<unknown> {
-  return typeof (value as PromiseLike<unknown> | undefined)?.then === "function";
-}
 
 /** Runs a page's callbacks one at a time, in order, and makes each one's changes stand or fall together. */
 export class Runner {
