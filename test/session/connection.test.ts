@@ -48,14 +48,24 @@ describe("a dropped connection", () => {
   });
 
   test("1,000 clicks over 100 cuts count exactly 1,000", async () => {
-    const random = seeded(7);
-    const { tab, network, page } = await behindRelay(() => counter(), {}, { delay: () => random() * 8 });
+    const [random, jitter] = [seeded(7), seeded(8)];
+    const { tab, network, page } = await behindRelay(() => counter(), {}, { delay: () => jitter() * 8 });
+    const welcomes = await tab.evaluateHandle(() => {
+      const seen = { count: 1 };
+      document.addEventListener("toolips:live", () => seen.count++);
+      return seen;
+    });
+    // Just after a cut the page still reads "live", so what is waited for is a welcome that has not been cut.
+    let used = 0;
     for (let cut = 0; cut < 100; cut++) {
-      // Most cuts fall on an open socket with events and patches on their way; the rest on a reconnection.
-      if (random() < 0.9)
+      // Nine cuts in ten fall on an open socket with events and patches on their way; the rest on a reconnection.
+      if (cut % 10 !== 5) {
         await tab.waitForFunction(
-          () => dispatchEvent(new Event("online")) && document.documentElement.dataset.toolips === "live",
+          ([seen, used]) => dispatchEvent(new Event("online")) && seen.count > used,
+          [welcomes, used],
         );
+        used = await welcomes.evaluate((seen) => seen.count);
+      }
       await tab.evaluate(() => {
         for (let click = 0; click < 10; click++) document.getElementById("more").click();
       });
@@ -64,7 +74,8 @@ describe("a dropped connection", () => {
     }
     await tab.waitForFunction(() => !document.querySelector("[aria-busy]"));
     expect([await tab.textContent("#count"), page().mirror.get("count").content]).toEqual(["1000", "1000"]);
-    expect(network.connections).toBeGreaterThan(80);
+    expect(used).toBeGreaterThanOrEqual(90);
+    expect(network.connections).toBeGreaterThanOrEqual(90);
   }, 180_000);
 
   test("past the buffer is mended by a re-sync that keeps nodes and drafts", async () => {
