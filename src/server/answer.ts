@@ -3,6 +3,7 @@ import { describe, ToolipsError } from "../components/error.ts";
 import { type Child, isServable } from "../components/index.ts";
 import { alreadyAnswered, bytesType, textType } from "./content-writer.ts";
 import { fail } from "./failure.ts";
+import { ignore } from "./guarded.ts";
 import type { Reply } from "./reply.ts";
 
 /**
@@ -20,7 +21,8 @@ const hopByHop = ["connection", "keep-alive", "transfer-encoding"];
 /** Whether serving `value` uses it up. */
 export function isSingleUse(value: unknown): boolean {
   if (typeof value !== "object" || value === null || isServable(value)) return false;
-  return Symbol.asyncIterator in value || "then" in value || isResponse(value) || isIterator(value);
+  if (Symbol.iterator in value && "next" in value) return true;
+  return Symbol.asyncIterator in value || "then" in value || isResponse(value);
 }
 
 /** Completes the answer with `value`, after anything that was written. */
@@ -48,7 +50,7 @@ export function sendAnswer(reply: Reply, value: unknown): void {
 
 /** Closes a stream that will not be sent, so that it neither holds a file open nor raises an unheard error. */
 export function discard(value: unknown): void {
-  if (value instanceof Readable && !value.readableFlowing) value.on("error", () => {}).destroy();
+  if (value instanceof Readable && !value.readableFlowing) value.on("error", ignore).destroy();
 }
 
 function sendContent(reply: Reply, value: unknown): void {
@@ -160,8 +162,4 @@ function holdsServable(list: readonly unknown[], depth: number): boolean {
 /** By its tag, since naming the global `Response` loads all of fetch. */
 function isResponse(value: object): value is Response {
   return (value as Record<symbol, unknown>)[Symbol.toStringTag] === "Response";
-}
-
-function isIterator(value: object): boolean {
-  return Symbol.iterator in value && "next" in value;
 }

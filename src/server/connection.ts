@@ -15,10 +15,20 @@ import type { RouteSet } from "./route-set.ts";
 import type { Server } from "./server.ts";
 import { below } from "./target.ts";
 
-/** What `c.locals` holds. Augment this interface to type your own keys. */
+/**
+ * What `c.locals` holds. Augment this interface to type your own keys.
+ *
+ * @example
+ * declare module "toolips/server" { interface Locals { user?: string } }
+ */
 export interface Locals extends Record<string, unknown> {}
 
-/** What `c.data` and `server.data` hold. Augment this interface to type your own keys. */
+/**
+ * What `c.data` and `server.data` hold. Augment this interface to type your own keys.
+ *
+ * @example
+ * declare module "toolips/server" { interface ServerData { visits: number } }
+ */
 export interface ServerData extends Record<string, unknown> {}
 
 /** The status and headers of `c.respond`. */
@@ -73,6 +83,7 @@ export class Connection<P = Params> extends Incoming {
     return this.server.data;
   }
 
+  /** The server's routes, which a handler may change. */
   get routes(): RouteSet {
     return this.server.routes;
   }
@@ -87,6 +98,7 @@ export class Connection<P = Params> extends Incoming {
     );
   }
 
+  /** Whether the server has an extension of a class. */
   hasExtension(kind: ExtensionClass): boolean {
     return this.server.extensions.has(kind);
   }
@@ -126,6 +138,7 @@ export class Connection<P = Params> extends Incoming {
     this.reply.status = status;
   }
 
+  /** Whether it is too late to change the status and headers. */
   get headersSent(): boolean {
     return this.reply.headersSent;
   }
@@ -146,6 +159,7 @@ export class Connection<P = Params> extends Incoming {
     this.setHeader(name, earlier === undefined ? value : [...[earlier].flat().map(String), value]);
   }
 
+  /** Removes a header of the answer. */
   removeHeader(name: string): void {
     this.reply.removeHeader(name.toLowerCase());
   }

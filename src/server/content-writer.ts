@@ -4,7 +4,7 @@ import { PageWriter } from "../components/page-writer.ts";
 import { payloadOf } from "../components/servable.ts";
 import { clientPath } from "./client-script.ts";
 import type { Rendering } from "./extension.ts";
-import { isThenable } from "./guarded.ts";
+import { handled, isThenable } from "./guarded.ts";
 import type { Reply } from "./reply.ts";
 
 export const textType = "text/plain; charset=utf-8";
@@ -191,10 +191,4 @@ export function alreadyAnswered(): ToolipsError {
 
 function clientGone(): ToolipsError {
   return new ToolipsError("CLIENT_GONE", "The client takes no more of this answer.");
-}
-
-/** A promise that may be left unawaited without ending the process. */
-export function handled<T>(promise: Promise<T>): Promise<T> {
-  promise.catch(() => {});
-  return promise;
 }

@@ -2,6 +2,7 @@ import { type Server as HttpServer, request as httpRequest, type IncomingMessage
 import type { Socket } from "node:net";
 import { Duplex, pipeline, Readable } from "node:stream";
 import type { Locals } from "./connection.ts";
+import { ignore } from "./guarded.ts";
 
 /** What `server.dispatch` cannot learn from a `Request`. */
 export interface DispatchOptions {
@@ -91,7 +92,7 @@ export function dispatchTo(http: HttpServer, request: Request, options: Dispatch
         reject(error);
       }
     });
-    if (request.body) pipeline(Readable.fromWeb(request.body as never), outgoing, () => {});
+    if (request.body) pipeline(Readable.fromWeb(request.body as never), outgoing, ignore);
     else outgoing.end();
   });
 }
@@ -107,7 +108,7 @@ function toResponse(incoming: IncomingMessage, method: string): Response {
     incoming.resume();
     return new Response(null, { status, headers });
   }
-  const chunks = incoming.on("error", () => {})[Symbol.asyncIterator]();
+  const chunks = incoming.on("error", ignore)[Symbol.asyncIterator]();
   const body = new ReadableStream<Uint8Array>({
     async pull(controller) {
       const { done, value } = await chunks.next();

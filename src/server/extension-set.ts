@@ -41,6 +41,7 @@ export class ExtensionSet implements Iterable<Extension> {
     return this.#list.find((extension): extension is T => extension instanceof kind);
   }
 
+  /** Whether this extension, or one of this class, is loaded. */
   has(which: Extension | ExtensionClass): boolean {
     return this.#find(which) !== undefined;
   }

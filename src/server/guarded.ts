@@ -11,3 +11,12 @@ export function guarded(callback: () => unknown, onError: (error: unknown) => vo
     onError(error);
   }
 }
+
+/** The listener or rejection handler for a failure that is dealt with elsewhere, or that nobody can mend. */
+export function ignore(): void {}
+
+/** A promise that may be left unawaited without ending the process. */
+export function handled<T>(promise: Promise<T>): Promise<T> {
+  promise.catch(ignore);
+  return promise;
+}

@@ -109,6 +109,7 @@ export class Incoming {
     return this.#parsed.ip;
   }
 
+  /** The address of the page that led here, as the `Referer` header claims. */
   get referrer(): string | undefined {
     return this.headers.referer;
   }
@@ -130,6 +131,7 @@ export class Incoming {
     return this.#parsed.cookies;
   }
 
+  /** The visitor's operating system, and whether the device is a phone or tablet. */
   get clientSystem(): ClientSystem {
     const userAgent = this.headers["user-agent"];
     this.#parsed.clientSystem ??= clientSystemOf(userAgent);

@@ -1,7 +1,7 @@
 import { createServer, type Server as HttpServer, type ServerOptions } from "node:http";
 import type { AddressInfo, Server as NetServer } from "node:net";
 import { describe, ToolipsError } from "../components/error.ts";
-import { badOption, type ServerLimits } from "./options.ts";
+import { badOption, type ServerLimits, wholeNumber } from "./options.ts";
 import { cutStalledReaders } from "./stalled-readers.ts";
 import { loadTls, type TlsOptions } from "./tls.ts";
 
@@ -35,8 +35,7 @@ export async function bind(
   http: NetServer,
   { host = "127.0.0.1", port = 8000, tls }: ListenOptions,
 ): Promise<string> {
-  if (!Number.isInteger(port) || port < 0 || port > 65535)
-    throw badOption("port", port, "a number from 0 to 65535");
+  wholeNumber("port", port, 0, 65535);
   if (typeof host !== "string" || host === "")
     throw badOption("host", host, 'an address such as "127.0.0.1"');
   await new Promise<void>((resolve, reject) => {

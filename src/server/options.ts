@@ -51,10 +51,16 @@ const defaults: ServerLimits = {
   stop: 10_000,
 };
 const times = ["stall", "request", "answer", "stop"];
-const longestTimer = 2 ** 31 - 1;
+/** A timer that is set for longer than this fires at once. */
+export const longestTimer = 2 ** 31 - 1;
 
 export function badOption(name: string, value: unknown, allowed: string): ToolipsError {
   return new ToolipsError("BAD_OPTION", `The option ${name} is ${describe(value)}. It must be ${allowed}.`);
+}
+
+export function wholeNumber(name: string, value: number, least: number, most = longestTimer): number {
+  if (Number.isInteger(value) && value >= least && value <= most) return value;
+  throw badOption(name, value, `a whole number from ${least} to ${most}`);
 }
 
 export function refuseUnknown(given: object, known: readonly string[], prefix = ""): void {

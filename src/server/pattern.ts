@@ -12,7 +12,7 @@ export type ParamsOf<Pattern extends string> = string extends Pattern
     ? InferRouteParams<`/${Path}`>
     : Params;
 
-export interface ParsedPattern {
+interface ParsedPattern {
   readonly method: string | undefined;
   readonly host: string | undefined;
   readonly path: string;

@@ -3,6 +3,7 @@ import { Readable } from "node:stream";
 import { describe, ToolipsError } from "../components/error.ts";
 import { type ByteLimit, limitBytes, readBytes, tooLarge } from "./byte-limit.ts";
 import { charsetOf, decoderFor, decodeText } from "./charset.ts";
+import { ignore } from "./guarded.ts";
 import { HttpError } from "./http-error.ts";
 import { type FormEntry, readMultipart, removeUploads } from "./multipart.ts";
 import type { ServerLimits } from "./options.ts";
@@ -57,7 +58,7 @@ export class RequestBody {
 
   /** Removes the form's temporary files. */
   async release(): Promise<void> {
-    const entries = await this.#entries?.catch(() => undefined);
+    const entries = await this.#entries?.catch(ignore);
     if (entries) await removeUploads(entries.map(([, value]) => value));
   }
 
@@ -95,7 +96,7 @@ export class RequestBody {
         else entries.then(() => reject(source.errored), reject);
       });
     });
-    this.#bytes.catch(() => {});
+    this.#bytes.catch(ignore);
     const entries = readMultipart(source, type, this.#limits);
     return entries;
   }

@@ -52,10 +52,12 @@ export class RouteSet implements Iterable<Route> {
     return this.#byKey.delete(key);
   }
 
+  /** The route with this pattern. It does not match a path against patterns. */
   get(pattern: string): Route | undefined {
     return this.#byKey.get(keyOf(pattern));
   }
 
+  /** Whether there is a route with this pattern. */
   has(pattern: string | Route): boolean {
     return this.#byKey.has(keyOf(pattern));
   }

@@ -7,7 +7,12 @@ import { type Params, type ParamsOf, parsePattern } from "./pattern.ts";
 
 const brand = Symbol.for("toolips.route");
 
-/** Answers a request, by returning the answer or through `c`. */
+/**
+ * Answers a request, by returning the answer or through `c`.
+ *
+ * @example
+ * const greet: Handler = (c) => `Hello, ${c.arg("name") ?? "stranger"}`;
+ */
 export type Handler<C = Connection> = (c: C) => Answer | Promise<Answer>;
 
 /** What a route can carry beside its handler. */

@@ -13,12 +13,13 @@ import { Connection, type ServerData } from "./connection.ts";
 import { type DispatchOptions, dispatchTo, MemorySocket } from "./dispatch.ts";
 import { ExtensionSet } from "./extension-set.ts";
 import { fail } from "./failure.ts";
-import { guarded } from "./guarded.ts";
+import { guarded, ignore } from "./guarded.ts";
 import { HttpError } from "./http-error.ts";
 import { bind, createListener, type ListenOptions, listenOptionNames } from "./listener.ts";
 import {
   applyLimits,
   compileTrust,
+  longestTimer,
   normalBasePath,
   refuseUnknown,
   type ServerLimits,
@@ -200,7 +201,7 @@ export class Server {
 
   /** Closes the port, waits up to `deadline` ms for requests in flight, runs `onStop` and cuts what is left. */
   stop({ deadline = this.limits.stop }: { readonly deadline?: number } = {}): Promise<void> {
-    this.#stopping ??= this.#stop(Math.min(deadline, 2 ** 31 - 1));
+    this.#stopping ??= this.#stop(Math.min(deadline, longestTimer));
     return this.#stopping;
   }
 
@@ -249,5 +250,3 @@ export class Server {
     return this.#parser;
   }
 }
-
-function ignore(): void {}

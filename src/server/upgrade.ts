@@ -6,6 +6,7 @@ import { fail } from "./failure.ts";
 import { guarded } from "./guarded.ts";
 import { chooseByKind } from "./kinds.ts";
 import { matchRoute, runPipeline } from "./pipeline.ts";
+import { rewriteRequest, withoutHeaders } from "./request-head.ts";
 import type { Server } from "./server.ts";
 
 /** Offers an upgrade request to the extensions, then to its route. Resolves to whether one took it. */
@@ -63,10 +64,6 @@ export async function offerUpgrade(
  * Clients that offer HTTP/2 this way expect their request, body and all, to be answered regardless.
  */
 export function withoutUpgrade(request: IncomingMessage, socket: Duplex, head: Buffer): void {
-  let text = `${request.method} ${request.url} HTTP/${request.httpVersion}\r\nConnection: close\r\n`;
-  for (let at = 0; at < request.rawHeaders.length; at += 2) {
-    const [name = "", value] = request.rawHeaders.slice(at, at + 2);
-    if (!/^(?:upgrade|connection)$/i.test(name)) text += `${name}: ${value}\r\n`;
-  }
-  socket.unshift(Buffer.concat([Buffer.from(`${text}\r\n`, "latin1"), head]));
+  const headers = withoutHeaders(request.rawHeaders, /^(?:upgrade|connection)$/i);
+  socket.unshift(rewriteRequest(request, ["Connection", "close", ...headers], head));
 }

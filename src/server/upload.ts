@@ -24,6 +24,7 @@ export class Upload {
   readonly name: string;
   /** The media type that the sender claims. */
   readonly type: string;
+  /** In bytes. */
   readonly size: number;
   readonly #source: string | Uint8Array;
 
@@ -40,6 +41,7 @@ export class Upload {
     return typeof this.#source === "string" ? this.#source : undefined;
   }
 
+  /** The whole content, in memory. */
   async bytes(): Promise<Uint8Array> {
     return typeof this.#source === "string" ? readFile(this.#source).catch(this.#explain) : this.#source;
   }
@@ -49,6 +51,7 @@ export class Upload {
     return decodeText(await this.bytes(), charset ?? charsetOf(this.type), `The file ${describe(this.name)}`);
   }
 
+  /** The content as a stream, for a file too large to hold. */
   stream(): Readable {
     return typeof this.#source === "string" ? createReadStream(this.#source) : Readable.from([this.#source]);
   }

@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import { describe, ToolipsError } from "../components/error.ts";
-import { isThenable } from "./guarded.ts";
+import { ignore, isThenable } from "./guarded.ts";
 import { type FieldIssue, HttpError } from "./http-error.ts";
 
 /** What `c.arg` reads a value with: `Number`, `Boolean`, `String`, a function that throws, or a Standard Schema. */
@@ -31,7 +31,7 @@ export function readArg(name: string, values: readonly string[], type: ArgType):
   if ("~standard" in type) {
     const result = type["~standard"].validate(values.length > 1 ? values : text);
     if (!isThenable(result)) return unwrap(result, [name]);
-    result.then(undefined, () => {});
+    result.then(undefined, ignore);
     throw new ToolipsError(
       "ASYNC_SCHEMA",
       `c.arg(${describe(name)}) got an asynchronous schema. Pass a synchronous one, and await other checks afterwards.`,

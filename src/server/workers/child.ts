@@ -6,8 +6,10 @@ import type { Socket } from "node:net";
 import { extname } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { ToolipsError } from "../../components/error.ts";
+import { ignore } from "../guarded.ts";
+import { longestTimer } from "../options.ts";
 import type { Cluster } from "./cluster.ts";
-import { type Failure, ignore, type Setup, type ToPrimary, type ToWorker, unwrap, wrap } from "./messages.ts";
+import { type Failure, type Setup, type ToPrimary, type ToWorker, unwrap, wrap } from "./messages.ts";
 import { addressOf } from "./passage.ts";
 import { Port } from "./port.ts";
 import type { PrimaryService } from "./worker.ts";
@@ -106,7 +108,7 @@ export class Child {
     if (this.state === "starting") this.kill();
     else if (this.state === "serving") {
       this.#send(["stop", deadline ?? null]);
-      this.#killer = setTimeout(() => this.kill(), Math.min(patience, 2 ** 31 - 1));
+      this.#killer = setTimeout(() => this.kill(), Math.min(patience, longestTimer));
     }
     if (this.state !== "gone") this.state = "stopping";
     return this.exited;

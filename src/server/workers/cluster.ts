@@ -2,11 +2,12 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { ToolipsError } from "../../components/error.ts";
+import { ignore } from "../guarded.ts";
 import { bind } from "../listener.ts";
-import type { ServerLimits } from "../options.ts";
+import { longestTimer, type ServerLimits } from "../options.ts";
 import { Child, type ChildEvents } from "./child.ts";
 import { Door } from "./door.ts";
-import { ignore, type Setup } from "./messages.ts";
+import type { Setup } from "./messages.ts";
 import type { Plan } from "./plan.ts";
 
 /** The pause before a worker is replaced doubles from the first to the longest, until one has lived a while. */
@@ -105,7 +106,7 @@ export class Cluster {
 
   /** Closes the port, and has each worker stop as a Server does. Resolves when all have exited. */
   stop({ deadline = this.#limits.stop }: { readonly deadline?: number } = {}): Promise<void> {
-    this.#stopping ??= this.#stop(Math.min(deadline, 2 ** 31 - 1));
+    this.#stopping ??= this.#stop(Math.min(deadline, longestTimer));
     return this.#stopping;
   }
 

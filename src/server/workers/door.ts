@@ -1,6 +1,6 @@
 import { createServer, type Server as NetServer, type Socket } from "node:net";
+import { ignore } from "../guarded.ts";
 import type { Child } from "./child.ts";
-import { ignore } from "./messages.ts";
 
 /** How many connections may wait for a worker. */
 const MOST_WAITING = 10_000;

@@ -1,9 +1,11 @@
 // The program of each worker process.
+
 import { rmdirSync, rmSync } from "node:fs";
 import type { Socket } from "node:net";
 import { deserialize } from "node:v8";
+import { ignore } from "../guarded.ts";
 import { Server } from "../server.ts";
-import { ignore, type Setup, type ToWorker, unwrap } from "./messages.ts";
+import { type Setup, type ToWorker, unwrap } from "./messages.ts";
 import { addressOf, openPassage } from "./passage.ts";
 import { tellPrimary, Worker } from "./worker.ts";
 

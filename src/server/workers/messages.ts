@@ -47,5 +47,3 @@ export function unwrap<T extends ToWorker | ToPrimary>(wrapped: unknown): T | un
   const message = (wrapped as { toolips?: T } | null)?.toolips;
   return Array.isArray(message) ? message : undefined;
 }
-
-export function ignore(): void {}

@@ -1,13 +1,15 @@
 // The way from one worker to another. A TLS session cannot move between processes, so the worker that
 // holds the visitor's socket relays it, decrypted, to a local socket that only this user can open.
+
 import { request as httpRequest, type IncomingMessage } from "node:http";
 import { connect, createServer, type Server as NetServer, type Socket } from "node:net";
 import { basename, join } from "node:path";
 import { type Duplex, pipeline } from "node:stream";
 import type { TLSSocket } from "node:tls";
 import type { Connection } from "../connection.ts";
+import { ignore } from "../guarded.ts";
 import { HttpError } from "../http-error.ts";
-import { ignore } from "./messages.ts";
+import { rewriteRequest, withoutHeaders } from "../request-head.ts";
 
 /** The first line on an inner socket: what the target cannot learn from the request itself. */
 export interface Arrival {
@@ -73,9 +75,7 @@ export function reach(address: string, c: Connection, upgrade: boolean): Promise
 
 /** Repeats an upgrade request on `inner`, and from then on copies bytes both ways. */
 export function relaySocket(request: IncomingMessage, outer: Duplex, head: Buffer, inner: Socket): void {
-  let text = `${request.method} ${request.url} HTTP/${request.httpVersion}\r\n`;
-  for (const [at, part] of request.rawHeaders.entries()) text += at % 2 === 0 ? `${part}: ` : `${part}\r\n`;
-  inner.write(Buffer.concat([Buffer.from(`${text}\r\n`, "latin1"), head]));
+  inner.write(rewriteRequest(request, request.rawHeaders, head));
   const link = (from: Duplex, to: Duplex): void => {
     const finish = (): void => {
       // A reader that takes nothing more must not hold the socket for ever.
@@ -96,7 +96,7 @@ export function relayRequest(c: Connection, inner: Socket): Promise<void> {
   const outgoing = httpRequest({
     method: request.method,
     path: request.url,
-    headers: withoutHops(request.rawHeaders),
+    headers: withoutHeaders(request.rawHeaders, HOP),
     createConnection: () => inner,
   });
   return new Promise((resolve, reject) => {
@@ -108,7 +108,7 @@ export function relayRequest(c: Connection, inner: Socket): Promise<void> {
     outgoing.on("response", (answer) => {
       // The other worker's hooks have had their say, so this answer goes around those of this one.
       c.reply.pass();
-      const headers = withoutHops(answer.rawHeaders);
+      const headers = withoutHeaders(answer.rawHeaders, HOP);
       if (c.server.stopping || !request.complete) headers.push("connection", "close");
       c.reply.raw.writeHead(answer.statusCode ?? 502, headers);
       pipeline(answer, c.reply.raw, ignore);
@@ -119,8 +119,4 @@ export function relayRequest(c: Connection, inner: Socket): Promise<void> {
     outgoing.flushHeaders();
     request.pipe(outgoing);
   });
-}
-
-function withoutHops(raw: readonly string[]): string[] {
-  return raw.filter((_, at) => !HOP.test(raw[at - (at % 2)] ?? ""));
 }

@@ -10,10 +10,12 @@ import {
   refuseUnknown,
   type ServerLimits,
   serverOptionNames,
+  wholeNumber,
 } from "../options.ts";
 import type { StartOptions } from "../start.ts";
 
 const MOST_WORKERS = 1024;
+const UNSENDABLE = "left out with workers, since it cannot be sent to another process";
 
 /** The arguments of `start`, checked and ready to be sent to workers. */
 export interface Plan {
@@ -27,8 +29,7 @@ export interface Plan {
 
 export function planOf(app: unknown, workers: number, options: StartOptions): Plan {
   refuseUnknown(options, [...serverOptionNames, ...listenOptionNames]);
-  if (!Number.isInteger(workers) || workers < 1 || workers > MOST_WORKERS)
-    throw badOption("workers", workers, `a whole number from 1 to ${MOST_WORKERS}`);
+  wholeNumber("workers", workers, 1, MOST_WORKERS);
   if (!(app instanceof URL)) {
     throw new ToolipsError(
       "BAD_APP",
@@ -52,19 +53,9 @@ export function planOf(app: unknown, workers: number, options: StartOptions): Pl
 }
 
 function pack(options: StartOptions): string {
-  if (options.router !== undefined)
-    throw badOption(
-      "router",
-      options.router,
-      "left out with workers, since it cannot be sent to another process",
-    );
+  if (options.router !== undefined) throw badOption("router", options.router, UNSENDABLE);
   const entries = Object.entries(options.tls ?? {}).map(([name, value]) => {
-    if (typeof value === "function")
-      throw badOption(
-        `tls.${name}`,
-        value,
-        "left out with workers, since it cannot be sent to another process",
-      );
+    if (typeof value === "function") throw badOption(`tls.${name}`, value, UNSENDABLE);
     return [name, value instanceof URL ? fileURLToPath(value) : value];
   });
   return serialize({ ...options, tls: options.tls && Object.fromEntries(entries) }).toString("base64");

@@ -1,6 +1,15 @@
-/** One end of a line between a worker and a service in the primary. Messages are JSON, and keep their order. */
+/**
+ * One end of a line between a worker and a service in the primary. Messages are JSON, and keep their order.
+ *
+ * @example
+ * const port = worker.connect(new URL("./tickets.ts", import.meta.url));
+ * port.onMessage((ticket) => console.log(ticket));
+ * port.send("next");
+ */
 export interface ServicePort {
+  /** Sends a message, or drops it if the other end has gone. */
   send(message: unknown): void;
+  /** The first listener also gets the messages that came before it. */
   onMessage(listener: (message: unknown) => void): void;
   /** Runs when the other end's process has gone. */
   onClose(listener: () => void): void;

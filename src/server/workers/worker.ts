@@ -2,8 +2,9 @@ import type { Server as HttpServer } from "node:http";
 import type { Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import type { Connection } from "../connection.ts";
+import { ignore } from "../guarded.ts";
 import type { Cluster } from "./cluster.ts";
-import { ignore, type Setup, type ToPrimary, type ToWorker, wrap } from "./messages.ts";
+import { type Setup, type ToPrimary, type ToWorker, wrap } from "./messages.ts";
 import { type Arrival, addressOf, reach, relayRequest, relaySocket } from "./passage.ts";
 import { Port, type ServicePort } from "./port.ts";
 

@@ -1,3 +1,4 @@
+import { ignore } from "../../server/guarded.ts";
 import type { RoomListener } from "../stores/store.ts";
 import type { Line } from "./line.ts";
 
@@ -7,8 +8,6 @@ interface Channel {
   /** This process's messages that Redis has yet to send back, by number. */
   readonly unechoed: Map<number, string>;
 }
-
-function ignore(): void {}
 
 /**
  * Room messages over Redis's channels. A process hears its own messages from Redis too, so that all hear one

@@ -1,3 +1,4 @@
+import { ignore } from "../../server/guarded.ts";
 import type { Line } from "./line.ts";
 import type { SCRIPTS } from "./scripts.ts";
 
@@ -9,8 +10,6 @@ interface Member {
 }
 
 type Entry = readonly [order: number, process: string, owner: string, presence: string];
-
-function ignore(): void {}
 
 /** Presence in Redis, under a lease. This process's own members are kept here too, to list them again. */
 export class Members {

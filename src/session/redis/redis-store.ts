@@ -1,5 +1,5 @@
 import { ToolipsError } from "../../components/error.ts";
-import { badOption, refuseUnknown } from "../../server/options.ts";
+import { badOption, refuseUnknown, wholeNumber } from "../../server/options.ts";
 import type { RoomListener, Store } from "../stores/store.ts";
 import { Channels } from "./channels.ts";
 import { Line } from "./line.ts";
@@ -25,11 +25,6 @@ interface User {
 /** One spelling for a room in keys and channels: well-formed, and with no line break. */
 function nameOf(room: string): string {
   return JSON.stringify(room).slice(1, -1);
-}
-
-function checkedTime(name: string, value: number): number {
-  if (Number.isInteger(value) && value >= 1 && value < 2 ** 31) return value;
-  throw badOption(name, value, "a whole number of milliseconds from 1 up");
 }
 
 /**
@@ -68,9 +63,9 @@ export class RedisStore implements Store {
     const process = crypto.randomUUID();
     this.#prefix = prefix;
     this.#connection = connection;
-    this.#timeout = checkedTime("timeout", timeout);
+    this.#timeout = wholeNumber("timeout", timeout, 1);
     this.#channels = new Channels(process);
-    this.#members = new Members(process, prefix, checkedTime("lease", lease));
+    this.#members = new Members(process, prefix, wholeNumber("lease", lease, 1));
   }
 
   /** Waits for the first try to connect. If that fails, the app starts all the same. */

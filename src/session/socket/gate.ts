@@ -1,6 +1,7 @@
 import type { Duplex } from "node:stream";
 import type { WebSocket, WebSocketServer } from "ws";
 import type { Connection } from "../../server/connection.ts";
+import { ignore } from "../../server/guarded.ts";
 import { HttpError } from "../../server/http-error.ts";
 import { onDemand } from "../../server/on-demand.ts";
 import type { Hub } from "../hub.ts";
@@ -17,8 +18,6 @@ import { type Hello, helloOf } from "./hello.ts";
 import { type Refusal, revive } from "./revival.ts";
 
 const ws = onDemand<typeof import("ws")>("ws");
-
-function ignore(): void {}
 
 /** Lets a socket through to its page, if its Origin, cookie and token allow it. */
 export class Gate {

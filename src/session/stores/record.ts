@@ -1,6 +1,6 @@
 import { describe, ToolipsError } from "../../components/error.ts";
 
-export const RECORD_VERSION = 1;
+const RECORD_VERSION = 1;
 
 /** What a Store keeps of a page. */
 export interface PageRecord {

@@ -10,6 +10,10 @@ export interface RoomListener {
  * Holds page state and carries room messages between the processes that share it. Records, messages and
  * presence are text that the Store does not read. Times are in milliseconds. A method that cannot reach
  * its backend throws or rejects, and should do so promptly.
+ *
+ * @example
+ * const store: Store = process.env.REDIS_URL ? new RedisStore(process.env.REDIS_URL) : new MemoryStore();
+ * export const session = new Session({ store });
  */
 export interface Store {
   /**

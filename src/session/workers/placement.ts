@@ -17,7 +17,7 @@ export function primaryStore(worker: Worker): ParentStore {
   return new ParentStore(worker.connect(service("store")));
 }
 
-/** Under `workers`, sends what is meant for a page to the worker that has it, so its closures are reached. */
+/** Under `workers`, sends a page's socket to the worker that has the page, so its closures are reached. */
 export class Placement {
   readonly #hub: Hub;
   readonly #worker: Worker;
@@ -27,12 +27,6 @@ export class Placement {
     this.#hub = hub;
     this.#worker = worker;
     this.#directory = new Calls(worker.connect(service("directory")));
-  }
-
-  /** Gives whether another worker answers the request. */
-  async forward(c: Connection): Promise<boolean> {
-    const home = await this.#find(c);
-    return home !== undefined && this.#worker.forward(c, home);
   }
 
   /** Gives whether another worker took the socket. If none did, the page is this one's to revive. */

@@ -1,8 +1,8 @@
 // Runs in the primary: the Store that all workers share when the app names none.
 import type { ServicePort } from "../../server/workers/port.ts";
 import type { ServiceCaller } from "../../server/workers/worker.ts";
+import { serveStore } from "../stores/host-store.ts";
 import { MemoryStore } from "../stores/memory-store.ts";
-import { serveStore } from "../stores/parent-store.ts";
 
 /** An app has one primary, but a primary may run several apps. */
 const stores = new WeakMap<object, MemoryStore>();

@@ -3,7 +3,7 @@ import { RedisStore } from "toolips/redis";
 import { MemoryStore, ParentStore } from "toolips/session";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { Port } from "../../../src/server/workers/port.ts";
-import { serveStore } from "../../../src/session/stores/parent-store.ts";
+import { serveStore } from "../../../src/session/stores/host-store.ts";
 import { describeWithRedis, startRedis } from "../../support/redis.ts";
 
 const LONG = 60_000;

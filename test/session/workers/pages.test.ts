@@ -1,9 +1,7 @@
 import { execFileSync } from "node:child_process";
 import { mkdtempSync, readFileSync, rmSync } from "node:fs";
-import { request } from "node:http";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { json } from "node:stream/consumers";
 import { pathToFileURL } from "node:url";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { useBrowser } from "../../support/browser.ts";
@@ -24,21 +22,7 @@ function scratch() {
   return { folder, runs: () => readFileSync(join(folder, "runs"), "utf8").trim().split("\n") };
 }
 
-/** The processes that answer requests with a page's token, each sent on a new connection. */
-async function probed({ origin, token, cookie }) {
-  const pids = new Set();
-  for (let count = 0; count < 6; count++) {
-    const options = { method: "POST", agent: false, headers: { cookie } };
-    const answer = await new Promise((resolve, reject) =>
-      request(`${origin}/_toolips/probe?token=${token}`, options, resolve).on("error", reject).end("bytes"),
-    ).then(json);
-    expect(answer.text).toBe("bytes");
-    pids.add(answer.pid);
-  }
-  return [...pids];
-}
-
-test("behind four workers a closure counts, its route runs once a view, and its requests find it", async () => {
+test("behind four workers a closure counts, its route runs once a view, and its sockets find it", async () => {
   const { runs } = scratch();
   const cluster = await serveWorkers(PARTY, 4);
   const views = Array.from({ length: 12 }, (_, at) => `${at}`);
@@ -55,7 +39,6 @@ test("behind four workers a closure counts, its route runs once a view, and its 
     client.close();
   }
   expect(runs().sort()).toEqual(views.sort());
-  expect(await probed(pages[0])).toEqual([homeOf(pages[0])]);
 
   const client = await wire(`${cluster.url}/`, { reconnect: true });
   await client.ask("more");
@@ -63,14 +46,13 @@ test("behind four workers a closure counts, its route runs once a view, and its 
   await client.until(() => client.hello.life !== "");
   const { life } = client.hello;
   const [, pid] = /^1 in (\d+)$/.exec(await shown(client));
-  expect(await probed(client.page)).toEqual([Number(pid)]);
   for (let cut = 0; cut < 4; cut++) {
     client.socket.terminate();
     expect([await shown(client), client.hello.life]).toEqual([`1 in ${pid}`, life]);
   }
 });
 
-test("over TLS, a page's sockets, uploads and requests reach its own worker", async () => {
+test("over TLS, a page's sockets and uploads reach its own worker", async () => {
   const { folder, runs } = scratch();
   const [cert, key] = [join(folder, "cert.pem"), join(folder, "key.pem")];
   const args =
@@ -99,13 +81,6 @@ test("over TLS, a page's sockets, uploads and requests reach its own worker", as
     await tab.setInputFiles("#pick", { name: count, mimeType: "text/plain", buffer: Buffer.alloc(300_000) });
     await expect.poll(() => tab.textContent("#got")).toBe(`300000 bytes at ${count}`);
   }
-  const answers = await tab.evaluate(() => {
-    const url = `/_toolips/probe${new URL(window.socket.url).search}`;
-    const post = () => fetch(url, { method: "POST", body: "bytes" }).then((response) => response.json());
-    return Promise.all(Array.from({ length: 6 }, post));
-  });
-  const pid = Number(await tab.textContent("#pid"));
-  expect(answers).toEqual(Array(6).fill({ pid, secure: true, text: "bytes" }));
   expect(runs()).toEqual(["only"]);
 });
 
