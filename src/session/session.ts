@@ -104,11 +104,8 @@ export class Session extends Extension {
     if (--this.#servers === 0) await this.hub.stop(STOP_WAIT);
   }
 
-  override onRequest(c: Connection): undefined | Promise<undefined> {
-    if (!c.path.startsWith(SESSION_PATH)) return undefined;
-    const forwarding = c.args.token === undefined ? undefined : this.hub.placement?.forward(c);
-    if (!forwarding) return void serveClient(c);
-    return forwarding.then((isGone) => (isGone ? undefined : void serveClient(c)));
+  override onRequest(c: Connection): undefined {
+    serveClient(c);
   }
 
   override onRender(c: Connection, rendering: Rendering): void {
