@@ -27,9 +27,9 @@ export class Channels {
   }
 
   /** Starts to use Redis. */
-  resume(line: Line, prefix: string): void {
+  resume(line: Line): void {
     this.#line = line;
-    this.#prefix = prefix;
+    this.#prefix = line.channelPrefix;
     for (const room of this.#channels.keys()) this.#listen(room);
   }
 

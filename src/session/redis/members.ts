@@ -18,7 +18,6 @@ export class Members {
   readonly #lease: number;
   readonly #own = new Map<string, Map<string, Member>>();
   #line: Line | undefined;
-  #channels = "";
   #timer: NodeJS.Timeout | undefined;
   /** Whether Redis refused a change, and so no longer has what this process has. */
   #astray = false;
@@ -30,9 +29,8 @@ export class Members {
   }
 
   /** Starts to use Redis, which may have lost everything or kept members that have since left. */
-  resume(line: Line, channels: string): void {
+  resume(line: Line): void {
     this.#line = line;
-    this.#channels = channels;
     this.#restore();
     this.#timer = setInterval(() => this.#beat(), this.#lease / 3).unref();
   }
@@ -97,8 +95,8 @@ export class Members {
   }
 
   #run<T>(name: keyof typeof SCRIPTS, ...args: (string | number)[]): Promise<T> | undefined {
-    const prefix = this.#prefix;
-    return this.#line?.script(name, `${prefix}leases`, prefix, this.#channels, this.#process, ...args);
+    const [line, prefix] = [this.#line, this.#prefix];
+    return line?.script(name, `${prefix}leases`, prefix, line.channelPrefix, this.#process, ...args);
   }
 
   readonly #strayed = (): void => {

@@ -1,8 +1,10 @@
 import { ToolipsError } from "../../components/error.ts";
+import { ignore } from "../../server/guarded.ts";
 import { badOption, refuseUnknown, wholeNumber } from "../../server/options.ts";
 import type { RoomListener, Store } from "../stores/store.ts";
 import { Channels } from "./channels.ts";
-import { Line } from "./line.ts";
+import { checkAddress, checkConnection } from "./clients.ts";
+import { Line, type LineSettings } from "./line.ts";
 import { Members } from "./members.ts";
 
 /** The options of `new RedisStore`. Times are in milliseconds. */
@@ -35,10 +37,7 @@ function nameOf(room: string): string {
  * export const session = new Session({ store: new RedisStore("redis://127.0.0.1:6379") });
  */
 export class RedisStore implements Store {
-  readonly #url: string;
-  readonly #prefix: string;
-  readonly #connection: object;
-  readonly #timeout: number;
+  readonly #settings: LineSettings;
   readonly #channels: Channels;
   readonly #members: Members;
   readonly #users: User[] = [];
@@ -48,22 +47,15 @@ export class RedisStore implements Store {
   constructor(url: string | URL, options: RedisStoreOptions = {}) {
     refuseUnknown(options, ["prefix", "lease", "timeout", "connection"]);
     const { prefix = "toolips:", lease = 15_000, timeout = 2000, connection = {} } = options;
-    this.#url = `${url}`.trim();
-    if (!(/^rediss?:\/\/./.test(this.#url) && URL.canParse(this.#url)) && !this.#url.startsWith("/")) {
-      // The value may hold a password, so it is not shown.
-      const given = url ? "is not one" : "is missing";
-      throw new ToolipsError(
-        "BAD_OPTION",
-        `RedisStore takes a URL such as "redis://127.0.0.1:6379", a rediss:// URL or the path of a socket, and its argument ${given}.`,
-      );
-    }
+    const address = checkAddress(url);
     if (typeof prefix !== "string") throw badOption("prefix", prefix, 'a string such as "shop:"');
-    if ("keyPrefix" in connection)
-      throw badOption("connection.keyPrefix", connection.keyPrefix, "given as prefix");
     const process = crypto.randomUUID();
-    this.#prefix = prefix;
-    this.#connection = connection;
-    this.#timeout = wholeNumber("timeout", timeout, 1);
+    this.#settings = {
+      address,
+      prefix,
+      connection: checkConnection(connection),
+      timeout: wholeNumber("timeout", timeout, 1),
+    };
     this.#channels = new Channels(process);
     this.#members = new Members(process, prefix, wholeNumber("lease", lease, 1));
   }
@@ -78,8 +70,10 @@ export class RedisStore implements Store {
   async stop(): Promise<void> {
     this.#users.pop();
     if (this.#users.length > 0) return;
-    const line = this.#line;
+    const opening = this.#opening;
     this.#opening = undefined;
+    await opening?.catch(ignore);
+    const line = this.#line;
     await this.#channels.flushed();
     await this.#members.resign();
     this.#members.suspend();
@@ -122,7 +116,7 @@ export class RedisStore implements Store {
   }
 
   #key(page: string): string {
-    return `${this.#prefix}page:${page}`;
+    return `${this.#settings.prefix}page:${page}`;
   }
 
   get #started(): Line {
@@ -135,35 +129,29 @@ export class RedisStore implements Store {
 
   async #open(tried: () => void): Promise<void> {
     let wasDown = false;
-    const timeouts = { commandTimeout: this.#timeout, connectTimeout: this.#timeout };
-    const line = await Line.open(
-      this.#url,
-      { ...this.#connection, ...timeouts },
-      {
-        onMessage: (channel, text) => this.#channels.receive(channel, text),
-        onUp: () => {
-          const channels = `${this.#prefix}${line.database}:`;
-          this.#channels.resume(line, channels);
-          this.#members.resume(line, channels);
-          void this.#channels.flushed().then(tried);
-          for (const { warn, resumed } of wasDown ? this.#users : []) {
-            warn("Redis answers again. Revival, and rooms across processes, have resumed.");
-            resumed?.();
-          }
-        },
-        onDown: (why) => {
-          wasDown = true;
-          this.#members.suspend();
-          this.#channels.suspend();
-          tried();
-          for (const { warn } of this.#users) {
-            warn(
-              `Redis is out of reach (${why}). Pages go on in this process. Until it is back, revival is suspended, and rooms and presence reach no other process.`,
-            );
-          }
-        },
+    const line = await Line.open(this.#settings, {
+      onMessage: (channel, text) => this.#channels.receive(channel, text),
+      onUp: () => {
+        this.#channels.resume(line);
+        this.#members.resume(line);
+        void this.#channels.flushed().then(tried);
+        for (const { warn, resumed } of wasDown ? this.#users : []) {
+          warn("Redis answers again. Revival, and rooms across processes, have resumed.");
+          resumed?.();
+        }
       },
-    );
+      onDown: (why) => {
+        wasDown = true;
+        this.#members.suspend();
+        this.#channels.suspend();
+        tried();
+        for (const { warn } of this.#users) {
+          warn(
+            `Redis is out of reach (${why}). Pages go on in this process. Until it is back, revival is suspended, and rooms and presence reach no other process.`,
+          );
+        }
+      },
+    });
     this.#line = line;
   }
 }

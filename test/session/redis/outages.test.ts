@@ -1,4 +1,4 @@
-import { Redis } from "ioredis";
+import Redis from "ioredis";
 import { body, button } from "toolips";
 import { RedisStore } from "toolips/redis";
 import { expect, onTestFinished, test } from "vitest";
@@ -14,17 +14,18 @@ async function ownRedis(...flags) {
 }
 
 async function machine(url, options = {}) {
+  const store = new RedisStore(url, { timeout: 60_000, ...options });
   const app = await serveLive(
     (page, c) => {
       const state = page.state({ count: 0 });
       page.join(lobby, { presence: { name: c.args.name }, onMessage: (cm, text) => cm.log(text) });
       return body(button("more").on("click", (cm) => cm.log(`${++state.count}`)));
     },
-    { store: new RedisStore(url, options) },
+    { store },
   );
   const lobby = app.session.room("lobby");
   const names = async () => (await lobby.members()).map(({ name }) => name).sort();
-  return { ...app, lobby, names, log: () => app.journal.warnings.join("\n") };
+  return { ...app, store, lobby, names, log: () => app.journal.warnings.join("\n") };
 }
 
 const logged = (client) => client.operations.filter(([kind]) => kind === "log").map(([, text]) => text);
@@ -78,6 +79,9 @@ describeWithRedis("when Redis or a machine fails", () => {
     const redis = await ownRedis();
     const app = await machine(redis.url, { timeout: 500 });
     const client = await wire(`${app.url}?name=Ada`);
+    // On a loaded machine, so short a time-out may have been missed already.
+    await expect.poll(() => app.store.load("none")).toBeUndefined();
+    app.journal.warnings.length = 0;
     redis.process.kill("SIGSTOP");
     app.lobby.publish("unanswered");
     for (let click = 0; click < 3; click++) await client.ask("more");
