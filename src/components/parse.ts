@@ -1,16 +1,16 @@
-import { defaultTreeAdapter, html, parse, parseFragment, type DefaultTreeAdapterTypes as Tree } from "parse5";
-import { hasBody, isDocument } from "./assets.ts";
+// Turns HTML text into Components.
+import { defaultTreeAdapter, html, type DefaultTreeAdapterTypes as Tree } from "parse5";
 import { isAttributeName, Verbatim } from "./attributes.ts";
 import { Component } from "./component.ts";
 import { ToolipsError } from "./error.ts";
 import { CODE_TAGS, UNPARSED_TAGS } from "./html-facts.ts";
 import { limits } from "./limits.ts";
-import { isTagName, MATH, SECTION, SVG, TABLE, type Tag, TOP, tagOf } from "./nesting.ts";
+import { isTagName, type Tag, tagOf } from "./nesting.ts";
 import type { Output } from "./output.ts";
+import { parseTree } from "./parse-tree.ts";
 import { isComponent } from "./serialize.ts";
 import { type Child, type Content, SERVABLE, type Servable, WRITE, type Writer } from "./servable.ts";
 import { STUB_ATTRIBUTE, stubNumber } from "./stub.ts";
-import { SVG_ONLY } from "./svg-only.ts";
 
 /** A comment in parsed markup. A live page leaves it out. */
 export class Comment implements Writer {
@@ -38,32 +38,6 @@ export function checkSourceLength(length: number, what: string): void {
   );
 }
 
-/** A tree adapter for one parse. The parser's work grows with the square of the depth, so it stops at the limit. */
-export function depthLimited(what: string): typeof defaultTreeAdapter {
-  let open = 0;
-  return {
-    ...defaultTreeAdapter,
-    onItemPush(): void {
-      if (++open <= limits.depth + 2) return;
-      throw new ToolipsError("TOO_DEEP", `${what} nests deeper than limits.depth, which is ${limits.depth}.`);
-    },
-    onItemPop(): void {
-      open--;
-    },
-  };
-}
-
-function contextFor(text: string, parent: Tag, within: number): Tree.Element {
-  const { NS } = html;
-  const make = (name: string, space: html.NS): Tree.Element =>
-    defaultTreeAdapter.createElement(name, space, []);
-  if (within & SVG) return make("svg", NS.SVG);
-  if (within & MATH) return make("math", NS.MATHML);
-  if (parent !== TOP) return make(parent.svg ? "div" : parent.name, NS.HTML);
-  const first = /<([a-z][^\s/>]*)/i.exec(text)?.[1]?.toLowerCase() ?? "";
-  return SVG_ONLY.has(first) ? make("svg", NS.SVG) : make("template", NS.HTML);
-}
-
 /** Parses HTML as a browser would inside `parent`, and puts each Servable back in place of its stub. */
 export function parseContent(
   text: string,
@@ -72,25 +46,8 @@ export function parseContent(
   stubs: readonly Servable[],
 ): Content[] {
   checkSourceLength(text.length, "The markup");
-  const options = { treeAdapter: depthLimited("The markup"), scriptingEnabled: false };
-  const whole = isDocument(text);
-  let nodes: Tree.ChildNode[];
-  if (parent === TOP && (whole || hasBody(text))) {
-    const root = parse(whole ? text : `<!doctype html>${text}`, options).childNodes.find(
-      (node) => node.nodeName === "html",
-    ) as Tree.Element;
-    nodes = whole ? [root] : root.childNodes.filter((node) => !isEmptyHead(node));
-  } else {
-    const sourceCodeLocationInfo = (within & (TABLE | SECTION)) !== 0;
-    nodes = parseFragment(contextFor(text, parent, within), text, {
-      ...options,
-      sourceCodeLocationInfo,
-    }).childNodes;
-    if (sourceCodeLocationInfo) nodes = nodes.flatMap(withoutImplied);
-  }
-
   const unplaced = new Set(stubs.keys());
-  const content = convert(nodes, stubs, unplaced);
+  const content = convert(parseTree(text, parent, within), stubs, unplaced);
   for (const index of unplaced) {
     const lost = stubs[index];
     throw new ToolipsError(
@@ -99,16 +56,6 @@ export function parseContent(
     );
   }
   return content;
-}
-
-/** Rows without the `tbody` that the parser gave them, so that they can share one with their neighbours. */
-function withoutImplied(node: Tree.ChildNode): Tree.ChildNode[] {
-  const isImplied = /^(tbody|tr|colgroup)$/.test(node.nodeName) && !node.sourceCodeLocation;
-  return isImplied ? (node as Tree.Element).childNodes.flatMap(withoutImplied) : [node];
-}
-
-function isEmptyHead(node: Tree.ChildNode): boolean {
-  return node.nodeName === "head" && (node as Tree.Element).childNodes.length === 0;
 }
 
 function convert(nodes: Tree.ChildNode[], stubs: readonly Servable[], unplaced: Set<number>): Content[] {

@@ -14,10 +14,12 @@ const BREAK = "\r";
 const OPEN = "\0(";
 const CLOSE = "\0)";
 
+/** The value of an attribute of a parsed element. */
 export function attributeOf(element: Tree.Element, name: string): string | undefined {
   return element.attrs.find((attribute) => attribute.name === name)?.value;
 }
 
+/** The text inside a node, with a line feed for each `br`. */
 export function plainText(node: Tree.ChildNode): string {
   if (adapter.isTextNode(node)) return node.value;
   if (node.nodeName === "br") return "\n";

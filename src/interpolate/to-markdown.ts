@@ -1,15 +1,18 @@
 // HTML to Markdown. What Markdown has no form for is reduced to its text.
-import { defaultTreeAdapter as adapter, parse, type DefaultTreeAdapterTypes as Tree } from "parse5";
+import { defaultTreeAdapter as adapter, type DefaultTreeAdapterTypes as Tree } from "parse5";
 import { words } from "../components/html-facts.ts";
-import { depthLimited } from "../components/parse.ts";
+import { TOP } from "../components/nesting.ts";
+import { parseTree } from "../components/parse-tree.ts";
 import { render } from "../components/render.ts";
 import type { Child } from "../components/servable.ts";
 import { attributeOf, fenceFor, HIDDEN, inline, plainText } from "./to-markdown-inline.ts";
 
 const BLOCKS = words(
-  "address article aside blockquote caption dd details dialog div dl dt fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend li main menu nav ol p pre search section summary table ul",
+  "address article aside blockquote caption dd details dialog div dl dt fieldset figcaption figure footer form h1 h2 h3 h4 h5 h6 header hgroup hr legend li main menu nav ol p pre search section summary table tr ul",
 );
 const LISTS = words("menu ol ul");
+/** With a tenth digit, a number no longer marks an item. */
+const LAST_NUMBER = 999_999_999;
 
 function elementsOf(parent: Tree.Element, name: RegExp): Tree.Element[] {
   return parent.childNodes.filter((node): node is Tree.Element => name.test(node.nodeName));
@@ -28,15 +31,32 @@ function codeBlock(pre: Tree.Element): string {
   return `${fence}${language.replace(/[\\&]/g, "\\$&")}\n${code}${fence}`;
 }
 
+/** The content of each item. What stands between items, as a list typed straight into a list, joins the one before. */
+function itemsOf(nodes: readonly Tree.ChildNode[], items: Tree.ChildNode[][] = []): Tree.ChildNode[][] {
+  for (const node of nodes) {
+    const last = items.at(-1);
+    if (node.nodeName === "li") items.push([...(node as Tree.Element).childNodes]);
+    else if (standsAlone(node) && !LISTS.has(node.tagName) && elementsOf(node, /^li$/).length > 0) {
+      itemsOf(node.childNodes, items);
+    } else if (last) last.push(node);
+    else if (inline([node]) !== "") items.push([node]);
+  }
+  return items;
+}
+
 /** `follows` is true for every other one of several lists in a row, which another marker keeps apart. */
 function list(element: Tree.Element, follows: boolean): string {
-  const items = elementsOf(element, /^li$/);
+  const items = itemsOf(element.childNodes);
   const start = Number(/^\d{1,9}$/.exec(attributeOf(element, "start") ?? "")?.[0] ?? 1);
-  const isLoose = items.some((item) => elementsOf(item, /^p$/).length > 0);
+  const isLoose = items.some((item) => item.some(({ nodeName }) => nodeName === "p"));
   const written = items.map((item, index) => {
     const marker =
-      element.tagName === "ol" ? `${start + index}${follows ? ")" : "."} ` : follows ? "+ " : "- ";
-    return indent(blocks(item.childNodes, !isLoose), marker, " ".repeat(marker.length));
+      element.tagName === "ol"
+        ? `${Math.min(start + index, LAST_NUMBER)}${follows ? ")" : "."} `
+        : follows
+          ? "+ "
+          : "- ";
+    return indent(blocks(item, !isLoose), marker, " ".repeat(marker.length));
   });
   return written.join(isLoose ? "\n\n" : "\n");
 }
@@ -77,11 +97,11 @@ function block(element: Tree.Element): string {
   return tagName === "blockquote" ? indent(blocks(childNodes), "> ", "> ") : blocks(childNodes);
 }
 
-/** Whether a node is a block, or an element with no meaning in Markdown that has one as a child. */
+/** Whether a node is a block, or an element with no meaning in Markdown that has one inside it. */
 function standsAlone(node: Tree.ChildNode): node is Tree.Element {
   if (BLOCKS.has(node.nodeName)) return true;
   if (!adapter.isElementNode(node) || node.tagName === "a" || HIDDEN.has(node.tagName)) return false;
-  return node.childNodes.some((child) => BLOCKS.has(child.nodeName));
+  return node.childNodes.some(standsAlone);
 }
 
 /** In a `tight` list item, blocks that can follow a line directly do so. */
@@ -118,9 +138,6 @@ function blocks(nodes: readonly Tree.ChildNode[], tight = false): string {
  * toMarkdown(h1({ text: "Title" }), p({}, "Some ", em({ text: "words" }))); // "# Title\n\nSome *words*\n"
  */
 export function toMarkdown(...children: Child[]): string {
-  const treeAdapter = depthLimited("The content");
-  // As a whole document, since parse5 takes quadratic time to hand over a fragment with many roots.
-  const root = parse(`<!doctype html><body>${render(...children)}`, { treeAdapter, scriptingEnabled: false });
-  const text = blocks(elementsOf(root.childNodes[1] as Tree.Element, /^body$/)[0]?.childNodes ?? []);
+  const text = blocks(parseTree(render(...children), TOP, 0));
   return text && `${text}\n`;
 }

@@ -1,4 +1,4 @@
-import { div, limits, parseHtml, raw, render, svg, table } from "toolips/components";
+import { div, head, limits, noscript, parseHtml, raw, render, svg, table, title } from "toolips/components";
 import { expect, onTestFinished, test } from "vitest";
 import { TOP } from "../../src/components/nesting.ts";
 import { Output } from "../../src/components/output.ts";
@@ -70,4 +70,38 @@ test("markup past a limit is refused", () => {
   onTestFinished(() => void Object.assign(limits, { source }));
   limits.source = 10;
   expect(codeOf(() => parseHtml("x".repeat(11)))).toBe("TOO_LARGE");
+});
+
+test("on a live page, markup in a noscript or an SVG title is markup", () => {
+  expect(live(noscript(raw("<p>a&amp;")))).toBe("<noscript><p>a&amp;</p></noscript>");
+  expect(live(head(noscript(raw("<link rel=a>"))))).toBe('<head><noscript><link rel="a"></noscript></head>');
+  expect(live(svg(title(raw("<b>a"))), title(raw("<b>a")))).toBe(
+    "<svg><title><b>a</b></title></svg><title>&lt;b&gt;a</title>",
+  );
+});
+
+test("a tag in a comment does not choose the context", () => {
+  expect(render(parseHtml("<!-- <p> --><circle/><path/>"))).toBe(
+    "<!-- <p> --><circle></circle><path></path>",
+  );
+  expect(render(div(parseHtml("<!-- <g> --><a>x")))).toBe("<div><!-- <g> --><a>x</a></div>");
+});
+
+test.each([
+  "",
+  "\ufeff",
+  "\ufeff<!doctype html>",
+  '<!DOCTYPE HTML PUBLIC "-//W3C//DTD HTML 4.01 Transitional//EN">',
+])("a document that begins with %j is read as a modern one", (start) => {
+  expect(render(parseHtml(`${start}<html><title>t</title><p>a<table></table>`))).toBe(
+    "<!doctype html><html><head><title>t</title></head><body><p>a</p><table></table></body></html>",
+  );
+});
+
+test("elements that are left open are repeated, but not into a huge page", () => {
+  const many = Array.from({ length: 400 }, (_, index) => `<b a=${index}>`).join("");
+  for (const open of [many, `<b a="${"x".repeat(10_000)}">`]) {
+    expect(codeOf(() => parseHtml(`<p>${open}${"<p>x".repeat(1000)}`))).toBe("TOO_LARGE");
+  }
+  expect(render(parseHtml(`<p><font size=2>${"<p>x".repeat(20_000)}`)).match(/<font/g)).toHaveLength(20_001);
 });
