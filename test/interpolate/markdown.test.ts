@@ -101,6 +101,35 @@ test.each([
   expect(codeOf(() => markdown(text))).toBe(code);
 });
 
+test.each([
+  ["many that each could take the lines after them", "> # a\nb\n".repeat(2000)],
+  ["deep ones over many lines", `${">".repeat(500)}${"a\n".repeat(2000)}`],
+])("quotations cannot make the work grow faster than the text: %s", (_, text) => {
+  expect(() => markdown(text)).toThrow(/quotations up to line \d+ run on/);
+});
+
+test("long, nested and numerous quotations are read", () => {
+  expect(inner(`${">".repeat(100).concat(" a\n").repeat(3000)}`).match(/a\b/g)).toHaveLength(3000);
+  expect(inner("> a\nb\n\n".repeat(2000)).match(/<blockquote>/g)).toHaveLength(2000);
+});
+
+test("a value in a link's host arrives as it is", () => {
+  const many = "$v.".repeat(8);
+  expect(inner(`[a](https://café$v.test/) <https://${many}test/>`, { values: { v: "s" } })).toBe(
+    '<p><a href="https://cafés.test/">a</a> <a href="https://s.s.s.s.s.s.s.s.test/">https://s.s.s.s.s.s.s.s.test/</a></p>\n',
+  );
+});
+
+test("an encoded zero byte in a heading's link cannot pass for a hole", () => {
+  for (const values of [undefined, { v: "secret" }]) {
+    expect(inner("# <http://a/%000%00>\n$v", { headingIds: true, values })).toContain('<h1 id="httpa0">');
+  }
+});
+
+test("a text past limits.source is refused", () => {
+  expect(() => markdown("é".repeat(8 * 1024 * 1024 + 1))).toThrow("limits.source, which is 16777216");
+});
+
 test("deep nesting within the limit loses nothing", () => {
   expect(inner(`${">".repeat(400)} core`)).toContain("core");
 });
@@ -125,6 +154,18 @@ describe("toMarkdown", () => {
     "- a\n\n+ b\n",
   ])("gives back %j", (text) => {
     expect(toMarkdown(markdown(text))).toBe(text);
+  });
+
+  test.each([
+    ["<ul><li>a</li><ul><li>b</li></ul></ul>", "- a\n  - b\n"],
+    ["<ul> <div><li>a</li> <li>b</li></div> c </ul>", "- a\n- b c\n"],
+    ["<ul>a<li>b</li></ul>", "- a\n- b\n"],
+    ["<ol start=999999999><li>a<li>b</ol>", "999999999. a\n999999999. b\n"],
+    ["<tr><td>a<td>b<tr><td>c", "a b\n\nc\n"],
+    ["<x-a><x-b><h1>a</h1><p>b</p></x-b></x-a>", "# a\n\nb\n"],
+    ["<!doctype html><title>t</title><h1>a</h1>b", "# a\n\nb\n"],
+  ])("loses no text of %s", (markup, text) => {
+    expect(toMarkdown(raw(markup))).toBe(text);
   });
 
   test("any text reads back as the same text, in the same elements", () => {
