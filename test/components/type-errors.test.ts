@@ -11,9 +11,10 @@ const slips = [
   ['heading(2, { txt: "a" })', "'txt' does not exist"],
   ['element("li", { onClick: () => {} })', "'onClick' does not exist"],
   ["li(async () => 1)", "() => Promise<number>"],
+  ['li().on("click", (cm) => cm.setText("a", li()))', "string | number | bigint | ForMarkupUseSetChildren"],
 ];
 
-test("the compiler's error for a slip in a builder's arguments speaks of that slip", () => {
+test("the compiler's error for a slip in a builder's or a modifier's arguments speaks of that slip", () => {
   const { folder } = project({
     "slips.ts": `import { element, heading, li } from "toolips/components"; declare const text: string;\n${slips.map(([code]) => code).join(";\n")}`,
     "tsconfig.json": JSON.stringify({

@@ -1,6 +1,6 @@
 import type { Property } from "csstype";
 import { describe, ToolipsError } from "../error.ts";
-import { type Declarations, writeDeclarations } from "./declarations.ts";
+import { checkedBlock, type Declarations, writeDeclarations } from "./declarations.ts";
 import { Sheet } from "./sheet.ts";
 import { checkedPrelude } from "./style.ts";
 import { safeCssValue } from "./value.ts";
@@ -29,7 +29,12 @@ export function cssTime(time: string | number): string {
   return typeof time === "number" ? `${time}ms` : time;
 }
 
-/** An animation. Applying it to a Component plays it there. */
+/**
+ * An animation, as `keyframes` makes it. Applying it to a Component plays it there.
+ *
+ * @example
+ * const spin: KeyFrames = keyframes("spin", { to: { rotate: "1turn" } }, { iterations: "infinite" });
+ */
 export class KeyFrames extends Sheet {
   readonly name: string;
 
@@ -40,13 +45,21 @@ export class KeyFrames extends Sheet {
         `${describe(name)} cannot name an animation: use letters, digits and hyphens, and no keyword of the animation property.`,
       );
     }
-    const steps = Object.entries(frames).map(
+    const steps = Object.entries(checkedBlock(frames)).map(
       ([offset, declarations]) => `${checkedPrelude(offset)}{${writeDeclarations(declarations)}}`,
     );
     const { duration = "1s", delay, easing, iterations, direction, fill } = options;
     const count = iterations === Number.POSITIVE_INFINITY ? "infinite" : iterations;
-    const parts = [name, cssTime(duration), easing, delay && cssTime(delay), count, direction, fill];
-    const animation = parts.filter((part, index) => part || (index === 4 && part === 0)).join(" ");
+    const parts = [
+      name,
+      cssTime(duration),
+      easing,
+      delay && cssTime(delay),
+      count?.toString(),
+      direction,
+      fill,
+    ];
+    const animation = parts.filter(Boolean).join(" ");
     super([`@keyframes ${name}{${steps.join("")}}`], [], safeCssValue(animation));
     this.name = name;
   }

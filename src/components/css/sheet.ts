@@ -11,6 +11,10 @@ export const SHEET: unique symbol = Symbol.for("toolips.sheet");
 /**
  * Rules of CSS. As a child it writes a `style` element; applied with `.style(…)` it follows that
  * Component into the document; returned alone from a route it is served as `text/css`.
+ *
+ * @example
+ * const theme: Sheet = sheet(style("body", { margin: 0 }));
+ * route("/theme.css", theme);
  */
 export class Sheet implements Writer {
   readonly [SHEET] = true;

@@ -102,7 +102,12 @@ function subjectClasses(selector: string): string[] {
   return Array.from(found, ([, name = ""]) => name.replace(/\\(.)/g, "$1"));
 }
 
-/** A rule of CSS with its nested rules. Applying it to a Component adds the selector's class. */
+/**
+ * A rule of CSS with its nested rules, as `style` makes it. Applying it to a Component adds the selector's class.
+ *
+ * @example
+ * const note: Style = style(".note", { color: "teal" });
+ */
 export class Style extends Sheet {
   readonly selector: string;
 

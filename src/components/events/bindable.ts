@@ -56,7 +56,12 @@ export abstract class Bindable {
     return this.addBindings([serverBinding(keySource(keys as string), callback as Callback, options)]);
   }
 
-  /** As `onClient`, for keys. */
+  /**
+   * As `onClient`, for keys.
+   *
+   * @example
+   * textbox("search").bindClient("Escape", (cl) => cl.setValue("search", ""));
+   */
   bindClient(keys: string, callback: ClientCallback, options?: EventOptions): this {
     return this.addBindings([clientBinding(keySource(keys), callback, options)]);
   }

@@ -1,4 +1,4 @@
-import { describe, ToolipsError } from "../error.ts";
+import { describe, nearest, ToolipsError } from "../error.ts";
 import { escapeHtml } from "../escape.ts";
 import { BINDINGS_ATTRIBUTE } from "../html-facts.ts";
 import type { Callback } from "../modifier/component-modifier.ts";
@@ -42,6 +42,8 @@ export interface EventOptions {
   upload?: UploadOptions;
 }
 
+const OPTION_NAMES = ["debounce", "throttle", "once", "preventDefault", "stopPropagation", "upload"];
+
 /** A callback with the event that fires it. Bindings never change, so pages can share them. */
 export interface Binding {
   readonly slot: string;
@@ -70,6 +72,11 @@ export function keySource(keys: string): Source {
 
 /** A source with its options, as the browser gets it. */
 export function triggerOf(source: Source, options: EventOptions = {}): Trigger {
+  for (const name in options) {
+    if (OPTION_NAMES.includes(name)) continue;
+    const advice = `Did you mean ${nearest(name, OPTION_NAMES)}? There are: ${OPTION_NAMES.join(", ")}.`;
+    throw new ToolipsError("BAD_OPTION", `There is no event option ${name}. ${advice}`);
+  }
   const { debounce, throttle, once, stopPropagation } = options;
   const prevent = options.preventDefault ?? (source.on === "submit" || ((source.held ?? 0) & ~SHIFT) !== 0);
   return {
@@ -98,6 +105,7 @@ export function checkedCallback<T>(callback: T): T {
   throw new ToolipsError("BAD_CALLBACK", `A callback must be a function, but ${describe(callback)} came.`);
 }
 
+/** Binds a callback that runs on the server. */
 export function serverBinding(source: Source, callback: Callback, options?: EventOptions): Binding {
   if (options?.upload !== undefined) checkUploadOptions(source.on, options.upload);
   const trigger = options === undefined && source.key === undefined ? source : triggerOf(source, options);

@@ -1,8 +1,11 @@
+// Checks what a modifier is given, and turns it into the data of an operation.
 import type { Component } from "../component.ts";
+import { checkedBlock, propertyName, propertyValue } from "../css/declarations.ts";
 import { describe, ToolipsError } from "../error.ts";
 import { wellFormed } from "../escape.ts";
 import { isComponent } from "../serialize.ts";
-import type { Value } from "./operations.ts";
+import { classesIn } from "./classes.ts";
+import type { Value, Values } from "./operations.ts";
 import { referenceValue } from "./reference.ts";
 
 /** An element on the page: its name, or a Component of that name. */
@@ -40,4 +43,40 @@ export function checkIndex(index: number, length = Number.POSITIVE_INFINITY): vo
     "BAD_INDEX",
     `An index must be a whole number ${range}, but ${describe(index)} came.`,
   );
+}
+
+/** Declarations by property, each a safe value or a reference. */
+export function declarationValues(declarations: object): Values {
+  const entries = Object.entries(checkedBlock(declarations));
+  return Object.fromEntries(
+    entries.map(([name, value]) => [propertyName(name), referenceValue(value) ?? propertyValue(name, value)]),
+  );
+}
+
+/** The single classes in strings that may each hold several. */
+export function classList(classes: readonly string[]): string[] {
+  return classes.flatMap((names) => classesIn(wellFormed(`${names}`)));
+}
+
+/** Pixels to scroll. JSON has no infinity, so that becomes a distance longer than any page. */
+export function distance(pixels: number): number {
+  if (typeof pixels === "number" && !Number.isNaN(pixels)) return Math.max(-1e9, Math.min(pixels, 1e9));
+  throw new ToolipsError("BAD_ARGUMENT", `Scrolling takes x and y in pixels, but ${describe(pixels)} came.`);
+}
+
+/** Data for the browser, as JSON. */
+export function jsonOf(data: unknown): string {
+  try {
+    return JSON.stringify(data) ?? "null";
+  } catch (cause) {
+    if (!(cause instanceof TypeError)) throw cause;
+    const message = `Data goes to the browser as JSON, but ${describe(data)} came that is or holds a bigint or a cycle.`;
+    throw new ToolipsError("BAD_ARGUMENT", message, { cause });
+  }
+}
+
+/** What the browser's console shows for a value. */
+export function logValue(value: unknown): Value {
+  const isData = typeof value === "object" && !(value instanceof Error);
+  return referenceValue(value) ?? (isData ? jsonOf(value) : String(value));
 }

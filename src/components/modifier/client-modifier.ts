@@ -13,7 +13,6 @@ import {
 import type { KeyMap, SwipeMap } from "../events/maps.ts";
 import { slotOf } from "../events/trigger.ts";
 import { nameOf, type Target, textValue } from "./arguments.ts";
-import type { Text } from "./modifier.ts";
 import type { Operation } from "./operations.ts";
 import { Recorder, type Recording } from "./recorder.ts";
 import { Reference } from "./reference.ts";
@@ -51,7 +50,7 @@ export class ClientModifier extends Recorder<Reference> {
   }
 
   /** Joins text and references: `` cl.text`Hi ${name}` ``. */
-  text(strings: TemplateStringsArray, ...values: Text<Reference>[]): Reference {
+  text(strings: TemplateStringsArray, ...values: (string | number | bigint | Reference)[]): Reference {
     const parts = strings.flatMap((text, index) => (index < values.length ? [text, values[index]] : [text]));
     return new Reference({ join: parts.map(textValue) });
   }
@@ -84,7 +83,9 @@ export class ClientModifier extends Recorder<Reference> {
   bind(keys: string, callback: ClientCallback, options?: EventOptions): this;
   bind(map: KeyMap | SwipeMap): this;
   bind(keys: string | KeyMap | SwipeMap, callback?: ClientCallback, options?: EventOptions): this {
-    if (typeof keys === "string") return this.#listen(keySource(keys), callback as ClientCallback, options);
+    if (typeof keys !== "object" || !keys?.bindings) {
+      return this.#listen(keySource(keys as string), callback as ClientCallback, options);
+    }
     for (const { trigger, css = [] } of keys.bindings) {
       if (!trigger.run)
         throw new ToolipsError("BAD_CALLBACK", "This map has a server callback. Use its bindClient.");

@@ -49,11 +49,17 @@ export interface PageEvent {
   readonly form: FormValues;
 }
 
-/** Changes one live page from the server. `toolips/session` implements it and adds `page`. */
+/**
+ * Changes one live page from the server. `toolips/session` implements it and adds `page`.
+ *
+ * @example
+ * const greet = (cm: ComponentModifier) => cm.setText("greeting", `Hello, ${cm.get("who").value}`);
+ */
 export interface ComponentModifier extends Modifier {
   readonly event: PageEvent;
   /** The element as the user sees it now, with this callback's own changes. Throws for an unknown name. */
   get(target: Target): ElementView;
+  /** Whether an element of that name is on the page now. */
   has(target: Target): boolean;
   /** Compares a Component with the element of its name on the page, and sends only the difference. */
   update(component: Component): this;

@@ -1,7 +1,6 @@
 import type { AttributeValue, CommonProps } from "../attribute-types.ts";
 import { attributeOf, attributeText } from "../attributes.ts";
-import type { Component } from "../component.ts";
-import { type Declarations, propertyName, propertyValue } from "../css/declarations.ts";
+import { type Declarations, propertyValue } from "../css/declarations.ts";
 import { cssTime } from "../css/keyframes.ts";
 import { isSheet, type Sheet } from "../css/sheet.ts";
 import { describe, ToolipsError } from "../error.ts";
@@ -9,14 +8,25 @@ import { checkedTime, eventSource } from "../events/binding.ts";
 import { BOOLEAN_ATTRIBUTES } from "../html-facts.ts";
 import { type Child, type Content, flatten, type Servable } from "../servable.ts";
 import { safeUrl } from "../url.ts";
-import { checkIndex, nameOf, type Target, textValue } from "./arguments.ts";
-import { classesIn } from "./classes.ts";
+import {
+  checkIndex,
+  classList,
+  declarationValues,
+  distance,
+  jsonOf,
+  logValue,
+  nameOf,
+  type Target,
+  textValue,
+} from "./arguments.ts";
 import { type ImageSource, imageUrl } from "./image.ts";
 import type { Operation, Value } from "./operations.ts";
 import { referenceValue } from "./reference.ts";
 
-/** Text for a modifier. In a client callback it may be a reference. */
-export type Text<Ref = never> = string | number | bigint | Ref;
+/** No value is one. It is there for the compiler to show when `setText` is given something else. */
+interface ForMarkupUseSetChildren {
+  readonly textOnly: never;
+}
 
 /** The attributes that `set` takes. */
 export interface Settable<Ref = never> {
@@ -39,6 +49,9 @@ export interface TransitionOptions {
 /**
  * The vocabulary that server callbacks, client callbacks and broadcasts share. Each method records an
  * operation for the browser and returns the modifier. A target is a name or a named Component.
+ *
+ * @example
+ * const done = (m: Modifier) => m.setText("status", "Saved").addClass("status", "good");
  */
 export abstract class Modifier<Ref = never> {
   protected abstract record(operation: Operation): this;
@@ -46,7 +59,7 @@ export abstract class Modifier<Ref = never> {
   protected abstract place(name: string, index: number | null, content: Content[]): this;
 
   /** Replaces an element's content with text. */
-  setText(target: Target, text: Text<Ref>): this {
+  setText(target: Target, text: string | number | bigint | Ref | ForMarkupUseSetChildren): this {
     return this.record(["text", nameOf(target), textValue(text)]);
   }
 
@@ -90,13 +103,19 @@ export abstract class Modifier<Ref = never> {
   }
 
   /** Sets the document's title. */
-  setTitle(title: Text<Ref>): this {
+  setTitle(title: string | number | bigint | Ref): this {
     return this.record(["title", textValue(title)]);
   }
 
   /** Sets attributes. `null` removes one, as `false` does a boolean one. */
   set(target: Target, attributes: Settable<Ref>): this {
     const name = nameOf(target);
+    if (typeof attributes !== "object" || attributes === null) {
+      throw new ToolipsError(
+        "BAD_ARGUMENT",
+        `set takes attributes as an object, as in set("link", { href: "/" }), but ${describe(attributes)} came.`,
+      );
+    }
     const { text, value, ...others } = attributes;
     const values: Record<string, Value | null> = {};
     for (const [given, each] of Object.entries(others)) {
@@ -111,13 +130,16 @@ export abstract class Modifier<Ref = never> {
       if (reference && BOOLEAN_ATTRIBUTES.has(attribute.name)) values[attribute.name] = { flag: reference };
     }
     // The name may be among the attributes, so they go last.
-    if (text !== undefined) this.setText(name, text as Text<Ref>);
-    if (value !== undefined) this.setValue(name, (value ?? "") as Text<Ref>);
+    if (text !== undefined) this.setText(name, text as string);
+    if (value !== undefined) this.setValue(name, (value ?? "") as string);
     return Object.keys(values).length ? this.record(["set", name, values]) : this;
   }
 
   /** Sets what a field holds: text, a checkbox's tick, or a select's option or options. */
-  setValue(target: Target, value: Text<Ref> | boolean | readonly (string | number)[]): this {
+  setValue(
+    target: Target,
+    value: string | number | bigint | Ref | boolean | readonly (string | number)[],
+  ): this {
     if (typeof value === "boolean") return this.record(["value", nameOf(target), value]);
     return this.record([
       "value",
@@ -140,10 +162,12 @@ export abstract class Modifier<Ref = never> {
     return this.record(["style", nameOf(target), declarationValues(look), true]);
   }
 
+  /** Adds classes. A string may hold several, between spaces. */
   addClass(target: Target, ...classes: string[]): this {
     return this.record(["class", nameOf(target), classList(classes), true]);
   }
 
+  /** Removes classes. */
   removeClass(target: Target, ...classes: string[]): this {
     return this.record(["class", nameOf(target), classList(classes), false]);
   }
@@ -154,10 +178,12 @@ export abstract class Modifier<Ref = never> {
     return this.record(["class", nameOf(target), classList([name])]);
   }
 
+  /** Gives an element the focus. */
   focus(target: Target): this {
     return this.record(["focus", nameOf(target)]);
   }
 
+  /** Takes the focus from an element. */
   blur(target: Target): this {
     return this.record(["blur", nameOf(target)]);
   }
@@ -222,23 +248,19 @@ export abstract class Modifier<Ref = never> {
     return this.record(["animate", nameOf(target), true]);
   }
 
+  /** Holds an element's animations where they are. */
   pauseAnimation(target: Target): this {
     return this.record(["animate", nameOf(target), false]);
   }
 
   /** Shows the browser's alert box. */
-  alert(message: Text<Ref>): this {
+  alert(message: string | number | bigint | Ref): this {
     return this.record(["alert", textValue(message)]);
   }
 
   /** Writes to the browser's console. */
-  log(...values: (Text<Ref> | boolean | object | null | undefined)[]): this {
-    const texts = values.map((value) =>
-      typeof value === "object" && !referenceValue(value)
-        ? JSON.stringify(value)
-        : (referenceValue(value) ?? `${value}`),
-    );
-    return this.record(["log", ...texts]);
+  log(...values: (string | number | bigint | Ref | boolean | object | null | undefined)[]): this {
+    return this.record(["log", ...values.map(logValue)]);
   }
 
   /** Loads another page. */
@@ -259,31 +281,12 @@ export abstract class Modifier<Ref = never> {
   /** Fires a bubbling `CustomEvent` for the page's own scripts: on the document, or on `options.target`. */
   emit(event: string, detail?: unknown, options: { target?: Target } = {}): this {
     const target = options.target === undefined ? null : nameOf(options.target);
-    return this.record(["emit", target, eventSource(event).on, JSON.parse(JSON.stringify(detail) ?? "null")]);
+    return this.record(["emit", target, eventSource(event).on, JSON.parse(jsonOf(detail))]);
   }
 }
 
-function declarationValues(declarations: object): Record<string, Value | null> {
-  const entries = Object.entries(declarations);
-  return Object.fromEntries(
-    entries.map(([name, value]) => [propertyName(name), referenceValue(value) ?? propertyValue(name, value)]),
-  );
-}
-
-function classList(classes: readonly string[]): string[] {
-  return classes.flatMap((names) => classesIn(textValue(`${names}`) as string));
-}
-
 function scrolling(values: unknown[], relative: boolean): Operation {
-  const target = typeof values[0] === "number" ? null : nameOf(values.shift() as Component);
+  const target = typeof values[0] === "number" ? null : nameOf(values.shift() as Target);
   const [x, y, options] = values as [number, number, ScrollOptions?];
-  const bounded = [x, y].map((distance) => {
-    if (typeof distance === "number" && !Number.isNaN(distance))
-      return Math.max(-1e9, Math.min(distance, 1e9));
-    throw new ToolipsError(
-      "BAD_ARGUMENT",
-      `Scrolling takes x and y in pixels, but ${describe(distance)} came.`,
-    );
-  }) as [number, number];
-  return ["scroll", target, ...bounded, relative, options?.smooth === true];
+  return ["scroll", target, distance(x), distance(y), relative, options?.smooth === true];
 }

@@ -6,6 +6,9 @@ const VALUE: unique symbol = Symbol.for("toolips.reference");
 /**
  * Something that the browser reads when a client callback runs. It has no value on the server: pass it
  * to the modifier as it is, or join it to text with `` cl.text`Hi ${reference}` ``.
+ *
+ * @example
+ * textbox("who").onClient("input", (cl) => cl.setText("echo", cl.get("who").value));
  */
 export class Reference {
   readonly [VALUE]: Value;
