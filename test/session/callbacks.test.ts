@@ -15,8 +15,11 @@ import {
   ul,
 } from "toolips";
 import { describe, expect, test } from "vitest";
+import { useClock } from "../support/clock.ts";
 import { gate, serveLive } from "../support/live.ts";
 import { wire } from "../support/wire.ts";
+
+const stopClock = useClock();
 
 /** Opens a page of `content` with a button that runs `callback`. */
 async function onClick(callback, ...content) {
@@ -228,6 +231,7 @@ describe("the page", () => {
   });
 
   test("timers tick until they are stopped or the page ends", async () => {
+    const pass = stopClock();
     const ticks = { stopped: 0, open: 0, once: 0 };
     const { url, page } = await serveLive((own) => {
       const timer = own.every(1, () => ++ticks.stopped === 2 && timer.stop());
@@ -235,11 +239,10 @@ describe("the page", () => {
       return body();
     });
     await wire(url);
-    await expect.poll(() => ticks.open > 10).toBe(true);
+    pass(20);
     page().close();
-    const last = { ...ticks };
-    await new Promise((resolve) => setTimeout(resolve, 30));
-    expect(ticks).toEqual({ stopped: 2, open: last.open, once: 1 });
+    pass(20);
+    expect(ticks).toEqual({ stopped: 2, open: 19, once: 1 });
   });
 
   test("close sends the callback's last changes, then ends the page and runs onClose", async () => {

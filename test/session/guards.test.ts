@@ -1,6 +1,6 @@
 import { body, button, div, Extension, h1, input, route, Session } from "toolips";
 import { describe, expect, test } from "vitest";
-import { Journal, serveLive } from "../support/live.ts";
+import { gate, Journal, serveLive } from "../support/live.ts";
 import { serve } from "../support/serve.ts";
 import { fetchPage, wire } from "../support/wire.ts";
 
@@ -87,12 +87,16 @@ describe("only its visitor", () => {
   });
 
   test("two requests that await while they build get their own pages and callbacks", async () => {
+    const both = gate();
+    let begun = 0;
     const { url } = await serveLive(async (page, c) => {
       const own = button("who").on("click", (cm) => cm.setText("who", `${c.args.who} ${cm.page === page}`));
-      await new Promise((resolve) => setTimeout(resolve, Number(c.args.wait)));
+      // The first request waits until the second has overtaken it.
+      if (++begun === 1) await both.opened;
+      else c.onEnd(both.open);
       return body(own);
     });
-    const clients = await Promise.all([wire(`${url}?who=ada&wait=40`), wire(`${url}?who=bob&wait=1`)]);
+    const clients = await Promise.all([wire(`${url}?who=ada`), wire(`${url}?who=bob`)]);
     const answers = await Promise.all(clients.map((client) => client.ask("who")));
     expect(answers.map(([[, , text]]) => text)).toEqual(["ada true", "bob true"]);
   });

@@ -1,13 +1,16 @@
+import { once } from "node:events";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { body, button, div, p } from "toolips";
-import { expect, test } from "vitest";
+import { expect, test, vi } from "vitest";
+import { useClock } from "../support/clock.ts";
 import { gate, serveLive } from "../support/live.ts";
 import { relay } from "../support/relay.ts";
 import { fetchPage, Wire, wire } from "../support/wire.ts";
 
 setFlagsFromString("--expose-gc");
 const collectGarbage = runInNewContext("gc");
+const stopClock = useClock();
 
 function counter(extra = () => {}) {
   let count = 0;
@@ -31,31 +34,39 @@ test("a message past limits.message closes its socket, and the page lives", asyn
 });
 
 test("events past limits.events in one second are refused by name, and acknowledged", async () => {
+  const pass = stopClock();
   const { url } = await serveLive(() => counter(), { limits: { events: 5 } });
   const [client, other] = [await wire(url), await wire(url)];
   for (let event = 0; event < 50; event++) client.fire("more");
   await client.until(() => client.hello.done === 50);
   const refusals = client.messages.filter(([kind]) => kind === "refused");
-  expect(refusals.length + client.operations.length).toBe(50);
-  expect(refusals[0]).toEqual([
-    "refused",
-    expect.any(Number),
-    "TOO_MANY_EVENTS",
-    expect.stringContaining("limits.events"),
-  ]);
+  expect([client.operations.length, refusals.length]).toEqual([5, 45]);
+  expect(refusals[0]).toEqual(["refused", 6, "TOO_MANY_EVENTS", expect.stringContaining("limits.events")]);
   expect(await counts(other)).toBe("1");
+  pass(1000);
+  expect(await counts(client)).toBe("6");
 });
 
 test("events past limits.events that wait are refused at once, while the callback still runs", async () => {
+  const pass = stopClock();
   const work = gate();
-  const { url } = await serveLive(() => counter(() => work.opened), { limits: { events: 3 } });
+  const { url, page } = await serveLive(() => counter(() => work.opened), { limits: { events: 3 } });
   const client = await wire(url);
-  client.fire("extra");
-  const refusedAsWaiting = () => client.messages.some(([, , , why]) => /were waiting/.test(why));
-  await expect.poll(() => client.fire("more") && refusedAsWaiting(), { interval: 200 }).toBe(true);
+  for (const target of ["extra", "more", "more", "more"]) {
+    client.fire(target);
+    await once(page().outbox.socket, "message");
+    pass(1000);
+  }
+  await client.until(() => client.messages.at(-1)[0] === "refused");
+  expect(client.messages.at(-1)).toEqual([
+    "refused",
+    4,
+    "TOO_MANY_EVENTS",
+    expect.stringContaining("were waiting"),
+  ]);
   work.open();
   await client.until(() => client.waiting.size === 0);
-  expect(client.operations.map(([, , text]) => text).slice(0, 2)).toEqual(["1", "2"]);
+  expect(client.operations.map(([, , text]) => text)).toEqual(["1", "2"]);
 });
 
 test("a callback that passes limits.callback fails by name, and the next event runs", async () => {
@@ -70,9 +81,11 @@ test("a callback that passes limits.callback fails by name, and the next event r
 });
 
 test("a callback that keeps flushing may run past limits.callback", async () => {
+  const pass = stopClock();
   const work = async (cm) => {
     for (let step = 0; step < 12; step++) {
-      await new Promise((resolve) => setTimeout(resolve, 50));
+      await new Promise(setImmediate);
+      pass(399);
       cm.flush();
     }
     cm.log("finished");
@@ -115,22 +128,33 @@ test("at limits.pages never-connected pages go first, and then a request is refu
 });
 
 test("a page is kept for limits.connect until it connects, and for timeout once it has", async () => {
-  const { url, session } = await serveLive(() => counter(), { timeout: 1500, limits: { connect: 500 } });
+  const pass = stopClock();
+  const { url, session, page } = await serveLive(() => counter(), {
+    timeout: 1500,
+    limits: { connect: 500 },
+  });
   const client = await wire(url);
-  const [connected] = session.pages.values();
+  const connected = page();
   client.close();
+  await once(connected.outbox.socket, "close");
   await fetchPage(url);
-  await expect.poll(() => [...session.pages.values()].map(({ id }) => id)).toEqual([connected.id]);
-  await expect.poll(() => session.pages.size).toBe(0);
+  const both = [connected.id, page().id];
+  const keptAfter = (milliseconds) => pass(milliseconds) ?? [...session.pages.keys()];
+  expect([499, 1, 999, 1].map(keptAfter)).toEqual([both, [connected.id], [connected.id], []]);
 });
 
-test("heartbeats keep a socket open behind a proxy that drops idle ones", async () => {
-  const { url } = await serveLive(() => counter(), { limits: { heartbeat: 100, silence: 5000 } });
-  const proxy = await relay(url, { idle: 1000 });
-  const client = await wire(proxy.url);
-  let pings = 0;
-  client.socket.on("message", () => pings++);
-  await client.until(() => pings > 16 || client.closed);
+test("heartbeats keep a socket open behind a proxy that drops those idle for a minute", async () => {
+  const pass = stopClock();
+  const { url, page } = await serveLive(() => counter());
+  const client = await wire((await relay(url, { idle: 60_000 })).url);
+  const { socket } = page().outbox;
+  const pings = vi.spyOn(socket, "send").mock.calls;
+  let answers = 0;
+  socket.on("message", () => answers++);
+  for (let second = 0; second < 300; second++) {
+    pass(1000);
+    while (answers < pings.length) await once(socket, "message");
+  }
   expect([client.closed, await counts(client)]).toEqual([undefined, "1"]);
 });
 

@@ -123,7 +123,7 @@ test("scroll goes to the top or the fragment, and comes back with Back and Forwa
   await tab.click("#jump");
   await scrolled(2000);
   await go(-1, "two", 300);
-  expect(await tab.textContent("#count")).toBe("1");
+  await expect.poll(() => tab.textContent("#count")).toBe("1");
   await go(-1, "one", 700);
   await go(2, "two", 2000);
   await go(-2, "one", 700);
@@ -307,11 +307,12 @@ test("modified clicks, targets, downloads and prevented clicks are left alone", 
 });
 
 test("of two quick navigations the later wins, and only it enters the history", async () => {
-  const [asked, slow] = [gate(), gate()];
+  const [asked, slow, undone] = [gate(), gate(), gate()];
+  let visits = 0;
   const { tab, at } = await site({
     one: () => ({ content: [link("slow", "/slow"), link("fast", "/fast")] }),
     slow: () => asked.open() ?? slow.opened,
-    fast: () => {},
+    fast: () => ++visits > 1 && undone.opened,
   });
   await tab.click("#slow");
   await asked.opened;
@@ -321,7 +322,11 @@ test("of two quick navigations the later wins, and only it enters the history", 
   slow.open();
   await tab.goBack();
   await at("one");
-  await tab.evaluate("addEventListener('popstate', () => history.back(), { once: true }); history.forward()");
+  // Forward is undone by Back while its page is still on its way.
+  for (const step of [1, -1]) {
+    await tab.evaluate(`new Promise((done) => { onpopstate = () => done(); history.go(${step}); })`);
+  }
+  undone.open();
   await tab.click("#count");
   await tab.waitForSelector("#count:text('1')");
   await at("one");

@@ -29,8 +29,11 @@ function appOf(build, others = {}) {
   return { session, home: route("/", (c) => body(build(session.page(c), c))), ...others };
 }
 
+/** The default is too short for a loaded machine. */
+const PATIENT = { timeout: 20_000 };
+
 async function open(app, path = "/", options = {}) {
-  const tab = await visit(app, path, { timeout: 20_000, ...options });
+  const tab = await visit(app, path, { ...PATIENT, ...options });
   onTestFinished(() => tab.close());
   return tab;
 }
@@ -44,7 +47,7 @@ test("a click resolves when the answer is on the page, and leaving frees page an
   const app = appOf(counter);
   let server: Server;
   {
-    await using tab = await visit(app);
+    await using tab = await visit(app, "/", PATIENT);
     server = tab.server;
     await tab.click("more");
     await tab.doubleClick("button");
@@ -145,8 +148,8 @@ test("a route that throws, a script that throws and a client callback that fails
     scripted: route("/script", () => body(script({ text: "missing()" }))),
     client: route("/", () => body(button("go").onClient("click", (cl) => cl.remove("absent")))),
   };
-  await expect(visit(app, "/broken")).rejects.toThrow("No database");
-  await expect(visit(app, "/script")).rejects.toThrow("missing is not defined");
+  await expect(visit(app, "/broken", PATIENT)).rejects.toThrow("No database");
+  await expect(visit(app, "/script", PATIENT)).rejects.toThrow("missing is not defined");
   await expect((await open(app)).click("go")).rejects.toThrow(/absent/);
   expect((await open(app, "/nowhere")).status).toBe(404);
 });
@@ -320,6 +323,8 @@ test("fake timers drive a page's timers", async () => {
       page.after(5000, (cm) => cm.setText("state", "rung"));
       return p("state");
     }),
+    "/",
+    PATIENT,
   );
   vi.advanceTimersByTime(5000);
   await tab.settle();

@@ -1,18 +1,25 @@
 import { mkdtempSync, readdirSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, beforeAll, vi } from "vitest";
+import { afterAll, beforeAll, beforeEach, vi } from "vitest";
 
-/** Gives the test file a temporary folder of its own. The result lists the uploads in it. */
+/**
+ * Gives each test a temporary folder of its own, since an earlier test's files are removed in the background.
+ * The result lists the uploads in it.
+ */
 export function useUploadFolder() {
+  let root: string;
   let folder: string;
   beforeAll(() => {
-    folder = mkdtempSync(join(tmpdir(), "toolips-test-"));
+    root = mkdtempSync(join(tmpdir(), "toolips-test-"));
+  });
+  beforeEach(() => {
+    folder = mkdtempSync(join(root, "t"));
     for (const name of ["TMPDIR", "TEMP"]) vi.stubEnv(name, folder);
   });
   afterAll(() => {
     vi.unstubAllEnvs();
-    rmSync(folder, { recursive: true, force: true, maxRetries: 5 });
+    rmSync(root, { recursive: true, force: true, maxRetries: 5 });
   });
   return () => readdirSync(folder).filter((name) => name.startsWith("toolips-upload-"));
 }

@@ -195,10 +195,7 @@ test("files last as long as their callback, even one that fails", async () => {
 
 test("a disk that fails is logged, and the visitor is told without the path", async () => {
   const { offer, until, status, journal } = await connect();
-  const folder = process.env.TMPDIR;
-  const use = (path) => ["TMPDIR", "TEMP"].map((name) => vi.stubEnv(name, path));
-  use(`${folder}/absent`);
-  onTestFinished(() => void use(folder));
+  for (const name of ["TMPDIR", "TEMP"]) vi.stubEnv(name, `${process.env[name]}/absent`);
   offer([file(1)]);
   await until("failed");
   expect(status().message).toBe("The server could not store the upload.");

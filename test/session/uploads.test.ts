@@ -11,7 +11,7 @@ const open = useBrowser();
 const digest = (bytes) => createHash("sha256").update(bytes).digest("hex");
 const picker = (props = {}) => input("pick", { type: "file", multiple: true, ...props });
 
-/** Opens a page whose binary messages can be held back, and which lists its alerts and upload events. */
+/** Opens a page whose binary messages can be held back, and which counts files' bytes and lists alerts and events. */
 async function visit(url) {
   const tab = Object.assign(await open(), { alerts: [] });
   tab.on("dialog", (dialog) => {
@@ -24,7 +24,7 @@ async function visit(url) {
     WebSocket.prototype.send = function (data) {
       if (typeof data === "string") return send.call(this, data);
       if (wire.bytes >= wire.allowance) return void wire.held.push(() => this.send(data));
-      wire.bytes += data.byteLength;
+      wire.bytes += data.byteLength - 16;
       send.call(this, data);
     };
     addEventListener("toolips:upload", ({ detail }) => wire.seen.push(detail));
@@ -140,6 +140,7 @@ test("clicks overtake an upload, while later files and the form's submit wait fo
   await tab.setInputFiles("#pick", chosen("two", "2"));
   await tab.click("#go");
   await tab.click("#other");
+  await tab.untilHeld();
   await expect.poll(() => names).toEqual(["click"]);
   expect(await tab.getAttribute("#pick", "aria-busy")).toBe("true");
   await tab.release();
@@ -189,6 +190,7 @@ test.each([
   const tab = await visit(url);
   await tab.hold();
   await tab.setInputFiles("#pick", chosen("big.bin", randomBytes(500_000)));
+  await tab.untilHeld();
   await expect.poll(temporaryFiles).toHaveLength(1);
   await tab.click("#stop");
   if (how === "removing the input")
@@ -200,9 +202,9 @@ test.each([
 });
 
 test.each([
-  ["goes on where a cut socket left it", (page) => page.outbox.socket.terminate(), 1.2],
-  ["begins again when its page is revived", (page) => page.abandon(), 2.1],
-])("an upload %s", async (_, disturb, most) => {
+  ["goes on where a cut socket left it", (page) => page.outbox.socket.terminate(), false],
+  ["begins again when its page is revived", (page) => page.abandon(), true],
+])("an upload %s", async (_, disturb, beginsAgain) => {
   const big = randomBytes(2_000_000);
   const got = [];
   const { url, page } = await serveLive((live) => {
@@ -213,11 +215,13 @@ test.each([
   await tab.hold(600_000);
   await tab.setInputFiles("#pick", chosen("big.bin", big));
   await tab.untilHeld();
-  await tab.waitForFunction("seen.at(-1).loaded > 590000");
-  await tab.evaluate("allowance = Infinity");
+  await tab.waitForFunction("seen.at(-1).loaded === bytes");
+  const before = await tab.evaluate(
+    "addEventListener('toolips:offline', () => (allowance = Infinity)); bytes",
+  );
   disturb(page());
   await expect.poll(() => got).toEqual([digest(big)]);
-  expect(await tab.evaluate("bytes")).toBeLessThan(big.length * most);
+  expect(await tab.evaluate("bytes")).toBe(big.length + (beginsAgain ? before : 0));
   await expect.poll(temporaryFiles).toEqual([]);
 });
 
@@ -228,7 +232,7 @@ test("files chosen while offline are sent when the page is live again", async ()
   await tab.context().setOffline(true);
   page().outbox.socket.terminate();
   await tab.waitForSelector('html[data-toolips="offline"]');
-  const failed = tab.waitForEvent("requestfailed");
+  const failed = tab.waitForEvent("requestfailed", (request) => request.url().endsWith(".uploads.js"));
   await tab.setInputFiles("#pick", chosen("late.txt", "x"));
   await failed;
   await tab.context().setOffline(false);

@@ -95,17 +95,15 @@ describe("the server's modifier", () => {
 
   test("next runs on the server when a transition has ended, and animations pause and play", async () => {
     const spin = keyframes("spin", { to: { rotate: "1turn" } }, { iterations: "infinite" });
-    const { run, eventually } = await livePage(() => [
+    const { tab, run, eventually } = await livePage(() => [
       p("note", { text: "Hi" }),
       p("wheel", { text: "O" }).style(spin),
     ]);
+    await tab.evaluate("addEventListener('faded', () => (window.opacity = getComputedStyle(note).opacity))");
     run((cm) =>
       cm.transition("note", { opacity: 0 }, { duration: 150 }).next("note", (later) => later.emit("faded")),
     );
-    await eventually(() => {
-      addEventListener("faded", () => (window.opacity ??= getComputedStyle(note).opacity));
-      return window.opacity ?? (note.getAnimations().length ? undefined : getComputedStyle(note).opacity);
-    }).toBe("0");
+    await eventually("window.opacity").toBe("0");
     let ended = false;
     run((cm) => cm.pauseAnimation("wheel").next("note", () => (ended = true)));
     await eventually("wheel.getAnimations()[0].playState").toBe("paused");
@@ -121,7 +119,7 @@ describe("the server's modifier", () => {
     tab.on("console", (message) => message.type() === "log" && said.push(message.text()));
     run((cm) => cm.alert("Hi").log("%c text").confirmRedirects().freeRedirects().redirect("/?next"));
     await tab.waitForURL(`${url}?next`);
-    expect(said).toEqual(["Hi", "%c text"]);
+    await expect.poll(() => said).toEqual(["Hi", "%c text"]);
   });
 
   test("talks with a widget: emit goes out, and a custom event's detail comes back", async () => {

@@ -42,7 +42,12 @@ export async function relay(targets: string | string[], { delay = () => 0, idle 
     pairs.add(pair);
     controls.connections++;
     pair[1].on("close", () => pairs.delete(pair));
-    if (idle) client.setTimeout(idle, () => client.destroy());
+    if (idle) {
+      // Unlike a socket's own time-out, this one obeys a test that has stopped the clock.
+      const timer = setTimeout(() => client.destroy(), idle);
+      for (const socket of pair) socket.on("data", () => timer.refresh());
+      client.on("close", () => clearTimeout(timer));
+    }
     pipe(pair[0], pair[1], "up");
     pipe(pair[1], pair[0], "down");
   });
