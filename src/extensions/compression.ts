@@ -43,7 +43,7 @@ export class Compression extends Extension {
   constructor(options: CompressionOptions = {}) {
     super();
     const { encodings = ["br", "gzip"], threshold = 1024, brotliQuality = 4, gzipLevel = 6 } = options;
-    if (!Array.isArray(encodings)) throw badOption("The encodings of Compression", "an array", encodings);
+    if (!Array.isArray(encodings)) throw badOption("The encodings of Compression", encodings, "an array");
     this.#encodings = encodings.map((name) => oneOf("An encoding of Compression", name, ["br", "gzip"]));
     this.#threshold = wholeNumber("The threshold of Compression", threshold, 0);
     this.#brotliQuality = wholeNumber("The brotliQuality of Compression", brotliQuality, 0, 11);

@@ -45,7 +45,7 @@ export class LocalGuard extends Extension {
   }: LocalGuardOptions = {}) {
     super();
     if (token !== false && (typeof token !== "string" || !/^[\w-]{16,}$/.test(token))) {
-      throw badOption("The token of LocalGuard", "at least 16 letters, digits, _ or -, or false", token);
+      throw badOption("The token of LocalGuard", token, "at least 16 letters, digits, _ or -, or false");
     }
     this.#token = token;
   }

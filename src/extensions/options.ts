@@ -7,19 +7,19 @@ import { ToolipsError } from "../components/index.ts";
 const MAX_DELAY = 2 ** 31 - 1;
 
 /** The error for an option that holds something other than what is `allowed`. */
-export function badOption(name: string, allowed: string, value: unknown): ToolipsError {
+export function badOption(name: string, value: unknown, allowed: string): ToolipsError {
   const came = inspect(value, { depth: 0, maxStringLength: 80, breakLength: Number.POSITIVE_INFINITY });
   return new ToolipsError("BAD_OPTION", `${name} must be ${allowed}, but it is ${came}.`);
 }
 
 export function wholeNumber(name: string, value: unknown, min: number, max = MAX_DELAY): number {
   if (typeof value === "number" && Number.isInteger(value) && value >= min && value <= max) return value;
-  throw badOption(name, `a whole number from ${min} to ${max}`, value);
+  throw badOption(name, value, `a whole number from ${min} to ${max}`);
 }
 
 export function oneOf<T extends string>(name: string, value: unknown, allowed: readonly T[]): T {
   if (allowed.includes(value as T)) return value as T;
-  throw badOption(name, `one of ${allowed.map((choice) => `"${choice}"`).join(", ")}`, value);
+  throw badOption(name, value, `one of ${allowed.map((choice) => `"${choice}"`).join(", ")}`);
 }
 
 /** A path from the working folder, or a `file:` URL, as an absolute path. */
@@ -29,5 +29,5 @@ export function absolutePath(name: string, value: string | URL): string {
     return resolve(fileURLToPath(value));
   }
   if (isPath) return resolve(value);
-  throw badOption(name, "a path or a file: URL", value instanceof URL ? value.href : value);
+  throw badOption(name, value instanceof URL ? value.href : value, "a path or a file: URL");
 }

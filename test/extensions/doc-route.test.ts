@@ -141,7 +141,7 @@ test("a missing module fails at once; a broken one fails its page until it is me
   const server = await serve({ docs: docRoute(file) });
   expect((await fetch(`${server.url}/docs/shop`)).status).toBe(500);
   expect(server.errors[0].message).toMatch(/shop\.ts.*\(2:13\)/);
-  for (const name of ["mended", "edited"]) {
+  for (const name of ["mended", "editedAgain"]) {
     writeFileSync(file, `export const ${name} = 1;`);
     await expect.poll(async () => (await fetch(`${server.url}/docs/shop`)).text()).toContain(`id="${name}"`);
   }

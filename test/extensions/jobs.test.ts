@@ -112,6 +112,23 @@ test("jobs that wait behind a dying thread still run", async () => {
   expect(all).toMatchObject([{ status: "rejected" }, { status: "rejected" }, { value: 3 }]);
 });
 
+test.each(["dies", "is cancelled"])("a waiting job gets a new thread when one of two %s", async (how) => {
+  const jobs = pool({ threads: 2 });
+  const [both, long, short, cancel] = [newGate(), newGate(), newGate(), new AbortController()];
+  const warm = jobs.map("hold", [both, both]);
+  await expect.poll(() => Atomics.load(both, 0)).toBe(2);
+  Atomics.store(both, 1, 1);
+  await warm;
+  const held = jobs.run("hold", [long]);
+  const lost = how === "dies" ? jobs.run("exit") : jobs.run("hold", [short], { signal: cancel.signal });
+  const ended = Promise.allSettled([lost, jobs.run("add", [1, 2])]);
+  if (how !== "dies") await expect.poll(() => Atomics.load(short, 0)).toBe(1);
+  cancel.abort();
+  expect(await ended).toMatchObject([{ status: "rejected" }, { value: 3 }]);
+  Atomics.store(long, 1, 1);
+  await held;
+});
+
 test("when no thread can start, every job fails, and the next ones try again", async () => {
   const jobs = pool();
   await serve({ jobs, home: route("/", "") });
@@ -156,7 +173,9 @@ test("pages are served while the pool is full, and a failed job fails only its r
   Atomics.store(gate, 1, 1);
   expect((await slow).status).toBe(200);
   expect((await fetch(`${server.url}/dies`)).status).toBe(500);
-  await jobs.run("failLater");
+  const late = newGate();
+  await jobs.run("failLater", [late]);
+  Atomics.store(late, 1, 1);
   await expect
     .poll(() => server.errors.map((error) => error.message))
     .toEqual([expect.stringContaining('"exit" died'), expect.stringContaining("left behind")]);

@@ -1,5 +1,6 @@
 import { dirname } from "node:path";
 import { File } from "../../interpolate/index.ts";
+import { stampOf, statsOf } from "../disk.ts";
 import { type Declaration, type Kind, visible } from "./declarations.ts";
 import { Module, type Reference } from "./module.ts";
 import { resolveModule } from "./resolve.ts";
@@ -15,8 +16,8 @@ export interface Api {
   entries: Entry[];
   /** Modules that it re-exports whole, but that were not found. */
   missing: string[];
-  /** Every file that was read. */
-  files: string[];
+  /** Every file that was read, with its stamp from just before that. */
+  stamps: Map<string, string>;
 }
 
 /** The exports of the module at `path`, through any re-exports. The module is read, never run. */
@@ -28,7 +29,7 @@ export function readApi(path: string): Api {
       .filter(({ declarations }) => declarations.length > 0)
       .sort((a, b) => a.name.localeCompare(b.name, "en")),
     missing: [...graph.missing],
-    files: [...graph.modules.keys()],
+    stamps: graph.stamps,
   };
 }
 
@@ -38,8 +39,9 @@ function entry(name: string, declarations: Declaration[]): Entry {
 }
 
 class Graph {
-  readonly modules = new Map<string, Module>();
+  readonly stamps = new Map<string, string>();
   readonly missing = new Set<string>();
+  readonly #modules = new Map<string, Module>();
   readonly #resolved = new Map<string, string | undefined>();
 
   /** `within` holds the namespaces being listed, since one can contain itself. */
@@ -51,8 +53,9 @@ class Graph {
   }
 
   #module(path: string): Module {
-    const module = this.modules.get(path) ?? new Module(path, new File(path).text());
-    this.modules.set(path, module);
+    if (!this.stamps.has(path)) this.stamps.set(path, stampOf(statsOf(path)));
+    const module = this.#modules.get(path) ?? new Module(path, new File(path).text());
+    this.#modules.set(path, module);
     return module;
   }
 

@@ -23,7 +23,7 @@ export interface DocRouteOptions {
 export function docRoute(module: string | URL, options: DocRouteOptions = {}): Route {
   const { file, name: ownName } = locate(module);
   const { name = ownName } = options;
-  if (typeof name !== "string" || !name) throw badOption("The name of docRoute", "some text", name);
+  if (typeof name !== "string" || !name) throw badOption("The name of docRoute", name, "some text");
   let page: Promise<DocPage> | undefined;
   return route(`GET ${options.path ?? `/docs/${name.replace(/[^\w@./-]+/g, "-")}`}`, async (c) => {
     page ??= import("./page.ts").then(({ DocPage }) => new DocPage(name, file));

@@ -1,4 +1,3 @@
-import { statSync } from "node:fs";
 import {
   a,
   article,
@@ -24,6 +23,7 @@ import {
   small,
 } from "../../components/index.ts";
 import { markdown } from "../../interpolate/index.ts";
+import { stampOf, statsOf } from "../disk.ts";
 import { type Api, type Entry, readApi } from "./api.ts";
 import { SEARCH_SCRIPT, STYLES } from "./assets.ts";
 import type { DocComment } from "./comment.ts";
@@ -42,7 +42,7 @@ const RECHECK_MS = 1000;
 export class DocPage {
   readonly #name: string;
   readonly #file: string;
-  #read: { api: Api; sections: Section[]; stamp: string; checked: number } | undefined;
+  #read: { api: Api; sections: Section[]; checked: number } | undefined;
 
   constructor(name: string, file: string) {
     this.#name = name;
@@ -95,17 +95,17 @@ export class DocPage {
   #current(): { api: Api; sections: Section[] } {
     const last = this.#read;
     if (last && Date.now() - last.checked < RECHECK_MS) return last;
-    if (last && last.stamp === stampOf(last.api.files)) return Object.assign(last, { checked: Date.now() });
+    if (last && isUnchanged(last.api)) return Object.assign(last, { checked: Date.now() });
     const api = readApi(this.#file);
     const names = new Set(api.entries.map(({ name }) => name));
     const sections = api.entries.map((entry) => sectionOf(entry, names));
-    this.#read = { api, sections, stamp: stampOf(api.files), checked: Date.now() };
+    this.#read = { api, sections, checked: Date.now() };
     return this.#read;
   }
 }
 
-function stampOf(files: string[]): string {
-  return files.map((file) => statSync(file, { throwIfNoEntry: false })?.mtimeMs).join();
+function isUnchanged({ stamps }: Api): boolean {
+  return [...stamps].every(([file, stamp]) => stampOf(statsOf(file)) === stamp);
 }
 
 /** An exact name comes first, then names that start with or hold the query, then text with all its words. */

@@ -1,9 +1,10 @@
-import { readFileSync, realpathSync, statSync } from "node:fs";
+import { readFileSync, realpathSync } from "node:fs";
 import { createRequire } from "node:module";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import type { exports, Package } from "resolve.exports";
 import { ToolipsError } from "../../components/index.ts";
 import { messageOf } from "../causes.ts";
+import { isFile } from "../disk.ts";
 
 type Manifest = Package & { types?: string; typings?: string; main?: string };
 
@@ -23,14 +24,6 @@ export function resolveModule(specifier: string, folder: string): string | undef
 
 function isTyped(file: string): boolean {
   return /\.[cm]?tsx?$/.test(file);
-}
-
-function isFile(path: string): boolean {
-  try {
-    return statSync(path).isFile();
-  } catch {
-    return false;
-  }
 }
 
 function resolvePath(path: string): string | undefined {

@@ -25,8 +25,8 @@ export async function runExport(app: App, options: ExportOptions): Promise<Expor
   if (!URL.canParse(origin) || !/^https?:\/\/[^/?#]+\/?$/i.test(origin)) {
     throw badOption(
       "The origin of exportSite",
-      'like "https://example.com", with any path in basePath',
       origin,
+      'like "https://example.com", with any path in basePath',
     );
   }
   wholeNumber("The maxPages of exportSite", maxPages, 1);

@@ -1,12 +1,13 @@
-import { statSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { pathToFileURL } from "node:url";
 import { ToolipsError } from "../../components/index.ts";
 import { Extension, type Server } from "../../server/index.ts";
 import { messageOf } from "../causes.ts";
+import { isFile } from "../disk.ts";
 import { absolutePath, badOption, wholeNumber } from "../options.ts";
 import { poolFailure, unwrap } from "./outcome.ts";
 import type { Pool } from "./pool.ts";
+import { Turns } from "./turns.ts";
 import type { Outcome } from "./worker.ts";
 
 /** Settings of a {@link Jobs} pool. */
@@ -56,6 +57,8 @@ export class Jobs<M extends object = Record<string, (...args: unknown[]) => unkn
   readonly #maxMemory: number | undefined;
   readonly #timeout: number | undefined;
   readonly #unfinished = new Set<AbortController>();
+  /** Jobs wait here, since piscina starts a thread for a new job, but not for one in its own queue. */
+  readonly #turns: Turns;
   #pool: Promise<Pool> | undefined;
   #server: Server | undefined;
 
@@ -70,6 +73,7 @@ export class Jobs<M extends object = Record<string, (...args: unknown[]) => unkn
     this.#path = absolutePath("The module of Jobs", module);
     this.#module = pathToFileURL(this.#path).href;
     this.threads = wholeNumber("The threads of Jobs", threads, 1, 1024);
+    this.#turns = new Turns(this.threads);
     this.#maxQueue = wholeNumber("The maxQueue of Jobs", maxQueue, 0);
     if (maxMemory !== undefined) this.#maxMemory = wholeNumber("The maxMemory of Jobs", maxMemory, 16);
     if (timeout !== undefined) this.#timeout = wholeNumber("The timeout of Jobs", timeout, 1);
@@ -142,18 +146,17 @@ export class Jobs<M extends object = Record<string, (...args: unknown[]) => unkn
   async #close(reason: unknown): Promise<void> {
     const pool = this.#pool;
     this.#pool = undefined;
-    // Waiting jobs go first, so that none of them takes over the thread of a cancelled one.
-    for (const job of [...this.#unfinished].reverse()) job.abort(reason);
+    for (const job of this.#unfinished) job.abort(reason);
     await (await pool)?.destroy();
   }
 
   /** piscina replaces no thread that dies while it starts, which would leave the queue waiting for ever. */
   #closeIfDead(pool: Pool | undefined, reason: unknown): void {
-    if (pool?.threads.length === 0) void this.#close(reason);
+    if (pool?.threads.length === 0 && pool.queueSize > 0) void this.#close(reason);
   }
 
   #checkModule(): void {
-    if (statSync(this.#path, { throwIfNoEntry: false })?.isFile()) return;
+    if (isFile(this.#path)) return;
     const advice = 'To name a file beside the app, write new URL("./work.ts", import.meta.url).';
     throw new ToolipsError("JOB_MODULE", `Jobs cannot find the file ${this.#path}. ${advice}`);
   }
@@ -163,7 +166,7 @@ export class Jobs<M extends object = Record<string, (...args: unknown[]) => unkn
     args: unknown[],
     { signal, timeout = this.#timeout }: JobOptions,
   ): Promise<unknown> {
-    if (!Array.isArray(args)) throw badOption(`The arguments of the job "${name}"`, "an array", args);
+    if (!Array.isArray(args)) throw badOption(`The arguments of the job "${name}"`, args, "an array");
     if (timeout !== undefined) wholeNumber(`The timeout of the job "${name}"`, timeout, 1);
     signal?.throwIfAborted();
     if (this.pending >= this.threads + this.#maxQueue) {
@@ -171,6 +174,7 @@ export class Jobs<M extends object = Record<string, (...args: unknown[]) => unkn
       throw new ToolipsError("JOB_QUEUE_FULL", `The job "${name}" was refused: ${advice}.`);
     }
     this.#pool ??= this.#open();
+    const opening = this.#pool;
     const job = new AbortController();
     const expire = () =>
       job.abort(new ToolipsError("JOB_TIMEOUT", `The job "${name}" ran past its timeout of ${timeout} ms.`));
@@ -180,8 +184,10 @@ export class Jobs<M extends object = Record<string, (...args: unknown[]) => unkn
     let outcome: Outcome;
     let pool: Pool | undefined;
     try {
-      pool = await this.#pool;
-      outcome = await pool.run({ module: this.#module, name, args }, { signal: job.signal });
+      outcome = await this.#turns.take(job.signal, async () => {
+        pool = await opening;
+        return pool.run({ module: this.#module, name, args }, { signal: job.signal });
+      });
     } catch (error) {
       job.signal.throwIfAborted();
       const failure = poolFailure(name, error);

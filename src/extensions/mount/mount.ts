@@ -32,7 +32,7 @@ export interface Mount {
  */
 export function mount(path: string, source: string | URL, options: MountOptions = {}): Route {
   const [, host, place] = /^([^\s/]*)(\/[^:*(){}?#]*)$/.exec(path) ?? [];
-  if (place === undefined) throw badOption("The path of mount", 'like "/public", with no parameters', path);
+  if (place === undefined) throw badOption("The path of mount", path, 'like "/public", with no parameters');
   const { index = "index.html", maxAge = 0, immutable = false } = options;
   const absolute = absolutePath("The source of mount", source);
   const mounted: Mount = {

@@ -67,9 +67,9 @@ function readme(name: string, scripts: Record<string, string>): string {
  */
 export function projectFiles(options: ProjectOptions): Record<string, string> {
   const { name, files } = options;
-  if (typeof name !== "string") throw badOption("The name of projectFiles", "a string", name);
+  if (typeof name !== "string") throw badOption("The name of projectFiles", name, "a string");
   if (typeof files !== "object" || files === null) {
-    throw badOption("The files of projectFiles", "an object of texts by path", files);
+    throw badOption("The files of projectFiles", files, "an object of texts by path");
   }
   const own = readManifest(ownFolder(), "package.json");
   const given = givenManifest(files["package.json"]);

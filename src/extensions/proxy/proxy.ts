@@ -64,7 +64,7 @@ export function proxy(first: string | Connection, upstreams: Upstreams, options:
 function settingsOf(options: ProxyOptions): Settings {
   const { strip = "/", timeout = 30_000, idleTimeout = 60_000 } = options;
   if (typeof strip !== "string" || !strip.startsWith("/")) {
-    throw badOption("The strip of proxy", 'a path such as "/api"', strip);
+    throw badOption("The strip of proxy", strip, 'a path such as "/api"');
   }
   return {
     ...options,

@@ -17,7 +17,7 @@ export class UpstreamPool {
 
   constructor(upstreams: Upstreams) {
     const list: readonly unknown[] = Array.isArray(upstreams) ? upstreams : [upstreams];
-    if (list.length === 0) throw badOption("The upstreams of proxy", "at least one URL", upstreams);
+    if (list.length === 0) throw badOption("The upstreams of proxy", upstreams, "at least one URL");
     this.#urls = list.map(parseUpstream);
   }
 
@@ -51,11 +51,11 @@ export class UpstreamPool {
 function parseUpstream(value: unknown): URL {
   const url = URL.canParse(String(value)) ? new URL(String(value).replace(/^ws/i, "http")) : undefined;
   if (!url || !/^https?:$/.test(url.protocol)) {
-    throw badOption("An upstream of proxy", 'an http or https URL, such as "http://127.0.0.1:3000"', value);
+    throw badOption("An upstream of proxy", value, 'an http or https URL, such as "http://127.0.0.1:3000"');
   }
   if (url.search || url.hash || url.username || url.password) {
     const allowed = "an origin with an optional path (use `rewrite` for a query, `headers` for credentials)";
-    throw badOption("An upstream of proxy", allowed, `${url.origin}${url.pathname} with more`);
+    throw badOption("An upstream of proxy", `${url.origin}${url.pathname} with more`, allowed);
   }
   return url;
 }

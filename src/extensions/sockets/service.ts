@@ -56,7 +56,7 @@ export class Service extends Extension {
   constructor(protocol: "udp" | "tcp", options: ServiceOptions, listen: Listen) {
     super();
     const { port, host = "127.0.0.1" } = options;
-    if (typeof host !== "string" || !host) throw badOption(`The host of ${protocol}`, "an address", host);
+    if (typeof host !== "string" || !host) throw badOption(`The host of ${protocol}`, host, "an address");
     this.protocol = protocol;
     this.host = host;
     this.#port = wholeNumber(`The port of ${protocol}`, port, 0, 65535);
@@ -129,7 +129,7 @@ export function joinAddress(host: string, port: number): string {
 
 export function checkPayload(value: unknown): Payload {
   if (typeof value === "string" || value instanceof Uint8Array) return value;
-  throw badOption("What a service sends", "a string or bytes (for JSON, call JSON.stringify)", value);
+  throw badOption("What a service sends", value, "a string or bytes (for JSON, call JSON.stringify)");
 }
 
 /** Waits for `work`, but for no longer than a stop should take. */

@@ -31,7 +31,7 @@ export function tcp(port: number | TcpOptions, handler: (client: TcpClient) => u
   const maxConnections = wholeNumber("The maxConnections of tcp", options.maxConnections ?? 10_000, 1);
   const maxLine = wholeNumber("The maxLine of tcp", options.maxLine ?? 2 ** 20, 1);
   const idleTimeout = wholeNumber("The idleTimeout of tcp", options.idleTimeout ?? 300_000, 0);
-  if (typeof handler !== "function") throw badOption("The handler of tcp", "a function", handler);
+  if (typeof handler !== "function") throw badOption("The handler of tcp", handler, "a function");
 
   return new Service("tcp", options, async (port, host, fail) => {
     const { TcpClient } = await import("./tcp-client.ts");

@@ -37,7 +37,7 @@ export interface UdpPacket {
 export function udp(port: number | UdpOptions, handler: (packet: UdpPacket) => unknown): Service {
   const options = typeof port === "object" && port ? port : { port };
   const maxPending = wholeNumber("The maxPending of udp", options.maxPending ?? 10_000, 1);
-  if (typeof handler !== "function") throw badOption("The handler of udp", "a function", handler);
+  if (typeof handler !== "function") throw badOption("The handler of udp", handler, "a function");
 
   return new Service("udp", options, async (port, host, fail) => {
     const socket = await bind(port, host);
