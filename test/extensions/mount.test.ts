@@ -1,4 +1,6 @@
-import { symlinkSync, writeFileSync } from "node:fs";
+import { once } from "node:events";
+import { existsSync, readdirSync, readlinkSync, symlinkSync, truncateSync, writeFileSync } from "node:fs";
+import { connect } from "node:net";
 import { join, relative } from "node:path";
 import { pathToFileURL } from "node:url";
 import { mount } from "toolips/extensions";
@@ -91,6 +93,36 @@ test("ranges are served, refused past the end, and ignored for a changed file", 
   expect(await part("bytes=50-")).toMatchObject({ status: 416, headers: { "content-range": "bytes */10" } });
   expect(await part("bytes=2-4", { "if-range": '"old"' })).toMatchObject({ status: 200, text: "0123456789" });
 });
+
+/** Serves a file that no socket's buffers can hold. */
+async function mountedLarge() {
+  const path = join(folder({ "large.bin": "" }), "large.bin");
+  truncateSync(path, 2 ** 28);
+  return { path, server: await serve({ file: mount("/large", path) }) };
+}
+
+test("a file that shrinks while it is sent breaks the answer off, and is logged", async () => {
+  const { path, server } = await mountedLarge();
+  const response = await fetch(`${server.url}/large`);
+  truncateSync(path, 10);
+  await expect(response.arrayBuffer()).rejects.toThrow();
+  expect(server.errors).toMatchObject([{ code: "MOUNT_CHANGED", message: expect.stringContaining(path) }]);
+});
+
+test.runIf(existsSync("/proc/self/fd"))(
+  "a client that leaves with requests in line leaves no file open",
+  async () => {
+    const { path, server } = await mountedLarge();
+    const links = () => readdirSync("/proc/self/fd").map((fd) => `/proc/self/fd/${fd}`);
+    const opened = () => links().filter((link) => existsSync(link) && readlinkSync(link) === path);
+    const socket = connect(Number(new URL(server.url).port), "127.0.0.1");
+    await once(socket, "connect");
+    socket.write("GET /large HTTP/1.1\r\nHost: localhost\r\n\r\n".repeat(3));
+    await expect.poll(opened).toHaveLength(3);
+    socket.destroy();
+    await expect.poll(opened).toEqual([]);
+  },
+);
 
 test("no dotfile is served, nor anything outside the folder, even through a link", async () => {
   const { root, get, server } = await mounted();

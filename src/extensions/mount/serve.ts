@@ -1,6 +1,8 @@
+import type { ReadStream } from "node:fs";
 import { basename, extname } from "node:path";
 import { contentType } from "mime-types";
 import send from "send";
+import { ToolipsError } from "../../components/index.ts";
 import { type Connection, HttpError } from "../../server/index.ts";
 import { locate } from "./files.ts";
 import type { Mount } from "./mount.ts";
@@ -35,6 +37,18 @@ function sendFile(c: Connection, path: string, name: string, { cacheControl }: M
   for (const [header, value] of Object.entries(defaults))
     if (!c.getHeader(header)) c.setHeader(header, value);
   return new Promise((resolve, reject) => {
+    const response = c.takeOver();
+    const watch = (file: ReadStream): void => {
+      const promised = Number(response.getHeader("content-length"));
+      // send closes the file with the response's socket, which a pipelined response may never get.
+      c.onEnd(() => file.destroy());
+      // send would end the answer as if it were whole, and leave the client waiting for the rest.
+      file.once("end", () => {
+        if (file.bytesRead === promised) return;
+        response.destroy();
+        reject(new ToolipsError("MOUNT_CHANGED", `${path} changed its size while it was being sent.`));
+      });
+    };
     c.onEnd(resolve);
     send(c.request, encodeURIComponent(path), { dotfiles: "allow", index: false })
       .on("error", (error: Error & { status: number; headers?: Record<string, string> }) =>
@@ -42,6 +56,7 @@ function sendFile(c: Connection, path: string, name: string, { cacheControl }: M
           error.status < 500 ? new HttpError(error.status, undefined, { headers: error.headers }) : error,
         ),
       )
-      .pipe(c.takeOver());
+      .on("stream", watch)
+      .pipe(response);
   });
 }
