@@ -1,12 +1,18 @@
-import { Service } from "../extensions/index.ts";
-import type { Extension } from "../server/index.ts";
+import { Logger, Service } from "../extensions/index.ts";
+import type { Server } from "../server/index.ts";
 
-/** The addresses of the extensions that serve on ports of their own, such as `udp://127.0.0.1:5353`. */
-export function serviceAddresses(extensions: Iterable<Extension>): string[] {
-  return [...extensions].flatMap((extension) => (extension instanceof Service ? extension.url : []));
+/**
+ * Where a server and its services can be reached, such as `udp://127.0.0.1:5353`. There are none to tell
+ * if its Logger has printed them.
+ */
+export function untoldAddresses({ url, extensions }: Server): string[] {
+  if (extensions.get(Logger)?.printsAddresses) return [];
+  const services = [...extensions].filter((extension) => extension instanceof Service);
+  return [url, ...services.map((service) => service.url)];
 }
 
-/** Prints where an app can be reached. An app of only services has no `url`. */
-export function announce(url: string, services: readonly string[]): void {
-  console.log(`Listening on ${[url, ...services].filter(Boolean).join(" and ")}`);
+/** Prints where an app can be reached. An empty address, as of an app that opens no HTTP port, is left out. */
+export function announce(addresses: readonly string[]): void {
+  const list = addresses.filter(Boolean).join(" and ");
+  if (list) console.log(`Listening on ${list}`);
 }

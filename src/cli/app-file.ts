@@ -1,21 +1,17 @@
-import { statSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { ToolipsError } from "../components/error.ts";
+import { isFile, statsOf } from "../extensions/disk.ts";
 import type { App } from "../server/index.ts";
 
 const DEFAULT_NAMES = ["app.ts", "app.js", "app.mts", "app.mjs"];
-
-function isFile(path: string): boolean {
-  return statSync(path, { throwIfNoEntry: false })?.isFile() === true;
-}
 
 /** The app's module: the file given, or the `app.ts` of the folder given or of this one. */
 export function findApp(given = "."): URL {
   const path = resolve(given);
   const found = isFile(path) ? path : DEFAULT_NAMES.map((name) => join(path, name)).find(isFile);
   if (found) return pathToFileURL(found);
-  const what = statSync(path, { throwIfNoEntry: false }) ? `app.ts in ${path}` : `file at ${path}`;
+  const what = statsOf(path) ? `app.ts in ${path}` : `file at ${path}`;
   throw new ToolipsError(
     "FILE_NOT_FOUND",
     `There is no ${what}. Name the app's file, or make an app with toolips new NAME.`,

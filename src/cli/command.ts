@@ -62,7 +62,7 @@ export function readGiven(name: string, command: Command, args: string[]): Given
 }
 
 /** A whole number from a flag or an environment variable, if there is one. */
-export function wholeNumber(
+export function readNumber(
   what: string,
   text: string | undefined,
   least: number,

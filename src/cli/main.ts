@@ -1,4 +1,5 @@
 import { describe, nearest } from "../components/error.ts";
+import { codeOf } from "../extensions/causes.ts";
 import { ownFolder, readManifest } from "../extensions/project/dependency.ts";
 import { type Command, columns, helpOf, readGiven, usageError } from "./command.ts";
 import { build } from "./commands/build.ts";
@@ -43,7 +44,7 @@ export async function main(args: string[]): Promise<void> {
     if (await run(args)) return;
   } catch (error) {
     console.error(`toolips: ${showProblem(problemOf(error))}`);
-    process.exitCode = (error as { code?: unknown } | undefined)?.code === "USAGE" ? 2 : 1;
+    process.exitCode = codeOf(error) === "USAGE" ? 2 : 1;
   }
   // Output to a pipe may still be on its way.
   await Promise.all(

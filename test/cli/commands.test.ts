@@ -78,6 +78,21 @@ describe("toolips start", () => {
     expect(run.stdout).toMatch(/primary.*\nworker 1.*\nworker 2/);
   });
 
+  test.each([
+    ["{}", [], /^\S+ INFO {2}Listening on http/],
+    ['{ level: "warn" }', [], /^Listening on http/],
+    ["{}", ["--workers", "1"], /INFO {2}Worker \w+ serves http/],
+  ])("tells its address once with a Logger of %s %j", async (options, flags, shape) => {
+    const app = `import { Logger, route } from "toolips";
+export const logger = new Logger(${options}), home = route("/", "Hi");`;
+    const run = toolips(["start", "--port", "0", ...flags], project({ "app.ts": app }).folder);
+    await run.url(/Listening on/);
+    expect(await (await fetch(await run.url())).text()).toBe("Hi");
+    run.child.kill("SIGTERM");
+    const { stdout } = await run.ended;
+    expect([stdout, stdout.match(/Listening on/g).length]).toEqual([expect.stringMatching(shape), 1]);
+  });
+
   test("says that a port is taken", async () => {
     const { port } = new URL((await serve({ home: route("/", "Hi") })).url);
     const { code, stderr } = await toolips(["start", counter, "--port", port]).ended;

@@ -1,10 +1,19 @@
-import { expect, onTestFailed, test } from "vitest";
+import { once } from "node:events";
+import { get } from "node:http";
+import { connect } from "node:net";
+import { expect, onTestFailed, onTestFinished, test } from "vitest";
 import { useBrowser } from "../support/browser.ts";
 import { untilLive } from "../support/live.ts";
 import { project, toolips } from "./support.ts";
 
 const open = useBrowser();
 const patient = { timeout: 60_000 };
+
+function dev(folder, ...args) {
+  const run = toolips(["dev", ...args, "--port", "0"], folder);
+  onTestFailed(() => console.log(run.stdout, run.stderr));
+  return run;
+}
 
 const app = `import { button, File, h1, input, route, Session } from "toolips";
 import { step } from "./step.ts";
@@ -22,8 +31,7 @@ test("an open page follows edits of imports and templates in place, and shows er
     "step.ts": "export const step = () => 1;",
     "page.html": "<body><p>First</p>$count $more $draft</body>",
   });
-  const run = toolips(["dev", "app.ts", "--port", "0"], folder);
-  onTestFailed(() => console.log(run.stdout, run.stderr));
+  const run = dev(folder, "app.ts");
   const tab = await open(await run.url());
   const shown = (selector) => expect.poll(() => tab.locator(selector).allTextContents(), patient);
   await untilLive(tab);
@@ -63,7 +71,7 @@ test("an app that starts broken, crashes or hangs is served again once it is men
   const page = (text, more = "") =>
     `import { p, route } from "toolips";\nexport const home = route("/", () => p("text", { text: ${text} }));\n${more}`;
   const { folder, write } = project({ "app.ts": `import { text } from "./text.ts";\n${page("text")}` });
-  const run = toolips(["dev", "--port", "0"], folder);
+  const run = dev(folder);
   const url = await run.url();
   const tab = await open(url);
   const shown = (selector) =>
@@ -88,6 +96,7 @@ test("an app that starts broken, crashes or hangs is served again once it is men
     ),
   );
   await shown("#text").toEqual(["Fragile"]);
+  await tab.waitForLoadState();
   await fetch(`${url}/crash`).catch(() => {});
   await shown("#toolips-error").toEqual([expect.stringMatching(/app\.ts:3.*Late/)]);
 
@@ -98,4 +107,74 @@ test("an app that starts broken, crashes or hangs is served again once it is men
 
   run.child.kill("SIGINT");
   expect((await run.ended).code).toBe(0);
+}, 240_000);
+
+const saying = (text, more = "") =>
+  `import { Extension, File, route } from "toolips";
+import { existsSync, writeFileSync } from "node:fs";
+export const home = route("/", () => ${text});
+${more}`;
+
+/** Opens a connection now. The result asks for the page on it, and gives the status and the text. */
+async function connection(url) {
+  const socket = connect(Number(new URL(url).port), "127.0.0.1").on("error", () => {});
+  onTestFinished(() => void socket.destroy());
+  await once(socket, "connect");
+  return async () => {
+    const [response] = await once(get(url, { createConnection: () => socket }), "response");
+    return [response.statusCode, (await response.toArray()).join("")];
+  };
+}
+
+test("a connection that is on its way to an app that crashes is answered by the next run", async () => {
+  const crash = `export const crash = route("/crash", () => {
+    console.log("busy");
+    while (!existsSync("go"));
+    process.kill(process.pid, "SIGKILL");
+  });`;
+  const { folder, write } = project({ "app.ts": saying('"Up"', crash) });
+  const run = dev(folder);
+  const url = await run.url();
+  const crashed = fetch(`${url}/crash`).catch(() => {});
+  await expect.poll(() => run.stdout, patient).toContain("busy");
+  const answers = [await connection(url), await connection(url)].map((ask) => ask());
+  write("go", "");
+  await crashed;
+  expect(await Promise.all(answers)).toEqual(Array(2).fill([500, expect.stringContaining("not be loaded")]));
+}, 240_000);
+
+test("a connection that was opened before a reload is answered by the new version", async () => {
+  const { folder, write } = project({ "app.ts": saying('"Old"') });
+  const run = dev(folder);
+  const url = await run.url();
+  const [early, later] = [await connection(url), await connection(url)];
+  expect(await later()).toEqual([200, "Old"]);
+  write("app.ts", saying('"Newer"'));
+  await expect.poll(() => run.stdout, patient).toContain("Reloaded");
+  expect(await early()).toEqual([200, "Newer"]);
+}, 240_000);
+
+test("an edit that lands just after a file is first read is not missed", async () => {
+  const readAndEdit = `{
+    const text = new File("note.txt").text();
+    if (text === "Old") writeFileSync("note.txt", "New");
+    return text;
+  }`;
+  const run = dev(project({ "app.ts": saying(readAndEdit), "note.txt": "Old" }).folder);
+  expect(await (await fetch(await run.url())).text()).toBe("Old");
+  await expect.poll(() => run.stdout, patient).toContain("Reloaded: note.txt changed.");
+}, 240_000);
+
+test("a version that never finishes starting gives way to the next", async () => {
+  const { folder, write } = project({ "app.ts": saying('"Old"') });
+  const run = dev(folder);
+  const url = await run.url();
+  const stuck = `export const stuck = new (class extends Extension {
+    onStart() { return new Promise(() => console.log("starting")); }
+  })();`;
+  write("app.ts", saying('"Stuck"', stuck));
+  await expect.poll(() => run.stdout, patient).toContain("starting");
+  const answer = (await connection(url))();
+  write("app.ts", saying('"Mended"'));
+  expect([await answer, run.stderr]).toEqual([[200, "Mended"], ""]);
 }, 240_000);

@@ -1,6 +1,6 @@
 import { normalBasePath } from "../../server/options.ts";
 import { findApp } from "../app-file.ts";
-import { type Command, wholeNumber } from "../command.ts";
+import { type Command, readNumber } from "../command.ts";
 import { stopOnSignal } from "../shutdown.ts";
 
 export const dev: Command = {
@@ -13,7 +13,7 @@ export const dev: Command = {
   },
   serves: true,
   async run({ argument, flags }) {
-    const port = wholeNumber("--port", flags.port, 0, 65535);
+    const port = readNumber("--port", flags.port, 0, 65535);
     const basePath = normalBasePath(flags["base-path"]);
     const { Supervisor } = await import("../dev/supervisor.ts");
     const supervisor = new Supervisor(findApp(argument), basePath, { port, host: flags.host });

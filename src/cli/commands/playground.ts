@@ -1,4 +1,4 @@
-import { type Command, wholeNumber } from "../command.ts";
+import { type Command, readNumber } from "../command.ts";
 import { stopOnSignal } from "../shutdown.ts";
 
 interface Playground {
@@ -19,7 +19,7 @@ export const playground: Command = {
   },
   serves: true,
   async run({ flags }) {
-    const port = wholeNumber("--port", flags.port, 0, 65535);
+    const port = readNumber("--port", flags.port, 0, 65535);
     const { startPlayground }: Playground = await import(PLACE);
     const running = await startPlayground({ port, dir: flags.dir });
     stopOnSignal(() => running.stop());

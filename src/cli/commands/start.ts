@@ -1,7 +1,7 @@
 import { type StartOptions, start as startApp } from "../../server/index.ts";
-import { announce, serviceAddresses } from "../addresses.ts";
+import { announce, untoldAddresses } from "../addresses.ts";
 import { findApp, importApp } from "../app-file.ts";
-import { type Command, type Given, usageError, wholeNumber } from "../command.ts";
+import { type Command, type Given, readNumber, usageError } from "../command.ts";
 import { stopOnSignal } from "../shutdown.ts";
 
 function optionsOf(flags: Given["flags"]): StartOptions {
@@ -10,7 +10,7 @@ function optionsOf(flags: Given["flags"]): StartOptions {
     throw usageError("--cert and --key go together. Give both.");
   const { PORT, HOST } = process.env;
   return {
-    port: wholeNumber(flags.port ? "--port" : "PORT", flags.port ?? (PORT || undefined), 0, 65535),
+    port: readNumber(flags.port ? "--port" : "PORT", flags.port ?? (PORT || undefined), 0, 65535),
     host: flags.host ?? (HOST || undefined),
     basePath: flags["base-path"],
     trustProxy: trust === "true" || (/^\d+$/.test(trust ?? "") ? Number(trust) : trust),
@@ -33,14 +33,14 @@ export const start: Command = {
   serves: true,
   async run({ argument, flags }) {
     const options = optionsOf(flags);
-    const workers = wholeNumber("--workers", flags.workers, 1, 1024);
+    const workers = readNumber("--workers", flags.workers, 1, 1024);
     const app = findApp(argument);
     if (workers !== undefined) {
-      announce((await startApp(app, { ...options, workers })).url, []);
+      announce([(await startApp(app, { ...options, workers })).url]);
       return;
     }
     const server = await startApp(await importApp(app), options);
     stopOnSignal(() => server.stop());
-    announce(server.url, serviceAddresses(server.extensions));
+    announce(untoldAddresses(server));
   },
 };

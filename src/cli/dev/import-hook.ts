@@ -2,6 +2,8 @@
 import type { ResolveHook } from "node:module";
 import type { MessagePort } from "node:worker_threads";
 
+export type Import = readonly [url: string, since: number];
+
 let port: MessagePort;
 
 export function initialize(data: { port: MessagePort }): void {
@@ -9,15 +11,17 @@ export function initialize(data: { port: MessagePort }): void {
 }
 
 export const resolve: ResolveHook = async (specifier, context, next) => {
+  const since = Date.now();
+  const report = (url: string): void => port.postMessage([url, since] satisfies Import);
   try {
     const resolved = await next(specifier, context);
-    port.postMessage(resolved.url);
+    report(resolved.url);
     return resolved;
   } catch (error) {
     // Creating the missing file is a change too.
     if (specifier.startsWith(".")) {
       const { href } = new URL(specifier, context.parentURL);
-      for (const url of [href, `${href.replace(/\.js$/, "")}.ts`]) port.postMessage(url);
+      for (const url of [href, `${href.replace(/\.js$/, "")}.ts`]) report(url);
     }
     throw error;
   }

@@ -6,13 +6,17 @@ export type ToRunner =
   | readonly ["load", app: string, basePath: string]
   /** Serve the app if it loaded, and otherwise a page for the problem. */
   | readonly ["serve", basePath: string, problem: Problem | null]
-  | readonly ["connection"]
+  /** The socket comes with it. */
+  | readonly ["connection", number: number]
   | readonly ["problem", Problem]
   | readonly ["stop"];
 
 export type FromRunner =
   | readonly ["ready"]
-  | readonly ["uses", path: string]
+  /** The app has read this file, or tried to, no earlier than the time `since`. */
+  | readonly ["uses", path: string, since: number]
+  /** A request came on this connection, or it closed, so no other run can have it. */
+  | readonly ["taken", number: number]
   | readonly ["loaded"]
   | readonly ["serving", hasRoutes: boolean, services: string[]]
   | readonly ["failed", Problem];

@@ -10,21 +10,32 @@ const STOP_WAIT = 2500;
 const TOKEN = crypto.randomUUID();
 const RUNNER = new URL(`./runner${import.meta.url.slice(-3)}`, import.meta.url);
 
+/** What a Run reports to its supervisor. */
+export interface RunListener {
+  onUse(path: string, since: number): void;
+  /** A connection that was passed to the run, on which it has read nothing, and now never will. */
+  onUntaken(socket: Socket): void;
+}
+
 /** One process, which runs one version of the app. It is started ahead of need, so that a reload is quick. */
 export class Run {
   /** Resolves when the process has ended, with the reason. */
   readonly ended: Promise<Problem>;
   readonly #child: ChildProcess;
   readonly #ready: Promise<unknown>;
+  /** The connections that were passed on and are not taken yet, by number. */
+  readonly #passed = new Map<number, Socket>();
+  #connections = 0;
   #answer: ((message: FromRunner) => void) | undefined;
 
-  constructor(store: Store, onUse: (path: string) => void) {
+  constructor(store: Store, { onUse, onUntaken }: RunListener) {
     this.#child = fork(RUNNER, { env: { TOOLIPS_TOKEN: TOKEN, ...process.env, TOOLIPS_PARENT_STORE: "1" } });
     hostStore(this.#child, store);
     let problem: Problem | undefined;
     this.#child.on("message", (wrapped: Wrapped<FromRunner> | null) => {
       const message = wrapped?.toolipsDev;
-      if (message?.[0] === "uses") onUse(message[1]);
+      if (message?.[0] === "uses") onUse(message[1], message[2]);
+      else if (message?.[0] === "taken") this.#forget(message[1]);
       else if (message?.[0] === "failed") problem = message[1];
       else if (message) this.#answer?.(message);
     });
@@ -34,7 +45,15 @@ export class Run {
         resolve(problem ?? { message: `The app's process ended with ${signal ?? `code ${code}`}.` });
       });
     });
+    void this.ended.then(() => {
+      for (const socket of this.#passed.values()) onUntaken(socket);
+      this.#passed.clear();
+    });
     this.#ready = this.#next();
+  }
+
+  get killed(): boolean {
+    return this.#child.killed;
   }
 
   /** Sends a message, and gives the answer, or the problem that ended the process instead. */
@@ -44,8 +63,15 @@ export class Run {
     return this.#next();
   }
 
+  /** A message fails to go only if the process has ended, which `ended` reports. */
   tell(message: ToRunner, socket?: Socket): void {
-    this.#child.send({ toolipsDev: message }, socket, (error) => error && socket?.destroy());
+    this.#child.send({ toolipsDev: message }, socket, { keepOpen: true }, () => {});
+  }
+
+  /** Left to Node, a socket that is on its way when the process ends would stay open and unanswered. */
+  pass(socket: Socket): void {
+    this.#passed.set(++this.#connections, socket);
+    this.tell(["connection", this.#connections], socket);
   }
 
   async stop(): Promise<void> {
@@ -57,6 +83,11 @@ export class Run {
 
   kill(): void {
     this.#child.kill("SIGKILL");
+  }
+
+  #forget(number: number): void {
+    this.#passed.get(number)?.destroy();
+    this.#passed.delete(number);
   }
 
   #next(): Promise<FromRunner> {

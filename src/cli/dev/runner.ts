@@ -1,20 +1,21 @@
 // The program of the process that runs one version of the app under `toolips dev`.
-import { createServer } from "node:http";
 import { createRequire, register } from "node:module";
 import type { Socket } from "node:net";
 import { fileURLToPath } from "node:url";
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import { onFileRead } from "../../interpolate/disk.ts";
 import { HttpError, route, Server } from "../../server/index.ts";
-import { serviceAddresses } from "../addresses.ts";
+import { untoldAddresses } from "../addresses.ts";
 import { allowTypeScript } from "../app-file.ts";
 import { type Problem, problemOf } from "../problem.ts";
 import { DevTools } from "./dev-tools.ts";
 import { Hints } from "./hints.ts";
+import type { Import } from "./import-hook.ts";
+import { Intake } from "./intake.ts";
 import type { FromRunner, ToRunner, Wrapped } from "./messages.ts";
 
 const tools = new DevTools();
-const http = createServer();
+const intake = new Intake((number) => tell(["taken", number]));
 const { port1: imports, port2 } = new MessageChannel();
 let server: Server | undefined;
 
@@ -22,18 +23,19 @@ function tell(message: FromRunner, then?: () => void): void {
   process.send?.({ toolipsDev: message }, undefined, undefined, () => then?.());
 }
 
-function noteImport(url: string): void {
-  if (url.startsWith("file:")) tell(["uses", fileURLToPath(url)]);
+function noteImport([url, since]: Import): void {
+  if (url.startsWith("file:")) tell(["uses", fileURLToPath(url), since]);
 }
 
 async function load(app: string, basePath: string): Promise<void> {
+  const began = Date.now();
   try {
     server = new Server(await import(app), { basePath });
   } finally {
     for (let entry = receiveMessageOnPort(imports); entry; entry = receiveMessageOnPort(imports))
       noteImport(entry.message);
     // In a package that is not of type "module", TypeScript files are loaded by `require`.
-    for (const path of Object.keys(createRequire(import.meta.url).cache)) tell(["uses", path]);
+    for (const path of Object.keys(createRequire(import.meta.url).cache)) tell(["uses", path, began]);
   }
   tell(["loaded"]);
 }
@@ -49,22 +51,25 @@ async function serve(basePath: string, problem: Problem | null): Promise<void> {
   await running.extensions.add(tools);
   await running.extensions.add(new Hints());
   if (problem) tools.show(problem);
-  http.on("request", running.handle).on("upgrade", running.upgrade);
-  tell(["serving", running.routes.size > 0, serviceAddresses(running.extensions)]);
+  intake.leadTo(running);
+  tell(["serving", running.routes.size > 0, untoldAddresses(running)]);
 }
 
 async function obey(message: ToRunner, socket: Socket | undefined): Promise<void> {
   if (message[0] === "load") await load(message[1], message[2]);
   else if (message[0] === "serve") await serve(message[1], message[2]);
-  else if (message[0] === "connection" && socket) http.emit("connection", socket.resume());
+  else if (message[0] === "connection" && socket) intake.add(socket, message[1]);
   else if (message[0] === "problem") tools.show(message[1]);
   else if (message[0] === "stop") {
+    intake.release();
     await server?.stop({ deadline: 200 });
+    // Once this is sent, so is all that the Session has saved.
     tell(["ready"], () => process.exit());
   }
 }
 
 function die(error: unknown): void {
+  intake.release();
   tell(["failed", problemOf(error)], () => process.exit(1));
 }
 
@@ -72,7 +77,7 @@ await allowTypeScript();
 const hook = `./import-hook${import.meta.url.slice(-3)}`;
 register(hook, import.meta.url, { data: { port: port2 }, transferList: [port2] });
 imports.on("message", noteImport);
-onFileRead((path) => tell(["uses", path]));
+onFileRead((path) => tell(["uses", path, Date.now()]));
 
 process.on("message", (wrapped: Wrapped<ToRunner> | null, socket) => {
   if (wrapped?.toolipsDev) obey(wrapped.toolipsDev, socket as Socket | undefined).catch(die);

@@ -1,6 +1,7 @@
 import { createServer, type Socket } from "node:net";
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
+import { codeOf } from "../../extensions/causes.ts";
 import { bind, type ListenOptions } from "../../server/listener.ts";
 import { MemoryStore } from "../../session/index.ts";
 import { announce } from "../addresses.ts";
@@ -21,14 +22,17 @@ export class Supervisor {
   readonly #listen: ListenOptions;
   readonly #store = new MemoryStore();
   readonly #watcher = new Watcher((path) => void this.#reload(path).catch((error) => this.#quit(error)));
-  readonly #listener = createServer({ pauseOnConnect: true }, (socket) => this.#pass(socket));
+  readonly #listener = createServer({ pauseOnConnect: true }, (socket) =>
+    this.#pass(socket.on("error", () => {})),
+  );
   /** Connections that came between two runs. */
-  #waiting: Socket[] = [];
+  readonly #waiting: Socket[] = [];
   #serving: Run | undefined;
+  /** A version that has loaded, and whose `onStart` hooks are running. */
+  #starting: Run | undefined;
   #loading: Run | undefined;
   #spare: Run | undefined;
   #swapping: Promise<unknown> = Promise.resolve();
-  #loadBegan = 0;
   #url: string | undefined;
   #announced = false;
   #stopped = false;
@@ -48,7 +52,7 @@ export class Supervisor {
     this.#stopped = true;
     this.#watcher.stop();
     this.#listener.close();
-    for (const run of [this.#loading, this.#spare]) run?.kill();
+    for (const run of [this.#loading, this.#starting, this.#spare]) run?.kill();
     await this.#serving?.stop();
   }
 
@@ -59,21 +63,22 @@ export class Supervisor {
   }
 
   #fork(): Run {
-    // A file that is first read while serving is as new as it can be.
-    const run: Run = new Run(this.#store, (path) =>
-      this.#watcher.add(path, run === this.#loading ? this.#loadBegan : Date.now()),
-    );
-    return run;
+    return new Run(this.#store, {
+      onUse: (path, since) => this.#watcher.add(path, since),
+      onUntaken: (socket) => this.#waiting.push(socket),
+    });
   }
 
   async #reload(changed?: string): Promise<void> {
     this.#loading?.kill();
     const run = this.#newRun();
     this.#loading = run;
-    this.#loadBegan = Date.now();
     const answer = await run.ask(["load", this.#app.href, this.#basePath]);
     if (this.#loading !== run || this.#stopped) return;
     this.#loading = undefined;
+    // A start that never ends must not hold up the edit that mends it.
+    this.#starting?.kill();
+    this.#starting = answer[0] === "failed" ? undefined : run;
     if (answer[0] === "failed") await this.#inTurn(() => this.#report(answer[1]));
     else if ((await this.#inTurn(() => this.#swap(run, null))) && changed)
       console.log(`Reloaded: ${relative(".", changed)} changed.`);
@@ -99,24 +104,26 @@ export class Supervisor {
     this.#serving = undefined;
     await old?.stop();
     const answer = await run.ask(["serve", this.#basePath, problem]);
+    if (this.#starting === run) this.#starting = undefined;
+    if (run.killed) return run.ended.then(() => false);
     if (answer[0] !== "serving") {
       if (answer[0] === "failed" && !problem) await this.#report(answer[1]);
       return false;
     }
     this.#serving = run;
-    void run.ended.then((crash) => this.#inTurn(() => this.#crashed(run, crash)));
+    void run.ended.then((crash) => this.#ended(run, crash));
     const opens = answer[1] && this.#url === undefined;
     if (opens) this.#url = (await this.#bind()) + this.#basePath;
-    if (opens || !this.#announced) announce(this.#url ?? "", answer[2]);
+    if (opens || !this.#announced) announce([this.#url ?? "", ...answer[2]]);
     this.#announced = true;
     for (const socket of this.#waiting.splice(0)) this.#pass(socket);
     return true;
   }
 
-  async #crashed(run: Run, problem: Problem): Promise<void> {
+  #ended(run: Run, problem: Problem): void {
     if (this.#serving !== run || this.#stopped) return;
     this.#serving = undefined;
-    await this.#report(problem);
+    this.#inTurn(() => this.#report(problem)).catch((error) => this.#quit(error));
   }
 
   async #bind(): Promise<string> {
@@ -126,14 +133,13 @@ export class Supervisor {
         return await bind(this.#listener, { host, port: next });
       } catch (error) {
         const mayMove = port === undefined && next < DEFAULT_PORT + PORTS_TRIED;
-        if (!mayMove || (error as { code?: string }).code !== "PORT_TAKEN") throw error;
+        if (!mayMove || codeOf(error) !== "PORT_TAKEN") throw error;
       }
     }
   }
 
   #pass(socket: Socket): void {
-    socket.on("error", () => {});
-    if (this.#serving) this.#serving.tell(["connection"], socket);
+    if (this.#serving) this.#serving.pass(socket);
     else this.#waiting.push(socket);
   }
 

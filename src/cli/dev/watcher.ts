@@ -1,16 +1,9 @@
-import { statSync } from "node:fs";
+import { stampOf, statsOf } from "../../extensions/disk.ts";
 import { isLibrary } from "../problem.ts";
 
 const POLL_INTERVAL = 100;
-
-function stampOf(path: string): { stamp: string; changedAt: number } {
-  try {
-    const { ino, size, mtimeMs, ctimeMs } = statSync(path);
-    return { stamp: `${ino} ${size} ${mtimeMs}`, changedAt: ctimeMs };
-  } catch {
-    return { stamp: "missing", changedAt: 0 };
-  }
-}
+/** How many milliseconds a file's times may lag behind `Date.now`, since they come from a coarser clock. */
+const CLOCK_LAG = 20;
 
 /**
  * Watches the files that an app uses. It polls, which also sees a file that an editor replaces, one that
@@ -26,7 +19,7 @@ export class Watcher {
       const settled = this.#changed;
       this.#changed = undefined;
       for (const [path, old] of this.#stamps) {
-        const { stamp } = stampOf(path);
+        const stamp = stampOf(statsOf(path));
         if (stamp !== old) this.#changed = path;
         this.#stamps.set(path, stamp);
       }
@@ -38,8 +31,8 @@ export class Watcher {
   /** Watches a file that was read at or after the time `since`. If it may have changed since, that counts. */
   add(path: string, since: number): void {
     if (isLibrary(path) || this.#stamps.has(path)) return;
-    const { stamp, changedAt } = stampOf(path);
-    this.#stamps.set(path, changedAt > since ? "" : stamp);
+    const stats = statsOf(path);
+    this.#stamps.set(path, stats && stats.ctimeMs > since - CLOCK_LAG ? "" : stampOf(stats));
   }
 
   stop(): void {

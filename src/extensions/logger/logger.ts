@@ -67,6 +67,12 @@ export class Logger extends Extension {
     this.#fileLevel = LEVELS.indexOf(oneOf("The file's level", target.level ?? "info", LEVELS));
   }
 
+  /** @internal Whether its "Listening on" lines reach this process's stdout. */
+  get printsAddresses(): boolean {
+    const { stream = process.stdout } = this.#options;
+    return stream === process.stdout && this.#level <= LEVELS.indexOf("info");
+  }
+
   debug(message: unknown, fields?: LogFields | Error): void {
     this.log("debug", message, fields);
   }
@@ -108,7 +114,9 @@ export class Logger extends Extension {
 
   override onStart(server: Server): void {
     this.#file?.open();
-    if (server.url) this.info(`Listening on ${server.url}`);
+    // The port of a worker is the primary's.
+    const lead = server.worker ? `Worker ${server.worker.id} serves` : "Listening on";
+    if (server.url) this.info(`${lead} ${server.url}`);
     for (const service of server.extensions) {
       if (service instanceof Service)
         void service.whenListening().then(() => this.info(`Listening on ${service.url}`));
