@@ -158,7 +158,7 @@ test.each([
   ["a failing route", route("/bad", () => Promise.reject(new Error("no tea"))), /\/bad.*no tea/],
   ["a refusal", route("/bad", () => Promise.reject(new HttpError(403))), /\/bad.*403/],
   ["a server callback", route("/bad", () => button("b").on("click", () => {})), /\/bad.*server callbacks/],
-  ["a page that never ends", route("/bad", () => new Promise(() => {})), /\/bad.*1000 ms/],
+  ["a page that never ends", route("/bad", () => new Promise(() => {})), /\/bad.*50 ms/, 50],
   ["a path that leaves the folder", link("/posts/..%2f..%2f..%2fescaped"), /escaped.*linked from \/bad/],
   [
     "a page that depends on its query",
@@ -168,19 +168,22 @@ test.each([
   ["a redirect loop", route("/bad", (c) => c.redirect("/bad")), /\/bad.*circle/],
   ["a file and a folder of one name", [route("/bad", () => ({})), page("/bad/more", "")], /\/bad.*clashes/],
   ["endless links", [link("/n/1"), route("/n/:n", (c) => a({ href: `${c.params.n}1` }))], /maxPages/],
-])("%s fails the export by name, and leaves the last one whole", async (_, bad, message) => {
-  const root = folder();
-  const out = join(root, "site");
-  await exportSite({ home: page("/", "first") }, { out });
-  const before = contents(root);
-  const failing = exportSite({ home: page("/", "second"), posts, bad }, { out, timeout: 1000, maxPages: 20 });
-  await expect(failing).rejects.toMatchObject({
-    code: "EXPORT_FAILED",
-    message: expect.stringMatching(message),
-  });
-  expect(contents(root)).toEqual(before);
-  expect(readdirSync(out).sort()).toEqual([".toolips-export.json", "404.html", "index.html"]);
-});
+])(
+  "%s fails the export by name, and leaves the last one whole",
+  async (_, bad, message, timeout?: number) => {
+    const root = folder();
+    const out = join(root, "site");
+    await exportSite({ home: page("/", "first") }, { out });
+    const before = contents(root);
+    const failing = exportSite({ home: page("/", "second"), posts, bad }, { out, timeout, maxPages: 20 });
+    await expect(failing).rejects.toMatchObject({
+      code: "EXPORT_FAILED",
+      message: expect.stringMatching(message),
+    });
+    expect(contents(root)).toEqual(before);
+    expect(readdirSync(out).sort()).toEqual([".toolips-export.json", "404.html", "index.html"]);
+  },
+);
 
 test("every problem is told at once, and a first export that fails leaves nothing", async () => {
   const out = join(folder(), "deep/site");

@@ -3,10 +3,11 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { request } from "node:http";
 import { createServer as createSecureServer } from "node:https";
+import { connect } from "node:net";
 import { join } from "node:path";
 import { proxy } from "toolips/extensions";
 import { route } from "toolips/server";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 import { WebSocket, WebSocketServer } from "ws";
 import { ask, folder, gate, serve, upstream } from "./support.ts";
 
@@ -25,10 +26,13 @@ async function before(handler, options?) {
   };
 }
 
-/** An upstream that has stopped. Make it last, so that nothing else takes its port. */
+/** An address where nothing listens. A client socket holds its port, so that no other server can get it. */
 async function down() {
-  const up = await upstream(echo);
-  return Object.assign(up, { stop: () => once(up.close(), "close") });
+  const { port } = new URL((await upstream(echo)).url);
+  const holder = connect({ port: Number(port), host: "127.0.0.1", localAddress: "127.0.0.1" });
+  onTestFinished(() => void holder.destroy());
+  await once(holder, "connect");
+  return { url: `http://127.0.0.1:${holder.localPort}` };
 }
 
 test("method, path, query and body arrive as sent, with who asked", async () => {
@@ -165,7 +169,6 @@ test("upstreams take turns, and one that is down is passed over, body and all", 
   );
   const gone = await down();
   const server = await serve({ all: proxy("/*", [gone.url, a.url, b.url]) });
-  await gone.stop();
   const answers: string[] = [];
   for (let turn = 0; turn < 6; turn++)
     answers.push((await ask(server.url, "/", { method: "POST", body: "!" })).text);
@@ -179,7 +182,6 @@ test("an upstream that is down is a 502, and a slow one a 504; only the log name
     slow: proxy("/slow", slow.url, { timeout: 100 }),
     gone: proxy("/gone", gone.url),
   });
-  await gone.stop();
   const answers = [await ask(server.url, "/gone"), await ask(server.url, "/slow")];
   expect(answers.map(({ status }) => status)).toEqual([502, 504]);
   expect(answers.map(({ text }) => text).join()).not.toContain("127.0.0.1");
@@ -237,7 +239,6 @@ test("WebSockets pass through, end with the server, and are refused with a statu
     socket.on("message", (data) => socket.send(`${req.url} ${data}`)),
   );
   const server = await serve({ all: proxy("/*", up.url), gone: proxy("/gone", gone.url) });
-  await gone.stop();
   const refusal = async (path) => (await once(new WebSocket(server.url + path), "error"))[0].message;
   expect([await refusal("/private"), await refusal("/gone")]).toEqual([
     expect.stringContaining("401"),
