@@ -1,10 +1,12 @@
 import { randomUUID } from "node:crypto";
+import { once } from "node:events";
 import { createWriteStream } from "node:fs";
 import { rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import type { Readable } from "node:stream";
+import type { Readable, Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
+import type { BusboyInstance } from "@fastify/busboy";
 import { describe } from "../components/error.ts";
 import { tooLarge } from "./byte-limit.ts";
 import { HttpError } from "./http-error.ts";
@@ -13,6 +15,11 @@ import type { ServerLimits } from "./options.ts";
 import { Upload } from "./upload.ts";
 
 export type FormEntry = readonly [name: string, value: string | Upload];
+
+type FormLimits = Pick<ServerLimits, "body" | "upload" | "files">;
+
+/** What a field counts for beside its name and value: the `=` and `&` of a URL-encoded form. */
+const LEAST_FIELD = 2;
 
 const busboy = onDemand<typeof import("@fastify/busboy")>("@fastify/busboy");
 
@@ -43,47 +50,59 @@ export async function removeUploads(values: Iterable<unknown>): Promise<void> {
 export async function readMultipart(
   source: Readable,
   contentType: string,
-  limits: Pick<ServerLimits, "body" | "upload" | "files">,
+  limits: FormLimits,
 ): Promise<FormEntry[]> {
   const entries: (FormEntry | Promise<FormEntry | undefined>)[] = [];
   const files: Readable[] = [];
+  let parser: Writable | undefined;
   try {
     await new Promise<void>((resolve, reject) => {
       source.on("error", reject);
-      const parser = createParser(contentType, limits);
+      const tooMuchText = (): void =>
+        reject(tooLarge({ bytes: limits.body, name: "body" }, "The text of the form"));
       let textSize = 0;
-      parser.on("field", (name = "", value, _, truncated) => {
-        textSize += Buffer.byteLength(name) + Buffer.byteLength(value) + 2;
-        if (truncated || textSize > limits.body) {
-          reject(tooLarge({ bytes: limits.body, name: "body" }, "The text of the form"));
-        } else entries.push([unescapeName(name), value]);
-      });
-      parser.on("file", (field = "", file, name = "", _, type) => {
-        files.push(file);
-        file.on("error", (cause) => reject(malformed(cause)));
-        file.on("limit", () =>
-          reject(tooLarge({ bytes: limits.upload, name: "upload" }, `The file ${describe(name)}`)),
-        );
+      let fileCount = 0;
+      const readFile = async (
+        field: string,
+        file: Readable,
+        name: string,
+        type: string,
+      ): Promise<FormEntry | undefined> => {
         // Browsers send a file input with nothing chosen as an empty file with no name.
-        const entry = spoolUpload(file, { name: unescapeName(name), type }).then(
-          async (upload): Promise<FormEntry | undefined> =>
-            name || upload.size > 0 ? [unescapeName(field), upload] : void (await removeUploads([upload])),
-        );
-        entry.catch(reject);
-        entries.push(entry);
-      });
-      parser.on("filesLimit", () => {
-        const message = `The form has more than ${limits.files} files (limits.files).`;
-        reject(new HttpError(413, message, { code: "TOO_LARGE" }));
-      });
-      parser.on("error", (cause) => reject(malformed(cause)));
-      parser.on("finish", resolve);
+        if (name === "" && (await isEmpty(file))) return undefined;
+        if (++fileCount > limits.files) {
+          const message = `The form has more than ${limits.files} files (limits.files).`;
+          throw new HttpError(413, message, { code: "TOO_LARGE" });
+        }
+        return [unescapeName(field), await spoolUpload(file, { name: unescapeName(name), type })];
+      };
+      parser = createParser(contentType, limits)
+        .on("field", (name = "", value, _, truncated) => {
+          textSize += Buffer.byteLength(name) + Buffer.byteLength(value) + LEAST_FIELD;
+          if (truncated || textSize > limits.body) tooMuchText();
+          else entries.push([unescapeName(name), value]);
+        })
+        .on("file", (field = "", file, name = "", _, type) => {
+          files.push(file);
+          file.on("error", (cause) => reject(malformed(cause)));
+          file.on("limit", () =>
+            reject(tooLarge({ bytes: limits.upload, name: "upload" }, `The file ${describe(name)}`)),
+          );
+          const entry = readFile(field, file, name, type);
+          entry.catch(reject);
+          entries.push(entry);
+        })
+        .on("partsLimit", tooMuchText)
+        .on("error", (cause) => reject(malformed(cause)))
+        .on("finish", resolve);
       source.pipe(parser);
     });
     source.unpipe().resume();
     return (await Promise.all(entries)).filter((entry) => entry !== undefined);
   } catch (error) {
     source.unpipe().destroy();
+    // The parser may hold bytes that it has yet to read, and must begin no file from them.
+    parser?.removeAllListeners("file");
     for (const file of files) file.destroy(error as Error);
     const settled = await Promise.allSettled(entries);
     await removeUploads(settled.map((entry) => entry.status === "fulfilled" && entry.value?.[1]));
@@ -91,11 +110,21 @@ export async function readMultipart(
   }
 }
 
-function createParser(contentType: string, limits: Pick<ServerLimits, "body" | "upload" | "files">) {
+/** Waits for a stream's first byte, which it leaves there, or for its end. */
+async function isEmpty(file: Readable): Promise<boolean> {
+  await once(file, "readable");
+  if (file.readableLength > 0) return false;
+  file.read();
+  return true;
+}
+
+function createParser(contentType: string, limits: FormLimits): BusboyInstance {
+  // busboy skips a part that is neither field nor file, so only this bounds the number of those.
+  const parts = limits.files + Math.floor(limits.body / LEAST_FIELD) + 1;
   try {
     return new (busboy().Busboy)({
       headers: { "content-type": contentType },
-      limits: { fieldSize: limits.body, fileSize: limits.upload, files: limits.files },
+      limits: { fieldSize: limits.body, fileSize: limits.upload, parts },
     });
   } catch (cause) {
     throw malformed(cause);

@@ -1,8 +1,10 @@
 import { existsSync, mkdtempSync, readdirSync, readFileSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
+import { Readable } from "node:stream";
 import { route, Upload } from "toolips/server";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
+import { readMultipart } from "../../src/server/multipart.ts";
 import { serve } from "../support/serve.ts";
 import { open, Reports, text } from "./clients.ts";
 
@@ -68,6 +70,45 @@ test("a small multipart body can be read as a form and as text, in either order"
 test("a file input with nothing chosen is left out", async () => {
   const server = await serve([route("/", (c) => c.form())]);
   expect(await text(server, "/", multipart(`${filePart("")}\r\n--b--\r\n`))).toBe("{}");
+});
+
+test("file inputs with nothing chosen do not count against limits.files, but files with no name do", async () => {
+  const server = await serve([route("/", async (c) => ((await c.form()).f as Upload).text())], {
+    limits: { files: 1 },
+  });
+  const [empty, nameless] = [`${filePart("")}\r\n`, `${filePart("")}content\r\n`];
+  expect(await text(server, "/", multipart(`${empty}${nameless}${empty}--b--`))).toBe("content");
+  expect(await text(server, "/", multipart(`${nameless}${nameless}--b--`))).toContain("limits.files");
+});
+
+test.each([
+  ["empty file inputs", `${filePart("")}\r\n`],
+  ["parts that are not fields", "--b\r\nX-Other: 1\r\n\r\nx\r\n"],
+])("a form cannot hold any number of %s", async (_, part) => {
+  const server = await serve([route("/", (c) => c.form())], { limits: { body: 100, files: 1 } });
+  expect(await text(server, "/", multipart(`${part.repeat(5)}--b--`))).toBe("{}");
+  expect(await text(server, "/", multipart(`${part.repeat(100)}--b--`))).toContain("limits.body");
+});
+
+test("a form reads the same wherever it is split into chunks", async () => {
+  const field = '--b\r\nContent-Disposition: form-data; name="é"\r\n\r\n--ü\r\n';
+  const body = Buffer.from(`${filePart("")}\r\n${field}${filePart("")}\r\n-\r\n--b--\r\n`);
+  for (let at = 1; at < body.length; at++) {
+    const source = Readable.from([body.subarray(0, at), body.subarray(at)]);
+    const entries = await readMultipart(source, "multipart/form-data; boundary=b", {
+      body: 99,
+      upload: 99,
+      files: 1,
+    });
+    const texts = entries.map(async ([name, value]) => [
+      name,
+      value instanceof Upload ? await value.text() : value,
+    ]);
+    expect(await Promise.all(texts), `split at ${at}`).toEqual([
+      ["é", "--ü"],
+      ["f", "\r\n-"],
+    ]);
+  }
 });
 
 test("each limit of a form gives a 413 that names it, and leaves no file", async () => {
