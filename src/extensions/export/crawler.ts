@@ -2,9 +2,10 @@ import { createHash } from "node:crypto";
 import { a, htmlDocument, meta, pre, render } from "../../components/index.ts";
 import type { Server } from "../../server/index.ts";
 import { messageOf } from "../causes.ts";
+import { folderOf, isIgnored, segmentsOf } from "./addresses.ts";
 import type { ExportOptions } from "./export-site.ts";
 import { encodingOf, mapCssLinks, mapHtmlLinks } from "./links.ts";
-import { isSafeSegment, type Output } from "./output.ts";
+import type { Output } from "./output.ts";
 import type { Visitor } from "./visitor.ts";
 
 export interface Problem {
@@ -87,7 +88,8 @@ export class Crawler {
 
   #add(url: URL, from: string | undefined): void {
     const key = url.pathname + url.search;
-    if (url.origin !== this.#root.origin || this.#known.has(key) || this.#isIgnored(url.pathname)) return;
+    if (url.origin !== this.#root.origin || this.#known.has(key)) return;
+    if (isIgnored(url, this.#settings.ignore, this.#server.basePath)) return;
     if (url.search) this.#add(new URL(url.pathname, url.origin), from);
     this.#known.add(key);
     const { maxPages } = this.#settings;
@@ -101,36 +103,8 @@ export class Crawler {
     }
   }
 
-  #isIgnored(pathname: string): boolean {
-    const path = `${pathname.replace(/\/$/, "")}/`;
-    return this.#settings.ignore.some((rule) => {
-      const stem = `${new URL(`http://host${rule.replace(/^\/?/, "/")}`).pathname.replace(/\/?\*?$/, "")}/`;
-      return [stem, this.#server.basePath + stem].some((one) =>
-        rule.endsWith("*") ? path.startsWith(one) : path === one,
-      );
-    });
-  }
-
-  /** The steps of an address below `basePath`, as names of folders and files. */
-  #segments({ pathname }: URL): string[] {
-    const { basePath } = this.#server;
-    if (!`${pathname}/`.startsWith(`${basePath}/`)) {
-      throw new Error(
-        `it lies outside the basePath ${basePath}. Build links with c.href, or list it in \`ignore\``,
-      );
-    }
-    const segments = pathname
-      .slice(basePath.length)
-      .replace(/\/$/, "")
-      .split("/")
-      .slice(1)
-      .map(decodeURIComponent);
-    if (!segments.every(isSafeSegment)) throw new Error("its path cannot be the name of a file");
-    return segments;
-  }
-
   #page(url: URL): Promise<void> {
-    const segments = this.#segments(url);
+    const segments = segmentsOf(url, this.#server.basePath);
     const named = !url.pathname.endsWith("/") && segments.length > 0;
     const ownFile = segments.join("/");
     const pageFile = named && /\.html?$/i.test(ownFile) ? ownFile : [...segments, "index.html"].join("/");
@@ -185,7 +159,6 @@ export class Crawler {
     const internal = target.origin === url.origin;
     this.#add(target, url.pathname);
     if (internal) this.#redirects.set(url.pathname, target.pathname);
-    // `/docs`, `/docs/` and `/docs/index.html` are one file.
     if (internal && folderOf(target) === folderOf(url)) return;
     const href = internal ? target.pathname + target.search + target.hash : target.href;
     const head = meta({ "http-equiv": "refresh", content: `0; url=${href}` });
@@ -248,8 +221,4 @@ export class Crawler {
       total: this.#waiting.length,
     });
   }
-}
-
-function folderOf({ pathname }: URL): string {
-  return pathname.replace(/\/(index\.html)?$/, "");
 }
