@@ -273,11 +273,11 @@ describe("failures that the visitor sees", () => {
     const got = [];
     const read = button("read", { text: "Read" }).on("click", (cm) => got.push(cm.get("field").value));
     const field = textarea("field").on("input", (cm) => got.push(cm.event.value));
-    const { tab, network, settle } = await behindRelay(() => counter(field, read), {
+    const { tab, page, settle } = await behindRelay(() => counter(field, read), {
       limits: { message: 2000 },
     });
     const errors = await errorsOf(tab);
-    const { connections } = network;
+    const { socket } = page().outbox;
     await tab.fill("#field", "é".repeat(1200));
     await expectToCount(tab, 1);
     await tab.click("#read");
@@ -289,7 +289,7 @@ describe("failures that the visitor sees", () => {
     await tab.fill("#field", "short");
     await tab.click("#read");
     await settle();
-    expect([got, network.connections]).toEqual([["short", "short"], connections]);
+    expect([got, page().outbox.socket === socket]).toEqual([["short", "short"], true]);
   });
 
   test("a failed callback raises toolips:error, changes nothing, and the page goes on", async () => {
