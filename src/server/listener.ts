@@ -16,28 +16,48 @@ export interface ListenOptions {
 
 export const listenOptionNames = ["host", "port", "tls"];
 
-export async function createListener(tls: TlsOptions | undefined, limits: ServerLimits): Promise<HttpServer> {
-  const timeouts: ServerOptions = {
+function timeoutsOf(limits: ServerLimits): ServerOptions {
+  return {
     headersTimeout: Math.min(limits.stall, limits.request),
     requestTimeout: limits.request,
     connectionsCheckingInterval: Math.min(limits.stall, limits.request, 5000),
     // Longer than the 60 s for which common proxies reuse a connection.
     keepAliveTimeout: 72_000,
   };
+}
+
+/** Node starts to enforce the time-outs of headers and requests at this event, and stops at `close`. */
+export function startTimeouts(portless: HttpServer): HttpServer {
+  portless.emit("listening");
+  return portless;
+}
+
+/** An HTTP server that never listens, for sockets that are handed to it. */
+export function createAdopter(limits: ServerLimits): HttpServer {
+  return startTimeouts(createServer(timeoutsOf(limits)));
+}
+
+export async function createListener(tls: TlsOptions | undefined, limits: ServerLimits): Promise<HttpServer> {
+  const timeouts = timeoutsOf(limits);
   const secure = tls && { ...timeouts, handshakeTimeout: limits.stall, ...(await loadTls(tls)) };
   const listener = secure ? (await import("node:https")).createServer(secure) : createServer(timeouts);
   cutStalledReaders(listener, limits.stall);
   return listener;
 }
 
-/** Listens, and resolves to the origin at which this machine reaches the server. */
-export async function bind(
-  http: NetServer,
-  { host = "127.0.0.1", port = 8000, tls }: ListenOptions,
-): Promise<string> {
-  wholeNumber("port", port, 0, 65535);
+/** The host and port to listen on, checked. */
+export function addressToBind({
+  host = "127.0.0.1",
+  port = 8000,
+}: ListenOptions): [host: string, port: number] {
   if (typeof host !== "string" || host === "")
     throw badOption("host", host, 'an address such as "127.0.0.1"');
+  return [host, wholeNumber("port", port, 0, 65535)];
+}
+
+/** Listens, and resolves to the origin at which this machine reaches the server. */
+export async function bind(http: NetServer, options: ListenOptions): Promise<string> {
+  const [host, port] = addressToBind(options);
   await new Promise<void>((resolve, reject) => {
     const onError = (cause: NodeJS.ErrnoException) => reject(explain(cause, host, port));
     http.once("error", onError).listen(port, host, () => {
@@ -47,7 +67,7 @@ export async function bind(
   });
   const reachable = host === "0.0.0.0" ? "127.0.0.1" : host === "::" ? "localhost" : host;
   const name = reachable.includes(":") ? `[${reachable}]` : reachable;
-  return `${tls ? "https" : "http"}://${name}:${(http.address() as AddressInfo).port}`;
+  return `${options.tls ? "https" : "http"}://${name}:${(http.address() as AddressInfo).port}`;
 }
 
 function explain(cause: NodeJS.ErrnoException, host: string, port: number): ToolipsError {

@@ -15,7 +15,7 @@ import { ExtensionSet } from "./extension-set.ts";
 import { fail } from "./failure.ts";
 import { guarded, ignore } from "./guarded.ts";
 import { HttpError } from "./http-error.ts";
-import { bind, createListener, type ListenOptions, listenOptionNames } from "./listener.ts";
+import { bind, createAdopter, createListener, type ListenOptions, listenOptionNames } from "./listener.ts";
 import {
   applyLimits,
   compileTrust,
@@ -68,7 +68,9 @@ export class Server {
   readonly #traffic = new Traffic();
   #url = "";
   #listener: HttpServer | undefined;
-  #parser: HttpServer | undefined;
+  #adopter: HttpServer | undefined;
+  /** It has no time-outs, whose timer would keep a Server that is never stopped from being collected. */
+  #dispatcher: HttpServer | undefined;
   #starting: Promise<void> | undefined;
   #stopping: Promise<void> | undefined;
   #open = false;
@@ -165,13 +167,15 @@ export class Server {
 
   /** @internal Reads HTTP from a connection that did not come through the port. */
   adopt(socket: Duplex): void {
-    this.#innerParser.emit("connection", socket);
+    this.#adopter ??= this.#attach(createAdopter(this.limits));
+    this.#adopter.emit("connection", socket);
   }
 
   /** Answers a `Request` with no socket, through every hook. Its URL includes `basePath`. */
   async dispatch(request: Request, options: DispatchOptions = {}): Promise<Response> {
     await this.ready();
-    return dispatchTo(this.#innerParser, request, options);
+    this.#dispatcher ??= this.#attach(createServer());
+    return dispatchTo(this.#dispatcher, request, options);
   }
 
   /** Gives an error to the `onError` hooks, or to stderr if there are none. It never throws. */
@@ -224,6 +228,7 @@ export class Server {
     clearTimeout(timer);
     await this.#traffic.close(goodbyeMs);
     this.#listener?.close();
+    this.#adopter?.close();
   }
 
   async #whenOpen(): Promise<void> {
@@ -233,20 +238,15 @@ export class Server {
   }
 
   async #bind(options: ListenOptions): Promise<void> {
-    const listener = await createListener(options.tls, this.limits);
-    listener.on("request", this.handle).on("upgrade", this.upgrade);
-    listener.on("connection", (socket) => this.#traffic.addSocket(socket));
+    const listener = this.#attach(await createListener(options.tls, this.limits));
     // Node remembers the address once it is read, and cannot read it after the client has gone.
     listener.on(options.tls ? "secureConnection" : "connection", (socket: Socket) => socket.remoteAddress);
-    this.#url = (this.worker?.bind(listener) ?? (await bind(listener, options))) + this.basePath;
+    this.#url = (await (this.worker?.bind(listener) ?? bind(listener, options))) + this.basePath;
     this.#listener = listener.on("error", (error) => this.report(error));
   }
 
-  /** An HTTP server that never listens, for connections that come by another way. */
-  get #innerParser(): HttpServer {
-    this.#parser ??= createServer(this.handle)
-      .on("upgrade", this.upgrade)
-      .on("connection", (socket) => this.#traffic.addSocket(socket));
-    return this.#parser;
+  #attach(http: HttpServer): HttpServer {
+    http.on("request", this.handle).on("upgrade", this.upgrade);
+    return http.on("connection", (socket) => this.#traffic.addSocket(socket));
   }
 }

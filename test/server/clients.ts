@@ -1,6 +1,6 @@
 import { connect } from "node:net";
 import { type Connection, Extension, type Server } from "toolips/server";
-import { onTestFinished } from "vitest";
+import { onTestFinished, vi } from "vitest";
 
 /** Keeps what a server reports, which also keeps it off stderr. */
 export class Reports extends Extension {
@@ -44,4 +44,11 @@ export function gate() {
     release = resolve;
   });
   return { opened, release };
+}
+
+/** Stops the clock by which a server finds stalled readers. The result moves it on. */
+export function holdSweeps() {
+  vi.useFakeTimers({ toFake: ["setInterval", "clearInterval"] });
+  onTestFinished(() => void vi.useRealTimers());
+  return (milliseconds: number) => void vi.advanceTimersByTime(milliseconds);
 }

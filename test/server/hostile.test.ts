@@ -1,46 +1,59 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
-import { connect } from "node:net";
-import { setTimeout } from "node:timers/promises";
+import { connect, type Socket } from "node:net";
 import { route } from "toolips/server";
 import { expect, onTestFinished, test } from "vitest";
 import { relayRequest } from "../../src/server/workers/passage.ts";
 import { serve } from "../support/serve.ts";
-import { exchange, gate, open } from "./clients.ts";
+import { exchange, gate, holdSweeps, open } from "./clients.ts";
 
 const large = Buffer.alloc(32 * 1024 * 1024);
+/** Longer than a test may take, so that only the clock that a test moves can reach it. */
+const STALL = 600_000;
 
 test.for([
   ["a whole answer", "", () => large],
   ["a stream", "", () => new Blob([large])],
   ["an answer to a declined upgrade", "Connection: upgrade\r\nUpgrade: h2c\r\n", () => large],
 ])("a client that reads none of %s is cut after limits.stall", async ([, headers, answer]) => {
-  let ended = false;
+  const pass = holdSweeps();
+  let socket: Socket | undefined;
   const home = route("/", (c) => {
-    c.request.socket.once("close", () => (ended = true));
+    socket = c.request.socket;
     return answer();
   });
-  const server = await serve([home], { limits: { stall: 200 } });
+  const server = await serve([home], { limits: { stall: STALL } });
   open(server, `GET / HTTP/1.1\r\nHost: localhost\r\n${headers}\r\n`).socket.pause();
-  await expect.poll(() => ended).toBe(true);
+  await expect.poll(() => socket?.writableLength).toBeGreaterThan(0);
+  pass(STALL / 2);
+  expect(socket.destroyed).toBe(false);
+  await expect.poll(() => pass(STALL) ?? socket.destroyed).toBe(true);
 });
 
 test("a stream that has caught up may be quiet for longer than limits.stall", async () => {
+  const pass = holdSweeps();
   const resumed = gate();
   const home = route("/", async function* () {
     yield large;
     await resumed.opened;
     yield Buffer.from("end");
   });
-  const server = await serve([home], { limits: { stall: 1500 } });
-  const response = await fetch(server.url);
-  await setTimeout(500);
+  const response = await fetch((await serve([home], { limits: { stall: STALL } })).url);
+  pass(STALL / 2);
   let size = 0;
   for await (const chunk of response.body) {
     size += chunk.length;
-    if (size === large.length) void setTimeout(2000).then(resumed.release);
+    if (size === large.length) pass(STALL * 3) ?? resumed.release();
   }
   expect(size).toBe(large.length + 3);
+});
+
+test("a request whose upgrade was declined must still arrive within limits.request", async () => {
+  const server = await serve([route("/", (c) => c.text())], { limits: { request: 200, stall: STALL } });
+  const head = "POST / HTTP/1.1\r\nHost: a.test\r\nConnection: Upgrade\r\nUpgrade: h2c\r\nContent-Length: 9";
+  const client = open(server, `${head}\r\n\r\n123`);
+  await client.closed;
+  expect(client.received).toMatch(/^HTTP\S+ 408/);
 });
 
 test("a Host longer than any name in DNS is refused", async () => {
@@ -49,12 +62,21 @@ test("a Host longer than any name in DNS is refused", async () => {
   expect(await exchange(server, "GET /", `Host: ${"a.".repeat(7000)}example.test`)).toMatch(/^HTTP\S+ 400/);
 });
 
-test("a request that announces trailers is relayed to another worker without them", async () => {
-  const other = createServer((_, response) => response.end("relayed")).listen(0, "127.0.0.1");
+/** A server that relays each request as to another worker, which answers in chunks. */
+async function relaying() {
+  const other = createServer((_, response) => response.write("re") && response.end("layed"));
   onTestFinished(() => void other.close());
-  await once(other, "listening");
-  const server = await serve([
-    route("/", (c) => relayRequest(c, connect(other.address().port, "127.0.0.1"))),
-  ]);
-  expect(await exchange(server, "GET /", "Host: localhost\r\nTrailer: x")).toMatch(/^HTTP\S+ 200.*relayed/s);
+  await once(other.listen(0, "127.0.0.1"), "listening");
+  return serve([route("/", (c) => relayRequest(c, connect(other.address().port, "127.0.0.1")))]);
+}
+
+test("a request that announces trailers is relayed to another worker without them", async () => {
+  const answer = await exchange(await relaying(), "GET /", "Host: localhost\r\nTrailer: x");
+  expect(answer).toMatch(/^HTTP\S+ 200.*layed/s);
+});
+
+test("a relayed answer reaches a client of HTTP/1.0 without chunks, which it cannot read", async () => {
+  const client = open(await relaying(), "GET / HTTP/1.0\r\nHost: localhost\r\n\r\n");
+  await client.closed;
+  expect(client.received).toMatch(/\r\n\r\nrelayed$/);
 });

@@ -14,7 +14,7 @@ import { type Connection, Extension, HttpError, route, Server, start } from "too
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
 import { WebSocket, WebSocketServer } from "ws";
 import { serve } from "../support/serve.ts";
-import { gate, open, Reports, text } from "./clients.ts";
+import { gate, holdSweeps, open, Reports, text } from "./clients.ts";
 
 const sockets = new WebSocketServer({ noServer: true });
 function greet(c: Connection, socket: Duplex, head: Buffer) {
@@ -136,22 +136,24 @@ describe("TLS", () => {
   });
 
   test("a slow reader gets the whole of one large write, and one that reads nothing is cut", async () => {
+    const pass = holdSweeps();
     const large = Buffer.alloc(48 * 1024 * 1024);
     let ended = 0;
     const home = route("/", (c) => {
       c.onEnd(() => ended++);
       return large;
     });
-    const server = await serve([home], { tls: { cert, key }, limits: { stall: 1500 } });
+    const server = await serve([home], { tls: { cert, key }, limits: { stall: 30_000 } });
     const ask = async () => (await once(get(server.url, { ca: readFileSync(cert) }), "response"))[0];
     (await ask()).on("error", () => {});
-    let [size, pauses] = [0, 0];
+    let [size, steps] = [0, 0];
     for await (const chunk of await ask()) {
       size += chunk.length;
-      if (size > pauses * 1e6) await new Promise((resolve) => setTimeout(resolve, 80, pauses++));
+      // The read takes more than twice the limit, and the server gets a turn between the steps.
+      if (size > steps * 1e6) await new Promise((resolve) => setImmediate(resolve, pass(1600), steps++));
     }
     expect(size).toBe(large.length);
-    await expect.poll(() => ended).toBe(2);
+    await expect.poll(() => pass(1600) ?? ended).toBe(2);
   });
 
   test("reads a certificate that was saved as UTF-16 with Windows line ends", async () => {

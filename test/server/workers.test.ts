@@ -1,3 +1,6 @@
+import { spawn } from "node:child_process";
+import nodeCluster from "node:cluster";
+import { createSocket } from "node:dgram";
 import { once } from "node:events";
 import { mkdtempSync, readdirSync, rmSync, writeFileSync } from "node:fs";
 import { Agent, request } from "node:http";
@@ -5,10 +8,15 @@ import { connect } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
+import { fileURLToPath } from "node:url";
 import { PatternRouter, route, start } from "toolips/server";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { isAlive, launch, serveWorkers } from "../support/processes.ts";
 import { serve } from "../support/serve.ts";
+
+// Each worker compiles the source as it starts, which takes seconds on a loaded machine.
+vi.setConfig({ testTimeout: 240_000 });
+const BOOT = { timeout: 120_000 };
 
 const APP = new URL("fixtures/workers-app.ts", import.meta.url);
 
@@ -50,11 +58,12 @@ test("options that cannot work with workers are refused before any process start
   expect(await refusal(APP, { workers: 2, router: new PatternRouter() })).toMatch(/option router/);
   expect(await refusal(APP, { workers: 2, tls: { SNICallback() {} } })).toMatch(/tls.SNICallback/);
   expect(await refusal(APP, { workers: 2, prot: 1 })).toMatch(/Did you mean port/);
-  const taken = Number(new URL((await serve({ home: route("/", "") })).url).port);
-  expect(await refusal(APP, { workers: 2, port: taken })).toMatch(/is taken/);
+  expect(await refusal(APP, { workers: 2, port: 70_000 })).toMatch(/option port is 70000/);
 });
 
 test("an app that cannot start rejects with its own error", async () => {
+  const port = Number(new URL((await serve({ home: route("/", "") })).url).port);
+  await expect(serveWorkers(APP, 2, { port })).rejects.toMatchObject({ code: "PORT_TAKEN" });
   await expect(
     serveWorkers(APP, 1, { tls: { cert: "missing.pem", key: "missing.pem" } }),
   ).rejects.toMatchObject({
@@ -68,7 +77,9 @@ test("an app that cannot start rejects with its own error", async () => {
 });
 
 test("workers share the port and a service, and pass requests to one another", async () => {
-  const cluster = await serveWorkers(APP, 2, { basePath: "/shop", limits: { body: 3e6, stall: 5000 } });
+  const cluster = await serveWorkers(APP, 2, { basePath: "/shop", limits: { body: 3e6 } });
+  // The program that called start may fork workers of its own.
+  expect(nodeCluster.settings).toMatchObject({ exec: process.argv[1], execArgv: process.execArgv });
   const seen = new Set();
   await expect
     .poll(async () => seen.add(Number((await ask(`${cluster.url}/pid`)).text)))
@@ -96,7 +107,8 @@ test("workers share the port and a service, and pass requests to one another", a
 test("a roll under load fails no request, on kept and on new connections", async () => {
   const cluster = await serveWorkers(APP, 4);
   const before = pidsOf(cluster);
-  const agent = new Agent({ keepAlive: true });
+  // Taken in turn, no kept connection lies idle for as long as a stopping worker waits on one.
+  const agent = new Agent({ keepAlive: true, scheduling: "fifo" });
   onTestFinished(() => agent.destroy());
   const failures = [];
   const served = new Set();
@@ -133,7 +145,7 @@ test("a dead worker is replaced, with back-off, and connections wait for it", as
   const waiting = ask(`${cluster.url}/pid`, { agent: undefined, createConnection: () => socket });
   await new Promise(setImmediate);
   process.kill(first, "SIGKILL");
-  await expect.poll(() => cluster.warnings().length).toBeGreaterThan(1);
+  await expect.poll(() => cluster.warnings().length, BOOT).toBeGreaterThan(1);
   setBroken(false);
   expect(cluster.warnings().slice(0, 2)).toEqual([
     `The worker with pid ${first} has gone (SIGKILL). Another starts in 100 ms.`,
@@ -157,7 +169,7 @@ test("the primary prints its table, rolls on SIGHUP and drains on SIGTERM", asyn
   expect((await ask(`${app.url}/pid`)).text).toBe(worker);
 
   app.child.kill("SIGHUP");
-  await expect.poll(app.output).toMatch(/The workers are now \d+\./);
+  await expect.poll(app.output, BOOT).toMatch(/The workers are now \d+\./);
   expect(isAlive(Number(worker))).toBe(false);
 
   const held = request(`${app.url}/held`, { method: "POST", agent: false });
@@ -177,4 +189,56 @@ test("workers end when their primary is killed", async () => {
   const closed = once(app.child, "close");
   await app.kill();
   expect(await closed).toEqual([null, "SIGKILL"]);
+});
+
+test.skipIf(process.platform === "win32")(
+  "a worker that was out of file descriptors gets its connection again, and later ones",
+  async () => {
+    const launcher = fileURLToPath(new URL("fixtures/launch.ts", import.meta.url));
+    const node = [process.execPath, "--import", "tsx", launcher, APP.href, '{"port":0,"workers":1}'];
+    const primary = spawn("sh", ["-c", 'ulimit -n 512 && exec "$@"', "sh", ...node]);
+    onTestFinished(() => void primary.kill("SIGKILL"));
+    let output = "";
+    primary.stdout.on("data", (chunk) => (output += chunk));
+    await expect.poll(() => output, BOOT).toMatch(/serving \S+\n/);
+    const [, url] = /serving (\S+)/.exec(output);
+    const agent = new Agent({ keepAlive: true });
+    onTestFinished(() => agent.destroy());
+    const { text: pid } = await ask(`${url}/pid`, { agent });
+    expect((await ask(`${url}/hoard`, { agent })).text).toBe("EMFILE");
+    expect([(await ask(`${url}/pid`)).text, (await ask(`${url}/pid`)).text]).toEqual([pid, pid]);
+  },
+);
+
+test("workers share the ports of udp and tcp, through a roll, and an app with no routes opens no other", async () => {
+  const port = Number(new URL((await serve({ home: route("/", "") })).url).port);
+  const app = await launch(new URL("fixtures/services-app.ts", import.meta.url), { workers: 2, port });
+  const [udpPort, tcpPort] = app.url.match(/\d+/g).map(Number);
+  await expect.poll(app.output, BOOT).toMatch(/^serving \n/m);
+  const pids = Array.from(app.output().matchAll(/^worker \d +(\d+)/gm), ([, pid]) => pid);
+
+  const sender = createSocket("udp4");
+  onTestFinished(() => void sender.close());
+  const packet = async () => {
+    sender.send("who", udpPort, "127.0.0.1");
+    return `${(await once(sender, "message"))[0]}`;
+  };
+  const greeting = () =>
+    new Promise((resolve) => {
+      const socket = connect(tcpPort, "127.0.0.1").on("error", () => {});
+      onTestFinished(() => void socket.destroy());
+      socket.on("data", (chunk) => resolve(`${chunk}`)).on("close", () => resolve("refused"));
+    });
+  expect(pids).toContain(await packet());
+  const greetings = [await greeting(), await greeting(), await greeting()];
+  expect(greetings.sort()).toEqual([...pids.map((pid) => `${pid} 127.0.0.1`).sort(), "refused"]);
+
+  app.child.kill("SIGHUP");
+  await expect.poll(app.output, BOOT).toMatch(/The workers are now \d+,\d+\./);
+  const successors = /are now (\d+),(\d+)/.exec(app.output()).slice(1);
+  expect(successors).toContain(await packet());
+  expect(successors).toContain((await greeting()).split(" ")[0]);
+  expect(new Set(app.output().match(/ports:\S+/g))).toEqual(new Set([app.url]));
+  app.child.kill("SIGTERM");
+  expect(await app.exited).toEqual([0, null]);
 });

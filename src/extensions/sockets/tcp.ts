@@ -60,14 +60,20 @@ export function tcp(port: number | TcpOptions, handler: (client: TcpClient) => u
       finish(socket);
     }
 
+    // Under workers, Node's own maxConnections refuses nobody: the primary offers the client round without end.
+    function admit(socket: Socket): void {
+      if (open.size < maxConnections) void serve(socket);
+      else {
+        socket.destroy();
+        if (!full) fail(`refusing clients while ${maxConnections} (maxConnections) are connected`);
+        full = true;
+      }
+    }
+
     // Half-open, so that a client may say all it has to say and then wait for the answer.
-    const server = createServer({ allowHalfOpen: true, noDelay: true, keepAlive: true }, serve);
-    server.maxConnections = maxConnections;
+    const server = createServer({ allowHalfOpen: true, noDelay: true, keepAlive: true }, admit);
     await once(server.listen(port, host), "listening");
-    server.on("error", fail).on("drop", () => {
-      if (!full) fail(`refusing clients while ${maxConnections} (maxConnections) are connected`);
-      full = true;
-    });
+    server.on("error", fail);
 
     return {
       address: server.address() as AddressInfo,

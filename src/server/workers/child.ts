@@ -1,45 +1,32 @@
-import cluster, { type Worker as ClusterWorker } from "node:cluster";
+import type { Worker as ClusterWorker } from "node:cluster";
 import { randomBytes } from "node:crypto";
 import { rmSync } from "node:fs";
-import { createRequire } from "node:module";
 import type { Socket } from "node:net";
-import { extname } from "node:path";
-import { fileURLToPath, pathToFileURL } from "node:url";
 import { ToolipsError } from "../../components/error.ts";
 import { ignore } from "../guarded.ts";
 import { longestTimer } from "../options.ts";
 import type { Cluster } from "./cluster.ts";
+import { fork } from "./fork.ts";
 import { type Failure, type Setup, type ToPrimary, type ToWorker, unwrap, wrap } from "./messages.ts";
 import { addressOf } from "./passage.ts";
 import { Port } from "./port.ts";
 import type { PrimaryService } from "./worker.ts";
 
-const TYPESCRIPT = /\.[cm]?tsx?(?:[?#]|$)/;
-/** Flags that say what program to run, or how to run it again. */
-const NOT_INHERITED = /^(?:-[ep]|-pe|--(?:eval|print|input-type|watch[\w-]*|test[\w-]*))(?:=|$)/;
-const TAKES_VALUE = /^(?:-[ep]|-pe|--(?:eval|print|input-type|watch-path))$/;
 const BOOT_LIMIT = 120_000;
-const ENTRY = fileURLToPath(new URL(`./entry${extname(fileURLToPath(import.meta.url))}`, import.meta.url));
+/** How long a worker may say nothing of a connection before it is asked. */
+const CHECK_AFTER = 1000;
 
 /** What a Child tells the primary. */
 export interface ChildEvents {
   readonly cluster: Cluster;
+  /** Its app needs the port. This gives the origin. */
+  onListen(): Promise<string>;
   /** It can take a connection. */
   onFree(child: Child): void;
   /** It was ready, and now is stopping or dead. This comes once. */
   onLost(child: Child, why: string): void;
-  /** It died before it took this connection. */
+  /** It died before it took this connection, or the connection did not reach it. */
   onReturn(socket: Socket): void;
-}
-
-/** Node's flags for a worker: the primary's own, and tsx if TypeScript is to be read. */
-function flagsFor(app: string): string[] {
-  const flags = process.execArgv.filter(
-    (flag, at, all) => !NOT_INHERITED.test(flag) && !TAKES_VALUE.test(all[at - 1] ?? ""),
-  );
-  const hasTsx = flags.some((flag) => /(?:^|[=/\\])tsx(?:$|[/\\])/.test(flag));
-  if (hasTsx || !(TYPESCRIPT.test(app) || TYPESCRIPT.test(ENTRY))) return flags;
-  return [...flags, "--import", pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href];
 }
 
 function errorOf({ code, message, stack }: Failure): ToolipsError {
@@ -62,17 +49,17 @@ export class Child {
   readonly #events: ChildEvents;
   readonly #ports = new Map<number, Port>();
   #offered: Socket | undefined;
+  #offers = 0;
+  #reminder: NodeJS.Timeout | undefined;
   #killer: NodeJS.Timeout | undefined;
   #failure: ToolipsError | undefined;
 
   constructor(setup: Omit<Setup, "id">, events: ChildEvents) {
     this.#events = events;
-    cluster.setupPrimary({ exec: ENTRY, execArgv: flagsFor(setup.app) });
-    const worker = cluster.fork();
+    const worker = fork(setup.app);
     this.#process = worker;
     this.#killer = setTimeout(() => {
-      this.#failure = new ToolipsError("WORKER_FAILED", `A worker did not start within ${BOOT_LIMIT} ms.`);
-      this.kill();
+      this.#fail(new ToolipsError("WORKER_FAILED", `A worker did not start within ${BOOT_LIMIT} ms.`));
     }, BOOT_LIMIT);
     const ended = new Promise<string>((resolve) => {
       // The last messages may be read in the same turn as the exit.
@@ -101,6 +88,9 @@ export class Child {
   offer(socket: Socket): void {
     this.#offered = socket;
     this.#process.send(wrap(["connection"]), socket, { keepOpen: true }, ignore);
+    // Node drops the message without a word if the worker has no file descriptor to spare.
+    const offer = ++this.#offers;
+    this.#reminder = setTimeout(() => this.#send(["check", offer]), CHECK_AFTER);
   }
 
   /** Asks the worker to drain, and kills it if it is still there after `patience` ms. */
@@ -127,9 +117,12 @@ export class Child {
     else if (message[0] === "connect") void this.#connect(message[1], message[2]);
     else if (message[0] === "failed") this.#failure = errorOf(message[1]);
     else if (message[0] === "leaving" && this.state === "serving") this.#events.onLost(this, "it stopped");
+    else if (message[0] === "listen") this.#listen();
     else if (message[0] === "accepted") {
-      this.#offered?.destroy();
-      this.#offered = undefined;
+      this.#withdraw()?.destroy();
+      this.#events.onFree(this);
+    } else if (message[0] === "checked" && message[1] === this.#offers && this.#offered) {
+      this.#giveBack();
       this.#events.onFree(this);
     } else if (message[0] === "ready" && this.state === "starting") {
       clearTimeout(this.#killer);
@@ -137,6 +130,30 @@ export class Child {
       this.readyAt = Date.now();
       this.#events.onFree(this);
     }
+  }
+
+  #withdraw(): Socket | undefined {
+    const socket = this.#offered;
+    this.#offered = undefined;
+    clearTimeout(this.#reminder);
+    return socket;
+  }
+
+  #giveBack(): void {
+    const socket = this.#withdraw();
+    if (socket) this.#events.onReturn(socket);
+  }
+
+  #listen(): void {
+    this.#events.onListen().then(
+      (origin) => this.#send(["listening", origin]),
+      (error) => this.#fail(error),
+    );
+  }
+
+  #fail(error: ToolipsError): void {
+    this.#failure = error;
+    this.kill();
   }
 
   async #connect(number: number, module: string): Promise<void> {
@@ -148,8 +165,7 @@ export class Child {
     } catch (cause) {
       // The worker would wait for ever on a line that nobody answers.
       const why = `The service ${module} failed in the primary: ${(cause as Error | undefined)?.message}. Its default export must be a function (port, caller).`;
-      this.#failure = new ToolipsError("BAD_SERVICE", why, { cause });
-      this.kill();
+      this.#fail(new ToolipsError("BAD_SERVICE", why, { cause }));
     }
   }
 
@@ -160,6 +176,6 @@ export class Child {
     if (process.platform !== "win32") rmSync(address, { force: true });
     for (const port of this.#ports.values()) port.close();
     if (wasServing) this.#events.onLost(this, this.#failure?.message ?? how);
-    if (this.#offered) this.#events.onReturn(this.#offered);
+    this.#giveBack();
   }
 }

@@ -45,6 +45,8 @@ export class Cluster {
   readonly #children = new Set<Child>();
   readonly #plan: Plan;
   #setup: Omit<Setup, "id"> | undefined;
+  #url = "";
+  #opening: Promise<string> | undefined;
   #rolling: Promise<unknown> = Promise.resolve();
   #stopping: Promise<void> | undefined;
 
@@ -56,9 +58,9 @@ export class Cluster {
     this.#slots = Array.from({ length: plan.workers }, () => ({ failures: 0 }));
   }
 
-  /** The app's address, with `basePath` and no trailing slash. */
+  /** The app's address, with `basePath` and no trailing slash. Empty if no HTTP port is open. */
   get url(): string {
-    return `${this.#setup?.origin}${this.#plan.basePath}`;
+    return this.#url;
   }
 
   /** The workers that take connections now. */
@@ -73,14 +75,12 @@ export class Cluster {
     return this.#stopping !== undefined;
   }
 
-  /** @internal Opens the port and starts the workers. If one cannot start, nothing is left running. */
+  /** @internal Starts the workers, and opens the port if they need it. If one cannot start, nothing is left running. */
   async listen(): Promise<this> {
-    const { app, options, listen } = this.#plan;
-    const origin = await bind(this.#door.listener, listen);
-    this.#door.listener.on("error", (error) => warn(`A connection could not be accepted: ${error.message}`));
+    const { app, options } = this.#plan;
     try {
       const fits = process.platform === "win32" || Buffer.byteLength(tmpdir()) <= LONGEST_TMPDIR;
-      this.#setup = { app, options, origin, folder: mkdtempSync(join(fits ? tmpdir() : "/tmp", "toolips-")) };
+      this.#setup = { app, options, folder: mkdtempSync(join(fits ? tmpdir() : "/tmp", "toolips-")) };
       await Promise.all(this.#slots.map((slot) => this.#fill(slot)));
     } catch (error) {
       await this.stop({ deadline: 0 });
@@ -112,11 +112,20 @@ export class Cluster {
 
   async #stop(deadline: number): Promise<void> {
     for (const { timer } of this.#slots) clearTimeout(timer);
+    if (this.#opening && this.#url === "") await this.#opening.catch(ignore);
     await this.#door.close(this.workers.length > 0 ? deadline : 0);
     await Promise.all(Array.from(this.#children, (child) => this.#retire(child, deadline)));
     this.#door.clear();
     if (this.#setup) rmSync(this.#setup.folder, { recursive: true, force: true });
     process.off("SIGHUP", this.#onHangUp).off("SIGTERM", this.#onTerminate).off("SIGINT", this.#onTerminate);
+  }
+
+  async #open(): Promise<string> {
+    const { listener } = this.#door;
+    const origin = await bind(listener, this.#plan.listen);
+    listener.on("error", (error) => warn(`A connection could not be accepted: ${error.message}`));
+    this.#url = origin + this.#plan.basePath;
+    return origin;
   }
 
   /** Starts a worker, gives it the slot when it serves, and then stops the one that had it. */
@@ -146,6 +155,15 @@ export class Cluster {
 
   readonly #events: ChildEvents = {
     cluster: this,
+    // The port opens when the first worker asks. If that fails, a later one may ask again.
+    onListen: async () => {
+      if (this.stopping) throw new ToolipsError("CANNOT_LISTEN", "The cluster has stopped.");
+      this.#opening ??= this.#open().catch((error) => {
+        this.#opening = undefined;
+        throw error;
+      });
+      return this.#opening;
+    },
     onFree: (child) => this.#door.free(child),
     onReturn: (socket) => this.#door.enqueue(socket),
     onLost: (child, why) => {

@@ -13,6 +13,7 @@ const MOST_WAITING = 10_000;
 export class Door {
   readonly listener: NetServer = createServer({ pauseOnConnect: true }, (socket) => this.#admit(socket));
   readonly #waiting = new Set<Socket>();
+  readonly #deadlines = new WeakMap<Socket, number>();
   readonly #free = new Set<Child>();
   readonly #stall: number;
 
@@ -22,12 +23,14 @@ export class Door {
     this.listener.maxConnections = MOST_WAITING;
   }
 
-  /** Puts a connection in the queue. */
+  /** Puts a connection in the queue. One that comes back from a worker keeps its deadline. */
   enqueue(socket: Socket): void {
+    const patience = (this.#deadlines.get(socket) ?? 0) - performance.now();
+    if (patience <= 0) socket.destroy();
     if (socket.destroyed) return;
     this.#waiting.add(socket);
     this.#match();
-    if (this.#waiting.has(socket)) socket.setTimeout(this.#stall);
+    if (this.#waiting.has(socket)) socket.setTimeout(Math.ceil(patience));
   }
 
   free(child: Child): void {
@@ -51,6 +54,7 @@ export class Door {
 
   #admit(socket: Socket): void {
     socket.on("error", ignore).on("timeout", () => this.#waiting.delete(socket) && socket.destroy());
+    this.#deadlines.set(socket, performance.now() + this.#stall);
     this.enqueue(socket);
   }
 

@@ -7,8 +7,6 @@ export interface Setup {
   readonly app: string;
   /** The options, serialized by V8 and in base64, since JSON has neither Buffers nor Infinity. */
   readonly options: string;
-  /** Where the primary listens, without `basePath`. */
-  readonly origin: string;
   /** The private folder that holds each worker's inner socket. */
   readonly folder: string;
 }
@@ -21,18 +19,25 @@ export interface Failure {
 
 export type ToWorker =
   | readonly ["setup", Setup]
+  /** Where the primary listens, without `basePath`. */
+  | readonly ["listening", origin: string]
   /** Comes with a socket. */
   | readonly ["connection"]
+  /** Asks for a "checked", to learn that all before it has either arrived or is lost. */
+  | readonly ["check", offer: number]
   /** No connection follows this. */
   | readonly ["stop", deadline: number | null]
   | readonly ["service", port: number, message: unknown];
 
 export type ToPrimary =
   | readonly ["hello"]
+  /** The app has routes, and so needs the port. */
+  | readonly ["listen"]
   | readonly ["ready"]
   | readonly ["failed", Failure]
   /** The last connection has arrived, and none of it was read before this was sent. */
   | readonly ["accepted"]
+  | readonly ["checked", offer: number]
   /** The worker wants to stop. */
   | readonly ["leaving"]
   | readonly ["connect", port: number, module: string]

@@ -108,7 +108,8 @@ export function relayRequest(c: Connection, inner: Socket): Promise<void> {
     outgoing.on("response", (answer) => {
       // The other worker's hooks have had their say, so this answer goes around those of this one.
       c.reply.pass();
-      const headers = withoutHeaders(answer.rawHeaders, HOP);
+      // Node frames the body anew, in the way that this visitor can read.
+      const headers = withoutHeaders(withoutHeaders(answer.rawHeaders, HOP), /^transfer-encoding$/i);
       if (c.server.stopping || !request.complete) headers.push("connection", "close");
       c.reply.raw.writeHead(answer.statusCode ?? 502, headers);
       pipeline(answer, c.reply.raw, ignore);

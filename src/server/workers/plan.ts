@@ -2,7 +2,7 @@ import cluster from "node:cluster";
 import { fileURLToPath } from "node:url";
 import { serialize } from "node:v8";
 import { describe, ToolipsError } from "../../components/error.ts";
-import { type ListenOptions, listenOptionNames } from "../listener.ts";
+import { addressToBind, type ListenOptions, listenOptionNames } from "../listener.ts";
 import {
   applyLimits,
   badOption,
@@ -30,6 +30,7 @@ export interface Plan {
 export function planOf(app: unknown, workers: number, options: StartOptions): Plan {
   refuseUnknown(options, [...serverOptionNames, ...listenOptionNames]);
   wholeNumber("workers", workers, 1, MOST_WORKERS);
+  addressToBind(options);
   if (!(app instanceof URL)) {
     throw new ToolipsError(
       "BAD_APP",

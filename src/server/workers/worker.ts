@@ -3,6 +3,7 @@ import type { Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import type { Connection } from "../connection.ts";
 import { ignore } from "../guarded.ts";
+import { startTimeouts } from "../listener.ts";
 import type { Cluster } from "./cluster.ts";
 import { type Setup, type ToPrimary, type ToWorker, wrap } from "./messages.ts";
 import { type Arrival, addressOf, reach, relayRequest, relaySocket } from "./passage.ts";
@@ -43,6 +44,7 @@ export class Worker {
   readonly #ports: Port[] = [];
   readonly #arrivals = new WeakSet<object>();
   #listener: HttpServer | undefined;
+  #bound: (origin: string) => void = ignore;
   #release: () => void = ignore;
   readonly #released = new Promise<void>((resolve) => {
     this.#release = resolve;
@@ -84,11 +86,12 @@ export class Worker {
   }
 
   /** @internal Takes the place of listening: the primary holds the port. Gives the origin. */
-  bind(listener: HttpServer): string {
-    this.#listener = listener;
-    // Node starts to enforce the timeouts of headers and requests at this event.
-    listener.emit("listening");
-    return this.#setup.origin;
+  bind(listener: HttpServer): Promise<string> {
+    this.#listener = startTimeouts(listener);
+    tellPrimary(["listen"]);
+    return new Promise((resolve) => {
+      this.#bound = resolve;
+    });
   }
 
   /** @internal */
@@ -116,6 +119,8 @@ export class Worker {
   /** @internal */
   receive(message: ToWorker, socket: Socket | undefined): void {
     if (message[0] === "service") this.#ports[message[1]]?.receive(message[2]);
+    else if (message[0] === "listening") this.#bound(message[1]);
+    else if (message[0] === "check") tellPrimary(["checked", message[1]]);
     else if (message[0] === "stop") this.#release();
     else if (message[0] === "connection") {
       tellPrimary(["accepted"]);
