@@ -25,7 +25,9 @@ export const CLOSE_FORBIDDEN = 4403;
 export const CLOSE_ENDED = 4410;
 /** The page cannot go on as it is, and the browser should load its address again. */
 export const CLOSE_RELOAD = 4426;
-/** The client should connect again. Any code below 4000 means the same. */
+/** What ws, or a proxy, answers to a message past its limit. Sending that again would fail again, so the client reloads. */
+export const CLOSE_TOO_LARGE = 1009;
+/** The client should connect again. Any other code below 4000 means the same. */
 export const CLOSE_RETRY = 1013;
 
 /** What a rendered page tells its client. */

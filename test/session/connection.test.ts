@@ -292,6 +292,18 @@ describe("failures that the visitor sees", () => {
     expect([got, page().outbox.socket === socket]).toEqual([["short", "short"], true]);
   });
 
+  test("a message past a limit that a deploy has lowered reloads the page, and is not sent for ever", async () => {
+    const build = () => counter(textarea("field").on("input", () => {}));
+    const { tab, network } = await behindRelay(build);
+    const next = await serveLive(build, { limits: { message: 2000 } });
+    network.targets = [next.url];
+    network.cut();
+    await expect.poll(() => next.page()?.connected).toBe(true);
+    await expectToCount(tab, 1);
+    await Promise.all([tab.waitForEvent("load"), tab.fill("#field", "x".repeat(3000))]);
+    await expectToCount(tab, 1);
+  });
+
   test("a failed callback raises toolips:error, changes nothing, and the page goes on", async () => {
     const fail = button("fail", { text: "Fail" }).on("click", (cm) =>
       cm.setText("count", "broken").remove("nothing"),

@@ -4,6 +4,7 @@ import {
   CLOSE_ENDED,
   CLOSE_LEFT,
   CLOSE_RELOAD,
+  CLOSE_TOO_LARGE,
   PROTOCOL_VERSION,
   type ServerMessage,
 } from "../protocol.ts";
@@ -100,8 +101,9 @@ export class Channel {
   #closed(code: number, reason: string): void {
     this.close();
     showState("offline");
-    this.ended = code > CLOSE_LEFT;
-    if (code === CLOSE_RELOAD) reloadOnce(reason);
+    const mustReload = code === CLOSE_RELOAD || code === CLOSE_TOO_LARGE;
+    this.ended = mustReload || code > CLOSE_LEFT;
+    if (mustReload) reloadOnce(reason || "A message was too large.");
     else if (this.ended) {
       emit(document, "toolips:closed", { code, reason });
       if (code !== CLOSE_ENDED) fail("SOCKET_REFUSED", reason);
