@@ -1,5 +1,6 @@
 import { describe, ToolipsError } from "../components/error.ts";
 import type { Connection } from "../server/connection.ts";
+import { isThenable } from "../server/guarded.ts";
 import { HttpError } from "../server/http-error.ts";
 import type { Server } from "../server/server.ts";
 import { fromStore } from "./json.ts";
@@ -118,9 +119,7 @@ export class Hub {
     };
     try {
       const answer = this.settings.authorize ? this.settings.authorize(page) : true;
-      return Boolean(
-        answer instanceof Promise ? await Promise.race([answer, new Promise(late)]) : await answer,
-      );
+      return Boolean(isThenable(answer) ? await Promise.race([answer, new Promise(late)]) : answer);
     } catch (error) {
       this.report(error);
       return false;

@@ -225,11 +225,12 @@ describe("logging out", () => {
     expect(journal.errors[0].message).toBe("no database");
   });
 
-  test("an authorize that never answers refuses after limits.callback", async () => {
-    const { url, journal } = await serveLive(counter, {
-      authorize: () => new Promise(() => {}),
-      limits: { callback: 20 },
-    });
+  test.each([
+    ["a promise", new Promise(() => {})],
+    // biome-ignore lint/suspicious/noThenProperty: query builders give such objects
+    ["a thenable", { then() {} }],
+  ])("an authorize that gives %s that never settles refuses after limits.callback", async (_, answer) => {
+    const { url, journal } = await serveLive(counter, { authorize: () => answer, limits: { callback: 20 } });
     expect((await wire(url)).closed.code).toBe(4403);
     expect(journal.errors[0].message).toContain("limits.callback");
   });
