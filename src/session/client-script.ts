@@ -15,8 +15,8 @@ export function clientUrl(basePath: string, withExtras: boolean): string {
 }
 
 /**
- * Answers a request for the client or one of its modules. During a deploy a page may ask for another release's, and gets this one.
- * A module only works with its own client, so another release's is not found.
+ * Answers a request for the client or one of its modules. During a deploy a page may ask for another
+ * release's client, and gets this one. A module only works with its own client, so another's is not found.
  */
 export function serveClient(c: Connection): void {
   if (!c.path.startsWith(PREFIX) || (c.method !== "GET" && c.method !== "HEAD")) return;

@@ -3,7 +3,12 @@ import { badOption, refuseUnknown } from "../server/options.ts";
 import type { Page } from "./page/page.ts";
 import type { Store } from "./stores/store.ts";
 
-/** The limits of live pages. Sizes are in bytes and times in milliseconds. */
+/**
+ * The limits of live pages. Sizes are in bytes and times in milliseconds.
+ *
+ * @example
+ * new Session({ limits: { message: 64 * 1024, callback: 10_000 } });
+ */
 export interface SessionLimits {
   /** One socket message. Default 1 MiB. */
   readonly message: number;
@@ -25,7 +30,12 @@ export interface SessionLimits {
   readonly state: number;
 }
 
-/** The options of `new Session`. */
+/**
+ * The options of `new Session`.
+ *
+ * @example
+ * new Session({ authorize: (page) => logins.has(page.connection.cookies.login) });
+ */
 export interface SessionOptions {
   /** Holds page state and carries room messages. Default: in memory, which under `workers` is the primary's. */
   readonly store?: Store | undefined;
@@ -39,6 +49,7 @@ export interface SessionOptions {
   readonly secret?: string | undefined;
   /** Runs at connect, at revival and before each event. Unless it gives a true value, the page is closed. */
   readonly authorize?: ((page: Page) => unknown) | undefined;
+  /** Replaces some of the default limits. */
   readonly limits?: Partial<SessionLimits> | undefined;
 }
 

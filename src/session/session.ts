@@ -48,6 +48,7 @@ export class Session extends Extension {
     return this.hub.pages;
   }
 
+  /** The limits in force, with their defaults filled in. */
   get limits(): SessionLimits {
     return this.hub.limits;
   }

@@ -146,7 +146,7 @@ function askFirst(event: Event): void {
   event.preventDefault();
 }
 
-export const onPage: Omit<PageTable, "sleep"> = {
+const onPage: Omit<PageTable, "sleep"> = {
   css: addCss,
   title(value) {
     document.title = textOf(value);

@@ -20,7 +20,7 @@ export const snapshots = new Map<number, Map<Element, string>>();
 export const composition: { field?: Element | undefined; after?: (() => void) | undefined } = {};
 
 /** What the server last gave a field to hold. */
-export function serverValue(shadow: Shadow): string {
+function serverValue(shadow: Shadow): string {
   return shadow.element.localName === "input" ? (shadow.attributes.value ?? "") : textIn(shadow);
 }
 

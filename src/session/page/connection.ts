@@ -6,6 +6,9 @@ import type { Params } from "../../server/pattern.ts";
 /**
  * What a page keeps of its visitor's request. The address and the cookies are those of the page's latest
  * socket, or until it has one, of its GET.
+ *
+ * @example
+ * const user = logins.get(cm.page.connection.cookies.login);
  */
 export class PageConnection {
   /** The route's parameters. */

@@ -27,9 +27,9 @@ import { Receiver } from "../uploads/receiver.ts";
 import type { EventUpload } from "../uploads/spool.ts";
 import { overrule } from "./choices.ts";
 import { pageEvent } from "./event.ts";
-import { View } from "./overlay.ts";
 import type { Page } from "./page.ts";
 import type { Task } from "./runner.ts";
+import { View } from "./view.ts";
 
 declare module "../../components/modifier/component-modifier.ts" {
   interface ComponentModifier {

@@ -22,7 +22,13 @@ import type { Overlay } from "./overlay.ts";
 import { Runner } from "./runner.ts";
 import { PageState } from "./state.ts";
 
-/** A timer of a page. It ends with the page, or when stopped. */
+/**
+ * A timer of a page. It ends with the page, or when stopped.
+ *
+ * @example
+ * const timer = page.every(1000, tick);
+ * page.bind("Escape", () => timer.stop());
+ */
 export interface PageTimer {
   readonly stop: () => void;
 }
@@ -40,6 +46,7 @@ export class Page extends Bindable {
   readonly id: string;
   /** Names the browser: all its pages have the same. It is no secret. */
   visitor: string;
+  /** What the page keeps of its visitor's request. */
   readonly connection: PageConnection;
   /** @internal The pattern of the route that made the page. */
   readonly route: string;
@@ -92,6 +99,7 @@ export class Page extends Bindable {
     return this.outbox.socket !== undefined;
   }
 
+  /** Whether the page has ended in this process. */
   get closed(): boolean {
     return this.#closed;
   }
@@ -132,6 +140,7 @@ export class Page extends Bindable {
     return this;
   }
 
+  /** Leaves a room, if the page is in it. */
   leave(room: { readonly name: string }): this {
     this.hub.rooms.leave(this, room.name);
     return this;

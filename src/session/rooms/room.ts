@@ -6,7 +6,12 @@ import type { Hub } from "../hub.ts";
 import { toJson } from "../json.ts";
 import type { Page } from "../page/page.ts";
 
-/** How a page takes part in a room. */
+/**
+ * How a page takes part in a room.
+ *
+ * @example
+ * page.join(lobby, { presence: { name }, onPresence: (cm, all) => cm.setText("online", all.length) });
+ */
 export interface JoinOptions<Message = unknown, Presence = unknown> {
   /** What `members` shows of this page while its browser is connected. It must be JSON. */
   readonly presence?: Presence;
@@ -16,7 +21,12 @@ export interface JoinOptions<Message = unknown, Presence = unknown> {
   onPresence?(cm: ComponentModifier, members: Presence[]): unknown;
 }
 
-/** Which of a room's pages get a message or a broadcast. A page may be given by its `id`. */
+/**
+ * Which of a room's pages get a message or a broadcast. A page may be given by its `id`.
+ *
+ * @example
+ * lobby.publish({ text: "Ada is typing" }, { except: cm.page });
+ */
 export interface Audience {
   readonly except?: Page | string | readonly (Page | string)[];
   readonly to?: Page | string | readonly (Page | string)[];
@@ -32,7 +42,12 @@ export interface Envelope {
   readonly to?: readonly string[] | undefined;
 }
 
-/** The modifier of a broadcast. It reaches many pages, so it can write but not read. */
+/**
+ * The modifier of a broadcast. It reaches many pages, so it can write but not read.
+ *
+ * @example
+ * lobby.broadcast((m) => m.setText("topic", "Lunch"));
+ */
 export class BroadcastModifier extends Recorder {
   protected readonly advice =
     "A broadcast carries only data: use room.publish, and build the content in each page's onMessage.";

@@ -19,6 +19,8 @@ import { type Refusal, revive } from "./revival.ts";
 
 const ws = onDemand<typeof import("ws")>("ws");
 
+const FORBIDDEN: Refusal = [CLOSE_FORBIDDEN, "The page is not authorized."];
+
 /** Lets a socket through to its page, if its Origin, cookie and token allow it. */
 export class Gate {
   readonly #hub: Hub;
@@ -42,6 +44,7 @@ export class Gate {
       clientTracking: false,
       maxPayload: limits.message,
     });
+    // After a bad or oversized frame ws closes the socket itself, but an unheard error would end the process.
     this.#server.handleUpgrade(c.request, socket, head, (opened) =>
       this.#greet(c, opened.on("error", ignore)),
     );
@@ -111,5 +114,3 @@ export class Gate {
     return true;
   }
 }
-
-const FORBIDDEN: Refusal = [CLOSE_FORBIDDEN, "The page is not authorized."];

@@ -15,7 +15,7 @@ const SUBMITTER = "button:not([type=button],[type=reset]),input[type=submit]";
 type Field = HTMLInputElement;
 
 /** Refuses an element that a person could not do this to. */
-export function checkUsable(element: Element, action: string, selector = "*"): void {
+function checkUsable(element: Element, action: string, selector = "*"): void {
   const why =
     (!element.matches(selector) && "it is not that kind of element") ||
     (element.closest(":is(button,input,select,textarea,fieldset)[disabled]") && "it is disabled") ||

@@ -40,6 +40,7 @@ export class Tab {
     return this.#browsing.network.server;
   }
 
+  /** The address that the tab shows. */
   get url(): URL {
     return new URL(this.document.location.href);
   }
@@ -96,10 +97,12 @@ export class Tab {
     throw unknownName(target, "the page", names);
   }
 
+  /** Whether any element matches. */
   has(target: string): boolean {
     return this.count(target) > 0;
   }
 
+  /** How many elements match. */
   count(target: string): number {
     return this.#all(target).length;
   }
@@ -125,14 +128,17 @@ export class Tab {
     return field.value ?? field.getAttribute("value") ?? textIn(field);
   }
 
+  /** Whether a checkbox or radio button is ticked. */
   checked(target: string): boolean {
     return (this.element(target) as HTMLInputElement).checked === true;
   }
 
+  /** An attribute's text, or `undefined` if the element lacks it. */
   attribute(target: string, name: string): string | undefined {
     return this.element(target).getAttribute(name) ?? undefined;
   }
 
+  /** Clicks as a mouse does. Rejects if the element is disabled or hidden. */
   click(target: string): Promise<void> {
     return this.#act((hands) => hands.click(this.element(target)));
   }
@@ -170,6 +176,7 @@ export class Tab {
     return this.#act((hands) => hands.select(this.element(target), options));
   }
 
+  /** Ticks a checkbox or radio button, unless it is ticked already. */
   check(target: string): Promise<void> {
     return this.#act((hands) => hands.check(this.element(target), true));
   }
@@ -214,6 +221,7 @@ export class Tab {
     await this.settle();
   }
 
+  /** Loads the present address again, as a new page. */
   reload(): Promise<void> {
     return this.#act(() => this.#browsing.navigate(this.url));
   }

@@ -5,7 +5,12 @@ import { loadHappyDom } from "./frame.ts";
 import { Network } from "./network.ts";
 import { Tab } from "./tab.ts";
 
-/** The options of `visit`. */
+/**
+ * The options of `visit`.
+ *
+ * @example
+ * await using tab = await visit(app, "/admin", { cookies: { login: "ada" } });
+ */
 export interface VisitOptions {
   /** Cookies that the visitor already has. */
   readonly cookies?: Readonly<Record<string, string>>;

@@ -3,7 +3,12 @@ import { removeUploads, spoolUpload } from "../../server/multipart.ts";
 import type { Upload } from "../../server/upload.ts";
 import type { OfferedFile } from "../protocol.ts";
 
-/** A file in `cm.event.files`. */
+/**
+ * A file in `cm.event.files`.
+ *
+ * @example
+ * const photo = cm.event.files.find(({ field }) => field === "photo");
+ */
 export type EventUpload = Upload & {
   /** The `name` attribute of the input that it was chosen in. It is empty for a drop. */
   readonly field: string;

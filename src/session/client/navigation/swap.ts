@@ -2,6 +2,7 @@
 import { activate, bind } from "../../../components/client/activate.ts";
 import { emit, host } from "../../../components/client/host.ts";
 import { flushPending } from "../../../components/client/listen.ts";
+import { liveCopy } from "../../../components/client/nodes.ts";
 import { ASSET_ATTRIBUTE, BINDINGS_ATTRIBUTE } from "../../../components/html-facts.ts";
 import { BOOT_ATTRIBUTE } from "../../protocol.ts";
 import { showState } from "../channel.ts";
@@ -66,9 +67,7 @@ export function swap(next: Document, head: HeadPlan): void {
 
 /** Runs a copy of a parsed script, which itself never runs. It gives a promise if later scripts must wait. */
 function runScript(parsed: HTMLScriptElement): Promise<unknown> | undefined {
-  const copy = document.createElement("script");
-  for (const { name, value } of parsed.attributes) copy.setAttribute(name, value);
-  copy.textContent = parsed.textContent;
+  const copy = liveCopy(parsed) as HTMLScriptElement;
   const isCode = /^(|module|(text|application)\/(java|ecma)script)$/i.test(copy.type.trim());
   if (!isCode || copy.noModule) return undefined;
   parsed.before(copy);
