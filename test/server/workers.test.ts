@@ -76,6 +76,13 @@ test("an app that cannot start rejects with its own error", async () => {
   });
 });
 
+test("a UDP port that the system cannot share is a clear error", async () => {
+  // This is how Node tells the primary on Windows.
+  const error = Object.assign(new Error("write ENOTSUP"), { code: "ENOTSUP" });
+  nodeCluster.once("fork", (worker) => worker.process.emit("error", error));
+  await expect(serveWorkers(APP, 1)).rejects.toThrow("Workers cannot share a UDP port");
+});
+
 test("workers share the port and a service, and pass requests to one another", async () => {
   const cluster = await serveWorkers(APP, 2, { basePath: "/shop", limits: { body: 3e6 } });
   // The program that called start may fork workers of its own.

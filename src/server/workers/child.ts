@@ -15,6 +15,7 @@ import type { PrimaryService } from "./worker.ts";
 const BOOT_LIMIT = 120_000;
 /** How long a worker may say nothing of a connection before it is asked. */
 const CHECK_AFTER = 1000;
+const UNSHAREABLE = "Workers cannot share a UDP port on this system. Run the udp service without workers.";
 
 /** What a Child tells the primary. */
 export interface ChildEvents {
@@ -64,7 +65,12 @@ export class Child {
     const ended = new Promise<string>((resolve) => {
       // The last messages may be read in the same turn as the exit.
       worker.once("exit", (code, signal) => setImmediate(resolve, signal ?? `exit code ${code}`));
-      worker.on("error", (error) => worker.process.pid === undefined && resolve(error.message));
+      worker.on("error", (error: NodeJS.ErrnoException) => {
+        if (worker.process.pid === undefined) resolve(error.message);
+        // node:cluster could not hand over a socket, for which the worker would wait for ever.
+        else if (error.code === "ENOTSUP")
+          this.#fail(new ToolipsError("LISTEN_FAILED", UNSHAREABLE, { cause: error }));
+      });
     });
     this.ready = new Promise((resolve, reject) => {
       worker.on("message", (wrapped) => {

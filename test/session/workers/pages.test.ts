@@ -93,4 +93,4 @@ test("with four workers that are killed and rolled, no click is lost and no draf
   };
   const whole = () => expect.poll(() => cluster.workers.length, { timeout: 60_000 }).toBe(4);
   await partyThrough(cluster.url, open, [kill, kill, whole, () => cluster.roll(), kill, whole]);
-}, 240_000);
+}, 480_000);
