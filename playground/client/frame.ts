@@ -15,6 +15,10 @@ function tell(message: FromFrame): void {
   parent.postMessage(message, playground);
 }
 
+function load(): void {
+  frame.src = location.origin + path.replace(/^\/*/, "/");
+}
+
 /** The sketch's window, unless a link has led to another site. */
 function inside(): (Window & typeof globalThis) | undefined {
   return frame.contentDocument?.defaultView ?? undefined;
@@ -48,7 +52,8 @@ function watch(): void {
 /** A live page is revived by the new code, in place. Any other page loads again. */
 function refresh(staysLive: boolean): void {
   const view = inside();
-  if (!view) frame.src = location.origin + path;
+  // While the first page is on its way the frame is blank, and a reload would leave it so.
+  if (view?.location.protocol !== location.protocol) load();
   else if (isClosed || !staysLive || !view.document.documentElement.hasAttribute("data-toolips"))
     view.location.reload();
   else {
@@ -90,5 +95,5 @@ addEventListener("message", async ({ origin, data }: MessageEvent<ToFrame>) => {
 frame.addEventListener("load", watch);
 // A page can change its address with no event that this one could hear.
 setInterval(noteAddress, 200);
-frame.src = location.origin + path.replace(/^\/*/, "/");
+load();
 document.body.append(frame);

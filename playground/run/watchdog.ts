@@ -6,6 +6,8 @@ import { workerData } from "node:worker_threads";
 
 const { pulse, limit, report } = workerData as { pulse: Int32Array; limit: number; report: string };
 const PERIOD = 250;
+/** How long the debugger may stay silent, in milliseconds. A thread that waits in native code never pauses. */
+const PATIENCE = 5000;
 
 function end(stack: string): void {
   try {
@@ -16,12 +18,14 @@ function end(stack: string): void {
 }
 
 function inspect(): void {
-  // A thread that waits in native code never pauses.
-  setTimeout(() => end(""), 2000);
+  const giveUp = setTimeout(() => end(""), PATIENCE);
   const urls = new Map<string, string>();
   const session = new Session();
   session.connectToMainThread();
-  session.on("Debugger.scriptParsed", ({ params }) => urls.set(params.scriptId, params.url));
+  session.on("Debugger.scriptParsed", ({ params }) => {
+    urls.set(params.scriptId, params.url);
+    giveUp.refresh();
+  });
   session.on("Debugger.paused", ({ params }) => {
     const places = params.callFrames.map(
       ({ location: { scriptId, lineNumber, columnNumber = 0 } }) =>

@@ -1,4 +1,5 @@
 import { expect, test } from "vitest";
+import { gate } from "../support/live.ts";
 import { counter, usePlayground } from "./support.ts";
 
 const { open } = usePlayground();
@@ -27,6 +28,8 @@ test("an edit changes the open page in place, with its state and its latest CSS"
   const tab = await open("&example=blank");
   const heading = tab.preview().locator("h1");
   await tab.write(counter());
+  await tab.preview().getByText("More").waitFor();
+  await tab.untilPreviewLive();
   await tab.preview().getByText("More").click();
   await expect.poll(() => tab.preview().locator("#count").textContent()).toBe("1");
   await heading.evaluate(() => Object.assign(window, { stayed: true }));
@@ -49,6 +52,17 @@ test("an edit changes the open page in place, with its state and its latest CSS"
 
   await tab.getByLabel("Restart with fresh state").click();
   await expect.poll(() => tab.preview().locator("#count").textContent()).toBe("0");
+});
+
+test("an edit that is ready before the preview's first page has come is shown", async () => {
+  const tab = await open("&example=blank");
+  const isPage = ({ pathname, search }) => pathname === "/" && search === "";
+  const held = gate();
+  await tab.route(isPage, () => held.open(), { times: 1 });
+  await tab.getByLabel("Restart with fresh state").click();
+  await held.opened;
+  await tab.write(counter({ title: "Quick" }));
+  expect(await tab.preview().locator("h1").textContent()).toBe("Quick");
 });
 
 test("a second preview shares rooms with the first, and the phone is a MobileConnection", async () => {

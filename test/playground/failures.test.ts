@@ -7,6 +7,7 @@ async function openCounter(options = {}) {
   const tab = await open("&example=blank");
   await tab.write(counter(options));
   await tab.preview().getByText("More").waitFor();
+  await tab.untilPreviewLive();
   return Object.assign(tab, { count: () => tab.preview().locator("#count").textContent() });
 }
 
@@ -31,7 +32,7 @@ test("an error shows with its line while the last good preview goes on working",
 
   await tab.write(counter({ title: "Mended", click: 'throw new Error("<b>No</b>");' }));
   await tab.preview().getByText("Mended").waitFor();
-  expect(await tab.problem()).toBe("");
+  await expect.poll(tab.problem).toBe("");
   await tab.preview().getByText("More").click();
   await expect.poll(tab.problem).toMatch(/failed: <b>No<\/b>\s+app\.ts:12/);
 });
@@ -39,7 +40,7 @@ test("an error shows with its line while the last good preview goes on working",
 test("an endless loop at load is stopped, with its line, and costs nothing", async () => {
   const tab = await openCounter();
   await tab.write(counter({ top: "while (true) {}" }));
-  await expect.poll(tab.problem).toMatch(/endless loop\?\s+app\.ts:7/);
+  await expect.poll(tab.problem, { timeout: 40_000 }).toMatch(/endless loop\?\s+app\.ts:7/);
   await tab.preview().getByText("More").click();
   await expect.poll(tab.count).toBe("1");
 });
@@ -49,7 +50,7 @@ test("an endless loop in a callback costs only the preview, which the next edit 
   await tab.preview().getByText("More").click();
   await expect.poll(tab.count).toBe("1");
   await tab.preview().getByText("More").click();
-  await expect.poll(tab.problem).toMatch(/endless loop\?\s+app\.ts:12/);
+  await expect.poll(tab.problem, { timeout: 40_000 }).toMatch(/endless loop\?\s+app\.ts:12/);
   expect(await tab.textContent("#status")).toBe("Stopped");
   await tab.write(counter());
   await expect.poll(tab.count).toBe("2");

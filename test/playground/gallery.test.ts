@@ -18,6 +18,7 @@ test.for(examples().filter(isReady))("$id opens from the gallery and runs", asyn
   await tab.choose(title);
   await expect.poll(() => tab.url()).toContain(`example=${id}`);
   await expect.poll(async () => (await tab.problem()) || tab.textContent("#status")).toMatch(/^Running/);
+  await tab.untilPreviewLoaded();
   await tab.preview().locator("h1:visible, button:visible").first().waitFor();
   if (id === "notebook") await tab.preview().locator(".chart").waitFor();
   expect(await tab.problem()).toBe("");

@@ -1,7 +1,7 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, beforeAll, onTestFinished } from "vitest";
+import { afterAll, beforeAll, onTestFinished, vi } from "vitest";
 import { type Playground, startPlayground } from "../../playground/index.ts";
 import { useBrowser } from "../support/browser.ts";
 
@@ -14,6 +14,8 @@ export function scratchFolder() {
 
 /** Call once at the top of a test file. Its tests share one playground, and each opens its own tab. */
 export function usePlayground() {
+  // Each edit starts a process, and a test makes up to eight.
+  vi.setConfig({ testTimeout: 240_000 });
   const browse = useBrowser();
   const dir = mkdtempSync(join(tmpdir(), "playground-test-"));
   let running: Playground;
@@ -31,8 +33,21 @@ export function usePlayground() {
     await tab.waitForSelector("#editor .cm-content");
     const preview = (index = 0) =>
       tab.locator("#previews iframe").nth(index).contentFrame().frameLocator("iframe");
+    /** A click before the page's script has run is lost, and a sketch that is ended mid-load logs errors. */
+    const untilPreviewLoaded = async () => {
+      await preview().locator("body *").first().waitFor({ state: "attached" });
+      await preview()
+        .locator("html")
+        .evaluate(
+          () =>
+            document.readyState === "complete" ||
+            new Promise((done) => addEventListener("load", () => done(true))),
+        );
+    };
+    await untilPreviewLoaded();
     return Object.assign(tab, {
       preview,
+      untilPreviewLoaded,
       untilPreviewLive: (index = 0) =>
         preview(index).locator("html[data-toolips=live]").waitFor({ state: "attached" }),
       problem: () => tab.locator("#problem").innerText(),
