@@ -15,6 +15,7 @@ const people = (tab) => tab.locator("#people li").allTextContents();
 
 async function enter(url, name) {
   const tab = await open(`${url}/`);
+  await untilLive(tab);
   await tab.getByLabel("Your name").fill(name);
   await Promise.all([tab.waitForEvent("load"), tab.keyboard.press("Enter")]);
   await untilLive(tab);
@@ -74,6 +75,7 @@ test("chat shows an uploaded image to the room, and says why it refuses one", as
   await expect.poll(() => ann.textContent("#problem")).toContain("over the limit of 2 MiB");
   await send("shot.png", "image/png", await ann.screenshot({ clip: { x: 0, y: 0, width: 90, height: 60 } }));
   await expect.poll(() => bo.getByAltText("shot.png").evaluate((image) => image.naturalWidth)).toBe(90);
+  await ann.getByAltText("shot.png").waitFor();
   await ann.waitForSelector("#sending", { state: "hidden" });
   expect(await ann.textContent("#problem")).toBe("");
   expect((await fetch(`${url}/images/other.png`)).status).toBe(404);
@@ -81,8 +83,8 @@ test("chat shows an uploaded image to the room, and says why it refuses one", as
 
 test("three visitors whose connections are delayed and cut at random end with the same log", async () => {
   history.clear();
-  const random = seeded(11);
-  const network = await relay((await serve(app)).url, { delay: () => random() * 10 });
+  const [random, jitter] = [seeded(11), seeded(12)];
+  const network = await relay((await serve(app)).url, { delay: () => jitter() * 10 });
   const tabs = [
     await enter(network.url, "Ann"),
     await enter(network.url, "Bo"),
@@ -92,11 +94,12 @@ test("three visitors whose connections are delayed and cut at random end with th
   for (let round = 0; round < 12; round++) {
     await Promise.all(
       tabs.map(async (tab, who) => {
+        const [pause, cuts] = [random() * 15, random() < 0.5];
         said.push(`${who} says ${round}`);
         await tab.fill("#text", `${who} says ${round}`);
         await tab.keyboard.press("Enter");
-        await new Promise((resolve) => setTimeout(resolve, random() * 15));
-        if (random() < 0.5) network.cut();
+        await new Promise((resolve) => setTimeout(resolve, pause));
+        if (cuts) network.cut();
         await tab.waitForFunction(() => document.getElementById("text").value === "");
       }),
     );

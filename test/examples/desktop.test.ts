@@ -19,7 +19,7 @@ test("desktop opens, drags, raises and closes windows by pointer, menu and keys,
   await tab.mouse.move(100, 80);
   await tab.mouse.down();
   await tab.mouse.move(500, 280, { steps: 3 });
-  expect(await place()).toEqual([464, 264]);
+  await expect.poll(place).toEqual([464, 264]);
   await tab.mouse.up();
   await tab.keyboard.press("ArrowRight");
   await expect.poll(place).toEqual([488, 264]);

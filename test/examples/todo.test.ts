@@ -9,12 +9,14 @@ const open = useBrowser();
 test("todo adds, toggles, filters, edits, clears and counts", async () => {
   const tab = await open((await serve(app)).url);
   await untilLive(tab);
+  await tab.waitForSelector("#new-todo:focus");
   const titles = () => tab.locator("#todos .title").allTextContents();
   const count = () => tab.textContent("#count");
 
   for (const title of ["  Buy figs ", "", "<b>Walk</b>", "Write"]) {
     await tab.keyboard.type(title);
     await tab.keyboard.press("Enter");
+    await tab.waitForSelector("[aria-busy]", { state: "detached" });
     await expect.poll(() => tab.inputValue("#new-todo")).toBe("");
   }
   await expect.poll(titles).toEqual(["Buy figs", "<b>Walk</b>", "Write"]);
