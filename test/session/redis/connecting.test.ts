@@ -4,7 +4,7 @@ import { createServer } from "node:net";
 import Redis from "ioredis";
 import { RedisStore } from "toolips/redis";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { describeWithRedis, freePort, startRedis } from "../../support/redis.ts";
+import { describeWithRedis, startRedis } from "../../support/redis.ts";
 
 // As in ioredis 5.0, which has no export named Redis.
 vi.mock("ioredis", async (load) => ({ default: (await load()).default }));
@@ -27,15 +27,16 @@ async function ownRedis(...flags) {
   return { ...redis, admin, counted };
 }
 
-/** A server that says OK to every command, and answers INFO with `info`. */
+/** A server that agrees to every command, and answers INFO with `info`. */
 async function fakeRedis(info) {
   const fake = { url: "", heard: "" };
+  const replies = { info: `$${info.length}\r\n${info}\r\n`, eval: "*0\r\n", evalsha: "*0\r\n" };
   const server = createServer((socket) => {
     socket.on("error", () => {});
     socket.on("data", (chunk) => {
       fake.heard += chunk;
       for (const [, name] of `${chunk}`.matchAll(/\*\d+\r\n\$\d+\r\n(\w+)/g))
-        socket.write(name === "info" ? `$${info.length}\r\n${info}\r\n` : "+OK\r\n");
+        socket.write(replies[name] ?? "+OK\r\n");
     });
   });
   await once(server.listen(0, "127.0.0.1"), "listening");
@@ -59,7 +60,8 @@ test("a connection that is not an object of options is refused", () => {
 });
 
 test("an app starts although ioredis cannot even try to connect", async () => {
-  const { log } = await started(`rediss://127.0.0.1:${await freePort()}`, {
+  const { url } = await fakeRedis("loading:0");
+  const { log } = await started(url.replace("redis", "rediss"), {
     connection: { tls: { cert: "not PEM" } },
   });
   expect(log).toEqual([expect.stringMatching(/out of reach \(.*PEM/)]);
@@ -96,7 +98,7 @@ describeWithRedis("a RedisStore", () => {
   test("counts a primary that has become a replica as one outage, until it takes writes again", async () => {
     const { url, admin, counted } = await ownRedis();
     const { store, log } = await started(url);
-    await admin.replicaof("127.0.0.1", await freePort());
+    await admin.replicaof("127.0.0.1", new URL((await fakeRedis("")).url).port);
     await expect(store.save("page", "", "record", LONG)).rejects.toThrow();
     await expect.poll(() => counted(/total_connections_received:(\d+)/)).toBeGreaterThan(8);
     expect(log).toEqual([expect.stringMatching(/out of reach \(READONLY/)]);
