@@ -29,6 +29,8 @@ export interface Attribute {
 }
 
 const NAME = /^[^\s"'<>/=&\p{Cc}\p{Surrogate}]+$/u;
+/** Added with `+`, since a template literal converts each of its parts first. */
+const QUOTE = '"';
 const OWN_KINDS = new Set(["srcdoc", "id", "value", "text", "children", "key"]);
 const known = new Map<string, Attribute>();
 
@@ -128,7 +130,7 @@ export function writeAttribute(
     typeof value === "string" &&
     (attribute.kind === "plain" || (attribute.isOneUrl && beginsSafely(value)))
   ) {
-    return `${attribute.prefix}${escapeHtml(value)}"`;
+    return attribute.prefix + escapeHtml(value) + QUOTE;
   }
   let text = attributeText(attribute, value);
   if (text === null) return "";
@@ -136,5 +138,5 @@ export function writeAttribute(
   if (attribute.kind === "url" && !(value instanceof Verbatim)) {
     text = safeAttribute(tag, attribute.name, text, (name) => siblingIn(props, name));
   }
-  return `${attribute.prefix}${escapeHtml(text)}"`;
+  return attribute.prefix + escapeHtml(text) + QUOTE;
 }

@@ -6,7 +6,7 @@ import {
   Verbatim,
   writeAttribute,
 } from "./attributes.ts";
-import type { Component } from "./component.ts";
+import { Component } from "./component.ts";
 import { describe, ToolipsError } from "./error.ts";
 import { escapeHtml, wellFormed } from "./escape.ts";
 import { CODE_TAGS } from "./html-facts.ts";
@@ -59,12 +59,16 @@ export function readArguments(element: Component, values: unknown[]): void {
     if (first !== "") writeName(element, first);
   }
   const props = values[index];
-  if (isProps(props)) {
-    index++;
-    takeProps(element, props);
-  }
+  if (mayBeProps(props) && (takeCommonProps(element, props) || takeProps(element, props))) index++;
   if (index < values.length) readChildren(element, values, index);
   if (!element.kind.plain && element.content !== undefined) checkChildren(element);
+}
+
+/** Rules out the usual children without reading a property, which is slow where objects of many shapes pass. */
+function mayBeProps(value: unknown): value is PropValues {
+  return (
+    typeof value === "object" && value !== null && !(value instanceof Component) && !Array.isArray(value)
+  );
 }
 
 function readChildren(element: Component, values: unknown[], from: number): void {
@@ -72,7 +76,8 @@ function readChildren(element: Component, values: unknown[], from: number): void
   const isAlone = from === values.length - 1;
   if (element.content !== undefined) flatten(values.slice(from), element.children);
   else if (isAlone && Array.isArray(first)) element.content = listOf(first);
-  else if (isAlone && (typeof first === "string" || isServable(first))) element.content = first;
+  else if (isAlone && (typeof first === "string" || first instanceof Component || isServable(first)))
+    element.content = first;
   else if (areContent(values, from))
     element.content = (from === 0 ? values : values.slice(from)) as Content[];
   else {
@@ -103,25 +108,52 @@ function writeName(element: Component, name: string): void {
   element.start = undefined;
 }
 
-/**
- * Gives a new element its props. Text and a class, which are all that most elements have, take a short way.
- * The object is kept only if it holds more, so that a large tree leaves the garbage collector less to copy.
- */
-function takeProps(element: Component, props: PropValues): void {
+/** The short way for the props of most elements: text, a class, or both. Gives false for anything else. */
+function takeCommonProps(
+  element: Component,
+  props: PropValues & Partial<Servable & Iterable<unknown>>,
+): boolean {
+  let text: unknown;
+  let classes: unknown;
+  for (const given in props) {
+    if (given === "text") text = props[given];
+    else if (given === "class") classes = props[given];
+    else return false;
+  }
+  if (text === undefined ? classes === undefined : !isText(text) || !element.kind.plain) return false;
+  if (classes !== undefined && (typeof classes !== "string" || element.id !== undefined)) return false;
+  // This repeats `isProps`, since V8 is much quicker at a place that only these few shapes of object reach.
+  if (props.constructor !== Object || props[SERVABLE] !== undefined || props[Symbol.iterator] !== undefined)
+    return false;
+  if (text !== undefined) takeText(element, text as string | number);
+  if (classes !== undefined) takeFirstClass(element, classes);
+  return true;
+}
+
+/** Gives a new element its props, or gives false if the object is a child. */
+function takeProps(element: Component, props: PropValues): boolean {
+  if (!isProps(props)) return false;
+  element.props = props;
   for (const given in props) {
     const value = props[given];
     if (given === "text" && element.kind.plain && element.content === undefined && isText(value)) {
-      element.content = `${value}`;
+      takeText(element, value);
     } else if (given === "class" && typeof value === "string" && element.attributes === "") {
-      const shared = classedStart(element.kind, value);
-      element.attributes = shared.attributes;
-      element.start = shared.start;
-      element.props ??= shared.props;
-    } else {
-      element.props = props;
-      if (value != null) readProp(element, given, value, props, true);
-    }
+      takeFirstClass(element, value);
+    } else if (value != null) readProp(element, given, value, props, true);
   }
+  return true;
+}
+
+function takeText(element: Component, text: string | number): void {
+  element.content = typeof text === "string" ? text : `${text}`;
+}
+
+function takeFirstClass(element: Component, classes: string): void {
+  const shared = classedStart(element.kind, classes);
+  element.attributes = shared.attributes;
+  element.start = shared.start;
+  element.props ??= shared.props;
 }
 
 function isText(value: unknown): value is string | number {

@@ -33,6 +33,7 @@ export const PARTS: unique symbol = Symbol.for("toolips.parts");
 export const BATCH = 256;
 
 const KEY_PREFIX = /* @__PURE__ */ compact(` ${KEY_ATTRIBUTE}="`);
+const BRACKET = ">";
 const ANYTHING = /^/;
 const HTML_ENCODING = /^(text\/html|application\/xhtml\+xml)$/i;
 
@@ -191,7 +192,7 @@ export function writeElement(
 }
 
 function startOf({ kind, attributes }: Component, extras = ""): string {
-  return attributes === "" && extras === "" ? kind.start : `${kind.open}${attributes}${extras}>`;
+  return attributes === "" && extras === "" ? kind.start : kind.open + attributes + extras + BRACKET;
 }
 
 function writeExtras(element: Component, out: Output, within: number): string {

@@ -75,7 +75,11 @@ export function flatten(child: unknown, into: Content[] = [], depth = 0): Conten
 /** Whether the values from an index on are Content already. */
 export function areContent(values: readonly unknown[], from = 0): boolean {
   for (let index = from; index < values.length; index++) {
-    if (typeof values[index] !== "string" && !isServable(values[index])) return false;
+    const value = values[index];
+    if (typeof value === "string") continue;
+    if (typeof value !== "object" || value === null || Array.isArray(value)) return false;
+    // Not `isServable`, which V8 makes slow since every kind of object passes through it.
+    if ((value as Servable)[SERVABLE] === undefined) return false;
   }
   return true;
 }

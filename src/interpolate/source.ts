@@ -86,6 +86,10 @@ export class Source<T> {
   readonly #names: readonly Name[];
   readonly #variants: Variant<T>[] = [];
   readonly #readsKinds: boolean;
+  /** A list with a place for each name's value. */
+  readonly #blank: readonly unknown[];
+  /** The variant for when every name is supplied, which is the usual case and needs no search. */
+  #whole: ((values: unknown[]) => T) | undefined;
 
   /** With `readsKinds`, the text is compiled anew when a name changes between an object and another value. */
   constructor(text: string, label: string, compile: Compiler<T>, readsKinds = false) {
@@ -101,12 +105,22 @@ export class Source<T> {
       name,
       path: name.split("."),
     }));
+    this.#blank = this.#names.map(() => undefined);
   }
 
   fill(supplied: readonly unknown[]): T {
     const scopes = scopesOf(supplied);
+    const names = this.#names;
     // Not `new Array`: V8 would see a long page's lists outlive a collection, and put all later ones in old space.
-    const values = this.#names.map(({ name, path }) => lookUp(scopes, name, path));
+    const values = this.#blank.slice();
+    let isWhole = !this.#readsKinds;
+    for (let index = 0; index < names.length; index++) {
+      const { name, path } = names[index] as Name;
+      const value = lookUp(scopes, name, path);
+      values[index] = value;
+      isWhole &&= value !== ABSENT;
+    }
+    if (isWhole && this.#whole !== undefined) return this.#whole(values);
     const variants = this.#variants;
     for (let index = 0; index < variants.length; index++) {
       const variant = variants[index] as Variant<T>;
@@ -118,6 +132,7 @@ export class Source<T> {
   #fillAnew(values: unknown[], scopes: readonly object[]): T {
     try {
       const fill = this.#compile(this.#mark(values), values);
+      if (!values.includes(ABSENT)) this.#whole = fill;
       this.#variants.unshift({ kinds: values.map(kindOf), fill });
       this.#variants.splice(KEPT_VARIANTS);
       return fill(values);
