@@ -1,5 +1,6 @@
 import type { WebSocket } from "ws";
 import type { ServerMessage } from "../protocol.ts";
+import { sendText } from "../socket/frames.ts";
 import { trace } from "../socket/trace.ts";
 
 /**
@@ -69,6 +70,6 @@ export class Outbox {
   #send(text: string): void {
     if (this.socket === undefined) return;
     trace(true, text);
-    this.socket.send(text);
+    sendText(this.socket, text);
   }
 }

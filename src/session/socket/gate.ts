@@ -14,6 +14,7 @@ import {
   PROTOCOL_VERSION,
 } from "../protocol.ts";
 import { checkToken, isAllowedOrigin, type Pass } from "../visitor.ts";
+import { runsOn } from "./frames.ts";
 import { type Hello, helloOf } from "./hello.ts";
 import { type Refusal, revive } from "./revival.ts";
 
@@ -43,11 +44,14 @@ export class Gate {
       noServer: true,
       clientTracking: false,
       maxPayload: limits.message,
+      // `sendText` relies on this.
+      perMessageDeflate: false,
     });
-    // After a bad or oversized frame ws closes the socket itself, but an unheard error would end the process.
-    this.#server.handleUpgrade(c.request, socket, head, (opened) =>
-      this.#greet(c, opened.on("error", ignore)),
-    );
+    this.#server.handleUpgrade(c.request, socket, head, (opened) => {
+      runsOn(opened, socket);
+      // After a bad or oversized frame ws closes the socket itself, but an unheard error would end the process.
+      this.#greet(c, opened.on("error", ignore));
+    });
   }
 
   /** A browser cannot read the status of a refused upgrade, so from here on a refusal is a close code. */
