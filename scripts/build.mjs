@@ -27,5 +27,6 @@ if (isWanted()) {
   await (await import("./bundle-clients.mjs")).bundleClients();
   rmSync("dist", { recursive: true, force: true });
   execSync("tsc -p tsconfig.build.json", { stdio: "inherit" });
+  await (await import("./bundle-package.mjs")).bundlePackage("dist");
   await (await import("./build-playground.mjs")).buildPlayground();
 }

@@ -18,8 +18,7 @@ async function build() {
   const folder = join(root, "node_modules/.cache/toolips-bench");
   await (await import("../../scripts/bundle-clients.mjs")).bundleClients();
   rmSync(folder, { recursive: true, force: true });
-  const flags = `--noCheck --declaration false --outDir "${join(folder, "dist")}"`;
-  execSync(`npx tsc -p tsconfig.build.json ${flags}`, { cwd: root, stdio: "inherit" });
+  await (await import("../../scripts/bundle-package.mjs")).bundlePackage(join(folder, "dist"));
   cpSync(join(root, "package.json"), join(folder, "package.json"));
   return folder;
 }

@@ -60,6 +60,37 @@ test("the packed package runs the counter, and has its command on the path", asy
   expect(await run(host, "npx", "--no", "toolips", "routes")).toContain("Session");
 });
 
+test("each entry point of the packed package can be the first import", async () => {
+  const { exports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  for (const entry of Object.keys(exports).filter((entry) => exports[entry].default)) {
+    const script = `console.log(Object.keys(await import("${entry.replace(".", "toolips")}")).length > 0)`;
+    expect([entry, await run(host, process.execPath, "--input-type=module", "-e", script)]).toEqual([
+      entry,
+      "true\n",
+    ]);
+  }
+});
+
+test("the packed package finds its programs for workers, their store and jobs", async () => {
+  writeFileSync(join(host, "work.ts"), "export const double = (n: number) => n * 2;");
+  writeFileSync(
+    join(host, "wide.ts"),
+    `import { body, button, h1, Jobs, route, Session } from "toolips";
+    export const session = new Session();
+    export const jobs = new Jobs(new URL("./work.ts", import.meta.url), { threads: 1 });
+    export const home = route("/", (c) => {
+      const state = session.page(c).state({ n: 21 });
+      return body(h1("count"), button("more").on("click", async (cm) => cm.setText("count", await jobs.run("double", [state.n]))));
+    });`,
+  );
+  const server = launch(
+    process.execPath,
+    [command(host), "start", "wide.ts", "--port", "0", "--workers", "2"],
+    host,
+  );
+  expect(await (await wire(await server.url())).ask("more")).toEqual([["text", "count", "42"]]);
+});
+
 test("the packed package serves the playground, only with its token", async () => {
   const url = await launch(process.execPath, [command(host), "playground", "--port", "0"], host).url();
   expect([(await fetch(url)).status, (await fetch(new URL(url).origin)).status]).toEqual([200, 403]);

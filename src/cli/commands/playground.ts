@@ -20,7 +20,7 @@ export const playground: Command = {
   serves: true,
   async run({ flags }) {
     const port = readNumber("--port", flags.port, 0, 65535);
-    const { startPlayground }: Playground = await import(PLACE);
+    const { startPlayground }: Playground = await import(new URL(PLACE, import.meta.url).href);
     const running = await startPlayground({ port, dir: flags.dir });
     stopOnSignal(() => running.stop());
     console.log(`The playground is at ${running.url}`);
