@@ -1,3 +1,5 @@
+import { ToolipsError } from "./error.ts";
+
 /**
  * The limits on what is rendered, for the whole process. Change a field to change the limit.
  *
@@ -10,3 +12,12 @@ export const limits: {
   /** Longest template or Markdown source, in bytes. */
   source: number;
 } = { depth: 512, source: 16 * 1024 * 1024 };
+
+/** Throws if a source is longer than `limits.source`. */
+export function checkSourceLength(length: number, what: string): void {
+  if (length <= limits.source) return;
+  throw new ToolipsError(
+    "TOO_LARGE",
+    `${what} is ${length} long, past limits.source, which is ${limits.source}.`,
+  );
+}

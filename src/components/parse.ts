@@ -4,7 +4,7 @@ import { isAttributeName, Verbatim } from "./attributes.ts";
 import { Component } from "./component.ts";
 import { ToolipsError } from "./error.ts";
 import { CODE_TAGS, UNPARSED_TAGS } from "./html-facts.ts";
-import { limits } from "./limits.ts";
+import { checkSourceLength } from "./limits.ts";
 import { isTagName, type Tag, tagOf } from "./nesting.ts";
 import type { Output } from "./output.ts";
 import { parseTree } from "./parse-tree.ts";
@@ -27,15 +27,6 @@ export class Comment implements Writer {
   [WRITE](out: Output): string {
     return out.live ? "" : `<!--${this.data}-->`;
   }
-}
-
-/** Throws if a source is longer than `limits.source`. */
-export function checkSourceLength(length: number, what: string): void {
-  if (length <= limits.source) return;
-  throw new ToolipsError(
-    "TOO_LARGE",
-    `${what} is ${length} long, past limits.source, which is ${limits.source}.`,
-  );
 }
 
 /** Parses HTML as a browser would inside `parent`, and puts each Servable back in place of its stub. */

@@ -11,7 +11,6 @@ import { describe, ToolipsError } from "./error.ts";
 import { escapeHtml, wellFormed } from "./escape.ts";
 import { CODE_TAGS } from "./html-facts.ts";
 import type { Callback } from "./modifier/component-modifier.ts";
-import { childless, codeChild } from "./serialize.ts";
 import {
   areContent,
   type Content,
@@ -21,6 +20,7 @@ import {
   SERVABLE,
   type Servable,
 } from "./servable.ts";
+import { childless, codeChild } from "./special-content.ts";
 import { classedStart } from "./start-tag.ts";
 
 /** An element's props, by name. */

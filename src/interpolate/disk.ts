@@ -3,7 +3,7 @@
 import { readFileSync, type Stats, statSync } from "node:fs";
 import { performance } from "node:perf_hooks";
 import { ToolipsError } from "../components/error.ts";
-import { checkSourceLength } from "../components/parse.ts";
+import { checkSourceLength } from "../components/limits.ts";
 
 const RECHECK_MS = 250;
 /** A file this fresh could change again within one tick of its file system's clock, so its bytes are compared. */

@@ -1,8 +1,7 @@
 // markdown-it, set up so that no text makes it drop content or do work out of proportion.
 import type MarkdownIt from "markdown-it";
 import { ToolipsError } from "../components/error.ts";
-import { limits } from "../components/limits.ts";
-import { checkSourceLength } from "../components/parse.ts";
+import { checkSourceLength, limits } from "../components/limits.ts";
 import { onFirstUse } from "./load.ts";
 
 type Parser = InstanceType<typeof MarkdownIt>;

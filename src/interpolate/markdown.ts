@@ -1,8 +1,8 @@
 import { Component } from "../components/component.ts";
 import { describe, ToolipsError } from "../components/error.ts";
 import { wellFormed } from "../components/escape.ts";
+import { checkSourceLength } from "../components/limits.ts";
 import type { Markup } from "../components/markup.ts";
-import { checkSourceLength } from "../components/parse.ts";
 import type { Child } from "../components/servable.ts";
 import { fillerOf, mark } from "../components/template/pieces.ts";
 import { cleanText } from "./encoding.ts";

@@ -31,7 +31,7 @@ export type FormValues = Record<string, string | string[] | undefined>;
 export interface PageEvent {
   /** The same each time one event is delivered, and unique among all events. */
   readonly id: string;
-  /** The DOM event's name; `timer`, `update`, `message` or `presence` where the server began it. */
+  /** The DOM event's name; `timer`, `update`, `upload`, `message` or `presence` where the server began it. */
   readonly type: string;
   /** The name of the element that the event began on, or of its nearest named ancestor. */
   readonly target: string | undefined;

@@ -5,7 +5,6 @@ import type { Props } from "../attribute-types.ts";
 import { attributeOf } from "../attributes.ts";
 import { Component } from "../component.ts";
 import { describe, ToolipsError } from "../error.ts";
-
 import { checkChildren } from "../props.ts";
 import { type Content, isServable } from "../servable.ts";
 import { propFiller } from "./attribute-holes.ts";
@@ -29,10 +28,7 @@ function spreadOf(value: unknown): [string, unknown][] {
   throw new ToolipsError("BAD_ATTRIBUTE", `A spread takes an object of props, but ${describe(value)} came.`);
 }
 
-/**
- * The props of an element, or without `tag` those of a function. Of two with one name, the later wins.
- 
- */
+/** The props of an element, or without `tag` those of a function. Of two with one name, the later wins. */
 export function propsOf(nodes: readonly PropNode[], values: Values, tag?: string): Record<string, unknown> {
   const props: Record<string, unknown> = {};
   for (const { name, value, fill, fixed } of nodes) {
