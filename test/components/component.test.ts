@@ -207,6 +207,20 @@ test("a compressed part keeps its callbacks, its CSS and its nesting rules", () 
   expect(codeOf(() => render(p(part)))).toBe("BAD_NESTING");
 });
 
+test("an object with text or a class is a child if it is a Servable, a list or an instance", () => {
+  expect(render(div({ text: "a", [SERVABLE]: () => "b" }))).toBe("<div>b</div>");
+  expect(render(div("n", { class: "a", [Symbol.iterator]: () => ["b"].values() }))).toBe(
+    '<div id="n">b</div>',
+  );
+  class Note {
+    text = "a";
+  }
+  expect(() => div(new Note())).toThrow("an instance of Note");
+  expect(render(div("n", { text: 0, class: "a" }), div({ class: "a", text: "b" }, "c"))).toBe(
+    '<div id="n" class="a">0</div><div class="a">bc</div>',
+  );
+});
+
 test("an object is a Servable by its brand, never by its shape", () => {
   const price = { [SERVABLE]: () => [span({ text: 5 }), "<"] };
   expect(render(div(price))).toBe("<div><span>5</span>&lt;</div>");
