@@ -68,14 +68,14 @@ class ToolipsClient extends Client {
 
   clickMessage(name, number) {
     this.#acknowledgedAt = Date.now();
-    const data = `{"type":"click","target":"${name}","x":40,"y":90,"value":""}`;
+    const data = `{"type":"click","target":"${name}","x":40,"y":90,"hash":"","value":""}`;
     return `["event",${number},${this.received},"click",["${name}"],${data},[]]`;
   }
 }
 
 class EchoClient extends Client {
   clickMessage(name, number) {
-    return `["event","${number}",0,"click",["${name}"],{"type":"click","target":"${name}","x":40,"y":90,"value":""},[]]`;
+    return `["event","${number}",0,"click",["${name}"],{"type":"click","target":"${name}","x":40,"y":90,"hash":"","value":""},[]]`;
   }
 }
 

@@ -10,3 +10,10 @@ export function withArgs(address: URL | string, changes: ArgChanges): string {
   }
   return url.href;
 }
+
+/** An address with another fragment, which has its `#` or is empty. A long one is cut, as the client cuts it. */
+export function withHash(address: string, hash: string): string {
+  const at = address.indexOf("#");
+  if (hash === (at < 0 ? "" : address.slice(at))) return address;
+  return Object.assign(new URL(address), { hash: hash.slice(0, 2000) }).href;
+}

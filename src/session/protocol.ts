@@ -116,6 +116,8 @@ export interface EventData {
   x?: number | undefined;
   y?: number | undefined;
   detail?: unknown;
+  /** The fragment of the address when the event fired. */
+  hash?: string;
   form?: readonly (readonly [string, string | readonly string[]])[];
   /** In an offer, the files that the browser would send. */
   files?: readonly OfferedFile[];

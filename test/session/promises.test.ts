@@ -101,4 +101,10 @@ test("a browser tells the page its fragment, its keys and the caret in a textDiv
   await untilLive(tab);
   for (const key of ["a", "Enter", "b", "c", "ArrowLeft", "F2"]) await tab.press("#note", key);
   await expect.poll(() => seen).toEqual(["#part", "a\nbc", 3]);
+  for (const hash of ["#other%20part", ""]) {
+    seen.length = 0;
+    await tab.evaluate((hash) => (location.hash = hash), hash);
+    await tab.press("#note", "F2");
+    await expect.poll(() => seen[0]).toBe(hash);
+  }
 });

@@ -24,6 +24,7 @@ export function dataOf(element: Element, trigger: Trigger, event: Event): EventD
     key: trigger.on === "swipe" ? trigger.key : ((event as KeyboardEvent).key ?? undefined),
     x,
     y,
+    hash: location.hash.slice(0, 2000),
   };
   if (
     field.localName !== "form" &&

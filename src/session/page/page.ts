@@ -89,7 +89,7 @@ export class Page extends Bindable {
     this.connection = new PageConnection(c);
   }
 
-  /** The page's address. Once the browser has connected, it has the fragment too. */
+  /** The page's address. Its fragment is the one that the browser had when it connected, or at its last event. */
   get url(): URL {
     return new URL(this.href);
   }

@@ -1,6 +1,7 @@
 import { describe, ToolipsError } from "../../components/error.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
 import { isThenable } from "../../server/guarded.ts";
+import { withHash } from "../address.ts";
 import { label } from "../mirror/checks.ts";
 import type { Mirror } from "../mirror/mirror.ts";
 import { CLOSE_FORBIDDEN, type EventMessage, NEXT_SLOT, REPORT_SLOT, UPLOAD_SLOT } from "../protocol.ts";
@@ -160,6 +161,7 @@ export class Runner {
       page.overlay ??= new Overlay(mirror);
       page.overlay.take(report, page.hub.limits.message * 4);
     }
+    if (data.hash !== undefined) page.href = withHash(page.href, data.hash);
     if (slot === REPORT_SLOT) return undefined;
     if (slot === NEXT_SLOT) {
       const callback = page.awaited?.get(data.detail as number);

@@ -4,6 +4,7 @@ import type { Connection } from "../../server/connection.ts";
 import { ignore } from "../../server/guarded.ts";
 import { HttpError } from "../../server/http-error.ts";
 import { onDemand } from "../../server/on-demand.ts";
+import { withHash } from "../address.ts";
 import type { Hub } from "../hub.ts";
 import { Page } from "../page/page.ts";
 import {
@@ -108,7 +109,7 @@ export class Gate {
     page.connection.refresh(c);
     page.visitor = pass.visitor;
     page.link.tab = hello.tab;
-    page.href = Object.assign(page.url, { hash: hello.hash }).href;
+    page.href = withHash(page.href, hello.hash);
     if (!(await this.#hub.authorize(page))) {
       page.end(...FORBIDDEN);
       return false;

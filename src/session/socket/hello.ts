@@ -24,5 +24,5 @@ export function helloOf({ args }: Connection): Hello | undefined {
     /^\d{1,15}$/.test(text ?? "") ? Number(text) : -1,
   ) as [number, number, number];
   const valid = /^[\w-]{1,32}$/.test(tab) && Math.min(seen, done, sent) >= 0;
-  return valid ? { token, tab, life, seen, done, sent, hash: hash.slice(0, 2000) } : undefined;
+  return valid ? { token, tab, life, seen, done, sent, hash } : undefined;
 }

@@ -49,6 +49,7 @@ const isData = objectOf({
   value: isText,
   checked: isFlag,
   key: isText,
+  hash: isText,
   x: Number.isFinite,
   y: Number.isFinite,
   detail: () => true,
