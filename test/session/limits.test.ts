@@ -148,7 +148,7 @@ test("heartbeats keep a socket open behind a proxy that drops those idle for a m
   const { url, page } = await serveLive(() => counter());
   const client = await wire((await relay(url, { idle: 60_000 })).url);
   const { socket } = page().outbox;
-  const pings = vi.spyOn(socket, "send").mock.calls;
+  const pings = vi.spyOn(page().outbox, "say").mock.calls;
   let answers = 0;
   socket.on("message", () => answers++);
   for (let second = 0; second < 300; second++) {
