@@ -54,7 +54,8 @@ export function problemOf(error: unknown): Problem {
       const number = `${first + at}`.padStart(`${line + 2}`.length);
       return `${first + at === line ? ">" : " "} ${number} | ${source.slice(0, 200)}`.trimEnd();
     });
-    return { message, place: `${relative(".", path)}:${line}`, excerpt: numbered.join("\n") };
+    const own = message.startsWith(`${path}:${line}: `) ? message.slice(`${path}:${line}: `.length) : message;
+    return { message: own, place: `${relative(".", path)}:${line}`, excerpt: numbered.join("\n") };
   }
   return { message };
 }

@@ -54,6 +54,7 @@ test("an open page follows edits of imports and templates in place, and shows er
   ]);
   write("step.ts", 'export function step() {\n  throw new Error("No step");\n}');
   await shown("#toolips-error").toEqual([expect.stringMatching(/step\.ts:2.*No step/)]);
+  await shown("#toolips-error:modal").toHaveLength(1);
   write("step.ts", "export const step = () => 100;");
   await shown("#more").toEqual(["+100"]);
   await shown("#toolips-error").toEqual([]);
@@ -177,4 +178,22 @@ test("a version that never finishes starting gives way to the next", async () =>
   const answer = (await connection(url))();
   write("app.ts", saying('"Mended"'));
   expect([await answer, run.stderr]).toEqual([[200, "Mended"], ""]);
+}, 240_000);
+
+test("an edit of a module of Jobs, or of what it imports, is served", async () => {
+  const work = (word) => `import { end } from "./end.ts";\nexport const say = () => "${word}" + end;`;
+  const { folder, write } = project({
+    "app.ts": `import { Jobs, route } from "toolips";
+export const jobs = new Jobs(new URL("work.ts", import.meta.url), { threads: 1 });
+export const home = route("/", () => jobs.run("say"));`,
+    "work.ts": work("one"),
+    "end.ts": 'export const end = ".";',
+  });
+  const url = await dev(folder).url();
+  const answer = () => expect.poll(() => fetch(url).then((response) => response.text(), String), patient);
+  await answer().toBe("one.");
+  write("work.ts", work("two"));
+  await answer().toBe("two.");
+  write("end.ts", 'export const end = "!";');
+  await answer().toBe("two!");
 }, 240_000);

@@ -12,6 +12,7 @@ import { DevTools } from "./dev-tools.ts";
 import { Hints } from "./hints.ts";
 import type { Import } from "./import-hook.ts";
 import { Intake } from "./intake.ts";
+import { onJobFile } from "./job-files.ts";
 import type { FromRunner, ToRunner, Wrapped } from "./messages.ts";
 
 const tools = new DevTools();
@@ -78,6 +79,7 @@ const hook = `./import-hook${import.meta.url.slice(-3)}`;
 register(hook, import.meta.url, { data: { port: port2 }, transferList: [port2] });
 imports.on("message", noteImport);
 onFileRead((path) => tell(["uses", path, Date.now()]));
+onJobFile((path, since) => tell(["uses", path, since]));
 
 process.on("message", (wrapped: Wrapped<ToRunner> | null, socket) => {
   if (wrapped?.toolipsDev) obey(wrapped.toolipsDev, socket as Socket | undefined).catch(die);

@@ -1,3 +1,4 @@
+import { channel } from "node:diagnostics_channel";
 import { availableParallelism } from "node:os";
 import { pathToFileURL } from "node:url";
 import { ToolipsError } from "../../components/index.ts";
@@ -77,6 +78,8 @@ export class Jobs<M extends object = Record<string, (...args: unknown[]) => unkn
     this.#maxQueue = wholeNumber("The maxQueue of Jobs", maxQueue, 0);
     if (maxMemory !== undefined) this.#maxMemory = wholeNumber("The maxMemory of Jobs", maxMemory, 16);
     if (timeout !== undefined) this.#timeout = wholeNumber("The timeout of Jobs", timeout, 1);
+    // Only threads import the module, so `toolips dev` learns of it here.
+    channel("toolips:jobs").publish(this.#path);
   }
 
   /** How many jobs are running or waiting. */

@@ -34,8 +34,11 @@ function show({ message, place = "Error", excerpt = "" }: Problem): void {
     excerpt && source,
     part("small", "This closes by itself when the error is mended.", "color:#a5a5b8"),
   );
+  // A dialog that is moved stays open but is no longer modal, and falls to the end of the page.
+  if (overlay.matches(":modal")) return;
+  overlay.removeAttribute("open");
   document.documentElement.append(overlay);
-  if (!overlay.open) overlay.showModal();
+  overlay.showModal();
 }
 
 function follow(status: Status): void {
