@@ -219,3 +219,11 @@ test("out cannot be a file, or lie in a mounted folder", async () => {
   );
   expect(readdirSync(root)).toEqual(["a.txt"]);
 });
+
+test("progress counts the 404 page too", async () => {
+  const counts = [];
+  const out = folder();
+  const app = [route("/", () => "home"), route("/other", () => "other")];
+  await exportSite(app, { out, onProgress: ({ done, total }) => counts.push(`${done}/${total}`) });
+  expect(counts).toEqual(["1/3", "2/3", "3/3"]);
+});

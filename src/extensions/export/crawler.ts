@@ -42,6 +42,8 @@ export class Crawler {
   /** For each file, the address that it was made from. */
   readonly #sources = new Map<string, URL>();
   #done = 0;
+  /** 1 once the 404 page is begun, which has no place among the waiting addresses. */
+  #notFoundDone = 0;
   #linked = 0;
 
   constructor(server: Server, visitor: Visitor, output: Output, settings: Settings) {
@@ -55,8 +57,10 @@ export class Crawler {
   async crawl(paths: string[]): Promise<Problem[]> {
     for (const path of paths) this.#add(this.#address(path), undefined);
     await this.#drain();
-    if (!this.#sources.has(NOT_FOUND_FILE))
+    if (!this.#sources.has(NOT_FOUND_FILE)) {
+      this.#notFoundDone = 1;
       await this.#attempt("the 404 page", undefined, () => this.#notFound());
+    }
     await this.#drain();
     for (const path of this.#redirects.keys()) {
       if (this.#circles(path)) this.#problems.push({ path, reason: "its redirects go round in a circle" });
@@ -217,8 +221,8 @@ export class Crawler {
       path: url.pathname,
       file,
       bytes,
-      done: this.#done,
-      total: this.#waiting.length,
+      done: this.#done + this.#notFoundDone,
+      total: this.#waiting.length + (this.#notFoundDone || Number(!this.#sources.has(NOT_FOUND_FILE))),
     });
   }
 }
