@@ -21,6 +21,7 @@ export function describe(value: unknown): string {
   if (typeof value === "function") return "a function";
   if (typeof value !== "object" || value === null) return String(value);
   if (Array.isArray(value)) return "an array";
+  if ((value as { [Symbol.toStringTag]?: unknown })[Symbol.toStringTag] === "Markup") return "Markup";
   const kind: string | undefined = Object.getPrototypeOf(value)?.constructor?.name;
   return !kind || kind === "Object" ? "a plain object" : `an instance of ${kind}`;
 }

@@ -68,6 +68,11 @@ export abstract class Markup implements Writer {
     return doctype + writeAll(parts, out, parent, within, depth + 1);
   }
 
+  /** @internal Errors name all kinds of Markup alike. */
+  get [Symbol.toStringTag](): string {
+    return "Markup";
+  }
+
   toString(): string {
     return render(this);
   }

@@ -29,3 +29,12 @@ export interface Trigger {
 export function slotOf({ on, key, held }: Trigger): string {
   return key === undefined ? on : `${on} ${held ?? 0} ${key}`;
 }
+
+/** A slot as a person would name it: `click`, or `keydown (Ctrl+s)`. */
+export function nameOfSlot(slot: string): string {
+  const [, on, held, key] = /^(\S+) (\d+) (.+)$/.exec(slot) ?? [];
+  if (key === undefined) return slot.trim();
+  const modifiers = Object.entries({ Ctrl: CTRL, Alt: ALT, Shift: SHIFT, Meta: META, Mod: MOD });
+  const names = modifiers.filter(([, bit]) => Number(held) & bit).map(([name]) => name);
+  return `${on} (${[...names, key === " " ? "Space" : key].join("+")})`;
+}

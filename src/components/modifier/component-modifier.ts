@@ -1,4 +1,5 @@
 import type { Component } from "../component.ts";
+import type { Markup } from "../markup.ts";
 import type { Child } from "../servable.ts";
 import type { Target } from "./arguments.ts";
 import type { Modifier } from "./modifier.ts";
@@ -61,8 +62,8 @@ export interface ComponentModifier extends Modifier {
   get(target: Target): ElementView;
   /** Whether an element of that name is on the page now. */
   has(target: Target): boolean;
-  /** Compares a Component with the element of its name on the page, and sends only the difference. */
-  update(component: Component): this;
+  /** Compares a Component, or Markup of one element, with the element of its name, and sends only the difference. */
+  update(component: Component | Markup): this;
   /** Makes an element's content equal to `content`, or the element itself if `content` has its name. */
   update(target: Target, content: Child): this;
   /** Sends what is recorded so far, for progress in a long callback. */

@@ -1,6 +1,7 @@
 import type { Component } from "../../components/component.ts";
 import { describe, ToolipsError } from "../../components/error.ts";
 import { checkedCallback } from "../../components/events/binding.ts";
+import type { Markup } from "../../components/markup.ts";
 import { nameOf, type Target } from "../../components/modifier/arguments.ts";
 import { classesIn } from "../../components/modifier/classes.ts";
 import type {
@@ -14,7 +15,7 @@ import type { Operation } from "../../components/modifier/operations.ts";
 import { TOP } from "../../components/nesting.ts";
 import { isProps } from "../../components/props.ts";
 import { isComponent } from "../../components/serialize.ts";
-import { type Child, type Content, flatten } from "../../components/servable.ts";
+import { type Child, type Content, flatten, isServable } from "../../components/servable.ts";
 import { safeUrl } from "../../components/url.ts";
 import { below } from "../../server/target.ts";
 import { type ArgChanges, withArgs } from "../address.ts";
@@ -59,6 +60,14 @@ function argChanges(args: Readonly<Record<string, unknown>>): ArgChanges {
   });
 }
 
+/** The element that some content is, if it is nothing else but white space. */
+function soleElement(content: Content[]): Component | undefined {
+  const [only, ...others] = resolveFor(content, [TOP, 0]).filter(
+    (part) => typeof part !== "string" || part.trim() !== "",
+  );
+  return others.length === 0 && isComponent(only) ? only : undefined;
+}
+
 /** The `cm` of one callback. Each call changes the page's mirror at once and records what the browser needs. */
 export class PageModifier extends Modifier implements ComponentModifier {
   readonly page: Page;
@@ -92,25 +101,22 @@ export class PageModifier extends Modifier implements ComponentModifier {
     return this.#mirror.names.has(name) && !this.page.overlay?.get(name)?.gone;
   }
 
-  update(component: Component): this;
+  update(component: Component | Markup): this;
   update(target: Target, content: Child): this;
-  update(target: Target, ...given: Child[]): this {
-    const name = nameOf(target);
-    const node = this.#mirror.get(name);
+  update(target: Target | Markup, ...given: Child[]): this {
     if (given.length === 0) {
-      if (isComponent(target)) return this.#diff(node, [target], target);
+      const root = isServable(target) ? soleElement([target]) : undefined;
+      if (root) return this.#diff(this.#mirror.get(nameOf(root)), [root], root);
       throw new ToolipsError(
         "BAD_TARGET",
-        `update takes a Component, or a name and content, but only "${name}" came.`,
+        `update takes one named element, but ${describe(target)} came. For other content, write update(name, content).`,
       );
     }
+    const name = nameOf(target as Target);
+    const node = this.#mirror.get(name);
     const content = flatten(given);
-    const parts = resolveFor(content, [TOP, 0]).filter(
-      (part) => typeof part !== "string" || part.trim() !== "",
-    );
-    const [only] = parts;
-    const isItself = parts.length === 1 && isComponent(only) && only.name === name;
-    return isItself ? this.#diff(node, parts, only) : this.#diff(node, content);
+    const only = soleElement(content);
+    return only?.name === name ? this.#diff(node, [only], only) : this.#diff(node, content);
   }
 
   override toggleClass(target: Target, name: string, on?: boolean): this {

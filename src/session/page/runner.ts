@@ -1,4 +1,5 @@
 import { describe, ToolipsError } from "../../components/error.ts";
+import { nameOfSlot } from "../../components/events/trigger.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
 import { isThenable } from "../../server/guarded.ts";
 import { withHash } from "../address.ts";
@@ -204,7 +205,7 @@ export class Runner {
     const reason =
       error instanceof Error ? error.message : typeof error === "string" ? error : describe(error);
     // The slot, unlike the event's type, is known to be one that the app bound.
-    const what = `The ${task.message?.[3].trim() ?? task.type} callback${place} of the route ${page.route} failed: ${reason}`;
+    const what = `The ${task.message ? nameOfSlot(task.message[3]) : task.type} callback${place} of the route ${page.route} failed: ${reason}`;
     page.hub.report(new ToolipsError("CALLBACK_FAILED", what, { cause: error }));
     const isLimit = error instanceof ToolipsError && /^(CALLBACK_TIMEOUT|\w+_TOO_LARGE)$/.test(error.code);
     const told = isLimit

@@ -155,7 +155,11 @@ export class Gestures {
     const code = /^[a-z]$/i.test(key) ? `Key${key.toUpperCase()}` : /^\d$/.test(key) ? `Digit${key}` : key;
     const fire = (type: string): boolean =>
       element.dispatchEvent(new this.#window.KeyboardEvent(type, { ...BUBBLING, ...init, code }));
-    if (fire("keydown") && !ctrlKey && !altKey && !metaKey) this.#actOn(element, key);
+    if (fire("keydown") && !ctrlKey && !altKey && !metaKey) {
+      // If a listener has moved the focus to a field, the key lands there.
+      const { activeElement } = this.#window.document;
+      this.#actOn(activeElement?.matches(TYPED) ? activeElement : element, key);
+    }
     fire("keyup");
   }
 
