@@ -1,6 +1,7 @@
 import { foreignContent, type Token } from "parse5";
 import { compact } from "./compact.ts";
 import { writeDeclarations } from "./css/declarations.ts";
+import { isSheet } from "./css/sheet.ts";
 import { describe, ToolipsError } from "./error.ts";
 import { escapeHtml } from "./escape.ts";
 import { BOOLEAN_ATTRIBUTES, RESERVED_ATTRIBUTE, truthWords, URL_ATTRIBUTES } from "./html-facts.ts";
@@ -109,8 +110,15 @@ export function attributeText(attribute: Attribute, value: unknown): string | nu
     return writeDeclarations(value) || null;
   throw new ToolipsError(
     "BAD_ATTRIBUTE",
-    `The attribute ${name} takes a string, a number or a boolean, but ${describe(value)} came. Turn it into text first.`,
+    `The attribute ${name} takes a string, a number or a boolean, but ${describe(value)} came. ${adviceFor(value)}`,
   );
+}
+
+/** What to do with a value that is not text, and stands where only text can. */
+export function adviceFor(value: unknown): string {
+  return isSheet(value)
+    ? "Apply it with .style(rule), or put it among the children or in the head and type its class."
+    : "Turn it into text first.";
 }
 
 /** The prop that stands for an attribute, in whichever case it was spelt. */

@@ -11,6 +11,7 @@ const PLACEHOLDER = new RegExp(
   String.raw`\$(\$?)(${WORD})|\$\{(${WORD}(?:[.-][\p{L}\p{M}\p{N}_]+)*)\}`,
   "gu",
 );
+const MEMBER = new RegExp(String.raw`(?:\.${WORD})+`, "uy");
 const KEPT_VARIANTS = 16;
 
 /** A placeholder. Its `index` is -1 if its name is not supplied. */
@@ -167,7 +168,10 @@ export class Source<T> {
       if (index < 0 && bare !== undefined) return typed;
       if (doubled) return typed.slice(1);
       for (; lineEnd >= 0 && lineEnd < at; lineEnd = text.indexOf("\n", lineEnd + 1)) line++;
-      return mark(placeholders.push({ index, name, typed, where: `${this.#label}:${line}` }) - 1);
+      MEMBER.lastIndex = at + typed.length;
+      const member = bare === undefined ? undefined : MEMBER.exec(text)?.[0];
+      const advice = member === undefined ? "" : ` For a member, write \${${name}${member}}.`;
+      return mark(placeholders.push({ index, name, typed, where: `${this.#label}:${line}`, advice }) - 1);
     };
     return new Marked(text.replace(PLACEHOLDER, replace), placeholders, this.#label);
   }

@@ -26,6 +26,7 @@ declare const text: string;
 declare const id: number;
 
 test("a nested rule may begin with an id", () => {
+  expectTypeOf(style("nav", { ul: { margin: 0 }, "li a:hover": { color: "red" } })).toHaveProperty("css");
   expectTypeOf(style("nav", { "#total": { margin: 0 }, "*": { margin: 0 } })).toHaveProperty("css");
 });
 

@@ -135,3 +135,9 @@ test.each([[div()], ["text"], [null], [Promise.resolve({})]])(
     expect(codeOf(() => fill("x", given))).toBe("BAD_VALUE");
   },
 );
+
+test("an object before a dot gets the advice to use braces", () => {
+  for (const text of ["<p>$user.name</p>", '<p title="$user.name"></p>']) {
+    expect(() => render(interpolate(text, { user: { name: "Ada" } }))).toThrow(/write \$\{user\.name\}/);
+  }
+});

@@ -1,3 +1,4 @@
+import type { HtmlAttributeNames } from "../attribute-names.ts";
 import { describe, ToolipsError } from "../error.ts";
 import { wellFormed } from "../escape.ts";
 import { limits } from "../limits.ts";
@@ -13,9 +14,9 @@ export type Rules = Declarations & {
   [
     nested:
       | `${":" | "@" | "&" | ">" | "+" | "~" | "[" | "." | "#" | "*" | " "}${string}`
-      | `${string}&${string}`
+      | `${string}${"&" | " " | ":" | "." | "#" | "[" | ">" | ","}${string}`
   ]: Rules | undefined;
-};
+} & { [Tag in Exclude<keyof HtmlAttributeNames, keyof Declarations>]?: Rules | undefined };
 
 /** What an at-rule holds: descriptors, as in `@font-face`, or rules by selector, as in `@media`. */
 export type AtRuleBody = { [descriptorOrSelector: string]: string | number | Rules | undefined };

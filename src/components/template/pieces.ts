@@ -11,6 +11,8 @@ export interface Slot {
   readonly index: number;
   readonly typed?: string;
   readonly where?: string;
+  /** Added to any error about its value. */
+  readonly advice?: string;
 }
 
 /** Static text around holes. There is one part more than there are slots. */
@@ -69,7 +71,11 @@ export function located<A extends unknown[], R>(slot: Slot, run: (...given: A) =
       return run(...given);
     } catch (error) {
       if (!(error instanceof ToolipsError) || error.message.startsWith(`${slot.where}:`)) throw error;
-      throw new ToolipsError(error.code, `${slot.where}: ${slot.typed}: ${error.message}`, { cause: error });
+      throw new ToolipsError(
+        error.code,
+        `${slot.where}: ${slot.typed}: ${error.message}${slot.advice ?? ""}`,
+        { cause: error },
+      );
     }
   };
 }

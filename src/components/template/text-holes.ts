@@ -1,4 +1,5 @@
 // Holes in plain text, and what the holes of every language share.
+import { adviceFor } from "../attributes.ts";
 import { describe, ToolipsError } from "../error.ts";
 import type { Pieces, Slot } from "./pieces.ts";
 
@@ -9,7 +10,7 @@ export function textOfValue(value: unknown, place: string): string {
   if (value == null || typeof value === "boolean") return "";
   throw new ToolipsError(
     "BAD_VALUE",
-    `A hole in ${place} takes a string or a number, but ${describe(value)} came. Turn it into text first.`,
+    `A hole in ${place} takes a string or a number, but ${describe(value)} came. ${adviceFor(value)}`,
   );
 }
 

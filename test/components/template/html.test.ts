@@ -235,3 +235,14 @@ describe("bad input", () => {
     expect(codeOf(() => template("<p>long</p>"))).toBe("TOO_LARGE");
   });
 });
+
+test("a Style in an attribute gets the advice to apply it", () => {
+  const rule = style(".a", { color: "red" });
+  for (const markup of [
+    html`<p class=${rule}></p>`,
+    html`<p class="b ${rule}"></p>`,
+    html`<p style=${rule}></p>`,
+  ]) {
+    expect(() => render(markup)).toThrow("Apply it with .style(rule)");
+  }
+});
