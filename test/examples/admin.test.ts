@@ -18,12 +18,13 @@ const png = Buffer.from(
 let app: object;
 let server: Server;
 let db: import("better-sqlite3").Database;
+let sql: (text: string) => import("better-sqlite3").Statement;
 
 beforeAll(async () => {
   await installPackages(resolve(import.meta.dirname, "../../playground/examples/admin"));
   vi.stubEnv("DATA_DIR", data).stubEnv("ADMIN_PASSWORD", "open sesame");
   app = await import("../../playground/examples/admin/app.ts");
-  ({ db } = await import("../../playground/examples/admin/database.ts"));
+  ({ db, sql } = await import("../../playground/examples/admin/database.ts"));
   server = new Server(app, { basePath: "/shop" });
 }, INSTALL_TIME + 120_000);
 
@@ -70,7 +71,7 @@ test("an open page cannot save once its login has expired", async () => {
   db.exec("UPDATE logins SET expires = 0");
   await tab.click("save");
   await tab.until(() => expect(tab.url.pathname).toBe("/shop/login"));
-  expect(db.prepare("SELECT name FROM products WHERE id = 2").pluck().get()).not.toBe("Too late");
+  expect(sql("SELECT name FROM products WHERE id = 2").pluck().get()).not.toBe("Too late");
 });
 
 test("the table is searched, sorted and paged, and a reload shows the same rows", async () => {

@@ -7,8 +7,8 @@ mkdirSync(folder, { recursive: true });
 
 export const db = new Database(join(folder, "admin.sqlite"));
 
-db.pragma("journal_mode = WAL");
 db.exec(`
+  PRAGMA journal_mode = WAL;
   CREATE TABLE IF NOT EXISTS products (
     id INTEGER PRIMARY KEY,
     sku TEXT NOT NULL UNIQUE COLLATE NOCASE,
@@ -29,3 +29,16 @@ db.exec(`
     expires INTEGER NOT NULL
   );
 `);
+
+const statements = new Map<string, unknown>();
+
+/**
+ * The statement for some SQL, prepared once and kept. That is quicker, and safer too: from Node 24.19,
+ * better-sqlite3 12 can abort the process when a statement is garbage collected.
+ */
+export function sql<Values extends unknown[] = unknown[], Row = unknown>(
+  text: string,
+): Database.Statement<Values, Row> {
+  if (!statements.has(text)) statements.set(text, db.prepare(text));
+  return statements.get(text) as Database.Statement<Values, Row>;
+}

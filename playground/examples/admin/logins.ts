@@ -1,5 +1,5 @@
 import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
-import { db } from "./database.ts";
+import { sql } from "./database.ts";
 
 /** The demo's accounts share one password. A real shop keeps a salted scrypt hash for each, in a table. */
 export const users = ["manager", "clerk"];
@@ -13,18 +13,17 @@ export function logIn(user: string, password: string): string | undefined {
   const right = timingSafeEqual(hash(password), hash(demoPassword ?? process.env.ADMIN_PASSWORD ?? ""));
   if (!right || !users.includes(user)) return undefined;
   const ticket = randomBytes(24).toString("base64url");
-  db.prepare("DELETE FROM logins WHERE expires < unixepoch()").run();
-  db.prepare("INSERT INTO logins VALUES (?, ?, unixepoch() + ?)").run(hash(ticket), user, loginSeconds);
+  sql("DELETE FROM logins WHERE expires < unixepoch()").run();
+  sql("INSERT INTO logins VALUES (?, ?, unixepoch() + ?)").run(hash(ticket), user, loginSeconds);
   return ticket;
 }
 
 export function userOf(ticket = ""): string | undefined {
-  return db
-    .prepare<[Buffer], string>("SELECT user FROM logins WHERE ticket_hash = ? AND expires > unixepoch()")
+  return sql<[Buffer], string>("SELECT user FROM logins WHERE ticket_hash = ? AND expires > unixepoch()")
     .pluck()
     .get(hash(ticket));
 }
 
 export function logOut(ticket = ""): void {
-  db.prepare("DELETE FROM logins WHERE ticket_hash = ?").run(hash(ticket));
+  sql("DELETE FROM logins WHERE ticket_hash = ?").run(hash(ticket));
 }

@@ -13,7 +13,7 @@ import {
   section,
   type UploadOptions,
 } from "toolips";
-import { db } from "./database.ts";
+import { sql } from "./database.ts";
 import { showNotice, tellOthers } from "./layout.ts";
 import type { Product } from "./products.ts";
 
@@ -32,7 +32,7 @@ function imageType(bytes: Buffer): string | undefined {
 
 export function photoCard(c: Connection, product: Product) {
   const preview = () => {
-    const version = db.prepare("SELECT version FROM photos WHERE product = ?").pluck().get(product.id);
+    const version = sql("SELECT version FROM photos WHERE product = ?").pluck().get(product.id);
     const src = c.href(`/products/${product.id}/photo?v=${version}`);
     return div(
       "preview",
@@ -49,7 +49,7 @@ export function photoCard(c: Connection, product: Product) {
     const bytes = Buffer.from(await file.bytes());
     const type = imageType(bytes);
     if (!type) return finish(cm, `${file.name} is not a PNG, JPEG or WebP image.`);
-    db.prepare(`INSERT INTO photos (product, type, bytes) VALUES (:id, :type, :bytes)
+    sql(`INSERT INTO photos (product, type, bytes) VALUES (:id, :type, :bytes)
       ON CONFLICT DO UPDATE SET type = :type, bytes = :bytes, version = version + 1`).run({
       id: product.id,
       type,
@@ -85,9 +85,9 @@ export function photoCard(c: Connection, product: Product) {
 }
 
 export const photoFile = route("GET /products/:id(\\d+)/photo", (c) => {
-  const photo = db
-    .prepare<[number], { type: string; bytes: Buffer }>("SELECT type, bytes FROM photos WHERE product = ?")
-    .get(Number(c.params.id));
+  const photo = sql<[number], { type: string; bytes: Buffer }>(
+    "SELECT type, bytes FROM photos WHERE product = ?",
+  ).get(Number(c.params.id));
   if (!photo) throw new HttpError(404, "That product has no photo.");
   c.respond(photo.bytes, {
     headers: {

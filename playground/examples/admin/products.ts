@@ -1,4 +1,4 @@
-import { db } from "./database.ts";
+import { sql } from "./database.ts";
 
 export const categories = ["Garden", "Kitchen", "Lighting", "Office", "Textiles"] as const;
 export const columns = ["sku", "name", "category", "cents", "stock"] as const;
@@ -20,27 +20,27 @@ export function listProducts(query: Query): { rows: Product[]; total: number; pa
   const words = query.search.split(/\s+/).filter(Boolean).slice(0, 10);
   const where =
     words.map(() => "instr(lower(sku || ' ' || name || ' ' || category), lower(?))").join(" AND ") || "1";
-  const total = Number(db.prepare(`SELECT count(*) FROM products WHERE ${where}`).pluck().get(words));
+  const total = Number(sql(`SELECT count(*) FROM products WHERE ${where}`).pluck().get(words));
   const pages = Math.max(1, Math.ceil(total / pageSize));
   const page = Math.min(Math.max(1, query.page), pages);
   // A column cannot be a parameter, so its name is taken from our own list.
   const column = columns.find((known) => known === query.sort) ?? "sku";
   const order = `${column} ${query.descending ? "DESC" : "ASC"}, id`;
-  const rows = db
-    .prepare<unknown[], Product>(`SELECT * FROM products WHERE ${where} ORDER BY ${order} LIMIT ? OFFSET ?`)
-    .all(words, pageSize, (page - 1) * pageSize);
+  const rows = sql<unknown[], Product>(
+    `SELECT * FROM products WHERE ${where} ORDER BY ${order} LIMIT ? OFFSET ?`,
+  ).all(words, pageSize, (page - 1) * pageSize);
   return { rows, total, page, pages };
 }
 
 export function findProduct(id: number): Product | undefined {
-  return db.prepare<[number], Product>("SELECT * FROM products WHERE id = ?").get(id);
+  return sql<[number], Product>("SELECT * FROM products WHERE id = ?").get(id);
 }
 
 export function skuOwner(sku: string): Product | undefined {
-  return db.prepare<[string], Product>("SELECT * FROM products WHERE sku = ?").get(sku);
+  return sql<[string], Product>("SELECT * FROM products WHERE sku = ?").get(sku);
 }
 
-const upsert = db.prepare<[Omit<Product, "id"> & { id: number | null }], Product>(`
+const upsert = sql<[Omit<Product, "id"> & { id: number | null }], Product>(`
   INSERT INTO products VALUES (:id, :sku, :name, :category, :cents, :stock)
   ON CONFLICT (id) DO UPDATE SET sku = :sku, name = :name, category = :category, cents = :cents, stock = :stock
   RETURNING *

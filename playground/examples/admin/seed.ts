@@ -1,4 +1,4 @@
-import { db } from "./database.ts";
+import { db, sql } from "./database.ts";
 import { categories, saveProduct } from "./products.ts";
 
 const colours = ["Amber", "Chalk", "Coral", "Indigo", "Moss", "Ochre", "Plum", "Sand", "Slate", "Teal"];
@@ -14,7 +14,7 @@ const things = {
 
 /** Fills an empty database with 5,000 made-up products, the same ones each time. */
 export const seed = db.transaction(() => {
-  if (db.prepare("SELECT 1 FROM products").get()) return;
+  if (sql("SELECT 1 FROM products").get()) return;
   const all = categories.flatMap((category) =>
     things[category].flatMap((thing) =>
       colours.flatMap((colour) =>
