@@ -1,6 +1,7 @@
 // Each contestant runs in a process of its own, and answers questions from the one that measures.
-import { fork } from "node:child_process";
+import { fork, spawnSync } from "node:child_process";
 import { once } from "node:events";
+import { availableParallelism } from "node:os";
 import { setTimeout as sleep } from "node:timers/promises";
 import { fileURLToPath } from "node:url";
 
@@ -47,6 +48,8 @@ export async function launch(script, ...args) {
   const reply = async () => (await Promise.race([once(child, "message"), failed]))[0][0];
   await reply();
   return {
+    /** Keeps the process to the last core, where Linux's `taskset` is at hand. */
+    pin: () => spawnSync("taskset", ["-a", "-cp", `${availableParallelism() - 1}`, `${child.pid}`]),
     ask(...question) {
       child.send(question);
       return reply();
@@ -58,11 +61,15 @@ export async function launch(script, ...args) {
   };
 }
 
-/** Runs `script` once for each name, with the name as its argument, for as long as `use` takes. */
-export async function withContestants(script, names, use) {
+/**
+ * Runs `script` once for each name, with the name as its argument, for as long as `use` takes. Rivals share one
+ * core, since virtual cores can differ in speed by half, for seconds at a time.
+ */
+export async function withContestants(script, names, use, sharesCore = names.length > 1) {
   const contestants = {};
   try {
     for (const name of names) contestants[name] = await launch(script, name);
+    if (sharesCore) for (const one of Object.values(contestants)) one.pin();
     return await use(contestants);
   } finally {
     await Promise.all(Object.values(contestants).map((one) => one.stop()));

@@ -6,7 +6,7 @@ import { printRates } from "../harness/report.mjs";
 import { assertSameTree } from "../harness/same-tree.mjs";
 
 const NAMES = ["toolips", "fastify", "hono"];
-const ROUNDS = 7;
+const ROUNDS = 13;
 /** For each case: by the name to print, the server and its path. */
 const CASES = {
   "Hello world": { toolips: ["toolips", "/"], fastify: ["fastify", "/"], hono: ["hono", "/"] },

@@ -4,8 +4,9 @@ import { printRates, printTable } from "../harness/report.mjs";
 import { closeAll, openMany } from "./clients.mjs";
 import { broadcasting, clicking, withServers } from "./work.mjs";
 
-const ROUNDS = 7;
-const SAMPLE_MS = 400;
+const ROUNDS = 21;
+const WARM_UP_ROUNDS = 5;
+const SAMPLE_MS = 200;
 
 /** `entries` gives the server and the path for each name to print. Gives each name's last message. */
 async function compare(servers, title, entries, pages, work) {
@@ -15,6 +16,7 @@ async function compare(servers, title, entries, pages, work) {
     clients[name] = await openMany(kind, servers[kind].url, path, pages);
   }
   const take = (name) => work(servers[entries[name][0]], clients[name]);
+  await interleave(names, WARM_UP_ROUNDS, take);
   printRates(title, await interleave(names, ROUNDS, take), names[0]);
   await closeAll(Object.values(clients).flat());
   return names.map((name) => [name, Buffer.byteLength(clients[name][0].last).toLocaleString("en")]);

@@ -3,10 +3,11 @@ import { withContestants } from "../harness/contestant.mjs";
 
 /** Starts the servers of those names, each with its `url`, for as long as `use` takes. */
 export function withServers(names, use) {
-  return withContestants(new URL("server.mjs", import.meta.url), names, async (servers) => {
+  const listenAndUse = async (servers) => {
     for (const server of Object.values(servers)) server.url = await server.ask("listen");
     return use(servers);
-  });
+  };
+  return withContestants(new URL("server.mjs", import.meta.url), names, listenAndUse, true);
 }
 
 /** Repeats each step for a time, all at once. */

@@ -7,15 +7,15 @@ import { data } from "./data.mjs";
 const PAGES = Object.keys(data);
 const RIVALS = { builders: ["kita", "preact", "react"], html: ["eta", "hono"], file: ["eta", "hono"] };
 const NAMES = [...new Set([...Object.keys(RIVALS), ...Object.values(RIVALS).flat()])];
-const ROUNDS = 9;
-const SAMPLE_MICROSECONDS = 100_000;
+const ROUNDS = 31;
+const SAMPLE_MICROSECONDS = 30_000;
 
 async function measure(renderers) {
   for (const page of PAGES) {
     const outputs = {};
     for (const name of NAMES) {
       outputs[name] = await renderers[name].ask("output", page);
-      await renderers[name].ask("time", page, 2 * SAMPLE_MICROSECONDS);
+      await renderers[name].ask("time", page, 10 * SAMPLE_MICROSECONDS);
     }
     assertSameTree(`The ${page} page`, outputs);
   }
