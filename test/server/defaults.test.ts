@@ -1,8 +1,7 @@
-import { execFileSync } from "node:child_process";
-import { fileURLToPath } from "node:url";
 import { button, Extension, limits, p, route, Server, style } from "toolips";
 import { expect, test } from "vitest";
 import { saved } from "../interpolate/support.ts";
+import { loadedBy } from "../support/loaded.ts";
 import { serve } from "../support/serve.ts";
 
 test("the limits on bodies, uploads and markup have their documented defaults", () => {
@@ -12,15 +11,8 @@ test("the limits on bodies, uploads and markup have their documented defaults", 
 });
 
 test("importing toolips loads none of its heavy dependencies", () => {
-  const script = `import { createRequire } from "node:module";
-    await import("./src/index.ts");
-    console.log(JSON.stringify(Object.keys(createRequire(import.meta.url).cache)));`;
-  const cwd = fileURLToPath(new URL("../..", import.meta.url));
-  const loaded = execFileSync(process.execPath, ["--import", "tsx", "--input-type=module", "-e", script], {
-    cwd,
-  });
   const heavy = /node_modules[\\/](markdown-it|ua-parser-js|html-encoding-sniffer|@fastify|ioredis|ws)[\\/]/;
-  expect(JSON.parse(String(loaded)).filter((path) => heavy.test(path))).toEqual([]);
+  expect(loadedBy("./src/index.ts").filter((path) => heavy.test(path))).toEqual([]);
 });
 
 test("a File that a route returns is served with its media type, filled or not", async () => {
