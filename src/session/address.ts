@@ -1,3 +1,5 @@
+import { LONGEST_HASH } from "./protocol.ts";
+
 /** Arguments of an address with their new values; `null` removes one. */
 export type ArgChanges = readonly (readonly [name: string, value: string | null])[];
 
@@ -15,5 +17,5 @@ export function withArgs(address: URL | string, changes: ArgChanges): string {
 export function withHash(address: string, hash: string): string {
   const at = address.indexOf("#");
   if (hash === (at < 0 ? "" : address.slice(at))) return address;
-  return Object.assign(new URL(address), { hash: hash.slice(0, 2000) }).href;
+  return Object.assign(new URL(address), { hash: hash.slice(0, LONGEST_HASH) }).href;
 }

@@ -106,6 +106,9 @@ export type EventAddress = readonly [string | 0, ...Step[]];
 
 export type OfferedFile = readonly [field: string, name: string, type: string, size: number];
 
+/** How much of an address's fragment the server is told, and keeps. */
+export const LONGEST_HASH = 2000;
+
 /** What the browser knows of an event. */
 export interface EventData {
   type?: string;

@@ -1,6 +1,6 @@
 import { isToggle, readValue } from "../../components/client/fields.ts";
 import type { Trigger } from "../../components/events/trigger.ts";
-import type { EventData } from "../protocol.ts";
+import { type EventData, LONGEST_HASH } from "../protocol.ts";
 import { liveExtras } from "./on-demand.ts";
 
 function positionOf(event: Event, element: Element): [number | undefined, number | undefined] {
@@ -24,7 +24,7 @@ export function dataOf(element: Element, trigger: Trigger, event: Event): EventD
     key: trigger.on === "swipe" ? trigger.key : ((event as KeyboardEvent).key ?? undefined),
     x,
     y,
-    hash: location.hash.slice(0, 2000),
+    hash: location.hash.slice(0, LONGEST_HASH),
   };
   if (
     field.localName !== "form" &&

@@ -6,6 +6,7 @@ import {
   type Boot,
   type EventAddress,
   type EventData,
+  LONGEST_HASH,
   NEXT_SLOT,
   type Patch,
   REPORT_SLOT,
@@ -68,7 +69,7 @@ export class LivePage implements PatchHooks {
       seen: this.#received,
       done: this.#done,
       sent: this.#sent,
-      hash: location.hash.slice(0, 2000),
+      hash: location.hash.slice(0, LONGEST_HASH),
     });
     this.channel = new Channel(url, boot, hello, (message, size) => this.#receive(message, size));
     this.channel.open();
