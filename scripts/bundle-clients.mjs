@@ -1,7 +1,7 @@
 // Bundles each browser client into a module that exports it as a string, so that the package
 // reads no file to serve it and `toolips/components` needs nothing from Node.
 //
-// Each file in src/session/client/modules becomes a script of its own, which the live client loads when it
+// Each file in src/browser/live/modules becomes a script of its own, which the live client loads when it
 // needs it. Such a module imports the client's files as usual; those that are in the core are handed to it
 // at load instead of being copied, so that both see the same state.
 import { createHash } from "node:crypto";
@@ -11,7 +11,7 @@ import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
-const live = resolve(root, "src/session/client");
+const live = resolve(root, "src/browser/live");
 const common = { absWorkingDir: root, bundle: true, target: "es2022", write: false };
 const quote = JSON.stringify;
 
@@ -23,7 +23,7 @@ async function bundle(options) {
 /** The core's files that may hold state. Constants and pure functions from elsewhere are cheaper to copy. */
 async function coreFiles() {
   const { metafile } = await build({ ...common, entryPoints: [resolve(live, "main.ts")], metafile: true });
-  const files = Object.keys(metafile.inputs).filter((path) => path.includes("/client/"));
+  const files = Object.keys(metafile.inputs).filter((path) => path.startsWith("src/browser/"));
   return files.map((path) => resolve(root, path));
 }
 
@@ -90,8 +90,8 @@ export const hash: string = ${quote(hash.slice(0, 16))};
 
 export async function bundleClients() {
   const [source, dev, session] = await Promise.all([
-    bundle({ entryPoints: ["src/components/client/main.ts"] }),
-    bundle({ entryPoints: ["src/cli/dev/client/main.ts"] }),
+    bundle({ entryPoints: ["src/browser/runtime/main.ts"] }),
+    bundle({ entryPoints: ["src/browser/dev/main.ts"] }),
     bundleLive(),
   ]);
   save("src/components", { source });

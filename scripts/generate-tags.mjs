@@ -4,7 +4,7 @@ import { execSync } from "node:child_process";
 import { writeFileSync } from "node:fs";
 import { htmlElementAttributes } from "html-element-attributes";
 import { svgElementAttributes } from "svg-element-attributes";
-import { BOOLEAN_ATTRIBUTES } from "../src/components/html-facts.ts";
+import { BOOLEAN_ATTRIBUTES } from "../src/components/html/facts.ts";
 
 const HTML =
   `a abbr address area article aside audio b base bdi bdo blockquote body br button canvas caption cite
@@ -44,7 +44,7 @@ const table = (tags, namesOf) =>
 const HEADER = "// Written by scripts/generate-tags.mjs.\n";
 
 const files = {
-  "src/components/attribute-names.ts": `${HEADER}// biome-ignore-all format: a line for each element reads better than a line for each name
+  "src/components/element/attribute-names.ts": `${HEADER}// biome-ignore-all format: a line for each element reads better than a line for each name
 
 export type GlobalAttribute = ${union([...htmlElementAttributes["*"], "part", "exportparts"])};
 export type BooleanAttribute = ${union(BOOLEAN_ATTRIBUTES)};
@@ -59,7 +59,7 @@ export interface SvgAttributeNames {
 ${table(svgTags, (tag) => svgElementAttributes[tag].filter((name) => !svgGlobal.includes(name)))}
 }
 `,
-  "src/components/tags.ts": `${HEADER}import { type Builder, builder } from "./builder.ts";
+  "src/components/element/tags.ts": `${HEADER}import { type Builder, builder } from "./builder.ts";
 
 ${HTML.filter((tag) => !WITHOUT_BUILDER.includes(tag))
   .map(
@@ -68,11 +68,11 @@ ${HTML.filter((tag) => !WITHOUT_BUILDER.includes(tag))
   )
   .join("\n")}
 `,
-  "src/components/svg-tags.ts": `${HEADER}
+  "src/components/html/svg-tags.ts": `${HEADER}
 /** The elements that may stand inside an \`<svg>\`. */
 export const SVG_TAGS = ${JSON.stringify(svgTags.filter((tag) => tag !== "svg"))} as const;
 `,
-  "src/components/svg.ts": `${HEADER}import type { SvgProps } from "./attribute-types.ts";
+  "src/components/element/svg.ts": `${HEADER}import type { SvgProps } from "./attribute-types.ts";
 import { type Builder, builder } from "./builder.ts";
 import { SVG_TAGS } from "./svg-tags.ts";
 

@@ -1,6 +1,6 @@
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
-import { ToolipsError } from "../components/error.ts";
+import { ToolipsError } from "../base/error.ts";
 import { isFile, statsOf } from "../extensions/disk.ts";
 import type { App } from "../server/index.ts";
 

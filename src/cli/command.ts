@@ -1,5 +1,5 @@
 import { parseArgs } from "node:util";
-import { describe, nearest, ToolipsError } from "../components/error.ts";
+import { describe, nearest, ToolipsError } from "../base/error.ts";
 
 /** What a command was given: its one argument, and its flags by name. */
 export interface Given {

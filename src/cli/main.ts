@@ -1,4 +1,4 @@
-import { describe, nearest } from "../components/error.ts";
+import { describe, nearest } from "../base/error.ts";
 import { codeOf } from "../extensions/causes.ts";
 import { ownFolder, readManifest } from "../extensions/project/dependency.ts";
 import { type Command, columns, helpOf, readGiven, usageError } from "./command.ts";

@@ -1,7 +1,7 @@
-import { describe, ToolipsError } from "../components/error.ts";
-import type { Markup } from "../components/markup.ts";
-import { cleanText } from "./encoding.ts";
-import { BUILT_IN } from "./rules.ts";
+import { describe, ToolipsError } from "../base/error.ts";
+import type { Markup } from "../components/element/markup.ts";
+import { cleanText } from "./files/encoding.ts";
+import { BUILT_IN } from "./files/rules.ts";
 import { Source } from "./source.ts";
 import type { Supplied } from "./supplied.ts";
 

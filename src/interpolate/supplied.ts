@@ -1,8 +1,8 @@
 // The names that a caller supplies, and their values.
-import type { Component } from "../components/component.ts";
-import { describe, ToolipsError } from "../components/error.ts";
-import { isComponent } from "../components/serialize.ts";
-import { isServable } from "../components/servable.ts";
+import type { Component } from "../components/element/component.ts";
+import { describe, ToolipsError } from "../base/error.ts";
+import { isComponent } from "../components/render/serialize.ts";
+import { isServable } from "../components/element/servable.ts";
 
 /** What fills placeholders: an object of values by name, a named Component, or a list of those. */
 export type Supplied = Component | readonly Supplied[] | object;

@@ -1,19 +1,19 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Duplex } from "node:stream";
-import { describe, ToolipsError } from "../components/error.ts";
+import { describe, ToolipsError } from "../base/error.ts";
 import { type Child, safeUrl } from "../components/index.ts";
-import { type Answer, sendAnswer } from "./answer.ts";
-import { type CookieOptions, serializeCookie } from "./cookies.ts";
-import { type DownloadOptions, sendDownload } from "./download.ts";
+import { type Answer, sendAnswer } from "./response/answer.ts";
+import { type CookieOptions, serializeCookie } from "./request/cookies.ts";
+import { type DownloadOptions, sendDownload } from "./response/download.ts";
 import type { Extension, ExtensionClass } from "./extension.ts";
 import { guarded } from "./guarded.ts";
-import { Incoming } from "./incoming.ts";
-import type { Params } from "./pattern.ts";
-import { type HeaderValue, percentEncode, Reply } from "./reply.ts";
-import type { Route } from "./route.ts";
-import type { RouteSet } from "./route-set.ts";
+import { Incoming } from "./request/incoming.ts";
+import type { Params } from "./routing/pattern.ts";
+import { type HeaderValue, percentEncode, Reply } from "./response/reply.ts";
+import type { Route } from "./routing/route.ts";
+import type { RouteSet } from "./routing/route-set.ts";
 import type { Server } from "./server.ts";
-import { below } from "./target.ts";
+import { below } from "./request/target.ts";
 
 /**
  * What `c.locals` holds. Augment this interface to type your own keys.

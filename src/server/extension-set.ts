@@ -1,4 +1,4 @@
-import { describe, ToolipsError } from "../components/error.ts";
+import { describe, ToolipsError } from "../base/error.ts";
 import { type Extension, type ExtensionClass, isExtension } from "./extension.ts";
 import type { Server } from "./server.ts";
 

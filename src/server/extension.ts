@@ -1,6 +1,6 @@
 import type { Duplex } from "node:stream";
 import type { Child } from "../components/index.ts";
-import type { Answer } from "./answer.ts";
+import type { Answer } from "./response/answer.ts";
 import type { Connection } from "./connection.ts";
 import type { Server } from "./server.ts";
 

@@ -1,7 +1,7 @@
-import { describe, nearest, ToolipsError } from "../components/error.ts";
+import { describe, nearest, ToolipsError } from "../base/error.ts";
 import { limits as componentLimits } from "../components/index.ts";
 import { onDemand } from "./on-demand.ts";
-import type { Router } from "./router.ts";
+import type { Router } from "./routing/router.ts";
 
 /** A server's limits: sizes in bytes, times in milliseconds. */
 export interface ServerLimits {

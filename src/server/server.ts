@@ -6,16 +6,16 @@ import {
 } from "node:http";
 import { Server as NetServer, type Socket } from "node:net";
 import type { Duplex } from "node:stream";
-import { ToolipsError } from "../components/error.ts";
-import { type App, loadApp, nothingToServe } from "./app.ts";
-import { clientPath } from "./client-script.ts";
+import { ToolipsError } from "../base/error.ts";
+import { type App, loadApp, nothingToServe } from "./lifecycle/app.ts";
+import { clientPath } from "./response/client-script.ts";
 import { Connection, type ServerData } from "./connection.ts";
-import { type DispatchOptions, dispatchTo, MemorySocket } from "./dispatch.ts";
+import { type DispatchOptions, dispatchTo, MemorySocket } from "./lifecycle/dispatch.ts";
 import { ExtensionSet } from "./extension-set.ts";
-import { fail } from "./failure.ts";
+import { fail } from "./response/failure.ts";
 import { guarded, ignore } from "./guarded.ts";
-import { HttpError } from "./http-error.ts";
-import { bind, createAdopter, createListener, type ListenOptions, listenOptionNames } from "./listener.ts";
+import { HttpError } from "./response/http-error.ts";
+import { bind, createAdopter, createListener, type ListenOptions, listenOptionNames } from "./lifecycle/listener.ts";
 import {
   applyLimits,
   compileTrust,
@@ -27,11 +27,11 @@ import {
   serverOptionNames,
   type Trust,
 } from "./options.ts";
-import { runPipeline, runRoute } from "./pipeline.ts";
-import { RouteSet } from "./route-set.ts";
-import { PatternRouter, type Router } from "./router.ts";
-import { Traffic } from "./traffic.ts";
-import { offerUpgrade, withoutUpgrade } from "./upgrade.ts";
+import { runPipeline, runRoute } from "./routing/pipeline.ts";
+import { RouteSet } from "./routing/route-set.ts";
+import { PatternRouter, type Router } from "./routing/router.ts";
+import { Traffic } from "./lifecycle/traffic.ts";
+import { offerUpgrade, withoutUpgrade } from "./routing/upgrade.ts";
 import type { Worker } from "./workers/worker.ts";
 
 /** How long upgraded sockets get to close after `onStop`, and the least time that those hooks get. */

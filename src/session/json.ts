@@ -1,5 +1,5 @@
-import { describe, ToolipsError } from "../components/error.ts";
-import { limits } from "../components/limits.ts";
+import { describe, ToolipsError } from "../base/error.ts";
+import { limits } from "../base/limits.ts";
 
 /**
  * Writes a value as JSON, and refuses one that would not come back the same. An `undefined` property is

@@ -1,4 +1,4 @@
-import { ToolipsError } from "../components/error.ts";
+import { ToolipsError } from "../base/error.ts";
 import { badOption, refuseUnknown } from "../server/options.ts";
 import type { Page } from "./page/page.ts";
 import type { Store } from "./stores/store.ts";

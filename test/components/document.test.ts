@@ -17,7 +17,7 @@ import {
   template,
 } from "toolips/components";
 import { expect, test } from "vitest";
-import { PageWriter } from "../../src/components/page-writer.ts";
+import { PageWriter } from "../../src/components/render/page-writer.ts";
 import { codeOf } from "./support.ts";
 
 const METAS = '<meta charset="utf-8"><meta name="viewport" content="width=device-width, initial-scale=1">';

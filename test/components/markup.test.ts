@@ -1,8 +1,8 @@
 import { div, head, limits, noscript, parseHtml, raw, render, svg, table, title } from "toolips/components";
 import { expect, onTestFinished, test } from "vitest";
-import { TOP } from "../../src/components/nesting.ts";
-import { Output } from "../../src/components/output.ts";
-import { writeAll } from "../../src/components/serialize.ts";
+import { TOP } from "../../src/components/html/nesting.ts";
+import { Output } from "../../src/components/render/output.ts";
+import { writeAll } from "../../src/components/render/serialize.ts";
 import { codeOf } from "./support.ts";
 
 const live = (...content) => writeAll(content, new Output(true), TOP, 0, 0);

@@ -7,7 +7,7 @@ import { tmpdir } from "node:os";
 import { Readable } from "node:stream";
 import { setImmediate } from "node:timers/promises";
 import * as t from "toolips";
-import { readMultipart, removeUploads } from "../../src/server/multipart.ts";
+import { readMultipart, removeUploads } from "../../src/server/request/multipart.ts";
 import { fetchPage, Wire } from "../support/wire.ts";
 import { MESSAGES, MULTIPART, REQUEST } from "./grammars.ts";
 import type { Target } from "./targets.ts";

@@ -15,13 +15,13 @@ import {
   toMarkdown,
 } from "toolips";
 import { mergeInlineStyle, parseInlineStyle } from "../../src/components/css/value.ts";
-import { TOP } from "../../src/components/nesting.ts";
-import { Output } from "../../src/components/output.ts";
-import { writeAll } from "../../src/components/serialize.ts";
-import { BUILT_IN } from "../../src/interpolate/rules.ts";
+import { TOP } from "../../src/components/html/nesting.ts";
+import { Output } from "../../src/components/render/output.ts";
+import { writeAll } from "../../src/components/render/serialize.ts";
+import { BUILT_IN } from "../../src/interpolate/files/rules.ts";
 import { Source } from "../../src/interpolate/source.ts";
-import { PatternRouter } from "../../src/server/router.ts";
-import { normalPath } from "../../src/server/target.ts";
+import { PatternRouter } from "../../src/server/routing/router.ts";
+import { normalPath } from "../../src/server/request/target.ts";
 import { Diff } from "../../src/session/mirror/diff.ts";
 import { nodesOf } from "../../src/session/mirror/node.ts";
 import { digestOf, keysIn, markersIn, namesIn } from "../../src/session/mirror/scan.ts";

@@ -4,8 +4,8 @@ import { pathToFileURL } from "node:url";
 import { div, limits, raw, render } from "toolips/components";
 import { File } from "toolips/interpolate";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { payloadOf } from "../../src/components/servable.ts";
-import { forgetFile, onFileRead } from "../../src/interpolate/disk.ts";
+import { payloadOf } from "../../src/components/element/servable.ts";
+import { forgetFile, onFileRead } from "../../src/interpolate/files/disk.ts";
 import { codeOf } from "../components/support.ts";
 import { saved } from "./support.ts";
 

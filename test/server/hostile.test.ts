@@ -3,7 +3,7 @@ import { createServer } from "node:http";
 import { connect, type Socket } from "node:net";
 import { route } from "toolips/server";
 import { expect, onTestFinished, test } from "vitest";
-import { relayRequest } from "../../src/server/workers/passage.ts";
+import { relayRequest } from "../../src/server/workers/worker-relay.ts";
 import { serve } from "../support/serve.ts";
 import { exchange, gate, holdSweeps, open } from "./clients.ts";
 

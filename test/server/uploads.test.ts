@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { Readable } from "node:stream";
 import { route, Upload } from "toolips/server";
 import { afterEach, beforeEach, expect, test, vi } from "vitest";
-import { readMultipart } from "../../src/server/multipart.ts";
+import { readMultipart } from "../../src/server/request/multipart.ts";
 import { serve } from "../support/serve.ts";
 import { open, Reports, text } from "./clients.ts";
 

@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, statSync, writeFileSync } from "node:fs";
 import { basename, dirname, join, resolve } from "node:path";
-import { describe, ToolipsError } from "../../components/error.ts";
+import { describe, ToolipsError } from "../../base/error.ts";
 import { projectFiles } from "../../extensions/index.ts";
 import { ownFolder, readManifest } from "../../extensions/project/dependency.ts";
 import { type Command, usageError } from "../command.ts";

@@ -1,7 +1,7 @@
 import { type Duplex, Transform } from "node:stream";
 import { WebSocketServer } from "ws";
-import { escapeHtml } from "../../components/escape.ts";
-import { ASSET_ATTRIBUTE } from "../../components/html-facts.ts";
+import { escapeHtml } from "../../components/html/escape.ts";
+import { ASSET_ATTRIBUTE } from "../../components/html/facts.ts";
 import { type Connection, Extension, HttpError } from "../../server/index.ts";
 import { isAllowedOrigin } from "../../session/visitor.ts";
 import { type Problem, problemOf, showProblem } from "../problem.ts";

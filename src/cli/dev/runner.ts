@@ -3,7 +3,7 @@ import { createRequire, register } from "node:module";
 import type { Socket } from "node:net";
 import { fileURLToPath } from "node:url";
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
-import { onFileRead } from "../../interpolate/disk.ts";
+import { onFileRead } from "../../interpolate/files/disk.ts";
 import { HttpError, route, Server } from "../../server/index.ts";
 import { untoldAddresses } from "../addresses.ts";
 import { allowTypeScript } from "../app-file.ts";

@@ -2,7 +2,7 @@ import { createServer, type Socket } from "node:net";
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { codeOf } from "../../extensions/causes.ts";
-import { bind, type ListenOptions } from "../../server/listener.ts";
+import { bind, type ListenOptions } from "../../server/lifecycle/listener.ts";
 import { MemoryStore } from "../../session/index.ts";
 import { announce } from "../addresses.ts";
 import { type Problem, showProblem } from "../problem.ts";

@@ -1,6 +1,6 @@
 import type { Properties, PropertiesHyphen } from "csstype";
-import { describe, ToolipsError } from "../error.ts";
-import { wellFormed } from "../escape.ts";
+import { describe, ToolipsError } from "../../base/error.ts";
+import { wellFormed } from "../html/escape.ts";
 import { safeCssValue } from "./value.ts";
 
 type Optional<T, Extra> = { [Property in keyof T]?: T[Property] | Extra | false | null | undefined };

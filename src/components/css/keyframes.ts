@@ -1,5 +1,5 @@
 import type { Property } from "csstype";
-import { describe, ToolipsError } from "../error.ts";
+import { describe, ToolipsError } from "../../base/error.ts";
 import { checkedBlock, type Declarations, writeDeclarations } from "./declarations.ts";
 import { Sheet } from "./sheet.ts";
 import { checkedPrelude } from "./style.ts";

@@ -1,4 +1,4 @@
-import { describe, ToolipsError } from "../error.ts";
+import { describe, ToolipsError } from "../../base/error.ts";
 
 type Measure<Unit extends string> = (amount: number) => `${number}${Unit}`;
 type Amount = string | number;

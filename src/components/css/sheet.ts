@@ -1,9 +1,9 @@
-import { describe, ToolipsError } from "../error.ts";
-import { escapeHtml, escapeStyle } from "../escape.ts";
-import { enter, FOREIGN, HEAD, INERT, type Tag, TEXT_ONLY, TOP, tagOf } from "../nesting.ts";
-import { Output } from "../output.ts";
-import { type Child, flatten, PAYLOAD, type Payload, SERVABLE, WRITE, type Writer } from "../servable.ts";
-import { writeStub } from "../stub.ts";
+import { describe, ToolipsError } from "../../base/error.ts";
+import { escapeHtml, escapeStyle } from "../html/escape.ts";
+import { enter, FOREIGN, HEAD, INERT, type Tag, TEXT_ONLY, TOP, tagOf } from "../html/nesting.ts";
+import { Output } from "../render/output.ts";
+import { type Child, flatten, PAYLOAD, type Payload, SERVABLE, WRITE, type Writer } from "../element/servable.ts";
+import { writeStub } from "../render/stub.ts";
 
 /** The brand of Sheet, Style and KeyFrames. */
 export const SHEET: unique symbol = Symbol.for("toolips.sheet");

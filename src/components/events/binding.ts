@@ -1,8 +1,8 @@
-import { describe, nearest, ToolipsError } from "../error.ts";
-import { escapeHtml } from "../escape.ts";
-import { BINDINGS_ATTRIBUTE } from "../html-facts.ts";
+import { describe, nearest, ToolipsError } from "../../base/error.ts";
+import { escapeHtml } from "../html/escape.ts";
+import { BINDINGS_ATTRIBUTE } from "../html/facts.ts";
 import type { Callback } from "../modifier/component-modifier.ts";
-import type { Output } from "../output.ts";
+import type { Output } from "../render/output.ts";
 import { parseKeys } from "./keys.ts";
 import { SHIFT, slotOf, type Trigger } from "./trigger.ts";
 import { checkUploadOptions, type UploadOptions } from "./upload-options.ts";

@@ -1,4 +1,4 @@
-import { describe, nearest, ToolipsError } from "../error.ts";
+import { describe, nearest, ToolipsError } from "../../base/error.ts";
 import { ALT, CTRL, META, MOD, SHIFT } from "./trigger.ts";
 
 const MODIFIERS = new Map([

@@ -1,4 +1,4 @@
-import { describe, ToolipsError } from "../error.ts";
+import { describe, ToolipsError } from "../../base/error.ts";
 import { type ClientCallback, clientBinding } from "../modifier/client-modifier.ts";
 import type { Callback } from "../modifier/component-modifier.ts";
 import {

@@ -1,4 +1,4 @@
-import { describe, nearest, ToolipsError } from "../error.ts";
+import { describe, nearest, ToolipsError } from "../../base/error.ts";
 import type { ComponentModifier } from "../modifier/component-modifier.ts";
 
 /** How far an event's files have got. Sizes are in bytes, for all the files together. */

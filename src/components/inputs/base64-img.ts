@@ -1,6 +1,6 @@
-import type { Props } from "../attribute-types.ts";
-import type { Builder } from "../builder.ts";
-import { Component } from "../component.ts";
+import type { Props } from "../element/attribute-types.ts";
+import type { Builder } from "../element/builder.ts";
+import { Component } from "../element/component.ts";
 import { imageUrl } from "../modifier/image.ts";
 import { badValue, inputBuilder } from "./input-builder.ts";
 

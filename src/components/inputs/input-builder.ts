@@ -1,7 +1,7 @@
-import type { Builder } from "../builder.ts";
-import type { Component } from "../component.ts";
-import { describe, ToolipsError } from "../error.ts";
-import { isProps, type PropValues, readArguments } from "../props.ts";
+import type { Builder } from "../element/builder.ts";
+import type { Component } from "../element/component.ts";
+import { describe, ToolipsError } from "../../base/error.ts";
+import { isProps, type PropValues, readArguments } from "../element/props.ts";
 
 /** Makes an element and gives the props that it is to have. `name` is its name, from the argument or `id`. */
 type Make<T extends string, P> = (props: P, name: string | undefined) => [Component<T>, PropValues];

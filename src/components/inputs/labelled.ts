@@ -1,10 +1,10 @@
-import { Component } from "../component.ts";
+import { Component } from "../element/component.ts";
 import { sheet } from "../css/sheet.ts";
 import { style } from "../css/style.ts";
-import type { Tag } from "../nesting.ts";
-import type { Output } from "../output.ts";
-import { writeElement } from "../serialize.ts";
-import { type Child, SERVABLE, WRITE, type Writer } from "../servable.ts";
+import type { Tag } from "../html/nesting.ts";
+import type { Output } from "../render/output.ts";
+import { writeElement } from "../render/serialize.ts";
+import { type Child, SERVABLE, WRITE, type Writer } from "../element/servable.ts";
 
 /** The prop that every input takes. */
 export interface LabelProps {

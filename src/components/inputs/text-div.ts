@@ -1,5 +1,5 @@
-import type { Props } from "../attribute-types.ts";
-import type { Builder } from "../builder.ts";
+import type { Props } from "../element/attribute-types.ts";
+import type { Builder } from "../element/builder.ts";
 import { sheet } from "../css/sheet.ts";
 import { style } from "../css/style.ts";
 import { inputBuilder } from "./input-builder.ts";

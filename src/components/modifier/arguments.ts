@@ -1,9 +1,9 @@
 // Checks what a modifier is given, and turns it into the data of an operation.
-import type { Component } from "../component.ts";
+import type { Component } from "../element/component.ts";
 import { checkedBlock, propertyName, propertyValue } from "../css/declarations.ts";
-import { describe, ToolipsError } from "../error.ts";
-import { wellFormed } from "../escape.ts";
-import { isComponent } from "../serialize.ts";
+import { describe, ToolipsError } from "../../base/error.ts";
+import { wellFormed } from "../html/escape.ts";
+import { isComponent } from "../render/serialize.ts";
 import { classesIn } from "./classes.ts";
 import type { Value, Values } from "./operations.ts";
 import { referenceValue } from "./reference.ts";

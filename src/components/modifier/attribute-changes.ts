@@ -1,7 +1,7 @@
 // What the attribute operations do, as functions on text. The mirror and the client share this file,
 // which is why they agree.
 import { mergeInlineStyle } from "../css/value.ts";
-import { safeAttribute } from "../url.ts";
+import { safeAttribute } from "../html/url.ts";
 import { classesIn, editClasses } from "./classes.ts";
 
 /** New values by attribute. `null` removes one. */

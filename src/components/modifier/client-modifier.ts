@@ -1,5 +1,5 @@
-import { attributeOf } from "../attributes.ts";
-import { ToolipsError } from "../error.ts";
+import { attributeOf } from "../html/attributes.ts";
+import { ToolipsError } from "../../base/error.ts";
 import {
   type Binding,
   checkedTime,

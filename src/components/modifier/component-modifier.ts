@@ -1,6 +1,6 @@
-import type { Component } from "../component.ts";
-import type { Markup } from "../markup.ts";
-import type { Child } from "../servable.ts";
+import type { Component } from "../element/component.ts";
+import type { Markup } from "../element/markup.ts";
+import type { Child } from "../element/servable.ts";
 import type { Target } from "./arguments.ts";
 import type { Modifier } from "./modifier.ts";
 

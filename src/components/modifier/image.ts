@@ -1,4 +1,4 @@
-import { ToolipsError } from "../error.ts";
+import { ToolipsError } from "../../base/error.ts";
 
 /** An image: its URL, or its bytes. */
 export type ImageSource = string | URL | Uint8Array;

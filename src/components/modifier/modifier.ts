@@ -1,13 +1,13 @@
-import type { AttributeValue, CommonProps } from "../attribute-types.ts";
-import { attributeOf, attributeText } from "../attributes.ts";
+import type { AttributeValue, CommonProps } from "../element/attribute-types.ts";
+import { attributeOf, attributeText } from "../html/attributes.ts";
 import { type Declarations, propertyValue } from "../css/declarations.ts";
 import { cssTime } from "../css/keyframes.ts";
 import { isSheet, type Sheet } from "../css/sheet.ts";
-import { describe, ToolipsError } from "../error.ts";
+import { describe, ToolipsError } from "../../base/error.ts";
 import { checkedTime, eventSource } from "../events/binding.ts";
-import { BOOLEAN_ATTRIBUTES } from "../html-facts.ts";
-import { type Child, type Content, flatten, type Servable } from "../servable.ts";
-import { safeUrl } from "../url.ts";
+import { BOOLEAN_ATTRIBUTES } from "../html/facts.ts";
+import { type Child, type Content, flatten, type Servable } from "../element/servable.ts";
+import { safeUrl } from "../html/url.ts";
 import {
   checkIndex,
   classList,

@@ -1,4 +1,4 @@
-import { ToolipsError } from "../error.ts";
+import { ToolipsError } from "../../base/error.ts";
 import type { Value } from "./operations.ts";
 
 const VALUE: unique symbol = Symbol.for("toolips.reference");

@@ -1,9 +1,9 @@
 // Turns a template's tree into a Program, for one kind of place. Nesting is checked here, once.
-import { attributeOf, writeAttribute } from "../attributes.ts";
-import { UNPARSED_TAGS, words } from "../html-facts.ts";
-import { enter, NO_TEXT, type Tag } from "../nesting.ts";
-import { Output } from "../output.ts";
-import { write } from "../serialize.ts";
+import { attributeOf, writeAttribute } from "../html/attributes.ts";
+import { UNPARSED_TAGS, words } from "../html/facts.ts";
+import { enter, NO_TEXT, type Tag } from "../html/nesting.ts";
+import { Output } from "../render/output.ts";
+import { write } from "../render/serialize.ts";
 import { compileAttribute } from "./attribute-holes.ts";
 import { buildElement } from "./build.ts";
 import type { ElementNode, PropNode, TemplateNode } from "./nodes.ts";

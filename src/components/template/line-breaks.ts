@@ -1,6 +1,6 @@
 // A template's line breaks and indentation are there for its author. They become one space where a
 // reader would see one, and otherwise nothing.
-import { words } from "../html-facts.ts";
+import { words } from "../html/facts.ts";
 
 /** Elements beside which a space never shows. */
 const BLOCKS = /* @__PURE__ */ words(

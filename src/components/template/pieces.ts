@@ -1,6 +1,6 @@
 // Text with holes in it. While a source is compiled, each hole stands in it as a number between two
 // U+0000, which no source holds, since HTML cannot carry that character.
-import { ToolipsError } from "../error.ts";
+import { ToolipsError } from "../../base/error.ts";
 
 /** The values that fill a template's holes. */
 export type Values = readonly unknown[];

@@ -1,7 +1,7 @@
 // Holes in JavaScript and JSON.
 import jsTokens from "js-tokens";
-import { describe, ToolipsError } from "../error.ts";
-import { isServable } from "../servable.ts";
+import { describe, ToolipsError } from "../../base/error.ts";
+import { isServable } from "../element/servable.ts";
 import { type Filler, fillerOf, type Pieces, type Slot, unsafeHole } from "./pieces.ts";
 import { joinKept, textOfValue } from "./text-holes.ts";
 

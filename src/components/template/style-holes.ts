@@ -2,7 +2,7 @@
 import { writeDeclarations } from "../css/declarations.ts";
 import { isSheet } from "../css/sheet.ts";
 import { escapeCss, safeCssValue } from "../css/value.ts";
-import { wellFormed } from "../escape.ts";
+import { wellFormed } from "../html/escape.ts";
 import { type Filler, fillerOf, MARK, type Pieces, unsafeHole } from "./pieces.ts";
 import { endsInEscape } from "./script-holes.ts";
 import { joinKept, textOfValue } from "./text-holes.ts";

@@ -2,13 +2,13 @@ import type { Worker as ClusterWorker } from "node:cluster";
 import { randomBytes } from "node:crypto";
 import { rmSync } from "node:fs";
 import type { Socket } from "node:net";
-import { ToolipsError } from "../../components/error.ts";
+import { ToolipsError } from "../../base/error.ts";
 import { ignore } from "../guarded.ts";
 import { longestTimer } from "../options.ts";
 import type { Cluster } from "./cluster.ts";
 import { fork } from "./fork.ts";
 import { type Failure, type Setup, type ToPrimary, type ToWorker, unwrap, wrap } from "./messages.ts";
-import { addressOf } from "./passage.ts";
+import { addressOf } from "./worker-relay.ts";
 import { Port } from "./port.ts";
 import type { PrimaryService } from "./worker.ts";
 

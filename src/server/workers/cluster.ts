@@ -1,12 +1,12 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { ToolipsError } from "../../components/error.ts";
+import { ToolipsError } from "../../base/error.ts";
 import { ignore } from "../guarded.ts";
-import { bind } from "../listener.ts";
+import { bind } from "../lifecycle/listener.ts";
 import { longestTimer, type ServerLimits } from "../options.ts";
 import { Child, type ChildEvents } from "./child.ts";
-import { Door } from "./door.ts";
+import { Door } from "./connection-queue.ts";
 import type { Setup } from "./messages.ts";
 import type { Plan } from "./plan.ts";
 

@@ -6,7 +6,7 @@ import { deserialize } from "node:v8";
 import { ignore } from "../guarded.ts";
 import { Server } from "../server.ts";
 import { type Setup, type ToWorker, unwrap } from "./messages.ts";
-import { addressOf, openPassage } from "./passage.ts";
+import { addressOf, openPassage } from "./worker-relay.ts";
 import { tellPrimary, Worker } from "./worker.ts";
 
 let worker: Worker | undefined;

@@ -3,10 +3,10 @@ import type { Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import type { Connection } from "../connection.ts";
 import { ignore } from "../guarded.ts";
-import { startTimeouts } from "../listener.ts";
+import { startTimeouts } from "../lifecycle/listener.ts";
 import type { Cluster } from "./cluster.ts";
 import { type Setup, type ToPrimary, type ToWorker, wrap } from "./messages.ts";
-import { type Arrival, addressOf, reach, relayRequest, relaySocket } from "./passage.ts";
+import { type Arrival, addressOf, reach, relayRequest, relaySocket } from "./worker-relay.ts";
 import { Port, type ServicePort } from "./port.ts";
 
 /**

@@ -1,7 +1,7 @@
 // What each operation does to the mirror. It gives the operations that the browser needs for the same
 // change. Nearly always that is the very operation, which lets a broadcast be encoded once for all pages.
-import { escapeHtml } from "../../components/escape.ts";
-import { CODE_TAGS } from "../../components/html-facts.ts";
+import { escapeHtml } from "../../components/html/escape.ts";
+import { CODE_TAGS } from "../../components/html/facts.ts";
 import { attributeChanges, type Changes } from "../../components/modifier/attribute-changes.ts";
 import type { ElementOperation, ElementOperations, Operation } from "../../components/modifier/operations.ts";
 import type { PatchOperation } from "../protocol.ts";

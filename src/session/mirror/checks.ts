@@ -1,7 +1,7 @@
 // What a modifier may not do to a page, because a browser would then hold another tree than the mirror.
-import { ToolipsError } from "../../components/error.ts";
-import { OPAQUE_TAGS, UNPARSED_TAGS, VOID_TAGS } from "../../components/html-facts.ts";
-import { enter, FOREIGN, misplaced, NO_TEXT, type Tag, tagOf } from "../../components/nesting.ts";
+import { ToolipsError } from "../../base/error.ts";
+import { OPAQUE_TAGS, UNPARSED_TAGS, VOID_TAGS } from "../../components/html/facts.ts";
+import { enter, FOREIGN, misplaced, NO_TEXT, type Tag, tagOf } from "../../components/html/nesting.ts";
 import type { MirrorNode } from "./node.ts";
 import { split, tagIn } from "./scan.ts";
 

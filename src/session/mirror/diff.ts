@@ -1,7 +1,7 @@
 // Compares two elements as text. Equal stretches are skipped by comparing strings, so the work grows with
 // the change and only slightly with the page.
-import { unescapeHtml } from "../../components/escape.ts";
-import { IGNORE_ATTRIBUTE, OPAQUE_TAGS } from "../../components/html-facts.ts";
+import { unescapeHtml } from "../../components/html/escape.ts";
+import { IGNORE_ATTRIBUTE, OPAQUE_TAGS } from "../../components/html/facts.ts";
 import type { Edit } from "../protocol.ts";
 import {
   attributeIn,

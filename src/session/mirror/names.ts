@@ -1,4 +1,4 @@
-import { KEY_ATTRIBUTE, OPAQUE_TAGS } from "../../components/html-facts.ts";
+import { KEY_ATTRIBUTE, OPAQUE_TAGS } from "../../components/html/facts.ts";
 import type { MirrorNode } from "./node.ts";
 import { attributeIn, keysIn, namesIn, split, tagIn } from "./scan.ts";
 

@@ -1,6 +1,6 @@
 import type { Binding } from "../../components/events/binding.ts";
-import { OPAQUE_TAGS } from "../../components/html-facts.ts";
-import { enter, type Tag, TOP, tagOf } from "../../components/nesting.ts";
+import { OPAQUE_TAGS } from "../../components/html/facts.ts";
+import { enter, type Tag, TOP, tagOf } from "../../components/html/nesting.ts";
 import { attributeIn, elementHtml, isMarked, markersIn, nameIn, type Piece, split, tagIn } from "./scan.ts";
 
 /** The bindings of each marked element in some HTML, in document order. */

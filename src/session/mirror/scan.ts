@@ -1,6 +1,6 @@
 // Reads the HTML that a live render writes. That HTML is balanced and has one spelling, with `<`, `>` and
 // `"` escaped everywhere but in scripts and styles, so a scan for brackets is enough.
-import { escapeHtml, unescapeHtml } from "../../components/escape.ts";
+import { escapeHtml, unescapeHtml } from "../../components/html/escape.ts";
 import {
   BINDINGS_ATTRIBUTE,
   CODE_TAGS,
@@ -9,7 +9,7 @@ import {
   NEWLINE_TAGS,
   OPAQUE_TAGS,
   VOID_TAGS,
-} from "../../components/html-facts.ts";
+} from "../../components/html/facts.ts";
 import { digestWith, identityOf } from "../protocol.ts";
 
 /** An element as text, with the text that comes before it. */

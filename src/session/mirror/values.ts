@@ -1,6 +1,6 @@
 // What fields hold according to the mirror, and how `setValue` changes that.
-import { escapeHtml, unescapeHtml } from "../../components/escape.ts";
-import { OPAQUE_TAGS } from "../../components/html-facts.ts";
+import { escapeHtml, unescapeHtml } from "../../components/html/escape.ts";
+import { OPAQUE_TAGS } from "../../components/html/facts.ts";
 import type { Edit, PatchOperation } from "../protocol.ts";
 import type { Mirror } from "./mirror.ts";
 import { type MirrorNode, NO_BINDINGS } from "./node.ts";

@@ -1,7 +1,7 @@
-import { type ClientSystem, clientSystemOf } from "../../server/client-system.ts";
+import { type ClientSystem, clientSystemOf } from "../../server/request/client-system.ts";
 import type { Connection, Locals } from "../../server/connection.ts";
-import { parseCookies } from "../../server/cookies.ts";
-import type { Params } from "../../server/pattern.ts";
+import { parseCookies } from "../../server/request/cookies.ts";
+import type { Params } from "../../server/routing/pattern.ts";
 
 /**
  * What a page keeps of its visitor's request. The address and the cookies are those of the page's latest

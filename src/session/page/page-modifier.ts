@@ -1,7 +1,7 @@
-import type { Component } from "../../components/component.ts";
-import { describe, ToolipsError } from "../../components/error.ts";
+import type { Component } from "../../components/element/component.ts";
+import { describe, ToolipsError } from "../../base/error.ts";
 import { checkedCallback } from "../../components/events/binding.ts";
-import type { Markup } from "../../components/markup.ts";
+import type { Markup } from "../../components/element/markup.ts";
 import { nameOf, type Target } from "../../components/modifier/arguments.ts";
 import { classesIn } from "../../components/modifier/classes.ts";
 import type {
@@ -12,12 +12,12 @@ import type {
 } from "../../components/modifier/component-modifier.ts";
 import { Modifier } from "../../components/modifier/modifier.ts";
 import type { Operation } from "../../components/modifier/operations.ts";
-import { TOP } from "../../components/nesting.ts";
-import { isProps } from "../../components/props.ts";
-import { isComponent } from "../../components/serialize.ts";
-import { type Child, type Content, flatten, isServable } from "../../components/servable.ts";
-import { safeUrl } from "../../components/url.ts";
-import { below } from "../../server/target.ts";
+import { TOP } from "../../components/html/nesting.ts";
+import { isProps } from "../../components/element/props.ts";
+import { isComponent } from "../../components/render/serialize.ts";
+import { type Child, type Content, flatten, isServable } from "../../components/element/servable.ts";
+import { safeUrl } from "../../components/html/url.ts";
+import { below } from "../../server/request/target.ts";
 import { type ArgChanges, withArgs } from "../address.ts";
 import { applyOperation } from "../mirror/apply.ts";
 import { diffChildren, diffComponent, insertContent, resolveFor } from "../mirror/content.ts";
@@ -30,7 +30,7 @@ import { overrule } from "./choices.ts";
 import { pageEvent } from "./event.ts";
 import type { Page } from "./page.ts";
 import type { Task } from "./runner.ts";
-import { View } from "./view.ts";
+import { View } from "./element-view.ts";
 
 declare module "../../components/modifier/component-modifier.ts" {
   interface ComponentModifier {

@@ -6,16 +6,16 @@ import {
   encodeBindings,
   withBindings,
 } from "../../components/events/binding.ts";
-import { BINDINGS_ATTRIBUTE } from "../../components/html-facts.ts";
+import { BINDINGS_ATTRIBUTE } from "../../components/html/facts.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
 import type { Connection } from "../../server/connection.ts";
 import { guarded } from "../../server/guarded.ts";
-import type { Hub } from "../hub.ts";
+import type { Hub } from "../page-registry.ts";
 import type { Mirror } from "../mirror/mirror.ts";
 import { CLOSE_ENDED, CLOSE_RETRY, type PatchOperation } from "../protocol.ts";
 import type { JoinOptions, Room } from "../rooms/room.ts";
 import type { Membership } from "../rooms/rooms.ts";
-import { Link } from "../socket/link.ts";
+import { Link } from "../socket/page-socket.ts";
 import { PageConnection } from "./connection.ts";
 import { Outbox } from "./outbox.ts";
 import type { Overlay } from "./overlay.ts";

@@ -1,4 +1,4 @@
-import { describe, ToolipsError } from "../../components/error.ts";
+import { describe, ToolipsError } from "../../base/error.ts";
 import { nameOfSlot } from "../../components/events/trigger.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
 import { isThenable } from "../../server/guarded.ts";

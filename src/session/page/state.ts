@@ -1,4 +1,4 @@
-import { describe, ToolipsError } from "../../components/error.ts";
+import { describe, ToolipsError } from "../../base/error.ts";
 import { toJson } from "../json.ts";
 
 type Values = Record<string, unknown>;

@@ -1,4 +1,4 @@
-import { ToolipsError } from "../../components/error.ts";
+import { ToolipsError } from "../../base/error.ts";
 import type { Operation } from "../../components/modifier/operations.ts";
 import { applyOperation } from "../mirror/apply.ts";
 import type { Mirror } from "../mirror/mirror.ts";

@@ -1,8 +1,8 @@
-import { ToolipsError } from "../../components/error.ts";
+import { ToolipsError } from "../../base/error.ts";
 import type { ComponentModifier } from "../../components/modifier/component-modifier.ts";
 import type { Operation } from "../../components/modifier/operations.ts";
 import { Recorder } from "../../components/modifier/recorder.ts";
-import type { Hub } from "../hub.ts";
+import type { Hub } from "../page-registry.ts";
 import { toJson } from "../json.ts";
 import type { Page } from "../page/page.ts";
 

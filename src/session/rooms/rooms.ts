@@ -1,5 +1,5 @@
 import { checkedCallback } from "../../components/events/binding.ts";
-import type { Hub } from "../hub.ts";
+import type { Hub } from "../page-registry.ts";
 import { fromStore, toJson } from "../json.ts";
 import type { Page } from "../page/page.ts";
 import { broadcastTask } from "./broadcast.ts";

@@ -1,6 +1,6 @@
 // Checks what a browser sends. Nothing reaches a page unless it has exactly the shape that the protocol gives.
-import { ToolipsError } from "../../components/error.ts";
-import { limits } from "../../components/limits.ts";
+import { ToolipsError } from "../../base/error.ts";
+import { limits } from "../../base/limits.ts";
 import type { ClientMessage } from "../protocol.ts";
 
 type Check = (value: unknown) => boolean;

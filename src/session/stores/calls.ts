@@ -1,5 +1,5 @@
 // Calls and their answers over a port, for the services that a Session keeps in another process.
-import { ToolipsError } from "../../components/error.ts";
+import { ToolipsError } from "../../base/error.ts";
 import type { ServicePort } from "../../server/workers/port.ts";
 
 /** A call with the number 0 wants no answer. JSON has no `undefined`, so `null` stands for it. */

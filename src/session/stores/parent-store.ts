@@ -1,6 +1,6 @@
 // A Store that lives in a parent process, and so outlives the processes that run the app.
 
-import { ToolipsError } from "../../components/error.ts";
+import { ToolipsError } from "../../base/error.ts";
 import { ignore } from "../../server/guarded.ts";
 import { Port, type ServicePort } from "../../server/workers/port.ts";
 import { Calls } from "./calls.ts";

@@ -1,4 +1,4 @@
-import type { Hub } from "../hub.ts";
+import type { Hub } from "../page-registry.ts";
 import type { Page } from "../page/page.ts";
 import { writeRecord } from "./record.ts";
 

@@ -1,5 +1,5 @@
 // Which files a callback takes.
-import { describe } from "../../components/error.ts";
+import { describe } from "../../base/error.ts";
 import type { UploadFailure, UploadOptions } from "../../components/events/upload-options.ts";
 import type { ServerLimits } from "../../server/options.ts";
 import type { OfferedFile } from "../protocol.ts";

@@ -1,6 +1,6 @@
 import { Readable } from "node:stream";
-import { removeUploads, spoolUpload } from "../../server/multipart.ts";
-import type { Upload } from "../../server/upload.ts";
+import { removeUploads, spoolUpload } from "../../server/request/multipart.ts";
+import type { Upload } from "../../server/request/upload.ts";
 import type { OfferedFile } from "../protocol.ts";
 
 /**

@@ -1,5 +1,5 @@
 import type { UploadFailure, UploadOptions, UploadProgress } from "../../components/events/upload-options.ts";
-import { removeUploads } from "../../server/multipart.ts";
+import { removeUploads } from "../../server/request/multipart.ts";
 import type { Page } from "../page/page.ts";
 import { type OfferedFile, UPLOAD_WINDOW, type UploadStatus } from "../protocol.ts";
 import { totalSize } from "./rules.ts";

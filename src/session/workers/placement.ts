@@ -2,7 +2,7 @@ import { extname } from "node:path";
 import type { Duplex } from "node:stream";
 import type { Connection } from "../../server/connection.ts";
 import type { Worker } from "../../server/workers/worker.ts";
-import type { Hub } from "../hub.ts";
+import type { Hub } from "../page-registry.ts";
 import type { Page } from "../page/page.ts";
 import { Calls } from "../stores/calls.ts";
 import { ParentStore } from "../stores/parent-store.ts";

@@ -1,7 +1,7 @@
 import { html } from "toolips/components";
-import { TOP } from "../../../src/components/nesting.ts";
-import { Output } from "../../../src/components/output.ts";
-import { writeAll } from "../../../src/components/serialize.ts";
+import { TOP } from "../../../src/components/html/nesting.ts";
+import { Output } from "../../../src/components/render/output.ts";
+import { writeAll } from "../../../src/components/render/serialize.ts";
 
 /** Calls `html` as a new call site would, with a hole at each `§`. */
 export function template(source, ...values) {

@@ -1,0 +1,31 @@
+// The page that the document shows. A navigation puts another in its place.
+import { slotOf, type Trigger } from "../../components/events/trigger.ts";
+import { BOOT_ATTRIBUTE, type EventData } from "../../session/protocol.ts";
+import { LivePage } from "./live-page.ts";
+import { script, use } from "./on-demand.ts";
+import { addressOf, adopt, isAttached, shadowOf } from "./patching/shadow.ts";
+
+/** `page` is set once the document is parsed. */
+export const view: { page?: LivePage } = {};
+
+export function navigate(url: string, replace: boolean): void {
+  use(
+    "navigation",
+    (module) => module.navigate(url, replace),
+    () => location[replace ? "replace" : "assign"](url),
+  );
+}
+
+/** Makes the document live as it is now. */
+export function startPage(): void {
+  delete adopt(document.documentElement).attributes["data-toolips"];
+  const url = new URL("socket", script.src).href.replace(/^http/, "ws");
+  view.page = new LivePage(url, JSON.parse(script.getAttribute(BOOT_ATTRIBUTE) as string), navigate);
+}
+
+/** Sends an event, unless its element has left the page. */
+export function sendEvent(element: Element, trigger: Trigger, data: EventData): void {
+  const shadow = shadowOf(element);
+  const waits = element === document.documentElement ? undefined : element;
+  if (shadow && isAttached(shadow)) view.page?.send(slotOf(trigger), addressOf(shadow), data, waits);
+}

@@ -1,0 +1,40 @@
+import { isToggle, readValue } from "../../runtime/fields.ts";
+import type { Trigger } from "../../../components/events/trigger.ts";
+import { type EventData, LONGEST_HASH } from "../../../session/protocol.ts";
+import { liveExtras } from "../on-demand.ts";
+
+function positionOf(event: Event, element: Element): [number | undefined, number | undefined] {
+  const isPage = element === document.documentElement;
+  if (event.type.startsWith("scroll"))
+    return isPage ? [scrollX, scrollY] : [element.scrollLeft, element.scrollTop];
+  if (event.type === "resize") return [innerWidth, innerHeight];
+  const point = (event as TouchEvent).changedTouches?.[0] ?? (event as MouseEvent);
+  return [point.clientX, point.clientY];
+}
+
+/** What the server is told of an event that fired for `element`. */
+export function dataOf(element: Element, trigger: Trigger, event: Event): EventData {
+  const origin = (event.target as Node | null)?.nodeType === 1 ? (event.target as Element) : element;
+  // An event that bubbles up to a form or a group tells of the field that it began on.
+  const field = origin.closest("input,select,textarea,button,[contenteditable]") ?? element;
+  const [x, y] = positionOf(event, element);
+  const data: EventData = {
+    type: trigger.on,
+    target: origin.closest("[id]")?.getAttribute("id") ?? undefined,
+    key: trigger.on === "swipe" ? trigger.key : ((event as KeyboardEvent).key ?? undefined),
+    x,
+    y,
+    hash: location.hash.slice(0, LONGEST_HASH),
+  };
+  if (
+    field.localName !== "form" &&
+    (field !== element || "value" in field || field.matches("[contenteditable],[value]"))
+  ) {
+    data.value = readValue(field);
+  }
+  if (isToggle(field)) data.checked = field.checked;
+  if (event instanceof CustomEvent) data.detail = event.detail;
+  const form = element.closest("form") ?? (field as HTMLInputElement).form;
+  if (form) data.form = liveExtras()?.formValues(form, (event as SubmitEvent).submitter as HTMLButtonElement);
+  return data;
+}

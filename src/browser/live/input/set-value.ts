@@ -1,0 +1,36 @@
+import { readValue } from "../../runtime/fields.ts";
+import { clock, composition, showValue, snapshots } from "./drafts.ts";
+
+/** `value`, with the change that turned `base` into `now`. */
+function rebase(base: string, now: string, value: string): string {
+  let start = 0;
+  let end = 0;
+  const most = Math.min(base.length, now.length);
+  while (start < most && base[start] === now[start]) start++;
+  while (end < most - start && base[base.length - 1 - end] === now[now.length - 1 - end]) end++;
+  const typed = now.slice(start, now.length - end);
+  return value.length === base.length
+    ? value.slice(0, start) + typed + value.slice(value.length - end)
+    : value + typed;
+}
+
+/** An explicit value replaces what was typed up to the event that caused it. What came after stays. */
+export function setValue(field: Element, value: string): void {
+  const base = snapshots.get(clock.cause)?.get(field);
+  const { cause } = clock;
+  const apply = (): void => {
+    composition.after = undefined;
+    if (base === undefined) {
+      showValue(field, value);
+      return;
+    }
+    for (const [event, values] of snapshots) {
+      const then = values.get(field);
+      if (event >= cause && then !== undefined) values.set(field, rebase(base, then, value));
+    }
+    showValue(field, rebase(base, readValue(field), value));
+  };
+  // Writing to a field would end its composition.
+  if (field === composition.field) composition.after = apply;
+  else apply();
+}

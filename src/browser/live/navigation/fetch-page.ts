@@ -1,0 +1,42 @@
+import { BOOT_ATTRIBUTE } from "../../../session/protocol.ts";
+import { script } from "../on-demand.ts";
+
+/** A live page that can take the place of the present one. */
+export interface Arrival {
+  /** Its address, after redirects. */
+  readonly url: string;
+  readonly next: Document;
+}
+
+/** What a browser reads once for a document, and a swap could neither add nor take back. */
+function fixedParts(page: Document): string {
+  const parts = page.querySelectorAll("base,meta[http-equiv],script[type=importmap]");
+  return [...parts].map(({ outerHTML }) => outerHTML).join("");
+}
+
+function isSwappable({ headers }: Response): boolean {
+  return (
+    headers.get("x-toolips-page") === "live" &&
+    !headers.has("refresh") &&
+    !/^attachment/i.test(headers.get("content-disposition") ?? "") &&
+    // A swap keeps the document's policy, under which another answer's nonces and hashes mean nothing.
+    !/'(nonce|sha\d+)-|sandbox/i.test(headers.get("content-security-policy") ?? "")
+  );
+}
+
+/** Asks for a page with an ordinary GET. If it cannot be swapped in, the result is the address to load. */
+export async function fetchPage(address: string, signal: AbortSignal): Promise<Arrival | string> {
+  const accept = "text/html,application/xhtml+xml,*/*;q=0.8";
+  const response = await fetch(address, { signal, mode: "same-origin", headers: { accept } });
+  const url = response.redirected ? response.url + new URL(address).hash : address;
+  if (!isSwappable(response)) return url;
+  const next = new DOMParser().parseFromString(await response.text(), "text/html");
+  const client = next.querySelector(`[${BOOT_ATTRIBUTE}]`)?.getAttribute("src");
+  const fits =
+    client?.split("?")[0] === script.getAttribute("src")?.split("?")[0] &&
+    fixedParts(next) === fixedParts(document) &&
+    !next.querySelector('meta[http-equiv="refresh" i]');
+  // This parser runs no scripts, so it has made elements of what is text to a browser that does.
+  for (const fallback of next.querySelectorAll("noscript")) fallback.textContent = fallback.innerHTML;
+  return fits ? { url, next } : url;
+}

@@ -1,0 +1,182 @@
+// Makes an element match what the server now has, touching only what differs from what it had before.
+import { bind } from "../../runtime/activate.ts";
+import { holdsText, isEditable, readValue } from "../../runtime/fields.ts";
+import { detach, rememberState, setAttribute } from "../../runtime/nodes.ts";
+import { BINDINGS_ATTRIBUTE } from "../../../components/html/facts.ts";
+import { classesIn, editClasses } from "../../../components/modifier/classes.ts";
+import { isAhead, isDraft, showValue, wasEdited } from "../input/drafts.ts";
+import { arrange, gapText, mend, putIn, relay, release, setGap } from "./layout.ts";
+import { liveExtras } from "../on-demand.ts";
+import { reportAgain } from "../input/report.ts";
+import {
+  type Content,
+  descend,
+  identify,
+  isAttached,
+  isIgnored,
+  record,
+  type Shadow,
+  textIn,
+} from "./shadow.ts";
+import { turnover } from "./element-changes.ts";
+
+/** The server's change to a `class` or `style`, made to what the element has now. */
+function merge(name: string, now: string | null, old: string | null, next: string | null): string | null {
+  if (now === old) return next;
+  if (name === "class") {
+    const [before, after] = [classesIn(old), classesIn(next)];
+    const lacking = (one: string[], other: string[]): string[] => one.filter((each) => !other.includes(each));
+    return editClasses(now, lacking(after, before), lacking(before, after));
+  }
+  const extras = liveExtras();
+  return name === "style" && extras ? extras.mergeStyle(now, old, next) : next;
+}
+
+export function morphAttribute(shadow: Shadow, name: string, value: string | null): void {
+  const { element, attributes } = mend(shadow);
+  const isValue = name === "value" && element.localName === "input" && holdsText(element);
+  const keepsDraft = isValue && isDraft(shadow);
+  const draft = isValue && readValue(element);
+  const chooser = element.closest?.("select") ?? element;
+  const merged = merge(name, element.getAttribute(name), attributes[name] ?? null, value);
+  setAttribute(element, name, merged, !isAhead(chooser));
+  record(shadow, name, value);
+  if (isValue) showValue(element, keepsDraft ? (draft as string) : (value ?? ""));
+  if (name === BINDINGS_ATTRIBUTE) bind(element);
+  reportAgain(shadow);
+}
+
+/** An opaque element cannot be edited, so it is the same as another only if all of it is. */
+function sameness(shadow: Shadow): string {
+  return shadow.code === undefined
+    ? identify(shadow)
+    : JSON.stringify([identify(shadow), shadow.attributes, shadow.code]);
+}
+
+/** Tells an element from one of the same tag that another script has put beside it. */
+function likeness(shadow: Shadow): string {
+  return JSON.stringify([sameness(shadow), shadow.attributes.class, textIn(shadow)]);
+}
+
+/** For each new child, the old one that it continues, if any. Those alike pair up in order, by one key after another. */
+function match(old: Shadow[], next: Shadow[], keys: (typeof sameness)[]): (Shadow | undefined)[] {
+  let matches: (Shadow | undefined)[] = [];
+  for (const keyOf of keys) {
+    const taken = new Set(matches);
+    const waiting = new Map<string, Shadow[]>();
+    for (const child of old.filter((each) => !taken.has(each)).reverse()) {
+      const key = keyOf(child);
+      if (!waiting.get(key)?.push(child)) waiting.set(key, [child]);
+    }
+    matches = next.map((fresh, index) => matches[index] ?? waiting.get(keyOf(fresh))?.pop());
+  }
+  return matches;
+}
+
+/** The text of an element that is in none of its children. */
+function ownText({ children, tail }: Content): string {
+  return [...children.map(({ lead }) => lead?.text), tail?.text].join("");
+}
+
+function morphChildren(shadow: Shadow, next: Content, keepOthers?: boolean): void {
+  const byClass = (child: Shadow): string => sameness(child) + child.attributes.class;
+  const matches = match(
+    shadow.children,
+    next.children,
+    keepOthers ? [likeness, byClass, sameness] : [sameness],
+  );
+  const children = next.children.map(
+    (fresh, index) => matches[index] ?? Object.assign(fresh, { parent: undefined }),
+  );
+  // If something of the server's is missing, the others may have wrapped or replaced it, and would show it twice.
+  if (keepOthers && matches.every(Boolean) && ownText(shadow) === ownText(next)) {
+    const kept = new Set(children);
+    for (const other of shadow.children.filter((child) => !kept.has(child))) release(other);
+  }
+  const { length } = shadow.children;
+  if (length !== children.length || children.some((child, index) => child !== shadow.children[index])) {
+    arrange(mend(shadow), 0, length, children);
+  }
+  for (let index = 0; index <= children.length; index++) {
+    const [child, fresh] = [children[index], next.children[index]];
+    if (gapText(shadow, index) !== gapText(next, index)) setGap(mend(shadow), index, gapText(next, index));
+    if (child && fresh && child !== fresh) morph(child, fresh, keepOthers);
+  }
+}
+
+/** Makes an element's content match. With `keepOthers`, elements that the server never sent are left on the page. */
+export function morphContent(shadow: Shadow, next: Content, keepOthers?: boolean): void {
+  const { element } = shadow;
+  const isTextArea = element.localName === "textarea";
+  if (!isTextArea && !(isEditable(element) && wasEdited(element))) {
+    morphChildren(shadow, next, keepOthers);
+    return;
+  }
+  const text = textIn(next);
+  if (text === textIn(shadow)) return;
+  const keepsDraft = isDraft(shadow);
+  reportAgain(shadow);
+  if (isTextArea) {
+    const draft = readValue(element);
+    morphChildren(shadow, next);
+    showValue(element, keepsDraft ? draft : text);
+    return;
+  }
+  // The user's edits have changed the nodes, so the new ones replace them whole or wait unseen.
+  for (const old of shadow.children) old.parent = undefined;
+  for (const child of next.children) turnover.added.push(Object.assign(child, { parent: shadow }));
+  Object.assign(shadow, { children: next.children, tail: next.tail });
+  if (keepsDraft || readValue(element) === text) return;
+  showValue(element, text);
+  if (next.children.length) relay(shadow);
+}
+
+/** Makes an element's attributes match. With `keepOthers`, it only adds: the rest may be another script's. */
+export function morphAttributes(shadow: Shadow, fresh: Shadow, keepOthers?: boolean): void {
+  for (const name in { ...shadow.attributes, ...fresh.attributes }) {
+    const value = fresh.attributes[name];
+    if (value === shadow.attributes[name]) continue;
+    if (keepOthers) record(shadow, name, null);
+    if (!keepOthers || value !== undefined) morphAttribute(shadow, name, value ?? null);
+  }
+}
+
+export function morph(shadow: Shadow, fresh: Shadow, keepOthers?: boolean): void {
+  morphAttributes(shadow, fresh, keepOthers);
+  if (!isIgnored(shadow) && shadow.code === undefined) morphContent(shadow, fresh, keepOthers);
+}
+
+/** Gives each named element that the operation both removed and added, in another parent, its old DOM node. */
+export function reuseNamed(): void {
+  const { added, removed } = turnover;
+  const pool = new Map<string, Shadow>();
+  const nameOf = ({ element, attributes, code }: Shadow): string =>
+    attributes.id && code === undefined
+      ? `${element.namespaceURI} ${element.localName} ${attributes.id}`
+      : "";
+  let pooled = 0;
+  // Morphing a reused element may add and remove more, so both lists can grow on the way.
+  for (let index = 0; index < added.length && removed.length; index++) {
+    for (const fresh of descend(added[index] as Shadow)) {
+      for (; pooled < removed.length; pooled++) {
+        for (const old of descend(removed[pooled] as Shadow)) if (nameOf(old)) pool.set(nameOf(old), old);
+      }
+      const old = pool.get(nameOf(fresh));
+      const { parent } = fresh;
+      if (!old || !parent || isAttached(old) || !isAttached(parent)) continue;
+      pool.delete(nameOf(fresh));
+      if (old.parent) release(old);
+      parent.children[parent.children.indexOf(fresh)] = Object.assign(old, {
+        parent,
+        lead: fresh.lead,
+        loose: false,
+      });
+      const restore = rememberState([old.element]);
+      putIn(parent, old.element, fresh.element);
+      detach(fresh.element);
+      restore();
+      fresh.parent = undefined;
+      morph(old, fresh);
+    }
+  }
+}

@@ -1,0 +1,91 @@
+import { ASSET_ATTRIBUTE, INTEGRATION_TAGS } from "../../components/html/facts.ts";
+import { readSelection, select } from "./fields.ts";
+
+/** The child elements. A form's `children` cannot be used, since a field of that name hides it. */
+export function elementsIn(parent: Node): Element[] {
+  return [...parent.childNodes].filter((node): node is Element => node.nodeType === 1);
+}
+
+/** Takes a node out of its parent. */
+export function detach(node: Node | undefined): void {
+  node?.parentNode?.removeChild(node);
+}
+
+/** Parses HTML as the content of `parent`. Its scripts will not run until `withLiveScripts` replaces them. */
+export function parseInside(parent: Element, html: string): ParentNode {
+  const space = /svg|Math/.exec(parent.namespaceURI ?? "")?.[0].toLowerCase();
+  const wrapper = INTEGRATION_TAGS.has(parent.localName) ? undefined : space;
+  const template = document.createElement("template");
+  template.innerHTML = wrapper ? `<${wrapper}>${html}</${wrapper}>` : html;
+  return wrapper ? (template.content.firstChild as Element) : template.content;
+}
+
+/** A copy of a parsed script, which unlike that runs when it joins the page. */
+export function liveCopy(parsed: Element): Element {
+  const script = document.createElementNS(parsed.namespaceURI, "script") as HTMLScriptElement;
+  for (const { name, value } of parsed.attributes) script.setAttribute(name, value);
+  script.async = parsed.hasAttribute("async");
+  script.textContent = parsed.textContent;
+  return script;
+}
+
+/** Replaces parsed scripts, which never run, with copies that do. */
+export function withLiveScripts<T extends ParentNode>(root: T): T {
+  for (const parsed of root.querySelectorAll("script")) {
+    if (!parsed.closest("noscript")) parsed.replaceWith(liveCopy(parsed));
+  }
+  return root;
+}
+
+/** Puts a node before another. Where the browser can, a node on the page keeps all its state. */
+export function place(parent: Element, node: Node, before: Node | null): void {
+  const mover = parent as Element & { moveBefore?(node: Node, before: Node | null): void };
+  if (node === before) return;
+  if (mover.moveBefore && document.contains(node) && parent.isConnected) mover.moveBefore(node, before);
+  else parent.insertBefore(node, before);
+}
+
+/** Notes focus, selection, and scrolling inside some elements. The result puts back what a move has lost. */
+export function rememberState(moving: readonly Element[]): () => void {
+  const focused = document.activeElement as HTMLElement | null;
+  const selection = focused && readSelection(focused);
+  const scrolled = moving
+    .flatMap((element) => [element, ...element.querySelectorAll("*")])
+    .map((element) => [element, element.scrollLeft, element.scrollTop] as const)
+    .filter(([, left, top]) => left || top);
+  return () => {
+    if (focused?.isConnected && document.activeElement !== focused) {
+      focused.focus({ preventScroll: true });
+      if (selection) select(focused, ...selection);
+    }
+    for (const [element, left, top] of scrolled) element.scrollTo({ left, top, behavior: "instant" });
+  };
+}
+
+/** Sets or removes an attribute, with the property that holds its present state. */
+export function setAttribute(
+  element: Element,
+  name: string,
+  value: string | null,
+  withProperty = true,
+): void {
+  if (value === null) element.removeAttribute(name);
+  else if (element.getAttribute(name) !== value) {
+    if (name.startsWith("xlink:")) element.setAttributeNS("http://www.w3.org/1999/xlink", name, value);
+    else element.setAttribute(name, value);
+  }
+  if (withProperty && /^(checked|selected|muted)$/.test(name) && name in element) {
+    Object.assign(element, { [name]: value !== null });
+  }
+}
+
+/** Adds the rules that the page lacks. */
+export function addCss(rules: readonly string[]): void {
+  const present = [...document.querySelectorAll(`style[${ASSET_ATTRIBUTE}]`)];
+  const style = document.createElement("style");
+  style.setAttribute(ASSET_ATTRIBUTE, "");
+  style.textContent = rules
+    .filter((rule) => !present.some(({ textContent }) => textContent?.includes(rule)))
+    .join("");
+  if (style.textContent) document.head.append(style);
+}

@@ -1,0 +1,240 @@
+import type { AttributeName, AttributeValue, Props, ValueFor } from "./attribute-types.ts";
+import { attributeOf, attributeText } from "../html/attributes.ts";
+import { Compressed } from "../render/compressed.ts";
+import { type Declarations, declarationEntries } from "../css/declarations.ts";
+import { isSheet, type Sheet } from "../css/sheet.ts";
+import { mergeInlineStyle } from "../css/value.ts";
+import { describe } from "../../base/error.ts";
+import { Bindable } from "../events/bindable.ts";
+import { type Binding, withBindings } from "../events/binding.ts";
+import { CODE_TAGS } from "../html/facts.ts";
+import { checkIndex } from "../modifier/arguments.ts";
+import { editClasses } from "../modifier/classes.ts";
+import { type Tag, TOP, tagOf } from "../html/nesting.ts";
+import { Output } from "../render/output.ts";
+import { changeProps, checkChildren, type PropValues, propOf, readArguments } from "./props.ts";
+import { render } from "../render/render.ts";
+import { COMPONENT, writeElement } from "../render/serialize.ts";
+import { type Child, type Content, flatten, SERVABLE, WRITE, type Writer } from "./servable.ts";
+import { writeStub } from "../render/stub.ts";
+import { copyOf, findIn, removeIn, textOf } from "./tree.ts";
+
+/** What few elements have. It is replaced, never changed, so copies and pages can share it. */
+interface Extras {
+  readonly key?: string | undefined;
+  readonly css?: readonly string[];
+  readonly bindings?: readonly Binding[];
+  /** The text of a `script` or `style`. */
+  readonly code?: string;
+  /** Whether it works only with the browser client, though it may have no callback. */
+  readonly needsClient?: boolean;
+  readonly compressed?: Compressed | undefined;
+}
+
+/**
+ * An element with its attributes, children, CSS and callbacks. Builders such as `div` make one; each
+ * method that changes it returns it.
+ *
+ * @example
+ * const list = ul("fruit", li({ text: "fig" })).push(li({ text: "plum" })).style({ margin: 0 });
+ */
+export class Component<out T extends string = string> extends Bindable implements Writer {
+  /** @internal */
+  declare id: string | undefined;
+  /** @internal The children. Most elements have one or none, and need no list until one is asked for. */
+  declare content: Content[] | Content | undefined;
+  /** @internal */
+  declare readonly kind: Tag;
+  /** @internal The attributes as HTML, written when they are set. */
+  declare attributes: string;
+  /** @internal The whole start tag, where it is one that many elements share. */
+  declare start: string | undefined;
+  /** @internal */
+  declare props: PropValues | undefined;
+  /** @internal */
+  declare extras: Extras | undefined;
+
+  /** Takes a tag, then what a builder takes. Subclasses call this; otherwise use `element`. */
+  constructor(tag: T | Tag, ...values: (Props<T> | Child)[]) {
+    super();
+    this.kind = typeof tag === "object" && tag !== null ? tag : tagOf(tag);
+    this.id = undefined;
+    this.content = undefined;
+    this.attributes = "";
+    this.start = undefined;
+    this.props = undefined;
+    this.extras = undefined;
+    if (values.length > 0) readArguments(this, values);
+  }
+
+  /** The text and Servables inside, in order. */
+  get children(): Content[] {
+    if (!Array.isArray(this.content)) this.content = this.content === undefined ? [] : [this.content];
+    return this.content;
+  }
+
+  set children(children: Content[]) {
+    this.content = children;
+  }
+
+  /** The element's `id`, by which modifiers find it. */
+  get name(): string | undefined {
+    return this.id;
+  }
+
+  set name(name: string | undefined) {
+    this.set({ id: name } as Props<T>);
+  }
+
+  get tag(): T {
+    return this.kind.name as T;
+  }
+
+  /** All the text inside. Setting it replaces the children. */
+  get text(): string {
+    return textOf([this]);
+  }
+
+  set text(text: string | number) {
+    if (CODE_TAGS.has(this.tag)) this.extend({ code: `${text}` });
+    else this.setChildren(`${text}`);
+  }
+
+  /** An attribute's value as it was set. `style` and `class` come as text. */
+  get(attribute: string): AttributeValue | undefined {
+    if (attribute === "id") return this.name;
+    if (attribute === "text" || (attribute === "value" && this.tag === "textarea")) return this.text;
+    const value = propOf(this, attribute);
+    const joined = attribute === "style" || attribute === "class";
+    return (joined ? (attributeText(attributeOf(attribute), value) ?? undefined) : value) as AttributeValue;
+  }
+
+  /** Sets attributes. `null` removes one, as `false` does a boolean one. */
+  set<Name extends string>(attribute: AttributeName<T, Name>, value: ValueFor<T, Name>): this;
+  set(attributes: Props<T>): this;
+  set(attribute: string | object, value?: unknown): this {
+    changeProps(this, typeof attribute === "string" ? { [attribute]: value } : (attribute as PropValues));
+    return this.changed();
+  }
+
+  /** Adds children at the end. */
+  push(...children: Child[]): this {
+    return this.insert(this.children.length, children);
+  }
+
+  /** Adds children before the one at `index`, counted from 0. */
+  insert(index: number, ...children: Child[]): this {
+    checkIndex(index, this.children.length);
+    const added = flatten(children);
+    if (!this.kind.plain) checkChildren(this.withChildren(added));
+    const after = this.children.splice(index);
+    for (const child of added.concat(after)) this.children.push(child);
+    return this.changed();
+  }
+
+  /** Replaces all children. */
+  setChildren(...children: Child[]): this {
+    const content = flatten(children);
+    if (!this.kind.plain) checkChildren(this.withChildren(content));
+    this.children = content;
+    return this.changed();
+  }
+
+  /** Removes the Component of that name, at any depth. Throws if there is none. */
+  remove(name: string): this {
+    removeIn(this, name);
+    return this.changed();
+  }
+
+  /** The first Component of that name, this one or any inside it. */
+  find(name: string): Component | undefined {
+    return findIn([this], name);
+  }
+
+  /** Merges declarations into the inline style, or applies a Style, KeyFrames or a sheet. */
+  style(look: Declarations | Sheet): this {
+    const changes: Record<string, unknown> = {};
+    const inline = (this.get("style") ?? null) as string | null;
+    if (isSheet(look)) {
+      this.extend({ css: [...new Set([...(this.extras?.css ?? []), ...look.rules])] });
+      if (look.classes.length)
+        changes.class = editClasses((this.get("class") ?? null) as string, look.classes, []);
+      if (look.animation) changes.style = mergeInlineStyle(inline, [["animation", look.animation]]);
+    } else changes.style = mergeInlineStyle(inline, declarationEntries(look));
+    return this.set(changes as Props<T>);
+  }
+
+  /** Replaces the inline style. */
+  setStyle(look: Declarations | Sheet): this {
+    return this.set({ style: null } as Props<T>).style(look);
+  }
+
+  /** A deep copy, with the same callbacks. */
+  copy(): this {
+    return copyOf(this);
+  }
+
+  /**
+   * Renders this part once and reuses the result from then on. Its own methods make it render again;
+   * changes to the Components inside it no longer show.
+   */
+  compress(): this {
+    const compressed = new Compressed();
+    compressed.write(this, new Output(), TOP, 0, 0);
+    return this.extend({ compressed });
+  }
+
+  override toString(): string {
+    return render(this);
+  }
+
+  [SERVABLE](): Child {
+    return this;
+  }
+
+  /** @internal */
+  get [COMPONENT](): true {
+    return true;
+  }
+
+  [WRITE](out: Output, parent: Tag, within: number, depth: number): string {
+    if (out.stubs !== undefined) return writeStub(out.stubs, this, this.tag);
+    const compressed = this.extras?.compressed;
+    if (compressed !== undefined) return compressed.write(this, out, parent, within, depth);
+    return writeElement(this, out, parent, within, depth);
+  }
+
+  /** @internal How an error names this element. */
+  get label(): string {
+    return this.name === undefined ? `<${this.tag}>` : `<${this.tag} id=${describe(this.name)}>`;
+  }
+
+  /** @internal */
+  extend(extras: Extras): this {
+    this.extras = { ...this.extras, compressed: this.extras?.compressed && new Compressed(), ...extras };
+    return this;
+  }
+
+  /** @internal A shallow copy with other children. */
+  withChildren(children: readonly Content[]): Component {
+    const copy = new Component<string>(this.kind);
+    return Object.assign(copy, this, { children: [...children] }).changed();
+  }
+
+  /** @internal Takes on another element's attributes, CSS and callbacks. */
+  merge(other: Component): this {
+    const { text, children, ...attributes } = other.props ?? {};
+    this.set({ ...attributes, id: other.name ?? this.name } as Props<T>);
+    const { css = [], bindings } = other.extras ?? {};
+    if (css.length) this.extend({ css: [...(this.extras?.css ?? []), ...css] });
+    return bindings ? this.addBindings(bindings) : this;
+  }
+
+  protected addBindings(bindings: readonly Binding[]): this {
+    return this.extend({ bindings: withBindings(this.extras?.bindings, bindings) });
+  }
+
+  private changed(): this {
+    return this.extras?.compressed ? this.extend({}) : this;
+  }
+}

@@ -1,0 +1,117 @@
+import type { Component } from "./component.ts";
+import { describe, ToolipsError } from "../../base/error.ts";
+import { wellFormed } from "../html/escape.ts";
+import { type Tag, TOP } from "../html/nesting.ts";
+import { Output } from "../render/output.ts";
+import { parseContent } from "../html/parse.ts";
+import { render } from "../render/render.ts";
+import { PARTS, writeAll } from "../render/serialize.ts";
+import { type Child, type Content, SERVABLE, WRITE, type Writer } from "./servable.ts";
+import { findIn } from "./tree.ts";
+
+/**
+ * HTML that is kept as text and turned into Components only when asked: what `html`, `raw`, `parseHtml`
+ * and `File.interpolate` return. Once `children` or `find` has handed some out, it renders from those
+ * Components, so changes to them show.
+ */
+export abstract class Markup implements Writer {
+  /** The Components, once something has looked inside. */
+  #parsed: Content[] | undefined;
+  /** The same, once they were handed out and may have been changed. */
+  #children: Content[] | undefined;
+
+  /** Writes the markup as text. Servables in its holes go through `write`. */
+  protected abstract writeText(out: Output, parent: Tag, within: number, depth: number): string;
+
+  /** Turns the markup into Components, as read inside `parent`. The holes' Servables keep their identity. */
+  protected build(parent: Tag, within: number): Content[] {
+    const out = new Output();
+    out.stubs = [];
+    return parseContent(this.writeText(out, parent, within, 0), parent, within, out.stubs);
+  }
+
+  /** The top-level Components and text. */
+  get children(): Content[] {
+    this.#children ??= this.peek();
+    return this.#children;
+  }
+
+  /** @internal The children, for reading only: the markup goes on rendering as text. */
+  peek(): Content[] {
+    this.#parsed ??= this.build(TOP, 0);
+    return this.#parsed;
+  }
+
+  /** @internal What stands for this markup in a deep copy. */
+  copyWith(copyAll: (content: Content[]) => Content[]): Content[] {
+    if (this.#children !== undefined) return copyAll(this.#children);
+    return this instanceof RawMarkup ? [new RawMarkup(this.writeText())] : copyAll(this.peek());
+  }
+
+  /** The first Component of that name, at any depth. */
+  find(name: string): Component | undefined {
+    return findIn([this], name);
+  }
+
+  [SERVABLE](): Child {
+    return this;
+  }
+
+  [PARTS](parent: Tag, within: number): Content[] {
+    return this.#children ?? this.build(parent, within);
+  }
+
+  [WRITE](out: Output, parent: Tag, within: number, depth: number): string {
+    if (this.#children === undefined && !out.live) return this.writeText(out, parent, within, depth);
+    const parts = this[PARTS](parent, within);
+    const doctype = !out.live && (parts[0] as Component | undefined)?.tag === "html" ? "<!doctype html>" : "";
+    return doctype + writeAll(parts, out, parent, within, depth + 1);
+  }
+
+  /** @internal Errors name all kinds of Markup alike. */
+  get [Symbol.toStringTag](): string {
+    return "Markup";
+  }
+
+  toString(): string {
+    return render(this);
+  }
+}
+
+class RawMarkup extends Markup {
+  readonly #text: string;
+
+  constructor(text: string) {
+    super();
+    if (typeof text !== "string") {
+      throw new ToolipsError("BAD_MARKUP", `Markup is made from a string, but ${describe(text)} came.`);
+    }
+    this.#text = wellFormed(text);
+  }
+
+  override writeText(): string {
+    return this.#text;
+  }
+}
+
+/**
+ * Marks text as HTML, to be written as given. It is not sanitised: never pass it a visitor's text.
+ *
+ * @example
+ * div(raw("<b>trusted</b>"));
+ */
+export function raw(text: string): Markup {
+  return new RawMarkup(text);
+}
+
+/**
+ * Parses HTML into Components, in the context that its first tag needs. It is not sanitised.
+ *
+ * @example
+ * parseHtml('<tr id="row"><td>1</td></tr>').find("row")?.set("class", "odd");
+ */
+export function parseHtml(text: string): Markup {
+  const markup = new RawMarkup(text);
+  void markup.children;
+  return markup;
+}

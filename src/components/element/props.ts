@@ -1,0 +1,248 @@
+import {
+  type Attribute,
+  attributeOf,
+  attributeText,
+  siblingIn,
+  Verbatim,
+  writeAttribute,
+} from "../html/attributes.ts";
+import { Component } from "./component.ts";
+import { describe, ToolipsError } from "../../base/error.ts";
+import { escapeHtml, wellFormed } from "../html/escape.ts";
+import { CODE_TAGS } from "../html/facts.ts";
+import type { Callback } from "../modifier/component-modifier.ts";
+import {
+  areContent,
+  type Content,
+  flatten,
+  isServable,
+  listOf,
+  SERVABLE,
+  type Servable,
+} from "./servable.ts";
+import { childless, codeChild } from "../render/special-content.ts";
+import { classedStart } from "../render/start-tag.ts";
+
+/** An element's props, by name. */
+export type PropValues = Readonly<Record<string, unknown>>;
+
+/** Whether a builder's argument is its props rather than a child. */
+export function isProps(value: unknown): value is PropValues {
+  if (typeof value !== "object" || value === null) return false;
+  // Asking for a prototype is slow, so the constructor answers for an object literal.
+  if (value.constructor !== Object && (isServable(value) || Array.isArray(value) || !isBare(value)))
+    return false;
+  const props = value as Partial<Servable & Iterable<unknown>>;
+  return props[SERVABLE] === undefined && props[Symbol.iterator] === undefined;
+}
+
+function isBare(value: object): boolean {
+  const prototype = Object.getPrototypeOf(value);
+  return prototype === Object.prototype || prototype === null;
+}
+
+/**
+ * Reads a builder's arguments into a new Component: an optional name, optional props, then children. The
+ * Component may keep `values` as its own list.
+ */
+export function readArguments(element: Component, values: unknown[]): void {
+  let index = 0;
+  const first = values[0];
+  if (typeof first === "string") {
+    index = 1;
+    if (/\s/.test(first)) {
+      throw new ToolipsError(
+        "BAD_NAME",
+        `A builder's first string is its name, which can hold no white space, but ${describe(first)} came. For content write ${element.tag}({ text }); for a computed name, { id }.`,
+      );
+    }
+    if (first !== "") writeName(element, first);
+  }
+  const props = values[index];
+  if (mayBeProps(props) && (takeCommonProps(element, props) || takeProps(element, props))) index++;
+  if (index < values.length) readChildren(element, values, index);
+  if (!element.kind.plain && element.content !== undefined) checkChildren(element);
+}
+
+/** Rules out the usual children without reading a property, which is slow where objects of many shapes pass. */
+function mayBeProps(value: unknown): value is PropValues {
+  return (
+    typeof value === "object" && value !== null && !(value instanceof Component) && !Array.isArray(value)
+  );
+}
+
+function readChildren(element: Component, values: unknown[], from: number): void {
+  const first = values[from];
+  const isAlone = from === values.length - 1;
+  if (element.content !== undefined) flatten(values.slice(from), element.children);
+  else if (isAlone && Array.isArray(first)) element.content = listOf(first);
+  else if (isAlone && (typeof first === "string" || first instanceof Component || isServable(first)))
+    element.content = first;
+  else if (areContent(values, from))
+    element.content = (from === 0 ? values : values.slice(from)) as Content[];
+  else {
+    const children: Content[] = [];
+    for (let index = from; index < values.length; index++) flatten(values[index], children);
+    element.content = children;
+  }
+}
+
+/** Refuses children where an element can have none. */
+export function checkChildren(element: Component): void {
+  if (element.kind.isVoid && element.children.some((child) => child !== "")) throw childless(element);
+  if (CODE_TAGS.has(element.tag) && element.children.some((child) => typeof child === "string")) {
+    throw codeChild(element);
+  }
+}
+
+function writeName(element: Component, name: string): void {
+  if (element.name !== undefined) {
+    if (element.name === name) return;
+    throw new ToolipsError(
+      "BAD_NAME",
+      `${element.label} has a name and also the id ${describe(name)}. Give one.`,
+    );
+  }
+  element.id = name;
+  element.attributes = ` id="${escapeHtml(name)}"${element.attributes}`;
+  element.start = undefined;
+}
+
+/** The short way for the props of most elements: text, a class, or both. Gives false for anything else. */
+function takeCommonProps(
+  element: Component,
+  props: PropValues & Partial<Servable & Iterable<unknown>>,
+): boolean {
+  let text: unknown;
+  let classes: unknown;
+  for (const given in props) {
+    if (given === "text") text = props[given];
+    else if (given === "class") classes = props[given];
+    else return false;
+  }
+  if (text === undefined ? classes === undefined : !isText(text) || !element.kind.plain) return false;
+  if (classes !== undefined && (typeof classes !== "string" || element.id !== undefined)) return false;
+  // This repeats `isProps`, since V8 is much quicker at a place that only these few shapes of object reach.
+  if (props.constructor !== Object || props[SERVABLE] !== undefined || props[Symbol.iterator] !== undefined)
+    return false;
+  if (text !== undefined) takeText(element, text as string | number);
+  if (classes !== undefined) takeFirstClass(element, classes);
+  return true;
+}
+
+/** Gives a new element its props, or gives false if the object is a child. */
+function takeProps(element: Component, props: PropValues): boolean {
+  if (!isProps(props)) return false;
+  element.props = props;
+  for (const given in props) {
+    const value = props[given];
+    if (given === "text" && element.kind.plain && element.content === undefined && isText(value)) {
+      takeText(element, value);
+    } else if (given === "class" && typeof value === "string" && element.attributes === "") {
+      takeFirstClass(element, value);
+    } else if (value != null) readProp(element, given, value, props, true);
+  }
+  return true;
+}
+
+function takeText(element: Component, text: string | number): void {
+  element.content = typeof text === "string" ? text : `${text}`;
+}
+
+function takeFirstClass(element: Component, classes: string): void {
+  const shared = classedStart(element.kind, classes);
+  element.attributes = shared.attributes;
+  element.start = shared.start;
+  element.props ??= shared.props;
+}
+
+function isText(value: unknown): value is string | number {
+  return typeof value === "string" || typeof value === "number";
+}
+
+/** Writes a prop as an attribute. With `all`, it also takes one that is not: text, children, key or a callback. */
+function readProp(element: Component, given: string, value: unknown, props: PropValues, all: boolean): void {
+  const attribute = attributeOf(given);
+  if (attribute.name !== given && attribute.kind !== "event") refuseTwin(attribute, given, props);
+  if (attribute.kind === "id") {
+    const name = attributeText(attribute, value);
+    if (name) writeName(element, wellFormed(name));
+  } else if (attribute.kind === "plain" || isWritten(element, attribute, value)) {
+    element.attributes += writeAttribute(element.tag, attribute, value, props);
+    element.start = undefined;
+  } else if (all) takeProp(element, attribute, value);
+}
+
+function refuseTwin({ name }: Attribute, given: string, props: PropValues): void {
+  const twin = Object.keys(props).find((other) => other !== given && attributeOf(other).name === name);
+  if (twin === undefined) return;
+  throw new ToolipsError("BAD_ATTRIBUTE", `${given} and ${twin} are the same attribute. Give one.`);
+}
+
+function isWritten({ tag }: Component, { kind }: Attribute, value: unknown): boolean {
+  if (kind === "url" || kind === "srcdoc" || value instanceof Verbatim) return true;
+  if (kind === "value") return tag !== "select" && tag !== "textarea";
+  return kind === "event" && typeof value !== "function";
+}
+
+function takeProp(element: Component, attribute: Attribute, value: unknown): void {
+  const { kind, name } = attribute;
+  if (kind === "event") element.on<string>(name.slice(2), value as Callback);
+  else if (kind === "key") {
+    const extras = { key: attributeText(attribute, value) ?? undefined };
+    if (element.extras === undefined) element.extras = extras;
+    else element.extend(extras);
+  } else if (kind === "children") flatten(value, element.children);
+  else if (element.tag === "select" && kind === "value") return;
+  else if (typeof value === "boolean") return;
+  else if (typeof value !== "string" && typeof value !== "number" && typeof value !== "bigint") {
+    throw new ToolipsError(
+      "BAD_CHILD",
+      `The ${name} of ${element.label} must be a string or a number, but ${describe(value)} came. Give markup as a child.`,
+    );
+  } else if (!element.kind.plain && CODE_TAGS.has(element.tag)) element.extend({ code: `${value}` });
+  else if (element.content === undefined) element.content = `${value}`;
+  else element.children.unshift(`${value}`);
+}
+
+/** Changes some of an element's props. If one is refused, the element stays as it was. */
+export function changeProps(element: Component, changes: PropValues): void {
+  const before = { ...element, content: [...element.children] };
+  const props: Record<string, unknown> = Object.create(null);
+  const changed: Record<string, unknown> = Object.create(null);
+  for (const given in element.props) props[attributeOf(given).name] = element.props?.[given];
+  for (const given of Object.keys(changes)) changed[attributeOf(given).name] = changes[given];
+  try {
+    element.props = Object.assign(props, { id: element.name }, changed);
+    element.id = undefined;
+    element.attributes = "";
+    element.start = undefined;
+    for (const name in props) if (props[name] != null) readProp(element, name, props[name], props, false);
+    if ("text" in changed || "children" in changed || ("value" in changed && element.tag === "textarea")) {
+      element.children = [];
+      if (element.extras?.code) element.extend({ code: "" });
+    }
+    for (const [name, value] of Object.entries(changed)) {
+      const attribute = attributeOf(name);
+      if (attribute.kind === "event" && !value) dropCallback(element, name.slice(2));
+      const isOwn =
+        attribute.kind !== "plain" && attribute.kind !== "id" && !isWritten(element, attribute, value);
+      if (isOwn && (value != null || name === "key")) takeProp(element, attribute, value);
+    }
+    checkChildren(element);
+  } catch (error) {
+    Object.assign(element, before);
+    throw error;
+  }
+}
+
+function dropCallback(element: Component, event: string): void {
+  const bindings = element.extras?.bindings?.filter(({ slot, callback }) => slot !== event || !callback);
+  if (bindings) element.extend({ bindings });
+}
+
+/** A prop's value as it was given. */
+export function propOf(element: Component, given: string): unknown {
+  const value = siblingIn(element.props ?? {}, attributeOf(given).name);
+  return value instanceof Verbatim ? value.text : value;
+}

@@ -1,0 +1,101 @@
+import { describe, ToolipsError } from "../../base/error.ts";
+import { limits } from "../../base/limits.ts";
+import type { Tag } from "../html/nesting.ts";
+import type { Output } from "../render/output.ts";
+
+/**
+ * The brand of a Servable. Give any object this method to make it one.
+ *
+ * @example
+ * class Price { constructor(readonly cents: number) {} [SERVABLE]() { return span({ text: this.cents / 100 }); } }
+ */
+export const SERVABLE: unique symbol = Symbol.for("toolips.servable");
+/** The method by which the built-in Servables write themselves. */
+export const WRITE: unique symbol = Symbol.for("toolips.write");
+/** The method by which a Servable that is not HTML gives its own bytes and media type. */
+export const PAYLOAD: unique symbol = Symbol.for("toolips.payload");
+
+/** Anything that renders: a Component, Markup, a Style, a File, or an object of your own. */
+export interface Servable {
+  /** Gives what stands for this object on a page. */
+  [SERVABLE](): Child;
+}
+
+/** What may stand inside an element. `null`, `undefined` and booleans write nothing. */
+export type Child = string | NonTextChild;
+
+/** A Child that is not a string, which as a builder's first argument would be a name. */
+export type NonTextChild =
+  Servable | number | bigint | boolean | null | undefined | (Iterable<Child> & object);
+
+/** A Child once lists are flattened and empty values are dropped. */
+export type Content = string | Servable;
+
+/** A Servable that writes its own HTML. `within` holds the nesting bits that its ancestors set. */
+export interface Writer extends Servable {
+  [WRITE](out: Output, parent: Tag, within: number, depth: number): string;
+}
+
+/** A whole answer with a media type of its own. */
+export interface Payload {
+  readonly type: string;
+  readonly body: string | Uint8Array;
+}
+
+/**
+ * Whether a value carries the Servable brand.
+ *
+ * @example
+ * isServable(div()); // true
+ */
+export function isServable(value: unknown): value is Servable {
+  return typeof value === "object" && value !== null && (value as Servable)[SERVABLE] !== undefined;
+}
+
+/** The bytes of a Servable that, served alone, is not HTML. */
+export function payloadOf(servable: Servable): Payload | undefined {
+  return (servable as { [PAYLOAD]?(): Payload | undefined })[PAYLOAD]?.();
+}
+
+/** Adds a Child to a list of Content, and refuses what is not a Child. */
+export function flatten(child: unknown, into: Content[] = [], depth = 0): Content[] {
+  if (typeof child === "string" || isServable(child)) into.push(child);
+  else if (typeof child === "number" || typeof child === "bigint") into.push(`${child}`);
+  else if (child == null || typeof child === "boolean") return into;
+  else if (depth > limits.depth) {
+    throw new ToolipsError("TOO_DEEP", `A list of children holds itself (a cycle), or passes limits.depth.`);
+  } else if (Array.isArray(child)) {
+    for (let index = 0; index < child.length; index++) flatten(child[index], into, depth + 1);
+  } else if (typeof child === "object" && Symbol.iterator in child && !ArrayBuffer.isView(child)) {
+    for (const item of child as Iterable<unknown>) flatten(item, into, depth + 1);
+  } else throw notAChild(child);
+  return into;
+}
+
+/** Whether the values from an index on are Content already. */
+export function areContent(values: readonly unknown[], from = 0): boolean {
+  for (let index = from; index < values.length; index++) {
+    const value = values[index];
+    if (typeof value === "string") continue;
+    if (typeof value !== "object" || value === null || Array.isArray(value)) return false;
+    // Not `isServable`, which V8 makes slow since every kind of object passes through it.
+    if ((value as Servable)[SERVABLE] === undefined) return false;
+  }
+  return true;
+}
+
+/** A Child as a new list of Content. A slice is of the exact size, where a list that is pushed to grows in steps. */
+export function listOf(child: unknown): Content[] {
+  const isPlainList = Array.isArray(child) && child.constructor === Array;
+  return isPlainList && areContent(child) ? child.slice() : flatten(child);
+}
+
+function notAChild(value: unknown): ToolipsError {
+  let advice = "Turn it into text first; props go before the children.";
+  if (typeof value === "function") advice = "Call it, or attach it with .on(event, callback).";
+  else if (typeof (value as PromiseLike<unknown>).then === "function") advice = "Await the promise first.";
+  return new ToolipsError(
+    "BAD_CHILD",
+    `A child must be a Servable, a string, a number or a list of those, but ${describe(value)} came. ${advice}`,
+  );
+}

@@ -1,0 +1,74 @@
+// Turns HTML text into Components.
+import { defaultTreeAdapter, html, type DefaultTreeAdapterTypes as Tree } from "parse5";
+import { isAttributeName, Verbatim } from "./attributes.ts";
+import { Component } from "../element/component.ts";
+import { ToolipsError } from "../../base/error.ts";
+import { CODE_TAGS, UNPARSED_TAGS } from "./facts.ts";
+import { checkSourceLength } from "../../base/limits.ts";
+import { isTagName, type Tag, tagOf } from "./nesting.ts";
+import type { Output } from "../render/output.ts";
+import { parseTree } from "./parse-tree.ts";
+import { isComponent } from "../render/serialize.ts";
+import { type Child, type Content, SERVABLE, type Servable, WRITE, type Writer } from "../element/servable.ts";
+import { STUB_ATTRIBUTE, stubNumber } from "../render/stub.ts";
+
+/** A comment in parsed markup. A live page leaves it out. */
+export class Comment implements Writer {
+  readonly data: string;
+
+  constructor(data: string) {
+    this.data = data;
+  }
+
+  [SERVABLE](): Child {
+    return this;
+  }
+
+  [WRITE](out: Output): string {
+    return out.live ? "" : `<!--${this.data}-->`;
+  }
+}
+
+/** Parses HTML as a browser would inside `parent`, and puts each Servable back in place of its stub. */
+export function parseContent(
+  text: string,
+  parent: Tag,
+  within: number,
+  stubs: readonly Servable[],
+): Content[] {
+  checkSourceLength(text.length, "The markup");
+  const unplaced = new Set(stubs.keys());
+  const content = convert(parseTree(text, parent, within), stubs, unplaced);
+  for (const index of unplaced) {
+    const lost = stubs[index];
+    throw new ToolipsError(
+      "BAD_NESTING",
+      `${isComponent(lost) ? lost.label : "A Servable"} stands in markup at a place where a browser would drop it. Check the tags around it.`,
+    );
+  }
+  return content;
+}
+
+function convert(nodes: Tree.ChildNode[], stubs: readonly Servable[], unplaced: Set<number>): Content[] {
+  return nodes.flatMap((node): Content | Content[] => {
+    if (defaultTreeAdapter.isTextNode(node)) return node.value;
+    if (defaultTreeAdapter.isCommentNode(node)) return new Comment(node.data);
+    if (!defaultTreeAdapter.isElementNode(node)) return [];
+    const stub = stubNumber(node.attrs.find(({ name }) => name === STUB_ATTRIBUTE)?.value ?? "");
+    if (unplaced.delete(stub)) return stubs[stub] as Servable;
+
+    const isHtml = node.namespaceURI === html.NS.HTML;
+    const name = isHtml && /^(xmp|plaintext)$/.test(node.tagName) ? "pre" : node.tagName;
+    const children = convert(("content" in node ? node.content : node).childNodes, stubs, unplaced);
+    if (!isTagName(name)) return children;
+    const props: Record<string, unknown> = Object.create(null);
+    for (const { prefix, name, value } of node.attrs) {
+      const full = prefix ? `${prefix}:${name}` : name;
+      if (isAttributeName(full)) props[full] = new Verbatim(value);
+    }
+    const element = new Component(tagOf(name, node.namespaceURI === html.NS.SVG), props);
+    if (CODE_TAGS.has(name)) element.text = children.filter((child) => typeof child === "string").join("");
+    else if (!(isHtml && UNPARSED_TAGS.has(name))) element.children = children;
+    return element;
+  });
+}

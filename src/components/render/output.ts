@@ -1,0 +1,59 @@
+import type { Binding } from "../events/binding.ts";
+import type { Servable } from "../element/servable.ts";
+
+/** What one render gathers beside its HTML. Each render has its own, so renders share nothing. */
+export class Output {
+  /**
+   * Writes for a live page: balanced HTML in one spelling, with keys and with a marker on each element
+   * that has callbacks.
+   */
+  readonly live: boolean;
+  /** On a live page, the bindings of each marked element, in document order. */
+  readonly bindings: (readonly Binding[])[] = [];
+  /** Rules of CSS in the order met; true for one that the HTML holds already. */
+  css: Map<string, boolean> | undefined = undefined;
+  /** Rules that the HTML holds in its head, where they stay for as long as the page. */
+  headCss: string[] | undefined = undefined;
+  needsClient = false;
+  hasCallbacks = false;
+  /** While Markup is being parsed: the Servables in its holes, which are written as numbered stubs. */
+  stubs: Servable[] | undefined = undefined;
+  /** The deep end of the path being written, kept to tell a cycle from mere depth. */
+  trail: unknown[] | undefined = undefined;
+
+  constructor(live = false) {
+    this.live = live;
+  }
+
+  /** Notes rules that must reach the document. */
+  carry(rules: Iterable<string>): void {
+    this.css ??= new Map();
+    for (const rule of rules) if (!this.css.has(rule)) this.css.set(rule, false);
+  }
+
+  /** Notes rules that were written in the head. */
+  keepInHead(rules: readonly string[]): void {
+    this.headCss ??= [];
+    for (const rule of rules) this.headCss.push(rule);
+  }
+
+  /** The carried rules that the HTML does not hold yet. They count as written from now on. */
+  takeCss(): string[] {
+    const rules: string[] = [];
+    for (const [rule, written] of this.css ?? []) if (!written) rules.push(rule);
+    for (const rule of rules) this.css?.set(rule, true);
+    return rules;
+  }
+
+  /** Adds what an earlier render of the same part gathered. */
+  absorb(other: Output): void {
+    for (const bindings of other.bindings) this.bindings.push(bindings);
+    for (const [rule, written] of other.css ?? []) {
+      this.css ??= new Map();
+      this.css.set(rule, written || this.css.get(rule) === true);
+    }
+    if (other.headCss) this.keepInHead(other.headCss);
+    this.needsClient ||= other.needsClient;
+    this.hasCallbacks ||= other.hasCallbacks;
+  }
+}

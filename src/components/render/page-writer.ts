@@ -1,0 +1,48 @@
+import { addAssets, hasBody, isDocument, writeClient, writeCss } from "./assets.ts";
+import { wrapDocument } from "./document.ts";
+import { TOP } from "../html/nesting.ts";
+import { Output } from "./output.ts";
+import { isComponent, writeAll } from "./serialize.ts";
+import { type Child, flatten } from "../element/servable.ts";
+
+/**
+ * Writes an HTML answer, whole or in chunks. It wraps content in a document where that is needed, and
+ * keeps the document open until the last chunk, so that later chunks land in its body.
+ */
+export class PageWriter {
+  readonly #out = new Output();
+  readonly #clientUrl: string;
+  #started = false;
+  #hasClient = false;
+  #closing = "";
+
+  constructor({ clientUrl }: { clientUrl: string }) {
+    this.#clientUrl = clientUrl;
+  }
+
+  /** Whether anything written so far has a server callback. */
+  get hasCallbacks(): boolean {
+    return this.#out.hasCallbacks;
+  }
+
+  write(children: readonly Child[], last: boolean): string {
+    const out = this.#out;
+    const content = flatten(children);
+    let html = writeAll(content, out, TOP, 0, 0);
+    let assets = out.css ? writeCss(out.takeCss()) : "";
+    if (out.needsClient && !this.#hasClient) assets += writeClient(this.#clientUrl);
+    this.#hasClient = out.needsClient;
+    if (this.#started) return assets + html + (last ? this.#closing : "");
+
+    this.#started = true;
+    if (!isDocument(html)) {
+      const holdsBody = content.some((one) => isComponent(one) && one.tag === "body") || hasBody(html);
+      if (!holdsBody && !out.needsClient) return assets + html;
+      html = wrapDocument(html, holdsBody);
+    }
+    html = addAssets(html, assets);
+    if (last) return html;
+    this.#closing = /(<\/body>\s*)?<\/html>\s*$/i.exec(html.slice(-200))?.[0] ?? "";
+    return html.slice(0, html.length - this.#closing.length);
+  }
+}

@@ -1,0 +1,19 @@
+import { addAssets, assetsOf, isDocument } from "./assets.ts";
+import { TOP } from "../html/nesting.ts";
+import { Output } from "./output.ts";
+import { writeAll } from "./serialize.ts";
+import { areContent, type Child, type Content, flatten } from "../element/servable.ts";
+
+/**
+ * Renders to a string of HTML. A whole document also gets the CSS that its Components carry and, if it
+ * has client callbacks, the script that runs them.
+ *
+ * @example
+ * render(p({ text: "1 < 2" })); // "<p>1 &lt; 2</p>"
+ */
+export function render(...children: Child[]): string {
+  const out = new Output();
+  const html = writeAll(areContent(children) ? (children as Content[]) : flatten(children), out, TOP, 0, 0);
+  if (out.css === undefined && !out.needsClient) return html;
+  return isDocument(html) ? addAssets(html, assetsOf(out)) : html;
+}

@@ -1,0 +1,200 @@
+import { compact } from "./compact.ts";
+import type { Component } from "../element/component.ts";
+import { ToolipsError } from "../../base/error.ts";
+import { escapeHtml } from "../html/escape.ts";
+import { writeBindings } from "../events/binding.ts";
+import { KEY_ATTRIBUTE } from "../html/facts.ts";
+import { limits } from "../../base/limits.ts";
+import {
+  enter,
+  INERT,
+  impliedParent,
+  isForeign,
+  misplaced,
+  NO_TEXT,
+  SECTION,
+  TABLE,
+  type Tag,
+  tagOf,
+} from "../html/nesting.ts";
+import type { Output } from "./output.ts";
+import { type Content, flatten, SERVABLE, type Servable, WRITE, type Writer } from "../element/servable.ts";
+import { writeInside } from "./special-content.ts";
+
+/** The brand of a Component. */
+export const COMPONENT: unique symbol = Symbol.for("toolips.component");
+/** The method by which Markup gives its parts, parsed for a place. */
+export const PARTS: unique symbol = Symbol.for("toolips.parts");
+
+/** How many siblings are written before their text is joined. */
+export const BATCH = 256;
+
+const KEY_PREFIX = /* @__PURE__ */ compact(` ${KEY_ATTRIBUTE}="`);
+const BRACKET = ">";
+const ANYTHING = /^/;
+
+/** Whether a value is a Component, of this copy of toolips or another. */
+export function isComponent(value: unknown): value is Component {
+  return typeof value === "object" && value !== null && (value as Component)[COMPONENT] === true;
+}
+
+/** Writes one piece of Content where `parent` and `within` say that it stands. */
+export function write(content: Content, out: Output, parent: Tag, within: number, depth: number): string {
+  if (typeof content === "string") return writeText(content, parent, within);
+  if (depth > 30 || depth >= limits.depth) checkDepth(content, out, depth);
+  const writeItself = (content as Partial<Writer>)[WRITE];
+  if (writeItself !== undefined) return writeItself.call(content, out, parent, within, depth);
+  return writeAll(flatten(content[SERVABLE]()), out, parent, within, depth + 1);
+}
+
+function writeText(text: string, parent: Tag, within: number): string {
+  if (within & NO_TEXT && /[^ \t\n\f]/.test(text)) throw misplaced("#text", parent.name);
+  return escapeHtml(text);
+}
+
+/** Writes siblings, with the `tbody`, `tr` or `colgroup` that a parser would imply around them. */
+export function writeAll(
+  all: readonly Content[],
+  out: Output,
+  parent: Tag,
+  within: number,
+  depth: number,
+): string {
+  if (within & (TABLE | SECTION) && !fitAsTheyAre(all, within)) {
+    return writeTableParts(resolve(all, out, parent, within, depth), out, parent, within, depth);
+  }
+  if (all.length > BATCH) return inBatches(all, (batch) => writeAll(batch, out, parent, within, depth));
+  let html = "";
+  for (let index = 0; index < all.length; index++)
+    html += write(all[index] as Content, out, parent, within, depth);
+  return html;
+}
+
+/**
+ * Writes a long list a batch at a time, and has the engine join each batch's text. Otherwise every small part
+ * would stay alive until the end, and the garbage collector would copy them all again and again.
+ */
+export function inBatches(all: readonly Content[], writeBatch: (batch: Content[]) => string): string {
+  let html = "";
+  for (let from = 0; from < all.length; from += BATCH) {
+    const text = writeBatch(all.slice(from, from + BATCH));
+    // A regular expression reads only flat text.
+    ANYTHING.test(text);
+    html += text;
+  }
+  return html;
+}
+
+function fitAsTheyAre(all: readonly Content[], within: number): boolean {
+  for (let index = 0; index < all.length; index++) {
+    const one = all[index];
+    if (!isComponent(one) || (one.kind.conflicts & within) !== 0) return false;
+  }
+  return true;
+}
+
+function writeTableParts(all: Content[], out: Output, parent: Tag, within: number, depth: number): string {
+  const impliedFor = (one: Content | undefined): string | undefined =>
+    isComponent(one) ? impliedParent(one.tag, within) : undefined;
+  const waiting = all.reverse();
+  let html = "";
+  for (let first = waiting.pop(); first !== undefined; first = waiting.pop()) {
+    const implied = impliedFor(first);
+    if (implied === undefined) {
+      html += write(first, out, parent, within, depth);
+      continue;
+    }
+    // White space and rows written as Markup continue the run, as they would for a parser.
+    const run = [first];
+    for (let next = waiting.at(-1); next !== undefined; next = waiting.at(-1)) {
+      const parts = isComponent(next) ? [next] : resolve([next], out, parent, within, depth, true);
+      const end = parts.filter(isComponent).findIndex((one) => impliedFor(one) !== implied);
+      if (end === 0) break;
+      waiting.pop();
+      if (end < 0) run.push(next);
+      // The run ends inside this Markup, so its parts stand in for it.
+      else for (let index = parts.length - 1; index >= 0; index--) waiting.push(parts[index] as Content);
+    }
+    const tag = tagOf(implied);
+    html += tag.start + writeAll(run, out, tag, enter(tag, parent, within), depth + 1) + tag.close;
+  }
+  return html;
+}
+
+/**
+ * Replaces each Servable of a user's own with what it stands for. On a live page, or when `parse` is
+ * true, Markup is replaced with its parts too.
+ */
+export function resolve(
+  all: readonly Content[],
+  out: Output,
+  parent: Tag,
+  within: number,
+  depth: number,
+  parse = out.live,
+): Content[] {
+  return all.flatMap((one) => {
+    if (typeof one === "string" || isComponent(one)) return one;
+    checkDepth(one, out, depth);
+    const parts = (one as { [PARTS]?(parent: Tag, within: number): Content[] })[PARTS];
+    if (parts && parse)
+      return resolve(parts.call(one, parent, within), out, parent, within, depth + 1, parse);
+    return WRITE in one ? one : resolve(flatten(one[SERVABLE]()), out, parent, within, depth + 1, parse);
+  });
+}
+
+/** Throws past `limits.depth`, and tells a cycle from a tree that is merely deep. */
+export function checkDepth(servable: Servable, out: Output, depth: number): void {
+  out.trail ??= [];
+  out.trail[depth] = servable;
+  if (depth < limits.depth) return;
+  const path = out.trail.slice(0, depth + 1).filter(Boolean);
+  const repeated = path.find((one, index) => path.indexOf(one) !== index);
+  if (repeated === undefined) {
+    throw new ToolipsError("TOO_DEEP", `The nesting is deeper than limits.depth, which is ${limits.depth}.`);
+  }
+  const what = isComponent(repeated) ? repeated.label : "A Servable";
+  throw new ToolipsError("CYCLE", `${what} holds itself, which is a cycle. Use .copy() to repeat a part.`);
+}
+
+/** Writes an element with its children. */
+export function writeElement(
+  element: Component,
+  out: Output,
+  parent: Tag,
+  within: number,
+  depth: number,
+): string {
+  const { kind, content } = element;
+  const start =
+    element.extras === undefined
+      ? (element.start ?? startOf(element))
+      : startOf(element, writeExtras(element, out, within));
+  if ((within & kind.conflicts) === 0) {
+    if (kind.plain) {
+      if (content === undefined) return start + kind.close;
+      const inner = (within & kind.keeps) | kind.sets;
+      if (typeof content === "string") return start + writeText(content, kind, inner) + kind.close;
+      const inside =
+        Array.isArray(content) || inner & (TABLE | SECTION)
+          ? writeAll(element.children, out, kind, inner, depth + 1)
+          : write(content, out, kind, inner, depth + 1);
+      return start + inside + kind.close;
+    }
+    if (kind.isVoid && content === undefined && !kind.svg) return start;
+  }
+  const inner = enter(kind, parent, within);
+  return start + writeInside(element, out, isForeign(kind, within), inner, depth + 1) + kind.close;
+}
+
+function startOf({ kind, attributes }: Component, extras = ""): string {
+  return attributes === "" && extras === "" ? kind.start : kind.open + attributes + extras + BRACKET;
+}
+
+function writeExtras(element: Component, out: Output, within: number): string {
+  const { css, key, bindings, needsClient } = element.extras ?? {};
+  if (needsClient) out.needsClient = true;
+  if (css) out.carry(css);
+  const keyed = out.live && key !== undefined ? `${KEY_PREFIX}${escapeHtml(key)}"` : "";
+  return bindings ? keyed + writeBindings(bindings, out, (within & INERT) !== 0) : keyed;
+}

@@ -1,0 +1,84 @@
+// Reads text as people save it.
+import { isUtf8 } from "node:buffer";
+import { ToolipsError } from "../../base/error.ts";
+import { onFirstUse } from "../load.ts";
+
+const decoders = onFirstUse<typeof import("@exodus/bytes/encoding.js")>("@exodus/bytes/encoding.js");
+const sniffer = onFirstUse<(bytes: Uint8Array) => string>("html-encoding-sniffer");
+
+/** Which kind of declaration of its encoding a file may hold. */
+export type Declares = "html" | "css" | undefined;
+
+const XML_DECLARATION = /^(<\?xml[^>]*?\sencoding\s*=\s*["'])([\w.:-]+)/;
+const CSS_DECLARATION = /^(@charset ")([\w.:-]+)/;
+const META_OR_RAW = /<!--[\s\S]*?(?:-->|$)|<(script|style|textarea)\b[\s\S]*?(?:<\/\1|$)|<meta\s[^<>]*>/gi;
+
+/** UTF-16 with no byte-order mark shows by the zero halves of its ASCII characters. */
+function unmarkedUtf16(bytes: Buffer): string | undefined {
+  const sample = bytes.subarray(0, 4096);
+  if (bytes.length % 2 === 1 || !sample.includes(0)) return undefined;
+  const zeros = (side: number): number => sample.filter((byte, at) => byte === 0 && at % 2 === side).length;
+  const [even, odd] = [zeros(0), zeros(1)];
+  // Other text may hold a stray zero byte, and is then otherwise valid UTF-8.
+  if (Math.max(even, odd) * 8 < sample.length && isUtf8(bytes)) return undefined;
+  return odd > even ? "utf-16le" : "utf-16be";
+}
+
+/** Refuses UTF-8 with stray bytes in it, which no one encoding would read right. */
+function refuseMixed(bytes: Buffer, path: string): void {
+  const text = bytes.toString();
+  const count = (pattern: RegExp): number => text.length - text.replace(pattern, "").length;
+  if (!text.startsWith("\ufeff") && count(/[\u0080-\ufffc]/g) <= count(/\ufffd/g)) return;
+  const line = cleanText(text.slice(0, text.indexOf("\ufffd"))).split("\n").length;
+  throw new ToolipsError(
+    "BAD_ENCODING",
+    `${path}:${line}: the file is in UTF-8, but a character in this line is not. Type it again, and save as UTF-8.`,
+  );
+}
+
+function encodingOf(bytes: Buffer, declares: Declares, path: string): string {
+  const start = bytes.toString("hex", 0, 4);
+  if (start === "fffe0000" || start === "0000feff") {
+    throw new ToolipsError("BAD_ENCODING", `${path} is in UTF-32. Save it as UTF-8, UTF-16 or windows-1252.`);
+  }
+  if (start.startsWith("fffe")) return "utf-16le";
+  if (start.startsWith("feff")) return "utf-16be";
+  const utf16 = unmarkedUtf16(bytes);
+  if (utf16) return utf16;
+  // Bytes beyond ASCII are hardly ever valid UTF-8 by chance, whereas a declaration is often stale.
+  if (isUtf8(bytes)) return "utf-8";
+  const head = bytes.toString("latin1", 0, 200);
+  let label = (declares === "css" ? CSS_DECLARATION : XML_DECLARATION).exec(head)?.[2];
+  if (declares === "html") label ??= sniffer()(bytes);
+  const declared = label === undefined ? null : decoders().normalizeEncoding(label);
+  if (declared !== null && !/^(utf-|replacement|windows-1252)/.test(declared)) return declared;
+  refuseMixed(bytes, path);
+  return "windows-1252";
+}
+
+function declareUtf8(text: string, declares: Declares): string {
+  const fix = (all: string, before: string, label: string): string =>
+    /^utf-8$/i.test(label) ? all : `${before}utf-8`;
+  if (declares === "css") return text.replace(CSS_DECLARATION, fix);
+  const fixed = text.replace(XML_DECLARATION, fix);
+  if (declares !== "html") return fixed;
+  return fixed.replace(META_OR_RAW, (found) =>
+    /^<meta(\s+charset|.*\shttp-equiv\s*=\s*["']?content-type|[^"']*(?:"[^"]*"[^"']*)*\scharset)/is.test(
+      found,
+    )
+      ? found.replace(/(charset\s*=\s*["']?)([\w.:-]+)/i, fix)
+      : found,
+  );
+}
+
+/** Decodes a file. The text has no byte-order mark, has line feeds only, and declares itself as UTF-8. */
+export function decodeText(bytes: Buffer, declares: Declares, path: string): string {
+  const encoding = encodingOf(bytes, declares, path);
+  const text = encoding === "utf-8" ? bytes.toString() : new (decoders().TextDecoder)(encoding).decode(bytes);
+  return declareUtf8(cleanText(text), declares);
+}
+
+/** Drops byte-order marks from the start, and turns every kind of line end into a line feed. */
+export function cleanText(text: string): string {
+  return text.replace(/^\ufeff+/, "").replace(/\r\n?/g, "\n");
+}

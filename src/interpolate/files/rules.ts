@@ -1,0 +1,159 @@
+// Which rules fill a file, by its extension.
+import { Component } from "../../components/element/component.ts";
+import { describe, ToolipsError } from "../../base/error.ts";
+import { escapeHtml } from "../../components/html/escape.ts";
+import { Markup } from "../../components/element/markup.ts";
+import type { Tag } from "../../components/html/nesting.ts";
+import type { Output } from "../../components/render/output.ts";
+import { writeAll } from "../../components/render/serialize.ts";
+import { type Child, type Content, flatten, PAYLOAD, type Payload } from "../../components/element/servable.ts";
+import { type Filler, fillerOf } from "../../components/template/pieces.ts";
+import { scriptFiller } from "../../components/template/script-holes.ts";
+import { styleFiller } from "../../components/template/style-holes.ts";
+import { textOfValue } from "../../components/template/text-holes.ts";
+import type { Declares } from "./encoding.ts";
+import { compileHtml } from "../html/filled-markup.ts";
+import { onFirstUse } from "../load.ts";
+import { markdownCompiler } from "../markdown/markdown.ts";
+import type { Compiler, Marked } from "../source.ts";
+
+const mediaTypes = onFirstUse<typeof import("mime-types")>("mime-types");
+
+/** The names of the rules that toolips has. */
+export type BuiltInRules = "html" | "svg" | "markdown" | "css" | "js" | "json" | "xml" | "text";
+
+/** Rules of your own for a kind of text file. */
+export interface FileRules {
+  /** Makes a value's text safe for this kind of file. */
+  escape(text: string): string;
+  /** The media type to serve it with. Default: the extension's, or `text/plain`. */
+  type?: string;
+  /** What the filled text becomes inside a page. Default: text. */
+  render?(text: string): Child;
+}
+
+/** How one kind of file is read, filled and served. */
+export interface Rules {
+  readonly declares?: Declares;
+  /** The media type, where the extension does not decide it. */
+  readonly type?: string | undefined;
+  /** Whether the compiler looks at which values are objects. */
+  readonly readsKinds?: boolean;
+  compiler(type: string): Compiler<Markup>;
+}
+
+/** A filled text that is not HTML. Alone, it is served as it is; in a page, `embed` says what it becomes. */
+class FilledText extends Markup {
+  readonly #payload: { type: string; body: string };
+  readonly #embed: (text: string) => Child;
+
+  constructor(body: string, type: string, embed: (text: string) => Child) {
+    super();
+    this.#payload = { type, body };
+    this.#embed = embed;
+  }
+
+  protected override build(): Content[] {
+    return flatten(this.#embed(this.#payload.body));
+  }
+
+  protected writeText(out: Output, parent: Tag, within: number, depth: number): string {
+    return writeAll(this.build(), out, parent, within, depth + 1);
+  }
+
+  [PAYLOAD](): Payload {
+    return this.#payload;
+  }
+
+  override toString(): string {
+    return this.#payload.body;
+  }
+}
+
+function textRules(fillerFor: (marked: Marked) => Filler, embed = (text: string): Child => text): Rules {
+  return {
+    compiler: (type) => (marked) => {
+      const fill = fillerFor(marked);
+      return (values) => new FilledText(fill(values), type, embed);
+    },
+  };
+}
+
+function ownRules(rules: FileRules): Rules {
+  const write = (value: unknown): string => rules.escape(textOfValue(value, "a text file"));
+  const fillerFor = (marked: Marked): Filler => fillerOf(marked.pieces(marked.text, false), () => write);
+  return { ...textRules(fillerFor, rules.render?.bind(rules)), type: rules.type };
+}
+
+export const BUILT_IN: Readonly<Record<BuiltInRules, Rules>> = {
+  html: {
+    declares: "html",
+    type: "text/html",
+    compiler: () => (marked, values) => compileHtml(marked, values.length),
+  },
+  svg: {
+    type: "image/svg+xml",
+    compiler: (type) => (marked, values) => compileHtml(marked, values.length, type),
+  },
+  markdown: { type: "text/markdown", readsKinds: true, compiler: () => markdownCompiler({}) },
+  css: {
+    ...textRules(
+      (marked) => styleFiller(marked.pieces(marked.text, true)),
+      (text) => new Component("style", { text }),
+    ),
+    declares: "css",
+    type: "text/css",
+  },
+  js: {
+    ...textRules(
+      (marked) => scriptFiller(marked.pieces(marked.text, true), "js"),
+      (text) => new Component("script", { text }),
+    ),
+    type: "text/javascript",
+  },
+  json: textRules((marked) => scriptFiller(marked.pieces(marked.text, false), "json")),
+  xml: ownRules({ escape: (text) => escapeHtml(text).replaceAll("'", "&#39;") }),
+  text: ownRules({ escape: (text) => text }),
+};
+
+const EXTENSIONS: Record<BuiltInRules, string> = {
+  html: "html htm",
+  svg: "svg",
+  markdown: "md markdown",
+  css: "css",
+  js: "js mjs cjs",
+  json: "json jsonld webmanifest",
+  xml: "xml rss atom",
+  text: "txt",
+};
+
+const registered = new Map<string, Rules>(
+  Object.entries(EXTENSIONS).flatMap(([name, list]) =>
+    list.split(" ").map((extension) => [extension, BUILT_IN[name as BuiltInRules]] as const),
+  ),
+);
+
+/** Sets the rules for an extension. */
+export function registerRules(extension: string, rules: BuiltInRules | FileRules): void {
+  if (typeof extension !== "string" || !/^\.?[^./\\\s]+$/.test(extension)) {
+    throw new ToolipsError("BAD_RULES", `An extension looks like "csv", but ${describe(extension)} came.`);
+  }
+  if (typeof rules === "string" ? !Object.hasOwn(BUILT_IN, rules) : typeof rules?.escape !== "function") {
+    throw new ToolipsError(
+      "BAD_RULES",
+      `Rules are an object with an escape function, or one of ${Object.keys(BUILT_IN).join(", ")}, but ${describe(rules)} came.`,
+    );
+  }
+  const key = extension.replace(".", "").toLowerCase();
+  registered.set(key, typeof rules === "string" ? BUILT_IN[rules] : ownRules(rules));
+}
+
+/** The rules for an extension, if it has any of its own. */
+export function rulesOf(extension: string): Rules | undefined {
+  return registered.get(extension);
+}
+
+/** The media type of an extension, without a charset, if it has one. */
+export function mediaTypeOf(extension: string): string | undefined {
+  return rulesOf(extension)?.type ?? (mediaTypes().lookup(`.${extension}`) || undefined);
+}

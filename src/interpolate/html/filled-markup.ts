@@ -1,0 +1,105 @@
+// The Markup that an HTML or SVG text becomes once it is filled.
+import { Markup } from "../../components/element/markup.ts";
+import { FOREIGN, type Tag } from "../../components/html/nesting.ts";
+import { Output } from "../../components/render/output.ts";
+import { parseContent } from "../../components/html/parse.ts";
+import { PARTS, writeAll } from "../../components/render/serialize.ts";
+import { type Content, PAYLOAD, type Payload } from "../../components/element/servable.ts";
+import { attachCallbacks } from "./callbacks.ts";
+import { type ChildHole, CompiledHtml } from "./compile.ts";
+import type { Marked } from "../source.ts";
+
+/** A marked text with its compiled forms. Inside SVG or MathML, the same text is read by other rules. */
+class HtmlTemplate {
+  readonly inHtml: CompiledHtml;
+  readonly count: number;
+  /** The media type, if it is not HTML when served alone. */
+  readonly type: string | undefined;
+  readonly #marked: Marked;
+  readonly #foreign = new Map<number, CompiledHtml>();
+
+  constructor(marked: Marked, count: number, type: string | undefined) {
+    this.inHtml = new CompiledHtml(marked, count, 0);
+    this.count = count;
+    this.type = type;
+    this.#marked = marked;
+  }
+
+  compiledFor(space: number): CompiledHtml {
+    if (space === 0) return this.inHtml;
+    const compiled = this.#foreign.get(space) ?? new CompiledHtml(this.#marked, this.count, space);
+    this.#foreign.set(space, compiled);
+    return compiled;
+  }
+}
+
+function snapshot(compiled: CompiledHtml, values: unknown[]): unknown[] {
+  const { children } = compiled;
+  for (let position = 0; position < children.length; position++) {
+    const { slot, index, settle } = children[position] as ChildHole;
+    const value = values[slot.index];
+    if (typeof value !== "string" && typeof value !== "number") values[index] = settle(value);
+  }
+  return values;
+}
+
+class FilledHtml extends Markup {
+  readonly #template: HtmlTemplate;
+  readonly #values: unknown[];
+
+  constructor(template: HtmlTemplate, values: unknown[]) {
+    super();
+    this.#template = template;
+    this.#values = snapshot(template.inHtml, values);
+  }
+
+  #valuesFor(compiled: CompiledHtml): unknown[] {
+    const { inHtml, count } = this.#template;
+    if (compiled === inHtml) return this.#values;
+    const values = this.#values.slice(0, count);
+    // A generator has been spent on the first snapshot, so that stands in for it.
+    for (const { slot, index } of inHtml.children) {
+      if (typeof values[slot.index] === "object" && isIterator(values[slot.index])) {
+        values[slot.index] = this.#values[index];
+      }
+    }
+    return snapshot(compiled, values);
+  }
+
+  #run(out: Output, parent: Tag, within: number, depth: number): string {
+    const compiled = this.#template.compiledFor(within & FOREIGN);
+    return compiled.program.run(this.#valuesFor(compiled), out, parent, within, depth);
+  }
+
+  protected writeText(out: Output, parent: Tag, within: number, depth: number): string {
+    // Inside other markup that is being parsed, callbacks survive only on Components.
+    if (out.stubs && this.#template.inHtml.callbacks.length > 0) {
+      return writeAll(this[PARTS](parent, within), out, parent, within, depth + 1);
+    }
+    return this.#run(out, parent, within, depth);
+  }
+
+  protected override build(parent: Tag, within: number): Content[] {
+    const out = new Output();
+    out.stubs = [];
+    const content = parseContent(this.#run(out, parent, within, 0), parent, within, out.stubs);
+    const { callbacks } = this.#template.compiledFor(within & FOREIGN);
+    if (callbacks.length > 0) attachCallbacks(content, callbacks, this.#values, new Set(out.stubs));
+    return content;
+  }
+
+  [PAYLOAD](): Payload | undefined {
+    const { type } = this.#template;
+    return type === undefined ? undefined : { type, body: this.toString() };
+  }
+}
+
+function isIterator(value: unknown): boolean {
+  return typeof (value as Iterator<unknown> | null)?.next === "function";
+}
+
+/** Compiles a marked HTML text that has `count` values. `type` is its media type, unless that is HTML. */
+export function compileHtml(marked: Marked, count: number, type?: string): (values: unknown[]) => Markup {
+  const template = new HtmlTemplate(marked, count, type);
+  return (values) => new FilledHtml(template, values);
+}

@@ -1,0 +1,121 @@
+import { type Server as HttpServer, request as httpRequest, type IncomingMessage } from "node:http";
+import type { Socket } from "node:net";
+import { Duplex, pipeline, Readable } from "node:stream";
+import type { Locals } from "../connection.ts";
+import { ignore } from "../guarded.ts";
+
+/** What `server.dispatch` cannot learn from a `Request`. */
+export interface DispatchOptions {
+  /** The visitor's address. Default `127.0.0.1`. */
+  readonly ip?: string | undefined;
+  /** Copied into `c.locals` before any hook runs. */
+  readonly locals?: Readonly<Partial<Locals>> | undefined;
+}
+
+/** One end of a connection in memory, with as much of a socket as Node's HTTP and its users need. */
+export class MemorySocket extends Duplex {
+  peer: MemorySocket = this;
+  remoteAddress = "127.0.0.1";
+  encrypted = false;
+  locals: DispatchOptions["locals"];
+  #written: (() => void) | undefined;
+
+  override _read(): void {
+    const written = this.#written;
+    this.#written = undefined;
+    written?.();
+  }
+
+  override _write(chunk: Buffer, _: string, done: () => void): void {
+    // As on a real socket, the peer never runs within the writer's call.
+    queueMicrotask(() => {
+      if (chunk.length === 0 || this.peer.destroyed) return done();
+      this.peer.#written = done;
+      this.peer.push(chunk);
+    });
+  }
+
+  override _final(done: () => void): void {
+    this.peer.push(null);
+    done();
+  }
+
+  override _destroy(error: Error | null, done: (error: Error | null) => void): void {
+    if (!this.writableFinished) queueMicrotask(() => this.peer.push(null));
+    this._read();
+    done(error);
+  }
+
+  setTimeout(): this {
+    return this;
+  }
+
+  setNoDelay(): this {
+    return this;
+  }
+
+  setKeepAlive(): this {
+    return this;
+  }
+}
+
+/** Sends `request` to an HTTP server through memory, so that it takes the same path as any other. */
+export function dispatchTo(http: HttpServer, request: Request, options: DispatchOptions): Promise<Response> {
+  const url = new URL(request.url);
+  const near = new MemorySocket();
+  const far = new MemorySocket();
+  near.peer = far;
+  far.peer = near;
+  far.remoteAddress = options.ip ?? far.remoteAddress;
+  far.encrypted = url.protocol === "https:";
+  far.locals = options.locals;
+
+  return new Promise((resolve, reject) => {
+    const headers: Record<string, string> = { host: url.host, ...Object.fromEntries(request.headers) };
+    headers.connection = "close";
+    if (!request.body) delete headers["content-length"];
+    else if (!headers["content-length"]) headers["transfer-encoding"] = "chunked";
+    const outgoing = httpRequest({
+      method: request.method,
+      path: url.pathname + url.search,
+      headers,
+      signal: request.signal,
+      maxHeaderSize: 1024 * 1024,
+      createConnection: () => near as unknown as Socket,
+    });
+    http.emit("connection", far);
+    outgoing.on("error", reject).on("response", (incoming) => {
+      try {
+        resolve(toResponse(incoming, request.method));
+      } catch (error) {
+        outgoing.destroy();
+        reject(error);
+      }
+    });
+    if (request.body) pipeline(Readable.fromWeb(request.body as never), outgoing, ignore);
+    else outgoing.end();
+  });
+}
+
+function toResponse(incoming: IncomingMessage, method: string): Response {
+  const status = incoming.statusCode ?? 500;
+  const headers = new Headers();
+  for (const [name, values = []] of Object.entries(incoming.headersDistinct)) {
+    if (name !== "connection" && name !== "transfer-encoding")
+      for (const value of values) headers.append(name, value);
+  }
+  if (method === "HEAD" || status === 204 || status === 205 || status === 304) {
+    incoming.resume();
+    return new Response(null, { status, headers });
+  }
+  const chunks = incoming.on("error", ignore)[Symbol.asyncIterator]();
+  const body = new ReadableStream<Uint8Array>({
+    async pull(controller) {
+      const { done, value } = await chunks.next();
+      if (done) controller.close();
+      else controller.enqueue(value);
+    },
+    cancel: () => void incoming.destroy(),
+  });
+  return new Response(body, { status, statusText: incoming.statusMessage ?? "", headers });
+}

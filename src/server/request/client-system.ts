@@ -1,0 +1,17 @@
+import { onDemand } from "../on-demand.ts";
+
+/** The visitor's device, as its `User-Agent` header claims. */
+export interface ClientSystem {
+  /** Such as `"Windows"`, `"iOS"` or `"Android"`; `"unknown"` if the header does not say. */
+  readonly os: string;
+  /** True for phones and tablets. */
+  readonly mobile: boolean;
+}
+
+const uaParser = onDemand<typeof import("ua-parser-js")>("ua-parser-js");
+
+export function clientSystemOf(userAgent = ""): ClientSystem {
+  const parser = new (uaParser().UAParser)(userAgent);
+  const { type } = parser.getDevice();
+  return { os: parser.getOS().name ?? "unknown", mobile: type === "mobile" || type === "tablet" };
+}

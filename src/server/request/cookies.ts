@@ -1,0 +1,59 @@
+import { describe, ToolipsError } from "../../base/error.ts";
+import { onDemand } from "../on-demand.ts";
+
+/** The attributes of a cookie. */
+export interface CookieOptions {
+  /** Its lifetime in seconds. Without this or `expires`, it lasts until the browser closes. */
+  readonly maxAge?: number;
+  readonly expires?: Date;
+  /** Default: the server's `basePath`, or `/`. */
+  readonly path?: string;
+  readonly domain?: string;
+  /** Default true. */
+  readonly httpOnly?: boolean;
+  /** Default: true over TLS, and wherever browsers demand it. */
+  readonly secure?: boolean;
+  /** Default `"lax"`. */
+  readonly sameSite?: "lax" | "strict" | "none";
+  readonly partitioned?: boolean;
+}
+
+const cookie = onDemand<typeof import("cookie")>("cookie");
+const largestCookie = 4096;
+
+export function parseCookies(header: string | undefined): Readonly<Record<string, string | undefined>> {
+  return header ? cookie().parse(header) : Object.create(null);
+}
+
+export function serializeCookie(
+  name: string,
+  value: string,
+  options: CookieOptions,
+  defaults: { path: string; secure: boolean },
+): string {
+  let line: string;
+  try {
+    line = cookie().serialize(name, Buffer.from(String(value)).toString(), {
+      ...options,
+      path: options.path ?? (name.startsWith("__Host-") ? "/" : defaults.path),
+      httpOnly: options.httpOnly ?? true,
+      sameSite: options.sameSite ?? "lax",
+      secure:
+        options.secure ?? (defaults.secure || options.sameSite === "none" || /^__(Host|Secure)-/.test(name)),
+    });
+  } catch (cause) {
+    throw new ToolipsError(
+      "BAD_COOKIE",
+      `The cookie ${describe(name)} cannot be set: ${describe((cause as Error).message)}. A name is ASCII without spaces, ";" or "=", and maxAge is whole seconds.`,
+      { cause },
+    );
+  }
+  const size = line.indexOf(";") - 1;
+  if (size > largestCookie) {
+    throw new ToolipsError(
+      "COOKIE_TOO_LARGE",
+      `The cookie ${describe(name)} takes ${size} bytes, and browsers drop those over ${largestCookie}. Keep the data on the server and put its id in the cookie.`,
+    );
+  }
+  return line;
+}

@@ -1,0 +1,149 @@
+import type { IncomingMessage } from "node:http";
+import { Readable } from "node:stream";
+import { describe, ToolipsError } from "../../base/error.ts";
+import { type ByteLimit, limitBytes, readBytes, tooLarge } from "./byte-limit.ts";
+import { charsetOf, decoderFor, decodeText } from "./charset.ts";
+import { ignore } from "../guarded.ts";
+import { HttpError } from "../response/http-error.ts";
+import { type FormEntry, readMultipart, removeUploads } from "./multipart.ts";
+import type { ServerLimits } from "../options.ts";
+import type { Upload } from "./upload.ts";
+
+/** A form's fields by name. A name that came more than once holds an array. */
+export type Form = Record<string, string | Upload | (string | Upload)[] | undefined>;
+
+/** Reads a request's body once, and gives it in any shape any number of times. */
+export class RequestBody {
+  readonly #request: IncomingMessage;
+  readonly #limits: ServerLimits;
+  #bytes: Promise<Buffer> | undefined;
+  #entries: Promise<readonly FormEntry[]> | undefined;
+
+  constructor(request: IncomingMessage, limits: ServerLimits) {
+    this.#request = request;
+    this.#limits = limits;
+  }
+
+  async bytes(): Promise<Buffer> {
+    this.#bytes ??= readBytes(this.#request, this.#admit("body"));
+    return this.#bytes;
+  }
+
+  async text(): Promise<string> {
+    this.#refuseCompressed();
+    const charset = charsetOf(this.#request.headers["content-type"]);
+    return decodeText(await this.bytes(), charset, "The request body");
+  }
+
+  async json(): Promise<unknown> {
+    const text = await this.text();
+    try {
+      return JSON.parse(text);
+    } catch (cause) {
+      const why = text.trim() === "" ? "it is empty" : (cause as Error).message;
+      throw new HttpError(400, `The request body is not valid JSON: ${why}.`, { code: "BAD_JSON", cause });
+    }
+  }
+
+  async form(): Promise<Form> {
+    this.#entries ??= this.#readForm();
+    const form: Form = Object.create(null);
+    for (const [name, value] of await this.#entries) {
+      const earlier = form[name];
+      if (Array.isArray(earlier)) earlier.push(value);
+      else form[name] = earlier === undefined ? value : [earlier, value];
+    }
+    return form;
+  }
+
+  /** Removes the form's temporary files. */
+  async release(): Promise<void> {
+    const entries = await this.#entries?.catch(ignore);
+    if (entries) await removeUploads(entries.map(([, value]) => value));
+  }
+
+  async #readForm(): Promise<readonly FormEntry[]> {
+    this.#refuseCompressed();
+    const type = this.#request.headers["content-type"] ?? "";
+    if (/^multipart\/form-data\b/i.test(type)) {
+      if (!this.#bytes) return this.#streamMultipart(type);
+      return readMultipart(Readable.from([await this.#bytes]), type, this.#limits);
+    }
+    const bytes = await this.bytes();
+    if (bytes.length === 0) return [];
+    if (/^application\/x-www-form-urlencoded\b/i.test(type)) return parseUrlEncoded(bytes, charsetOf(type));
+    throw new HttpError(
+      415,
+      `A form must be sent as application/x-www-form-urlencoded or multipart/form-data, not ${describe(type)}.`,
+      { code: "NOT_A_FORM" },
+    );
+  }
+
+  /** Keeps a copy of the body while it is small, so that `bytes` and `text` still work afterwards. */
+  #streamMultipart(type: string): Promise<readonly FormEntry[]> {
+    const source = limitBytes(this.#request, this.#admit("multipart"));
+    const { body } = this.#limits;
+    const chunks: Buffer[] = [];
+    let size = 0;
+    this.#bytes = new Promise((resolve, reject) => {
+      source.on("data", (chunk: Buffer) => {
+        size += chunk.length;
+        if (size <= body) chunks.push(chunk);
+      });
+      source.on("close", () => {
+        if (size > body) reject(tooLarge({ bytes: body, name: "body" }));
+        else if (source.readableEnded) resolve(Buffer.concat(chunks));
+        else entries.then(() => reject(source.errored), reject);
+      });
+    });
+    this.#bytes.catch(ignore);
+    const entries = readMultipart(source, type, this.#limits);
+    return entries;
+  }
+
+  /** Refuses, before reading any of it, a body that is gone or declares itself too large. */
+  #admit(name: "body" | "multipart"): ByteLimit {
+    const limit = { name, bytes: this.#limits[name], stall: this.#limits.stall };
+    if (this.#request.readableDidRead) {
+      throw new ToolipsError(
+        "BODY_CONSUMED",
+        "Other code has already read the request body. Mount server.handle before any body parser, and do not read c.request as well.",
+      );
+    }
+    if (Number(this.#request.headers["content-length"]) > limit.bytes) throw tooLarge(limit);
+    return limit;
+  }
+
+  #refuseCompressed(): void {
+    const coding = this.#request.headers["content-encoding"];
+    if (!coding || coding.toLowerCase() === "identity") return;
+    throw new HttpError(
+      415,
+      `The request body has Content-Encoding ${describe(coding)}. Send it uncompressed.`,
+      {
+        code: "COMPRESSED_BODY",
+      },
+    );
+  }
+}
+
+async function parseUrlEncoded(bytes: Buffer, charset = "utf-8"): Promise<FormEntry[]> {
+  const decoder = await decoderFor(charset);
+  // URLSearchParams knows UTF-8 only, and turns other bytes into U+FFFD without a word.
+  const decode = (text: string): string => {
+    const raw = text.replace(/\+|%([\da-f]{2})/gi, (_, hex?: string) =>
+      hex ? String.fromCharCode(Number.parseInt(hex, 16)) : " ",
+    );
+    try {
+      return decoder.decode(Buffer.from(raw, "latin1"));
+    } catch (cause) {
+      const message = `The form's text ${describe(text)} is not valid ${charset}. Send UTF-8, or declare the charset in Content-Type.`;
+      throw new HttpError(400, message, { code: "BAD_ENCODING", cause });
+    }
+  };
+  const pairs = bytes.toString("latin1").split("&").filter(Boolean);
+  return pairs.map((pair) => {
+    const equals = pair.indexOf("=");
+    return equals < 0 ? [decode(pair), ""] : [decode(pair.slice(0, equals)), decode(pair.slice(equals + 1))];
+  });
+}

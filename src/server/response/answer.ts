@@ -1,0 +1,165 @@
+import { finished, Readable } from "node:stream";
+import { describe, ToolipsError } from "../../base/error.ts";
+import { type Child, isServable } from "../../components/index.ts";
+import { alreadyAnswered, bytesType, textType } from "./content-writer.ts";
+import { fail } from "./failure.ts";
+import { ignore } from "../guarded.ts";
+import type { Reply } from "./reply.ts";
+
+/**
+ * What a handler may return: markup or text; bytes, a Blob, a stream, an async generator or a `Response`;
+ * any other object or array, as JSON; or nothing, if it answered through `c`.
+ */
+// biome-ignore lint/suspicious/noConfusingVoidType: a handler that only calls c.write returns void
+export type Answer = Child | object | void;
+
+export const jsonType = "application/json; charset=utf-8";
+
+/** Headers about one hop, which a fetched Response carries but which are not ours to repeat. */
+const hopByHop = ["connection", "keep-alive", "transfer-encoding"];
+
+/** Whether serving `value` uses it up. */
+export function isSingleUse(value: unknown): boolean {
+  if (typeof value !== "object" || value === null || isServable(value)) return false;
+  if (Symbol.iterator in value && "next" in value) return true;
+  return Symbol.asyncIterator in value || "then" in value || isResponse(value);
+}
+
+/** Completes the answer with `value`, after anything that was written. */
+export function sendAnswer(reply: Reply, value: unknown): void {
+  if (reply.failed || reply.answered) {
+    discard(value);
+    if (!reply.failed) throw alreadyAnswered();
+  } else if (typeof value === "object" && value !== null && !isServable(value)) {
+    sendObject(reply, value);
+  } else if (reply.hasContent) {
+    sendContent(reply, value);
+  } else if (typeof value === "string") {
+    reply.send(textType, value);
+  } else if (value === undefined || value === null) {
+    if (!reply.statusChosen && reply.status === 200 && reply.getHeader("content-type") === undefined) {
+      reply.status = 204;
+    }
+    reply.send(undefined, "");
+  } else if (typeof value === "boolean") {
+    reply.send(jsonType, String(value));
+  } else {
+    sendContent(reply, value);
+  }
+}
+
+/** Closes a stream that will not be sent, so that it neither holds a file open nor raises an unheard error. */
+export function discard(value: unknown): void {
+  if (value instanceof Readable && !value.readableFlowing) value.on("error", ignore).destroy();
+}
+
+function sendContent(reply: Reply, value: unknown): void {
+  reply.content.add([value]);
+  reply.content.end();
+}
+
+function sendObject(reply: Reply, value: object): void {
+  const plain = Object.getPrototypeOf(value) === Object.prototype && !(Symbol.asyncIterator in value);
+  if (plain) {
+    sendJson(reply, value);
+  } else if (Array.isArray(value)) {
+    if (holdsServable(value, 0) || reply.content.holdsOutput) sendContent(reply, value);
+    else sendJson(reply, value);
+  } else if (ArrayBuffer.isView(value)) {
+    sendContent(reply, new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
+  } else if (value instanceof ArrayBuffer) {
+    sendContent(reply, new Uint8Array(value));
+  } else if (value instanceof Readable) {
+    sendStream(reply, value);
+  } else if (value instanceof ReadableStream) {
+    sendStream(reply, Readable.fromWeb(value as never));
+  } else if (value instanceof Blob) {
+    reply.setHeaders({ "content-length": value.size });
+    if (value.type) reply.defaultType(value.type);
+    sendObject(reply, value.stream());
+  } else if (isResponse(value)) {
+    sendResponse(reply, value);
+  } else if (Symbol.asyncIterator in value) {
+    void sendChunks(reply, value as AsyncIterable<unknown>);
+  } else if (value instanceof Map || value instanceof Error || "then" in value) {
+    throw new ToolipsError(
+      "BAD_ANSWER",
+      `An answer cannot be ${describe(value)}. Throw an error, await a promise, and pass a Map through Object.fromEntries.`,
+    );
+  } else if (Symbol.iterator in value) {
+    sendObject(reply, [...(value as Iterable<unknown>)]);
+  } else {
+    sendJson(reply, value);
+  }
+}
+
+function sendJson(reply: Reply, value: object): void {
+  refuseAfterContent(reply, value);
+  reply.send(jsonType, JSON.stringify(value) ?? "null");
+}
+
+function sendResponse(reply: Reply, response: Response): void {
+  refuseAfterContent(reply, response);
+  const headers = new Headers(response.headers);
+  for (const name of hopByHop) headers.delete(name);
+  // fetch has already decompressed the body, but leaves the headers that say otherwise.
+  if (response.type !== "default" && headers.has("content-encoding")) {
+    headers.delete("content-encoding");
+    headers.delete("content-length");
+  }
+  reply.status = response.status;
+  reply.setHeaders(headers);
+  if (response.body) sendObject(reply, response.body);
+  else reply.send(undefined, "");
+}
+
+/** The headers wait for the first chunk, so a source that cannot be opened still gets an error page. */
+export function sendStream(reply: Reply, source: Readable): void {
+  reply.onClose(() => source.destroy());
+  finished(source, { writable: false }, (error) => {
+    if (error && !reply.gone && !reply.raw.writableEnded) fail(reply.c, error);
+  });
+  if (source.readableObjectMode || reply.content.holdsOutput) {
+    void sendChunks(reply, source);
+    return;
+  }
+  reply.answered = true;
+  reply.defaultType(bytesType);
+  const response = reply.expose();
+  if (reply.bodiless) response.end();
+  else source.pipe(response);
+}
+
+async function sendChunks(reply: Reply, chunks: AsyncIterable<unknown>): Promise<void> {
+  const { content } = reply;
+  reply.answered = true;
+  try {
+    for await (const chunk of chunks) {
+      if (reply.failed) return;
+      content.add([chunk]);
+      await content.push();
+    }
+    if (!reply.failed) content.end();
+  } catch (error) {
+    if (!reply.failed && !reply.gone) fail(reply.c, error);
+  }
+}
+
+function refuseAfterContent(reply: Reply, value: object): void {
+  if (!reply.hasContent || !reply.content.holdsOutput) return;
+  throw new ToolipsError(
+    "BAD_ANSWER",
+    `The handler wrote content and then answered with ${describe(value)}, which must be the whole answer. Do one or the other.`,
+  );
+}
+
+function holdsServable(list: readonly unknown[], depth: number): boolean {
+  return list.some((item) =>
+    Array.isArray(item) ? depth < 512 && holdsServable(item, depth + 1) : isServable(item),
+  );
+}
+
+/** By its tag, since naming the global `Response` loads all of fetch. */
+function isResponse(value: object): value is Response {
+  return (value as Record<symbol, unknown>)[Symbol.toStringTag] === "Response";
+}

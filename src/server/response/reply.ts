@@ -1,0 +1,217 @@
+import { type ServerResponse, validateHeaderName } from "node:http";
+import type { Duplex } from "node:stream";
+import { describe, ToolipsError } from "../../base/error.ts";
+import type { Connection } from "../connection.ts";
+import { ContentWriter } from "./content-writer.ts";
+import { guarded } from "../guarded.ts";
+import { intercept } from "./intercept.ts";
+
+/** The value of a header; an array gives a line for each item. */
+export type HeaderValue = string | number | readonly string[];
+
+/** What describes a body, and so must not stay on the error page that replaces it. */
+const aboutBody =
+  /^(?:content-(?!security)|etag$|last-modified$|location$|cache-control$|expires$|transfer-)/;
+
+export function percentEncode(text: string): string {
+  return Buffer.from(text).toString("hex").toUpperCase().replace(/../g, "%$&");
+}
+
+function headerText(value: unknown): string {
+  return String(value).replace(/[^\t\x20-\x7e]+/g, percentEncode);
+}
+
+/**
+ * The state of one answer. Headers wait in a plain object and go to Node in one call, which is the fast
+ * way; once other code asks for Node's response, they move there and its methods are intercepted.
+ */
+export class Reply {
+  readonly c: Connection;
+  readonly raw: ServerResponse;
+  /** The answer is complete, or other code is completing it. */
+  answered = false;
+  /** The last byte has been handed over, though a transform may still hold it. */
+  complete = false;
+  statusChosen = false;
+  /** Counts the fresh starts, so that a handler cannot finish an answer that the 404 route has taken over. */
+  attempt = 0;
+  /** An error ended the answer; what the handler still writes is dropped. */
+  failed = false;
+  transforms: Duplex[] | undefined;
+  /** For an upgrade request, whose response never closes by itself. */
+  upgraded: Duplex | undefined;
+  #headers: Record<string, string | number | string[]> | undefined = {};
+  #content: ContentWriter | undefined;
+  #announced = false;
+
+  constructor(c: Connection, raw: ServerResponse) {
+    this.c = c;
+    this.raw = raw;
+  }
+
+  get content(): ContentWriter {
+    this.#content ??= new ContentWriter(this);
+    return this.#content;
+  }
+
+  /** Whether anything was written, or markup is expected. */
+  get hasContent(): boolean {
+    return this.#content?.inUse === true;
+  }
+
+  get headersSent(): boolean {
+    return this.raw.headersSent;
+  }
+
+  get gone(): boolean {
+    return this.raw.destroyed || this.c.request.socket.destroyed;
+  }
+
+  /** Whether the whole answer left for the client. */
+  get delivered(): boolean {
+    return this.raw.writableFinished;
+  }
+
+  /** Whether Node drops the body of this answer. */
+  get bodiless(): boolean {
+    return this.c.method === "HEAD" || this.status === 204 || this.status === 304;
+  }
+
+  get status(): number {
+    return this.raw.statusCode;
+  }
+
+  set status(status: number) {
+    if (!Number.isInteger(status) || status < 200 || status > 599) {
+      throw new ToolipsError(
+        "BAD_STATUS",
+        `A status is a whole number from 200 to 599, not ${describe(status)}.`,
+      );
+    }
+    this.#beforeHeaders("the status");
+    this.raw.statusCode = status;
+    this.statusChosen = true;
+  }
+
+  getHeader(key: string): string | number | string[] | undefined {
+    return this.#headers && Object.hasOwn(this.#headers, key) ? this.#headers[key] : this.raw.getHeader(key);
+  }
+
+  setHeader(name: string, value: HeaderValue): void {
+    try {
+      validateHeaderName(name);
+      if (value === undefined || value === null) throw new TypeError("The value is missing.");
+    } catch (cause) {
+      throw new ToolipsError(
+        "BAD_HEADER",
+        `The header ${describe(name)} cannot be ${describe(value)}. It needs a name of letters, digits and hyphens, and a string or number.`,
+        { cause },
+      );
+    }
+    this.#beforeHeaders(`the header ${name}`);
+    this.put(name.toLowerCase(), Array.isArray(value) ? value.map(headerText) : headerText(value));
+  }
+
+  /** Sets many headers. Cookies add to those already set. */
+  setHeaders(headers: Readonly<Record<string, HeaderValue>> | Headers): void {
+    for (const [name, value] of Symbol.iterator in headers ? headers : Object.entries(headers)) {
+      if (name.toLowerCase() !== "set-cookie") this.setHeader(name, value);
+      else for (const line of [value].flat()) this.c.appendHeader(name, String(line));
+    }
+  }
+
+  removeHeader(key: string): void {
+    this.#beforeHeaders(`the header ${key}`);
+    if (this.#headers) delete this.#headers[key];
+    this.raw.removeHeader(key);
+  }
+
+  /** Sets a header that is known to be valid. */
+  put(key: string, value: string | number | string[]): void {
+    if (this.#headers) this.#headers[key] = value;
+    else this.raw.setHeader(key, value);
+  }
+
+  defaultType(type: string): void {
+    if (this.getHeader("content-type") === undefined) this.put("content-type", type);
+  }
+
+  addTransform(transform: Duplex): void {
+    this.removeHeader("content-length");
+    this.transforms = [...(this.transforms ?? []), transform];
+    this.expose();
+  }
+
+  /** Node's response, made ready for code that writes to it directly. */
+  expose(): ServerResponse {
+    const headers = this.#headers;
+    if (headers && !this.headersSent) {
+      this.#headers = undefined;
+      for (const [key, value] of Object.entries(headers)) this.raw.setHeader(key, value);
+      intercept(this);
+    }
+    return this.raw;
+  }
+
+  /** Runs the `onResponse` hooks, once. One that fails is reported, and the answer goes on. */
+  announce(): void {
+    if (this.#announced) return;
+    this.#announced = true;
+    const { c } = this;
+    if (c.server.stopping) this.put("connection", "close");
+    for (const extension of c.server.extensions.hooks.onResponse) {
+      guarded(
+        () => extension.onResponse?.(c),
+        (error) => c.server.report(error, c),
+      );
+    }
+  }
+
+  /** Leaves the request to the framework that this server is mounted in. */
+  pass(): void {
+    this.#announced = true;
+    this.answered = true;
+  }
+
+  /** Sends the headers and a whole body. */
+  send(type: string | undefined, body: string | Uint8Array): void {
+    const { raw } = this;
+    this.answered = true;
+    if (raw.statusCode !== 204 && raw.statusCode !== 304) {
+      if (type) this.defaultType(type);
+      const length = Buffer.byteLength(body);
+      const declared = length === 0 && this.c.method === "HEAD" && this.getHeader("content-length");
+      if (!declared) this.put("content-length", length);
+    }
+    this.announce();
+    if (this.#headers) raw.writeHead(raw.statusCode, this.#headers);
+    raw.end(body);
+    this.complete = true;
+  }
+
+  /** Drops the answer so far, to make room for an error page. */
+  reset(): void {
+    for (const key of [...Object.keys(this.#headers ?? {}), ...this.raw.getHeaderNames()]) {
+      if (!aboutBody.test(key)) continue;
+      if (this.#headers) delete this.#headers[key];
+      if (this.raw.hasHeader(key)) this.raw.removeHeader(key);
+    }
+    this.#content = undefined;
+    this.attempt++;
+    this.answered = false;
+  }
+
+  onClose(callback: () => void): void {
+    const source = this.upgraded ?? this.raw;
+    if (source.closed) queueMicrotask(callback);
+    else source.setMaxListeners(0).once("close", callback);
+  }
+
+  #beforeHeaders(what: string): void {
+    if (!this.headersSent) return;
+    throw new ToolipsError(
+      "HEADERS_SENT",
+      `It is too late to change ${what}: the headers have gone. Set it before the first flush, respond or redirect. A live page's callback has no request to answer: use cm.redirect there, and set cookies in a POST route.`,
+    );
+  }
+}

@@ -1,0 +1,186 @@
+import { describe, ToolipsError } from "../base/error.ts";
+import type { Connection } from "../server/connection.ts";
+import { isThenable } from "../server/guarded.ts";
+import { HttpError } from "../server/response/http-error.ts";
+import type { Server } from "../server/server.ts";
+import { fromStore } from "./json.ts";
+import type { SessionLimits, Settings } from "./options.ts";
+import { Page } from "./page/page.ts";
+import { CLOSE_ENDED, CLOSE_FORBIDDEN } from "./protocol.ts";
+import { Rooms } from "./rooms/rooms.ts";
+import { Records } from "./stores/records.ts";
+import type { Store } from "./stores/store.ts";
+import type { Placement } from "./workers/placement.ts";
+
+/** The room in which Sessions tell one another about pages. Users' rooms have a prefix, so none can clash. */
+const CONTROL_ROOM = "control";
+
+type Notice =
+  readonly ["revived", page: string, life: string] | readonly ["closeVisitor", visitor: string, from: string];
+
+/** The pages of one Session, with all that they share. It ends those whose time is up. */
+export class Hub {
+  readonly settings: Settings;
+  readonly limits: SessionLimits;
+  store: Store;
+  readonly pages = new Map<string, Page>();
+  readonly rooms: Rooms = new Rooms(this);
+  readonly records: Records = new Records(this);
+  server: Server | undefined;
+  /** Set under `workers`. */
+  placement: Placement | undefined;
+  /** The pages that have no socket, oldest first, with the time at which each lost it or was rendered. */
+  readonly #neverConnected = new Map<Page, number>();
+  readonly #disconnected = new Map<Page, number>();
+  readonly #warned = new Set<string>();
+  readonly #id = crypto.randomUUID();
+  #sweeper: NodeJS.Timeout | undefined;
+  #unsubscribe: (() => void) | undefined;
+
+  constructor(settings: Settings, store: Store) {
+    this.settings = settings;
+    this.limits = settings.limits;
+    this.store = store;
+  }
+
+  async start(server: Server): Promise<void> {
+    this.server = server;
+    await this.store.start?.(
+      (message) => this.warn(message),
+      () => this.records.resume(),
+    );
+    this.#unsubscribe = this.store.subscribe(CONTROL_ROOM, {
+      onMessage: (text) => {
+        const notice = fromStore(text);
+        if (Array.isArray(notice)) this.#notice(notice as unknown as Notice);
+      },
+      onPresence: () => {},
+    });
+    const { heartbeat, connect } = this.limits;
+    const period = Math.max(5, Math.min(heartbeat, connect, this.settings.timeout, 10_000) / 5);
+    this.#sweeper = setInterval(() => this.#sweep(period), period).unref();
+  }
+
+  /** Lets running callbacks end, for a while, and then gives up every page, so that each can be revived. */
+  async stop(wait: number): Promise<void> {
+    clearInterval(this.#sweeper);
+    this.#unsubscribe?.();
+    const ended = Array.from(this.pages.values(), (page) => {
+      const end = new Promise<void>((resolve) => page.onClose(resolve));
+      page.runner.finishWith(() => page.abandon(), true);
+      return end;
+    });
+    let timer: NodeJS.Timeout | undefined;
+    await Promise.race([Promise.all(ended), new Promise((resolve) => (timer = setTimeout(resolve, wait)))]);
+    clearTimeout(timer);
+    for (const page of this.pages.values()) page.abandon();
+    await this.store.stop?.();
+  }
+
+  /** Makes a page for a request, if need be in place of one that has no socket. */
+  create(c: Connection, id: string, life: string, visitor: string): Page {
+    if (this.pages.size >= this.limits.pages) {
+      const [idle] = this.#neverConnected.size > 0 ? this.#neverConnected.keys() : this.#disconnected.keys();
+      if (idle === undefined) {
+        const why = `This server has ${this.limits.pages} live pages open (limits.pages). Try again shortly.`;
+        throw new HttpError(503, why, { code: "TOO_MANY_PAGES" });
+      }
+      idle.abandon();
+    }
+    const page = new Page(this, c, id, life, visitor);
+    this.pages.set(id, page);
+    return page;
+  }
+
+  /** Starts the clock of a page that has no socket, or stops that of one that has. */
+  track(page: Page): void {
+    this.#neverConnected.delete(page);
+    this.#disconnected.delete(page);
+    if (page.connected || page.closed) return;
+    (page.link.tab === undefined ? this.#neverConnected : this.#disconnected).set(page, Date.now());
+  }
+
+  /** Drops a page that has ended. If it has ended `forGood`, its record goes too. */
+  forget(page: Page, forGood: boolean): void {
+    if (this.pages.get(page.id) === page) this.pages.delete(page.id);
+    this.track(page);
+    if (forGood && page.kept) void this.records.delete(page);
+  }
+
+  /** Asks the app whether a page may go on. An `authorize` that throws or hangs says no. */
+  async authorize(page: Page): Promise<boolean> {
+    let timer: NodeJS.Timeout | undefined;
+    const late = (_: unknown, reject: (error: Error) => void): void => {
+      const why = `authorize gave no answer within ${this.limits.callback} ms (limits.callback).`;
+      timer = setTimeout(
+        () => reject(new ToolipsError("CALLBACK_TIMEOUT", why)),
+        this.limits.callback,
+      ).unref();
+    };
+    try {
+      const answer = this.settings.authorize ? this.settings.authorize(page) : true;
+      return Boolean(isThenable(answer) ? await Promise.race([answer, new Promise(late)]) : answer);
+    } catch (error) {
+      this.report(error);
+      return false;
+    } finally {
+      clearTimeout(timer);
+    }
+  }
+
+  /** Ends a visitor's pages: here at once, and in other processes when the Store has told them. */
+  closeVisitor(visitor: string): void {
+    this.#notice(["closeVisitor", visitor, ""]);
+    this.tell(["closeVisitor", visitor, this.#id]);
+  }
+
+  tell(notice: Notice): void {
+    this.store.publish(CONTROL_ROOM, JSON.stringify(notice));
+  }
+
+  report(error: unknown): void {
+    if (this.server) this.server.report(error);
+    else console.error(error);
+  }
+
+  warn(message: string): void {
+    if (this.server) this.server.warn(message);
+    else console.warn(message);
+  }
+
+  /** Warns of a shared name or key, once for each route. */
+  warnOfTwins(route: string, what: "name" | "key", value: string): void {
+    const warning = `Two elements on a page of ${route} share the ${what} ${describe(value)}. Give each its own: until then they are told apart only by their order.`;
+    if (this.#warned.size < 1000 && this.#warned.size < this.#warned.add(warning).size) this.warn(warning);
+  }
+
+  #notice([kind, subject, source]: Notice): void {
+    if (kind === "revived") {
+      const page = this.pages.get(subject);
+      if (!page || page.life === source || page.link.reviving) return;
+      // The notice may be late, and a page with a socket may be the later life. A save will tell.
+      if (!page.connected) page.abandon();
+      else if (page.kept) void this.records.confirm(page);
+    } else if (kind === "closeVisitor" && source !== this.#id) {
+      for (const page of this.pages.values()) {
+        if (page.visitor === subject) page.end(CLOSE_FORBIDDEN, "The visitor's pages were closed.");
+      }
+    }
+  }
+
+  #sweep(period: number): void {
+    const now = Date.now();
+    const expire = (pages: Map<Page, number>, age: number, end: (page: Page) => void): void => {
+      for (const [page, since] of pages) {
+        if (now - since < age) break;
+        end(page);
+      }
+    };
+    expire(this.#neverConnected, this.limits.connect, (page) => page.abandon());
+    expire(this.#disconnected, this.settings.timeout, (page) => page.end(CLOSE_ENDED, "The page expired."));
+    for (const page of this.pages.values()) {
+      if (page.connected) page.link.checkPulse(now, period);
+      if (page.kept) this.records.refresh(page, now);
+    }
+  }
+}

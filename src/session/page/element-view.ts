@@ -1,0 +1,70 @@
+import { describe, ToolipsError } from "../../base/error.ts";
+import type { ElementView } from "../../components/modifier/component-modifier.ts";
+import type { MirrorNode } from "../mirror/node.ts";
+import { chosenIn, isTextField, textIn, valueIn } from "../mirror/values.ts";
+import type { ElementState } from "../protocol.ts";
+import type { Overlay } from "./overlay.ts";
+
+/** An element of the mirror, seen through the overlay. */
+export class View implements ElementView {
+  readonly #node: MirrorNode;
+  readonly #overlay: Overlay | undefined;
+
+  constructor(node: MirrorNode, overlay: Overlay | undefined) {
+    this.#node = node;
+    this.#overlay = overlay;
+  }
+
+  get name(): string | undefined {
+    return this.#node.name;
+  }
+
+  get tag(): string {
+    return this.#node.tag;
+  }
+
+  get text(): string {
+    return textIn(this.#node, (node) => {
+      const state = this.#stateOf(node);
+      if (state?.gone && node !== this.#node) return "";
+      return (state && isTextField(node) ? state.value : undefined) ?? state?.text;
+    });
+  }
+
+  get value(): string {
+    return this.#stateOf(this.#node)?.value ?? valueIn(this.#node);
+  }
+
+  get values(): readonly string[] {
+    return this.#stateOf(this.#node)?.values ?? chosenIn(this.#node);
+  }
+
+  get checked(): boolean {
+    return this.#stateOf(this.#node)?.checked ?? this.#node.attribute("checked") !== undefined;
+  }
+
+  get caret(): number {
+    return this.#stateOf(this.#node)?.caret ?? this.value.length;
+  }
+
+  get children(): readonly ElementView[] {
+    const present = this.#node.children.filter((child) => !this.#overlay?.get(child.name)?.gone);
+    return present.map((child) => new View(child, this.#overlay));
+  }
+
+  get(attribute: string): string | undefined {
+    if (attribute === "text" || attribute === "value") return this[attribute];
+    const changed = this.#overlay?.get(this.name)?.attributes;
+    if (changed && Object.hasOwn(changed, attribute)) return changed[attribute] ?? undefined;
+    return this.#node.attribute(attribute) ?? this.#node.attribute(attribute.toLowerCase());
+  }
+
+  #stateOf(node: MirrorNode): ElementState | undefined {
+    const state = this.#overlay?.get(node.name);
+    if (!state?.tooLarge) return state;
+    throw new ToolipsError(
+      "MESSAGE_TOO_LARGE",
+      `What ${describe(node.name)} holds is past limits.message, so the browser could not send it.`,
+    );
+  }
+}

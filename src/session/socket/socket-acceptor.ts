@@ -1,0 +1,121 @@
+import type { Duplex } from "node:stream";
+import type { WebSocket, WebSocketServer } from "ws";
+import type { Connection } from "../../server/connection.ts";
+import { ignore } from "../../server/guarded.ts";
+import { HttpError } from "../../server/response/http-error.ts";
+import { onDemand } from "../../server/on-demand.ts";
+import { withHash } from "../address.ts";
+import type { Hub } from "../page-registry.ts";
+import { Page } from "../page/page.ts";
+import {
+  CLOSE_FORBIDDEN,
+  CLOSE_MALFORMED,
+  CLOSE_RELOAD,
+  CLOSE_RETRY,
+  PROTOCOL_VERSION,
+} from "../protocol.ts";
+import { checkToken, isAllowedOrigin, type Pass } from "../visitor.ts";
+import { runsOn } from "./frames.ts";
+import { type Hello, helloOf } from "./hello.ts";
+import { type Refusal, revive } from "./revival.ts";
+
+const ws = onDemand<typeof import("ws")>("ws");
+
+const FORBIDDEN: Refusal = [CLOSE_FORBIDDEN, "The page is not authorized."];
+
+/** Lets a socket through to its page, if its Origin, cookie and token allow it. */
+export class Gate {
+  readonly #hub: Hub;
+  /** The admission under way for each page, so that two sockets cannot revive it at once. */
+  readonly #turns = new Map<string, Promise<void>>();
+  #server: WebSocketServer | undefined;
+
+  constructor(hub: Hub) {
+    this.#hub = hub;
+  }
+
+  open(c: Connection, socket: Duplex, head: Buffer): void {
+    const { origins, limits } = this.#hub.settings;
+    if (!isAllowedOrigin(c, origins)) {
+      const why =
+        "This Origin may not open a live page's socket. List it in the Session's origins, or have the proxy pass on Host.";
+      throw new HttpError(403, why, { code: "BAD_ORIGIN" });
+    }
+    this.#server ??= new (ws().WebSocketServer)({
+      noServer: true,
+      clientTracking: false,
+      maxPayload: limits.message,
+      // `sendText` relies on this.
+      perMessageDeflate: false,
+    });
+    this.#server.handleUpgrade(c.request, socket, head, (opened) => {
+      runsOn(opened, socket);
+      // After a bad or oversized frame ws closes the socket itself, but an unheard error would end the process.
+      this.#greet(c, opened.on("error", ignore));
+    });
+  }
+
+  /** A browser cannot read the status of a refused upgrade, so from here on a refusal is a close code. */
+  #greet(c: Connection, socket: WebSocket): void {
+    const hello = helloOf(c);
+    const pass = hello && checkToken(hello.token, c, this.#hub.settings.cookieName);
+    if (c.args.version !== `${PROTOCOL_VERSION}`)
+      socket.close(CLOSE_RELOAD, "The server speaks another protocol version.");
+    else if (!hello) socket.close(CLOSE_MALFORMED, "The socket's query is malformed.");
+    else if (!pass)
+      socket.close(CLOSE_FORBIDDEN, "The token is not this visitor's. Live pages need cookies.");
+    else {
+      const turn = (this.#turns.get(pass.page) ?? Promise.resolve()).then(async () => {
+        const refusal = await this.#admit(c, socket, pass, hello).catch((error): Refusal => {
+          this.#hub.report(error);
+          return [CLOSE_RETRY, "The server failed."];
+        });
+        if (refusal) socket.close(...refusal);
+        if (this.#turns.get(pass.page) === turn) this.#turns.delete(pass.page);
+      });
+      this.#turns.set(pass.page, turn);
+    }
+  }
+
+  async #admit(c: Connection, socket: WebSocket, pass: Pass, hello: Hello): Promise<Refusal | undefined> {
+    const hub = this.#hub;
+    if (socket.readyState !== socket.OPEN) return undefined;
+    let page = hub.pages.get(pass.page);
+    if (page && page.visitor !== pass.issuedTo && page.visitor !== pass.visitor) {
+      return [CLOSE_FORBIDDEN, "The page belongs to another visitor."];
+    }
+    if (page && (page.link.tab ?? hello.tab) !== hello.tab)
+      return [CLOSE_RELOAD, "The page is open in another tab."];
+    // The browser has since been with another life of this page, so this one is out of date.
+    if (page && hello.life !== page.life) page.abandon();
+    if (page && !page.closed && !(await this.#prepare(c, page, pass, hello))) return FORBIDDEN;
+    if (page === undefined || page.closed) {
+      const revived = await revive(hub, c, pass, hello);
+      if (!(revived instanceof Page)) return revived;
+      page = revived;
+      page.outbox.restartAt(hello.seen);
+      const allowed = await this.#prepare(c, page, pass, hello);
+      if (allowed) await hub.placement?.enter(page);
+      page.link.reviving = false;
+      if (!allowed) return FORBIDDEN;
+    }
+    if (page.closed) return [CLOSE_RETRY, "The page has left this process."];
+    if (socket.readyState === socket.OPEN) page.link.attach(socket, hello.seen, pass.renewed);
+    return undefined;
+  }
+
+  /** Gives a page what the socket knows, and asks the app and the Store whether it may go on. */
+  async #prepare(c: Connection, page: Page, pass: Pass, hello: Hello): Promise<boolean> {
+    page.connection.refresh(c);
+    page.visitor = pass.visitor;
+    page.link.tab = hello.tab;
+    page.href = withHash(page.href, hello.hash);
+    if (!(await this.#hub.authorize(page))) {
+      page.end(...FORBIDDEN);
+      return false;
+    }
+    // With a record in place before the first event, a crash can lose none.
+    if (page.kept) await this.#hub.records.confirm(page);
+    return true;
+  }
+}

@@ -1,0 +1,105 @@
+import { ignore } from "../../../server/guarded.ts";
+import type { Line } from "./redis-connection.ts";
+import type { SCRIPTS } from "./scripts.ts";
+
+interface Member {
+  readonly owner: string;
+  readonly presence: string;
+  /** Whether Redis has had it. */
+  listed: boolean;
+}
+
+type Entry = readonly [order: number, process: string, owner: string, presence: string];
+
+/** Presence in Redis, under a lease. This process's own members are kept here too, to list them again. */
+export class Members {
+  readonly #process: string;
+  readonly #prefix: string;
+  readonly #lease: number;
+  readonly #own = new Map<string, Map<string, Member>>();
+  #line: Line | undefined;
+  #timer: NodeJS.Timeout | undefined;
+  /** Whether Redis refused a change, and so no longer has what this process has. */
+  #astray = false;
+
+  constructor(process: string, prefix: string, lease: number) {
+    this.#process = process;
+    this.#prefix = prefix;
+    this.#lease = lease;
+  }
+
+  /** Starts to use Redis, which may have lost everything or kept members that have since left. */
+  resume(line: Line): void {
+    this.#line = line;
+    this.#restore();
+    this.#timer = setInterval(() => this.#beat(), this.#lease / 3).unref();
+  }
+
+  suspend(): void {
+    clearInterval(this.#timer);
+    this.#line = undefined;
+  }
+
+  async resign(): Promise<void> {
+    this.#own.clear();
+    await this.#run("resign")?.catch(ignore);
+  }
+
+  set(room: string, page: string, owner: string, presence: string | undefined): void {
+    const members = this.#own.get(room) ?? new Map<string, Member>();
+    if (presence !== undefined) {
+      const member = { owner, presence, listed: false };
+      this.#own.set(room, members.set(page, member));
+      this.#list(room, page, member);
+      return;
+    }
+    if (members.get(page)?.owner === owner && members.delete(page) && members.size === 0)
+      this.#own.delete(room);
+    this.#run("unlist", room, page, owner)?.catch(this.#strayed);
+  }
+
+  /** A room's members, or while Redis is out of reach, those of this process. */
+  async get(room: string): Promise<string[]> {
+    const texts = await this.#line
+      ?.command((redis) => redis.hvals(`${this.#prefix}members:${room}`))
+      .catch(ignore);
+    if (!texts) return Array.from(this.#own.get(room)?.values() ?? [], ({ presence }) => presence);
+    const entries = texts.map((text): Entry => JSON.parse(text));
+    return entries.sort(([one], [other]) => one - other).map((entry) => entry[3]);
+  }
+
+  #restore(): void {
+    this.#astray = false;
+    this.#run("resign")?.catch(this.#strayed);
+    this.#renew().catch(this.#strayed);
+    for (const [room, members] of this.#own) for (const [page, one] of members) this.#list(room, page, one);
+  }
+
+  /** One that was listed before does not displace another's entry: its page may have been revived there. */
+  #list(room: string, page: string, member: Member): void {
+    this.#run("list", room, page, member.owner, member.presence, Number(member.listed))?.then(() => {
+      member.listed = true;
+    }, this.#strayed);
+  }
+
+  #beat(): void {
+    this.#line?.listen((redis) => redis.ping()).catch(ignore);
+    this.#renew().then((ran) => (ran && !this.#astray) || this.#restore(), ignore);
+  }
+
+  /** Gives whether the last lease was still running. */
+  async #renew(): Promise<boolean> {
+    const [ran, more] = (await this.#run<[number, number]>("renew", this.#lease)) ?? [];
+    if (more) await this.#renew();
+    return ran === 1;
+  }
+
+  #run<T>(name: keyof typeof SCRIPTS, ...args: (string | number)[]): Promise<T> | undefined {
+    const [line, prefix] = [this.#line, this.#prefix];
+    return line?.script(name, `${prefix}leases`, prefix, line.channelPrefix, this.#process, ...args);
+  }
+
+  readonly #strayed = (): void => {
+    this.#astray = true;
+  };
+}

@@ -1,0 +1,37 @@
+import { ToolipsError } from "../base/error.ts";
+import type { Connection } from "../server/connection.ts";
+import { Extension } from "../server/extension.ts";
+import type { Server } from "../server/server.ts";
+
+/** The local of a tab's request, which gathers the errors of its route. */
+export const FAILURES = Symbol("toolips.testing.failures");
+
+/** Hears a server's errors, of which a browser is told next to nothing, so that a test can be given them. */
+export class Witness extends Extension {
+  readonly #server: Server;
+  #failedCallbacks: ToolipsError[] = [];
+
+  constructor(server: Server) {
+    super();
+    this.#server = server;
+  }
+
+  static of(server: Server): Witness {
+    const witness = server.extensions.get(Witness) ?? new Witness(server);
+    void server.extensions.add(witness);
+    return witness;
+  }
+
+  override onError(error: unknown, c: Connection | undefined): void {
+    const failures = (c?.locals as { [FAILURES]?: unknown[] } | undefined)?.[FAILURES];
+    if (failures) failures.push(error);
+    else if (error instanceof ToolipsError && error.code === "CALLBACK_FAILED") {
+      this.#failedCallbacks = [...this.#failedCallbacks.slice(-99), error];
+    } else if (this.#server.extensions.hooks.onError.length === 1) console.error("toolips:", error);
+  }
+
+  /** The error behind a failure that a tab has just been told of. */
+  claim(): ToolipsError | undefined {
+    return this.#failedCallbacks.pop();
+  }
+}
