@@ -1,15 +1,20 @@
-export type { AttributeValue, CommonProps, Props, SvgProps } from "./element/attribute-types.ts";
-export { type Builder, element, heading } from "./element/builder.ts";
-export { Component } from "./element/component.ts";
+export { ToolipsError } from "../base/error.ts";
+export { limits } from "../base/limits.ts";
 export type { Declarations } from "./css/declarations.ts";
 export { type AnimationOptions, type Frames, KeyFrames, keyframes } from "./css/keyframes.ts";
 export { css } from "./css/measures.ts";
 export { Sheet, sheet } from "./css/sheet.ts";
 export { type AtRuleBody, type Rules, Style, style } from "./css/style.ts";
-export { type DocumentOptions, HtmlDocument, htmlDocument } from "./render/document.ts";
-export { ToolipsError } from "../base/error.ts";
+export type { AttributeValue, CommonProps, Props, SvgProps } from "./element/attribute-types.ts";
+export { type Builder, element, heading } from "./element/builder.ts";
+export { Component } from "./element/component.ts";
+export { Markup, parseHtml, raw } from "./element/markup.ts";
+export { type Child, isServable, SERVABLE, type Servable } from "./element/servable.ts";
+export { svg } from "./element/svg.ts";
+export * from "./element/tags.ts";
 export type { EventName, EventOptions } from "./events/binding.ts";
 export { KeyMap, type SwipeDirection, SwipeMap } from "./events/maps.ts";
+export { safeUrl } from "./html/url.ts";
 export { type Base64ImgProps, base64Img } from "./inputs/base64-img.ts";
 export {
   type ButtonSelectProps,
@@ -32,8 +37,6 @@ export {
 } from "./inputs/fields.ts";
 export { contextMenu, cursor, type PointerProps } from "./inputs/pointer.ts";
 export { type TextDivProps, textDiv } from "./inputs/text-div.ts";
-export { limits } from "../base/limits.ts";
-export { Markup, parseHtml, raw } from "./element/markup.ts";
 export type { Target } from "./modifier/arguments.ts";
 export { type ClientCallback, ClientModifier } from "./modifier/client-modifier.ts";
 export { clientScript } from "./modifier/client-script.ts";
@@ -46,9 +49,6 @@ export type {
 } from "./modifier/component-modifier.ts";
 export { Modifier } from "./modifier/modifier.ts";
 export { Reference } from "./modifier/reference.ts";
+export { type DocumentOptions, HtmlDocument, htmlDocument } from "./render/document.ts";
 export { render } from "./render/render.ts";
-export { type Child, isServable, SERVABLE, type Servable } from "./element/servable.ts";
-export { svg } from "./element/svg.ts";
-export * from "./element/tags.ts";
 export { type HoleValue, html } from "./template/html.ts";
-export { safeUrl } from "./html/url.ts";

@@ -1,6 +1,6 @@
 export { File } from "./files/file.ts";
+export type { BuiltInRules, FileRules } from "./files/rules.ts";
 export { interpolate } from "./interpolate.ts";
 export { type MarkdownOptions, markdown } from "./markdown/markdown.ts";
-export type { BuiltInRules, FileRules } from "./files/rules.ts";
-export type { Supplied } from "./supplied.ts";
 export { toMarkdown } from "./markdown/to-markdown.ts";
+export type { Supplied } from "./supplied.ts";

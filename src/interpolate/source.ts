@@ -1,7 +1,7 @@
 // Finds the placeholders in a text, and compiles it once for each set of names that is supplied.
 import { describe, nearest, ToolipsError } from "../base/error.ts";
-import { wellFormed } from "../components/html/escape.ts";
 import { checkSourceLength } from "../base/limits.ts";
+import { wellFormed } from "../components/html/escape.ts";
 import { MARK, mark, type Pieces, piecesOf, type Slot } from "../components/template/pieces.ts";
 import { joinKept } from "../components/template/text-holes.ts";
 import { ABSENT, lookUp, namesNear, scopesOf } from "./supplied.ts";

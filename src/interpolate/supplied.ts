@@ -1,8 +1,9 @@
 // The names that a caller supplies, and their values.
-import type { Component } from "../components/element/component.ts";
+
 import { describe, ToolipsError } from "../base/error.ts";
-import { isComponent } from "../components/render/serialize.ts";
+import type { Component } from "../components/element/component.ts";
 import { isServable } from "../components/element/servable.ts";
+import { isComponent } from "../components/render/serialize.ts";
 
 /** What fills placeholders: an object of values by name, a named Component, or a list of those. */
 export type Supplied = Component | readonly Supplied[] | object;

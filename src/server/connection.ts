@@ -2,18 +2,18 @@ import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Duplex } from "node:stream";
 import { describe, ToolipsError } from "../base/error.ts";
 import { type Child, safeUrl } from "../components/index.ts";
-import { type Answer, sendAnswer } from "./response/answer.ts";
-import { type CookieOptions, serializeCookie } from "./request/cookies.ts";
-import { type DownloadOptions, sendDownload } from "./response/download.ts";
 import type { Extension, ExtensionClass } from "./extension.ts";
 import { guarded } from "./guarded.ts";
+import { type CookieOptions, serializeCookie } from "./request/cookies.ts";
 import { Incoming } from "./request/incoming.ts";
-import type { Params } from "./routing/pattern.ts";
+import { below } from "./request/target.ts";
+import { type Answer, sendAnswer } from "./response/answer.ts";
+import { type DownloadOptions, sendDownload } from "./response/download.ts";
 import { type HeaderValue, percentEncode, Reply } from "./response/reply.ts";
+import type { Params } from "./routing/pattern.ts";
 import type { Route } from "./routing/route.ts";
 import type { RouteSet } from "./routing/route-set.ts";
 import type { Server } from "./server.ts";
-import { below } from "./request/target.ts";
 
 /**
  * What `c.locals` holds. Augment this interface to type your own keys.

@@ -1,7 +1,7 @@
 import type { Duplex } from "node:stream";
 import type { Child } from "../components/index.ts";
-import type { Answer } from "./response/answer.ts";
 import type { Connection } from "./connection.ts";
+import type { Answer } from "./response/answer.ts";
 import type { Server } from "./server.ts";
 
 const brand = Symbol.for("toolips.extension");

@@ -7,15 +7,19 @@ import {
 import { Server as NetServer, type Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import { ToolipsError } from "../base/error.ts";
-import { type App, loadApp, nothingToServe } from "./lifecycle/app.ts";
-import { clientPath } from "./response/client-script.ts";
 import { Connection, type ServerData } from "./connection.ts";
-import { type DispatchOptions, dispatchTo, MemorySocket } from "./lifecycle/dispatch.ts";
 import { ExtensionSet } from "./extension-set.ts";
-import { fail } from "./response/failure.ts";
 import { guarded, ignore } from "./guarded.ts";
-import { HttpError } from "./response/http-error.ts";
-import { bind, createAdopter, createListener, type ListenOptions, listenOptionNames } from "./lifecycle/listener.ts";
+import { type App, loadApp, nothingToServe } from "./lifecycle/app.ts";
+import { type DispatchOptions, dispatchTo, MemorySocket } from "./lifecycle/dispatch.ts";
+import {
+  bind,
+  createAdopter,
+  createListener,
+  type ListenOptions,
+  listenOptionNames,
+} from "./lifecycle/listener.ts";
+import { Traffic } from "./lifecycle/traffic.ts";
 import {
   applyLimits,
   compileTrust,
@@ -27,10 +31,12 @@ import {
   serverOptionNames,
   type Trust,
 } from "./options.ts";
+import { clientPath } from "./response/client-script.ts";
+import { fail } from "./response/failure.ts";
+import { HttpError } from "./response/http-error.ts";
 import { runPipeline, runRoute } from "./routing/pipeline.ts";
 import { RouteSet } from "./routing/route-set.ts";
 import { PatternRouter, type Router } from "./routing/router.ts";
-import { Traffic } from "./lifecycle/traffic.ts";
 import { offerUpgrade, withoutUpgrade } from "./routing/upgrade.ts";
 import type { Worker } from "./workers/worker.ts";
 

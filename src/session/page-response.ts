@@ -1,21 +1,21 @@
-import { writeCss } from "../components/render/assets.ts";
-import { documentTree } from "../components/render/document.ts";
-import { escapeHtml } from "../components/html/escape.ts";
+import { flatten } from "../components/element/servable.ts";
 import { encodeBindings, withBindings } from "../components/events/binding.ts";
+import { escapeHtml } from "../components/html/escape.ts";
 import { ASSET_ATTRIBUTE, BINDINGS_ATTRIBUTE } from "../components/html/facts.ts";
 import { TOP } from "../components/html/nesting.ts";
+import { writeCss } from "../components/render/assets.ts";
+import { documentTree } from "../components/render/document.ts";
 import { Output } from "../components/render/output.ts";
 import { write } from "../components/render/serialize.ts";
-import { flatten } from "../components/element/servable.ts";
 import type { Connection } from "../server/connection.ts";
 import type { Rendering } from "../server/extension.ts";
 import { clientUrl } from "./client-script.ts";
-import type { Hub } from "./page-registry.ts";
 import { renderFor } from "./mirror/content.ts";
 import { Mirror } from "./mirror/mirror.ts";
 import { digestOf } from "./mirror/scan.ts";
 import type { Page } from "./page/page.ts";
 import { PageState } from "./page/state.ts";
+import type { Hub } from "./page-registry.ts";
 import { BOOT_ATTRIBUTE, type Boot, NEEDS_EXTRAS } from "./protocol.ts";
 import { REVIVAL, type Revival } from "./socket/revival.ts";
 import {

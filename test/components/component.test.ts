@@ -1,9 +1,9 @@
 import * as toolips from "toolips/components";
 import { expect, onTestFinished, test } from "vitest";
+import * as tags from "../../src/components/element/tags.ts";
 import { TOP } from "../../src/components/html/nesting.ts";
 import { Output } from "../../src/components/render/output.ts";
 import { writeAll } from "../../src/components/render/serialize.ts";
-import * as tags from "../../src/components/element/tags.ts";
 import { codeOf } from "./support.ts";
 
 const {

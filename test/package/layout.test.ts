@@ -12,12 +12,15 @@ import { expect, test } from "vitest";
 
 const root = resolve(import.meta.dirname, "../..");
 const MAY_IMPORT = {
-  components: [],
-  interpolate: ["components"],
-  server: ["components"],
-  session: ["components", "server"],
-  extensions: ["components", "interpolate", "server"],
-  cli: ["components", "interpolate", "server", "session", "extensions", "playground"],
+  base: [],
+  components: ["base"],
+  interpolate: ["base", "components"],
+  server: ["base", "components"],
+  session: ["base", "components", "server"],
+  browser: ["base", "components", "session", "cli"],
+  testing: ["base", "components", "server", "session", "browser"],
+  extensions: ["base", "components", "interpolate", "server"],
+  cli: ["base", "components", "interpolate", "server", "session", "extensions", "playground"],
 };
 
 /** Every module that a source names in an import, an export or an `import()`. */
@@ -43,11 +46,12 @@ function faultsOf(file, source) {
     let allowed = true;
     if (top === "playground") allowed = !name.startsWith(".") || targetTop === "playground";
     else if (!name.startsWith(".")) {
-      const inBrowser = folder === "components" || file.includes("/client/");
+      const inBrowser = ["base", "components", "browser"].includes(folder);
       allowed = !/^toolips(\/|$)/.test(name) && !(inBrowser && isBuiltin(name));
     } else if (target !== folder) {
       allowed =
-        MAY_IMPORT[folder].includes(target) && (folder !== "extensions" || rest.join() === "index.ts");
+        MAY_IMPORT[folder].includes(target) &&
+        (folder !== "extensions" || target === "base" || rest.join() === "index.ts");
     }
     return allowed ? [] : [`${file} imports ${name}`];
   });
@@ -67,11 +71,13 @@ test("no folder imports what the layout forbids", () => {
 });
 
 test.each([
+  ["src/base/a.ts", 'import "../components/index.ts";'],
+  ["src/browser/live/a.ts", 'import "node:fs";'],
   ["src/components/a.ts", 'import "node:fs";'],
   ["src/components/css/a.ts", 'export { route } from "../../server/index.ts";'],
   ["src/server/a.ts", 'await import("../session/index.ts");'],
   ["src/session/a.ts", 'import type { File } from "../interpolate/index.ts";'],
-  ["src/extensions/a.ts", 'import "../server/reply.ts";'],
+  ["src/extensions/a.ts", 'import "../server/response/reply.ts";'],
   ["playground/a.ts", 'import "../src/index.ts";'],
 ])("the check would catch %s with %s", (file, source) => {
   expect(faultsOf(file, source)).toHaveLength(1);

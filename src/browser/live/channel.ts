@@ -1,4 +1,3 @@
-import { emit, fail } from "../runtime/host.ts";
 import {
   type Boot,
   CLOSE_ENDED,
@@ -8,6 +7,7 @@ import {
   PROTOCOL_VERSION,
   type ServerMessage,
 } from "../../session/protocol.ts";
+import { emit, fail } from "../runtime/host.ts";
 
 const RELOAD_KEY = "toolips:reloaded";
 const RELOAD_PAUSE = 10_000;

@@ -1,6 +1,3 @@
-import { fail } from "../runtime/host.ts";
-import { setAttribute } from "../runtime/nodes.ts";
-import { run } from "../runtime/run.ts";
 import { ASSET_ATTRIBUTE } from "../../components/html/facts.ts";
 import {
   type Boot,
@@ -14,11 +11,14 @@ import {
   type UploadStatus,
   type Welcome,
 } from "../../session/protocol.ts";
+import { fail } from "../runtime/host.ts";
+import { setAttribute } from "../runtime/nodes.ts";
+import { run } from "../runtime/run.ts";
 import { Channel, reloadOnce, showState } from "./channel.ts";
 import { clock, snapshots, takeSnapshot } from "./input/drafts.ts";
+import { byteLength, reportAgain, takeReport } from "./input/report.ts";
 import { liveExtras, withExtras } from "./on-demand.ts";
 import { applyPatch, isBasic, type PatchHooks } from "./patching/patch.ts";
-import { byteLength, reportAgain, takeReport } from "./input/report.ts";
 import { pageDigest, shadowOf } from "./patching/shadow.ts";
 
 /** Events that waited go out this many a second, well inside the server's default limit. */

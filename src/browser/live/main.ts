@@ -3,13 +3,13 @@ import { boot } from "../runtime/activate.ts";
 import { host } from "../runtime/host.ts";
 import { flushPending } from "../runtime/listen.ts";
 import { showState } from "./channel.ts";
+import { sendEvent, startPage, view } from "./current-page.ts";
 import { noteComposition, noteEdit } from "./input/drafts.ts";
 import { dataOf } from "./input/event-data.ts";
+import { watch } from "./input/report.ts";
 import { liveExtras, use, withExtras } from "./on-demand.ts";
 import { patching } from "./patching/patch.ts";
-import { watch } from "./input/report.ts";
 import { locate, shadowOf } from "./patching/shadow.ts";
-import { sendEvent, startPage, view } from "./current-page.ts";
 
 /** What happened while the page was still being parsed. */
 const early: (() => void)[] = [];

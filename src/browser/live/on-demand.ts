@@ -1,8 +1,9 @@
 // Loads the parts of the client that most pages never need. To add one, put its file in `modules/` and
 // name it below. It may import the core's functions and objects; a variable would be copied at load.
-import { host } from "../runtime/host.ts";
+
 import { ASSET_ATTRIBUTE } from "../../components/html/facts.ts";
 import { BOOT_ATTRIBUTE } from "../../session/protocol.ts";
+import { host } from "../runtime/host.ts";
 
 interface Modules {
   extras: typeof import("./modules/extras.ts");

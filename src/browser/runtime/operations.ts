@@ -1,9 +1,18 @@
 // What each operation does to the DOM. Client callbacks and the server's patches both run this table.
 import { safeCssValue } from "../../components/css/value.ts";
 import { CODE_TAGS } from "../../components/html/facts.ts";
-import { attributeChanges, type Changes, type ReadAttribute } from "../../components/modifier/attribute-changes.ts";
-import type { ElementOperations, Operation, PageOperations, Program } from "../../components/modifier/operations.ts";
 import { safeUrl } from "../../components/html/url.ts";
+import {
+  attributeChanges,
+  type Changes,
+  type ReadAttribute,
+} from "../../components/modifier/attribute-changes.ts";
+import type {
+  ElementOperations,
+  Operation,
+  PageOperations,
+  Program,
+} from "../../components/modifier/operations.ts";
 import { activate } from "./activate.ts";
 import { select, writeValue } from "./fields.ts";
 import { emit, host } from "./host.ts";

@@ -1,7 +1,7 @@
-import type { HtmlAttributeNames } from "../element/attribute-names.ts";
 import { describe, ToolipsError } from "../../base/error.ts";
-import { wellFormed } from "../html/escape.ts";
 import { limits } from "../../base/limits.ts";
+import type { HtmlAttributeNames } from "../element/attribute-names.ts";
+import { wellFormed } from "../html/escape.ts";
 import { checkedBlock, type Declarations, writeDeclarations } from "./declarations.ts";
 import { Sheet } from "./sheet.ts";
 import { isSelfContained } from "./value.ts";

@@ -1,3 +1,6 @@
+import type { Declarations } from "../css/declarations.ts";
+import type { DomEventName } from "../events/binding.ts";
+import type { Callback } from "../modifier/component-modifier.ts";
 import type {
   AriaRole,
   BooleanAttribute,
@@ -6,9 +9,6 @@ import type {
   SvgAttributeNames,
   SvgGlobalAttribute,
 } from "./attribute-names.ts";
-import type { Declarations } from "../css/declarations.ts";
-import type { DomEventName } from "../events/binding.ts";
-import type { Callback } from "../modifier/component-modifier.ts";
 import type { Child, Servable } from "./servable.ts";
 
 /** What an attribute can be set to. `null` and `undefined` leave it out. */

@@ -1,7 +1,7 @@
-import type { Props } from "./attribute-types.ts";
-import { Component } from "./component.ts";
 import { describe, ToolipsError } from "../../base/error.ts";
 import { tagOf } from "../html/nesting.ts";
+import type { Props } from "./attribute-types.ts";
+import { Component } from "./component.ts";
 import { readArguments } from "./props.ts";
 import type { Child, NonTextChild } from "./servable.ts";
 

@@ -1,22 +1,22 @@
-import type { AttributeName, AttributeValue, Props, ValueFor } from "./attribute-types.ts";
-import { attributeOf, attributeText } from "../html/attributes.ts";
-import { Compressed } from "../render/compressed.ts";
+import { describe } from "../../base/error.ts";
 import { type Declarations, declarationEntries } from "../css/declarations.ts";
 import { isSheet, type Sheet } from "../css/sheet.ts";
 import { mergeInlineStyle } from "../css/value.ts";
-import { describe } from "../../base/error.ts";
 import { Bindable } from "../events/bindable.ts";
 import { type Binding, withBindings } from "../events/binding.ts";
+import { attributeOf, attributeText } from "../html/attributes.ts";
 import { CODE_TAGS } from "../html/facts.ts";
+import { type Tag, TOP, tagOf } from "../html/nesting.ts";
 import { checkIndex } from "../modifier/arguments.ts";
 import { editClasses } from "../modifier/classes.ts";
-import { type Tag, TOP, tagOf } from "../html/nesting.ts";
+import { Compressed } from "../render/compressed.ts";
 import { Output } from "../render/output.ts";
-import { changeProps, checkChildren, type PropValues, propOf, readArguments } from "./props.ts";
 import { render } from "../render/render.ts";
 import { COMPONENT, writeElement } from "../render/serialize.ts";
-import { type Child, type Content, flatten, SERVABLE, WRITE, type Writer } from "./servable.ts";
 import { writeStub } from "../render/stub.ts";
+import type { AttributeName, AttributeValue, Props, ValueFor } from "./attribute-types.ts";
+import { changeProps, checkChildren, type PropValues, propOf, readArguments } from "./props.ts";
+import { type Child, type Content, flatten, SERVABLE, WRITE, type Writer } from "./servable.ts";
 import { copyOf, findIn, removeIn, textOf } from "./tree.ts";
 
 /** What few elements have. It is replaced, never changed, so copies and pages can share it. */

@@ -1,11 +1,11 @@
-import type { Component } from "./component.ts";
 import { describe, ToolipsError } from "../../base/error.ts";
 import { wellFormed } from "../html/escape.ts";
 import { type Tag, TOP } from "../html/nesting.ts";
-import { Output } from "../render/output.ts";
 import { parseContent } from "../html/parse.ts";
+import { Output } from "../render/output.ts";
 import { render } from "../render/render.ts";
 import { PARTS, writeAll } from "../render/serialize.ts";
+import type { Component } from "./component.ts";
 import { type Child, type Content, SERVABLE, WRITE, type Writer } from "./servable.ts";
 import { findIn } from "./tree.ts";
 

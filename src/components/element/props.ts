@@ -1,3 +1,4 @@
+import { describe, ToolipsError } from "../../base/error.ts";
 import {
   type Attribute,
   attributeOf,
@@ -6,11 +7,12 @@ import {
   Verbatim,
   writeAttribute,
 } from "../html/attributes.ts";
-import { Component } from "./component.ts";
-import { describe, ToolipsError } from "../../base/error.ts";
 import { escapeHtml, wellFormed } from "../html/escape.ts";
 import { CODE_TAGS } from "../html/facts.ts";
 import type { Callback } from "../modifier/component-modifier.ts";
+import { childless, codeChild } from "../render/special-content.ts";
+import { classedStart } from "../render/start-tag.ts";
+import { Component } from "./component.ts";
 import {
   areContent,
   type Content,
@@ -20,8 +22,6 @@ import {
   SERVABLE,
   type Servable,
 } from "./servable.ts";
-import { childless, codeChild } from "../render/special-content.ts";
-import { classedStart } from "../render/start-tag.ts";
 
 /** An element's props, by name. */
 export type PropValues = Readonly<Record<string, unknown>>;

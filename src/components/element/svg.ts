@@ -1,7 +1,8 @@
 // Written by scripts/generate-tags.mjs.
+
+import { SVG_TAGS } from "../html/svg-tags.ts";
 import type { SvgProps } from "./attribute-types.ts";
 import { type Builder, builder } from "./builder.ts";
-import { SVG_TAGS } from "../html/svg-tags.ts";
 
 type SvgBuilders = { readonly [Tag in (typeof SVG_TAGS)[number]]: Builder<Tag, SvgProps<Tag>> };
 

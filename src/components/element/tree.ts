@@ -1,10 +1,11 @@
 // Walks over trees of Components. Markup is looked into, but renders as before unless a walk ends inside it.
-import type { Component } from "./component.ts";
+
 import { describe, nearest, ToolipsError } from "../../base/error.ts";
-import type { Markup } from "./markup.ts";
 import { TOP } from "../html/nesting.ts";
 import { Output } from "../render/output.ts";
 import { checkDepth, isComponent, PARTS } from "../render/serialize.ts";
+import type { Component } from "./component.ts";
+import type { Markup } from "./markup.ts";
 import { type Content, flatten, SERVABLE, type Servable, WRITE } from "./servable.ts";
 
 function isMarkup(servable: Servable): servable is Markup {

@@ -1,8 +1,9 @@
 // Which element may stand in which, by the rules of the HTML parser. An element's ancestors are summed
 // up in a number, `within`, so that the check for an element that fits is a single AND.
 import { foreignContent } from "parse5";
-import { compact } from "../render/compact.ts";
 import { describe, ToolipsError } from "../../base/error.ts";
+import { compact } from "../render/compact.ts";
+import type { ClassedStart } from "../render/start-tag.ts";
 import {
   CODE_TAGS,
   INTEGRATION_TAGS,
@@ -12,7 +13,6 @@ import {
   VOID_TAGS,
   words,
 } from "./facts.ts";
-import type { ClassedStart } from "../render/start-tag.ts";
 
 // What the parent is. None of these is set at the top, where any element may stand.
 const FLOW = 1 << 0;

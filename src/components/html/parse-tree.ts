@@ -1,8 +1,8 @@
 // Runs parse5 in the context that a text needs, and bounds what it may build.
 import { defaultTreeAdapter, html, parse, parseFragment, type DefaultTreeAdapterTypes as Tree } from "parse5";
-import { hasBody, isDocument } from "../render/assets.ts";
 import { ToolipsError } from "../../base/error.ts";
 import { limits } from "../../base/limits.ts";
+import { hasBody, isDocument } from "../render/assets.ts";
 import { HEAD, MATH, SECTION, SVG, TABLE, type Tag, TEXT_ONLY, TOP } from "./nesting.ts";
 import { SVG_ONLY } from "./svg-only.ts";
 

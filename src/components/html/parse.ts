@@ -1,16 +1,23 @@
 // Turns HTML text into Components.
 import { defaultTreeAdapter, html, type DefaultTreeAdapterTypes as Tree } from "parse5";
-import { isAttributeName, Verbatim } from "./attributes.ts";
-import { Component } from "../element/component.ts";
 import { ToolipsError } from "../../base/error.ts";
-import { CODE_TAGS, UNPARSED_TAGS } from "./facts.ts";
 import { checkSourceLength } from "../../base/limits.ts";
-import { isTagName, type Tag, tagOf } from "./nesting.ts";
+import { Component } from "../element/component.ts";
+import {
+  type Child,
+  type Content,
+  SERVABLE,
+  type Servable,
+  WRITE,
+  type Writer,
+} from "../element/servable.ts";
 import type { Output } from "../render/output.ts";
-import { parseTree } from "./parse-tree.ts";
 import { isComponent } from "../render/serialize.ts";
-import { type Child, type Content, SERVABLE, type Servable, WRITE, type Writer } from "../element/servable.ts";
 import { STUB_ATTRIBUTE, stubNumber } from "../render/stub.ts";
+import { isAttributeName, Verbatim } from "./attributes.ts";
+import { CODE_TAGS, UNPARSED_TAGS } from "./facts.ts";
+import { isTagName, type Tag, tagOf } from "./nesting.ts";
+import { parseTree } from "./parse-tree.ts";
 
 /** A comment in parsed markup. A live page leaves it out. */
 export class Comment implements Writer {

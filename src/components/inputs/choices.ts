@@ -1,9 +1,9 @@
+import { ToolipsError } from "../../base/error.ts";
+import { sheet } from "../css/sheet.ts";
+import { style } from "../css/style.ts";
 import type { Props } from "../element/attribute-types.ts";
 import type { Builder } from "../element/builder.ts";
 import { Component } from "../element/component.ts";
-import { sheet } from "../css/sheet.ts";
-import { style } from "../css/style.ts";
-import { ToolipsError } from "../../base/error.ts";
 import { INPUT_ATTRIBUTE } from "../html/facts.ts";
 import { badValue, inputBuilder } from "./input-builder.ts";
 import type { LabelProps } from "./labelled.ts";

@@ -1,8 +1,8 @@
 // The inputs that are one `input` element.
 import type { Props } from "../element/attribute-types.ts";
 import type { Builder } from "../element/builder.ts";
-import { INPUT_ATTRIBUTE } from "../html/facts.ts";
 import type { PropValues } from "../element/props.ts";
+import { INPUT_ATTRIBUTE } from "../html/facts.ts";
 import { badValue, inputBuilder } from "./input-builder.ts";
 import { type LabelProps, labelled } from "./labelled.ts";
 

@@ -1,6 +1,6 @@
+import { describe, ToolipsError } from "../../base/error.ts";
 import type { Builder } from "../element/builder.ts";
 import type { Component } from "../element/component.ts";
-import { describe, ToolipsError } from "../../base/error.ts";
 import { isProps, type PropValues, readArguments } from "../element/props.ts";
 
 /** Makes an element and gives the props that it is to have. `name` is its name, from the argument or `id`. */

@@ -1,10 +1,10 @@
-import { Component } from "../element/component.ts";
 import { sheet } from "../css/sheet.ts";
 import { style } from "../css/style.ts";
+import { Component } from "../element/component.ts";
+import { type Child, SERVABLE, WRITE, type Writer } from "../element/servable.ts";
 import type { Tag } from "../html/nesting.ts";
 import type { Output } from "../render/output.ts";
 import { writeElement } from "../render/serialize.ts";
-import { type Child, SERVABLE, WRITE, type Writer } from "../element/servable.ts";
 
 /** The prop that every input takes. */
 export interface LabelProps {

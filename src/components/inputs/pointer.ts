@@ -1,9 +1,10 @@
 // The inputs that go where the pointer is.
+
+import { sheet } from "../css/sheet.ts";
+import { style } from "../css/style.ts";
 import type { Props } from "../element/attribute-types.ts";
 import type { Builder } from "../element/builder.ts";
 import { Component } from "../element/component.ts";
-import { sheet } from "../css/sheet.ts";
-import { style } from "../css/style.ts";
 import { INPUT_ATTRIBUTE } from "../html/facts.ts";
 import { isComponent } from "../render/serialize.ts";
 import { inputBuilder } from "./input-builder.ts";

@@ -1,7 +1,7 @@
-import type { Props } from "../element/attribute-types.ts";
-import type { Builder } from "../element/builder.ts";
 import { sheet } from "../css/sheet.ts";
 import { style } from "../css/style.ts";
+import type { Props } from "../element/attribute-types.ts";
+import type { Builder } from "../element/builder.ts";
 import { inputBuilder } from "./input-builder.ts";
 import { type LabelProps, labelled } from "./labelled.ts";
 

@@ -1,7 +1,8 @@
 // Checks what a modifier is given, and turns it into the data of an operation.
-import type { Component } from "../element/component.ts";
-import { checkedBlock, propertyName, propertyValue } from "../css/declarations.ts";
+
 import { describe, ToolipsError } from "../../base/error.ts";
+import { checkedBlock, propertyName, propertyValue } from "../css/declarations.ts";
+import type { Component } from "../element/component.ts";
 import { wellFormed } from "../html/escape.ts";
 import { isComponent } from "../render/serialize.ts";
 import { classesIn } from "./classes.ts";

@@ -1,4 +1,3 @@
-import { attributeOf } from "../html/attributes.ts";
 import { ToolipsError } from "../../base/error.ts";
 import {
   type Binding,
@@ -12,6 +11,7 @@ import {
 } from "../events/binding.ts";
 import type { KeyMap, SwipeMap } from "../events/maps.ts";
 import { slotOf } from "../events/trigger.ts";
+import { attributeOf } from "../html/attributes.ts";
 import { nameOf, type Target, textValue } from "./arguments.ts";
 import type { Operation } from "./operations.ts";
 import { Recorder, type Recording } from "./recorder.ts";

@@ -1,9 +1,9 @@
 import { Component } from "../element/component.ts";
+import { type Servable, WRITE } from "../element/servable.ts";
 import { escapeHtml } from "../html/escape.ts";
 import { RUN_ATTRIBUTE } from "../html/facts.ts";
 import type { Tag } from "../html/nesting.ts";
 import type { Output } from "../render/output.ts";
-import { type Servable, WRITE } from "../element/servable.ts";
 import { type ClientCallback, recordClient } from "./client-modifier.ts";
 
 /** An empty `template`, which may stand anywhere, with the operations in an attribute. */

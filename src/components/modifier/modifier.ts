@@ -1,12 +1,12 @@
-import type { AttributeValue, CommonProps } from "../element/attribute-types.ts";
-import { attributeOf, attributeText } from "../html/attributes.ts";
+import { describe, ToolipsError } from "../../base/error.ts";
 import { type Declarations, propertyValue } from "../css/declarations.ts";
 import { cssTime } from "../css/keyframes.ts";
 import { isSheet, type Sheet } from "../css/sheet.ts";
-import { describe, ToolipsError } from "../../base/error.ts";
-import { checkedTime, eventSource } from "../events/binding.ts";
-import { BOOLEAN_ATTRIBUTES } from "../html/facts.ts";
+import type { AttributeValue, CommonProps } from "../element/attribute-types.ts";
 import { type Child, type Content, flatten, type Servable } from "../element/servable.ts";
+import { checkedTime, eventSource } from "../events/binding.ts";
+import { attributeOf, attributeText } from "../html/attributes.ts";
+import { BOOLEAN_ATTRIBUTES } from "../html/facts.ts";
 import { safeUrl } from "../html/url.ts";
 import {
   checkIndex,

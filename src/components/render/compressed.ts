@@ -1,8 +1,8 @@
 import type { Component } from "../element/component.ts";
+import { copyOf } from "../element/tree.ts";
 import type { Tag } from "../html/nesting.ts";
 import { Output } from "./output.ts";
 import { writeElement } from "./serialize.ts";
-import { copyOf } from "../element/tree.ts";
 
 /** What `compress` keeps: the element as it was, and its HTML for each kind of place that it has stood in. */
 export class Compressed {

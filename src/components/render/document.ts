@@ -1,13 +1,13 @@
-import { hasBody } from "./assets.ts";
-import { Component } from "../element/component.ts";
-import { isSheet } from "../css/sheet.ts";
 import { describe, ToolipsError } from "../../base/error.ts";
-import { enter, misplaced, type Tag, TOP, tagOf } from "../html/nesting.ts";
-import { Output } from "./output.ts";
+import { isSheet } from "../css/sheet.ts";
+import { Component } from "../element/component.ts";
 import { isProps } from "../element/props.ts";
+import { type Child, type Content, flatten, SERVABLE, WRITE, type Writer } from "../element/servable.ts";
+import { enter, misplaced, type Tag, TOP, tagOf } from "../html/nesting.ts";
+import { hasBody } from "./assets.ts";
+import { Output } from "./output.ts";
 import { render } from "./render.ts";
 import { isComponent, PARTS, resolve, write, writeAll } from "./serialize.ts";
-import { type Child, type Content, flatten, SERVABLE, WRITE, type Writer } from "../element/servable.ts";
 
 const VIEWPORT = "width=device-width, initial-scale=1";
 const METAS = `<meta charset="utf-8"><meta name="viewport" content="${VIEWPORT}">`;

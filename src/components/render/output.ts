@@ -1,5 +1,5 @@
-import type { Binding } from "../events/binding.ts";
 import type { Servable } from "../element/servable.ts";
+import type { Binding } from "../events/binding.ts";
 
 /** What one render gathers beside its HTML. Each render has its own, so renders share nothing. */
 export class Output {

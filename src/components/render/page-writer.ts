@@ -1,9 +1,9 @@
+import { type Child, flatten } from "../element/servable.ts";
+import { TOP } from "../html/nesting.ts";
 import { addAssets, hasBody, isDocument, writeClient, writeCss } from "./assets.ts";
 import { wrapDocument } from "./document.ts";
-import { TOP } from "../html/nesting.ts";
 import { Output } from "./output.ts";
 import { isComponent, writeAll } from "./serialize.ts";
-import { type Child, flatten } from "../element/servable.ts";
 
 /**
  * Writes an HTML answer, whole or in chunks. It wraps content in a document where that is needed, and

@@ -1,8 +1,8 @@
-import { addAssets, assetsOf, isDocument } from "./assets.ts";
+import { areContent, type Child, type Content, flatten } from "../element/servable.ts";
 import { TOP } from "../html/nesting.ts";
+import { addAssets, assetsOf, isDocument } from "./assets.ts";
 import { Output } from "./output.ts";
 import { writeAll } from "./serialize.ts";
-import { areContent, type Child, type Content, flatten } from "../element/servable.ts";
 
 /**
  * Renders to a string of HTML. A whole document also gets the CSS that its Components carry and, if it

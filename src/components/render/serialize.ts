@@ -1,10 +1,10 @@
-import { compact } from "./compact.ts";
-import type { Component } from "../element/component.ts";
 import { ToolipsError } from "../../base/error.ts";
-import { escapeHtml } from "../html/escape.ts";
-import { writeBindings } from "../events/binding.ts";
-import { KEY_ATTRIBUTE } from "../html/facts.ts";
 import { limits } from "../../base/limits.ts";
+import type { Component } from "../element/component.ts";
+import { type Content, flatten, SERVABLE, type Servable, WRITE, type Writer } from "../element/servable.ts";
+import { writeBindings } from "../events/binding.ts";
+import { escapeHtml } from "../html/escape.ts";
+import { KEY_ATTRIBUTE } from "../html/facts.ts";
 import {
   enter,
   INERT,
@@ -17,8 +17,8 @@ import {
   type Tag,
   tagOf,
 } from "../html/nesting.ts";
+import { compact } from "./compact.ts";
 import type { Output } from "./output.ts";
-import { type Content, flatten, SERVABLE, type Servable, WRITE, type Writer } from "../element/servable.ts";
 import { writeInside } from "./special-content.ts";
 
 /** The brand of a Component. */

@@ -1,13 +1,14 @@
 // The elements whose content has rules of its own: code, void elements, `template`, `select`, `html` and the like.
-import type { Component } from "../element/component.ts";
-import { isSheet } from "../css/sheet.ts";
+
 import { ToolipsError } from "../../base/error.ts";
+import { isSheet } from "../css/sheet.ts";
+import type { Component } from "../element/component.ts";
+import type { Content } from "../element/servable.ts";
 import { escapeHtml, escapeScript, escapeStyle, wellFormed } from "../html/escape.ts";
 import { CODE_TAGS, NEWLINE_TAGS, UNPARSED_TAGS } from "../html/facts.ts";
 import { asParent, MATH, misplaced, neededParent, type Tag, tagOf } from "../html/nesting.ts";
 import { Output } from "./output.ts";
 import { isComponent, resolve, writeAll } from "./serialize.ts";
-import type { Content } from "../element/servable.ts";
 
 const HTML_ENCODING = /^(text\/html|application\/xhtml\+xml)$/i;
 

@@ -1,8 +1,9 @@
 // Most elements have no attribute but a class, and a page repeats a few classes many times. So those start
 // tags are escaped and joined once.
-import { compact } from "./compact.ts";
+
 import { escapeHtml } from "../html/escape.ts";
 import type { Tag } from "../html/nesting.ts";
+import { compact } from "./compact.ts";
 
 const KEPT_LENGTH = 300;
 const KEPT_STARTS = 5000;

@@ -1,7 +1,8 @@
 // When Markup is parsed, each Servable in its holes is written as an empty element with a number, and
 // is put back in that element's place afterwards. So it keeps its identity and its callbacks.
-import { VOID_TAGS } from "../html/facts.ts";
+
 import type { Servable } from "../element/servable.ts";
+import { VOID_TAGS } from "../html/facts.ts";
 
 export const STUB_ATTRIBUTE = "data-toolips-stub";
 

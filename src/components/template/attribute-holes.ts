@@ -1,9 +1,10 @@
 // Holes in the value of an attribute. The static parts come with their entities decoded.
-import { type Attribute, attributeText, writeAttribute } from "../html/attributes.ts";
+
 import { describe, ToolipsError } from "../../base/error.ts";
+import type { PropValues } from "../element/props.ts";
+import { type Attribute, attributeText, writeAttribute } from "../html/attributes.ts";
 import { escapeHtml } from "../html/escape.ts";
 import { BOOLEAN_ATTRIBUTES, URL_ATTRIBUTES } from "../html/facts.ts";
-import type { PropValues } from "../element/props.ts";
 import { safeAttribute } from "../html/url.ts";
 import { fillerOf, located, type Pieces, type Slot, soleSlot, unsafeHole, type Values } from "./pieces.ts";
 import type { Program } from "./program.ts";

@@ -1,12 +1,12 @@
 // Makes Components of a template's tree, for a live page, for `children` and `find`, and for the few
 // elements whose text depends on more than one value at a time.
 
-import type { Props } from "../element/attribute-types.ts";
-import { attributeOf } from "../html/attributes.ts";
-import { Component } from "../element/component.ts";
 import { describe, ToolipsError } from "../../base/error.ts";
+import type { Props } from "../element/attribute-types.ts";
+import { Component } from "../element/component.ts";
 import { checkChildren } from "../element/props.ts";
 import { type Content, isServable } from "../element/servable.ts";
+import { attributeOf } from "../html/attributes.ts";
 import { propFiller } from "./attribute-holes.ts";
 import type { ElementNode, PropNode, TemplateNode } from "./nodes.ts";
 import { fillerOf, MARK, type Pieces, piecesOf, soleSlot, type Values } from "./pieces.ts";

@@ -2,8 +2,8 @@
 import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
 // The full build keeps every source that it has read for ever. This one keeps none.
 import htmModule from "htm/mini";
-import { type Attribute, attributeOf, Verbatim } from "../html/attributes.ts";
 import { ToolipsError } from "../../base/error.ts";
+import { type Attribute, attributeOf, Verbatim } from "../html/attributes.ts";
 import { CODE_TAGS, NEWLINE_TAGS, truthWords } from "../html/facts.ts";
 import { type Tag, tagOf } from "../html/nesting.ts";
 import { propFiller } from "./attribute-holes.ts";

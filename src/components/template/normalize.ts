@@ -2,8 +2,8 @@
 // type into that subset: void elements get their slash, comments and the doctype go, and each run of text
 // is set aside behind a number, out of reach of htm's trimming. It also checks the balance.
 import { describe, ToolipsError } from "../../base/error.ts";
-import { CODE_TAGS, TEXT_TAGS, UNPARSED_TAGS, VOID_TAGS } from "../html/facts.ts";
 import { limits } from "../../base/limits.ts";
+import { CODE_TAGS, TEXT_TAGS, UNPARSED_TAGS, VOID_TAGS } from "../html/facts.ts";
 import { MARK, piecesOf, type Slot, unsafeHole } from "./pieces.ts";
 
 /** A template as htm can read it. */

@@ -1,11 +1,12 @@
 // A compiled template: static chunks with holes between them. `html` and files both compile to this.
-import { compact } from "../render/compact.ts";
+
+import { type Content, listOf, WRITE, type Writer } from "../element/servable.ts";
 import { escapeHtml } from "../html/escape.ts";
 import { enter, impliedParent, SECTION, TABLE, type Tag, tagOf } from "../html/nesting.ts";
+import { safeUrl } from "../html/url.ts";
+import { compact } from "../render/compact.ts";
 import type { Output } from "../render/output.ts";
 import { BATCH, inBatches, isComponent, resolve, write } from "../render/serialize.ts";
-import { type Content, listOf, WRITE, type Writer } from "../element/servable.ts";
-import { safeUrl } from "../html/url.ts";
 import type { Values } from "./pieces.ts";
 
 /** Writes a hole. The last three arguments say where the whole template stands. */

@@ -1,8 +1,8 @@
-import { isDocument } from "../render/assets.ts";
 import { Markup } from "../element/markup.ts";
-import { asParent, INERT, misplaced, type Tag } from "../html/nesting.ts";
-import type { Output } from "../render/output.ts";
 import { type Content, WRITE } from "../element/servable.ts";
+import { asParent, INERT, misplaced, type Tag } from "../html/nesting.ts";
+import { isDocument } from "../render/assets.ts";
+import type { Output } from "../render/output.ts";
 import { buildNodes } from "./build.ts";
 import { compile } from "./compile.ts";
 import type { TemplateNode } from "./nodes.ts";

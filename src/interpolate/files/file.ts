@@ -1,11 +1,19 @@
 import { basename, extname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, ToolipsError } from "../../base/error.ts";
-import { wellFormed } from "../../components/html/escape.ts";
 import { checkSourceLength } from "../../base/limits.ts";
 import type { Markup } from "../../components/element/markup.ts";
+import {
+  type Child,
+  PAYLOAD,
+  type Payload,
+  SERVABLE,
+  type Servable,
+} from "../../components/element/servable.ts";
+import { wellFormed } from "../../components/html/escape.ts";
 import { render } from "../../components/render/render.ts";
-import { type Child, PAYLOAD, type Payload, SERVABLE, type Servable } from "../../components/element/servable.ts";
+import { Marked, Source } from "../source.ts";
+import type { Supplied } from "../supplied.ts";
 import { type Contents, contentsOf, isCurrent } from "./disk.ts";
 import { decodeText } from "./encoding.ts";
 import {
@@ -17,8 +25,6 @@ import {
   registerRules,
   rulesOf,
 } from "./rules.ts";
-import { Marked, Source } from "../source.ts";
-import type { Supplied } from "../supplied.ts";
 
 /** What has been made of one version of a file, by one set of rules. */
 interface Reading {

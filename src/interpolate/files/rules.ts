@@ -1,21 +1,28 @@
 // Which rules fill a file, by its extension.
-import { Component } from "../../components/element/component.ts";
+
 import { describe, ToolipsError } from "../../base/error.ts";
-import { escapeHtml } from "../../components/html/escape.ts";
+import { Component } from "../../components/element/component.ts";
 import { Markup } from "../../components/element/markup.ts";
+import {
+  type Child,
+  type Content,
+  flatten,
+  PAYLOAD,
+  type Payload,
+} from "../../components/element/servable.ts";
+import { escapeHtml } from "../../components/html/escape.ts";
 import type { Tag } from "../../components/html/nesting.ts";
 import type { Output } from "../../components/render/output.ts";
 import { writeAll } from "../../components/render/serialize.ts";
-import { type Child, type Content, flatten, PAYLOAD, type Payload } from "../../components/element/servable.ts";
 import { type Filler, fillerOf } from "../../components/template/pieces.ts";
 import { scriptFiller } from "../../components/template/script-holes.ts";
 import { styleFiller } from "../../components/template/style-holes.ts";
 import { textOfValue } from "../../components/template/text-holes.ts";
-import type { Declares } from "./encoding.ts";
 import { compileHtml } from "../html/filled-markup.ts";
 import { onFirstUse } from "../load.ts";
 import { markdownCompiler } from "../markdown/markdown.ts";
 import type { Compiler, Marked } from "../source.ts";
+import type { Declares } from "./encoding.ts";
 
 const mediaTypes = onFirstUse<typeof import("mime-types")>("mime-types");
 

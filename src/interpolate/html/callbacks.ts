@@ -1,11 +1,12 @@
 // Callbacks that a file takes by name, as in `onclick="$save"`.
-import { attributeOf, attributeText } from "../../components/html/attributes.ts";
+
+import type { Content } from "../../components/element/servable.ts";
 import { type Binding, eventSource, serverBinding, writeBindings } from "../../components/events/binding.ts";
-import type { Callback } from "../../components/modifier/component-modifier.ts";
+import { attributeOf, attributeText } from "../../components/html/attributes.ts";
 import { INERT } from "../../components/html/nesting.ts";
+import type { Callback } from "../../components/modifier/component-modifier.ts";
 import type { Output } from "../../components/render/output.ts";
 import { isComponent } from "../../components/render/serialize.ts";
-import type { Content } from "../../components/element/servable.ts";
 import { located, type Slot, type Values } from "../../components/template/pieces.ts";
 
 /** The event attributes of one element, each with its hole. */

@@ -16,9 +16,9 @@ import {
 import { type HoleWriter, Program, settleChild, writeChild } from "../../components/template/program.ts";
 import { scriptFiller, scriptLanguage } from "../../components/template/script-holes.ts";
 import { styleFiller } from "../../components/template/style-holes.ts";
+import type { Marked } from "../source.ts";
 import { type CallbackSlots, writeCallbacks } from "./callbacks.ts";
 import { type Frame, type Span, scanHtml } from "./scan.ts";
-import type { Marked } from "../source.ts";
 
 const TABLE_PARTS = /^(table|tbody|thead|tfoot|tr|colgroup)$/;
 const CDATA = /<!\[CDATA\[([\s\S]*?)(?:\]\]>|$)/;

@@ -1,13 +1,13 @@
 // The Markup that an HTML or SVG text becomes once it is filled.
 import { Markup } from "../../components/element/markup.ts";
-import { FOREIGN, type Tag } from "../../components/html/nesting.ts";
-import { Output } from "../../components/render/output.ts";
-import { parseContent } from "../../components/html/parse.ts";
-import { PARTS, writeAll } from "../../components/render/serialize.ts";
 import { type Content, PAYLOAD, type Payload } from "../../components/element/servable.ts";
+import { FOREIGN, type Tag } from "../../components/html/nesting.ts";
+import { parseContent } from "../../components/html/parse.ts";
+import { Output } from "../../components/render/output.ts";
+import { PARTS, writeAll } from "../../components/render/serialize.ts";
+import type { Marked } from "../source.ts";
 import { attachCallbacks } from "./callbacks.ts";
 import { type ChildHole, CompiledHtml } from "./compile.ts";
-import type { Marked } from "../source.ts";
 
 /** A marked text with its compiled forms. Inside SVG or MathML, the same text is read by other rules. */
 class HtmlTemplate {

@@ -1,9 +1,18 @@
 // Runs the HTML parser over a file to learn where each of its tags lies, and what is open after it.
 import { defaultTreeAdapter, html, Parser, type Token, type DefaultTreeAdapterMap as Tree } from "parse5";
-import { hasBody, isDocument } from "../../components/render/assets.ts";
 import { ToolipsError } from "../../base/error.ts";
 import { limits } from "../../base/limits.ts";
-import { asParent, enter, isTagName, MATH, SVG, type Tag, TOP, tagOf } from "../../components/html/nesting.ts";
+import {
+  asParent,
+  enter,
+  isTagName,
+  MATH,
+  SVG,
+  type Tag,
+  TOP,
+  tagOf,
+} from "../../components/html/nesting.ts";
+import { hasBody, isDocument } from "../../components/render/assets.ts";
 
 type Element = Tree["element"];
 

@@ -1,15 +1,15 @@
-import { Component } from "../../components/element/component.ts";
 import { describe, ToolipsError } from "../../base/error.ts";
-import { wellFormed } from "../../components/html/escape.ts";
 import { checkSourceLength } from "../../base/limits.ts";
+import { Component } from "../../components/element/component.ts";
 import type { Markup } from "../../components/element/markup.ts";
 import type { Child } from "../../components/element/servable.ts";
+import { wellFormed } from "../../components/html/escape.ts";
 import { fillerOf, mark } from "../../components/template/pieces.ts";
 import { cleanText } from "../files/encoding.ts";
 import { compileHtml } from "../html/filled-markup.ts";
-import { renderMarkdown } from "./render.ts";
 import { type Compiler, Marked, Source } from "../source.ts";
 import type { Supplied } from "../supplied.ts";
+import { renderMarkdown } from "./render.ts";
 
 /** What `markdown` takes beside its text. */
 export interface MarkdownOptions {

@@ -1,10 +1,10 @@
 // Markdown to HTML, by markdown-it. Holes pass through it as plain words, so a value is never read as Markdown.
 import { wellFormed } from "../../components/html/escape.ts";
+import { safeUrl } from "../../components/html/url.ts";
 import { MARK, mark } from "../../components/template/pieces.ts";
 import { endsInEscape } from "../../components/template/script-holes.ts";
-import { safeUrl } from "../../components/html/url.ts";
-import { holePrefix, library, markdownParser, parseMarkdown, type Token } from "./parser.ts";
 import type { Marked } from "../source.ts";
+import { holePrefix, library, markdownParser, parseMarkdown, type Token } from "./parser.ts";
 
 /** How one text is rendered. The texts that these functions take and give are marked. */
 export interface Rendering {

@@ -1,10 +1,10 @@
 // HTML to Markdown. What Markdown has no form for is reduced to its text.
 import { defaultTreeAdapter as adapter, type DefaultTreeAdapterTypes as Tree } from "parse5";
+import type { Child } from "../../components/element/servable.ts";
 import { words } from "../../components/html/facts.ts";
 import { TOP } from "../../components/html/nesting.ts";
 import { parseTree } from "../../components/html/parse-tree.ts";
 import { render } from "../../components/render/render.ts";
-import type { Child } from "../../components/element/servable.ts";
 import { attributeOf, fenceFor, HIDDEN, inline, plainText } from "./to-markdown-inline.ts";
 
 const BLOCKS = words(

@@ -1,8 +1,8 @@
-import type { App } from "./app.ts";
-import type { ListenOptions } from "./listener.ts";
 import type { ServerOptions } from "../options.ts";
 import { Server } from "../server.ts";
 import type { Cluster } from "../workers/cluster.ts";
+import type { App } from "./app.ts";
+import type { ListenOptions } from "./listener.ts";
 
 /** The options of `start`. */
 export interface StartOptions extends ServerOptions, ListenOptions {}

@@ -1,6 +1,6 @@
 import { describe } from "../../base/error.ts";
-import { HttpError } from "../response/http-error.ts";
 import { onDemand } from "../on-demand.ts";
+import { HttpError } from "../response/http-error.ts";
 
 const contentType = onDemand<typeof import("content-type")>("content-type");
 

@@ -8,10 +8,10 @@ import type { Readable, Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import type { BusboyInstance } from "@fastify/busboy";
 import { describe } from "../../base/error.ts";
-import { tooLarge } from "./byte-limit.ts";
-import { HttpError } from "../response/http-error.ts";
 import { onDemand } from "../on-demand.ts";
 import type { ServerLimits } from "../options.ts";
+import { HttpError } from "../response/http-error.ts";
+import { tooLarge } from "./byte-limit.ts";
 import { Upload } from "./upload.ts";
 
 export type FormEntry = readonly [name: string, value: string | Upload];

@@ -1,12 +1,12 @@
 import type { IncomingMessage } from "node:http";
 import { Readable } from "node:stream";
 import { describe, ToolipsError } from "../../base/error.ts";
+import { ignore } from "../guarded.ts";
+import type { ServerLimits } from "../options.ts";
+import { HttpError } from "../response/http-error.ts";
 import { type ByteLimit, limitBytes, readBytes, tooLarge } from "./byte-limit.ts";
 import { charsetOf, decoderFor, decodeText } from "./charset.ts";
-import { ignore } from "../guarded.ts";
-import { HttpError } from "../response/http-error.ts";
 import { type FormEntry, readMultipart, removeUploads } from "./multipart.ts";
-import type { ServerLimits } from "../options.ts";
 import type { Upload } from "./upload.ts";
 
 /** A form's fields by name. A name that came more than once holds an array. */

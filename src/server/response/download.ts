@@ -2,11 +2,11 @@ import { open } from "node:fs/promises";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, ToolipsError } from "../../base/error.ts";
+import { onDemand } from "../on-demand.ts";
 import { sendAnswer, sendStream } from "./answer.ts";
 import { alreadyAnswered, bytesType } from "./content-writer.ts";
 import { fail } from "./failure.ts";
 import { HttpError } from "./http-error.ts";
-import { onDemand } from "../on-demand.ts";
 import type { Reply } from "./reply.ts";
 
 /** How `c.download` labels its file. */

@@ -1,7 +1,7 @@
 import { STATUS_CODES } from "node:http";
 import { render } from "../../components/index.ts";
-import { jsonType } from "./answer.ts";
 import type { Connection } from "../connection.ts";
+import { jsonType } from "./answer.ts";
 import { htmlType, textType } from "./content-writer.ts";
 import type { HttpError } from "./http-error.ts";
 

@@ -1,8 +1,8 @@
 import { ToolipsError } from "../../base/error.ts";
 import type { Connection } from "../connection.ts";
+import { notFoundPattern } from "../routing/pattern.ts";
 import { sendErrorPage } from "./error-page.ts";
 import { HttpError } from "./http-error.ts";
-import { notFoundPattern } from "../routing/pattern.ts";
 
 /** How long a refused sender may go on sending. Cutting it off at once could lose the refusal. */
 const lingerMs = 2000;

@@ -2,8 +2,8 @@ import { type ServerResponse, validateHeaderName } from "node:http";
 import type { Duplex } from "node:stream";
 import { describe, ToolipsError } from "../../base/error.ts";
 import type { Connection } from "../connection.ts";
-import { ContentWriter } from "./content-writer.ts";
 import { guarded } from "../guarded.ts";
+import { ContentWriter } from "./content-writer.ts";
 import { intercept } from "./intercept.ts";
 
 /** The value of a header; an array gives a line for each item. */

@@ -1,10 +1,10 @@
+import type { Connection } from "../connection.ts";
+import type { Extension } from "../extension.ts";
+import { isThenable } from "../guarded.ts";
 import { discard, sendAnswer } from "../response/answer.ts";
 import { clientPath, serveClientScript } from "../response/client-script.ts";
-import type { Connection } from "../connection.ts";
 import { alreadyAnswered } from "../response/content-writer.ts";
-import type { Extension } from "../extension.ts";
 import { fail } from "../response/failure.ts";
-import { isThenable } from "../guarded.ts";
 import { HttpError } from "../response/http-error.ts";
 import { chooseByKind } from "./kinds.ts";
 import { notFoundPattern } from "./pattern.ts";

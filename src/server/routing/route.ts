@@ -1,7 +1,7 @@
 import type { Duplex } from "node:stream";
 import { describe, ToolipsError } from "../../base/error.ts";
-import { type Answer, isSingleUse } from "../response/answer.ts";
 import { Connection } from "../connection.ts";
+import { type Answer, isSingleUse } from "../response/answer.ts";
 import type { ConnectionKind } from "./kinds.ts";
 import { type Params, type ParamsOf, parsePattern } from "./pattern.ts";
 

@@ -2,12 +2,12 @@ import { type IncomingMessage, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import { Connection } from "../connection.ts";
-import { fail } from "../response/failure.ts";
 import { guarded } from "../guarded.ts";
+import { rewriteRequest, withoutHeaders } from "../request/request-head.ts";
+import { fail } from "../response/failure.ts";
+import type { Server } from "../server.ts";
 import { chooseByKind } from "./kinds.ts";
 import { matchRoute, runPipeline } from "./pipeline.ts";
-import { rewriteRequest, withoutHeaders } from "../request/request-head.ts";
-import type { Server } from "../server.ts";
 
 /** Offers an upgrade request to the extensions, then to its route. Resolves to whether one took it. */
 export async function offerUpgrade(

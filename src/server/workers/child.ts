@@ -8,9 +8,9 @@ import { longestTimer } from "../options.ts";
 import type { Cluster } from "./cluster.ts";
 import { fork } from "./fork.ts";
 import { type Failure, type Setup, type ToPrimary, type ToWorker, unwrap, wrap } from "./messages.ts";
-import { addressOf } from "./worker-relay.ts";
 import { Port } from "./port.ts";
 import type { PrimaryService } from "./worker.ts";
+import { addressOf } from "./worker-relay.ts";
 
 const BOOT_LIMIT = 120_000;
 /** How long a worker may say nothing of a connection before it is asked. */

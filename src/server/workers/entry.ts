@@ -6,8 +6,8 @@ import { deserialize } from "node:v8";
 import { ignore } from "../guarded.ts";
 import { Server } from "../server.ts";
 import { type Setup, type ToWorker, unwrap } from "./messages.ts";
-import { addressOf, openPassage } from "./worker-relay.ts";
 import { tellPrimary, Worker } from "./worker.ts";
+import { addressOf, openPassage } from "./worker-relay.ts";
 
 let worker: Worker | undefined;
 let server: Server | undefined;

@@ -3,6 +3,7 @@ import { fileURLToPath } from "node:url";
 import { serialize } from "node:v8";
 import { describe, ToolipsError } from "../../base/error.ts";
 import { addressToBind, type ListenOptions, listenOptionNames } from "../lifecycle/listener.ts";
+import type { StartOptions } from "../lifecycle/start.ts";
 import {
   applyLimits,
   badOption,
@@ -12,7 +13,6 @@ import {
   serverOptionNames,
   wholeNumber,
 } from "../options.ts";
-import type { StartOptions } from "../lifecycle/start.ts";
 
 const MOST_WORKERS = 1024;
 const UNSENDABLE = "left out with workers, since it cannot be sent to another process";

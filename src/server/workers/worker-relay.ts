@@ -8,8 +8,8 @@ import { type Duplex, pipeline } from "node:stream";
 import type { TLSSocket } from "node:tls";
 import type { Connection } from "../connection.ts";
 import { ignore } from "../guarded.ts";
-import { HttpError } from "../response/http-error.ts";
 import { rewriteRequest, withoutHeaders } from "../request/request-head.ts";
+import { HttpError } from "../response/http-error.ts";
 
 /** The first line on an inner socket: what the target cannot learn from the request itself. */
 export interface Arrival {

@@ -6,8 +6,8 @@ import { ignore } from "../guarded.ts";
 import { startTimeouts } from "../lifecycle/listener.ts";
 import type { Cluster } from "./cluster.ts";
 import { type Setup, type ToPrimary, type ToWorker, wrap } from "./messages.ts";
-import { type Arrival, addressOf, reach, relayRequest, relaySocket } from "./worker-relay.ts";
 import { Port, type ServicePort } from "./port.ts";
+import { type Arrival, addressOf, reach, relayRequest, relaySocket } from "./worker-relay.ts";
 
 /**
  * The default export of a service's module. It runs in the primary, once for each `worker.connect`; the

@@ -1,11 +1,12 @@
 // Puts Servables on a page: renders them for their place in the mirror, then diffs or inserts.
-import type { Component } from "../../components/element/component.ts";
+
 import { ToolipsError } from "../../base/error.ts";
+import type { Component } from "../../components/element/component.ts";
+import type { Content } from "../../components/element/servable.ts";
 import { OPAQUE_TAGS } from "../../components/html/facts.ts";
 import { impliedParent, type Tag, TOP } from "../../components/html/nesting.ts";
 import { Output } from "../../components/render/output.ts";
 import { isComponent, resolve, writeAll } from "../../components/render/serialize.ts";
-import type { Content } from "../../components/element/servable.ts";
 import type { Edit, PatchOperation } from "../protocol.ts";
 import { checkContainer, checkRemovable, label, unchangeable } from "./checks.ts";
 import type { Mirror } from "./mirror.ts";

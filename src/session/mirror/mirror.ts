@@ -1,6 +1,6 @@
+import { unknownName } from "../../components/element/tree.ts";
 import type { Binding } from "../../components/events/binding.ts";
 import type { Address } from "../../components/modifier/operations.ts";
-import { unknownName } from "../../components/element/tree.ts";
 import type { Edit, EventAddress } from "../protocol.ts";
 import { Diff } from "./diff.ts";
 import { Names, type TwinListener } from "./names.ts";

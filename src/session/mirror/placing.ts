@@ -1,6 +1,7 @@
 // Where added content goes. A parser gives a table's rows a body and its cells a row, so the mirror does too.
-import type { Operation } from "../../components/modifier/operations.ts";
+
 import { enter, impliedParent, SECTION, TABLE, type Tag, tagOf } from "../../components/html/nesting.ts";
+import type { Operation } from "../../components/modifier/operations.ts";
 import { checkContainer } from "./checks.ts";
 import type { Mirror } from "./mirror.ts";
 import { type Fragment, type MirrorNode, NO_BINDINGS } from "./node.ts";

@@ -1,7 +1,7 @@
 import type { Component } from "../../components/element/component.ts";
+import type { Content } from "../../components/element/servable.ts";
 import type { Binding } from "../../components/events/binding.ts";
 import { isComponent } from "../../components/render/serialize.ts";
-import type { Content } from "../../components/element/servable.ts";
 import type { Mirror } from "../mirror/mirror.ts";
 import { chosenIn, isToggle, tickedRivals, valueIn } from "../mirror/values.ts";
 import type { EventMessage, PatchOperation } from "../protocol.ts";

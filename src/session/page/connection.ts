@@ -1,5 +1,5 @@
-import { type ClientSystem, clientSystemOf } from "../../server/request/client-system.ts";
 import type { Connection, Locals } from "../../server/connection.ts";
+import { type ClientSystem, clientSystemOf } from "../../server/request/client-system.ts";
 import { parseCookies } from "../../server/request/cookies.ts";
 import type { Params } from "../../server/routing/pattern.ts";
 

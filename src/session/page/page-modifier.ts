@@ -1,7 +1,11 @@
-import type { Component } from "../../components/element/component.ts";
 import { describe, ToolipsError } from "../../base/error.ts";
-import { checkedCallback } from "../../components/events/binding.ts";
+import type { Component } from "../../components/element/component.ts";
 import type { Markup } from "../../components/element/markup.ts";
+import { isProps } from "../../components/element/props.ts";
+import { type Child, type Content, flatten, isServable } from "../../components/element/servable.ts";
+import { checkedCallback } from "../../components/events/binding.ts";
+import { TOP } from "../../components/html/nesting.ts";
+import { safeUrl } from "../../components/html/url.ts";
 import { nameOf, type Target } from "../../components/modifier/arguments.ts";
 import { classesIn } from "../../components/modifier/classes.ts";
 import type {
@@ -12,11 +16,7 @@ import type {
 } from "../../components/modifier/component-modifier.ts";
 import { Modifier } from "../../components/modifier/modifier.ts";
 import type { Operation } from "../../components/modifier/operations.ts";
-import { TOP } from "../../components/html/nesting.ts";
-import { isProps } from "../../components/element/props.ts";
 import { isComponent } from "../../components/render/serialize.ts";
-import { type Child, type Content, flatten, isServable } from "../../components/element/servable.ts";
-import { safeUrl } from "../../components/html/url.ts";
 import { below } from "../../server/request/target.ts";
 import { type ArgChanges, withArgs } from "../address.ts";
 import { applyOperation } from "../mirror/apply.ts";
@@ -27,10 +27,10 @@ import { CANCEL_UPLOADS, type PatchOperation } from "../protocol.ts";
 import { Receiver } from "../uploads/receiver.ts";
 import type { EventUpload } from "../uploads/spool.ts";
 import { overrule } from "./choices.ts";
+import { View } from "./element-view.ts";
 import { pageEvent } from "./event.ts";
 import type { Page } from "./page.ts";
 import type { Task } from "./runner.ts";
-import { View } from "./element-view.ts";
 
 declare module "../../components/modifier/component-modifier.ts" {
   interface ComponentModifier {

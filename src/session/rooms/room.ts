@@ -2,9 +2,9 @@ import { ToolipsError } from "../../base/error.ts";
 import type { ComponentModifier } from "../../components/modifier/component-modifier.ts";
 import type { Operation } from "../../components/modifier/operations.ts";
 import { Recorder } from "../../components/modifier/recorder.ts";
-import type { Hub } from "../page-registry.ts";
 import { toJson } from "../json.ts";
 import type { Page } from "../page/page.ts";
+import type { Hub } from "../page-registry.ts";
 
 /**
  * How a page takes part in a room.

@@ -1,7 +1,7 @@
 import { checkedCallback } from "../../components/events/binding.ts";
-import type { Hub } from "../page-registry.ts";
 import { fromStore, toJson } from "../json.ts";
 import type { Page } from "../page/page.ts";
+import type { Hub } from "../page-registry.ts";
 import { broadcastTask } from "./broadcast.ts";
 import type { Envelope, JoinOptions } from "./room.ts";
 

@@ -1,7 +1,7 @@
 // Brings back a page whose process is gone, by running its route again with its saved state.
 import type { Connection } from "../../server/connection.ts";
-import type { Hub } from "../page-registry.ts";
 import type { Page } from "../page/page.ts";
+import type { Hub } from "../page-registry.ts";
 import { CLOSE_FORBIDDEN, CLOSE_RELOAD, CLOSE_RETRY } from "../protocol.ts";
 import { type PageRecord, readRecord } from "../stores/record.ts";
 import { isSealed, type Pass, randomName, type Ticket } from "../visitor.ts";

@@ -2,11 +2,11 @@ import type { Duplex } from "node:stream";
 import type { WebSocket, WebSocketServer } from "ws";
 import type { Connection } from "../../server/connection.ts";
 import { ignore } from "../../server/guarded.ts";
-import { HttpError } from "../../server/response/http-error.ts";
 import { onDemand } from "../../server/on-demand.ts";
+import { HttpError } from "../../server/response/http-error.ts";
 import { withHash } from "../address.ts";
-import type { Hub } from "../page-registry.ts";
 import { Page } from "../page/page.ts";
+import type { Hub } from "../page-registry.ts";
 import {
   CLOSE_FORBIDDEN,
   CLOSE_MALFORMED,

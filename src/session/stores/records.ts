@@ -1,5 +1,5 @@
-import type { Hub } from "../page-registry.ts";
 import type { Page } from "../page/page.ts";
+import type { Hub } from "../page-registry.ts";
 import { writeRecord } from "./record.ts";
 
 /** How long after an outage every process is given to notice its end and save, in milliseconds. */

@@ -1,12 +1,12 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { ToolipsError } from "../../base/error.ts";
 import { escapeHtml } from "../../components/html/escape.ts";
+import type { Answer, Network } from "../network.ts";
+import { Wire } from "../wire.ts";
 import { useOneFormIdentity, useStandardFormData } from "./form-data.ts";
 import { interceptNavigation, type Navigate } from "./navigation.ts";
-import type { Answer, Network } from "../network.ts";
 import { type Dom, parsePage, useStandardParser } from "./parser.ts";
 import { Scripts, scriptFailed } from "./scripts.ts";
-import { Wire } from "../wire.ts";
 
 type HappyDom = typeof import("happy-dom");
 

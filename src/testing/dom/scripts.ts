@@ -3,8 +3,8 @@
 import { runInContext } from "node:vm";
 import type { PropertySymbol } from "happy-dom";
 import { ToolipsError } from "../../base/error.ts";
-import type { FrameHooks } from "./frame.ts";
 import type { Network } from "../network.ts";
+import type { FrameHooks } from "./frame.ts";
 import { type Dom, inertScripts } from "./parser.ts";
 
 const CLASSIC = /^$|^(text|application)\/(x-)?(java|ecma)script/i;

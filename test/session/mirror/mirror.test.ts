@@ -1,7 +1,7 @@
 import { body, button, div, element, html, input, li, p, raw, style, table, td, tr, ul } from "toolips";
 import { expect, test } from "vitest";
-import { recordClient } from "../../../src/components/modifier/client-modifier.ts";
 import { TOP } from "../../../src/components/html/nesting.ts";
+import { recordClient } from "../../../src/components/modifier/client-modifier.ts";
 import { Output } from "../../../src/components/render/output.ts";
 import { write } from "../../../src/components/render/serialize.ts";
 import { applyOperation } from "../../../src/session/mirror/apply.ts";

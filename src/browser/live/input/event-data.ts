@@ -1,6 +1,6 @@
-import { isToggle, readValue } from "../../runtime/fields.ts";
 import type { Trigger } from "../../../components/events/trigger.ts";
 import { type EventData, LONGEST_HASH } from "../../../session/protocol.ts";
+import { isToggle, readValue } from "../../runtime/fields.ts";
 import { liveExtras } from "../on-demand.ts";
 
 function positionOf(event: Event, element: Element): [number | undefined, number | undefined] {

@@ -1,8 +1,9 @@
 // Tells the server how named elements differ from what it sent, so that `cm.get` needs no round trip.
-import { holdsText, isToggle, readSelection, readValue } from "../../runtime/fields.ts";
-import type { Change } from "../../runtime/host.ts";
+
 import { INPUT_ATTRIBUTE } from "../../../components/html/facts.ts";
 import type { ElementState } from "../../../session/protocol.ts";
+import { holdsText, isToggle, readSelection, readValue } from "../../runtime/fields.ts";
+import type { Change } from "../../runtime/host.ts";
 import { isAttached, type Shadow, shadowOf } from "../patching/shadow.ts";
 
 interface Watch {

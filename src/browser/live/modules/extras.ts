@@ -1,22 +1,23 @@
 // The part of the client that a page of plain server callbacks never needs. A page that does gets it with
 // the core, in one script; otherwise it loads when a patch first calls for it.
-import { extras as shared } from "../../runtime/extras.ts";
-import { holdsText } from "../../runtime/fields.ts";
-import { fail, host } from "../../runtime/host.ts";
-import { apply, whenSettled } from "../../runtime/operations.ts";
+
 import { mergeInlineStyle, parseInlineStyle } from "../../../components/css/value.ts";
 import type { Trigger } from "../../../components/events/trigger.ts";
 import { attributeChanges, type Changes } from "../../../components/modifier/attribute-changes.ts";
 import type { ElementOperation, Operation } from "../../../components/modifier/operations.ts";
 import type { ArgChanges } from "../../../session/address.ts";
 import type { EventData } from "../../../session/protocol.ts";
+import { extras as shared } from "../../runtime/extras.ts";
+import { holdsText } from "../../runtime/fields.ts";
+import { fail, host } from "../../runtime/host.ts";
+import { apply, whenSettled } from "../../runtime/operations.ts";
+import { navigate, view } from "../current-page.ts";
 import { filesOf, formValues } from "../input/forms.ts";
-import { modules, use } from "../on-demand.ts";
-import { at, type PatchHooks, patching } from "../patching/patch.ts";
 import { reportAgain } from "../input/report.ts";
 import { setValue } from "../input/set-value.ts";
+import { modules, use } from "../on-demand.ts";
+import { at, type PatchHooks, patching } from "../patching/patch.ts";
 import { record } from "../patching/shadow.ts";
-import { navigate, view } from "../current-page.ts";
 
 /** Applies an operation on attributes or a value through the client callbacks' table, and notes it in the shadow. */
 function amend(operation: ElementOperation): void {

@@ -1,11 +1,11 @@
 // Goes to another live page of this origin with no reload. Anything else is left to the browser.
 import { host } from "../../runtime/host.ts";
 import { flushPending } from "../../runtime/listen.ts";
+import { view } from "../current-page.ts";
 import { type Arrival, fetchPage } from "../navigation/fetch-page.ts";
 import { planHead } from "../navigation/head.ts";
 import { enter, onTraversal, shownUrl, showPlace, withoutHash } from "../navigation/history.ts";
 import { finishLoading, swap } from "../navigation/swap.ts";
-import { view } from "../current-page.ts";
 
 export { setArgs } from "../navigation/history.ts";
 

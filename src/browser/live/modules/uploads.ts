@@ -1,12 +1,13 @@
 // Holds back an event that has files until the server has them. One such event is under way at a time.
-import { fail, host } from "../../runtime/host.ts";
+
 import type { Trigger } from "../../../components/events/trigger.ts";
 import { CANCEL_UPLOADS, type EventData, type UploadStatus } from "../../../session/protocol.ts";
+import { fail, host } from "../../runtime/host.ts";
+import { sendEvent, view } from "../current-page.ts";
 import { clock, snapshots, takeSnapshot } from "../input/drafts.ts";
 import type { ChosenFile } from "../input/forms.ts";
 import type { LivePage } from "../live-page.ts";
 import { Sender } from "../sender.ts";
-import { sendEvent, view } from "../current-page.ts";
 
 interface Job {
   readonly page: LivePage;

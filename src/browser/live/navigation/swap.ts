@@ -1,15 +1,16 @@
 // Ends the page that the document shows, and starts the next in its place.
+
+import { ASSET_ATTRIBUTE, BINDINGS_ATTRIBUTE } from "../../../components/html/facts.ts";
+import { BOOT_ATTRIBUTE } from "../../../session/protocol.ts";
 import { activate, bind } from "../../runtime/activate.ts";
 import { emit, host } from "../../runtime/host.ts";
 import { flushPending } from "../../runtime/listen.ts";
 import { liveCopy } from "../../runtime/nodes.ts";
-import { ASSET_ATTRIBUTE, BINDINGS_ATTRIBUTE } from "../../../components/html/facts.ts";
-import { BOOT_ATTRIBUTE } from "../../../session/protocol.ts";
 import { showState } from "../channel.ts";
+import { startPage, view } from "../current-page.ts";
 import { clock, snapshots } from "../input/drafts.ts";
 import { script as client } from "../on-demand.ts";
 import { rootShadow } from "../patching/shadow.ts";
-import { startPage, view } from "../current-page.ts";
 import { changeHead, type HeadPlan, whenLoaded } from "./head.ts";
 
 const root = document.documentElement;

@@ -1,9 +1,10 @@
 // Changes to the order of nodes, made to the shadow and the DOM together. Where outside code has changed
 // the DOM in the way, that one element's children are laid out again from the shadow.
-import { detach, place, rememberState } from "../../runtime/nodes.ts";
+
 import { ASSET_ATTRIBUTE } from "../../../components/html/facts.ts";
-import { type Content, type Gap, isIgnored, type Shadow } from "./shadow.ts";
+import { detach, place, rememberState } from "../../runtime/nodes.ts";
 import { discard, turnover } from "./element-changes.ts";
+import { type Content, type Gap, isIgnored, type Shadow } from "./shadow.ts";
 
 /** Puts a node in a parent. If a client callback has moved that parent into the node, it comes out first. */
 export function putIn(parent: Shadow, node: Node, before: Node | null): void {

@@ -1,13 +1,15 @@
 // Makes an element match what the server now has, touching only what differs from what it had before.
+
+import { BINDINGS_ATTRIBUTE } from "../../../components/html/facts.ts";
+import { classesIn, editClasses } from "../../../components/modifier/classes.ts";
 import { bind } from "../../runtime/activate.ts";
 import { holdsText, isEditable, readValue } from "../../runtime/fields.ts";
 import { detach, rememberState, setAttribute } from "../../runtime/nodes.ts";
-import { BINDINGS_ATTRIBUTE } from "../../../components/html/facts.ts";
-import { classesIn, editClasses } from "../../../components/modifier/classes.ts";
 import { isAhead, isDraft, showValue, wasEdited } from "../input/drafts.ts";
-import { arrange, gapText, mend, putIn, relay, release, setGap } from "./layout.ts";
-import { liveExtras } from "../on-demand.ts";
 import { reportAgain } from "../input/report.ts";
+import { liveExtras } from "../on-demand.ts";
+import { turnover } from "./element-changes.ts";
+import { arrange, gapText, mend, putIn, relay, release, setGap } from "./layout.ts";
 import {
   type Content,
   descend,
@@ -18,7 +20,6 @@ import {
   type Shadow,
   textIn,
 } from "./shadow.ts";
-import { turnover } from "./element-changes.ts";
 
 /** The server's change to a `class` or `style`, made to what the element has now. */
 function merge(name: string, now: string | null, old: string | null, next: string | null): string | null {

@@ -1,15 +1,16 @@
 // Applies the server's operations. Those that change the tree go through the shadow; the rest, and the
 // DOM's side of the attribute operations, are the table that client callbacks use.
-import { fail } from "../../runtime/host.ts";
-import { addCss, parseInside, rememberState } from "../../runtime/nodes.ts";
+
 import type { Address, Operation } from "../../../components/modifier/operations.ts";
 import { type Edit, NEEDS_EXTRAS, type PatchOperation } from "../../../session/protocol.ts";
+import { fail } from "../../runtime/host.ts";
+import { addCss, parseInside, rememberState } from "../../runtime/nodes.ts";
+import { reportAgain } from "../input/report.ts";
+import { liveExtras } from "../on-demand.ts";
+import { activateAdded, discard, dropRemoved, withScriptsDue } from "./element-changes.ts";
 import { arrange, insert, mend, relay, release, setGap } from "./layout.ts";
 import { morphAttribute, morphAttributes, morphContent, reuseNamed } from "./morph.ts";
-import { liveExtras } from "../on-demand.ts";
-import { reportAgain } from "../input/report.ts";
 import { adopt, adoptContent, type Content, locate, rootShadow, type Shadow } from "./shadow.ts";
-import { activateAdded, discard, dropRemoved, withScriptsDue } from "./element-changes.ts";
 
 /** What a patch needs from the page's connection. */
 export interface PatchHooks {

@@ -1,6 +1,6 @@
 // The client's own record of what the server sent: a tree that points at the DOM's nodes. Patches and
 // events are addressed in this tree, so nodes that other code adds, wraps or removes do not mislead them.
-import { detach } from "../../runtime/nodes.ts";
+
 import {
   ASSET_ATTRIBUTE,
   IGNORE_ATTRIBUTE,
@@ -9,6 +9,7 @@ import {
 } from "../../../components/html/facts.ts";
 import type { Address } from "../../../components/modifier/operations.ts";
 import { digestWith, type EventAddress, identityOf, type Step } from "../../../session/protocol.ts";
+import { detach } from "../../runtime/nodes.ts";
 
 /** The text between two elements. */
 export interface Gap {

@@ -4,8 +4,8 @@ import { badOption, refuseUnknown, wholeNumber } from "../../../server/options.t
 import type { RoomListener, Store } from "../store.ts";
 import { Channels } from "./channels.ts";
 import { checkAddress, checkConnection } from "./clients.ts";
-import { Line, type LineSettings } from "./redis-connection.ts";
 import { Members } from "./members.ts";
+import { Line, type LineSettings } from "./redis-connection.ts";
 
 /** The options of `new RedisStore`. Times are in milliseconds. */
 export interface RedisStoreOptions {
