@@ -1,6 +1,6 @@
 import { accessSync, constants } from "node:fs";
 import { delimiter, join } from "node:path";
-import { type Browser, type BrowserContextOptions, chromium } from "playwright-core";
+import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
 import { afterAll, onTestFinished } from "vitest";
 
 const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
@@ -27,6 +27,17 @@ export async function browserPath() {
 }
 
 /**
+ * The packaged browser has a mouse of its own, which rests at the screen's 0,0, where each window opens. A page
+ * under it gets a true `pointermove` that no test made, so the window steps aside before a page loads.
+ */
+async function moveAwayFromMouse(tab: Page) {
+  const devtools = await tab.context().newCDPSession(tab);
+  const { windowId } = await devtools.send("Browser.getWindowForTarget");
+  await devtools.send("Browser.setWindowBounds", { windowId, bounds: { left: 50, top: 50 } });
+  await devtools.detach();
+}
+
+/**
  * Call once at the top of a test file. The result opens a tab as a new visitor, closed with the test;
  * `tab.problems` collects its uncaught errors and console errors.
  */
@@ -46,6 +57,7 @@ export function useBrowser(launchOptions = {}) {
         tab.problems.push(message.text());
       }
     });
+    await moveAwayFromMouse(tab);
     if (url) await tab.goto(url);
     return tab;
   };
