@@ -16,10 +16,11 @@ import type { Placement } from "./workers/placement.ts";
 const CONTROL_ROOM = "control";
 
 type Notice =
-  readonly ["revived", page: string, life: string] | readonly ["closeVisitor", visitor: string, from: string];
+  | readonly ["revived", page: string, incarnation: string]
+  | readonly ["closeVisitor", visitor: string, from: string];
 
 /** The pages of one Session, with all that they share. It ends those whose time is up. */
-export class Hub {
+export class PageRegistry {
   readonly settings: Settings;
   readonly limits: SessionLimits;
   store: Store;
@@ -78,7 +79,7 @@ export class Hub {
   }
 
   /** Makes a page for a request, if need be in place of one that has no socket. */
-  create(c: Connection, id: string, life: string, visitor: string): Page {
+  create(c: Connection, id: string, incarnation: string, visitor: string): Page {
     if (this.pages.size >= this.limits.pages) {
       const [idle] = this.#neverConnected.size > 0 ? this.#neverConnected.keys() : this.#disconnected.keys();
       if (idle === undefined) {
@@ -87,7 +88,7 @@ export class Hub {
       }
       idle.abandon();
     }
-    const page = new Page(this, c, id, life, visitor);
+    const page = new Page(this, c, id, incarnation, visitor);
     this.pages.set(id, page);
     return page;
   }
@@ -97,7 +98,7 @@ export class Hub {
     this.#neverConnected.delete(page);
     this.#disconnected.delete(page);
     if (page.connected || page.closed) return;
-    (page.link.tab === undefined ? this.#neverConnected : this.#disconnected).set(page, Date.now());
+    (page.socket.tab === undefined ? this.#neverConnected : this.#disconnected).set(page, Date.now());
   }
 
   /** Drops a page that has ended. If it has ended `forGood`, its record goes too. */
@@ -157,8 +158,8 @@ export class Hub {
   #notice([kind, subject, source]: Notice): void {
     if (kind === "revived") {
       const page = this.pages.get(subject);
-      if (!page || page.life === source || page.link.reviving) return;
-      // The notice may be late, and a page with a socket may be the later life. A save will tell.
+      if (!page || page.incarnation === source || page.socket.reviving) return;
+      // The notice may be late, and a page with a socket may be the later incarnation. A save will tell.
       if (!page.connected) page.abandon();
       else if (page.kept) void this.records.confirm(page);
     } else if (kind === "closeVisitor" && source !== this.#id) {
@@ -179,7 +180,7 @@ export class Hub {
     expire(this.#neverConnected, this.limits.connect, (page) => page.abandon());
     expire(this.#disconnected, this.settings.timeout, (page) => page.end(CLOSE_ENDED, "The page expired."));
     for (const page of this.pages.values()) {
-      if (page.connected) page.link.checkPulse(now, period);
+      if (page.connected) page.socket.checkPulse(now, period);
       if (page.kept) this.records.refresh(page, now);
     }
   }

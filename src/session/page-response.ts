@@ -15,7 +15,7 @@ import { Mirror } from "./mirror/mirror.ts";
 import { digestOf } from "./mirror/scan.ts";
 import type { Page } from "./page/page.ts";
 import { PageState } from "./page/state.ts";
-import type { Hub } from "./page-registry.ts";
+import type { PageRegistry } from "./page-registry.ts";
 import { BOOT_ATTRIBUTE, type Boot, NEEDS_EXTRAS } from "./protocol.ts";
 import { REVIVAL, type Revival } from "./socket/revival.ts";
 import {
@@ -38,17 +38,17 @@ export class PageResponse {
   readonly #ticket: Ticket;
   #complete = false;
 
-  constructor(hub: Hub, c: Connection) {
+  constructor(registry: PageRegistry, c: Connection) {
     const locals = c.locals as { [REVIVAL]?: Revival };
     const revival = locals[REVIVAL];
     delete locals[REVIVAL];
     this.#c = c;
-    this.#secret = secretOf(c, hub.settings.cookieName) ?? newSecret();
-    this.#ticket = revival?.ticket ?? newTicket(c, hub.settings.secret);
-    this.page = hub.create(c, this.#ticket.page, revival?.life ?? "", visitorOf(this.#secret));
+    this.#secret = secretOf(c, registry.settings.cookieName) ?? newSecret();
+    this.#ticket = revival?.ticket ?? newTicket(c, registry.settings.secret);
+    this.page = registry.create(c, this.#ticket.page, revival?.incarnation ?? "", visitorOf(this.#secret));
     if (revival) {
       revival.page = this.page;
-      this.page.link.reviving = true;
+      this.page.socket.reviving = true;
       if (revival.state) this.page.kept = new PageState(revival.state);
     }
     // A redirect, a failure or a HEAD request leaves a page that no browser will ever open.
@@ -64,10 +64,10 @@ export class PageResponse {
     const mirror = page.mirror as Mirror;
     mirror.commit();
     if (!rendering.last) return;
-    page.kept?.commit(page.hub.limits.state);
-    page.link.elements = digestOf(mirror.root.html);
+    page.kept?.commit(page.registry.limits.state);
+    page.socket.elements = digestOf(mirror.root.html);
     this.#complete = true;
-    page.hub.track(page);
+    page.registry.track(page);
     page.runner.open();
   }
 
@@ -100,8 +100,8 @@ export class PageResponse {
   /** The script that makes the page live. Its cookie and headers are set with it. */
   #clientScript(withExtras: boolean): string {
     const c = this.#c;
-    const { id, hub } = this.page;
-    const { cookieName, limits } = hub.settings;
+    const { id, registry } = this.page;
+    const { cookieName, limits } = registry.settings;
     if (secretOf(c, cookieName) === undefined) welcomeVisitor(c, cookieName, this.#secret, id);
     // Unlike no-store, this lets the browser keep the page for its Back button.
     if (!/no-store/.test(`${c.getHeader("cache-control")}`))
@@ -119,5 +119,5 @@ export class PageResponse {
 
 /** Made out here, so that the mirror's closure holds the page and not the request. */
 function twinWarner(page: Page): (what: "name" | "key", value: string) => void {
-  return (what, value) => page.hub.warnOfTwins(page.route, what, value);
+  return (what, value) => page.registry.warnOfTwins(page.route, what, value);
 }

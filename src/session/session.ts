@@ -6,11 +6,11 @@ import type { Server } from "../server/server.ts";
 import { serveClient } from "./client-script.ts";
 import { type SessionLimits, type SessionOptions, settingsOf } from "./options.ts";
 import type { Page } from "./page/page.ts";
-import { Hub } from "./page-registry.ts";
+import { PageRegistry } from "./page-registry.ts";
 import { PageResponse } from "./page-response.ts";
 import { SESSION_PATH } from "./protocol.ts";
 import { Room } from "./rooms/room.ts";
-import { Gate } from "./socket/socket-acceptor.ts";
+import { SocketAcceptor } from "./socket/socket-acceptor.ts";
 import { MemoryStore } from "./stores/memory-store.ts";
 import { ParentStore } from "./stores/parent-store.ts";
 import { secretOf, visitorOf } from "./visitor.ts";
@@ -27,8 +27,8 @@ const STOP_WAIT = 1500;
  */
 export class Session extends Extension {
   /** @internal */
-  readonly hub: Hub;
-  readonly #gate: Gate;
+  readonly registry: PageRegistry;
+  readonly #acceptor: SocketAcceptor;
   readonly #responses = new WeakMap<Connection, PageResponse>();
   readonly #picksStore: boolean;
   #servers = 0;
@@ -38,19 +38,19 @@ export class Session extends Extension {
     const cookieName = options.cookieName ?? (process.env.TOOLIPS_COOKIE_NAME || undefined);
     const isHosted = process.env.TOOLIPS_PARENT_STORE === "1" && process.send !== undefined;
     const store = options.store ?? (isHosted ? new ParentStore() : new MemoryStore());
-    this.hub = new Hub(settingsOf({ ...options, cookieName }), store);
-    this.#gate = new Gate(this.hub);
+    this.registry = new PageRegistry(settingsOf({ ...options, cookieName }), store);
+    this.#acceptor = new SocketAcceptor(this.registry);
     this.#picksStore = options.store === undefined;
   }
 
   /** The live pages of this process, by `id`. */
   get pages(): ReadonlyMap<string, Page> {
-    return this.hub.pages;
+    return this.registry.pages;
   }
 
   /** The limits in force, with their defaults filled in. */
   get limits(): SessionLimits {
-    return this.hub.limits;
+    return this.registry.limits;
   }
 
   /** The page that this request is building. Calling it makes the page live; a streamed page calls it before flushing. */
@@ -71,12 +71,12 @@ export class Session extends Extension {
 
   /** The room of this name. It needs no setting up, and costs nothing while no page is in it. */
   room<Message = unknown, Presence = Record<string, unknown>>(name: string): Room<Message, Presence> {
-    return new Room(this.hub, name);
+    return new Room(this.registry, name);
   }
 
   /** The `page.visitor` of a request's browser, if it has opened a live page. */
   visitor(c: Connection<object>): string | undefined {
-    const secret = secretOf(c as Connection, this.hub.settings.cookieName);
+    const secret = secretOf(c as Connection, this.registry.settings.cookieName);
     return secret && visitorOf(secret);
   }
 
@@ -88,21 +88,21 @@ export class Session extends Extension {
    */
   closeVisitor(visitor: string | Connection<object> | undefined): void {
     const name = typeof visitor === "object" ? this.visitor(visitor) : visitor;
-    if (name !== undefined) this.hub.closeVisitor(name);
+    if (name !== undefined) this.registry.closeVisitor(name);
   }
 
   override async onStart(server: Server): Promise<void> {
     if (this.#servers++ > 0) return;
     if (server.worker) {
       const { Placement, primaryStore } = await import("./workers/placement.ts");
-      this.hub.placement = new Placement(this.hub, server.worker);
-      if (this.#picksStore) this.hub.store = primaryStore(server.worker);
+      this.registry.placement = new Placement(this.registry, server.worker);
+      if (this.#picksStore) this.registry.store = primaryStore(server.worker);
     }
-    await this.hub.start(server);
+    await this.registry.start(server);
   }
 
   override async onStop(): Promise<void> {
-    if (--this.#servers === 0) await this.hub.stop(STOP_WAIT);
+    if (--this.#servers === 0) await this.registry.stop(STOP_WAIT);
   }
 
   override onRequest(c: Connection): undefined {
@@ -121,13 +121,13 @@ export class Session extends Extension {
 
   override async onUpgrade(c: Connection, socket: Duplex, head: Buffer): Promise<boolean> {
     if (c.path !== `${SESSION_PATH}socket`) return false;
-    if (await this.hub.placement?.forwardUpgrade(c, socket, head)) return true;
-    this.#gate.open(c, socket, head);
+    if (await this.registry.placement?.forwardUpgrade(c, socket, head)) return true;
+    this.#acceptor.open(c, socket, head);
     return true;
   }
 
   #begin(c: Connection): PageResponse {
-    const response = new PageResponse(this.hub, c);
+    const response = new PageResponse(this.registry, c);
     this.#responses.set(c, response);
     return response;
   }

@@ -7,7 +7,7 @@ import type { Server } from "../server/server.ts";
 export const FAILURES = Symbol("toolips.testing.failures");
 
 /** Hears a server's errors, of which a browser is told next to nothing, so that a test can be given them. */
-export class Witness extends Extension {
+export class ErrorCollector extends Extension {
   readonly #server: Server;
   #failedCallbacks: ToolipsError[] = [];
 
@@ -16,10 +16,10 @@ export class Witness extends Extension {
     this.#server = server;
   }
 
-  static of(server: Server): Witness {
-    const witness = server.extensions.get(Witness) ?? new Witness(server);
-    void server.extensions.add(witness);
-    return witness;
+  static of(server: Server): ErrorCollector {
+    const collector = server.extensions.get(ErrorCollector) ?? new ErrorCollector(server);
+    void server.extensions.add(collector);
+    return collector;
   }
 
   override onError(error: unknown, c: Connection | undefined): void {

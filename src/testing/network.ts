@@ -5,7 +5,7 @@ import { ToolipsError } from "../base/error.ts";
 import { MemorySocket } from "../server/lifecycle/dispatch.ts";
 import type { Server } from "../server/server.ts";
 import { CookieJar } from "./cookie-jar.ts";
-import { FAILURES, Witness } from "./error-collector.ts";
+import { ErrorCollector, FAILURES } from "./error-collector.ts";
 
 const MOST_REDIRECTS = 20;
 
@@ -22,7 +22,7 @@ export interface Answer {
 /** One visitor's way to a server. It runs through memory, so nothing that a page does leaves the process. */
 export class Network {
   readonly server: Server;
-  readonly witness: Witness;
+  readonly serverErrors: ErrorCollector;
   readonly jar: CookieJar;
   /** The app's address, with no trailing slash. */
   readonly base: string;
@@ -38,7 +38,7 @@ export class Network {
     headers: Readonly<Record<string, string>>,
   ) {
     this.server = server;
-    this.witness = Witness.of(server);
+    this.serverErrors = ErrorCollector.of(server);
     this.jar = new CookieJar(cookies);
     this.#ownsServer = ownsServer;
     this.#headers = Object.fromEntries(new Headers(headers));

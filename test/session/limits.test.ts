@@ -194,7 +194,7 @@ test("after 10,000 pages have opened and gone, no page, timer or membership is l
   );
   await expect.poll(() => live.session.pages.size).toBe(0);
   expect(closes).toBeGreaterThanOrEqual(10_000);
-  expect([live.session.hub.rooms.size, await live.session.room("room-0").members()]).toEqual([0, []]);
+  expect([live.session.registry.rooms.size, await live.session.room("room-0").members()]).toEqual([0, []]);
   // A timer or a membership that was left would keep its page from being collected.
   await expect
     .poll(() => collectGarbage() ?? pages.filter((page) => page.deref()).length, { interval: 200 })

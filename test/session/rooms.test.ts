@@ -136,7 +136,7 @@ test("a page that left gets nothing more, and closing a room empties it", async 
   room.publish({ text: "one" });
   room.close();
   room.publish({ text: "two" });
-  await expect.poll(() => session.hub.rooms.size).toBe(0);
+  await expect.poll(() => session.registry.rooms.size).toBe(0);
   for (const { own } of [ada, bob]) own.update((cm) => cm.log("end"));
   expect([await until(ada, 1), await until(bob, 2)]).toEqual([
     [["log", "end"]],
@@ -152,7 +152,7 @@ test("what another program publishes through the Store is skipped with a warning
   const { room, enter, session, journal } = await lobby();
   const ada = await enter("name=ada");
   for (const text of ["not json", "null", '{"version":2}']) {
-    for (const channel of ["control", "room:lobby"]) session.hub.store.publish(channel, text);
+    for (const channel of ["control", "room:lobby"]) session.registry.store.publish(channel, text);
   }
   room.publish({ text: "one" });
   expect(await until(ada, 1)).toEqual([["log", "ada got one"]]);

@@ -66,7 +66,7 @@ async function status(weigh: boolean) {
     heap: heapUsed + external,
     rss,
     pages: session.pages.size,
-    rooms: session.hub.rooms.size,
+    rooms: session.registry.rooms.size,
     sockets: process.getActiveResourcesInfo().filter((kind) => kind === "TCPSocketWrap").length,
     faults: faults.splice(0),
   };

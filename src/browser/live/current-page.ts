@@ -6,7 +6,7 @@ import { script, use } from "./on-demand.ts";
 import { addressOf, adopt, isAttached, shadowOf } from "./patching/shadow.ts";
 
 /** `page` is set once the document is parsed. */
-export const view: { page?: LivePage } = {};
+export const current: { page?: LivePage } = {};
 
 export function navigate(url: string, replace: boolean): void {
   use(
@@ -20,12 +20,12 @@ export function navigate(url: string, replace: boolean): void {
 export function startPage(): void {
   delete adopt(document.documentElement).attributes["data-toolips"];
   const url = new URL("socket", script.src).href.replace(/^http/, "ws");
-  view.page = new LivePage(url, JSON.parse(script.getAttribute(BOOT_ATTRIBUTE) as string), navigate);
+  current.page = new LivePage(url, JSON.parse(script.getAttribute(BOOT_ATTRIBUTE) as string), navigate);
 }
 
 /** Sends an event, unless its element has left the page. */
 export function sendEvent(element: Element, trigger: Trigger, data: EventData): void {
   const shadow = shadowOf(element);
   const waits = element === document.documentElement ? undefined : element;
-  if (shadow && isAttached(shadow)) view.page?.send(slotOf(trigger), addressOf(shadow), data, waits);
+  if (shadow && isAttached(shadow)) current.page?.send(slotOf(trigger), addressOf(shadow), data, waits);
 }

@@ -45,7 +45,7 @@ export class LivePage implements PatchHooks {
   readonly #elements = pageDigest();
   readonly #tab = Math.random().toString(36).slice(2);
   #token: string;
-  #life = "";
+  #incarnation = "";
   /** The last patch that has arrived, and the last that has been applied. */
   #received = 0;
   #applied = 0;
@@ -65,7 +65,7 @@ export class LivePage implements PatchHooks {
     const hello = (): Record<string, string | number> => ({
       token: this.#token,
       tab: this.#tab,
-      life: this.#life,
+      life: this.#incarnation,
       seen: this.#received,
       done: this.#done,
       sent: this.#sent,
@@ -149,9 +149,9 @@ export class LivePage implements PatchHooks {
     }
   }
 
-  #welcome({ life, done, elements = this.#elements, token = this.#token }: Welcome): void {
-    if (life !== this.#life) reportAgain();
-    this.#life = life;
+  #welcome({ life: incarnation, done, elements = this.#elements, token = this.#token }: Welcome): void {
+    if (incarnation !== this.#incarnation) reportAgain();
+    this.#incarnation = incarnation;
     this.#token = token;
     this.#sentHere = done;
     // Events that may not have arrived go again. Those that have finished end with their patches.
@@ -173,7 +173,7 @@ export class LivePage implements PatchHooks {
       let isOver = false;
       let isAsleep = false;
       const isSync = operations.some(([name]) => name === "sync");
-      // A re-sync brings all the page's CSS. A rule that an earlier life had must not stay, or outrank it.
+      // A re-sync brings all the page's CSS. A rule that an earlier incarnation had must not stay, or outrank it.
       if (isSync) for (const old of document.querySelectorAll(`style[${ASSET_ATTRIBUTE}]`)) old.remove();
       Object.assign(clock, { cause, known: Math.max(cause, done) });
       run(

@@ -3,7 +3,7 @@ import { boot } from "../runtime/activate.ts";
 import { host } from "../runtime/host.ts";
 import { flushPending } from "../runtime/listen.ts";
 import { showState } from "./channel.ts";
-import { sendEvent, startPage, view } from "./current-page.ts";
+import { current, sendEvent, startPage } from "./current-page.ts";
 import { noteComposition, noteEdit } from "./input/drafts.ts";
 import { dataOf } from "./input/event-data.ts";
 import { watch } from "./input/report.ts";
@@ -15,13 +15,13 @@ import { locate, shadowOf } from "./patching/shadow.ts";
 const early: (() => void)[] = [];
 
 function whenParsed(action: () => void): void {
-  if (view.page) action();
+  if (current.page) action();
   else early.push(action);
 }
 
 host.find = (address) => {
   const inPage = typeof address === "string" && !patching.server ? document.getElementById(address) : null;
-  return inPage ?? (view.page && locate(address)?.element);
+  return inPage ?? (current.page && locate(address)?.element);
 };
 
 host.ignores = ({ type }) => patching.nodes && /^(blur|focus|change)/.test(type);
@@ -39,7 +39,7 @@ host.changed = (element, change) => {
   if (shadow && (change === "loose" || change === "replaced")) shadow[change] = true;
   if (change === "value") noteEdit(element);
   watch(element, change);
-  view.page?.reportSoon();
+  current.page?.reportSoon();
 };
 
 function onEdit({ target }: Event): void {
@@ -47,11 +47,11 @@ function onEdit({ target }: Event): void {
   noteEdit(field);
   whenParsed(() => watch(field));
   // A password waits for an event that needs it.
-  if (field.getAttribute?.("type") !== "password") view.page?.reportSoon();
+  if (field.getAttribute?.("type") !== "password") current.page?.reportSoon();
 }
 
 function reconnect(): void {
-  view.page?.channel.open();
+  current.page?.channel.open();
 }
 
 addEventListener("input", onEdit, true);
@@ -62,7 +62,7 @@ addEventListener("pageshow", reconnect);
 addEventListener("visibilitychange", () => document.hidden || reconnect());
 addEventListener("pagehide", ({ persisted }) => {
   flushPending();
-  view.page?.channel.close(!persisted);
+  current.page?.channel.close(!persisted);
   showState("offline");
 });
 

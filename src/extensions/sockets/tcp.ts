@@ -39,22 +39,22 @@ export function tcp(port: number | TcpOptions, handler: (client: TcpClient) => u
     let full = false;
 
     async function serve(socket: Socket): Promise<void> {
-      const life = new AbortController();
-      const client = new TcpClient(socket, life.signal, maxLine);
-      open.set(socket, life);
+      const controller = new AbortController();
+      const client = new TcpClient(socket, controller.signal, maxLine);
+      open.set(socket, controller);
       socket.setTimeout(idleTimeout);
       // A client that vanishes is no fault of the service: its handler just sees the end.
       socket.on("error", () => socket.destroy()).on("timeout", () => socket.destroy());
       socket.once("close", () => {
         open.delete(socket);
         if (open.size <= maxConnections / 2) full = false;
-        life.abort();
+        controller.abort();
       });
       try {
         const reply = await handler(client);
         if (reply !== undefined && reply !== null) await client.write(reply as Payload);
       } catch (error) {
-        const justLeft = life.signal.aborted && (error as Error | undefined)?.name === "AbortError";
+        const justLeft = controller.signal.aborted && (error as Error | undefined)?.name === "AbortError";
         if (!justLeft) fail(error, joinAddress(client.ip, client.port));
       }
       finish(socket);
@@ -79,7 +79,7 @@ export function tcp(port: number | TcpOptions, handler: (client: TcpClient) => u
       address: server.address() as AddressInfo,
       async close() {
         const closed = new Promise((resolve) => server.close(resolve));
-        for (const life of open.values()) life.abort();
+        for (const controller of open.values()) controller.abort();
         await withinGrace([closed]);
         for (const socket of open.keys()) socket.destroy();
         await closed;

@@ -169,7 +169,7 @@ export class Child {
       const service: { default: PrimaryService } = await import(module);
       service.default(port, { worker: this.id, cluster: this.#events.cluster });
     } catch (cause) {
-      // The worker would wait for ever on a line that nobody answers.
+      // The worker would wait for ever on a channel that nobody answers.
       const why = `The service ${module} failed in the primary: ${(cause as Error | undefined)?.message}. Its default export must be a function (port, caller).`;
       this.#fail(new ToolipsError("BAD_SERVICE", why, { cause }));
     }

@@ -6,7 +6,7 @@ import { ignore } from "../guarded.ts";
 import { bind } from "../lifecycle/listener.ts";
 import { longestTimer, type ServerLimits } from "../options.ts";
 import { Child, type ChildEvents } from "./child.ts";
-import { Door } from "./connection-queue.ts";
+import { ConnectionQueue } from "./connection-queue.ts";
 import type { Setup } from "./messages.ts";
 import type { Plan } from "./plan.ts";
 
@@ -40,7 +40,7 @@ interface Slot {
  */
 export class Cluster {
   readonly #limits: ServerLimits;
-  readonly #door: Door;
+  readonly #queue: ConnectionQueue;
   readonly #slots: Slot[];
   readonly #children = new Set<Child>();
   readonly #plan: Plan;
@@ -54,7 +54,7 @@ export class Cluster {
   constructor(plan: Plan) {
     this.#plan = plan;
     this.#limits = plan.limits;
-    this.#door = new Door(plan.limits.stall);
+    this.#queue = new ConnectionQueue(plan.limits.stall);
     this.#slots = Array.from({ length: plan.workers }, () => ({ failures: 0 }));
   }
 
@@ -113,15 +113,15 @@ export class Cluster {
   async #stop(deadline: number): Promise<void> {
     for (const { timer } of this.#slots) clearTimeout(timer);
     if (this.#opening && this.#url === "") await this.#opening.catch(ignore);
-    await this.#door.close(this.workers.length > 0 ? deadline : 0);
+    await this.#queue.close(this.workers.length > 0 ? deadline : 0);
     await Promise.all(Array.from(this.#children, (child) => this.#retire(child, deadline)));
-    this.#door.clear();
+    this.#queue.clear();
     if (this.#setup) rmSync(this.#setup.folder, { recursive: true, force: true });
     process.off("SIGHUP", this.#onHangUp).off("SIGTERM", this.#onTerminate).off("SIGINT", this.#onTerminate);
   }
 
   async #open(): Promise<string> {
-    const { listener } = this.#door;
+    const { listener } = this.#queue;
     const origin = await bind(listener, this.#plan.listen);
     listener.on("error", (error) => warn(`A connection could not be accepted: ${error.message}`));
     this.#url = origin + this.#plan.basePath;
@@ -164,8 +164,8 @@ export class Cluster {
       });
       return this.#opening;
     },
-    onFree: (child) => this.#door.free(child),
-    onReturn: (socket) => this.#door.enqueue(socket),
+    onFree: (child) => this.#queue.free(child),
+    onReturn: (socket) => this.#queue.enqueue(socket),
     onLost: (child, why) => {
       void this.#retire(child);
       const slot = this.#slots.find((one) => one.child === child);

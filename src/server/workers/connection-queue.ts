@@ -10,7 +10,7 @@ const MOST_WAITING = 10_000;
  * the last worker dies and strands a connection whose worker died on the way, so the primary does it here.
  * A worker gets its next connection when it has taken the last, so a busy one is passed over.
  */
-export class Door {
+export class ConnectionQueue {
   readonly listener: NetServer = createServer({ pauseOnConnect: true }, (socket) => this.#admit(socket));
   readonly #waiting = new Set<Socket>();
   readonly #deadlines = new WeakMap<Socket, number>();

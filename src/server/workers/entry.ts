@@ -7,7 +7,7 @@ import { ignore } from "../guarded.ts";
 import { Server } from "../server.ts";
 import { type Setup, type ToWorker, unwrap } from "./messages.ts";
 import { tellPrimary, Worker } from "./worker.ts";
-import { addressOf, openPassage } from "./worker-relay.ts";
+import { addressOf, listenForRelays } from "./worker-relay.ts";
 
 let worker: Worker | undefined;
 let server: Server | undefined;
@@ -17,7 +17,7 @@ async function boot(setup: Setup): Promise<void> {
   const options = deserialize(Buffer.from(setup.options, "base64"));
   const booted = await new Server(await import(setup.app), options, worker).listen(options);
   const address = addressOf(setup.folder, setup.id);
-  await openPassage(address, (socket, arrival) => {
+  await listenForRelays(address, (socket, arrival) => {
     if (arrival.upgrade && booted.stopping) return false;
     worker?.noteArrival(socket, arrival);
     booted.adopt(socket);

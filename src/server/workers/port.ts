@@ -1,5 +1,5 @@
 /**
- * One end of a line between a worker and a service in the primary. Messages are JSON, and keep their order.
+ * One end of a channel between a worker and a service in the primary. Messages are JSON, and keep their order.
  *
  * @example
  * const port = worker.connect(new URL("./tickets.ts", import.meta.url));

@@ -26,7 +26,7 @@ export function addressOf(folder: string, id: string): string {
 }
 
 /** Listens for other workers. A socket is answered with one byte if `admit` took it, and else is closed. */
-export function openPassage(
+export function listenForRelays(
   address: string,
   admit: (socket: Socket, arrival: Arrival) => boolean,
 ): Promise<NetServer> {
@@ -57,7 +57,11 @@ function parseArrival(line: string): Arrival | undefined {
 }
 
 /** Connects to a worker on behalf of a request. It gives nothing if that worker is gone or declines. */
-export function reach(address: string, c: Connection, upgrade: boolean): Promise<Socket | undefined> {
+export function connectToWorker(
+  address: string,
+  c: Connection,
+  upgrade: boolean,
+): Promise<Socket | undefined> {
   const { remoteAddress, encrypted } = c.request.socket as TLSSocket;
   const arrival: Arrival = { remoteAddress, encrypted: encrypted === true, upgrade };
   return new Promise((resolve) => {

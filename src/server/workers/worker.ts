@@ -7,7 +7,7 @@ import { startTimeouts } from "../lifecycle/listener.ts";
 import type { Cluster } from "./cluster.ts";
 import { type Setup, type ToPrimary, type ToWorker, wrap } from "./messages.ts";
 import { Port, type ServicePort } from "./port.ts";
-import { type Arrival, addressOf, reach, relayRequest, relaySocket } from "./worker-relay.ts";
+import { type Arrival, addressOf, connectToWorker, relayRequest, relaySocket } from "./worker-relay.ts";
 
 /**
  * The default export of a service's module. It runs in the primary, once for each `worker.connect`; the
@@ -57,7 +57,7 @@ export class Worker {
     this.#setup = setup;
   }
 
-  /** Opens a line to the PrimaryService in a module, which the primary loads on first use. */
+  /** Opens a channel to the PrimaryService in a module, which the primary loads on first use. */
   connect(module: URL): ServicePort {
     const number = this.#ports.length;
     const port = new Port((message) => tellPrimary(["service", number, message]));
@@ -73,14 +73,14 @@ export class Worker {
 
   /** Has another worker answer a request whose body is unread. Gives false, having done nothing, if it cannot. */
   async forward(c: Connection<object>, to: string): Promise<boolean> {
-    const inner = await this.#reach(c as Connection, to, false);
+    const inner = await this.#connectToWorker(c as Connection, to, false);
     if (inner) await relayRequest(c as Connection, inner);
     return inner !== undefined;
   }
 
   /** The same for `onUpgrade`. A worker that is stopping takes no socket. */
   async forwardUpgrade(c: Connection<object>, socket: Duplex, head: Buffer, to: string): Promise<boolean> {
-    const inner = await this.#reach(c as Connection, to, true);
+    const inner = await this.#connectToWorker(c as Connection, to, true);
     if (inner) relaySocket(c.request, socket, head, inner);
     return inner !== undefined;
   }
@@ -131,9 +131,9 @@ export class Worker {
     }
   }
 
-  async #reach(c: Connection, to: string, upgrade: boolean): Promise<Socket | undefined> {
+  async #connectToWorker(c: Connection, to: string, upgrade: boolean): Promise<Socket | undefined> {
     // The name may have come from a visitor, and becomes part of a path.
     if (to === this.id || !/^[\da-f]{10}$/.test(to) || this.isForwarded(c)) return undefined;
-    return reach(addressOf(this.#setup.folder, to), c, upgrade);
+    return connectToWorker(addressOf(this.#setup.folder, to), c, upgrade);
   }
 }

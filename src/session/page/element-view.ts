@@ -6,7 +6,7 @@ import type { ElementState } from "../protocol.ts";
 import type { Overlay } from "./overlay.ts";
 
 /** An element of the mirror, seen through the overlay. */
-export class View implements ElementView {
+export class MirroredElement implements ElementView {
   readonly #node: MirrorNode;
   readonly #overlay: Overlay | undefined;
 
@@ -49,7 +49,7 @@ export class View implements ElementView {
 
   get children(): readonly ElementView[] {
     const present = this.#node.children.filter((child) => !this.#overlay?.get(child.name)?.gone);
-    return present.map((child) => new View(child, this.#overlay));
+    return present.map((child) => new MirroredElement(child, this.#overlay));
   }
 
   get(attribute: string): string | undefined {

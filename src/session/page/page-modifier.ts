@@ -27,7 +27,7 @@ import { CANCEL_UPLOADS, type PatchOperation } from "../protocol.ts";
 import { Receiver } from "../uploads/receiver.ts";
 import type { EventUpload } from "../uploads/spool.ts";
 import { overrule } from "./choices.ts";
-import { View } from "./element-view.ts";
+import { MirroredElement } from "./element-view.ts";
 import { pageEvent } from "./event.ts";
 import type { Page } from "./page.ts";
 import type { Task } from "./runner.ts";
@@ -93,7 +93,7 @@ export class PageModifier extends Modifier implements ComponentModifier {
   }
 
   get(target: Target): ElementView {
-    return new View(this.#mirror.get(nameOf(target)), this.page.overlay);
+    return new MirroredElement(this.#mirror.get(nameOf(target)), this.page.overlay);
   }
 
   has(target: Target): boolean {
@@ -212,7 +212,7 @@ export class PageModifier extends Modifier implements ComponentModifier {
   /** As in `c.redirect`, a path from the root gets `basePath` if it lacks it. */
   #placed(url: string | URL): string {
     const safe = safeUrl(`${url}`);
-    const base = this.page.hub.server?.basePath ?? "";
+    const base = this.page.registry.server?.basePath ?? "";
     const lacksBase = /^\/(?![/\\])/.test(safe) && !below(base, safe.replace(/[?#].*/s, ""));
     return lacksBase ? base + safe : safe;
   }

@@ -11,11 +11,11 @@ import type { Callback } from "../../components/modifier/component-modifier.ts";
 import type { Connection } from "../../server/connection.ts";
 import { guarded } from "../../server/guarded.ts";
 import type { Mirror } from "../mirror/mirror.ts";
-import type { Hub } from "../page-registry.ts";
+import type { PageRegistry } from "../page-registry.ts";
 import { CLOSE_ENDED, CLOSE_RETRY, type PatchOperation } from "../protocol.ts";
 import type { JoinOptions, Room } from "../rooms/room.ts";
 import type { Membership } from "../rooms/rooms.ts";
-import { Link } from "../socket/page-socket.ts";
+import { PageSocket } from "../socket/page-socket.ts";
 import { PageConnection } from "./connection.ts";
 import { Outbox } from "./outbox.ts";
 import type { Overlay } from "./overlay.ts";
@@ -34,7 +34,7 @@ export interface PageTimer {
 }
 
 /**
- * One open view of a live route. It owns its callbacks, timers, state and room memberships, and frees
+ * One open copy of a live route. It owns its callbacks, timers, state and room memberships, and frees
  * them when it ends.
  *
  * @example
@@ -51,15 +51,15 @@ export class Page extends Bindable {
   /** @internal The pattern of the route that made the page. */
   readonly route: string;
   /** @internal Names this run of the route, and owns the page's record. */
-  readonly life: string;
+  readonly incarnation: string;
   /** @internal */
-  readonly hub: Hub;
+  readonly registry: PageRegistry;
   /** @internal */
   readonly runner: Runner = new Runner(this);
   /** @internal */
   readonly outbox: Outbox = new Outbox();
   /** @internal */
-  readonly link: Link = new Link(this);
+  readonly socket: PageSocket = new PageSocket(this);
   /** @internal */
   href: string;
   /** @internal */
@@ -78,11 +78,11 @@ export class Page extends Bindable {
   #closed = false;
 
   /** @internal */
-  constructor(hub: Hub, c: Connection, id: string, life: string, visitor: string) {
+  constructor(registry: PageRegistry, c: Connection, id: string, incarnation: string, visitor: string) {
     super();
-    this.hub = hub;
+    this.registry = registry;
     this.id = id;
-    this.life = life;
+    this.incarnation = incarnation;
     this.visitor = visitor;
     this.href = c.url.href;
     this.route = c.route?.pattern ?? c.path;
@@ -114,7 +114,7 @@ export class Page extends Bindable {
   state<T extends object>(initial: T): T {
     this.kept ??= new PageState();
     this.kept.fill(initial);
-    this.kept.commit(this.hub.limits.state);
+    this.kept.commit(this.registry.limits.state);
     return this.kept.values as T;
   }
 
@@ -136,20 +136,20 @@ export class Page extends Bindable {
 
   /** Joins a room, or changes the options of a membership. */
   join<Message, Presence>(room: Room<Message, Presence>, options: JoinOptions<Message, Presence> = {}): this {
-    if (!this.#closed) this.hub.rooms.join(this, room.name, options as JoinOptions);
+    if (!this.#closed) this.registry.rooms.join(this, room.name, options as JoinOptions);
     return this;
   }
 
   /** Leaves a room, if the page is in it. */
   leave(room: { readonly name: string }): this {
-    this.hub.rooms.leave(this, room.name);
+    this.registry.rooms.leave(this, room.name);
     return this;
   }
 
   /** Runs a callback when the page ends in this process: closed, left, expired, or revived elsewhere. */
   onClose(callback: () => unknown): this {
     checkedCallback(callback);
-    const cleanup = (): void => guarded(callback, (error) => this.hub.report(error));
+    const cleanup = (): void => guarded(callback, (error) => this.registry.report(error));
     if (this.#closed) cleanup();
     else this.#addCleanup(cleanup);
     return this;
@@ -170,22 +170,22 @@ export class Page extends Bindable {
     if (this.#closed) return;
     this.#closed = true;
     this.runner.clear();
-    this.link.close(code, reason);
-    for (const room of this.memberships?.keys() ?? []) this.hub.rooms.leave(this, room);
-    this.hub.forget(this, code !== CLOSE_RETRY);
+    this.socket.close(code, reason);
+    for (const room of this.memberships?.keys() ?? []) this.registry.rooms.leave(this, room);
+    this.registry.forget(this, code !== CLOSE_RETRY);
     for (const cleanup of this.#cleanups ?? []) cleanup();
     this.#cleanups = this.awaited = undefined;
   }
 
   /** @internal Sends operations that are JSON already. */
   send(operations: string, cause = 0): void {
-    if (!this.#closed) this.outbox.push(operations, cause, this.hub.limits.buffer);
+    if (!this.#closed) this.outbox.push(operations, cause, this.registry.limits.buffer);
   }
 
   /** @internal Saves the state with the last event that it holds. It gives a promise only if it must wait. */
   save(event: number): Promise<void> | undefined {
-    return this.kept && this.link.tab !== undefined && !this.#closed
-      ? this.hub.records.save(this, event)
+    return this.kept && this.socket.tab !== undefined && !this.#closed
+      ? this.registry.records.save(this, event)
       : undefined;
   }
 

@@ -58,8 +58,8 @@ export class Runner {
   add(task: Task): void {
     const page = this.#page;
     if (page.closed) return;
-    if (this.#tasks.push(task) > page.hub.limits.events * BACKLOG_FACTOR + 100) {
-      page.hub.warn(
+    if (this.#tasks.push(task) > page.registry.limits.events * BACKLOG_FACTOR + 100) {
+      page.registry.warn(
         `A page of ${page.route} fell too far behind (limits.events), so its route will run again.`,
       );
       page.abandon();
@@ -108,7 +108,7 @@ export class Runner {
 
   /** Counts an event, and says which limit it passes, if any. */
   #excess(size: number): string | undefined {
-    const { events, message, buffer } = this.#page.hub.limits;
+    const { events, message, buffer } = this.#page.registry.limits;
     const now = Date.now();
     if (now - this.#secondBegan >= 1000) [this.#secondBegan, this.#eventsThisSecond] = [now, 0];
     if (++this.#eventsThisSecond > events) return `more than ${events} were in one second (limits.events)`;
@@ -128,7 +128,7 @@ export class Runner {
         if (stepping) await stepping;
         continue;
       }
-      if (task.message && page.hub.settings.authorize && !(await page.hub.authorize(page))) {
+      if (task.message && page.registry.settings.authorize && !(await page.registry.authorize(page))) {
         page.end(CLOSE_FORBIDDEN, "The page is no longer authorized.");
       }
       if (page.closed) break;
@@ -160,7 +160,7 @@ export class Runner {
     const mirror = page.mirror as Mirror;
     if (report.length > 0) {
       page.overlay ??= new Overlay(mirror);
-      page.overlay.take(report, page.hub.limits.message * 4);
+      page.overlay.take(report, page.registry.limits.message * 4);
     }
     if (data.hash !== undefined) page.href = withHash(page.href, data.hash);
     if (slot === REPORT_SLOT) return undefined;
@@ -180,7 +180,7 @@ export class Runner {
   }
 
   #inTime(result: PromiseLike<unknown>): Promise<unknown> {
-    const { callback } = this.#page.hub.limits;
+    const { callback } = this.#page.registry.limits;
     return new Promise((resolve, reject) => {
       const why = `The callback neither ended nor flushed within ${callback} ms (limits.callback).`;
       this.#deadline = setTimeout(() => reject(new ToolipsError("CALLBACK_TIMEOUT", why)), callback).unref();
@@ -192,7 +192,7 @@ export class Runner {
   }
 
   #commit(): void {
-    this.#page.kept?.commit(this.#page.hub.limits.state);
+    this.#page.kept?.commit(this.#page.registry.limits.state);
     this.#page.mirror?.commit();
   }
 
@@ -206,7 +206,7 @@ export class Runner {
       error instanceof Error ? error.message : typeof error === "string" ? error : describe(error);
     // The slot, unlike the event's type, is known to be one that the app bound.
     const what = `The ${task.message ? nameOfSlot(task.message[3]) : task.type} callback${place} of the route ${page.route} failed: ${reason}`;
-    page.hub.report(new ToolipsError("CALLBACK_FAILED", what, { cause: error }));
+    page.registry.report(new ToolipsError("CALLBACK_FAILED", what, { cause: error }));
     const isLimit = error instanceof ToolipsError && /^(CALLBACK_TIMEOUT|\w+_TOO_LARGE)$/.test(error.code);
     const told = isLimit
       ? `A callback passed ${/limits\.\w+/.exec(reason)?.[0] ?? "a limit"}.`

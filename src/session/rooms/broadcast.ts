@@ -26,7 +26,7 @@ export function broadcastTask(operations: readonly Operation[]): Task {
       } catch (cause) {
         mirror.rollback();
         const why = `A broadcast's ${operation[0]} was skipped on a page of ${page.route}: ${(cause as Error).message}`;
-        if (!reported) page.hub.report(new ToolipsError("BROADCAST_FAILED", why, { cause }));
+        if (!reported) page.registry.report(new ToolipsError("BROADCAST_FAILED", why, { cause }));
         reported = true;
       }
     }

@@ -4,7 +4,7 @@ import type { Operation } from "../../components/modifier/operations.ts";
 import { Recorder } from "../../components/modifier/recorder.ts";
 import { toJson } from "../json.ts";
 import type { Page } from "../page/page.ts";
-import type { Hub } from "../page-registry.ts";
+import type { PageRegistry } from "../page-registry.ts";
 
 /**
  * How a page takes part in a room.
@@ -69,14 +69,14 @@ function idsOf(pages: Audience["to"]): string[] | undefined {
  */
 export class Room<Message = unknown, Presence = Record<string, unknown>> {
   readonly name: string;
-  readonly #hub: Hub;
+  readonly #registry: PageRegistry;
 
   /** @internal */
-  constructor(hub: Hub, name: string) {
+  constructor(registry: PageRegistry, name: string) {
     if (typeof name !== "string" || name === "" || name.length > 1000) {
       throw new ToolipsError("BAD_ROOM", "A room's name is a string of 1 to 1,000 characters.");
     }
-    this.#hub = hub;
+    this.#registry = registry;
     this.name = name;
   }
 
@@ -94,7 +94,7 @@ export class Room<Message = unknown, Presence = Record<string, unknown>> {
 
   /** The `presence` of each connected page that gave one, in the order of joining. */
   members(): Promise<Presence[]> {
-    return this.#hub.rooms.members(this.name) as Promise<Presence[]>;
+    return this.#registry.rooms.members(this.name) as Promise<Presence[]>;
   }
 
   /** Takes every page out of the room. Pages can join it again. */
@@ -103,6 +103,6 @@ export class Room<Message = unknown, Presence = Record<string, unknown>> {
   }
 
   #send(content: Partial<Envelope>, { except, to }: Audience): void {
-    this.#hub.rooms.send(this.name, { version: 1, ...content, except: idsOf(except), to: idsOf(to) });
+    this.#registry.rooms.send(this.name, { version: 1, ...content, except: idsOf(except), to: idsOf(to) });
   }
 }

@@ -1,7 +1,7 @@
 import { checkedCallback } from "../../components/events/binding.ts";
 import { fromStore, toJson } from "../json.ts";
 import type { Page } from "../page/page.ts";
-import type { Hub } from "../page-registry.ts";
+import type { PageRegistry } from "../page-registry.ts";
 import { broadcastTask } from "./broadcast.ts";
 import type { Envelope, JoinOptions } from "./room.ts";
 
@@ -34,11 +34,11 @@ const channelOf = (room: string): string => `room:${room}`;
 
 /** Links this process's pages to their rooms in the Store. A room with no page here costs nothing. */
 export class Rooms {
-  readonly #hub: Hub;
+  readonly #registry: PageRegistry;
   readonly #local = new Map<string, LocalRoom>();
 
-  constructor(hub: Hub) {
-    this.#hub = hub;
+  constructor(registry: PageRegistry) {
+    this.#registry = registry;
   }
 
   /** How many rooms have pages in this process. */
@@ -56,8 +56,8 @@ export class Rooms {
     room.pages.set(page, membership);
     page.memberships ??= new Map();
     page.memberships.set(name, membership);
-    this.#list(page, name, membership, page.link.present);
-    if (page.link.present && options.onPresence) this.#presenceChanged(name, room);
+    this.#list(page, name, membership, page.socket.present);
+    if (page.socket.present && options.onPresence) this.#presenceChanged(name, room);
   }
 
   leave(page: Page, name: string): void {
@@ -75,17 +75,17 @@ export class Rooms {
   /** Lists or unlists a page in its rooms, when its browser has come or gone. */
   showPresence(page: Page): void {
     for (const [name, membership] of page.memberships ?? []) {
-      this.#list(page, name, membership, page.link.present);
+      this.#list(page, name, membership, page.socket.present);
       if (membership.options.onPresence) this.#presenceChanged(name, this.#local.get(name) as LocalRoom);
     }
   }
 
   send(name: string, envelope: Envelope): void {
-    this.#hub.store.publish(channelOf(name), JSON.stringify(envelope));
+    this.#registry.store.publish(channelOf(name), JSON.stringify(envelope));
   }
 
   async members(name: string): Promise<unknown[]> {
-    return (await this.#hub.store.members(channelOf(name))).map((presence) => JSON.parse(presence));
+    return (await this.#registry.store.members(channelOf(name))).map((presence) => JSON.parse(presence));
   }
 
   #open(name: string): LocalRoom {
@@ -93,7 +93,7 @@ export class Rooms {
       pages: new Map(),
       changes: 0,
       asking: false,
-      unsubscribe: this.#hub.store.subscribe(channelOf(name), {
+      unsubscribe: this.#registry.store.subscribe(channelOf(name), {
         onMessage: (text) => this.#deliver(name, room, (fromStore(text) ?? {}) as Envelope),
         onPresence: () => this.#presenceChanged(name, room),
       }),
@@ -106,7 +106,7 @@ export class Rooms {
     const presence = present ? membership.presence : undefined;
     if (presence === undefined && !membership.listed) return;
     membership.listed = presence !== undefined;
-    this.#hub.store.setMember(channelOf(name), page.id, page.life, presence);
+    this.#registry.store.setMember(channelOf(name), page.id, page.incarnation, presence);
   }
 
   #deliver(
@@ -115,7 +115,7 @@ export class Rooms {
     { version, message, operations, close, except, to }: Envelope,
   ): void {
     if (version !== 1) {
-      this.#hub.warn(
+      this.#registry.warn(
         `A room message of format version ${Number(version)} was skipped: this release reads version 1.`,
       );
       return;
@@ -141,7 +141,7 @@ export class Rooms {
       try {
         const listens = [...room.pages.values()].some(({ options }) => options.onPresence);
         if (listens)
-          this.#tellPresence(room, `[${(await this.#hub.store.members(channelOf(name))).join(",")}]`);
+          this.#tellPresence(room, `[${(await this.#registry.store.members(channelOf(name))).join(",")}]`);
       } catch {
         // A Store that was out of reach says that presence has changed when it is back.
       }
@@ -153,7 +153,7 @@ export class Rooms {
   #tellPresence(room: LocalRoom, json: string): void {
     const members: unknown[] = JSON.parse(json);
     for (const [page, membership] of [...room.pages]) {
-      if (!membership.options.onPresence || !page.link.present || membership.told === json) continue;
+      if (!membership.options.onPresence || !page.socket.present || membership.told === json) continue;
       const isWaiting = membership.pending !== undefined;
       Object.assign(membership, { pending: members, told: json });
       if (isWaiting) continue;

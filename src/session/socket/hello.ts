@@ -5,8 +5,8 @@ export interface Hello {
   readonly token: string;
   /** A random name that the client gave itself. */
   readonly tab: string;
-  /** The `life` of its last welcome, and before that, none. */
-  readonly life: string;
+  /** The incarnation that last welcomed it (`life` on the wire), and before that, none. */
+  readonly incarnation: string;
   /** The last patch that it has. */
   readonly seen: number;
   /** The last event that it knows has finished. */
@@ -19,10 +19,10 @@ export interface Hello {
 
 /** Reads a socket's query, or gives `undefined` if it is malformed. */
 export function helloOf({ args }: Connection): Hello | undefined {
-  const { token = "", tab = "", life = "", hash = "" } = args;
+  const { token = "", tab = "", life: incarnation = "", hash = "" } = args;
   const [seen, done, sent] = [args.seen, args.done, args.sent].map((text) =>
     /^\d{1,15}$/.test(text ?? "") ? Number(text) : -1,
   ) as [number, number, number];
   const valid = /^[\w-]{1,32}$/.test(tab) && Math.min(seen, done, sent) >= 0;
-  return valid ? { token, tab, life, seen, done, sent, hash } : undefined;
+  return valid ? { token, tab, incarnation, seen, done, sent, hash } : undefined;
 }

@@ -17,7 +17,7 @@ import { trace } from "./trace.ts";
 const PRESENCE_GRACE = 2000;
 
 /** A page's tie to its browser, over one socket after another. */
-export class Link {
+export class PageSocket {
   /** The browser tab that first connected. No other may. */
   tab: string | undefined;
   /** Whether the page counts among its rooms' members. */
@@ -46,9 +46,9 @@ export class Link {
     this.#heardAt = this.#pingedAt = Date.now();
     socket.on("message", (data, isBinary) => outbox.socket === socket && this.#receive(data, isBinary));
     socket.on("close", (code) => outbox.socket === socket && this.#detach(code));
-    page.hub.track(page);
+    page.registry.track(page);
     const elements = seen === 0 ? this.elements : undefined;
-    outbox.say(["welcome", { life: page.life, done: outbox.done, elements, token }]);
+    outbox.say(["welcome", { life: page.incarnation, done: outbox.done, elements, token }]);
     outbox.replay(seen);
     if (outbox.stale && outbox.caughtUp) this.#sync();
     clearTimeout(this.#grace);
@@ -65,20 +65,20 @@ export class Link {
 
   /** Sends a heartbeat if one is due before the next call, and cuts a socket that has gone silent. */
   checkPulse(now: number, period: number): void {
-    const { outbox, hub } = this.#page;
+    const { outbox, registry } = this.#page;
     if (this.#heard) this.#heardAt = now;
     this.#heard = false;
-    if (now - this.#heardAt >= hub.limits.silence) outbox.socket?.terminate();
-    else if (now - this.#pingedAt + period > hub.limits.heartbeat) {
+    if (now - this.#heardAt >= registry.limits.silence) outbox.socket?.terminate();
+    else if (now - this.#pingedAt + period > registry.limits.heartbeat) {
       this.#pingedAt = now;
       outbox.say(["ping"]);
     }
   }
 
   #receive(data: RawData, isBinary: boolean): void {
-    const { outbox, hub } = this.#page;
+    const { outbox, registry } = this.#page;
     // A client could acknowledge what it has not read, so the socket's own buffer is bounded too.
-    if ((outbox.socket?.bufferedAmount ?? 0) > 3 * outbox.size + hub.limits.buffer) {
+    if ((outbox.socket?.bufferedAmount ?? 0) > 3 * outbox.size + registry.limits.buffer) {
       outbox.socket?.terminate();
       // Messages that ws has already read would otherwise still be answered.
       this.#detach(CLOSE_RETRY);
@@ -115,7 +115,7 @@ export class Link {
     const page = this.#page;
     page.outbox.socket = undefined;
     if (code === CLOSE_LEFT) page.runner.finishWith(() => page.end(CLOSE_LEFT, ""), true);
-    page.hub.track(page);
+    page.registry.track(page);
     if (page.closed) return;
     if (page.memberships) this.#grace = setTimeout(() => this.#setPresent(false), PRESENCE_GRACE).unref();
     else this.present = false;
@@ -124,7 +124,7 @@ export class Link {
   #setPresent(present: boolean): void {
     if (this.present === present) return;
     this.present = present;
-    this.#page.hub.rooms.showPresence(this.#page);
+    this.#page.registry.rooms.showPresence(this.#page);
   }
 
   /** Sends the whole page, between callbacks, for the browser to compare with what it has. */

@@ -1,7 +1,7 @@
 // Brings back a page whose process is gone, by running its route again with its saved state.
 import type { Connection } from "../../server/connection.ts";
 import type { Page } from "../page/page.ts";
-import type { Hub } from "../page-registry.ts";
+import type { PageRegistry } from "../page-registry.ts";
 import { CLOSE_FORBIDDEN, CLOSE_RELOAD, CLOSE_RETRY } from "../protocol.ts";
 import { type PageRecord, readRecord } from "../stores/record.ts";
 import { isSealed, type Pass, randomName, type Ticket } from "../visitor.ts";
@@ -13,7 +13,7 @@ export const REVIVAL: unique symbol = Symbol("revival");
 /** What the Session needs to know while the route runs again. */
 export interface Revival {
   readonly ticket: Ticket;
-  readonly life: string;
+  readonly incarnation: string;
   readonly state: PageRecord["state"] | undefined;
   /** The page, once the route has made it. */
   page?: Page;
@@ -26,40 +26,45 @@ const NOT_FORWARDED =
   /^(connection|upgrade|host|origin|accept(-encoding)?|content-.*|transfer-encoding|sec-(websocket|fetch)-.*|x-forwarded-.*|if-.*|range)$/;
 
 /** Gives the revived page, with its first patch due to be a re-sync, or why there is none. */
-export async function revive(hub: Hub, c: Connection, pass: Pass, hello: Hello): Promise<Page | Refusal> {
+export async function revive(
+  registry: PageRegistry,
+  c: Connection,
+  pass: Pass,
+  hello: Hello,
+): Promise<Page | Refusal> {
   if (!pass.isGet) return [CLOSE_RELOAD, "The page came from a POST, which is never replayed."];
-  const { secret } = hub.settings;
+  const { secret } = registry.settings;
   if (secret !== undefined && !isSealed(pass, secret))
     return [CLOSE_RELOAD, "The page was not served under this app's secret."];
-  if (hub.records.settling) return [CLOSE_RETRY, "The Store has only just come back."];
-  const life = randomName(6);
+  if (registry.records.settling) return [CLOSE_RETRY, "The Store has only just come back."];
+  const incarnation = randomName(6);
   let record: PageRecord | undefined;
   try {
-    const stored = await hub.store.load(pass.page);
+    const stored = await registry.store.load(pass.page);
     record = stored === undefined ? undefined : readRecord(stored);
     if (record && record.visitor !== pass.issuedTo && record.visitor !== pass.visitor) {
       return [CLOSE_FORBIDDEN, "The page belongs to another visitor."];
     }
     if (record && record.tab !== hello.tab) return [CLOSE_RELOAD, "The page is open in another tab."];
-    const claimed = await hub.store.claim(pass.page, life, hub.records.keep);
+    const claimed = await registry.store.claim(pass.page, incarnation, registry.records.keep);
     record = claimed === undefined ? undefined : readRecord(claimed);
   } catch (error) {
     const isUnreadable = /^(UNKNOWN_VERSION|BAD_RECORD)$/.test(
       `${(error as { code?: string } | undefined)?.code}`,
     );
     if (!isUnreadable) return [CLOSE_RETRY, "The Store does not answer."];
-    hub.report(error);
+    registry.report(error);
     return [CLOSE_RELOAD, "The stored page has a format that this release does not read."];
   }
-  hub.tell(["revived", pass.page, life]);
+  registry.tell(["revived", pass.page, incarnation]);
 
-  const revival: Revival = { ticket: pass, life, state: record?.state };
+  const revival: Revival = { ticket: pass, incarnation, state: record?.state };
   const status = await runRoute(c, pass.path, revival);
   const { page } = revival;
   if (status >= 300 || page?.mirror === undefined || page.closed) {
     page?.abandon();
     // A visitor can sign any number of tokens, and each claim would stay in the Store until it expired.
-    if (!record) await hub.records.delete({ id: pass.page, life });
+    if (!record) await registry.records.delete({ id: pass.page, incarnation });
     // A failing server may recover, and the visitor's drafts are worth the wait.
     return status >= 500
       ? [CLOSE_RETRY, "The route failed."]
@@ -67,7 +72,7 @@ export async function revive(hub: Hub, c: Connection, pass: Pass, hello: Hello):
   }
   // With no record, an event that was sent may have run, and must not run again.
   page.runner.received = page.outbox.done = record ? Math.max(record.event, hello.done) : hello.sent;
-  page.link.elements = undefined;
+  page.socket.elements = undefined;
   return page;
 }
 

@@ -6,7 +6,7 @@ import { onDemand } from "../../server/on-demand.ts";
 import { HttpError } from "../../server/response/http-error.ts";
 import { withHash } from "../address.ts";
 import { Page } from "../page/page.ts";
-import type { Hub } from "../page-registry.ts";
+import type { PageRegistry } from "../page-registry.ts";
 import {
   CLOSE_FORBIDDEN,
   CLOSE_MALFORMED,
@@ -24,18 +24,18 @@ const ws = onDemand<typeof import("ws")>("ws");
 const FORBIDDEN: Refusal = [CLOSE_FORBIDDEN, "The page is not authorized."];
 
 /** Lets a socket through to its page, if its Origin, cookie and token allow it. */
-export class Gate {
-  readonly #hub: Hub;
+export class SocketAcceptor {
+  readonly #registry: PageRegistry;
   /** The admission under way for each page, so that two sockets cannot revive it at once. */
   readonly #turns = new Map<string, Promise<void>>();
   #server: WebSocketServer | undefined;
 
-  constructor(hub: Hub) {
-    this.#hub = hub;
+  constructor(registry: PageRegistry) {
+    this.#registry = registry;
   }
 
   open(c: Connection, socket: Duplex, head: Buffer): void {
-    const { origins, limits } = this.#hub.settings;
+    const { origins, limits } = this.#registry.settings;
     if (!isAllowedOrigin(c, origins)) {
       const why =
         "This Origin may not open a live page's socket. List it in the Session's origins, or have the proxy pass on Host.";
@@ -58,7 +58,7 @@ export class Gate {
   /** A browser cannot read the status of a refused upgrade, so from here on a refusal is a close code. */
   #greet(c: Connection, socket: WebSocket): void {
     const hello = helloOf(c);
-    const pass = hello && checkToken(hello.token, c, this.#hub.settings.cookieName);
+    const pass = hello && checkToken(hello.token, c, this.#registry.settings.cookieName);
     if (c.args.version !== `${PROTOCOL_VERSION}`)
       socket.close(CLOSE_RELOAD, "The server speaks another protocol version.");
     else if (!hello) socket.close(CLOSE_MALFORMED, "The socket's query is malformed.");
@@ -67,7 +67,7 @@ export class Gate {
     else {
       const turn = (this.#turns.get(pass.page) ?? Promise.resolve()).then(async () => {
         const refusal = await this.#admit(c, socket, pass, hello).catch((error): Refusal => {
-          this.#hub.report(error);
+          this.#registry.report(error);
           return [CLOSE_RETRY, "The server failed."];
         });
         if (refusal) socket.close(...refusal);
@@ -78,29 +78,29 @@ export class Gate {
   }
 
   async #admit(c: Connection, socket: WebSocket, pass: Pass, hello: Hello): Promise<Refusal | undefined> {
-    const hub = this.#hub;
+    const registry = this.#registry;
     if (socket.readyState !== socket.OPEN) return undefined;
-    let page = hub.pages.get(pass.page);
+    let page = registry.pages.get(pass.page);
     if (page && page.visitor !== pass.issuedTo && page.visitor !== pass.visitor) {
       return [CLOSE_FORBIDDEN, "The page belongs to another visitor."];
     }
-    if (page && (page.link.tab ?? hello.tab) !== hello.tab)
+    if (page && (page.socket.tab ?? hello.tab) !== hello.tab)
       return [CLOSE_RELOAD, "The page is open in another tab."];
-    // The browser has since been with another life of this page, so this one is out of date.
-    if (page && hello.life !== page.life) page.abandon();
+    // The browser has since been with another incarnation of this page, so this one is out of date.
+    if (page && hello.incarnation !== page.incarnation) page.abandon();
     if (page && !page.closed && !(await this.#prepare(c, page, pass, hello))) return FORBIDDEN;
     if (page === undefined || page.closed) {
-      const revived = await revive(hub, c, pass, hello);
+      const revived = await revive(registry, c, pass, hello);
       if (!(revived instanceof Page)) return revived;
       page = revived;
       page.outbox.restartAt(hello.seen);
       const allowed = await this.#prepare(c, page, pass, hello);
-      if (allowed) await hub.placement?.enter(page);
-      page.link.reviving = false;
+      if (allowed) await registry.placement?.enter(page);
+      page.socket.reviving = false;
       if (!allowed) return FORBIDDEN;
     }
     if (page.closed) return [CLOSE_RETRY, "The page has left this process."];
-    if (socket.readyState === socket.OPEN) page.link.attach(socket, hello.seen, pass.renewed);
+    if (socket.readyState === socket.OPEN) page.socket.attach(socket, hello.seen, pass.renewed);
     return undefined;
   }
 
@@ -108,14 +108,14 @@ export class Gate {
   async #prepare(c: Connection, page: Page, pass: Pass, hello: Hello): Promise<boolean> {
     page.connection.refresh(c);
     page.visitor = pass.visitor;
-    page.link.tab = hello.tab;
+    page.socket.tab = hello.tab;
     page.href = withHash(page.href, hello.hash);
-    if (!(await this.#hub.authorize(page))) {
+    if (!(await this.#registry.authorize(page))) {
       page.end(...FORBIDDEN);
       return false;
     }
     // With a record in place before the first event, a crash can lose none.
-    if (page.kept) await this.#hub.records.confirm(page);
+    if (page.kept) await this.#registry.records.confirm(page);
     return true;
   }
 }

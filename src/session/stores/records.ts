@@ -1,5 +1,5 @@
 import type { Page } from "../page/page.ts";
-import type { Hub } from "../page-registry.ts";
+import type { PageRegistry } from "../page-registry.ts";
 import { writeRecord } from "./record.ts";
 
 /** How long after an outage every process is given to notice its end and save, in milliseconds. */
@@ -10,18 +10,18 @@ const UNSAVED = { json: "", event: -1, at: 0 };
 
 /** Saves pages' records in the Store. If the Store fails, pages go on and the log says so once. */
 export class Records {
-  readonly #hub: Hub;
+  readonly #registry: PageRegistry;
   readonly #saved = new WeakMap<Page, { json: string; event: number; at: number }>();
   #failing = false;
   #resumedAt = 0;
 
-  constructor(hub: Hub) {
-    this.#hub = hub;
+  constructor(registry: PageRegistry) {
+    this.#registry = registry;
   }
 
   /** How long a record is kept. An open page saves again well before that. */
   get keep(): number {
-    const { timeout, limits } = this.#hub.settings;
+    const { timeout, limits } = this.#registry.settings;
     return 2 * timeout + limits.silence;
   }
 
@@ -31,7 +31,7 @@ export class Records {
     const last = this.#saved.get(page);
     if (!force && last?.json === json && last.event === event) return undefined;
     const settle = (owned: boolean): undefined => {
-      if (this.#failing) this.#hub.warn("The Store answers again, and page state is being saved.");
+      if (this.#failing) this.#registry.warn("The Store answers again, and page state is being saved.");
       this.#failing = false;
       this.#saved.set(page, { json, event, at: Date.now() });
       if (!owned) page.abandon();
@@ -41,13 +41,13 @@ export class Records {
       if (this.#failing) return;
       this.#failing = true;
       const why = (error as Error | undefined)?.message;
-      this.#hub.warn(
+      this.#registry.warn(
         `Page state cannot be saved (${why}). Pages go on, but revival is suspended until the Store answers.`,
       );
     };
     try {
-      const record = writeRecord(page.visitor, page.link.tab as string, event, json);
-      const result = this.#hub.store.save(page.id, page.life, record, this.keep);
+      const record = writeRecord(page.visitor, page.socket.tab as string, event, json);
+      const result = this.#registry.store.save(page.id, page.incarnation, record, this.keep);
       return typeof result === "boolean" ? settle(result) : result.then(settle, fail);
     } catch (error) {
       return fail(error);
@@ -64,7 +64,7 @@ export class Records {
   /** Saves again a page whose last save failed, or whose record would otherwise expire. */
   refresh(page: Page, now: number): void {
     const last = this.#saved.get(page);
-    if (!last || now - last.at < this.#hub.settings.timeout) return;
+    if (!last || now - last.at < this.#registry.settings.timeout) return;
     this.#saved.set(page, { ...UNSAVED, at: now });
     page.runner.add({ type: "save", step: () => this.save(page, page.outbox.done, true) });
   }
@@ -72,7 +72,7 @@ export class Records {
   /** Saves every page again, for a Store that is back from an outage and may have lost its records. */
   resume(): void {
     this.#resumedAt = Date.now();
-    for (const page of this.#hub.pages.values()) {
+    for (const page of this.#registry.pages.values()) {
       if (this.#saved.has(page)) this.#saved.set(page, UNSAVED);
       this.refresh(page, this.#resumedAt);
     }
@@ -84,9 +84,9 @@ export class Records {
   }
 
   /** A record that cannot be deleted expires by itself. */
-  async delete(page: Pick<Page, "id" | "life">): Promise<void> {
+  async delete(page: Pick<Page, "id" | "incarnation">): Promise<void> {
     try {
-      await this.#hub.store.delete(page.id, page.life);
+      await this.#registry.store.delete(page.id, page.incarnation);
     } catch {}
   }
 }

@@ -52,7 +52,7 @@ export class Receiver {
     this.#transfer = transfer;
     const refusal = node && binding ? this.#refusal(files, node, binding) : CANCELLED;
     if (refusal) transfer.fail(refusal);
-    else transfer.start((this.#page.hub.server as Server).limits.stall);
+    else transfer.start((this.#page.registry.server as Server).limits.stall);
   }
 
   /** Takes a binary message. One for an upload that has ended is dropped. */
@@ -98,7 +98,7 @@ export class Receiver {
   }
 
   #refusal(files: readonly OfferedFile[], node: MirrorNode, binding: Binding): UploadFailure | undefined {
-    const { limits } = this.#page.hub.server as Server;
+    const { limits } = this.#page.registry.server as Server;
     return refusalOf(files, binding.options?.upload ?? {}, limits, node.attribute("accept") ?? undefined);
   }
 }

@@ -50,7 +50,7 @@ export class Transfer {
       .then(
         (files) => this.#finish(files),
         (error) => {
-          if (!this.failure) this.#page.hub.report(error);
+          if (!this.failure) this.#page.registry.report(error);
           this.fail({ code: "UPLOAD_FAILED", message: "The server could not store the upload." });
         },
       );
@@ -143,5 +143,5 @@ export class Transfer {
 
 /** Removes temporary files in the background. */
 export function discard(page: Page, files: readonly EventUpload[]): void {
-  removeUploads(files).catch((error) => page.hub.report(error));
+  removeUploads(files).catch((error) => page.registry.report(error));
 }

@@ -3,7 +3,7 @@ import type { Duplex } from "node:stream";
 import type { Connection } from "../../server/connection.ts";
 import type { Worker } from "../../server/workers/worker.ts";
 import type { Page } from "../page/page.ts";
-import type { Hub } from "../page-registry.ts";
+import type { PageRegistry } from "../page-registry.ts";
 import { Calls } from "../stores/calls.ts";
 import { ParentStore } from "../stores/parent-store.ts";
 import { checkToken, homeOf } from "../visitor.ts";
@@ -19,12 +19,12 @@ export function primaryStore(worker: Worker): ParentStore {
 
 /** Under `workers`, sends a page's socket to the worker that has the page, so its closures are reached. */
 export class Placement {
-  readonly #hub: Hub;
+  readonly #registry: PageRegistry;
   readonly #worker: Worker;
   readonly #directory: Calls;
 
-  constructor(hub: Hub, worker: Worker) {
-    this.#hub = hub;
+  constructor(registry: PageRegistry, worker: Worker) {
+    this.#registry = registry;
     this.#worker = worker;
     this.#directory = new Calls(worker.connect(service("directory")));
   }
@@ -42,8 +42,8 @@ export class Placement {
   }
 
   async #find(c: Connection): Promise<string | undefined> {
-    const pass = checkToken(c.args.token ?? "", c, this.#hub.settings.cookieName);
-    if (!pass || this.#hub.pages.has(pass.page) || this.#worker.isForwarded(c)) return undefined;
+    const pass = checkToken(c.args.token ?? "", c, this.#registry.settings.cookieName);
+    if (!pass || this.#registry.pages.has(pass.page) || this.#worker.isForwarded(c)) return undefined;
     return (await this.#directory.ask<string | undefined>("find", pass.page)) ?? homeOf(pass);
   }
 }

@@ -93,7 +93,7 @@ export class Frame {
         refusal = new ToolipsError(code, message);
         return queueMicrotask(() => (refusal = undefined));
       }
-      const fromServer = /^A callback /.test(message) ? network.witness.claim() : undefined;
+      const fromServer = /^A callback /.test(message) ? network.serverErrors.claim() : undefined;
       hooks.fail(fromServer ?? new ToolipsError(code, message));
     });
   }

@@ -123,7 +123,7 @@ function contract(makePair) {
     expect(await other.members("empty")).toEqual([]);
   });
 
-  test("a page's old life cannot take away the presence of its new one", async () => {
+  test("a page's old incarnation cannot take away the presence of its new one", async () => {
     const [one, other] = await pair();
     one.setMember("room", "page", "", "old");
     await caughtUp(one);

@@ -11,7 +11,7 @@ import { extras as shared } from "../../runtime/extras.ts";
 import { holdsText } from "../../runtime/fields.ts";
 import { fail, host } from "../../runtime/host.ts";
 import { apply, whenSettled } from "../../runtime/operations.ts";
-import { navigate, view } from "../current-page.ts";
+import { current, navigate } from "../current-page.ts";
 import { filesOf, formValues } from "../input/forms.ts";
 import { reportAgain } from "../input/report.ts";
 import { setValue } from "../input/set-value.ts";
@@ -66,7 +66,7 @@ function uploading(
       "uploads",
       (module) => module.upload(element, trigger, data, files),
       () => {
-        if (!view.page?.channel.live) return addEventListener("toolips:live", upload, { once: true });
+        if (!current.page?.channel.live) return addEventListener("toolips:live", upload, { once: true });
         const why = "Files cannot be sent until the page is reloaded.";
         fail("MODULE_FAILED", why);
         alert(why);

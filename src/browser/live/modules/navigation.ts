@@ -1,7 +1,7 @@
 // Goes to another live page of this origin with no reload. Anything else is left to the browser.
 import { host } from "../../runtime/host.ts";
 import { flushPending } from "../../runtime/listen.ts";
-import { view } from "../current-page.ts";
+import { current } from "../current-page.ts";
 import { type Arrival, fetchPage } from "../navigation/fetch-page.ts";
 import { planHead } from "../navigation/head.ts";
 import { enter, onTraversal, shownUrl, showPlace, withoutHash } from "../navigation/history.ts";
@@ -16,11 +16,11 @@ const BUSY_ATTRIBUTE = "data-toolips-navigating";
 type Mode = "push" | "replace" | "traverse";
 
 const root = document.documentElement;
-let current: AbortController | undefined;
+let underway: AbortController | undefined;
 
 function abandon(): void {
-  current?.abort();
-  current = undefined;
+  underway?.abort();
+  underway = undefined;
   root.removeAttribute(BUSY_ATTRIBUTE);
 }
 
@@ -33,7 +33,7 @@ async function until(condition: () => boolean, most: number, signal: AbortSignal
 
 /** Lets the page's events finish, so that the next route sees what they did. */
 function settle(signal: AbortSignal): Promise<void> {
-  const { page } = view;
+  const { page } = current;
   flushPending();
   if (page?.waiting.size) page.channel.open();
   return until(() => !page?.waiting.size || page.channel.ended, EVENT_WAIT, signal);
@@ -67,8 +67,8 @@ async function show({ url, next }: Arrival, mode: Mode, signal: AbortSignal): Pr
 
 async function visit(url: string, mode: Mode): Promise<void> {
   abandon();
-  current = new AbortController();
-  const { signal } = current;
+  underway = new AbortController();
+  const { signal } = underway;
   root.setAttribute(BUSY_ATTRIBUTE, "");
   try {
     await settle(signal);
@@ -86,7 +86,7 @@ async function visit(url: string, mode: Mode): Promise<void> {
 export function navigate(address: string, replace: boolean): void {
   const { href, origin, protocol } = new URL(address, document.baseURI);
   const isJump = href.includes("#") && withoutHash(href) === withoutHash(location.href);
-  if (view.page && origin === location.origin && protocol === location.protocol && !isJump) {
+  if (current.page && origin === location.origin && protocol === location.protocol && !isJump) {
     void visit(href, replace ? "replace" : "push");
     return;
   }

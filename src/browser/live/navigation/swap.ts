@@ -7,7 +7,7 @@ import { emit, host } from "../../runtime/host.ts";
 import { flushPending } from "../../runtime/listen.ts";
 import { liveCopy } from "../../runtime/nodes.ts";
 import { showState } from "../channel.ts";
-import { startPage, view } from "../current-page.ts";
+import { current, startPage } from "../current-page.ts";
 import { clock, snapshots } from "../input/drafts.ts";
 import { script as client } from "../on-demand.ts";
 import { rootShadow } from "../patching/shadow.ts";
@@ -18,7 +18,7 @@ const root = document.documentElement;
 function endPage(): void {
   emit(document, "toolips:leave");
   flushPending();
-  view.page?.channel.close(true);
+  current.page?.channel.close(true);
   host.stay.abort();
   host.stay = new AbortController();
   host.extras?.apply(["confirm", false]);

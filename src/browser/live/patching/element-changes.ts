@@ -3,7 +3,7 @@ import { activate } from "../../runtime/activate.ts";
 import { detach, liveCopy } from "../../runtime/nodes.ts";
 import { descend, isAttached, type Shadow, setElement } from "./shadow.ts";
 
-export const turnover = { added: [] as Shadow[], removed: [] as Shadow[] };
+export const elementChanges = { added: [] as Shadow[], removed: [] as Shadow[] };
 const due = new WeakSet<Element>();
 
 /**
@@ -13,12 +13,12 @@ const due = new WeakSet<Element>();
 export function discard(shadow: Shadow): void {
   const { element, attributes } = shadow;
   if (!attributes.id && !element.querySelector("[id]")) detach(element);
-  turnover.removed.push(shadow);
+  elementChanges.removed.push(shadow);
 }
 
 /** Takes off the page what was removed for good, wherever client callbacks have moved its parts. */
 export function dropRemoved(): void {
-  for (const shadow of turnover.removed.splice(0)) {
+  for (const shadow of elementChanges.removed.splice(0)) {
     if (isAttached(shadow)) continue;
     for (const part of descend(shadow, true)) if (part === shadow || part.loose) detach(part.element);
   }
@@ -31,7 +31,7 @@ export function withScriptsDue<T extends ParentNode>(parsed: T): T {
 }
 
 export function activateAdded(): void {
-  for (const shadow of turnover.added.splice(0).filter(isAttached)) {
+  for (const shadow of elementChanges.added.splice(0).filter(isAttached)) {
     for (const part of descend(shadow, true)) {
       const parsed = part.element;
       if (due.delete(parsed)) parsed.replaceWith(setElement(part, liveCopy(parsed)));

@@ -3,7 +3,7 @@
 
 import { ASSET_ATTRIBUTE } from "../../../components/html/facts.ts";
 import { detach, place, rememberState } from "../../runtime/nodes.ts";
-import { discard, turnover } from "./element-changes.ts";
+import { discard, elementChanges } from "./element-changes.ts";
 import { type Content, type Gap, isIgnored, type Shadow } from "./shadow.ts";
 
 /** Puts a node in a parent. If a client callback has moved that parent into the node, it comes out first. */
@@ -140,7 +140,7 @@ export function arrange(parent: Shadow, start: number, count: number, next: Shad
   const after = children.splice(start).slice(count);
   for (const child of next.concat(after)) children.push(child);
   next.forEach((child, index) => {
-    if (!child.parent) turnover.added.push(child);
+    if (!child.parent) elementChanges.added.push(child);
     if (!staying.has(index)) intact = put(parent, start + index) && intact;
   });
   if (!intact) relay(parent);

@@ -8,7 +8,7 @@ import { detach, rememberState, setAttribute } from "../../runtime/nodes.ts";
 import { isAhead, isDraft, showValue, wasEdited } from "../input/drafts.ts";
 import { reportAgain } from "../input/report.ts";
 import { liveExtras } from "../on-demand.ts";
-import { turnover } from "./element-changes.ts";
+import { elementChanges } from "./element-changes.ts";
 import { arrange, gapText, mend, putIn, relay, release, setGap } from "./layout.ts";
 import {
   type Content,
@@ -125,7 +125,7 @@ export function morphContent(shadow: Shadow, next: Content, keepOthers?: boolean
   }
   // The user's edits have changed the nodes, so the new ones replace them whole or wait unseen.
   for (const old of shadow.children) old.parent = undefined;
-  for (const child of next.children) turnover.added.push(Object.assign(child, { parent: shadow }));
+  for (const child of next.children) elementChanges.added.push(Object.assign(child, { parent: shadow }));
   Object.assign(shadow, { children: next.children, tail: next.tail });
   if (keepsDraft || readValue(element) === text) return;
   showValue(element, text);
@@ -149,7 +149,7 @@ export function morph(shadow: Shadow, fresh: Shadow, keepOthers?: boolean): void
 
 /** Gives each named element that the operation both removed and added, in another parent, its old DOM node. */
 export function reuseNamed(): void {
-  const { added, removed } = turnover;
+  const { added, removed } = elementChanges;
   const pool = new Map<string, Shadow>();
   const nameOf = ({ element, attributes, code }: Shadow): string =>
     attributes.id && code === undefined

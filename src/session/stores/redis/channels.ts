@@ -1,6 +1,6 @@
 import { ignore } from "../../../server/guarded.ts";
 import type { RoomListener } from "../store.ts";
-import type { Line } from "./redis-connection.ts";
+import type { RedisConnection } from "./redis-connection.ts";
 
 /** A room that has listeners in this process. */
 interface Channel {
@@ -16,7 +16,7 @@ interface Channel {
 export class Channels {
   readonly #process: string;
   readonly #channels = new Map<string, Channel>();
-  #line: Line | undefined;
+  #connection: RedisConnection | undefined;
   #prefix = "";
   #count = 0;
   /** While set, a subscription is under way. Messages wait, or they could overtake it on the other connection. */
@@ -27,15 +27,15 @@ export class Channels {
   }
 
   /** Starts to use Redis. */
-  resume(line: Line): void {
-    this.#line = line;
-    this.#prefix = line.channelPrefix;
+  resume(connection: RedisConnection): void {
+    this.#connection = connection;
+    this.#prefix = connection.channelPrefix;
     for (const room of this.#channels.keys()) this.#listen(room);
   }
 
   /** Goes on within this process alone. */
   suspend(): void {
-    this.#line = undefined;
+    this.#connection = undefined;
     for (const [room, { unechoed }] of this.#channels) {
       for (const number of unechoed.keys()) this.#echo(room, number);
       this.presenceChanged(room);
@@ -56,21 +56,23 @@ export class Channels {
     return () => {
       if (!channel.listeners.delete(listener) || channel.listeners.size > 0) return;
       this.#channels.delete(room);
-      this.#line?.listen((redis) => redis.unsubscribe(this.#prefix + room)).catch(ignore);
+      this.#connection?.listen((redis) => redis.unsubscribe(this.#prefix + room)).catch(ignore);
     };
   }
 
   publish(room: string, message: string): void {
     const number = ++this.#count;
-    const line = this.#line;
+    const connection = this.#connection;
     this.#channels.get(room)?.unechoed.set(number, message);
-    if (!line) {
+    if (!connection) {
       this.#echo(room, number);
       return;
     }
     const send = (): void => {
       const text = `${this.#process} ${number} ${message}`;
-      line.command((redis) => redis.publish(this.#prefix + room, text)).catch(() => this.#echo(room, number));
+      connection
+        .command((redis) => redis.publish(this.#prefix + room, text))
+        .catch(() => this.#echo(room, number));
     };
     if (this.#barrier) this.#extend(this.#barrier.then(send));
     else send();
@@ -90,7 +92,7 @@ export class Channels {
   }
 
   #listen(room: string): void {
-    const listening = this.#line?.listen((redis) => redis.subscribe(this.#prefix + room));
+    const listening = this.#connection?.listen((redis) => redis.subscribe(this.#prefix + room));
     if (!listening) return;
     // Members may have changed before Redis knew of this listener.
     const heard = listening.then(() => this.presenceChanged(room), ignore);

@@ -3,7 +3,7 @@ import type { Redis, RedisOptions } from "ioredis";
 import { ToolipsError } from "../../../base/error.ts";
 import { badOption } from "../../../server/options.ts";
 
-/** With these ioredis neither queues, repeats nor times anything: the Line does what is needed. */
+/** With these ioredis neither queues, repeats nor times anything: the RedisConnection does what is needed. */
 const FIXED = {
   keyPrefix: "",
   lazyConnect: false,

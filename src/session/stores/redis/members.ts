@@ -1,5 +1,5 @@
 import { ignore } from "../../../server/guarded.ts";
-import type { Line } from "./redis-connection.ts";
+import type { RedisConnection } from "./redis-connection.ts";
 import type { SCRIPTS } from "./scripts.ts";
 
 interface Member {
@@ -17,7 +17,7 @@ export class Members {
   readonly #prefix: string;
   readonly #lease: number;
   readonly #own = new Map<string, Map<string, Member>>();
-  #line: Line | undefined;
+  #connection: RedisConnection | undefined;
   #timer: NodeJS.Timeout | undefined;
   /** Whether Redis refused a change, and so no longer has what this process has. */
   #astray = false;
@@ -29,15 +29,15 @@ export class Members {
   }
 
   /** Starts to use Redis, which may have lost everything or kept members that have since left. */
-  resume(line: Line): void {
-    this.#line = line;
+  resume(connection: RedisConnection): void {
+    this.#connection = connection;
     this.#restore();
     this.#timer = setInterval(() => this.#beat(), this.#lease / 3).unref();
   }
 
   suspend(): void {
     clearInterval(this.#timer);
-    this.#line = undefined;
+    this.#connection = undefined;
   }
 
   async resign(): Promise<void> {
@@ -60,7 +60,7 @@ export class Members {
 
   /** A room's members, or while Redis is out of reach, those of this process. */
   async get(room: string): Promise<string[]> {
-    const texts = await this.#line
+    const texts = await this.#connection
       ?.command((redis) => redis.hvals(`${this.#prefix}members:${room}`))
       .catch(ignore);
     if (!texts) return Array.from(this.#own.get(room)?.values() ?? [], ({ presence }) => presence);
@@ -83,7 +83,7 @@ export class Members {
   }
 
   #beat(): void {
-    this.#line?.listen((redis) => redis.ping()).catch(ignore);
+    this.#connection?.listen((redis) => redis.ping()).catch(ignore);
     this.#renew().then((ran) => (ran && !this.#astray) || this.#restore(), ignore);
   }
 
@@ -95,8 +95,15 @@ export class Members {
   }
 
   #run<T>(name: keyof typeof SCRIPTS, ...args: (string | number)[]): Promise<T> | undefined {
-    const [line, prefix] = [this.#line, this.#prefix];
-    return line?.script(name, `${prefix}leases`, prefix, line.channelPrefix, this.#process, ...args);
+    const [connection, prefix] = [this.#connection, this.#prefix];
+    return connection?.script(
+      name,
+      `${prefix}leases`,
+      prefix,
+      connection.channelPrefix,
+      this.#process,
+      ...args,
+    );
   }
 
   readonly #strayed = (): void => {

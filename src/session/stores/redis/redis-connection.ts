@@ -3,16 +3,16 @@ import { ToolipsError } from "../../../base/error.ts";
 import { loadClients } from "./clients.ts";
 import { SCRIPTS } from "./scripts.ts";
 
-/** Where a Line leads, and how long it waits for an answer. */
-export interface LineSettings {
+/** Where a RedisConnection leads, and how long it waits for an answer. */
+export interface ConnectionSettings {
   readonly address: string;
   readonly connection: RedisOptions;
   readonly prefix: string;
   readonly timeout: number;
 }
 
-/** What a Line tells its Store. */
-interface LineEvents {
+/** What a RedisConnection tells its Store. */
+interface ConnectionEvents {
   onUp(): void;
   /** Comes once for each outage, and also if the first try fails. */
   onDown(why: string): void;
@@ -28,21 +28,25 @@ const SILENT = "it does not answer";
  * The two connections to Redis, for commands and for listening, which are up or down together. Nothing is
  * queued or sent twice: while they are down a command fails at once, and they keep trying to connect.
  */
-export class Line {
+export class RedisConnection {
   readonly #commands: Redis;
   readonly #listening: Redis;
-  readonly #settings: LineSettings;
-  readonly #events: LineEvents;
+  readonly #settings: ConnectionSettings;
+  readonly #events: ConnectionEvents;
   #state: "new" | "up" | "down" | "closed" = "new";
   #lastError = CLOSED;
   /** ioredis's own count starts over at each connection, even one to a Redis that is of no use. */
   #failures = 0;
 
-  static async open(settings: LineSettings, events: LineEvents): Promise<Line> {
-    return new Line(await loadClients(settings.address), settings, events);
+  static async open(settings: ConnectionSettings, events: ConnectionEvents): Promise<RedisConnection> {
+    return new RedisConnection(await loadClients(settings.address), settings, events);
   }
 
-  private constructor(connect: (options: RedisOptions) => Redis, settings: LineSettings, events: LineEvents) {
+  private constructor(
+    connect: (options: RedisOptions) => Redis,
+    settings: ConnectionSettings,
+    events: ConnectionEvents,
+  ) {
     const options = {
       retryStrategy: () => Math.min(++this.#failures * 50, 1000),
       ...settings.connection,

@@ -5,7 +5,7 @@ import type { RoomListener, Store } from "../store.ts";
 import { Channels } from "./channels.ts";
 import { checkAddress, checkConnection } from "./clients.ts";
 import { Members } from "./members.ts";
-import { Line, type LineSettings } from "./redis-connection.ts";
+import { type ConnectionSettings, RedisConnection } from "./redis-connection.ts";
 
 /** The options of `new RedisStore`. Times are in milliseconds. */
 export interface RedisStoreOptions {
@@ -37,11 +37,11 @@ function nameOf(room: string): string {
  * export const session = new Session({ store: new RedisStore("redis://127.0.0.1:6379") });
  */
 export class RedisStore implements Store {
-  readonly #settings: LineSettings;
+  readonly #settings: ConnectionSettings;
   readonly #channels: Channels;
   readonly #members: Members;
   readonly #users: User[] = [];
-  #line: Line | undefined;
+  #connection: RedisConnection | undefined;
   #opening: Promise<void> | undefined;
 
   constructor(url: string | URL, options: RedisStoreOptions = {}) {
@@ -73,12 +73,12 @@ export class RedisStore implements Store {
     const opening = this.#opening;
     this.#opening = undefined;
     await opening?.catch(ignore);
-    const line = this.#line;
+    const connection = this.#connection;
     await this.#channels.flushed();
     await this.#members.resign();
     this.#members.suspend();
     this.#channels.suspend();
-    line?.close();
+    connection?.close();
   }
 
   async load(page: string): Promise<string | undefined> {
@@ -108,7 +108,7 @@ export class RedisStore implements Store {
 
   setMember(room: string, page: string, owner: string, presence: string | undefined): void {
     this.#members.set(nameOf(room), page, owner, presence);
-    if (!this.#line?.up) this.#channels.presenceChanged(nameOf(room));
+    if (!this.#connection?.up) this.#channels.presenceChanged(nameOf(room));
   }
 
   members(room: string): Promise<string[]> {
@@ -119,8 +119,8 @@ export class RedisStore implements Store {
     return `${this.#settings.prefix}page:${page}`;
   }
 
-  get #started(): Line {
-    if (this.#line) return this.#line;
+  get #started(): RedisConnection {
+    if (this.#connection) return this.#connection;
     throw new ToolipsError(
       "STORE_DOWN",
       "The RedisStore has not started. Give it to a Session, or await its start().",
@@ -129,11 +129,11 @@ export class RedisStore implements Store {
 
   async #open(tried: () => void): Promise<void> {
     let wasDown = false;
-    const line = await Line.open(this.#settings, {
+    const connection = await RedisConnection.open(this.#settings, {
       onMessage: (channel, text) => this.#channels.receive(channel, text),
       onUp: () => {
-        this.#channels.resume(line);
-        this.#members.resume(line);
+        this.#channels.resume(connection);
+        this.#members.resume(connection);
         void this.#channels.flushed().then(tried);
         for (const { warn, resumed } of wasDown ? this.#users : []) {
           warn("Redis answers again. Revival, and rooms across processes, have resumed.");
@@ -152,6 +152,6 @@ export class RedisStore implements Store {
         }
       },
     });
-    this.#line = line;
+    this.#connection = connection;
   }
 }
