@@ -49,7 +49,8 @@ function exportsOf(path) {
   return [...exported, ...stars.flatMap(exportsOf)];
 }
 
-function linesOf(text, node) {
+function linesOf({ text, declared, imported }, node) {
+  const isHidden = (name) => (declared.has(name) || imported.has(name)) && !exportedNames().has(name);
   const source = (from, to) =>
     text
       .slice(from, to)
@@ -64,7 +65,11 @@ function linesOf(text, node) {
     ({ accessibility, key }) => accessibility !== "private" && key?.type !== "PrivateName",
   );
   return [
-    source(node.start, node.body.start),
+    // What a class implements adds nothing to its type, so only an interface that users can name is listed.
+    source(node.start, node.body.start).replace(/ implements (.*)/, (_, names) => {
+      const listed = names.split(", ").filter((name) => !isHidden(name));
+      return listed.length > 0 ? ` implements ${listed.join(", ")}` : "";
+    }),
     ...open.map((member) => `${node.id.name}: ${source(member.start, member.end)}`),
   ];
 }
@@ -79,21 +84,32 @@ export function entryPoints() {
   ]);
 }
 
+function exportedNames() {
+  return new Set(entryPoints().flatMap(([, names]) => names.flatMap(([name, [, local]]) => [name, local])));
+}
+
+/** The lines of the list, and the names of the declarations in it that no entry point exports. */
 export function publicApi() {
   const lines = new Set();
+  const reached = new Set();
   const seen = new Set();
   const add = (path, node) => {
-    for (const line of linesOf(moduleAt(path).text, node)) lines.add(line);
-    traverseFast(node, ({ typeName, exprName, expression, superClass }) => {
-      const mentioned = (typeName ?? exprName ?? expression ?? superClass)?.name;
-      if (mentioned) follow(path, mentioned);
-    });
+    for (const line of linesOf(moduleAt(path), node)) lines.add(line);
+    traverseFast(
+      { ...node, implements: null },
+      ({ typeName, exprName, expression, superClass, computed, key }) => {
+        const mentioned = (typeName ?? exprName ?? expression ?? superClass ?? (computed ? key : undefined))
+          ?.name;
+        if (mentioned) follow(path, mentioned);
+      },
+    );
   };
   const follow = (path, name) => {
     if (seen.size === seen.add(`${path} ${name}`).size) return;
     const { declared, imported, exported } = moduleAt(path);
     const elsewhere = declared.has(name) ? undefined : (imported.get(name) ?? exported.get(name));
     if (elsewhere) follow(...elsewhere);
+    if (declared.has(name)) reached.add(name);
     for (const node of declared.get(name) ?? []) add(path, node);
   };
   for (const [entry, names] of entryPoints()) {
@@ -103,9 +119,10 @@ export function publicApi() {
     }
   }
   for (const [path, { augmented }] of modules) for (const node of augmented) add(path, node);
-  return [...lines].sort();
+  const exported = exportedNames();
+  return { lines: [...lines].sort(), unexported: [...reached].filter((name) => !exported.has(name)).sort() };
 }
 
 if (process.argv[1] === fileURLToPath(import.meta.url)) {
-  writeFileSync(resolve(root, "test/package/public-api.txt"), `${publicApi().join("\n")}\n`);
+  writeFileSync(resolve(root, "test/package/public-api.txt"), `${publicApi().lines.join("\n")}\n`);
 }

@@ -25,6 +25,7 @@ export const SHEET: unique symbol = Symbol.for("toolips.sheet");
  * route("/theme.css", theme);
  */
 export class Sheet implements Writer {
+  /** @internal */
   readonly [SHEET] = true;
   /** The text of each rule. */
   readonly rules: readonly string[];
@@ -48,10 +49,12 @@ export class Sheet implements Writer {
     return this;
   }
 
+  /** @internal */
   [PAYLOAD](): Payload {
     return { type: "text/css; charset=utf-8", body: this.css };
   }
 
+  /** @internal */
   [WRITE](out: Output, parent: Tag, within: number): string {
     if (out.stubs) return writeStub(out.stubs, this, "style");
     if (parent.name === "style" && within & TEXT_ONLY) return escapeStyle(this.css);

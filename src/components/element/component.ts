@@ -55,6 +55,9 @@ export class Component<out T extends string = string> extends Bindable implement
   declare extras: Extras | undefined;
 
   /** Takes a tag, then what a builder takes. Subclasses call this; otherwise use `element`. */
+  constructor(tag: T, ...values: (Props<T> | Child)[]);
+  /** @internal A builder has looked its tag up already. */
+  constructor(tag: T | Tag, ...values: (Props<T> | Child)[]);
   constructor(tag: T | Tag, ...values: (Props<T> | Child)[]) {
     super();
     this.kind = typeof tag === "object" && tag !== null ? tag : tagOf(tag);
@@ -197,6 +200,7 @@ export class Component<out T extends string = string> extends Bindable implement
     return true;
   }
 
+  /** @internal */
   [WRITE](out: Output, parent: Tag, within: number, depth: number): string {
     if (out.stubs !== undefined) return writeStub(out.stubs, this, this.tag);
     const compressed = this.extras?.compressed;
@@ -230,6 +234,7 @@ export class Component<out T extends string = string> extends Bindable implement
     return bindings ? this.addBindings(bindings) : this;
   }
 
+  /** @internal */
   protected addBindings(bindings: readonly Binding[]): this {
     return this.extend({ bindings: withBindings(this.extras?.bindings, bindings) });
   }

@@ -20,10 +20,10 @@ export abstract class Markup implements Writer {
   /** The same, once they were handed out and may have been changed. */
   #children: Content[] | undefined;
 
-  /** Writes the markup as text. Servables in its holes go through `write`. */
+  /** @internal Writes the markup as text. Servables in its holes go through `write`. */
   protected abstract writeText(out: Output, parent: Tag, within: number, depth: number): string;
 
-  /** Turns the markup into Components, as read inside `parent`. The holes' Servables keep their identity. */
+  /** @internal Turns the markup into Components, as read inside `parent`. The holes' Servables keep their identity. */
   protected build(parent: Tag, within: number): Content[] {
     const out = new Output();
     out.stubs = [];
@@ -57,10 +57,12 @@ export abstract class Markup implements Writer {
     return this;
   }
 
+  /** @internal */
   [PARTS](parent: Tag, within: number): Content[] {
     return this.#children ?? this.build(parent, within);
   }
 
+  /** @internal */
   [WRITE](out: Output, parent: Tag, within: number, depth: number): string {
     if (this.#children === undefined && !out.live) return this.writeText(out, parent, within, depth);
     const parts = this[PARTS](parent, within);

@@ -33,6 +33,7 @@ export type Content = string | Servable;
 
 /** A Servable that writes its own HTML. `within` holds the nesting bits that its ancestors set. */
 export interface Writer extends Servable {
+  /** @internal */
   [WRITE](out: Output, parent: Tag, within: number, depth: number): string;
 }
 

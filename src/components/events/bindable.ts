@@ -12,6 +12,7 @@ import type { KeyMap, SwipeMap } from "./maps.ts";
 
 /** What takes callbacks: a Component, or a live page as a whole. */
 export abstract class Bindable {
+  /** @internal */
   protected abstract addBindings(bindings: readonly Binding[]): this;
 
   /**

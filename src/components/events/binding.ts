@@ -46,13 +46,15 @@ const OPTION_NAMES = ["debounce", "throttle", "once", "preventDefault", "stopPro
 
 /** A callback with the event that fires it. Bindings never change, so pages can share them. */
 export interface Binding {
+  /** @internal */
   readonly slot: string;
+  /** @internal */
   readonly trigger: Trigger;
-  /** The server's callback. A client binding has its operations in `trigger.run` instead. */
+  /** @internal The server's callback. A client binding has its operations in `trigger.run` instead. */
   readonly callback: Callback | undefined;
-  /** The options as given, for those that only the server reads. */
+  /** @internal The options as given, for those that only the server reads. */
   readonly options: EventOptions | undefined;
-  /** CSS that a client binding's operations need. */
+  /** @internal CSS that a client binding's operations need. */
   readonly css: readonly string[] | undefined;
 }
 

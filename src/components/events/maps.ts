@@ -20,6 +20,7 @@ export abstract class BindingMap<Gesture extends string> {
     }
   }
 
+  /** @internal */
   protected abstract sourceOf(gesture: Gesture): Source;
 
   get bindings(): readonly Binding[] {
@@ -46,6 +47,7 @@ export abstract class BindingMap<Gesture extends string> {
  * editor.bind(new KeyMap({ "Ctrl+s": save }).bindClient("Escape", (cl) => cl.blur("editor")));
  */
 export class KeyMap extends BindingMap<string> {
+  /** @internal */
   protected sourceOf(keys: string): Source {
     return keySource(keys);
   }
@@ -61,6 +63,7 @@ export type SwipeDirection = "left" | "right" | "up" | "down";
  * gallery.bind(new SwipeMap({ left: showNext, right: showPrevious }));
  */
 export class SwipeMap extends BindingMap<SwipeDirection> {
+  /** @internal */
   protected sourceOf(direction: SwipeDirection): Source {
     if (/^(left|right|up|down)$/.test(direction)) return { on: "swipe", key: direction };
     throw new ToolipsError(

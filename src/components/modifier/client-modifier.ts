@@ -35,6 +35,7 @@ export interface ElementReferences {
  * button("greet").onClient("click", (cl) => cl.setText("out", cl.text`Hi ${cl.get("who").value}`));
  */
 export class ClientModifier extends Recorder<Reference> {
+  /** @internal */
   protected readonly advice =
     "A client callback runs with no server: use onClient there, or add the content from a server callback.";
 

@@ -54,8 +54,9 @@ export interface TransitionOptions {
  * const done = (m: Modifier) => m.setText("status", "Saved").addClass("status", "good");
  */
 export abstract class Modifier<Ref = never> {
+  /** @internal */
   protected abstract record(operation: Operation): this;
-  /** Records new children for an element: in place of the old ones if `index` is `null`. */
+  /** @internal Records new children for an element: in place of the old ones if `index` is `null`. */
   protected abstract place(name: string, index: number | null, content: Content[]): this;
 
   /** Replaces an element's content with text. */

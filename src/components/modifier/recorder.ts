@@ -21,7 +21,7 @@ export abstract class Recorder<Ref = never> extends Modifier<Ref> {
   readonly #css = new Set<string>();
   #ended = false;
 
-  /** What to tell someone who puts a server callback in the content. */
+  /** @internal What to tell someone who puts a server callback in the content. */
   protected abstract readonly advice: string;
 
   /** @internal Runs a callback on this modifier and ends it. */
@@ -35,6 +35,7 @@ export abstract class Recorder<Ref = never> extends Modifier<Ref> {
     return { operations: this.#operations, css: [...this.#css] };
   }
 
+  /** @internal */
   protected record(operation: Operation): this {
     if (this.#ended) {
       throw new ToolipsError(
@@ -47,6 +48,7 @@ export abstract class Recorder<Ref = never> extends Modifier<Ref> {
     return this;
   }
 
+  /** @internal */
   protected place(name: string, index: number | null, content: Content[]): this {
     const out = new Output(true);
     // The target is not known yet, so the first element says whether the content is SVG.

@@ -11,10 +11,12 @@ const VALUE: unique symbol = Symbol.for("toolips.reference");
  * textbox("who").onClient("input", (cl) => cl.setText("echo", cl.get("who").value));
  */
 export class Reference {
+  /** @internal */
   readonly [VALUE]: Value;
 
-  constructor(value: Value) {
-    this[VALUE] = value;
+  /** References come from `cl.get` and `cl.text`. What they hold is private to toolips. */
+  constructor(value: string | object) {
+    this[VALUE] = value as Value;
   }
 
   [Symbol.toPrimitive](): never {

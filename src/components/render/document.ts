@@ -42,10 +42,12 @@ export class HtmlDocument implements Writer {
     return this;
   }
 
+  /** @internal */
   [PARTS](): Content[] {
     return [this.#root, ...this.#content];
   }
 
+  /** @internal */
   [WRITE](out: Output, parent: Tag, within: number, depth: number): string {
     if (within !== 0) throw misplaced("html", parent.name, "A document must be outermost.");
     const content = resolve(this.#content, out, TOP, 0, depth);

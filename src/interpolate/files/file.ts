@@ -101,6 +101,7 @@ export class File implements Servable {
     return reading.unfilled([]);
   }
 
+  /** @internal */
   [PAYLOAD](): Payload | undefined {
     if (rulesOf(this.extension) === BUILT_IN.html) return undefined;
     if (this.#isText()) return { type: this.#textType(), body: this.#read(false).text };

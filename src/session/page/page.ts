@@ -189,6 +189,7 @@ export class Page extends Bindable {
       : undefined;
   }
 
+  /** @internal */
   protected addBindings(bindings: readonly Binding[]): this {
     if (this.mirror === undefined) this.early = withBindings(this.early, bindings);
     else this.runner.add({ type: "bind", step: () => this.#bindRoot(this.mirror as Mirror, bindings) });

@@ -49,6 +49,7 @@ export interface Envelope {
  * lobby.broadcast((m) => m.setText("topic", "Lunch"));
  */
 export class BroadcastModifier extends Recorder {
+  /** @internal */
   protected readonly advice =
     "A broadcast carries only data: use room.publish, and build the content in each page's onMessage.";
 }
