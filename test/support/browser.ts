@@ -1,30 +1,12 @@
-import { accessSync, constants } from "node:fs";
-import { delimiter, join } from "node:path";
 import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
 import { afterAll, onTestFinished } from "vitest";
+import { browserPath } from "./browser-path.ts";
 
-const NAMES = ["chromium", "chromium-browser", "google-chrome", "google-chrome-stable"];
-const MAC_CHROME = "/Applications/Google Chrome.app/Contents/MacOS/Google Chrome";
+export { browserPath };
+
 const QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"];
 // The packaged build is a headless shell, which lacks these two unless told.
 const LIKE_CHROME = ["--enable-bfcache", "--accept-lang=en-US"];
-
-function isProgram(path) {
-  try {
-    accessSync(path, constants.X_OK);
-    return true;
-  } catch {
-    return false;
-  }
-}
-
-/** The browser named by CHROME_PATH, else one on PATH, else the one that @sparticuz/chromium ships. */
-export async function browserPath() {
-  const folders = (process.env.PATH ?? "").split(delimiter);
-  const candidates = [...NAMES.flatMap((name) => folders.map((folder) => join(folder, name))), MAC_CHROME];
-  const found = process.env.CHROME_PATH ?? candidates.find(isProgram);
-  return found ?? (await import("@sparticuz/chromium")).default.executablePath();
-}
 
 /**
  * The packaged browser has a mouse of its own, which rests at the screen's 0,0, where each window opens. A page
