@@ -1,3 +1,5 @@
+import type { ErrorCode } from "./error-codes.ts";
+
 /**
  * Every error that toolips throws. `code` is stable, so programs can test it; the message says what
  * came, what is allowed and how to fix it.
@@ -7,12 +9,24 @@
  */
 export class ToolipsError extends Error {
   override name = "ToolipsError";
-  readonly code: string;
+  /** One of the codes of toolips, or one that the program chose for an error of its own. */
+  readonly code: ErrorCode | (string & {});
 
-  constructor(code: string, message: string, options?: ErrorOptions) {
+  constructor(code: ErrorCode | (string & {}), message: string, options?: ErrorOptions) {
     super(message, options);
     this.code = code;
   }
+}
+
+/** The `code` of whatever was thrown, be it ours, Node's or a library's. */
+export function codeOf(error: unknown): string | undefined {
+  const code = (error as { code?: unknown } | null | undefined)?.code;
+  return typeof code === "string" ? code : undefined;
+}
+
+/** Whether what was thrown has one of these codes. */
+export function hasCode(error: unknown, ...codes: ErrorCode[]): boolean {
+  return codes.includes(codeOf(error) as ErrorCode);
 }
 
 /** Names a value in an error message, short and on one line. */

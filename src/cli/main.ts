@@ -1,5 +1,4 @@
-import { describe, nearest } from "../base/error.ts";
-import { codeOf } from "../extensions/causes.ts";
+import { codeOf, describe, nearest } from "../base/error.ts";
 import { ownFolder, readManifest } from "../extensions/project/dependency.ts";
 import { type Command, columns, helpOf, readGiven, usageError } from "./command.ts";
 import { build } from "./commands/build.ts";

@@ -1,4 +1,5 @@
 export { ToolipsError } from "../base/error.ts";
+export type { ErrorCode } from "../base/error-codes.ts";
 export { limits } from "../base/limits.ts";
 export type { Declarations } from "./css/declarations.ts";
 export { type AnimationOptions, type Frames, KeyFrames, keyframes } from "./css/keyframes.ts";

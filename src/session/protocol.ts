@@ -1,5 +1,6 @@
 // The messages between a live page and its server, as docs/protocol.md describes them. The client shares
 // this file.
+import type { ErrorCode } from "../base/error-codes.ts";
 import type { Address, Operation } from "../components/modifier/operations.ts";
 import type { ArgChanges } from "./address.ts";
 
@@ -55,7 +56,7 @@ export type PatchOperation =
   | Operation
   | readonly ["diff", Address, readonly Edit[]]
   | readonly ["sync", html: string]
-  | readonly ["error", code: string, message: string]
+  | readonly ["error", code: ErrorCode, message: string]
   | readonly ["args", ArgChanges]
   | readonly ["navigate", url: string, replace: boolean];
 
@@ -85,7 +86,7 @@ export interface UploadStatus {
   readonly state: "receiving" | "complete" | "cancelled" | "failed" | "lost";
   /** The bytes written, counted through all the files. */
   readonly received: number;
-  readonly code?: string;
+  readonly code?: ErrorCode;
   readonly message?: string;
   /** Whether the app shows the failure itself. */
   readonly shown?: boolean | undefined;
@@ -96,7 +97,7 @@ export type ServerMessage =
   | readonly ["welcome", Welcome]
   | readonly ["ping"]
   | readonly ["upload", UploadStatus]
-  | readonly ["refused", event: number, code: string, message: string];
+  | readonly ["refused", event: number, code: ErrorCode, message: string];
 
 /** One step down: the `nth` of the `count` siblings that have this identity. */
 export type Step = readonly [identity: string, nth: number, count: number];

@@ -12,6 +12,8 @@ import type { Network } from "./network.ts";
 export class Wire {
   /** Whether the server closed the last socket because the page may not go on. */
   forbidden = false;
+  /** What the server has said of failed callbacks. The client raises the same codes for failures of its own. */
+  readonly callbackFailures = new Set<string>();
   readonly #network: Network;
   readonly #sockets = new Set<Socket>();
   /** The socket of the page that is shown. A navigation swaps in another, which numbers its events afresh. */
@@ -81,6 +83,7 @@ export class Wire {
     if (typeof message[0] !== "number") return message;
     const [, done, , operations] = message;
     this.#done = Math.max(this.#done, done);
+    for (const operation of operations) if (operation[0] === "error") this.callbackFailures.add(operation[2]);
     if (operations.some(([name]) => name === "sync")) this.#syncing = false;
     return (message as readonly unknown[]).with(
       3,

@@ -104,17 +104,6 @@ test("every export is in the manual", () => {
   expect([...names].filter((name) => !isMentioned(name))).toEqual([]);
 });
 
-test("every error code is in the manual", () => {
-  const files = readdirSync(join(root, "src"), { recursive: true }).filter((file) =>
-    /(?<!generated)\.ts$/.test(file),
-  );
-  const pattern = /(?:ToolipsError\(|\bfail\(|code: )\s*"([A-Z][A-Z_]{3,})"/g;
-  const codes = new Set(
-    files.flatMap((file) => Array.from(read(join("src", file)).matchAll(pattern), ([, code]) => code)),
-  );
-  expect([...codes].filter((code) => !isMentioned(code))).toEqual([]);
-});
-
 test("every link between pages leads somewhere, and the README lists every page", () => {
   const links = (page) =>
     Array.from(

@@ -1,4 +1,5 @@
 // Sends one event's files over the page's socket, no faster than the server writes them.
+import type { ErrorCode } from "../../base/error-codes.ts";
 import { CHUNK_HEADER, UPLOAD_SLOT, UPLOAD_WINDOW, type UploadStatus } from "../../session/protocol.ts";
 import { clock } from "./input/drafts.ts";
 import type { ChosenFile } from "./input/forms.ts";
@@ -69,7 +70,7 @@ export class Sender {
     this.tell({ id: this.id, received: this.received, ...status });
   }
 
-  private fail(code: string, message: string): void {
+  private fail(code: ErrorCode, message: string): void {
     this.end({ state: "failed", code, message });
   }
 

@@ -1,3 +1,4 @@
+import type { ErrorCode } from "../../base/error-codes.ts";
 import type { Trigger } from "../../components/events/trigger.ts";
 import type { Address } from "../../components/modifier/operations.ts";
 import type { extras } from "./extras.ts";
@@ -26,7 +27,7 @@ export function emit(target: EventTarget, type: string, detail?: unknown): void 
 }
 
 /** Logs a failure and raises `toolips:error`. */
-export function fail(code: string, message: string): void {
+export function fail(code: ErrorCode, message: string): void {
   console.error(`toolips: ${message}`);
   emit(document, "toolips:error", { code, message });
 }

@@ -1,7 +1,7 @@
 import { createServer, type Socket } from "node:net";
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
-import { codeOf } from "../../extensions/causes.ts";
+import { hasCode } from "../../base/error.ts";
 import { bind, type ListenOptions } from "../../server/lifecycle/listener.ts";
 import { MemoryStore } from "../../session/index.ts";
 import { announce } from "../addresses.ts";
@@ -133,7 +133,7 @@ export class Supervisor {
         return await bind(this.#listener, { host, port: next });
       } catch (error) {
         const mayMove = port === undefined && next < DEFAULT_PORT + PORTS_TRIED;
-        if (!mayMove || codeOf(error) !== "PORT_TAKEN") throw error;
+        if (!mayMove || !hasCode(error, "PORT_TAKEN")) throw error;
       }
     }
   }

@@ -1,7 +1,9 @@
 // htm reads a JSX-like subset of HTML and trusts its input to be balanced. This rewrites what people
 // type into that subset: void elements get their slash, comments and the doctype go, and each run of text
 // is set aside behind a number, out of reach of htm's trimming. It also checks the balance.
+
 import { describe, ToolipsError } from "../../base/error.ts";
+import type { ErrorCode } from "../../base/error-codes.ts";
 import { limits } from "../../base/limits.ts";
 import { CODE_TAGS, TEXT_TAGS, UNPARSED_TAGS, VOID_TAGS } from "../html/facts.ts";
 import { MARK, piecesOf, type Slot, unsafeHole } from "./pieces.ts";
@@ -128,7 +130,7 @@ class Normalizer implements Normalized {
     this.#write("<//>");
   }
 
-  #error(message: string, at: number, code = "BAD_TEMPLATE"): ToolipsError {
+  #error(message: string, at: number, code: ErrorCode = "BAD_TEMPLATE"): ToolipsError {
     const shown = (text: string): string => text.replace(HOLE, "…");
     const line = this.#marked.slice(0, at).split("\n").length;
     const excerpt = describe(shown(this.#marked.slice(at)));

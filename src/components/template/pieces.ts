@@ -1,6 +1,8 @@
 // Text with holes in it. While a source is compiled, each hole stands in it as a number between two
 // U+0000, which no source holds, since HTML cannot carry that character.
+
 import { ToolipsError } from "../../base/error.ts";
+import type { ErrorCode } from "../../base/error-codes.ts";
 
 /** The values that fill a template's holes. */
 export type Values = readonly unknown[];
@@ -81,7 +83,12 @@ export function located<A extends unknown[], R>(slot: Slot, run: (...given: A) =
 }
 
 /** The error for a hole in a place where no value can be made safe. */
-export function unsafeHole(slot: Slot, place: string, advice: string, code = "UNSAFE_HOLE"): ToolipsError {
+export function unsafeHole(
+  slot: Slot,
+  place: string,
+  advice: string,
+  code: ErrorCode = "UNSAFE_HOLE",
+): ToolipsError {
   const hole = slot.where ? `${slot.where}: ${slot.typed}` : `Hole ${slot.index + 1} of an html template`;
   return new ToolipsError(code, `${hole} stands ${place}, where no value can be made safe. ${advice}`);
 }

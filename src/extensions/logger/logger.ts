@@ -1,7 +1,8 @@
 import { Console } from "node:console";
+import { codeOf } from "../../base/error.ts";
 import { ToolipsError } from "../../components/index.ts";
 import { type Connection, Extension, HttpError, type Server } from "../../server/index.ts";
-import { codeOf, messageOf } from "../causes.ts";
+import { messageOf } from "../causes.ts";
 import { absolutePath, oneOf } from "../options.ts";
 import { Service } from "../sockets/service.ts";
 import { asJson, asText, LEVELS, type LogFields, type LogLevel, type LogRecord, show } from "./format.ts";

@@ -1,6 +1,6 @@
 import { readdir, realpath, stat } from "node:fs/promises";
 import { isAbsolute, join, relative, sep } from "node:path";
-import { codeOf } from "../causes.ts";
+import { codeOf } from "../../base/error.ts";
 
 export interface Found {
   /** With every link resolved. */

@@ -8,7 +8,8 @@ import {
 import { Agent as HttpsAgent } from "node:https";
 import { isIP, type Socket } from "node:net";
 import type { Readable } from "node:stream";
-import { codeOf, messageOf } from "../causes.ts";
+import { codeOf } from "../../base/error.ts";
+import { messageOf } from "../causes.ts";
 
 export interface Outgoing {
   method: string;

@@ -1,7 +1,8 @@
 import type { AddressInfo } from "node:net";
+import { codeOf } from "../../base/error.ts";
 import { ToolipsError } from "../../components/index.ts";
 import { Extension, type Server } from "../../server/index.ts";
-import { codeOf, messageOf } from "../causes.ts";
+import { messageOf } from "../causes.ts";
 import { badOption, wholeNumber } from "../options.ts";
 
 /** Where a `udp` or `tcp` service listens. */

@@ -32,8 +32,7 @@ export interface ChildEvents {
 
 function errorOf({ code, message, stack }: Failure): ToolipsError {
   const cause = Object.assign(new Error(message), { stack });
-  const isOurs = stack?.startsWith("ToolipsError") && code;
-  return isOurs
+  return code
     ? new ToolipsError(code, message, { cause })
     : new ToolipsError("WORKER_FAILED", `A worker could not start the app: ${message}`, { cause });
 }

@@ -3,6 +3,7 @@
 import { rmdirSync, rmSync } from "node:fs";
 import type { Socket } from "node:net";
 import { deserialize } from "node:v8";
+import { codeOf } from "../../base/error.ts";
 import { ignore } from "../guarded.ts";
 import { Server } from "../server.ts";
 import { type Setup, type ToWorker, unwrap } from "./messages.ts";
@@ -39,9 +40,9 @@ function tidyAfterPrimary(folder: string, address: string): void {
 }
 
 function fail(error: unknown): void {
-  const { code, message, stack } = (error instanceof Error ? error : new Error(String(error))) as Error & {
-    code?: string;
-  };
+  const { message, stack } = error instanceof Error ? error : new Error(String(error));
+  // By name, since the app may have loaded another copy of toolips.
+  const code = (error as Error | undefined)?.name === "ToolipsError" ? codeOf(error) : undefined;
   tellPrimary(["failed", { code, message, stack }], () => process.exit(1));
 }
 

@@ -12,6 +12,7 @@ export interface Setup {
 }
 
 export interface Failure {
+  /** Only a ToolipsError has one here. */
   readonly code: string | undefined;
   readonly message: string;
   readonly stack: string | undefined;

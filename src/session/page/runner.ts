@@ -8,6 +8,7 @@ import type { Mirror } from "../mirror/mirror.ts";
 import { CLOSE_FORBIDDEN, type EventMessage, NEXT_SLOT, REPORT_SLOT, UPLOAD_SLOT } from "../protocol.ts";
 import { Receiver } from "../uploads/receiver.ts";
 import { discard } from "../uploads/transfer.ts";
+import { failureNotice } from "./failure-notice.ts";
 import { Overlay } from "./overlay.ts";
 import type { Page } from "./page.ts";
 import { PageModifier } from "./page-modifier.ts";
@@ -207,10 +208,6 @@ export class Runner {
     // The slot, unlike the event's type, is known to be one that the app bound.
     const what = `The ${task.message ? nameOfSlot(task.message[3]) : task.type} callback${place} of the route ${page.route} failed: ${reason}`;
     page.registry.report(new ToolipsError("CALLBACK_FAILED", what, { cause: error }));
-    const isLimit = error instanceof ToolipsError && /^(CALLBACK_TIMEOUT|\w+_TOO_LARGE)$/.test(error.code);
-    const told = isLimit
-      ? `A callback passed ${/limits\.\w+/.exec(reason)?.[0] ?? "a limit"}.`
-      : "A callback failed on the server.";
-    cm.operations = [["error", isLimit ? error.code : "CALLBACK_FAILED", told]];
+    cm.operations = [failureNotice(error)];
   }
 }

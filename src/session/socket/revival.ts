@@ -1,4 +1,5 @@
 // Brings back a page whose process is gone, by running its route again with its saved state.
+import { hasCode } from "../../base/error.ts";
 import type { Connection } from "../../server/connection.ts";
 import type { Page } from "../page/page.ts";
 import type { PageRegistry } from "../page-registry.ts";
@@ -49,10 +50,7 @@ export async function revive(
     const claimed = await registry.store.claim(pass.page, incarnation, registry.records.keep);
     record = claimed === undefined ? undefined : readRecord(claimed);
   } catch (error) {
-    const isUnreadable = /^(UNKNOWN_VERSION|BAD_RECORD)$/.test(
-      `${(error as { code?: string } | undefined)?.code}`,
-    );
-    if (!isUnreadable) return [CLOSE_RETRY, "The Store does not answer."];
+    if (!hasCode(error, "UNKNOWN_VERSION", "BAD_RECORD")) return [CLOSE_RETRY, "The Store does not answer."];
     registry.report(error);
     return [CLOSE_RELOAD, "The stored page has a format that this release does not read."];
   }

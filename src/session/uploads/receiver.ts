@@ -1,17 +1,18 @@
 // The server's end of a page's uploads. Files travel over the page's own socket, so they pass the same
 // guards as its events, and reach the process that holds the page.
+
 import type { Binding } from "../../components/events/binding.ts";
-import type { UploadFailure } from "../../components/events/upload-options.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
 import type { Server } from "../../server/server.ts";
 import type { MirrorNode } from "../mirror/node.ts";
 import type { Page } from "../page/page.ts";
 import { CHUNK_HEADER, type EventData, type OfferedFile } from "../protocol.ts";
+import type { Failure } from "./rules.ts";
 import { refusalOf } from "./rules.ts";
 import type { EventUpload } from "./spool.ts";
 import { CANCELLED, discard, Transfer } from "./transfer.ts";
 
-const LOST: UploadFailure = { code: "UPLOAD_LOST", message: "The server lost the upload. Try again." };
+const LOST: Failure = { code: "UPLOAD_LOST", message: "The server lost the upload. Try again." };
 
 /** Only pages that have been offered files have one. */
 const receivers = new WeakMap<Page, Receiver>();
@@ -97,7 +98,7 @@ export class Receiver {
     return [report, []];
   }
 
-  #refusal(files: readonly OfferedFile[], node: MirrorNode, binding: Binding): UploadFailure | undefined {
+  #refusal(files: readonly OfferedFile[], node: MirrorNode, binding: Binding): Failure | undefined {
     const { limits } = this.#page.registry.server as Server;
     return refusalOf(files, binding.options?.upload ?? {}, limits, node.attribute("accept") ?? undefined);
   }

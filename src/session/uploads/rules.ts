@@ -1,8 +1,15 @@
 // Which files a callback takes.
+
 import { describe } from "../../base/error.ts";
+import type { ErrorCode } from "../../base/error-codes.ts";
 import type { UploadFailure, UploadOptions } from "../../components/events/upload-options.ts";
 import type { ServerLimits } from "../../server/options.ts";
 import type { OfferedFile } from "../protocol.ts";
+
+/** An UploadFailure as toolips makes it. */
+export interface Failure extends UploadFailure {
+  readonly code: ErrorCode;
+}
 
 const UNITS = ["KiB", "MiB", "GiB", "TiB"];
 
@@ -30,7 +37,7 @@ export function refusalOf(
   options: UploadOptions,
   limits: ServerLimits,
   accept = "",
-): UploadFailure | undefined {
+): Failure | undefined {
   const { maxSize = limits.upload, maxFiles = limits.files } = options;
   if (files.length > maxFiles) {
     const limit = options.maxFiles === undefined ? "limits.files" : "upload.maxFiles";

@@ -1,21 +1,22 @@
-import type { UploadFailure, UploadOptions, UploadProgress } from "../../components/events/upload-options.ts";
+import type { UploadOptions, UploadProgress } from "../../components/events/upload-options.ts";
 import { removeUploads } from "../../server/request/multipart.ts";
 import type { Page } from "../page/page.ts";
 import { type OfferedFile, UPLOAD_WINDOW, type UploadStatus } from "../protocol.ts";
+import type { Failure } from "./rules.ts";
 import { totalSize } from "./rules.ts";
 import { type EventUpload, Spool } from "./spool.ts";
 
 /** The least time between two calls of `onProgress`, in milliseconds. */
 const PROGRESS_PAUSE = 100;
 
-export const CANCELLED: UploadFailure = { code: "UPLOAD_CANCELLED", message: "The upload was cancelled." };
+export const CANCELLED: Failure = { code: "UPLOAD_CANCELLED", message: "The upload was cancelled." };
 
 /** One event's files, from the offer until a callback takes them. */
 export class Transfer {
   /** The number of the event that offered them. */
   readonly id: number;
   readonly offered: readonly OfferedFile[];
-  failure: UploadFailure | undefined;
+  failure: Failure | undefined;
   readonly #page: Page;
   readonly #options: UploadOptions;
   readonly #total: number;
@@ -77,7 +78,7 @@ export class Transfer {
   }
 
   /** Stops, removes the files, and tells the browser and the app. */
-  fail(failure: UploadFailure): void {
+  fail(failure: Failure): void {
     if (this.failure) return;
     this.failure = failure;
     this.#stopClock();

@@ -1,5 +1,6 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { ToolipsError } from "../../base/error.ts";
+import type { ErrorCode } from "../../base/error-codes.ts";
 import { escapeHtml } from "../../components/html/escape.ts";
 import type { Answer, Network } from "../network.ts";
 import { Wire } from "../wire.ts";
@@ -11,7 +12,7 @@ import { Scripts, scriptFailed } from "./scripts.ts";
 type HappyDom = typeof import("happy-dom");
 
 /** The failures of an upload that are the app's own limits at work. */
-const REFUSED_FILES = /^(UPLOAD_TOO_LARGE|TOO_MANY_FILES|UPLOAD_TYPE)$/;
+const REFUSED_FILES: ErrorCode[] = ["UPLOAD_TOO_LARGE", "TOO_MANY_FILES", "UPLOAD_TYPE"];
 
 /** What a document needs from its tab. */
 export interface FrameHooks {
@@ -86,14 +87,14 @@ export class Frame {
     });
     window.addEventListener("toolips:live", () => (wasLive = true));
     window.addEventListener("toolips:error", (event) => {
-      const { code, message } = (event as CustomEvent<{ code: string; message: string }>).detail;
+      const { code, message } = (event as CustomEvent<{ code: ErrorCode; message: string }>).detail;
       // Like a 403, a logout that closes the page is an answer and no failure.
       if (code === "SOCKET_REFUSED" && wasLive && this.wire.forbidden) return;
-      if (REFUSED_FILES.test(code)) {
+      if (REFUSED_FILES.includes(code)) {
         refusal = new ToolipsError(code, message);
         return queueMicrotask(() => (refusal = undefined));
       }
-      const fromServer = /^A callback /.test(message) ? network.serverErrors.claim() : undefined;
+      const fromServer = this.wire.callbackFailures.has(message) ? network.serverErrors.claim() : undefined;
       hooks.fail(fromServer ?? new ToolipsError(code, message));
     });
   }
