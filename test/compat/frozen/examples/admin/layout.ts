@@ -1,0 +1,56 @@
+import {
+  a,
+  button,
+  type Callback,
+  type Child,
+  type ComponentModifier,
+  type Connection,
+  clientScript,
+  div,
+  form,
+  header,
+  htmlDocument,
+  main,
+  p,
+  span,
+} from "toolips";
+import { look } from "./look.ts";
+import { notices, session } from "./session.ts";
+
+/** Shows a notice for a few seconds. */
+export function showNotice(cm: ComponentModifier, text: string): void {
+  const notice = p(`notice-${crypto.randomUUID()}`, { text });
+  cm.append("notices", notice).after(6000, (later) => later.remove(notice));
+}
+
+/** Shows a notice on every other page, after the name of the user who caused it. */
+export function tellOthers(cm: ComponentModifier, what: string): void {
+  notices.publish({ text: `The ${cm.page.connection.locals.user} ${what}.` }, { except: cm.page });
+}
+
+/** The frame of every private page. `onChange` runs when someone else has changed a product. */
+export function layout(
+  c: Connection,
+  { title, onChange }: { title: string; onChange?: Callback },
+  ...content: Child[]
+) {
+  session.page(c).join(notices, {
+    onMessage: (cm, { text }) => {
+      showNotice(cm, text);
+      return onChange?.(cm);
+    },
+  });
+  return htmlDocument(
+    { title: `${title} · Shop admin`, head: look },
+    header(
+      a({ class: "brand", href: c.href("/"), text: "Shop admin" }),
+      span("who", { class: "quiet", text: c.locals.user }),
+      form({ method: "post", action: c.href("/logout") }, button("logout", { text: "Log out" })),
+    ),
+    p({ class: "offline", text: "Offline. Reconnecting…" }),
+    main(content),
+    div("notices", { role: "status" }),
+    // A logout in another tab closes this page. Leave it, so that nothing private stays on the screen.
+    clientScript((cl) => cl.on("toolips:closed", (closed) => closed.redirect(c.href("/login")))),
+  );
+}

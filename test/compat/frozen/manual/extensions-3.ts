@@ -1,0 +1,3 @@
+import { Compression } from "toolips";
+
+export const compression = new Compression();

@@ -1,0 +1,3 @@
+import { interpolate } from "toolips";
+
+interpolate("<p>Hello $who</p>", { who: "<Ada>" }); // <p>Hello &lt;Ada&gt;</p>
