@@ -7,12 +7,13 @@ export { browserPath };
 const QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"];
 // The packaged build is a headless shell, which lacks these two unless told.
 const LIKE_CHROME = ["--enable-bfcache", "--accept-lang=en-US"];
+export const CHROMIUM_ARGS = [...QUIET, ...LIKE_CHROME];
 
 /**
  * The packaged browser has a mouse of its own, which rests at the screen's 0,0, where each window opens. A page
  * under it gets a true `pointermove` that no test made, so the window steps aside before a page loads.
  */
-async function moveAwayFromMouse(tab: Page) {
+export async function moveAwayFromMouse(tab: Page) {
   const devtools = await tab.context().newCDPSession(tab);
   const { windowId } = await devtools.send("Browser.getWindowForTarget");
   await devtools.send("Browser.setWindowBounds", { windowId, bounds: { left: 50, top: 50 } });
@@ -28,7 +29,7 @@ export function useBrowser(launchOptions = {}) {
   afterAll(async () => (await launched)?.close());
   return async (url?: string, options: BrowserContextOptions = {}) => {
     launched ??= browserPath().then((executablePath) =>
-      chromium.launch({ executablePath, args: [...QUIET, ...LIKE_CHROME], ...launchOptions }),
+      chromium.launch({ executablePath, args: CHROMIUM_ARGS, ...launchOptions }),
     );
     const context = await (await launched).newContext(options);
     onTestFinished(() => context.close());
