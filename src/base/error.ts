@@ -24,6 +24,13 @@ export function codeOf(error: unknown): string | undefined {
   return typeof code === "string" ? code : undefined;
 }
 
+/** What went wrong, in words, whatever was thrown. */
+export function messageOf(error: unknown): string {
+  if (error instanceof Error) return error.message || (codeOf(error) ?? error.name);
+  if (typeof error === "string") return error;
+  return globalThis.process?.getBuiltinModule?.("node:util").inspect(error) ?? describe(error);
+}
+
 /** Whether what was thrown has one of these codes. */
 export function hasCode(error: unknown, ...codes: ErrorCode[]): boolean {
   return codes.includes(codeOf(error) as ErrorCode);

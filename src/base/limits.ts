@@ -13,6 +13,9 @@ export const limits: {
   source: number;
 } = { depth: 512, source: 16 * 1024 * 1024 };
 
+/** A timer that is set for longer than this fires at once. */
+export const longestTimer = 2 ** 31 - 1;
+
 /** Throws if a source is longer than `limits.source`. */
 export function checkSourceLength(length: number, what: string): void {
   if (length <= limits.source) return;

@@ -1,7 +1,9 @@
 // Turns an error into what its author needs: the message, and the line of their own code that caused it.
+
 import { readFileSync } from "node:fs";
 import { basename, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
+import { messageOf } from "../base/error.ts";
 import { ownFolder } from "../extensions/project/dependency.ts";
 
 export interface Problem {
@@ -44,7 +46,7 @@ function* placesIn(error: unknown, depth = 0): Generator<[path: string, line: nu
 }
 
 export function problemOf(error: unknown): Problem {
-  const text = error instanceof Error ? error.message : String(error);
+  const text = messageOf(error);
   const message = text.replace(/^Transform failed[^\n]*\n[^\n]*?: ERROR: ([^\n]*).*/s, "$1");
   for (const [path, line] of placesIn(error)) {
     const lines = linesOf(path);

@@ -1,7 +1,7 @@
-import { createRequire } from "node:module";
 import type { Duplex } from "node:stream";
+import { onFirstUse } from "../base/first-use.ts";
+import { badOption, oneOf, wholeNumber } from "../base/options.ts";
 import { type Connection, Extension } from "../server/index.ts";
-import { badOption, oneOf, wholeNumber } from "./options.ts";
 
 type Encoding = "br" | "gzip";
 
@@ -38,7 +38,7 @@ export class Compression extends Extension {
   readonly #gzipLevel: number;
   readonly #filter: CompressionOptions["filter"];
   readonly #zlib = process.getBuiltinModule("node:zlib");
-  readonly #Negotiator: typeof import("negotiator") = createRequire(import.meta.url)("negotiator");
+  readonly #Negotiator = onFirstUse<typeof import("negotiator")>("negotiator")();
 
   constructor(options: CompressionOptions = {}) {
     super();

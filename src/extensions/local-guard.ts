@@ -1,6 +1,6 @@
 import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
+import { badOption } from "../base/options.ts";
 import { type Connection, Extension, HttpError, type Server } from "../server/index.ts";
-import { badOption } from "./options.ts";
 
 /** Settings of {@link LocalGuard}. */
 export interface LocalGuardOptions {

@@ -1,9 +1,9 @@
 import type { IncomingMessage, ServerResponse } from "node:http";
 import type { Duplex } from "node:stream";
 import { describe, ToolipsError } from "../base/error.ts";
+import { guarded } from "../base/promises.ts";
 import { type Child, safeUrl } from "../components/index.ts";
 import type { Extension, ExtensionClass } from "./extension.ts";
-import { guarded } from "./guarded.ts";
 import { type CookieOptions, serializeCookie } from "./request/cookies.ts";
 import { Incoming } from "./request/incoming.ts";
 import { below } from "./request/target.ts";

@@ -7,9 +7,12 @@ import {
 import { Server as NetServer, type Socket } from "node:net";
 import type { Duplex } from "node:stream";
 import { ToolipsError } from "../base/error.ts";
+import { longestTimer } from "../base/limits.ts";
+import { refuseUnknown } from "../base/options.ts";
+import { guarded, ignore } from "../base/promises.ts";
+import { warn } from "../base/warn.ts";
 import { Connection, type ServerData } from "./connection.ts";
 import { ExtensionSet } from "./extension-set.ts";
-import { guarded, ignore } from "./guarded.ts";
 import { type App, loadApp, nothingToServe } from "./lifecycle/app.ts";
 import { type DispatchOptions, dispatchTo, MemorySocket } from "./lifecycle/dispatch.ts";
 import {
@@ -20,17 +23,9 @@ import {
   listenOptionNames,
 } from "./lifecycle/listener.ts";
 import { Traffic } from "./lifecycle/traffic.ts";
-import {
-  applyLimits,
-  compileTrust,
-  longestTimer,
-  normalBasePath,
-  refuseUnknown,
-  type ServerLimits,
-  type ServerOptions,
-  serverOptionNames,
-  type Trust,
-} from "./options.ts";
+import { applyLimits, type ServerLimits } from "./limits.ts";
+import { normalBasePath, type ServerOptions, serverOptionNames } from "./options.ts";
+import { compileTrust, type Trust } from "./request/trust.ts";
 import { clientPath } from "./response/client-script.ts";
 import { fail } from "./response/failure.ts";
 import { HttpError } from "./response/http-error.ts";
@@ -200,7 +195,7 @@ export class Server {
   /** Gives a warning to the `onWarning` hooks, or to stderr if there are none. */
   warn(message: string): void {
     const hooks = this.extensions.hooks.onWarning;
-    if (hooks.length === 0) console.warn("toolips: %s", message.replace(/\p{Cc}/gu, " "));
+    if (hooks.length === 0) warn(message);
     for (const extension of hooks) {
       guarded(
         () => extension.onWarning?.(message),

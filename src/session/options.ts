@@ -1,5 +1,6 @@
 import { ToolipsError } from "../base/error.ts";
-import { badOption, refuseUnknown } from "../server/options.ts";
+import { longestTimer } from "../base/limits.ts";
+import { badOption, refuseUnknown } from "../base/options.ts";
 import type { Page } from "./page/page.ts";
 import type { Store } from "./stores/store.ts";
 
@@ -77,7 +78,7 @@ const DEFAULT_LIMITS: SessionLimits = {
 };
 
 function positive(name: string, value: unknown): number {
-  if (typeof value === "number" && value >= 1) return Math.min(value, 2 ** 31 - 1);
+  if (typeof value === "number" && value >= 1) return Math.min(value, longestTimer);
   throw badOption(name, value, "a number from 1 up");
 }
 

@@ -1,6 +1,6 @@
 import { describe, ToolipsError } from "../base/error.ts";
+import { isThenable } from "../base/promises.ts";
 import type { Connection } from "../server/connection.ts";
-import { isThenable } from "../server/guarded.ts";
 import { HttpError } from "../server/response/http-error.ts";
 import type { Server } from "../server/server.ts";
 import { fromStore } from "./json.ts";

@@ -1,4 +1,5 @@
 import { describe, nearest, ToolipsError } from "../../base/error.ts";
+import { longestTimer } from "../../base/limits.ts";
 import { escapeHtml } from "../html/escape.ts";
 import { BINDINGS_ATTRIBUTE } from "../html/facts.ts";
 import type { Callback } from "../modifier/component-modifier.ts";
@@ -94,10 +95,11 @@ export function triggerOf(source: Source, options: EventOptions = {}): Trigger {
 
 /** Refuses a time that a timer could not keep. */
 export function checkedTime(milliseconds: number, what: string): number {
-  if (typeof milliseconds === "number" && milliseconds >= 0 && milliseconds < 2 ** 31) return milliseconds;
+  if (typeof milliseconds === "number" && milliseconds >= 0 && milliseconds <= longestTimer)
+    return milliseconds;
   throw new ToolipsError(
     "BAD_TIME",
-    `${what} takes milliseconds, from 0 to ${2 ** 31 - 1}, but ${describe(milliseconds)} came.`,
+    `${what} takes milliseconds, from 0 to ${longestTimer}, but ${describe(milliseconds)} came.`,
   );
 }
 

@@ -1,7 +1,8 @@
 import { basename, dirname, isAbsolute, resolve } from "node:path";
+import { badOption } from "../../base/options.ts";
 import { ToolipsError } from "../../components/index.ts";
 import { type Route, route } from "../../server/index.ts";
-import { absolutePath, badOption } from "../options.ts";
+import { absolutePath } from "../absolute-path.ts";
 import type { DocPage } from "./page.ts";
 import { resolveModule } from "./resolve.ts";
 

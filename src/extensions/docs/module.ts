@@ -1,7 +1,7 @@
 import { type ParserPlugin, parse } from "@babel/parser";
 import type * as t from "@babel/types";
+import { messageOf } from "../../base/error.ts";
 import { ToolipsError } from "../../components/index.ts";
-import { messageOf } from "../causes.ts";
 import { commentOf } from "./comment.ts";
 import { type Declaration, Declarations, nameOf } from "./declarations.ts";
 

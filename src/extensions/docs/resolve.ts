@@ -1,13 +1,14 @@
 import { readFileSync, realpathSync } from "node:fs";
-import { createRequire } from "node:module";
 import { dirname, isAbsolute, join, resolve } from "node:path";
 import type { exports, Package } from "resolve.exports";
+import { messageOf } from "../../base/error.ts";
+import { onFirstUse } from "../../base/first-use.ts";
 import { ToolipsError } from "../../components/index.ts";
-import { messageOf } from "../causes.ts";
 import { isFile } from "../disk.ts";
 
 type Manifest = Package & { types?: string; typings?: string; main?: string };
 
+const resolveExports = onFirstUse<Record<"exports" | "imports", typeof exports>>("resolve.exports");
 const TYPED = [".ts", ".tsx", ".mts", ".cts", ".d.ts", ".d.mts", ".d.cts"];
 const UNTYPED = [".js", ".mjs", ".cjs", ".jsx"];
 
@@ -55,7 +56,7 @@ function* upward(folder: string): Generator<string> {
 
 /** The targets of an `exports` or `imports` entry, for ES modules and then for CommonJS. */
 function targets(field: "exports" | "imports", manifest: Manifest, entry: string): string[] {
-  const read: typeof exports = createRequire(import.meta.url)("resolve.exports")[field];
+  const read: typeof exports = resolveExports()[field];
   return [{ conditions: ["types"] }, { conditions: ["types"], require: true }, {}].flatMap((options) => {
     try {
       return read(manifest, entry, options) || [];

@@ -1,7 +1,7 @@
 import { createHash } from "node:crypto";
+import { messageOf } from "../../base/error.ts";
 import { a, htmlDocument, meta, pre, render } from "../../components/index.ts";
 import type { Server } from "../../server/index.ts";
-import { messageOf } from "../causes.ts";
 import { folderOf, isIgnored, segmentsOf } from "./addresses.ts";
 import type { ExportOptions } from "./export-site.ts";
 import { encodingOf, mapCssLinks, mapHtmlLinks } from "./links.ts";

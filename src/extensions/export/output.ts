@@ -10,9 +10,8 @@ import {
 } from "node:fs";
 import { mkdir, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
-import { codeOf } from "../../base/error.ts";
+import { codeOf, messageOf } from "../../base/error.ts";
 import { ToolipsError } from "../../components/index.ts";
-import { messageOf } from "../causes.ts";
 
 /** Lists what the last export wrote: the only files that the next one may replace or remove. */
 const MANIFEST = ".toolips-export.json";

@@ -1,10 +1,11 @@
 import { existsSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
+import { badOption, wholeNumber } from "../../base/options.ts";
 import { ToolipsError } from "../../components/index.ts";
 import { type App, type Route, Server } from "../../server/index.ts";
+import { absolutePath } from "../absolute-path.ts";
 import { list } from "../mount/files.ts";
 import type { Mount } from "../mount/mount.ts";
-import { absolutePath, badOption, wholeNumber } from "../options.ts";
 import { Service } from "../sockets/service.ts";
 import { Crawler, type Problem } from "./crawler.ts";
 import type { ExportOptions, ExportResult } from "./export-site.ts";

@@ -1,5 +1,5 @@
+import { messageOf } from "../../base/error.ts";
 import { type Connection, Extension, HttpError, type Rendering, type Server } from "../../server/index.ts";
-import { messageOf } from "../causes.ts";
 
 interface Visit {
   live: boolean;

@@ -1,11 +1,12 @@
 import { channel } from "node:diagnostics_channel";
 import { availableParallelism } from "node:os";
 import { pathToFileURL } from "node:url";
+import { messageOf } from "../../base/error.ts";
+import { badOption, wholeNumber } from "../../base/options.ts";
 import { ToolipsError } from "../../components/index.ts";
 import { Extension, type Server } from "../../server/index.ts";
-import { messageOf } from "../causes.ts";
+import { absolutePath } from "../absolute-path.ts";
 import { isFile } from "../disk.ts";
-import { absolutePath, badOption, wholeNumber } from "../options.ts";
 import { poolFailure, unwrap } from "./outcome.ts";
 import type { Pool } from "./pool.ts";
 import { Turns } from "./turns.ts";

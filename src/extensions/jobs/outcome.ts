@@ -1,5 +1,5 @@
+import { messageOf } from "../../base/error.ts";
 import { ToolipsError } from "../../components/index.ts";
-import { messageOf } from "../causes.ts";
 import type { Outcome } from "./worker.ts";
 
 function uncloneable(name: string, part: string, options?: ErrorOptions): ToolipsError {

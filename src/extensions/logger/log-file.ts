@@ -1,7 +1,7 @@
 import { appendFileSync, closeSync, mkdirSync, openSync } from "node:fs";
 import { dirname } from "node:path";
+import { messageOf } from "../../base/error.ts";
 import { ToolipsError } from "../../components/index.ts";
-import { messageOf } from "../causes.ts";
 
 /** Appends each line at once, so the last ones survive a crash, and processes can share the file. */
 export class LogFile {

@@ -1,9 +1,9 @@
 import { Console } from "node:console";
-import { codeOf } from "../../base/error.ts";
+import { codeOf, messageOf } from "../../base/error.ts";
+import { oneOf } from "../../base/options.ts";
 import { ToolipsError } from "../../components/index.ts";
 import { type Connection, Extension, HttpError, type Server } from "../../server/index.ts";
-import { messageOf } from "../causes.ts";
-import { absolutePath, oneOf } from "../options.ts";
+import { absolutePath } from "../absolute-path.ts";
 import { Service } from "../sockets/service.ts";
 import { asJson, asText, LEVELS, type LogFields, type LogLevel, type LogRecord, show } from "./format.ts";
 import { LogFile } from "./log-file.ts";

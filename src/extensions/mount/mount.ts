@@ -1,7 +1,8 @@
 import { statSync } from "node:fs";
+import { badOption, wholeNumber } from "../../base/options.ts";
 import { ToolipsError } from "../../components/index.ts";
 import { type Route, route } from "../../server/index.ts";
-import { absolutePath, badOption, wholeNumber } from "../options.ts";
+import { absolutePath } from "../absolute-path.ts";
 
 /** Settings of {@link mount}. */
 export interface MountOptions {

@@ -1,5 +1,5 @@
+import { badOption } from "../../base/options.ts";
 import { ToolipsError } from "../../components/index.ts";
-import { badOption } from "../options.ts";
 import { type Manifest, ownFolder, readManifest, toolipsDependency } from "./dependency.ts";
 
 /** Settings of {@link projectFiles}. */

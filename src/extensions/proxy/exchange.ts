@@ -8,8 +8,7 @@ import {
 import { Agent as HttpsAgent } from "node:https";
 import { isIP, type Socket } from "node:net";
 import type { Readable } from "node:stream";
-import { codeOf } from "../../base/error.ts";
-import { messageOf } from "../causes.ts";
+import { codeOf, messageOf } from "../../base/error.ts";
 
 export interface Outgoing {
   method: string;

@@ -1,5 +1,5 @@
+import { badOption, wholeNumber } from "../../base/options.ts";
 import { type Connection, type Route, route } from "../../server/index.ts";
-import { badOption, wholeNumber } from "../options.ts";
 import { UpstreamPool, type Upstreams } from "./upstreams.ts";
 
 /** Settings of {@link proxy}. */

@@ -1,4 +1,4 @@
-import { badOption } from "../options.ts";
+import { badOption } from "../../base/options.ts";
 
 /** One upstream server's address, or several that share the load. */
 export type Upstreams = string | URL | readonly (string | URL)[];

@@ -1,9 +1,8 @@
 import type { AddressInfo } from "node:net";
-import { codeOf } from "../../base/error.ts";
+import { codeOf, messageOf } from "../../base/error.ts";
+import { badOption, wholeNumber } from "../../base/options.ts";
 import { ToolipsError } from "../../components/index.ts";
 import { Extension, type Server } from "../../server/index.ts";
-import { messageOf } from "../causes.ts";
-import { badOption, wholeNumber } from "../options.ts";
 
 /** Where a `udp` or `tcp` service listens. */
 export interface ServiceOptions {

@@ -1,6 +1,6 @@
 import { once } from "node:events";
 import { type AddressInfo, createServer, type Socket } from "node:net";
-import { badOption, wholeNumber } from "../options.ts";
+import { badOption, wholeNumber } from "../../base/options.ts";
 import { joinAddress, type Payload, Service, type ServiceOptions, withinGrace } from "./service.ts";
 import type { TcpClient } from "./tcp-client.ts";
 

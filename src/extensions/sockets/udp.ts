@@ -1,6 +1,6 @@
 import type { RemoteInfo, Socket } from "node:dgram";
 import { once } from "node:events";
-import { badOption, wholeNumber } from "../options.ts";
+import { badOption, wholeNumber } from "../../base/options.ts";
 import {
   checkPayload,
   joinAddress,

@@ -1,7 +1,7 @@
 // Reads text as people save it.
 import { isUtf8 } from "node:buffer";
 import { ToolipsError } from "../../base/error.ts";
-import { onFirstUse } from "../load.ts";
+import { onFirstUse } from "../../base/first-use.ts";
 
 const decoders = onFirstUse<typeof import("@exodus/bytes/encoding.js")>("@exodus/bytes/encoding.js");
 const sniffer = onFirstUse<(bytes: Uint8Array) => string>("html-encoding-sniffer");

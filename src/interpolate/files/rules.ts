@@ -1,6 +1,7 @@
 // Which rules fill a file, by its extension.
 
 import { describe, ToolipsError } from "../../base/error.ts";
+import { onFirstUse } from "../../base/first-use.ts";
 import { Component } from "../../components/element/component.ts";
 import { Markup } from "../../components/element/markup.ts";
 import {
@@ -19,7 +20,6 @@ import { scriptFiller } from "../../components/template/script-holes.ts";
 import { styleFiller } from "../../components/template/style-holes.ts";
 import { textOfValue } from "../../components/template/text-holes.ts";
 import { compileHtml } from "../html/filled-markup.ts";
-import { onFirstUse } from "../load.ts";
 import { markdownCompiler } from "../markdown/markdown.ts";
 import type { Compiler, Marked } from "../source.ts";
 import type { Declares } from "./encoding.ts";

@@ -1,8 +1,8 @@
 // markdown-it, set up so that no text makes it drop content or do work out of proportion.
 import type MarkdownIt from "markdown-it";
 import { ToolipsError } from "../../base/error.ts";
+import { onFirstUse } from "../../base/first-use.ts";
 import { checkSourceLength, limits } from "../../base/limits.ts";
-import { onFirstUse } from "../load.ts";
 
 type Parser = InstanceType<typeof MarkdownIt>;
 export type Token = ReturnType<Parser["parse"]>[number];

@@ -1,8 +1,8 @@
 import { type Server as HttpServer, request as httpRequest, type IncomingMessage } from "node:http";
 import type { Socket } from "node:net";
 import { Duplex, pipeline, Readable } from "node:stream";
+import { ignore } from "../../base/promises.ts";
 import type { Locals } from "../connection.ts";
-import { ignore } from "../guarded.ts";
 
 /** What `server.dispatch` cannot learn from a `Request`. */
 export interface DispatchOptions {

@@ -1,7 +1,8 @@
 import { createServer, type Server as HttpServer, type ServerOptions } from "node:http";
 import type { AddressInfo, Server as NetServer } from "node:net";
 import { describe, ToolipsError } from "../../base/error.ts";
-import { badOption, type ServerLimits, wholeNumber } from "../options.ts";
+import { badOption, wholeNumber } from "../../base/options.ts";
+import type { ServerLimits } from "../limits.ts";
 import { cutStalledReaders } from "./stalled-readers.ts";
 import { loadTls, type TlsOptions } from "./tls.ts";
 

@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 import type { TlsOptions as NodeTlsOptions, SecureContextOptions } from "node:tls";
 import { describe, ToolipsError } from "../../base/error.ts";
-import { badOption } from "../options.ts";
+import { badOption } from "../../base/options.ts";
 
 /** Node's TLS options, where `cert`, `key`, `ca` and `pfx` may also be the path or URL of a file. */
 export type TlsOptions = Omit<NodeTlsOptions, Material> & {

@@ -1,8 +1,8 @@
 import { describe } from "../../base/error.ts";
-import { onDemand } from "../on-demand.ts";
+import { onFirstUse } from "../../base/first-use.ts";
 import { HttpError } from "../response/http-error.ts";
 
-const contentType = onDemand<typeof import("content-type")>("content-type");
+const contentType = onFirstUse<typeof import("content-type")>("content-type");
 
 /** The charset that a `Content-Type` declares. */
 export function charsetOf(header: string | undefined): string | undefined {

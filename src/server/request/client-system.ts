@@ -1,4 +1,4 @@
-import { onDemand } from "../on-demand.ts";
+import { onFirstUse } from "../../base/first-use.ts";
 
 /** The visitor's device, as its `User-Agent` header claims. */
 export interface ClientSystem {
@@ -8,7 +8,7 @@ export interface ClientSystem {
   readonly mobile: boolean;
 }
 
-const uaParser = onDemand<typeof import("ua-parser-js")>("ua-parser-js");
+const uaParser = onFirstUse<typeof import("ua-parser-js")>("ua-parser-js");
 
 export function clientSystemOf(userAgent = ""): ClientSystem {
   const parser = new (uaParser().UAParser)(userAgent);

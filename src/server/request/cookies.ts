@@ -1,5 +1,5 @@
 import { describe, ToolipsError } from "../../base/error.ts";
-import { onDemand } from "../on-demand.ts";
+import { onFirstUse } from "../../base/first-use.ts";
 
 /** The attributes of a cookie. */
 export interface CookieOptions {
@@ -18,7 +18,7 @@ export interface CookieOptions {
   readonly partitioned?: boolean;
 }
 
-const cookie = onDemand<typeof import("cookie")>("cookie");
+const cookie = onFirstUse<typeof import("cookie")>("cookie");
 const largestCookie = 4096;
 
 export function parseCookies(header: string | undefined): Readonly<Record<string, string | undefined>> {

@@ -1,13 +1,13 @@
 import type { IncomingHttpHeaders, IncomingMessage } from "node:http";
 import type { TLSSocket } from "node:tls";
 import type { StandardSchemaV1 } from "@standard-schema/spec";
-import { proxyAddr } from "../options.ts";
 import { HttpError } from "../response/http-error.ts";
 import type { Server } from "../server.ts";
 import { type ClientSystem, clientSystemOf } from "./client-system.ts";
 import { parseCookies } from "./cookies.ts";
 import { type Form, RequestBody } from "./request-body.ts";
 import { below, isHost, normalPath } from "./target.ts";
+import { proxyAddr } from "./trust.ts";
 import { type ArgType, type ArgValue, readArg, validate } from "./validation.ts";
 
 /** The half of a Connection that reads the request. All but the path is worked out on first use. */

@@ -8,8 +8,8 @@ import type { Readable, Writable } from "node:stream";
 import { pipeline } from "node:stream/promises";
 import type { BusboyInstance } from "@fastify/busboy";
 import { describe } from "../../base/error.ts";
-import { onDemand } from "../on-demand.ts";
-import type { ServerLimits } from "../options.ts";
+import { onFirstUse } from "../../base/first-use.ts";
+import type { ServerLimits } from "../limits.ts";
 import { HttpError } from "../response/http-error.ts";
 import { tooLarge } from "./byte-limit.ts";
 import { Upload } from "./upload.ts";
@@ -21,7 +21,7 @@ type FormLimits = Pick<ServerLimits, "body" | "upload" | "files">;
 /** What a field counts for beside its name and value: the `=` and `&` of a URL-encoded form. */
 const LEAST_FIELD = 2;
 
-const busboy = onDemand<typeof import("@fastify/busboy")>("@fastify/busboy");
+const busboy = onFirstUse<typeof import("@fastify/busboy")>("@fastify/busboy");
 
 /** Streams `source` to a temporary file that only this user can read. A failure leaves no file. */
 export async function spoolUpload(source: Readable, file: { name: string; type?: string }): Promise<Upload> {

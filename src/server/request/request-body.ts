@@ -1,8 +1,8 @@
 import type { IncomingMessage } from "node:http";
 import { Readable } from "node:stream";
 import { describe, ToolipsError } from "../../base/error.ts";
-import { ignore } from "../guarded.ts";
-import type { ServerLimits } from "../options.ts";
+import { ignore } from "../../base/promises.ts";
+import type { ServerLimits } from "../limits.ts";
 import { HttpError } from "../response/http-error.ts";
 import { type ByteLimit, limitBytes, readBytes, tooLarge } from "./byte-limit.ts";
 import { charsetOf, decoderFor, decodeText } from "./charset.ts";

@@ -1,6 +1,6 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import { describe, ToolipsError } from "../../base/error.ts";
-import { ignore, isThenable } from "../guarded.ts";
+import { ignore, isThenable } from "../../base/promises.ts";
 import { type FieldIssue, HttpError } from "../response/http-error.ts";
 
 /** What `c.arg` reads a value with: `Number`, `Boolean`, `String`, a function that throws, or a Standard Schema. */

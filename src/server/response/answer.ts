@@ -1,7 +1,7 @@
 import { finished, Readable } from "node:stream";
 import { describe, ToolipsError } from "../../base/error.ts";
+import { ignore } from "../../base/promises.ts";
 import { type Child, isServable } from "../../components/index.ts";
-import { ignore } from "../guarded.ts";
 import { alreadyAnswered, bytesType, textType } from "./content-writer.ts";
 import { fail } from "./failure.ts";
 import type { Reply } from "./reply.ts";

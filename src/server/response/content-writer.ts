@@ -1,9 +1,9 @@
 import { describe, ToolipsError } from "../../base/error.ts";
+import { handled, isThenable } from "../../base/promises.ts";
 import { payloadOf } from "../../components/element/servable.ts";
 import { type Child, isServable } from "../../components/index.ts";
 import { PageWriter } from "../../components/render/page-writer.ts";
 import type { Rendering } from "../extension.ts";
-import { handled, isThenable } from "../guarded.ts";
 import { clientPath } from "./client-script.ts";
 import type { Reply } from "./reply.ts";
 

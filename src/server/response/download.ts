@@ -2,7 +2,7 @@ import { open } from "node:fs/promises";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, ToolipsError } from "../../base/error.ts";
-import { onDemand } from "../on-demand.ts";
+import { onFirstUse } from "../../base/first-use.ts";
 import { sendAnswer, sendStream } from "./answer.ts";
 import { alreadyAnswered, bytesType } from "./content-writer.ts";
 import { fail } from "./failure.ts";
@@ -17,8 +17,8 @@ export interface DownloadOptions {
   readonly type?: string;
 }
 
-const contentDisposition = onDemand<typeof import("content-disposition")>("content-disposition");
-const mimeTypes = onDemand<typeof import("mime-types")>("mime-types");
+const contentDisposition = onFirstUse<typeof import("content-disposition")>("content-disposition");
+const mimeTypes = onFirstUse<typeof import("mime-types")>("mime-types");
 const missing = ["ENOENT", "ENOTDIR", "EISDIR", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"];
 
 /** Never rejects, since a handler need not await it: a failure becomes the answer. */

@@ -1,8 +1,8 @@
 import { type ServerResponse, validateHeaderName } from "node:http";
 import type { Duplex } from "node:stream";
 import { describe, ToolipsError } from "../../base/error.ts";
+import { guarded } from "../../base/promises.ts";
 import type { Connection } from "../connection.ts";
-import { guarded } from "../guarded.ts";
 import { ContentWriter } from "./content-writer.ts";
 import { intercept } from "./intercept.ts";
 

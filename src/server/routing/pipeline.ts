@@ -1,6 +1,6 @@
+import { isThenable } from "../../base/promises.ts";
 import type { Connection } from "../connection.ts";
 import type { Extension } from "../extension.ts";
-import { isThenable } from "../guarded.ts";
 import { discard, sendAnswer } from "../response/answer.ts";
 import { clientPath, serveClientScript } from "../response/client-script.ts";
 import { alreadyAnswered } from "../response/content-writer.ts";

@@ -1,8 +1,8 @@
 import { type IncomingMessage, ServerResponse } from "node:http";
 import type { Socket } from "node:net";
 import type { Duplex } from "node:stream";
+import { guarded } from "../../base/promises.ts";
 import { Connection } from "../connection.ts";
-import { guarded } from "../guarded.ts";
 import { rewriteRequest, withoutHeaders } from "../request/request-head.ts";
 import { fail } from "../response/failure.ts";
 import type { Server } from "../server.ts";

@@ -2,9 +2,11 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { ToolipsError } from "../../base/error.ts";
-import { ignore } from "../guarded.ts";
+import { longestTimer } from "../../base/limits.ts";
+import { ignore } from "../../base/promises.ts";
+import { warn } from "../../base/warn.ts";
 import { bind } from "../lifecycle/listener.ts";
-import { longestTimer, type ServerLimits } from "../options.ts";
+import type { ServerLimits } from "../limits.ts";
 import { Child, type ChildEvents } from "./child.ts";
 import { ConnectionQueue } from "./connection-queue.ts";
 import type { Setup } from "./messages.ts";
@@ -199,8 +201,4 @@ function told(error: unknown): string {
 
 function row(name: string, pid: number | string, id: string): string {
   return `${name.padEnd(12)}${`${pid}`.padEnd(10)}${id}`.trimEnd();
-}
-
-function warn(message: string): void {
-  console.warn("toolips: %s", message.replace(/\p{Cc}/gu, " "));
 }

@@ -1,5 +1,5 @@
 import { createServer, type Server as NetServer, type Socket } from "node:net";
-import { ignore } from "../guarded.ts";
+import { ignore } from "../../base/promises.ts";
 import type { Child } from "./child.ts";
 
 /** How many connections may wait for a worker. */

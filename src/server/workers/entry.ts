@@ -4,7 +4,7 @@ import { rmdirSync, rmSync } from "node:fs";
 import type { Socket } from "node:net";
 import { deserialize } from "node:v8";
 import { codeOf } from "../../base/error.ts";
-import { ignore } from "../guarded.ts";
+import { ignore } from "../../base/promises.ts";
 import { Server } from "../server.ts";
 import { type Setup, type ToWorker, unwrap } from "./messages.ts";
 import { tellPrimary, Worker } from "./worker.ts";

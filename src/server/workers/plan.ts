@@ -2,17 +2,11 @@ import cluster from "node:cluster";
 import { fileURLToPath } from "node:url";
 import { serialize } from "node:v8";
 import { describe, ToolipsError } from "../../base/error.ts";
+import { badOption, refuseUnknown, wholeNumber } from "../../base/options.ts";
 import { addressToBind, type ListenOptions, listenOptionNames } from "../lifecycle/listener.ts";
 import type { StartOptions } from "../lifecycle/start.ts";
-import {
-  applyLimits,
-  badOption,
-  normalBasePath,
-  refuseUnknown,
-  type ServerLimits,
-  serverOptionNames,
-  wholeNumber,
-} from "../options.ts";
+import { applyLimits, type ServerLimits } from "../limits.ts";
+import { normalBasePath, serverOptionNames } from "../options.ts";
 
 const MOST_WORKERS = 1024;
 const UNSENDABLE = "left out with workers, since it cannot be sent to another process";

@@ -6,8 +6,8 @@ import { connect, createServer, type Server as NetServer, type Socket } from "no
 import { basename, join } from "node:path";
 import { type Duplex, pipeline } from "node:stream";
 import type { TLSSocket } from "node:tls";
+import { ignore } from "../../base/promises.ts";
 import type { Connection } from "../connection.ts";
-import { ignore } from "../guarded.ts";
 import { rewriteRequest, withoutHeaders } from "../request/request-head.ts";
 import { HttpError } from "../response/http-error.ts";
 

@@ -1,8 +1,8 @@
 import type { Server as HttpServer } from "node:http";
 import type { Socket } from "node:net";
 import type { Duplex } from "node:stream";
+import { ignore } from "../../base/promises.ts";
 import type { Connection } from "../connection.ts";
-import { ignore } from "../guarded.ts";
 import { startTimeouts } from "../lifecycle/listener.ts";
 import type { Cluster } from "./cluster.ts";
 import { type Setup, type ToPrimary, type ToWorker, wrap } from "./messages.ts";

@@ -1,3 +1,4 @@
+import { guarded } from "../../base/promises.ts";
 import { Bindable } from "../../components/events/bindable.ts";
 import {
   type Binding,
@@ -9,7 +10,6 @@ import {
 import { BINDINGS_ATTRIBUTE } from "../../components/html/facts.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
 import type { Connection } from "../../server/connection.ts";
-import { guarded } from "../../server/guarded.ts";
 import type { Mirror } from "../mirror/mirror.ts";
 import type { PageRegistry } from "../page-registry.ts";
 import { CLOSE_ENDED, CLOSE_RETRY, type PatchOperation } from "../protocol.ts";

@@ -1,7 +1,7 @@
 import { describe, ToolipsError } from "../../base/error.ts";
+import { isThenable } from "../../base/promises.ts";
 import { nameOfSlot } from "../../components/events/trigger.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
-import { isThenable } from "../../server/guarded.ts";
 import { withHash } from "../address.ts";
 import { label } from "../mirror/checks.ts";
 import type { Mirror } from "../mirror/mirror.ts";

@@ -1,8 +1,8 @@
 import type { Duplex } from "node:stream";
 import type { WebSocket, WebSocketServer } from "ws";
+import { onFirstUse } from "../../base/first-use.ts";
+import { ignore } from "../../base/promises.ts";
 import type { Connection } from "../../server/connection.ts";
-import { ignore } from "../../server/guarded.ts";
-import { onDemand } from "../../server/on-demand.ts";
 import { HttpError } from "../../server/response/http-error.ts";
 import { withHash } from "../address.ts";
 import { Page } from "../page/page.ts";
@@ -19,7 +19,7 @@ import { runsOn } from "./frames.ts";
 import { type Hello, helloOf } from "./hello.ts";
 import { type Refusal, revive } from "./revival.ts";
 
-const ws = onDemand<typeof import("ws")>("ws");
+const ws = onFirstUse<typeof import("ws")>("ws");
 
 const FORBIDDEN: Refusal = [CLOSE_FORBIDDEN, "The page is not authorized."];
 

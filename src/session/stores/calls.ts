@@ -1,5 +1,5 @@
 // Calls and their answers over a port, for the services that a Session keeps in another process.
-import { ToolipsError } from "../../base/error.ts";
+import { messageOf, ToolipsError } from "../../base/error.ts";
 import type { ServicePort } from "../../server/workers/port.ts";
 
 /** A call with the number 0 wants no answer. JSON has no `undefined`, so `null` stands for it. */
@@ -52,7 +52,7 @@ export class Calls {
       if (!Object.hasOwn(methods, method)) throw new Error(`The parent process has no method ${method}.`);
       reply = [number, await methods[method]?.(...(args.map((one) => one ?? undefined) as never[]))];
     } catch (error) {
-      reply = [number, undefined, error instanceof Error ? error.message : String(error)];
+      reply = [number, undefined, messageOf(error)];
     }
     if (number > 0) this.#port.send({ reply });
   }

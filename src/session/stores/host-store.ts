@@ -1,6 +1,6 @@
 // The parent's end of a ParentStore.
 import type { ChildProcess } from "node:child_process";
-import { ignore } from "../../server/guarded.ts";
+import { ignore } from "../../base/promises.ts";
 import { Port, type ServicePort } from "../../server/workers/port.ts";
 import { Calls } from "./calls.ts";
 import type { Wrapped } from "./parent-store.ts";

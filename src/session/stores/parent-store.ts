@@ -1,7 +1,7 @@
 // A Store that lives in a parent process, and so outlives the processes that run the app.
 
 import { ToolipsError } from "../../base/error.ts";
-import { ignore } from "../../server/guarded.ts";
+import { ignore } from "../../base/promises.ts";
 import { Port, type ServicePort } from "../../server/workers/port.ts";
 import { Calls } from "./calls.ts";
 import type { RoomListener, Store } from "./store.ts";

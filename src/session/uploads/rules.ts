@@ -3,7 +3,7 @@
 import { describe } from "../../base/error.ts";
 import type { ErrorCode } from "../../base/error-codes.ts";
 import type { UploadFailure, UploadOptions } from "../../components/events/upload-options.ts";
-import type { ServerLimits } from "../../server/options.ts";
+import type { ServerLimits } from "../../server/limits.ts";
 import type { OfferedFile } from "../protocol.ts";
 
 /** An UploadFailure as toolips makes it. */

@@ -1,4 +1,4 @@
-import { ignore } from "../../../server/guarded.ts";
+import { ignore } from "../../../base/promises.ts";
 import type { RoomListener } from "../store.ts";
 import type { RedisConnection } from "./redis-connection.ts";
 

@@ -1,7 +1,7 @@
 // How ioredis is loaded and set up. All of it holds for ioredis 5.0 and later.
 import type { Redis, RedisOptions } from "ioredis";
 import { ToolipsError } from "../../../base/error.ts";
-import { badOption } from "../../../server/options.ts";
+import { badOption } from "../../../base/options.ts";
 
 /** With these ioredis neither queues, repeats nor times anything: the RedisConnection does what is needed. */
 const FIXED = {

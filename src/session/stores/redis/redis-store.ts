@@ -1,6 +1,6 @@
 import { ToolipsError } from "../../../base/error.ts";
-import { ignore } from "../../../server/guarded.ts";
-import { badOption, refuseUnknown, wholeNumber } from "../../../server/options.ts";
+import { badOption, refuseUnknown, wholeNumber } from "../../../base/options.ts";
+import { ignore } from "../../../base/promises.ts";
 import type { RoomListener, Store } from "../store.ts";
 import { Channels } from "./channels.ts";
 import { checkAddress, checkConnection } from "./clients.ts";
