@@ -1,10 +1,13 @@
 export type { UploadFailure, UploadOptions, UploadProgress } from "../components/events/upload-options.ts";
-export type { SessionLimits, SessionOptions } from "./options.ts";
+export type { SessionLimits } from "./limits.ts";
+export type { SessionOptions } from "./options.ts";
 export type { PageConnection } from "./page/connection.ts";
 export type {} from "./page/event.ts";
-export type { Page, PageTimer } from "./page/page.ts";
+export type { PageTimer } from "./page/lifetime.ts";
+export type { Page } from "./page/page.ts";
 export type {} from "./page/page-modifier.ts";
-export type { Audience, BroadcastModifier, JoinOptions, Room } from "./rooms/room.ts";
+export type { JoinOptions } from "./rooms/join-options.ts";
+export type { Audience, BroadcastModifier, Room } from "./rooms/room.ts";
 export { Session } from "./session.ts";
 export { hostStore } from "./stores/host-store.ts";
 export { MemoryStore } from "./stores/memory-store.ts";

@@ -1,35 +1,9 @@
 import { ToolipsError } from "../base/error.ts";
 import { longestTimer } from "../base/limits.ts";
 import { badOption, refuseUnknown } from "../base/options.ts";
+import { DEFAULT_LIMITS, type SessionLimits } from "./limits.ts";
 import type { Page } from "./page/page.ts";
 import type { Store } from "./stores/store.ts";
-
-/**
- * The limits of live pages. Sizes are in bytes and times in milliseconds.
- *
- * @example
- * new Session({ limits: { message: 64 * 1024, callback: 10_000 } });
- */
-export interface SessionLimits {
-  /** One socket message. Default 1 MiB. */
-  readonly message: number;
-  /** A page's events: those waiting, and those in one second. Default 1,000. */
-  readonly events: number;
-  /** A callback that neither ends nor flushes, before it counts as failed. Default 60 s. */
-  readonly callback: number;
-  /** A page's unacknowledged patches, before it is re-synced instead. Default 4 MiB. */
-  readonly buffer: number;
-  /** Live pages in this process. Default 50,000. */
-  readonly pages: number;
-  /** How long a page that never connected is kept. Default 30 s. */
-  readonly connect: number;
-  /** The time between heartbeats. Default 15 s. */
-  readonly heartbeat: number;
-  /** The silence after which a socket counts as dead. Default 45 s. */
-  readonly silence: number;
-  /** A page's `state`, as JSON. Default 1 MiB. */
-  readonly state: number;
-}
 
 /**
  * The options of `new Session`.
@@ -63,19 +37,6 @@ export interface Settings {
   readonly authorize: SessionOptions["authorize"];
   readonly limits: SessionLimits;
 }
-
-const MiB = 1024 * 1024;
-const DEFAULT_LIMITS: SessionLimits = {
-  message: MiB,
-  events: 1000,
-  callback: 60_000,
-  buffer: 4 * MiB,
-  pages: 50_000,
-  connect: 30_000,
-  heartbeat: 15_000,
-  silence: 45_000,
-  state: MiB,
-};
 
 function positive(name: string, value: unknown): number {
   if (typeof value === "number" && value >= 1) return Math.min(value, longestTimer);

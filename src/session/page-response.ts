@@ -1,7 +1,6 @@
 import { flatten } from "../components/element/servable.ts";
-import { encodeBindings, withBindings } from "../components/events/binding.ts";
 import { escapeHtml } from "../components/html/escape.ts";
-import { ASSET_ATTRIBUTE, BINDINGS_ATTRIBUTE } from "../components/html/facts.ts";
+import { ASSET_ATTRIBUTE } from "../components/html/facts.ts";
 import { TOP } from "../components/html/nesting.ts";
 import { writeCss } from "../components/render/assets.ts";
 import { documentTree } from "../components/render/document.ts";
@@ -11,13 +10,11 @@ import type { Connection } from "../server/connection.ts";
 import type { Rendering } from "../server/extension.ts";
 import { clientUrl } from "./client-script.ts";
 import { renderFor } from "./mirror/content.ts";
-import { Mirror } from "./mirror/mirror.ts";
-import { digestOf } from "./mirror/scan.ts";
-import type { Page } from "./page/page.ts";
-import { PageState } from "./page/state.ts";
-import type { PageRegistry } from "./page-registry.ts";
+import type { Settings } from "./options.ts";
+import type { PageCore } from "./page/page-core.ts";
 import { BOOT_ATTRIBUTE, type Boot, NEEDS_EXTRAS } from "./protocol.ts";
-import { REVIVAL, type Revival } from "./socket/revival.ts";
+import type { PageRegistry } from "./registry/page-registry.ts";
+import { REVIVAL, type Revival } from "./registry/revival.ts";
 import {
   issueToken,
   newSecret,
@@ -32,8 +29,9 @@ const CLOSING = "</body></html>";
 
 /** A live page while its request is being answered. The HTML is written from the mirror, so the two agree. */
 export class PageResponse {
-  readonly page: Page;
+  readonly core: PageCore;
   readonly #c: Connection;
+  readonly #settings: Settings;
   readonly #secret: string;
   readonly #ticket: Ticket;
   #complete = false;
@@ -43,55 +41,39 @@ export class PageResponse {
     const revival = locals[REVIVAL];
     delete locals[REVIVAL];
     this.#c = c;
+    this.#settings = registry.settings;
     this.#secret = secretOf(c, registry.settings.cookieName) ?? newSecret();
     this.#ticket = revival?.ticket ?? newTicket(c, registry.settings.secret);
-    this.page = registry.create(c, this.#ticket.page, revival?.incarnation ?? "", visitorOf(this.#secret));
-    if (revival) {
-      revival.page = this.page;
-      this.page.socket.reviving = true;
-      if (revival.state) this.page.kept = new PageState(revival.state);
-    }
+    this.core = registry.create(c, this.#ticket.page, visitorOf(this.#secret), revival);
+    if (revival) revival.page = this.core;
     // A redirect, a failure or a HEAD request leaves a page that no browser will ever open.
-    c.onEnd(() => (this.#complete && c.method !== "HEAD") || this.page.abandon());
+    c.onEnd(() => (this.#complete && c.method !== "HEAD") || this.core.abandon());
   }
 
   /** Replaces a chunk's HTML with that of the live page. */
   render(rendering: Rendering): void {
-    const { page } = this;
     const html = rendering.first ? this.#begin(rendering) : this.#continue(rendering);
     rendering.html = rendering.last ? html + CLOSING : html;
     rendering.hasCallbacks = false;
-    const mirror = page.mirror as Mirror;
-    mirror.commit();
     if (!rendering.last) return;
-    page.kept?.commit(page.registry.limits.state);
-    page.socket.elements = digestOf(mirror.root.html);
+    this.core.start();
     this.#complete = true;
-    page.registry.track(page);
-    page.runner.open();
   }
 
   #begin({ content, last }: Rendering): string {
-    const { page } = this;
     const out = new Output(true);
     const html = write(documentTree(flatten(content), true), out, TOP, 0, 0);
-    const mirror = new Mirror({ html, bindings: out.bindings }, twinWarner(page));
-    if (page.early) {
-      const all = withBindings(mirror.root.own, page.early);
-      mirror.setAttributes(mirror.root, { [BINDINGS_ATTRIBUTE]: encodeBindings(all) }, all);
-      out.carry(all.flatMap(({ css }) => css ?? []));
-    }
+    const mirror = this.core.document.open({ html, bindings: out.bindings });
+    for (const { css } of mirror.root.own ?? []) if (css) out.carry(css);
     mirror.addCss(out.headCss ?? []);
     const withExtras = !last || NEEDS_EXTRAS.test(html) || NEEDS_EXTRAS.test(mirror.root.open);
     const assets = writeCss(mirror.addCss(out.takeCss())) + this.#clientScript(withExtras);
-    page.mirror = mirror;
-    page.early = undefined;
     const { root, head, body } = mirror;
     return `<!doctype html>${root.open}${head.open}${head.content}${assets}</head>${body.open}${body.content}`;
   }
 
   #continue({ content }: Rendering): string {
-    const mirror = this.page.mirror as Mirror;
+    const { mirror } = this.core.document;
     const [fragment, [css]] = renderFor(mirror, flatten(content), mirror.body.place);
     mirror.insert(mirror.body, -1, fragment);
     return writeCss(css?.[0] === "css" ? css[1] : []) + fragment.html;
@@ -100,8 +82,8 @@ export class PageResponse {
   /** The script that makes the page live. Its cookie and headers are set with it. */
   #clientScript(withExtras: boolean): string {
     const c = this.#c;
-    const { id, registry } = this.page;
-    const { cookieName, limits } = registry.settings;
+    const { id } = this.core;
+    const { cookieName, limits } = this.#settings;
     if (secretOf(c, cookieName) === undefined) welcomeVisitor(c, cookieName, this.#secret, id);
     // Unlike no-store, this lets the browser keep the page for its Back button.
     if (!/no-store/.test(`${c.getHeader("cache-control")}`))
@@ -115,9 +97,4 @@ export class PageResponse {
     const attributes = `${ASSET_ATTRIBUTE} ${BOOT_ATTRIBUTE}="${escapeHtml(JSON.stringify(boot))}"`;
     return `<script src="${escapeHtml(clientUrl(c.server.basePath, withExtras))}" ${attributes}></script>`;
   }
-}
-
-/** Made out here, so that the mirror's closure holds the page and not the request. */
-function twinWarner(page: Page): (what: "name" | "key", value: string) => void {
-  return (what, value) => page.registry.warnOfTwins(page.route, what, value);
 }

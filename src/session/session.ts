@@ -4,13 +4,14 @@ import type { Connection } from "../server/connection.ts";
 import { Extension, type Rendering } from "../server/extension.ts";
 import type { Server } from "../server/server.ts";
 import { serveClient } from "./client-script.ts";
-import { type SessionLimits, type SessionOptions, settingsOf } from "./options.ts";
+import type { SessionLimits } from "./limits.ts";
+import { type SessionOptions, settingsOf } from "./options.ts";
 import type { Page } from "./page/page.ts";
-import { PageRegistry } from "./page-registry.ts";
 import { PageResponse } from "./page-response.ts";
 import { SESSION_PATH } from "./protocol.ts";
+import { PageRegistry } from "./registry/page-registry.ts";
+import { SocketAcceptor } from "./registry/socket-acceptor.ts";
 import { Room } from "./rooms/room.ts";
-import { SocketAcceptor } from "./socket/socket-acceptor.ts";
 import { MemoryStore } from "./stores/memory-store.ts";
 import { ParentStore } from "./stores/parent-store.ts";
 import { secretOf, visitorOf } from "./visitor.ts";
@@ -57,7 +58,7 @@ export class Session extends Extension {
   page(c: Connection<object>): Page {
     const connection = c as Connection;
     const known = this.#responses.get(connection);
-    if (known) return known.page;
+    if (known) return known.core.page;
     if (this.#servers === 0) {
       throw new ToolipsError(
         "NO_SESSION",
@@ -66,12 +67,12 @@ export class Session extends Extension {
     }
     if (c.headersSent) throw tooLate(connection);
     c.expectMarkup();
-    return this.#begin(connection).page;
+    return this.#begin(connection).core.page;
   }
 
   /** The room of this name. It needs no setting up, and costs nothing while no page is in it. */
   room<Message = unknown, Presence = Record<string, unknown>>(name: string): Room<Message, Presence> {
-    return new Room(this.registry, name);
+    return new Room(this.registry.rooms, name);
   }
 
   /** The `page.visitor` of a request's browser, if it has opened a live page. */

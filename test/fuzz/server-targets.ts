@@ -60,7 +60,7 @@ async function serve() {
 async function openPage(url: string) {
   const wire = await new Wire(await fetchPage(url)).connect().settled();
   const page = [...session.pages.values()].at(-1);
-  return { wire, page, html: page.mirror.root.html };
+  return { wire, page, html: page.core.document.mirror.root.html };
 }
 
 function throwWhatWasReported() {
@@ -94,11 +94,14 @@ async function messages(text: string) {
   }
   wire.socket.ping();
   await Promise.race([once(wire.socket, "pong"), wire.until(() => wire.closed)]);
-  while (!page.runner.idle) await setImmediate();
-  assertInert(page.mirror.root.html);
+  while (!page.core.queue.idle) await setImmediate();
+  assertInert(page.core.document.mirror.root.html);
   page.close();
   wire.close();
-  assert(html === bystander.html && html === bystander.page.mirror.root.html, "Another page changed.");
+  assert(
+    html === bystander.html && html === bystander.page.core.document.mirror.root.html,
+    "Another page changed.",
+  );
   throwWhatWasReported();
 }
 

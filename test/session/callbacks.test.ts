@@ -126,6 +126,37 @@ describe("a failed callback", () => {
     ]);
   });
 
+  test("is undone past its own calls of page.state, whose new keys keep their initial values", async () => {
+    const { click, page } = await onClick((cm) => {
+      cm.page.state({ count: 0, list: [] }).count++;
+      cm.page.state({ count: 0, list: [], name: "" }).list.push("lost");
+      throw new Error("No");
+    });
+    await click();
+    await click();
+    const initial = { count: 0, list: [], name: "" };
+    expect([JSON.parse(page().core.state.json), page().state({})]).toEqual([initial, initial]);
+  });
+
+  test("takes back what it did through cm, and leaves what it asked of the Page", async () => {
+    const pass = stopClock();
+    const ran = [];
+    const { click, page, session, client } = await onClick((cm) => {
+      cm.setArgs({ lost: 1 }).after(1, () => ran.push("cm.after"));
+      cm.every(1, () => ran.push("cm.every"));
+      cm.page.after(1, () => ran.push("page.after"));
+      cm.page.update(() => ran.push("page.update")).on("resize", () => ran.push("page.on"));
+      cm.page.join(session.room("lobby"), { onMessage: () => ran.push("page.join") });
+      throw new Error("No");
+    });
+    await click();
+    pass(5);
+    await client.ask(0, "resize");
+    session.room("lobby").publish(1);
+    await expect.poll(() => ran).toEqual(["page.update", "page.after", "page.on", "page.join"]);
+    expect(page().url.search).toBe("");
+  });
+
   test.each([
     ["an unknown name", (cm) => cm.setText("cuont", 1), /named "cuont". Did you mean "count"/],
     ["an unnamed target", (cm) => cm.update(div()), /has no name/],
@@ -206,7 +237,7 @@ describe("reading", () => {
       p("text"),
     );
     expect((await click()).slice(1).map(([, url]) => url)).toEqual(["about:invalid", "about:invalid"]);
-    expect(page().mirror.get("text").attribute("cite")).toBe("about:invalid");
+    expect(page().core.document.mirror.get("text").attribute("cite")).toBe("about:invalid");
   });
 
   test("CSS follows a Component into a patch, once", async () => {

@@ -73,7 +73,10 @@ describe("a dropped connection", () => {
       network.cut();
     }
     await tab.waitForFunction(() => !document.querySelector("[aria-busy]"));
-    expect([await tab.textContent("#count"), page().mirror.get("count").content]).toEqual(["1000", "1000"]);
+    expect([await tab.textContent("#count"), page().core.document.mirror.get("count").content]).toEqual([
+      "1000",
+      "1000",
+    ]);
     expect(used).toBeGreaterThanOrEqual(90);
     expect(network.connections).toBeGreaterThanOrEqual(90);
   }, 180_000);
@@ -111,13 +114,13 @@ describe("a dropped connection", () => {
 
   test("whose old socket closes after the new one opened leaves the new one alone", async () => {
     const { tab, network, page } = await behindRelay(() => counter());
-    const old = page().outbox.socket;
+    const old = page().core.outbox.socket;
     const closeOld = network.cutClients();
-    await expect.poll(() => page().outbox.socket !== old).toBe(true);
-    const fresh = page().outbox.socket;
+    await expect.poll(() => page().core.outbox.socket !== old).toBe(true);
+    const fresh = page().core.outbox.socket;
     closeOld();
     await expectToCount(tab, 1);
-    expect(page().outbox.socket).toBe(fresh);
+    expect(page().core.outbox.socket).toBe(fresh);
   });
 
   test("that never closes is noticed by its silence", async () => {
@@ -277,7 +280,7 @@ describe("failures that the visitor sees", () => {
       limits: { message: 2000 },
     });
     const errors = await errorsOf(tab);
-    const { socket } = page().outbox;
+    const { socket } = page().core.outbox;
     await tab.fill("#field", "é".repeat(1200));
     await expectToCount(tab, 1);
     await tab.click("#read");
@@ -289,7 +292,7 @@ describe("failures that the visitor sees", () => {
     await tab.fill("#field", "short");
     await tab.click("#read");
     await settle();
-    expect([got, page().outbox.socket === socket]).toEqual([["short", "short"], true]);
+    expect([got, page().core.outbox.socket === socket]).toEqual([["short", "short"], true]);
   });
 
   test("a message past a limit that a deploy has lowered reloads the page, and is not sent for ever", async () => {

@@ -178,7 +178,7 @@ describe("only its visitor", () => {
     ];
     const operations = await (await wire(url)).ask("read", "click", {}, report);
     expect(operations).toEqual([["insert", "note", -1, "&lt;b id=&quot;forged&quot;&gt;false"]]);
-    expect(page().mirror.root.html).not.toContain("onclick");
+    expect(page().core.document.mirror.root.html).not.toContain("onclick");
   });
 
   test("two tabs of a first visit both work, as one visitor", async () => {

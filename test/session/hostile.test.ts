@@ -50,7 +50,7 @@ test("a socket that uploads and reads nothing is cut once limits.buffer waits fo
   const client = await wire(url, { silent: true });
   await offer(client, "image/png", 100);
   client.socket.pause();
-  page().outbox.socket.send(Buffer.alloc(32 * 1024 * 1024));
+  page().core.outbox.socket.send(Buffer.alloc(32 * 1024 * 1024));
   client.socket.send(Buffer.alloc(17));
   await expect.poll(() => page().connected).toBe(false);
 });

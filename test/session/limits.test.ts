@@ -54,7 +54,7 @@ test("events past limits.events that wait are refused at once, while the callbac
   const client = await wire(url);
   for (const target of ["extra", "more", "more", "more"]) {
     client.fire(target);
-    await once(page().outbox.socket, "message");
+    await once(page().core.outbox.socket, "message");
     pass(1000);
   }
   await client.until(() => client.messages.at(-1)[0] === "refused");
@@ -99,8 +99,8 @@ test("past limits.buffer a page that does not acknowledge is sent nothing more, 
   const client = await wire(url, { silent: true });
   for (let step = 1; step <= 500; step++)
     page().update((cm) => cm.setText("count", `${"x".repeat(100)} ${step}`));
-  await client.until(() => client.hello.seen === page().outbox.number);
-  expect(page().outbox.size).toBeLessThan(2200);
+  await client.until(() => client.hello.seen === page().core.outbox.number);
+  expect(page().core.outbox.size).toBeLessThan(2200);
   client.socket.send(JSON.stringify(["seen", client.hello.seen]));
   await client.until(() => client.operations.at(-1)[0] === "sync");
   expect(client.operations.at(-1)[1]).toContain("x 500</p>");
@@ -136,7 +136,7 @@ test("a page is kept for limits.connect until it connects, and for timeout once 
   const client = await wire(url);
   const connected = page();
   client.close();
-  await once(connected.outbox.socket, "close");
+  await once(connected.core.outbox.socket, "close");
   await fetchPage(url);
   const both = [connected.id, page().id];
   const keptAfter = (milliseconds) => pass(milliseconds) ?? [...session.pages.keys()];
@@ -147,8 +147,8 @@ test("heartbeats keep a socket open behind a proxy that drops those idle for a m
   const pass = stopClock();
   const { url, page } = await serveLive(() => counter());
   const client = await wire((await relay(url, { idle: 60_000 })).url);
-  const { socket } = page().outbox;
-  const pings = vi.spyOn(page().outbox, "say").mock.calls;
+  const { socket } = page().core.outbox;
+  const pings = vi.spyOn(page().core.outbox, "say").mock.calls;
   let answers = 0;
   socket.on("message", () => answers++);
   for (let second = 0; second < 300; second++) {

@@ -51,7 +51,7 @@ async function live(content, head = [], given = undefined) {
     expect([tab.problems, served.journal.errors]).toEqual([[], []]);
   };
   const sync = () => {
-    served.page().outbox.stale = true;
+    served.page().core.outbox.markStale();
     return patch();
   };
   await patch();

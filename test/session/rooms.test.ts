@@ -57,7 +57,7 @@ test("a broadcast changes each mirror, and a page that lacks a target skips that
     m.append("log", li({ text: "<hi>" }).style(note)).append("rows", tr(td({ text: 1 }))),
   );
   await Promise.all([until(full, 4), until(bare, 3)]);
-  expect(full.own.mirror.body.content).toContain(
+  expect(full.own.core.document.mirror.body.content).toContain(
     '<li class="note">&lt;hi&gt;</li></ul><table id="rows"><tbody><tr>',
   );
   expect(JSON.stringify(bare.operations)).not.toContain("hi&gt;");
@@ -106,7 +106,7 @@ test("a reader that has stalled holds up no other, and its memory is bounded", a
     room.broadcast((m) => m.setText("who", `${"x".repeat(20_000)} ${step}`));
     await until(quick, step);
   }
-  expect(slow.own.outbox.size).toBeLessThan(230_000);
+  expect(slow.own.core.outbox.size).toBeLessThan(230_000);
   slow.socket.resume();
   await slow.until(() => slow.operations.at(-1)?.[0] === "sync");
   expect(slow.operations.at(-1)[1]).toContain("x 100</p>");

@@ -302,7 +302,7 @@ test("until waits for a timer, and a wait that never ends says what it waited fo
   onTestFinished(() => clock.mockRestore());
   await expect(tab.until(() => tab.has("never"))).rejects.toThrow(/never.*gave false/);
   await expect(tab.click("state")).rejects.toThrow(/a callback to end/);
-  for (const page of app.session.pages.values()) page.end(4410, "");
+  for (const page of app.session.pages.values()) page.core.end(4410, "");
 });
 
 test("a page goes on after its socket is cut, and starts over when reloaded", async () => {

@@ -123,7 +123,7 @@ test.each([
     const chunk = Buffer.alloc(16 + length);
     chunk.writeDoubleBE(id);
     chunk.writeDoubleBE(index * length, 8);
-    page().outbox.socket.emit("message", chunk, true);
+    page().core.outbox.socket.emit("message", chunk, true);
   }
   await until("failed");
   await expect.poll(temporaryFiles).toEqual([]);
@@ -210,4 +210,14 @@ test.each([
   ["click", {}, "change, submit and drop"],
 ])("options that would not limit are refused when bound: %s %j", (event, upload, advice) => {
   expect(() => div().on(event, () => {}, { upload })).toThrow(advice);
+});
+
+test("a callback that cancels the uploads and then fails leaves them running", async () => {
+  const callback = (cm) => cm.cancelUploads().remove("absent");
+  const { offer, event, until, finished, status, journal } = await connect({}, { callback });
+  offer([file(3)]);
+  await until("receiving");
+  event("click", "press", {});
+  await finished();
+  expect([status().state, journal.errors.length]).toEqual(["receiving", 1]);
 });

@@ -202,8 +202,8 @@ test.each([
 });
 
 test.each([
-  ["goes on where a cut socket left it", (page) => page.outbox.socket.terminate(), false],
-  ["begins again when its page is revived", (page) => page.abandon(), true],
+  ["goes on where a cut socket left it", (page) => page.core.outbox.socket.terminate(), false],
+  ["begins again when its page is revived", (page) => page.core.abandon(), true],
 ])("an upload %s", async (_, disturb, beginsAgain) => {
   const big = randomBytes(2_000_000);
   const got = [];
@@ -230,7 +230,7 @@ test("files chosen while offline are sent when the page is live again", async ()
   const { url, page } = await serveLive(() => picker().on("change", take));
   const tab = await visit(url);
   await tab.context().setOffline(true);
-  page().outbox.socket.terminate();
+  page().core.outbox.socket.terminate();
   await tab.waitForSelector('html[data-toolips="offline"]');
   const failed = tab.waitForEvent("requestfailed", (request) => request.url().endsWith(".uploads.js"));
   await tab.setInputFiles("#pick", chosen("late.txt", "x"));

@@ -97,7 +97,7 @@ export function applyOperation(mirror: Mirror, operation: Operation): PatchOpera
   const sent = (address === target ? operation : [name, address, ...rest]) as ElementOperation;
   if (!handler || handler === passOn) return [sent];
   if (CODE_TAGS.has(node.tag) && name !== "remove" && name !== "move") throw unchangeable(node);
-  return mirror.atomically(() => handler({ mirror, node, sent }, ...rest));
+  return mirror.transaction.atomically(() => handler({ mirror, node, sent }, ...rest));
 }
 
 function readerOf(node: MirrorNode): (name: string) => string | null {

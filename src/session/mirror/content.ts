@@ -40,7 +40,7 @@ export function insertContent(
 ): PatchOperation[] {
   // Rows are read on their own, since inside a table a parser would give them a body of their own.
   const parts = node.tag === "table" ? resolveFor(content, [TOP, 0]) : content;
-  return mirror.atomically(() => {
+  return mirror.transaction.atomically(() => {
     const [parent, prepared] = containerFor(mirror, node, parts.find(isComponent)?.tag, index);
     const [fragment, css] = renderFor(mirror, parts, parent.place);
     return [...prepared, ...css, insert(mirror, parent, index, fragment)];

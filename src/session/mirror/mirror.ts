@@ -2,24 +2,36 @@ import { unknownName } from "../../components/element/tree.ts";
 import type { Binding } from "../../components/events/binding.ts";
 import type { Address } from "../../components/modifier/operations.ts";
 import type { Edit, EventAddress } from "../protocol.ts";
+import type { Transaction } from "../transaction.ts";
 import { Diff } from "./diff.ts";
 import { Names, type TwinListener } from "./names.ts";
 import { type Fragment, type MirrorNode, NO_BINDINGS, nodesOf } from "./node.ts";
 import { elementHtml, identityIn, type Piece, withAttributes } from "./scan.ts";
 
-/** The server's copy of a live page. Every change can be taken back until `commit`. */
+/** What a mirror needs of its page. */
+export interface MirrorOwner extends TwinListener {
+  /** The transaction of the turn that is running. */
+  readonly transaction: Transaction;
+}
+
+/** The server's copy of a live page. Every change notes its undo in the page's transaction. */
 export class Mirror {
   /** The `html` element. */
   readonly root: MirrorNode;
   readonly names: Names;
   /** The rules of CSS that the page has got. */
   #css: Set<string> | undefined;
-  #undo: (() => void)[] | undefined;
+  readonly #owner: MirrorOwner;
 
-  constructor(document: Fragment, onTwin: TwinListener) {
+  constructor(document: Fragment, owner: MirrorOwner) {
+    this.#owner = owner;
     this.root = nodesOf(document).nodes[0] as MirrorNode;
-    this.names = new Names(this.root, onTwin);
+    this.names = new Names(this.root, owner);
     this.names.learn(document.html, this.root);
+  }
+
+  get transaction(): Transaction {
+    return this.#owner.transaction;
   }
 
   get head(): MirrorNode {
@@ -65,39 +77,13 @@ export class Mirror {
     return node;
   }
 
-  /** Runs `undo` if the present changes are rolled back. */
-  onRollback(undo: () => void): void {
-    if (this.#undo) this.#undo.push(undo);
-    else this.#undo = [undo];
-  }
-
-  commit(): void {
-    this.#undo = undefined;
-  }
-
-  rollback(): void {
-    this.#undoFrom(0);
-    this.#undo = undefined;
-  }
-
-  /** Makes changes that stand or fall together, since a callback may catch the error and go on. */
-  atomically<T>(change: () => T): T {
-    const kept = this.#undo?.length ?? 0;
-    try {
-      return change();
-    } catch (error) {
-      this.#undoFrom(kept);
-      throw error;
-    }
-  }
-
   /** Notes rules of CSS, and gives those that the page did not have. */
   addCss(rules: readonly string[]): string[] {
     const fresh = rules.filter((rule) => !this.#css?.has(rule));
     for (const rule of fresh) {
       this.#css ??= new Set();
       this.#css.add(rule);
-      this.onRollback(() => this.#css?.delete(rule));
+      this.transaction.onRollback(() => this.#css?.delete(rule));
     }
     return fresh;
   }
@@ -112,7 +98,7 @@ export class Mirror {
       this.names.learn(elementHtml(node.open, ""), node);
     };
     set({ open: withAttributes(node.open, changes), own });
-    this.onRollback(() => set(before));
+    this.transaction.onRollback(() => set(before));
   }
 
   /** Replaces an element's content. */
@@ -146,7 +132,7 @@ export class Mirror {
     this.#setGap(parent, index + 1, lead + gapAt(parent, index + 1));
     this.names.forget(node.html);
     siblings.splice(index, 1);
-    this.onRollback(() => {
+    this.transaction.onRollback(() => {
       Object.assign(node, { parent, lead });
       siblings.splice(index, 0, node);
       this.names.learn(node.html, node);
@@ -163,17 +149,13 @@ export class Mirror {
       this.names.learn(fresh.html, fresh);
     };
     swap(node, next);
-    this.onRollback(() => swap(next, node));
+    this.transaction.onRollback(() => swap(next, node));
   }
 
   move(node: MirrorNode, parent: MirrorNode, index: number): void {
     this.remove(node);
     Object.assign(node, { parent, lead: "" });
     this.#attach(parent, index, [node], "");
-  }
-
-  #undoFrom(start: number): void {
-    for (const undo of this.#undo?.splice(start).reverse() ?? []) undo();
   }
 
   #attach(parent: MirrorNode, index: number, nodes: MirrorNode[], tail: string): void {
@@ -187,7 +169,7 @@ export class Mirror {
     const after = siblings.splice(at);
     for (const node of nodes) this.names.learn(node.html, node);
     for (const node of after.length ? nodes.concat(after) : nodes) siblings.push(node);
-    this.onRollback(() => {
+    this.transaction.onRollback(() => {
       for (const node of siblings.splice(at, nodes.length)) this.names.forget(node.html);
     });
   }
@@ -201,7 +183,7 @@ export class Mirror {
       else parent.tail = to;
     };
     set(html);
-    this.onRollback(() => set(old));
+    this.transaction.onRollback(() => set(old));
   }
 
   #diff(node: MirrorNode, open: string, own: Own, content: string, nested: Fragment["bindings"]): Edit[] {
@@ -238,7 +220,7 @@ export class Mirror {
       this.names.learn(node.html, node);
     };
     set({ open, own, inside, tail: "", nested: nested.length ? nested : NO_BINDINGS });
-    this.onRollback(() => set(before));
+    this.transaction.onRollback(() => set(before));
   }
 }
 

@@ -3,7 +3,9 @@ import type { MirrorNode } from "./node.ts";
 import { attributeIn, keysIn, namesIn, split, tagIn } from "./scan.ts";
 
 /** Is told of a name or key that two elements share. */
-export type TwinListener = (what: "name" | "key", value: string) => void;
+export interface TwinListener {
+  onTwin(what: "name" | "key", value: string): void;
+}
 
 /** Finds a page's elements by name, without splitting more of the mirror than the way to each. */
 export class Names {
@@ -12,11 +14,11 @@ export class Names {
   /** For each name that several elements share, how many there are beyond the first. */
   #twins: Map<string, number> | undefined;
   readonly #root: MirrorNode;
-  readonly #onTwin: TwinListener;
+  readonly #listener: TwinListener;
 
-  constructor(root: MirrorNode, onTwin: TwinListener) {
+  constructor(root: MirrorNode, listener: TwinListener) {
     this.#root = root;
-    this.#onTwin = onTwin;
+    this.#listener = listener;
   }
 
   all(): Iterable<string> {
@@ -53,7 +55,7 @@ export class Names {
       if (this.#holders.has(name)) {
         this.#twins ??= new Map();
         this.#twins.set(name, (this.#twins.get(name) ?? 0) + 1);
-        this.#onTwin("name", name);
+        this.#listener.onTwin("name", name);
       } else this.#holders.set(name, holder);
     }
     const keys = keysIn(html);
@@ -76,7 +78,8 @@ export class Names {
     const key = siblings.length <= 500 ? added.attribute(KEY_ATTRIBUTE) : undefined;
     if (key === undefined) return;
     const [written] = / data-toolips-k="[^"]*"/.exec(added.open) as RegExpExecArray;
-    if (siblings.some((other) => other !== added && other.open.includes(written))) this.#onTwin("key", key);
+    if (siblings.some((other) => other !== added && other.open.includes(written)))
+      this.#listener.onTwin("key", key);
   }
 
   /** Keys need to differ only among siblings, so a repeat calls for this closer look. */
@@ -84,7 +87,7 @@ export class Names {
     const seen = new Set<string>();
     for (const { open, content } of split(html).pieces) {
       const key = attributeIn(open, KEY_ATTRIBUTE);
-      if (key !== undefined && seen.size === seen.add(key).size) this.#onTwin("key", key);
+      if (key !== undefined && seen.size === seen.add(key).size) this.#listener.onTwin("key", key);
       if (!OPAQUE_TAGS.has(tagIn(open)) && content.includes(KEY_ATTRIBUTE)) this.#checkKeys(content);
     }
   }

@@ -4,15 +4,16 @@ import type { Binding } from "../../components/events/binding.ts";
 import { isComponent } from "../../components/render/serialize.ts";
 import type { Mirror } from "../mirror/mirror.ts";
 import { chosenIn, isToggle, tickedRivals, valueIn } from "../mirror/values.ts";
-import type { EventMessage, PatchOperation } from "../protocol.ts";
+import type { PatchOperation } from "../protocol.ts";
+import type { BrowserEvent } from "../socket/messages.ts";
 
 /**
  * When the callback of a checkbox, radio button or select renders it again with an explicit state other
  * than the user's choice, the server has refused that choice. The mirror never had the choice, so a diff
  * finds nothing; these operations undo it.
  */
-export function overrule(mirror: Mirror, message: EventMessage, content: Content[]): PatchOperation[] {
-  const [, , , slot, address, data] = message;
+export function overrule(mirror: Mirror, event: BrowserEvent, content: Content[]): PatchOperation[] {
+  const { slot, address, data } = event;
   if (!/^(change|input|click)$/.test(slot) || data.value === undefined) return [];
   const node = mirror.locate(address, true);
   if (!node?.own || !(isToggle(node) || node.tag === "select")) return [];

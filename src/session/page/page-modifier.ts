@@ -18,19 +18,20 @@ import { Modifier } from "../../components/modifier/modifier.ts";
 import type { Operation } from "../../components/modifier/operations.ts";
 import { isComponent } from "../../components/render/serialize.ts";
 import { below } from "../../server/request/target.ts";
-import { type ArgChanges, withArgs } from "../address.ts";
-import { applyOperation } from "../mirror/apply.ts";
+import type { ArgChanges } from "../address.ts";
+import { MirroredElement } from "../document/element-view.ts";
+import type { PageDocument } from "../document/page-document.ts";
 import { diffChildren, diffComponent, insertContent, resolveFor } from "../mirror/content.ts";
 import type { Mirror } from "../mirror/mirror.ts";
 import type { MirrorNode } from "../mirror/node.ts";
 import { CANCEL_UPLOADS, type PatchOperation } from "../protocol.ts";
-import { Receiver } from "../uploads/receiver.ts";
+import type { CallbackTask } from "../task-queue.ts";
+import type { Transaction } from "../transaction.ts";
 import type { EventUpload } from "../uploads/spool.ts";
 import { overrule } from "./choices.ts";
-import { MirroredElement } from "./element-view.ts";
 import { pageEvent } from "./event.ts";
 import type { Page } from "./page.ts";
-import type { Task } from "./runner.ts";
+import type { PageCore } from "./page-core.ts";
 
 declare module "../../components/modifier/component-modifier.ts" {
   interface ComponentModifier {
@@ -68,37 +69,44 @@ function soleElement(content: Content[]): Component | undefined {
   return others.length === 0 && isComponent(only) ? only : undefined;
 }
 
+/** What a modifier needs of the callback's turn. */
+export interface Turn {
+  readonly task: CallbackTask;
+  readonly transaction: Transaction;
+  /** The files that came with the event. */
+  readonly files: EventUpload[] | undefined;
+  /** Makes the changes so far stand, and sends them. */
+  flush(): void;
+}
+
 /** The `cm` of one callback. Each call changes the page's mirror at once and records what the browser needs. */
 export class PageModifier extends Modifier implements ComponentModifier {
   readonly page: Page;
-  /** What is recorded since the last flush. */
-  operations: PatchOperation[] = [];
-  ended = false;
-  /** The files that came with the event. */
-  files: EventUpload[] | undefined;
-  readonly #task: Task;
+  readonly #core: PageCore;
+  readonly #turn: Turn;
   #event: PageEvent | undefined;
 
-  constructor(page: Page, task: Task) {
+  constructor(core: PageCore, turn: Turn) {
     super();
-    this.page = page;
-    this.#task = task;
+    this.page = core.page;
+    this.#core = core;
+    this.#turn = turn;
   }
 
   get event(): PageEvent {
-    const { message, type } = this.#task;
-    const id = (): string => `${this.page.id}:${message ? message[1] : crypto.randomUUID()}`;
-    this.#event ??= pageEvent(id(), type, message?.[5] ?? {}, [...(this.files ?? [])]);
+    const { task, files } = this.#turn;
+    const id = (): string => `${this.page.id}:${task.event?.number ?? crypto.randomUUID()}`;
+    this.#event ??= pageEvent(id(), task.type, task.event?.data ?? {}, [...(files ?? [])]);
     return this.#event;
   }
 
   get(target: Target): ElementView {
-    return new MirroredElement(this.#mirror.get(nameOf(target)), this.page.overlay);
+    return new MirroredElement(this.#mirror.get(nameOf(target)), this.#document.overlay);
   }
 
   has(target: Target): boolean {
     const name = nameOf(target);
-    return this.#mirror.names.has(name) && !this.page.overlay?.get(name)?.gone;
+    return this.#mirror.names.has(name) && !this.#document.overlay?.get(name)?.gone;
   }
 
   update(component: Component | Markup): this;
@@ -129,45 +137,33 @@ export class PageModifier extends Modifier implements ComponentModifier {
 
   flush(): this {
     this.#checkOpen();
-    this.page.runner.flush(this, this.#task);
+    this.#turn.flush();
     return this;
   }
 
   after(milliseconds: number, callback: Callback): this {
-    this.#mirror.onRollback(this.page.after(milliseconds, callback).stop);
+    this.#transaction.onRollback(this.page.after(milliseconds, callback).stop);
     return this;
   }
 
   every(milliseconds: number, callback: Callback): this {
-    this.#mirror.onRollback(this.page.every(milliseconds, callback).stop);
+    this.#transaction.onRollback(this.page.every(milliseconds, callback).stop);
     return this;
   }
 
   next(target: Target, callback: Callback): this {
-    // The number is random so that one from before a revival means nothing.
-    const number = Math.floor(Math.random() * 2 ** 48);
     checkedCallback(callback);
-    this.record(["next", nameOf(target), number]);
-    this.page.awaited ??= new Map();
-    this.page.awaited.set(number, callback);
-    this.#mirror.onRollback(() => this.page.awaited?.delete(number));
+    this.#document.await(nameOf(target), callback);
     return this;
   }
 
   navigate(url: string | URL, options: { replace?: boolean } = {}): this {
-    this.#checkOpen();
     return this.#add([["navigate", this.#placed(url), options.replace === true]]);
   }
 
   setArgs(args: Readonly<Record<string, unknown>>): this {
-    const changes = argChanges(args);
-    const { page } = this;
-    const { href, url } = page;
-    this.#mirror.onRollback(() => {
-      page.href = href;
-    });
-    page.href = withArgs(url, changes);
-    return this.#add([["args", changes]]);
+    this.#document.setArgs(argChanges(args));
+    return this;
   }
 
   override redirect(url: string | URL): this {
@@ -176,13 +172,12 @@ export class PageModifier extends Modifier implements ComponentModifier {
 
   cancelUploads(): this {
     this.emit(CANCEL_UPLOADS);
-    Receiver.of(this.page).cancel();
+    this.#transaction.onCommit(() => this.#core.uploads.cancel());
     return this;
   }
 
   protected record(operation: Operation): this {
-    this.#add(applyOperation(this.#mirror, operation));
-    this.page.overlay?.follow(operation);
+    this.#document.apply(operation);
     return this;
   }
 
@@ -195,7 +190,7 @@ export class PageModifier extends Modifier implements ComponentModifier {
 
   #diff(node: MirrorNode, content: Content[], itself?: Component): this {
     const mirror = this.#mirror;
-    const { overlay } = this.page;
+    const { overlay } = this.#document;
     const name = node.name as string;
     // If a client callback replaced the content, the browser must put it back even where nothing differs.
     const always = overlay?.get(name)?.text !== undefined;
@@ -205,30 +200,39 @@ export class PageModifier extends Modifier implements ComponentModifier {
     );
     overlay?.dropContent(name);
     overlay?.prune();
-    const { message } = this.#task;
-    return message ? this.#add(overrule(mirror, message, content)) : this;
+    const { event } = this.#turn.task;
+    return event ? this.#add(overrule(mirror, event, content)) : this;
   }
 
   /** As in `c.redirect`, a path from the root gets `basePath` if it lacks it. */
   #placed(url: string | URL): string {
     const safe = safeUrl(`${url}`);
-    const base = this.page.registry.server?.basePath ?? "";
+    const base = this.#core.host.server?.basePath ?? "";
     const lacksBase = /^\/(?![/\\])/.test(safe) && !below(base, safe.replace(/[?#].*/s, ""));
     return lacksBase ? base + safe : safe;
   }
 
   #add(operations: PatchOperation[]): this {
-    for (const operation of operations) this.operations.push(operation);
+    this.#transaction.record(operations);
     return this;
   }
 
   get #mirror(): Mirror {
+    return this.#document.mirror;
+  }
+
+  get #document(): PageDocument {
     this.#checkOpen();
-    return this.page.mirror as Mirror;
+    return this.#core.document;
+  }
+
+  get #transaction(): Transaction {
+    this.#checkOpen();
+    return this.#turn.transaction;
   }
 
   #checkOpen(): void {
-    if (!this.ended) return;
+    if (this.#turn.transaction.open) return;
     throw new ToolipsError(
       "MODIFIER_ENDED",
       "This cm's callback has ended. Await your work inside the callback, or change the page later with page.update((cm) => …).",

@@ -1,25 +1,8 @@
 import { ToolipsError } from "../../base/error.ts";
-import type { ComponentModifier } from "../../components/modifier/component-modifier.ts";
-import type { Operation } from "../../components/modifier/operations.ts";
 import { Recorder } from "../../components/modifier/recorder.ts";
 import { toJson } from "../json.ts";
 import type { Page } from "../page/page.ts";
-import type { PageRegistry } from "../page-registry.ts";
-
-/**
- * How a page takes part in a room.
- *
- * @example
- * page.join(lobby, { presence: { name }, onPresence: (cm, all) => cm.setText("online", all.length) });
- */
-export interface JoinOptions<Message = unknown, Presence = unknown> {
-  /** What `members` shows of this page while its browser is connected. It must be JSON. */
-  readonly presence?: Presence;
-  /** Renders a published message on this page. */
-  onMessage?(cm: ComponentModifier, message: Message): unknown;
-  /** Runs when the members change. Changes that come close together are told as one. */
-  onPresence?(cm: ComponentModifier, members: Presence[]): unknown;
-}
+import type { Envelope, Rooms } from "./rooms.ts";
 
 /**
  * Which of a room's pages get a message or a broadcast. A page may be given by its `id`.
@@ -30,16 +13,6 @@ export interface JoinOptions<Message = unknown, Presence = unknown> {
 export interface Audience {
   readonly except?: Page | string | readonly (Page | string)[];
   readonly to?: Page | string | readonly (Page | string)[];
-}
-
-/** What travels through the Store for a room. `version` is the format's. */
-export interface Envelope {
-  readonly version: 1;
-  readonly message?: unknown;
-  readonly operations?: readonly Operation[];
-  readonly close?: true;
-  readonly except?: readonly string[] | undefined;
-  readonly to?: readonly string[] | undefined;
 }
 
 /**
@@ -70,14 +43,14 @@ function idsOf(pages: Audience["to"]): string[] | undefined {
  */
 export class Room<Message = unknown, Presence = Record<string, unknown>> {
   readonly name: string;
-  readonly #registry: PageRegistry;
+  readonly #rooms: Rooms;
 
   /** @internal */
-  constructor(registry: PageRegistry, name: string) {
+  constructor(rooms: Rooms, name: string) {
     if (typeof name !== "string" || name === "" || name.length > 1000) {
       throw new ToolipsError("BAD_ROOM", "A room's name is a string of 1 to 1,000 characters.");
     }
-    this.#registry = registry;
+    this.#rooms = rooms;
     this.name = name;
   }
 
@@ -95,7 +68,7 @@ export class Room<Message = unknown, Presence = Record<string, unknown>> {
 
   /** The `presence` of each connected page that gave one, in the order of joining. */
   members(): Promise<Presence[]> {
-    return this.#registry.rooms.members(this.name) as Promise<Presence[]>;
+    return this.#rooms.members(this.name) as Promise<Presence[]>;
   }
 
   /** Takes every page out of the room. Pages can join it again. */
@@ -104,6 +77,6 @@ export class Room<Message = unknown, Presence = Record<string, unknown>> {
   }
 
   #send(content: Partial<Envelope>, { except, to }: Audience): void {
-    this.#registry.rooms.send(this.name, { version: 1, ...content, except: idsOf(except), to: idsOf(to) });
+    this.#rooms.send(this.name, { version: 1, ...content, except: idsOf(except), to: idsOf(to) });
   }
 }

@@ -1,15 +1,40 @@
 import { checkedCallback } from "../../components/events/binding.ts";
+import type { Operation } from "../../components/modifier/operations.ts";
 import { fromStore, toJson } from "../json.ts";
-import type { Page } from "../page/page.ts";
-import type { PageRegistry } from "../page-registry.ts";
-import { broadcastTask } from "./broadcast.ts";
-import type { Envelope, JoinOptions } from "./room.ts";
+import type { Store } from "../stores/store.ts";
+import type { TaskQueue } from "../task-queue.ts";
+import { broadcaster, type Recipient } from "./broadcast.ts";
+import type { JoinOptions } from "./join-options.ts";
 
 /** How long changes of presence are gathered before pages are told, in milliseconds. */
 const PRESENCE_DELAY = 15;
 
+/** What travels through the Store for a room. `version` is the format's. */
+export interface Envelope {
+  readonly version: 1;
+  readonly message?: unknown;
+  readonly operations?: readonly Operation[];
+  readonly close?: true;
+  readonly except?: readonly string[] | undefined;
+  readonly to?: readonly string[] | undefined;
+}
+
+/** What Rooms need of the registry. */
+export interface RoomsHost {
+  readonly store: Store;
+  warn(message: string): void;
+}
+
+/** What Rooms need of a page. */
+export interface Member extends Recipient {
+  readonly id: string;
+  readonly incarnation: string;
+  readonly socket: { readonly present: boolean };
+  readonly queue: TaskQueue;
+}
+
 /** One page in one room. */
-export interface Membership {
+interface Membership {
   readonly options: JoinOptions;
   /** The presence as JSON, if the page gave one. */
   readonly presence: string | undefined;
@@ -23,7 +48,7 @@ export interface Membership {
 
 /** A room that has pages in this process. */
 interface LocalRoom {
-  readonly pages: Map<Page, Membership>;
+  readonly pages: Map<Member, Membership>;
   readonly unsubscribe: () => void;
   /** Counts changes of presence, to notice one that came while the Store was being asked. */
   changes: number;
@@ -34,11 +59,13 @@ const channelOf = (room: string): string => `room:${room}`;
 
 /** Links this process's pages to their rooms in the Store. A room with no page here costs nothing. */
 export class Rooms {
-  readonly #registry: PageRegistry;
+  readonly #host: RoomsHost;
   readonly #local = new Map<string, LocalRoom>();
+  /** The rooms of each page that is in any, by name. */
+  readonly #joined = new Map<Member, Map<string, Membership>>();
 
-  constructor(registry: PageRegistry) {
-    this.#registry = registry;
+  constructor(host: RoomsHost) {
+    this.#host = host;
   }
 
   /** How many rooms have pages in this process. */
@@ -46,7 +73,12 @@ export class Rooms {
     return this.#local.size;
   }
 
-  join(page: Page, name: string, options: JoinOptions): void {
+  /** Whether a page is in any room. */
+  has(page: Member): boolean {
+    return this.#joined.has(page);
+  }
+
+  join(page: Member, name: string, options: JoinOptions): void {
     for (const callback of [options.onMessage, options.onPresence])
       if (callback !== undefined) checkedCallback(callback);
     const presence = options.presence === undefined ? undefined : toJson(options.presence, "The presence");
@@ -54,38 +86,42 @@ export class Rooms {
     const listed = room.pages.get(page)?.listed ?? false;
     const membership: Membership = { options, presence, listed, pending: undefined, told: undefined };
     room.pages.set(page, membership);
-    page.memberships ??= new Map();
-    page.memberships.set(name, membership);
+    this.#joined.set(page, (this.#joined.get(page) ?? new Map()).set(name, membership));
     this.#list(page, name, membership, page.socket.present);
     if (page.socket.present && options.onPresence) this.#presenceChanged(name, room);
   }
 
-  leave(page: Page, name: string): void {
+  leave(page: Member, name: string): void {
     const room = this.#local.get(name);
     const membership = room?.pages.get(page);
     if (!room || !membership) return;
     room.pages.delete(page);
-    page.memberships?.delete(name);
+    const joined = this.#joined.get(page);
+    if (joined?.delete(name) && joined.size === 0) this.#joined.delete(page);
     this.#list(page, name, membership, false);
     if (room.pages.size > 0) return;
     this.#local.delete(name);
     room.unsubscribe();
   }
 
+  leaveAll(page: Member): void {
+    for (const name of this.#joined.get(page)?.keys() ?? []) this.leave(page, name);
+  }
+
   /** Lists or unlists a page in its rooms, when its browser has come or gone. */
-  showPresence(page: Page): void {
-    for (const [name, membership] of page.memberships ?? []) {
+  showPresence(page: Member): void {
+    for (const [name, membership] of this.#joined.get(page) ?? []) {
       this.#list(page, name, membership, page.socket.present);
       if (membership.options.onPresence) this.#presenceChanged(name, this.#local.get(name) as LocalRoom);
     }
   }
 
   send(name: string, envelope: Envelope): void {
-    this.#registry.store.publish(channelOf(name), JSON.stringify(envelope));
+    this.#host.store.publish(channelOf(name), JSON.stringify(envelope));
   }
 
   async members(name: string): Promise<unknown[]> {
-    return (await this.#registry.store.members(channelOf(name))).map((presence) => JSON.parse(presence));
+    return (await this.#host.store.members(channelOf(name))).map((presence) => JSON.parse(presence));
   }
 
   #open(name: string): LocalRoom {
@@ -93,7 +129,7 @@ export class Rooms {
       pages: new Map(),
       changes: 0,
       asking: false,
-      unsubscribe: this.#registry.store.subscribe(channelOf(name), {
+      unsubscribe: this.#host.store.subscribe(channelOf(name), {
         onMessage: (text) => this.#deliver(name, room, (fromStore(text) ?? {}) as Envelope),
         onPresence: () => this.#presenceChanged(name, room),
       }),
@@ -102,11 +138,11 @@ export class Rooms {
     return room;
   }
 
-  #list(page: Page, name: string, membership: Membership, present: boolean): void {
+  #list(page: Member, name: string, membership: Membership, present: boolean): void {
     const presence = present ? membership.presence : undefined;
     if (presence === undefined && !membership.listed) return;
     membership.listed = presence !== undefined;
-    this.#registry.store.setMember(channelOf(name), page.id, page.incarnation, presence);
+    this.#host.store.setMember(channelOf(name), page.id, page.incarnation, presence);
   }
 
   #deliver(
@@ -115,18 +151,18 @@ export class Rooms {
     { version, message, operations, close, except, to }: Envelope,
   ): void {
     if (version !== 1) {
-      this.#registry.warn(
+      this.#host.warn(
         `A room message of format version ${Number(version)} was skipped: this release reads version 1.`,
       );
       return;
     }
-    const broadcast = operations && broadcastTask(operations);
+    const broadcast = operations && broadcaster(operations);
     for (const [page, { options }] of [...room.pages]) {
       if (except?.includes(page.id) || (to && !to.includes(page.id))) continue;
       if (close) this.leave(page, name);
-      else if (broadcast) page.runner.add(broadcast);
+      else if (broadcast) page.queue.add(() => broadcast(page));
       else if (options.onMessage) {
-        page.runner.add({ type: "message", callback: (cm) => options.onMessage?.(cm, message) });
+        page.queue.add({ type: "message", callback: (cm) => options.onMessage?.(cm, message) });
       }
     }
   }
@@ -141,7 +177,7 @@ export class Rooms {
       try {
         const listens = [...room.pages.values()].some(({ options }) => options.onPresence);
         if (listens)
-          this.#tellPresence(room, `[${(await this.#registry.store.members(channelOf(name))).join(",")}]`);
+          this.#tellPresence(room, `[${(await this.#host.store.members(channelOf(name))).join(",")}]`);
       } catch {
         // A Store that was out of reach says that presence has changed when it is back.
       }
@@ -157,7 +193,7 @@ export class Rooms {
       const isWaiting = membership.pending !== undefined;
       Object.assign(membership, { pending: members, told: json });
       if (isWaiting) continue;
-      page.runner.add({
+      page.queue.add({
         type: "presence",
         callback: (cm) => {
           const latest = [...(membership.pending ?? [])];

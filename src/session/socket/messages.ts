@@ -1,7 +1,43 @@
-// Checks what a browser sends. Nothing reaches a page unless it has exactly the shape that the protocol gives.
+// Checks and decodes what a browser sends. Nothing reaches a page unless it has exactly the shape that the
+// protocol gives, and it then comes as an object.
 import { ToolipsError } from "../../base/error.ts";
 import { limits } from "../../base/limits.ts";
-import type { ClientMessage } from "../protocol.ts";
+import {
+  CHUNK_HEADER,
+  type ClientMessage,
+  type EventAddress,
+  type EventData,
+  type Report,
+} from "../protocol.ts";
+import { trace } from "./trace.ts";
+
+export interface BrowserEvent {
+  readonly kind: "event";
+  readonly number: number;
+  /** The last patch that the browser had applied. */
+  readonly seen: number;
+  readonly slot: string;
+  readonly address: EventAddress;
+  readonly data: EventData;
+  readonly report: Report;
+  /** The bytes that it took on the socket. */
+  readonly size: number;
+}
+
+/** Some bytes of an upload. */
+export interface Chunk {
+  readonly kind: "chunk";
+  readonly id: number;
+  readonly offset: number;
+  readonly bytes: Buffer;
+}
+
+export type BrowserMessage =
+  | BrowserEvent
+  | Chunk
+  | { readonly kind: "seen"; readonly seen: number }
+  | { readonly kind: "sync" }
+  | { readonly kind: "upload"; readonly id: number };
 
 type Check = (value: unknown) => boolean;
 
@@ -77,8 +113,23 @@ const SHAPES = new Map<unknown, Check>([
   ["upload", tupleOf(isText, isCount)],
 ]);
 
-/** Reads one message from a browser. */
-export function parseMessage(text: string): ClientMessage {
+/** Reads one message from a browser. Throws if it is malformed. */
+export function decodeMessage(frame: Buffer, isBinary: boolean): BrowserMessage {
+  if (isBinary && frame.length > CHUNK_HEADER) {
+    const bytes = frame.subarray(CHUNK_HEADER);
+    return { kind: "chunk", id: frame.readDoubleBE(0), offset: frame.readDoubleBE(8), bytes };
+  }
+  const text = isBinary ? "" : frame.toString();
+  trace(false, text);
+  const message = parse(text);
+  if (message[0] === "sync") return { kind: "sync" };
+  if (message[0] === "seen") return { kind: "seen", seen: message[1] };
+  if (message[0] === "upload") return { kind: "upload", id: message[1] };
+  const [kind, number, seen, slot, address, data, report] = message;
+  return { kind, number, seen, slot, address, data, report, size: frame.length };
+}
+
+function parse(text: string): ClientMessage {
   let message: unknown;
   try {
     message = JSON.parse(text);

@@ -1,40 +1,66 @@
 import type { RawData, WebSocket } from "ws";
-import type { Mirror } from "../mirror/mirror.ts";
-import type { Page } from "../page/page.ts";
-import {
-  CHUNK_HEADER,
-  CLOSE_LEFT,
-  CLOSE_MALFORMED,
-  CLOSE_RETRY,
-  type ClientMessage,
-  type PatchOperation,
-} from "../protocol.ts";
-import { Receiver } from "../uploads/receiver.ts";
-import { parseMessage } from "./messages.ts";
-import { trace } from "./trace.ts";
+import type { SessionLimits } from "../limits.ts";
+import { CLOSE_LEFT, CLOSE_MALFORMED, CLOSE_RETRY, type PatchOperation } from "../protocol.ts";
+import { type BrowserEvent, type BrowserMessage, type Chunk, decodeMessage } from "./messages.ts";
+import type { Outbox } from "./outbox.ts";
 
 /** How long a page stays among a room's members without a socket, so that a short cut does not show. */
 const PRESENCE_GRACE = 2000;
 
+/** What a socket needs of its page, and what it tells it. */
+export interface SocketOwner {
+  readonly incarnation: string;
+  readonly closed: boolean;
+  readonly inRooms: boolean;
+  readonly host: { readonly limits: SessionLimits };
+  readonly outbox: Outbox;
+  readonly queue: { add(step: () => void): void };
+  readonly document: { whole(): PatchOperation[] };
+  readonly uploads: { chunk(chunk: Chunk): void; resume(id: number): void };
+  receive(event: BrowserEvent): void;
+  send(operations: string): void;
+  socketChanged(): void;
+  presenceChanged(): void;
+  endInTurn(code: number, reason: string): void;
+}
+
 /** A page's tie to its browser, over one socket after another. */
 export class PageSocket {
-  /** The browser tab that first connected. No other may. */
-  tab: string | undefined;
-  /** Whether the page counts among its rooms' members. */
-  present = false;
-  /** True while the page's route is running again for a socket that waits. */
-  reviving = false;
-  /** The digest of the elements that the page was rendered with. */
-  elements: number | undefined;
-  readonly #page: Page;
+  readonly #page: SocketOwner;
+  #tab: string | undefined;
+  #present = false;
+  #elements: number | undefined;
   #heard = false;
   #heardAt = 0;
   #pingedAt = 0;
   #syncing = false;
   #grace: NodeJS.Timeout | undefined;
 
-  constructor(page: Page) {
+  constructor(page: SocketOwner) {
     this.#page = page;
+  }
+
+  /** The browser tab that first connected. No other may. */
+  get tab(): string | undefined {
+    return this.#tab;
+  }
+
+  get connected(): boolean {
+    return this.#page.outbox.socket !== undefined;
+  }
+
+  /** Whether the page counts among its rooms' members. */
+  get present(): boolean {
+    return this.#present;
+  }
+
+  reserveFor(tab: string): void {
+    this.#tab = tab;
+  }
+
+  /** Notes the digest of the elements that the page was rendered with, for the first welcome. */
+  expect(elements: number): void {
+    this.#elements = elements;
   }
 
   /** Makes a socket the page's own, in place of any other, and sends it what the browser has missed. */
@@ -42,15 +68,15 @@ export class PageSocket {
     const page = this.#page;
     const { outbox } = page;
     outbox.socket?.terminate();
-    outbox.socket = socket;
+    outbox.sendOn(socket);
     this.#heardAt = this.#pingedAt = Date.now();
     socket.on("message", (data, isBinary) => outbox.socket === socket && this.#receive(data, isBinary));
     socket.on("close", (code) => outbox.socket === socket && this.#detach(code));
-    page.registry.track(page);
-    const elements = seen === 0 ? this.elements : undefined;
+    page.socketChanged();
+    const elements = seen === 0 ? this.#elements : undefined;
     outbox.say(["welcome", { life: page.incarnation, done: outbox.done, elements, token }]);
     outbox.replay(seen);
-    if (outbox.stale && outbox.caughtUp) this.#sync();
+    this.#syncIfDue();
     clearTimeout(this.#grace);
     this.#grace = undefined;
     this.#setPresent(true);
@@ -60,86 +86,75 @@ export class PageSocket {
     const { outbox } = this.#page;
     clearTimeout(this.#grace);
     outbox.socket?.close(code, reason);
-    outbox.socket = undefined;
+    outbox.sendOn(undefined);
   }
 
   /** Sends a heartbeat if one is due before the next call, and cuts a socket that has gone silent. */
   checkPulse(now: number, period: number): void {
-    const { outbox, registry } = this.#page;
+    const { outbox, host } = this.#page;
     if (this.#heard) this.#heardAt = now;
     this.#heard = false;
-    if (now - this.#heardAt >= registry.limits.silence) outbox.socket?.terminate();
-    else if (now - this.#pingedAt + period > registry.limits.heartbeat) {
+    if (now - this.#heardAt >= host.limits.silence) outbox.socket?.terminate();
+    else if (now - this.#pingedAt + period > host.limits.heartbeat) {
       this.#pingedAt = now;
       outbox.say(["ping"]);
     }
   }
 
   #receive(data: RawData, isBinary: boolean): void {
-    const { outbox, registry } = this.#page;
+    const { outbox, host } = this.#page;
     // A client could acknowledge what it has not read, so the socket's own buffer is bounded too.
-    if ((outbox.socket?.bufferedAmount ?? 0) > 3 * outbox.size + registry.limits.buffer) {
+    if ((outbox.socket?.bufferedAmount ?? 0) > 3 * outbox.size + host.limits.buffer) {
       outbox.socket?.terminate();
       // Messages that ws has already read would otherwise still be answered.
       this.#detach(CLOSE_RETRY);
-    } else this.#take(data, isBinary);
+    } else this.#take(data as Buffer, isBinary);
   }
 
-  #take(data: RawData, isBinary: boolean): void {
+  #take(data: Buffer, isBinary: boolean): void {
     const page = this.#page;
-    const { outbox } = page;
-    if (isBinary && (data as Buffer).length > CHUNK_HEADER) {
-      this.#heard = true;
-      Receiver.of(page).chunk(data as Buffer);
-      return;
-    }
-    let message: ClientMessage;
+    let message: BrowserMessage;
     try {
-      const text = isBinary ? "" : data.toString();
-      trace(false, text);
-      message = parseMessage(text);
+      message = decodeMessage(data, isBinary);
     } catch (error) {
       this.close(CLOSE_MALFORMED, (error as Error).message);
       this.#detach(CLOSE_MALFORMED);
       return;
     }
     this.#heard = true;
-    if (message[0] === "sync") outbox.stale = true;
-    else if (message[0] === "upload") Receiver.of(page).resume(message[1]);
-    else outbox.acknowledge(message[0] === "seen" ? message[1] : message[2]);
-    if (message[0] === "event") page.runner.receive(message, (data as Buffer).length);
-    if (outbox.stale && outbox.caughtUp) this.#sync();
+    if (message.kind === "chunk") page.uploads.chunk(message);
+    else if (message.kind === "upload") page.uploads.resume(message.id);
+    else if (message.kind === "sync") page.outbox.markStale();
+    else page.outbox.acknowledge(message.seen);
+    if (message.kind === "event") page.receive(message);
+    this.#syncIfDue();
   }
 
   #detach(code: number): void {
     const page = this.#page;
-    page.outbox.socket = undefined;
-    if (code === CLOSE_LEFT) page.runner.finishWith(() => page.end(CLOSE_LEFT, ""), true);
-    page.registry.track(page);
+    page.outbox.sendOn(undefined);
+    if (code === CLOSE_LEFT) page.endInTurn(CLOSE_LEFT, "");
+    page.socketChanged();
     if (page.closed) return;
-    if (page.memberships) this.#grace = setTimeout(() => this.#setPresent(false), PRESENCE_GRACE).unref();
-    else this.present = false;
+    if (page.inRooms) this.#grace = setTimeout(() => this.#setPresent(false), PRESENCE_GRACE).unref();
+    else this.#present = false;
   }
 
   #setPresent(present: boolean): void {
-    if (this.present === present) return;
-    this.present = present;
-    this.#page.registry.rooms.showPresence(this.#page);
+    if (this.#present === present) return;
+    this.#present = present;
+    this.#page.presenceChanged();
   }
 
-  /** Sends the whole page, between callbacks, for the browser to compare with what it has. */
-  #sync(): void {
-    if (this.#syncing) return;
+  /** Sends a stale page whole, between callbacks, for the browser to compare with what it has. */
+  #syncIfDue(): void {
+    const page = this.#page;
+    if (this.#syncing || !page.outbox.stale || !page.outbox.caughtUp) return;
     this.#syncing = true;
-    const step = (page: Page): void => {
-      const mirror = page.mirror as Mirror;
-      const operations: PatchOperation[] = [
-        ["css", mirror.css],
-        ["sync", mirror.root.html],
-      ];
-      this.#syncing = page.outbox.stale = false;
-      page.send(JSON.stringify(operations));
-    };
-    this.#page.runner.add({ type: "sync", step });
+    page.queue.add(() => {
+      this.#syncing = false;
+      page.outbox.markFresh();
+      page.send(JSON.stringify(page.document.whole()));
+    });
   }
 }

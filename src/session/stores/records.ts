@@ -1,6 +1,7 @@
-import type { Page } from "../page/page.ts";
-import type { PageRegistry } from "../page-registry.ts";
+import type { SessionLimits } from "../limits.ts";
+import type { TaskQueue } from "../task-queue.ts";
 import { writeRecord } from "./record.ts";
+import type { Store } from "./store.ts";
 
 /** How long after an outage every process is given to notice its end and save, in milliseconds. */
 const SETTLE_TIME = 2000;
@@ -8,30 +9,49 @@ const SETTLE_TIME = 2000;
 /** What is known of a page whose record may be missing or old. */
 const UNSAVED = { json: "", event: -1, at: 0 };
 
+/** What Records need of the registry. */
+export interface RecordsHost {
+  readonly store: Store;
+  readonly settings: { readonly timeout: number; readonly limits: SessionLimits };
+  warn(message: string): void;
+}
+
+/** What Records need of a page. */
+export interface SavedPage {
+  readonly id: string;
+  readonly incarnation: string;
+  readonly visitor: string;
+  readonly state: { readonly json: string } | undefined;
+  readonly socket: { readonly tab: string | undefined };
+  readonly outbox: { readonly done: number };
+  readonly queue: TaskQueue;
+  abandon(): void;
+}
+
 /** Saves pages' records in the Store. If the Store fails, pages go on and the log says so once. */
 export class Records {
-  readonly #registry: PageRegistry;
-  readonly #saved = new WeakMap<Page, { json: string; event: number; at: number }>();
+  readonly #host: RecordsHost;
+  readonly #saved = new WeakMap<SavedPage, { json: string; event: number; at: number }>();
   #failing = false;
   #resumedAt = 0;
 
-  constructor(registry: PageRegistry) {
-    this.#registry = registry;
+  constructor(host: RecordsHost) {
+    this.#host = host;
   }
 
   /** How long a record is kept. An open page saves again well before that. */
   get keep(): number {
-    const { timeout, limits } = this.#registry.settings;
+    const { timeout, limits } = this.#host.settings;
     return 2 * timeout + limits.silence;
   }
 
   /** Saves a page if it has changed, or if `force` is true. A page that has another owner is given up. */
-  save(page: Page, event: number, force = false): Promise<void> | undefined {
-    const json = page.kept?.json as string;
+  save(page: SavedPage, event: number, force = false): Promise<void> | undefined {
+    const json = page.state?.json as string;
     const last = this.#saved.get(page);
     if (!force && last?.json === json && last.event === event) return undefined;
     const settle = (owned: boolean): undefined => {
-      if (this.#failing) this.#registry.warn("The Store answers again, and page state is being saved.");
+      if (this.#failing) this.#host.warn("The Store answers again, and page state is being saved.");
       this.#failing = false;
       this.#saved.set(page, { json, event, at: Date.now() });
       if (!owned) page.abandon();
@@ -41,13 +61,13 @@ export class Records {
       if (this.#failing) return;
       this.#failing = true;
       const why = (error as Error | undefined)?.message;
-      this.#registry.warn(
+      this.#host.warn(
         `Page state cannot be saved (${why}). Pages go on, but revival is suspended until the Store answers.`,
       );
     };
     try {
       const record = writeRecord(page.visitor, page.socket.tab as string, event, json);
-      const result = this.#registry.store.save(page.id, page.incarnation, record, this.keep);
+      const result = this.#host.store.save(page.id, page.incarnation, record, this.keep);
       return typeof result === "boolean" ? settle(result) : result.then(settle, fail);
     } catch (error) {
       return fail(error);
@@ -55,24 +75,24 @@ export class Records {
   }
 
   /** Saves the last record again, or the first, to learn whether the page still has this owner. */
-  async confirm(page: Page): Promise<void> {
+  async confirm(page: SavedPage): Promise<void> {
     // A running callback may have flushed state that is not to be saved yet. Its own save will tell.
-    if (this.#saved.has(page) && !page.runner.idle) return;
+    if (this.#saved.has(page) && !page.queue.idle) return;
     await this.save(page, page.outbox.done, true);
   }
 
   /** Saves again a page whose last save failed, or whose record would otherwise expire. */
-  refresh(page: Page, now: number): void {
+  refresh(page: SavedPage, now: number): void {
     const last = this.#saved.get(page);
-    if (!last || now - last.at < this.#registry.settings.timeout) return;
+    if (!last || now - last.at < this.#host.settings.timeout) return;
     this.#saved.set(page, { ...UNSAVED, at: now });
-    page.runner.add({ type: "save", step: () => this.save(page, page.outbox.done, true) });
+    page.queue.add(() => this.save(page, page.outbox.done, true));
   }
 
   /** Saves every page again, for a Store that is back from an outage and may have lost its records. */
-  resume(): void {
+  resume(pages: Iterable<SavedPage>): void {
     this.#resumedAt = Date.now();
-    for (const page of this.#registry.pages.values()) {
+    for (const page of pages) {
       if (this.#saved.has(page)) this.#saved.set(page, UNSAVED);
       this.refresh(page, this.#resumedAt);
     }
@@ -84,9 +104,9 @@ export class Records {
   }
 
   /** A record that cannot be deleted expires by itself. */
-  async delete(page: Pick<Page, "id" | "incarnation">): Promise<void> {
+  async delete(page: Pick<SavedPage, "id" | "incarnation">): Promise<void> {
     try {
-      await this.#registry.store.delete(page.id, page.incarnation);
+      await this.#host.store.delete(page.id, page.incarnation);
     } catch {}
   }
 }

@@ -5,17 +5,14 @@ import type { Binding } from "../../components/events/binding.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
 import type { Server } from "../../server/server.ts";
 import type { MirrorNode } from "../mirror/node.ts";
-import type { Page } from "../page/page.ts";
-import { CHUNK_HEADER, type EventData, type OfferedFile } from "../protocol.ts";
+import type { EventData, OfferedFile } from "../protocol.ts";
+import type { Chunk } from "../socket/messages.ts";
 import type { Failure } from "./rules.ts";
 import { refusalOf } from "./rules.ts";
 import type { EventUpload } from "./spool.ts";
-import { CANCELLED, discard, Transfer } from "./transfer.ts";
+import { CANCELLED, discard, Transfer, type UploadOwner } from "./transfer.ts";
 
 const LOST: Failure = { code: "UPLOAD_LOST", message: "The server lost the upload. Try again." };
-
-/** Only pages that have been offered files have one. */
-const receivers = new WeakMap<Page, Receiver>();
 
 /** The binding of an element that can be sent files for this event. */
 function bindingFor(node: MirrorNode | undefined, slot: string | undefined): Binding | undefined {
@@ -26,18 +23,12 @@ function bindingFor(node: MirrorNode | undefined, slot: string | undefined): Bin
 
 /** A page receives one event's files at a time, which bounds what it can put on the disk. */
 export class Receiver {
-  readonly #page: Page;
+  readonly #page: UploadOwner;
   /** The latest transfer. One that failed is kept, for a browser that has yet to hear of it. */
   #transfer: Transfer | undefined;
 
-  private constructor(page: Page) {
+  constructor(page: UploadOwner) {
     this.#page = page;
-    receivers.set(page, this);
-    page.onClose(() => this.cancel());
-  }
-
-  static of(page: Page): Receiver {
-    return receivers.get(page) ?? new Receiver(page);
   }
 
   cancel(): void {
@@ -53,25 +44,24 @@ export class Receiver {
     this.#transfer = transfer;
     const refusal = node && binding ? this.#refusal(files, node, binding) : CANCELLED;
     if (refusal) transfer.fail(refusal);
-    else transfer.start((this.#page.registry.server as Server).limits.stall);
+    else transfer.start((this.#page.host.server as Server).limits.stall);
   }
 
   /** Takes a binary message. One for an upload that has ended is dropped. */
-  chunk(message: Buffer): void {
-    if (message.readDoubleBE(0) === this.#transfer?.id)
-      this.#transfer.push(message.readDoubleBE(8), message.subarray(CHUNK_HEADER));
+  chunk({ id, offset, bytes }: Chunk): void {
+    if (id === this.#transfer?.id) this.#transfer.push(offset, bytes);
   }
 
   /** Answers a browser that asks how far an upload has got. */
   resume(id: number): void {
-    const { runner, outbox } = this.#page;
+    const { queue, events, outbox } = this.#page;
     const step = (): void => {
       if (this.#transfer?.id === id) this.#transfer.resume();
       else outbox.say(["upload", { id, state: "lost", received: 0 }]);
     };
     if (this.#transfer?.id === id) step();
     // The offer may still be waiting its turn. One that has yet to arrive is answered when it does.
-    else if (id <= runner.received) runner.add({ type: "upload", step });
+    else if (id <= events.received) queue.add(step);
   }
 
   /**
@@ -99,7 +89,7 @@ export class Receiver {
   }
 
   #refusal(files: readonly OfferedFile[], node: MirrorNode, binding: Binding): Failure | undefined {
-    const { limits } = this.#page.registry.server as Server;
+    const { limits } = this.#page.host.server as Server;
     return refusalOf(files, binding.options?.upload ?? {}, limits, node.attribute("accept") ?? undefined);
   }
 }

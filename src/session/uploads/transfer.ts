@@ -1,7 +1,9 @@
 import type { UploadOptions, UploadProgress } from "../../components/events/upload-options.ts";
 import { removeUploads } from "../../server/request/multipart.ts";
-import type { Page } from "../page/page.ts";
+import type { Server } from "../../server/server.ts";
 import { type OfferedFile, UPLOAD_WINDOW, type UploadStatus } from "../protocol.ts";
+import type { Outbox } from "../socket/outbox.ts";
+import type { TaskQueue } from "../task-queue.ts";
 import type { Failure } from "./rules.ts";
 import { totalSize } from "./rules.ts";
 import { type EventUpload, Spool } from "./spool.ts";
@@ -11,13 +13,22 @@ const PROGRESS_PAUSE = 100;
 
 export const CANCELLED: Failure = { code: "UPLOAD_CANCELLED", message: "The upload was cancelled." };
 
+/** What uploads need of their page. */
+export interface UploadOwner {
+  readonly host: { readonly server: Server | undefined; report(error: unknown): void };
+  readonly queue: TaskQueue;
+  readonly outbox: Outbox;
+  readonly socket: { readonly connected: boolean };
+  readonly events: { readonly received: number };
+}
+
 /** One event's files, from the offer until a callback takes them. */
 export class Transfer {
   /** The number of the event that offered them. */
   readonly id: number;
   readonly offered: readonly OfferedFile[];
   failure: Failure | undefined;
-  readonly #page: Page;
+  readonly #page: UploadOwner;
   readonly #options: UploadOptions;
   readonly #total: number;
   readonly #spool = new Spool();
@@ -26,7 +37,7 @@ export class Transfer {
   #progressAt = 0;
   #progressWaits = false;
 
-  constructor(page: Page, id: number, offered: readonly OfferedFile[], options: UploadOptions) {
+  constructor(page: UploadOwner, id: number, offered: readonly OfferedFile[], options: UploadOptions) {
     this.id = id;
     this.offered = offered;
     this.#page = page;
@@ -42,7 +53,7 @@ export class Transfer {
   start(stall: number): void {
     const message = `The upload stalled for ${stall} ms (limits.stall).`;
     this.#stall = setTimeout(() => {
-      if (this.#page.connected) this.fail({ code: "UPLOAD_STALLED", message });
+      if (this.#page.socket.connected) this.fail({ code: "UPLOAD_STALLED", message });
       else this.#stall?.refresh();
     }, stall).unref();
     this.#advance();
@@ -51,7 +62,7 @@ export class Transfer {
       .then(
         (files) => this.#finish(files),
         (error) => {
-          if (!this.failure) this.#page.registry.report(error);
+          if (!this.failure) this.#page.host.report(error);
           this.fail({ code: "UPLOAD_FAILED", message: "The server could not store the upload." });
         },
       );
@@ -86,7 +97,7 @@ export class Transfer {
     discard(this.#page, this.take());
     this.#tell();
     const { onFailure } = this.#options;
-    if (onFailure) this.#page.runner.add({ type: "upload", callback: (cm) => onFailure(cm, failure) });
+    if (onFailure) this.#page.queue.add({ type: "upload", callback: (cm) => onFailure(cm, failure) });
   }
 
   /** Hands over the files. The caller removes them. */
@@ -125,7 +136,7 @@ export class Transfer {
     const isEarly = !this.complete && Date.now() - this.#progressAt < PROGRESS_PAUSE;
     if (!onProgress || this.#progressWaits || isEarly) return;
     this.#progressWaits = true;
-    this.#page.runner.add({
+    this.#page.queue.add({
       type: "upload",
       callback: (cm) => {
         this.#progressWaits = false;
@@ -143,6 +154,6 @@ export class Transfer {
 }
 
 /** Removes temporary files in the background. */
-export function discard(page: Page, files: readonly EventUpload[]): void {
-  removeUploads(files).catch((error) => page.registry.report(error));
+export function discard(page: UploadOwner, files: readonly EventUpload[]): void {
+  removeUploads(files).catch((error) => page.host.report(error));
 }

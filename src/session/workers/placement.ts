@@ -2,8 +2,6 @@ import { extname } from "node:path";
 import type { Duplex } from "node:stream";
 import type { Connection } from "../../server/connection.ts";
 import type { Worker } from "../../server/workers/worker.ts";
-import type { Page } from "../page/page.ts";
-import type { PageRegistry } from "../page-registry.ts";
 import { Calls } from "../stores/calls.ts";
 import { ParentStore } from "../stores/parent-store.ts";
 import { checkToken, homeOf } from "../visitor.ts";
@@ -17,14 +15,20 @@ export function primaryStore(worker: Worker): ParentStore {
   return new ParentStore(worker.connect(service("store")));
 }
 
+/** What a Placement needs of the registry. */
+export interface PlacementHost {
+  readonly settings: { readonly cookieName: string };
+  readonly pages: ReadonlyMap<string, unknown>;
+}
+
 /** Under `workers`, sends a page's socket to the worker that has the page, so its closures are reached. */
 export class Placement {
-  readonly #registry: PageRegistry;
+  readonly #host: PlacementHost;
   readonly #worker: Worker;
   readonly #directory: Calls;
 
-  constructor(registry: PageRegistry, worker: Worker) {
-    this.#registry = registry;
+  constructor(host: PlacementHost, worker: Worker) {
+    this.#host = host;
     this.#worker = worker;
     this.#directory = new Calls(worker.connect(service("directory")));
   }
@@ -36,14 +40,14 @@ export class Placement {
   }
 
   /** Says that a revived page lives here. Once this resolves, every worker knows. */
-  async enter(page: Page): Promise<void> {
+  async enter(page: { readonly id: string; onClose(callback: () => void): void }): Promise<void> {
     await this.#directory.ask("enter", page.id);
     page.onClose(() => this.#directory.tell("leave", page.id));
   }
 
   async #find(c: Connection): Promise<string | undefined> {
-    const pass = checkToken(c.args.token ?? "", c, this.#registry.settings.cookieName);
-    if (!pass || this.#registry.pages.has(pass.page) || this.#worker.isForwarded(c)) return undefined;
+    const pass = checkToken(c.args.token ?? "", c, this.#host.settings.cookieName);
+    if (!pass || this.#host.pages.has(pass.page) || this.#worker.isForwarded(c)) return undefined;
     return (await this.#directory.ask<string | undefined>("find", pass.page)) ?? homeOf(pass);
   }
 }

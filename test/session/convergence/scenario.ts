@@ -47,8 +47,8 @@ export class Scenario extends Extension {
     this.#log = [`seed ${c.args.seed}`];
     this.#errors = [];
     this.#syncs = 0;
-    const send = this.#page.send.bind(this.#page);
-    this.#page.send = (operations, cause) => {
+    const send = this.#page.core.send.bind(this.#page.core);
+    this.#page.core.send = (operations, cause) => {
       if (operations.includes('["sync",')) this.#syncs++;
       send(operations, cause);
     };
@@ -98,7 +98,7 @@ export class Scenario extends Extension {
     }
     // A stale page gets no patches, and then all of itself with its next event.
     if (kind === "sync") {
-      page.outbox.stale = true;
+      page.core.outbox.markStale();
       this.#syncs--;
     }
     page.update((cm) => {
@@ -150,7 +150,7 @@ export class Scenario extends Extension {
 
   async #check(driver: Driver) {
     const { root, overlaid } = this.#context;
-    const { mirror } = this.#page;
+    const { mirror } = this.#page.core.document;
     await driver.settle();
     if (this.#errors.length > 0) throw this.#errors[0];
     expect(this.#syncs, "unplanned re-syncs").toBe(0);
@@ -175,7 +175,7 @@ export class Scenario extends Extension {
 
   #checkNames() {
     const { root, trees } = this.#context;
-    const { names } = this.#page.mirror;
+    const { names } = this.#page.core.document.mirror;
     const expected = all(root).flatMap(({ attributes }) => attributes.id ?? []);
     const known = [...names.all()].filter((name) => name !== "barrier" && name !== "scripts");
     expect(known.sort(), "the names").toEqual([...new Set(expected)].sort());

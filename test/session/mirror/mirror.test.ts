@@ -7,11 +7,12 @@ import { write } from "../../../src/components/render/serialize.ts";
 import { applyOperation } from "../../../src/session/mirror/apply.ts";
 import { diffComponent, insertContent } from "../../../src/session/mirror/content.ts";
 import { Mirror } from "../../../src/session/mirror/mirror.ts";
+import { Transaction } from "../../../src/session/transaction.ts";
 
 function mirrorOf(...content) {
   const out = new Output(true);
   const text = write(element("html", element("head"), body("main", content)), out, TOP, 0, 0);
-  return new Mirror({ html: text, bindings: out.bindings }, () => {});
+  return new Mirror({ html: text, bindings: out.bindings }, { transaction: new Transaction(), onTwin() {} });
 }
 
 /** Applies what a recording modifier, such as a broadcast's, makes of some calls. */
@@ -71,7 +72,7 @@ test("ticking a radio button unticks the others of its group, and a rollback res
   const ticked = () => ["s", "l", "apart"].filter((name) => mirror.get(name).attribute("checked") === "");
   apply(mirror, (m) => m.setValue("l", true));
   expect(ticked()).toEqual(["l", "apart"]);
-  mirror.rollback();
+  mirror.transaction.rollback();
   expect(ticked()).toEqual(["s", "apart"]);
 });
 

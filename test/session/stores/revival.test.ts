@@ -77,7 +77,7 @@ describe("revival", () => {
     const client = await wire(url);
     const releaseDown = front.hold("down");
     client.fire("more");
-    await expect.poll(() => one.page().outbox.done).toBe(1);
+    await expect.poll(() => one.page().core.outbox.done).toBe(1);
     const releaseUp = front.hold("up");
     client.fire("more");
     front.cut();

@@ -89,7 +89,7 @@ export class Overlay {
       to ? this.#states.set(name, to) : this.#states.delete(name);
     const old = this.#states.get(name);
     put(state);
-    this.#mirror.onRollback(() => put(old));
+    this.#mirror.transaction.onRollback(() => put(old));
   }
 }
 

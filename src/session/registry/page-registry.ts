@@ -1,16 +1,18 @@
-import { describe, ToolipsError } from "../base/error.ts";
-import { isThenable } from "../base/promises.ts";
-import type { Connection } from "../server/connection.ts";
-import { HttpError } from "../server/response/http-error.ts";
-import type { Server } from "../server/server.ts";
-import { fromStore } from "./json.ts";
-import type { SessionLimits, Settings } from "./options.ts";
-import { Page } from "./page/page.ts";
-import { CLOSE_ENDED, CLOSE_FORBIDDEN } from "./protocol.ts";
-import { Rooms } from "./rooms/rooms.ts";
-import { Records } from "./stores/records.ts";
-import type { Store } from "./stores/store.ts";
-import type { Placement } from "./workers/placement.ts";
+import { describe, ToolipsError } from "../../base/error.ts";
+import { isThenable } from "../../base/promises.ts";
+import type { Connection } from "../../server/connection.ts";
+import { HttpError } from "../../server/response/http-error.ts";
+import type { Server } from "../../server/server.ts";
+import { fromStore } from "../json.ts";
+import type { SessionLimits } from "../limits.ts";
+import type { Settings } from "../options.ts";
+import type { Page } from "../page/page.ts";
+import { ABANDONED, type Inheritance, PageCore, type PageHost } from "../page/page-core.ts";
+import { CLOSE_ENDED, CLOSE_FORBIDDEN } from "../protocol.ts";
+import { Rooms } from "../rooms/rooms.ts";
+import { Records } from "../stores/records.ts";
+import type { Store } from "../stores/store.ts";
+import type { Placement } from "../workers/placement.ts";
 
 /** The room in which Sessions tell one another about pages. Users' rooms have a prefix, so none can clash. */
 const CONTROL_ROOM = "control";
@@ -20,7 +22,7 @@ type Notice =
   | readonly ["closeVisitor", visitor: string, from: string];
 
 /** The pages of one Session, with all that they share. It ends those whose time is up. */
-export class PageRegistry {
+export class PageRegistry implements PageHost {
   readonly settings: Settings;
   readonly limits: SessionLimits;
   store: Store;
@@ -31,8 +33,8 @@ export class PageRegistry {
   /** Set under `workers`. */
   placement: Placement | undefined;
   /** The pages that have no socket, oldest first, with the time at which each lost it or was rendered. */
-  readonly #neverConnected = new Map<Page, number>();
-  readonly #disconnected = new Map<Page, number>();
+  readonly #neverConnected = new Map<PageCore, number>();
+  readonly #disconnected = new Map<PageCore, number>();
   readonly #warned = new Set<string>();
   readonly #id = crypto.randomUUID();
   #sweeper: NodeJS.Timeout | undefined;
@@ -44,11 +46,15 @@ export class PageRegistry {
     this.store = store;
   }
 
+  get authorizes(): boolean {
+    return this.settings.authorize !== undefined;
+  }
+
   async start(server: Server): Promise<void> {
     this.server = server;
     await this.store.start?.(
       (message) => this.warn(message),
-      () => this.records.resume(),
+      () => this.records.resume(Array.from(this.pages.values(), ({ core }) => core)),
     );
     this.#unsubscribe = this.store.subscribe(CONTROL_ROOM, {
       onMessage: (text) => {
@@ -68,18 +74,18 @@ export class PageRegistry {
     this.#unsubscribe?.();
     const ended = Array.from(this.pages.values(), (page) => {
       const end = new Promise<void>((resolve) => page.onClose(resolve));
-      page.runner.finishWith(() => page.abandon(), true);
+      page.core.endInTurn(...ABANDONED);
       return end;
     });
     let timer: NodeJS.Timeout | undefined;
     await Promise.race([Promise.all(ended), new Promise((resolve) => (timer = setTimeout(resolve, wait)))]);
     clearTimeout(timer);
-    for (const page of this.pages.values()) page.abandon();
+    for (const { core: page } of this.pages.values()) page.abandon();
     await this.store.stop?.();
   }
 
   /** Makes a page for a request, if need be in place of one that has no socket. */
-  create(c: Connection, id: string, incarnation: string, visitor: string): Page {
+  create(c: Connection, id: string, visitor: string, inherited?: Inheritance): PageCore {
     if (this.pages.size >= this.limits.pages) {
       const [idle] = this.#neverConnected.size > 0 ? this.#neverConnected.keys() : this.#disconnected.keys();
       if (idle === undefined) {
@@ -88,28 +94,34 @@ export class PageRegistry {
       }
       idle.abandon();
     }
-    const page = new Page(this, c, id, incarnation, visitor);
-    this.pages.set(id, page);
-    return page;
+    const core = new PageCore(this, c, id, visitor, inherited);
+    this.pages.set(id, core.page);
+    return core;
   }
 
   /** Starts the clock of a page that has no socket, or stops that of one that has. */
-  track(page: Page): void {
+  track(page: PageCore): void {
     this.#neverConnected.delete(page);
     this.#disconnected.delete(page);
-    if (page.connected || page.closed) return;
+    if (page.socket.connected || page.closed) return;
     (page.socket.tab === undefined ? this.#neverConnected : this.#disconnected).set(page, Date.now());
   }
 
   /** Drops a page that has ended. If it has ended `forGood`, its record goes too. */
-  forget(page: Page, forGood: boolean): void {
-    if (this.pages.get(page.id) === page) this.pages.delete(page.id);
+  forget(page: PageCore, forGood: boolean): void {
+    if (this.pages.get(page.id)?.core === page) this.pages.delete(page.id);
     this.track(page);
-    if (forGood && page.kept) void this.records.delete(page);
+    if (forGood && page.state) void this.records.delete(page);
   }
 
-  /** Asks the app whether a page may go on. An `authorize` that throws or hangs says no. */
-  async authorize(page: Page): Promise<boolean> {
+  async authorize(page: PageCore, reason: string): Promise<boolean> {
+    const allowed = await this.#allows(page.page);
+    if (!allowed) page.end(CLOSE_FORBIDDEN, reason);
+    return allowed;
+  }
+
+  /** An `authorize` that throws or hangs says no. */
+  async #allows(page: Page): Promise<boolean> {
     let timer: NodeJS.Timeout | undefined;
     const late = (_: unknown, reject: (error: Error) => void): void => {
       const why = `authorize gave no answer within ${this.limits.callback} ms (limits.callback).`;
@@ -157,13 +169,13 @@ export class PageRegistry {
 
   #notice([kind, subject, source]: Notice): void {
     if (kind === "revived") {
-      const page = this.pages.get(subject);
-      if (!page || page.incarnation === source || page.socket.reviving) return;
+      const page = this.pages.get(subject)?.core;
+      if (!page || page.incarnation === source || page.reviving) return;
       // The notice may be late, and a page with a socket may be the later incarnation. A save will tell.
-      if (!page.connected) page.abandon();
-      else if (page.kept) void this.records.confirm(page);
+      if (!page.socket.connected) page.abandon();
+      else if (page.state) void this.records.confirm(page);
     } else if (kind === "closeVisitor" && source !== this.#id) {
-      for (const page of this.pages.values()) {
+      for (const { core: page } of this.pages.values()) {
         if (page.visitor === subject) page.end(CLOSE_FORBIDDEN, "The visitor's pages were closed.");
       }
     }
@@ -171,7 +183,7 @@ export class PageRegistry {
 
   #sweep(period: number): void {
     const now = Date.now();
-    const expire = (pages: Map<Page, number>, age: number, end: (page: Page) => void): void => {
+    const expire = (pages: Map<PageCore, number>, age: number, end: (page: PageCore) => void): void => {
       for (const [page, since] of pages) {
         if (now - since < age) break;
         end(page);
@@ -179,9 +191,9 @@ export class PageRegistry {
     };
     expire(this.#neverConnected, this.limits.connect, (page) => page.abandon());
     expire(this.#disconnected, this.settings.timeout, (page) => page.end(CLOSE_ENDED, "The page expired."));
-    for (const page of this.pages.values()) {
-      if (page.connected) page.socket.checkPulse(now, period);
-      if (page.kept) this.records.refresh(page, now);
+    for (const { core: page } of this.pages.values()) {
+      if (page.socket.connected) page.socket.checkPulse(now, period);
+      if (page.state) this.records.refresh(page, now);
     }
   }
 }

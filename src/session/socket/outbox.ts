@@ -1,7 +1,7 @@
 import type { WebSocket } from "ws";
 import type { ServerMessage } from "../protocol.ts";
-import { sendText } from "../socket/frames.ts";
-import { trace } from "../socket/trace.ts";
+import { sendText } from "./frames.ts";
+import { trace } from "./trace.ts";
 
 /**
  * A page's patches on their way to the browser. Each is kept until it is acknowledged, so that a new
@@ -9,16 +9,32 @@ import { trace } from "../socket/trace.ts";
  * and patches are dropped, so a slow or absent reader costs a bounded amount of memory.
  */
 export class Outbox {
-  socket: WebSocket | undefined;
-  /** The number of the last patch. */
-  number = 0;
-  /** The last event that has finished. */
-  done = 0;
-  /** The browser can no longer be brought up to date by patches. */
-  stale = false;
+  #socket: WebSocket | undefined;
+  #number = 0;
+  #done = 0;
+  #stale = false;
   /** Each patch as two strings: its numbers, and its operations, which a broadcast shares among pages. */
   #kept: string[] = [];
   #size = 0;
+
+  get socket(): WebSocket | undefined {
+    return this.#socket;
+  }
+
+  /** The number of the last patch. */
+  get number(): number {
+    return this.#number;
+  }
+
+  /** The last event that has finished. */
+  get done(): number {
+    return this.#done;
+  }
+
+  /** Whether the browser can no longer be brought up to date by patches. */
+  get stale(): boolean {
+    return this.#stale;
+  }
 
   /** The characters in the patches that are kept. */
   get size(): number {
@@ -30,11 +46,29 @@ export class Outbox {
     return this.#kept.length === 0;
   }
 
+  sendOn(socket: WebSocket | undefined): void {
+    this.#socket = socket;
+  }
+
+  /** Has the patches from now on say that the events up to this one have finished. */
+  finish(event: number): void {
+    this.#done = event;
+  }
+
+  markStale(): void {
+    this.#stale = true;
+  }
+
+  /** Takes patches again. The next must be a re-sync. */
+  markFresh(): void {
+    this.#stale = false;
+  }
+
   /** Sends operations that are JSON already. `cause` is the event that they answer, or 0. */
   push(operations: string, cause: number, limit: number): void {
-    if (this.#size > limit) this.stale = true;
-    if (this.stale) return;
-    const head = `[${++this.number},${this.done},${cause},`;
+    if (this.#size > limit) this.#stale = true;
+    if (this.#stale) return;
+    const head = `[${++this.#number},${this.#done},${cause},`;
     this.#kept.push(head, operations);
     this.#size += head.length + operations.length;
     this.#send(`${head}${operations}]`);
@@ -47,29 +81,29 @@ export class Outbox {
 
   /** Drops the patches up to this number. */
   acknowledge(seen: number): void {
-    const count = this.#kept.length - 2 * Math.max(0, this.number - seen);
+    const count = this.#kept.length - 2 * Math.max(0, this.#number - seen);
     if (count <= 0) return;
     for (const part of this.#kept.splice(0, count)) this.#size -= part.length;
   }
 
   /** Sends again all that comes after `seen`. If some of that is gone, the page becomes stale. */
   replay(seen: number): void {
-    if (seen < this.number - this.#kept.length / 2 || seen > this.number) this.restartAt(seen);
+    if (seen < this.#number - this.#kept.length / 2 || seen > this.#number) this.restartAt(seen);
     this.acknowledge(seen);
     for (let at = 0; at < this.#kept.length; at += 2) this.#send(`${this.#kept[at]}${this.#kept[at + 1]}]`);
   }
 
   /** Goes on from the browser's number, with a re-sync to come. */
   restartAt(seen: number): void {
-    this.number = seen;
-    this.stale = true;
+    this.#number = seen;
+    this.#stale = true;
     this.#kept = [];
     this.#size = 0;
   }
 
   #send(text: string): void {
-    if (this.socket === undefined) return;
+    if (this.#socket === undefined) return;
     trace(true, text);
-    sendText(this.socket, text);
+    sendText(this.#socket, text);
   }
 }

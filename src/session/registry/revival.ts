@@ -1,23 +1,21 @@
 // Brings back a page whose process is gone, by running its route again with its saved state.
 import { hasCode } from "../../base/error.ts";
 import type { Connection } from "../../server/connection.ts";
-import type { Page } from "../page/page.ts";
-import type { PageRegistry } from "../page-registry.ts";
+import type { Inheritance, PageCore } from "../page/page-core.ts";
 import { CLOSE_FORBIDDEN, CLOSE_RELOAD, CLOSE_RETRY } from "../protocol.ts";
+import type { Hello } from "../socket/hello.ts";
 import { type PageRecord, readRecord } from "../stores/record.ts";
 import { isSealed, type Pass, randomName, type Ticket } from "../visitor.ts";
-import type { Hello } from "./hello.ts";
+import type { PageRegistry } from "./page-registry.ts";
 
 /** The key in `c.locals` by which a request is known to be a revival. No request from outside can set it. */
 export const REVIVAL: unique symbol = Symbol("revival");
 
 /** What the Session needs to know while the route runs again. */
-export interface Revival {
+export interface Revival extends Inheritance {
   readonly ticket: Ticket;
-  readonly incarnation: string;
-  readonly state: PageRecord["state"] | undefined;
   /** The page, once the route has made it. */
-  page?: Page;
+  page?: PageCore;
 }
 
 /** Why a socket is closed. */
@@ -32,7 +30,7 @@ export async function revive(
   c: Connection,
   pass: Pass,
   hello: Hello,
-): Promise<Page | Refusal> {
+): Promise<PageCore | Refusal> {
   if (!pass.isGet) return [CLOSE_RELOAD, "The page came from a POST, which is never replayed."];
   const { secret } = registry.settings;
   if (secret !== undefined && !isSealed(pass, secret))
@@ -59,7 +57,7 @@ export async function revive(
   const revival: Revival = { ticket: pass, incarnation, state: record?.state };
   const status = await runRoute(c, pass.path, revival);
   const { page } = revival;
-  if (status >= 300 || page?.mirror === undefined || page.closed) {
+  if (status >= 300 || !page?.document.rendered || page.closed) {
     page?.abandon();
     // A visitor can sign any number of tokens, and each claim would stay in the Store until it expired.
     if (!record) await registry.records.delete({ id: pass.page, incarnation });
@@ -69,8 +67,7 @@ export async function revive(
       : [CLOSE_RELOAD, "The route no longer gives this page."];
   }
   // With no record, an event that was sent may have run, and must not run again.
-  page.runner.received = page.outbox.done = record ? Math.max(record.event, hello.done) : hello.sent;
-  page.socket.elements = undefined;
+  page.resume(record ? Math.max(record.event, hello.done) : hello.sent, hello.seen);
   return page;
 }
 

@@ -4,9 +4,7 @@ import { onFirstUse } from "../../base/first-use.ts";
 import { ignore } from "../../base/promises.ts";
 import type { Connection } from "../../server/connection.ts";
 import { HttpError } from "../../server/response/http-error.ts";
-import { withHash } from "../address.ts";
-import { Page } from "../page/page.ts";
-import type { PageRegistry } from "../page-registry.ts";
+import { ABANDONED, PageCore } from "../page/page-core.ts";
 import {
   CLOSE_FORBIDDEN,
   CLOSE_MALFORMED,
@@ -14,9 +12,10 @@ import {
   CLOSE_RETRY,
   PROTOCOL_VERSION,
 } from "../protocol.ts";
+import { runsOn } from "../socket/frames.ts";
+import { type Hello, helloOf } from "../socket/hello.ts";
 import { checkToken, isAllowedOrigin, type Pass } from "../visitor.ts";
-import { runsOn } from "./frames.ts";
-import { type Hello, helloOf } from "./hello.ts";
+import type { PageRegistry } from "./page-registry.ts";
 import { type Refusal, revive } from "./revival.ts";
 
 const ws = onFirstUse<typeof import("ws")>("ws");
@@ -80,7 +79,7 @@ export class SocketAcceptor {
   async #admit(c: Connection, socket: WebSocket, pass: Pass, hello: Hello): Promise<Refusal | undefined> {
     const registry = this.#registry;
     if (socket.readyState !== socket.OPEN) return undefined;
-    let page = registry.pages.get(pass.page);
+    let page = registry.pages.get(pass.page)?.core;
     if (page && page.visitor !== pass.issuedTo && page.visitor !== pass.visitor) {
       return [CLOSE_FORBIDDEN, "The page belongs to another visitor."];
     }
@@ -91,31 +90,24 @@ export class SocketAcceptor {
     if (page && !page.closed && !(await this.#prepare(c, page, pass, hello))) return FORBIDDEN;
     if (page === undefined || page.closed) {
       const revived = await revive(registry, c, pass, hello);
-      if (!(revived instanceof Page)) return revived;
+      if (!(revived instanceof PageCore)) return revived;
       page = revived;
-      page.outbox.restartAt(hello.seen);
       const allowed = await this.#prepare(c, page, pass, hello);
       if (allowed) await registry.placement?.enter(page);
-      page.socket.reviving = false;
+      page.endRevival();
       if (!allowed) return FORBIDDEN;
     }
-    if (page.closed) return [CLOSE_RETRY, "The page has left this process."];
+    if (page.closed) return ABANDONED;
     if (socket.readyState === socket.OPEN) page.socket.attach(socket, hello.seen, pass.renewed);
     return undefined;
   }
 
   /** Gives a page what the socket knows, and asks the app and the Store whether it may go on. */
-  async #prepare(c: Connection, page: Page, pass: Pass, hello: Hello): Promise<boolean> {
-    page.connection.refresh(c);
-    page.visitor = pass.visitor;
-    page.socket.tab = hello.tab;
-    page.href = withHash(page.href, hello.hash);
-    if (!(await this.#registry.authorize(page))) {
-      page.end(...FORBIDDEN);
-      return false;
-    }
+  async #prepare(c: Connection, page: PageCore, pass: Pass, hello: Hello): Promise<boolean> {
+    page.greet(c, pass.visitor, hello);
+    if (!(await this.#registry.authorize(page, FORBIDDEN[1]))) return false;
     // With a record in place before the first event, a crash can lose none.
-    if (page.kept) await this.#registry.records.confirm(page);
+    if (page.state) await this.#registry.records.confirm(page);
     return true;
   }
 }

@@ -1,0 +1,139 @@
+import { type Binding, encodeBindings, withBindings } from "../../components/events/binding.ts";
+import { BINDINGS_ATTRIBUTE } from "../../components/html/facts.ts";
+import type { Callback } from "../../components/modifier/component-modifier.ts";
+import type { Operation } from "../../components/modifier/operations.ts";
+import { type ArgChanges, withArgs, withHash } from "../address.ts";
+import { applyOperation } from "../mirror/apply.ts";
+import { Mirror, type MirrorOwner } from "../mirror/mirror.ts";
+import type { Fragment } from "../mirror/node.ts";
+import { digestOf } from "../mirror/scan.ts";
+import type { PatchOperation, Report } from "../protocol.ts";
+import { Overlay } from "./overlay.ts";
+
+/**
+ * What the server knows of the document in a browser: the mirror, the overlay and the address. What the
+ * server changes joins the owner's transaction. What the browser reports is a fact, and is never undone.
+ */
+export class PageDocument {
+  readonly #owner: MirrorOwner;
+  #href: string;
+  #mirror: Mirror | undefined;
+  #overlay: Overlay | undefined;
+  /** Bindings made before the page was rendered. */
+  #early: readonly Binding[] | undefined;
+  /** The callbacks of `cm.next`. */
+  #awaited: Map<number, Callback> | undefined;
+
+  constructor(owner: MirrorOwner, href: string) {
+    this.#owner = owner;
+    this.#href = href;
+  }
+
+  get href(): string {
+    return this.#href;
+  }
+
+  get rendered(): boolean {
+    return this.#mirror !== undefined;
+  }
+
+  /** It is there once the page is rendered, and so in every turn. */
+  get mirror(): Mirror {
+    return this.#mirror as Mirror;
+  }
+
+  /** It is there once the browser has reported something. */
+  get overlay(): Overlay | undefined {
+    return this.#overlay;
+  }
+
+  /** Makes the mirror of the rendered page. Its root gets the bindings made so far, whose CSS the caller writes. */
+  open(html: Fragment): Mirror {
+    this.#mirror = new Mirror(html, this.#owner);
+    if (this.#early) this.#bindRoot(this.#early);
+    this.#early = undefined;
+    return this.#mirror;
+  }
+
+  /** The digest of the elements, for the browser to compare with its own. */
+  digest(): number {
+    return digestOf(this.mirror.root.html);
+  }
+
+  /** The operations that make any document equal to this one. */
+  whole(): PatchOperation[] {
+    return [
+      ["css", this.mirror.css],
+      ["sync", this.mirror.root.html],
+    ];
+  }
+
+  /** Takes the browser's report. Past `room` characters in all, an element counts as too large. */
+  take(report: Report, room: number): void {
+    if (report.length === 0) return;
+    this.#overlay ??= new Overlay(this.mirror);
+    this.#overlay.take(report, room);
+  }
+
+  /** Takes the fragment that the browser's address has. */
+  setHash(hash: string): void {
+    this.#href = withHash(this.#href, hash);
+  }
+
+  /** Applies an operation whose targets are names. Throws, with nothing changed, if it cannot apply. */
+  apply(operation: Operation): void {
+    this.#owner.transaction.record(applyOperation(this.mirror, operation));
+    this.#overlay?.follow(operation);
+  }
+
+  /** Listens on the root. */
+  bind(bindings: readonly Binding[]): void {
+    if (this.rendered) {
+      const css = this.mirror.addCss(bindings.flatMap((binding) => binding.css ?? []));
+      this.#owner.transaction.record([
+        ["css", css],
+        ["diff", [0], [["attr", BINDINGS_ATTRIBUTE, this.#bindRoot(bindings)]]],
+      ]);
+    } else this.#early = withBindings(this.#early, bindings);
+  }
+
+  setArgs(changes: ArgChanges): void {
+    const { transaction } = this.#owner;
+    const before = this.#href;
+    this.#href = withArgs(before, changes);
+    transaction.record([["args", changes]]);
+    transaction.onRollback(() => {
+      this.#href = withHash(before, new URL(this.#href).hash);
+    });
+  }
+
+  /** Has the browser say when an element's transitions and animations have ended. */
+  await(name: string, callback: Callback): void {
+    // The number is random so that one from before a revival means nothing.
+    const number = Math.floor(Math.random() * 2 ** 48);
+    this.apply(["next", name, number]);
+    this.#awaited ??= new Map();
+    this.#awaited.set(number, callback);
+    this.#owner.transaction.onRollback(() => this.#awaited?.delete(number));
+  }
+
+  /** Gives the callback that waited under this number, once. */
+  takeAwaited(number: number): Callback | undefined {
+    const callback = this.#awaited?.get(number);
+    this.#awaited?.delete(number);
+    return callback;
+  }
+
+  forgetAwaited(): void {
+    this.#awaited = undefined;
+  }
+
+  /** Gives the root's new marker. */
+  #bindRoot(bindings: readonly Binding[]): string {
+    const { root } = this.mirror;
+    const all = withBindings(root.own, bindings);
+    const marker = encodeBindings(all);
+    this.mirror.setAttributes(root, { [BINDINGS_ATTRIBUTE]: marker }, all);
+    return marker;
+  }
+}

@@ -1,0 +1,39 @@
+/**
+ * The limits of live pages. Sizes are in bytes and times in milliseconds.
+ *
+ * @example
+ * new Session({ limits: { message: 64 * 1024, callback: 10_000 } });
+ */
+export interface SessionLimits {
+  /** One socket message. Default 1 MiB. */
+  readonly message: number;
+  /** A page's events: those waiting, and those in one second. Default 1,000. */
+  readonly events: number;
+  /** A callback that neither ends nor flushes, before it counts as failed. Default 60 s. */
+  readonly callback: number;
+  /** A page's unacknowledged patches, before it is re-synced instead. Default 4 MiB. */
+  readonly buffer: number;
+  /** Live pages in this process. Default 50,000. */
+  readonly pages: number;
+  /** How long a page that never connected is kept. Default 30 s. */
+  readonly connect: number;
+  /** The time between heartbeats. Default 15 s. */
+  readonly heartbeat: number;
+  /** The silence after which a socket counts as dead. Default 45 s. */
+  readonly silence: number;
+  /** A page's `state`, as JSON. Default 1 MiB. */
+  readonly state: number;
+}
+
+const MiB = 1024 * 1024;
+export const DEFAULT_LIMITS: SessionLimits = {
+  message: MiB,
+  events: 1000,
+  callback: 60_000,
+  buffer: 4 * MiB,
+  pages: 50_000,
+  connect: 30_000,
+  heartbeat: 15_000,
+  silence: 45_000,
+  state: MiB,
+};

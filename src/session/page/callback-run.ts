@@ -1,0 +1,136 @@
+import { describe, ToolipsError } from "../../base/error.ts";
+import { isThenable } from "../../base/promises.ts";
+import { nameOfSlot } from "../../components/events/trigger.ts";
+import type { Callback } from "../../components/modifier/component-modifier.ts";
+import { label } from "../mirror/checks.ts";
+import { NEXT_SLOT, type PatchOperation, REPORT_SLOT, UPLOAD_SLOT } from "../protocol.ts";
+import type { BrowserEvent } from "../socket/messages.ts";
+import type { CallbackTask } from "../task-queue.ts";
+import type { Transaction } from "../transaction.ts";
+import type { EventUpload } from "../uploads/spool.ts";
+import { discard } from "../uploads/transfer.ts";
+import { failureNotice } from "./failure-notice.ts";
+import type { PageCore } from "./page-core.ts";
+import { PageModifier, type Turn } from "./page-modifier.ts";
+
+/**
+ * One callback's turn: it finds the callback, runs it in a transaction, saves the state and sends the patch.
+ * Each stage gives a promise only if it must wait.
+ */
+export class CallbackRun implements Turn {
+  readonly task: CallbackTask;
+  readonly transaction: Transaction;
+  files: EventUpload[] | undefined;
+  readonly #core: PageCore;
+  #deadline: NodeJS.Timeout | undefined;
+
+  constructor(core: PageCore, task: CallbackTask) {
+    this.#core = core;
+    this.task = task;
+    this.transaction = core.beginTurn();
+    if (core.state) this.transaction.join(core.state);
+  }
+
+  start(): Promise<void> | undefined {
+    const { event, callback } = this.task;
+    try {
+      const result = (event ? this.#callbackFor(event) : callback)?.(new PageModifier(this.#core, this));
+      if (isThenable(result)) return this.#await(result);
+    } catch (error) {
+      return this.#finish(this.#fail(error));
+    }
+    return this.#finish(this.#commit());
+  }
+
+  flush(): void {
+    const operations = this.transaction.commit();
+    this.#deadline?.refresh();
+    if (operations.length > 0) this.#core.send(JSON.stringify(operations), this.task.event?.number);
+  }
+
+  /** Lets the callback take as long as it will. */
+  stopClock(): void {
+    clearTimeout(this.#deadline);
+    this.#deadline = undefined;
+  }
+
+  #callbackFor(event: BrowserEvent): Callback | undefined {
+    const { slot, data } = event;
+    const { document, outbox, host } = this.#core;
+    document.take(event.report, host.limits.message * 4);
+    if (data.hash !== undefined) document.setHash(data.hash);
+    if (slot === REPORT_SLOT) return undefined;
+    if (slot === NEXT_SLOT) return document.takeAwaited(data.detail as number);
+    const node = document.mirror.locate(event.address, outbox.stale || event.seen !== outbox.number);
+    if (slot === UPLOAD_SLOT) this.#core.uploads.control(event.number, node, data);
+    else if (data.upload !== undefined) {
+      const [callback, files] = this.#core.uploads.claim(data.upload, node, slot);
+      this.files = files;
+      return callback;
+    }
+    return node?.own?.find((binding) => binding.slot === slot && binding.callback)?.callback;
+  }
+
+  async #await(result: PromiseLike<unknown>): Promise<void> {
+    let operations: PatchOperation[];
+    try {
+      await this.#inTime(result);
+      operations = this.#commit();
+    } catch (error) {
+      operations = this.#fail(error);
+    }
+    this.stopClock();
+    const saving = this.#finish(operations);
+    if (saving) await saving;
+  }
+
+  #inTime(result: PromiseLike<unknown>): Promise<unknown> {
+    const { callback } = this.#core.host.limits;
+    return new Promise((resolve, reject) => {
+      const why = `The callback neither ended nor flushed within ${callback} ms (limits.callback).`;
+      this.#deadline = setTimeout(() => reject(new ToolipsError("CALLBACK_TIMEOUT", why)), callback).unref();
+      result.then(resolve, reject);
+    });
+  }
+
+  #commit(): PatchOperation[] {
+    try {
+      return this.transaction.commit();
+    } catch (error) {
+      return this.#fail(error);
+    }
+  }
+
+  /** Takes the callback's changes back, logs why, and gives what the browser is told. */
+  #fail(error: unknown): PatchOperation[] {
+    const { document, route, host } = this.#core;
+    const { event, type } = this.task;
+    this.transaction.rollback();
+    const node = event && document.mirror.locate(event.address, false);
+    const place = node ? ` on ${label(node)}` : "";
+    const reason =
+      error instanceof Error ? error.message : typeof error === "string" ? error : describe(error);
+    // The slot, unlike the event's type, is known to be one that the app bound.
+    const what = `The ${event ? nameOfSlot(event.slot) : type} callback${place} of the route ${route} failed: ${reason}`;
+    host.report(new ToolipsError("CALLBACK_FAILED", what, { cause: error }));
+    return [failureNotice(error)];
+  }
+
+  /** The state is saved before the browser hears that the event has finished, so a crash can lose none. */
+  #finish(operations: PatchOperation[]): Promise<void> | undefined {
+    const core = this.#core;
+    const { event } = this.task;
+    core.endTurn();
+    if (this.files) discard(core, this.files);
+    const done = event ? core.events.finish(event) : core.outbox.done;
+    const saving = core.save(done);
+    if (saving) return saving.then(() => this.#answer(operations, done));
+    return void this.#answer(operations, done);
+  }
+
+  #answer(operations: PatchOperation[], done: number): void {
+    const { event } = this.task;
+    this.#core.outbox.finish(done);
+    if (event || operations.length > 0) this.#core.send(JSON.stringify(operations), event?.number);
+  }
+}

@@ -1,0 +1,268 @@
+import { guarded } from "../../base/promises.ts";
+import type { Binding } from "../../components/events/binding.ts";
+import type { Connection } from "../../server/connection.ts";
+import type { Server } from "../../server/server.ts";
+import { PageDocument } from "../document/page-document.ts";
+import type { SessionLimits } from "../limits.ts";
+import type { MirrorOwner } from "../mirror/mirror.ts";
+import { CLOSE_RETRY, type PatchOperation } from "../protocol.ts";
+import type { Member, Rooms } from "../rooms/rooms.ts";
+import type { Hello } from "../socket/hello.ts";
+import type { BrowserEvent } from "../socket/messages.ts";
+import { Outbox } from "../socket/outbox.ts";
+import { PageSocket, type SocketOwner } from "../socket/page-socket.ts";
+import type { Records, SavedPage } from "../stores/records.ts";
+import { type CallbackTask, type QueueOwner, TaskQueue } from "../task-queue.ts";
+import { NO_TRANSACTION, Transaction } from "../transaction.ts";
+import { Receiver } from "../uploads/receiver.ts";
+import type { UploadOwner } from "../uploads/transfer.ts";
+import { CallbackRun } from "./callback-run.ts";
+import { EventCounter } from "./event-counter.ts";
+import { Lifetime } from "./lifetime.ts";
+import { Page } from "./page.ts";
+import { PageState } from "./state.ts";
+
+/** How many times more tasks than `limits.events` may wait before the page is given up, to be revived. */
+const BACKLOG_FACTOR = 10;
+
+/** What a page needs of the registry that holds it. */
+export interface PageHost {
+  readonly limits: SessionLimits;
+  readonly server: Server | undefined;
+  readonly rooms: Rooms;
+  readonly records: Records;
+  /** Whether the app gave an `authorize`. */
+  readonly authorizes: boolean;
+  /** Asks the app whether a page may go on, and if not, ends it with this reason. */
+  authorize(page: PageCore, reason: string): Promise<boolean>;
+  /** The page has been rendered, or has got or lost its socket. */
+  track(page: PageCore): void;
+  /** The page has ended. */
+  forget(page: PageCore, forGood: boolean): void;
+  report(error: unknown): void;
+  warn(message: string): void;
+  warnOfTwins(route: string, what: "name" | "key", value: string): void;
+}
+
+/** What a revived page takes over. */
+export interface Inheritance {
+  readonly incarnation: string;
+  readonly state: Record<string, unknown> | undefined;
+}
+
+/**
+ * The inside of a Page. It puts the parts together, and is what each of them knows as its owner. The parts
+ * that an idle page can do without are made on first use.
+ */
+export class PageCore implements Member, MirrorOwner, QueueOwner, SavedPage, SocketOwner, UploadOwner {
+  readonly host: PageHost;
+  /** What the app sees. */
+  readonly page: Page;
+  /** The pattern of the route that made the page. */
+  readonly route: string;
+  /** Names this run of the route, and owns the page's record. The first is the empty string. */
+  readonly incarnation: string;
+  readonly document: PageDocument;
+  readonly queue: TaskQueue = new TaskQueue(this);
+  readonly events: EventCounter = new EventCounter();
+  readonly outbox: Outbox = new Outbox();
+  readonly socket: PageSocket = new PageSocket(this);
+  readonly lifetime: Lifetime = new Lifetime();
+  #state: PageState | undefined;
+  #uploads: Receiver | undefined;
+  #transaction = NO_TRANSACTION;
+  #run: CallbackRun | undefined;
+  #reviving: boolean;
+
+  constructor(host: PageHost, c: Connection, id: string, visitor: string, inherited?: Inheritance) {
+    this.host = host;
+    this.page = new Page(this, c, id, visitor);
+    this.route = c.route?.pattern ?? c.path;
+    this.incarnation = inherited?.incarnation ?? "";
+    this.document = new PageDocument(this, c.url.href);
+    this.#reviving = inherited !== undefined;
+    if (inherited?.state) this.#state = new PageState(host.limits.state, inherited.state);
+  }
+
+  get id(): string {
+    return this.page.id;
+  }
+
+  get visitor(): string {
+    return this.page.visitor;
+  }
+
+  get closed(): boolean {
+    return this.lifetime.ended;
+  }
+
+  /** True while the page's route is running again for a socket that waits. */
+  get reviving(): boolean {
+    return this.#reviving;
+  }
+
+  get state(): PageState | undefined {
+    return this.#state;
+  }
+
+  get uploads(): Receiver {
+    this.#uploads ??= new Receiver(this);
+    return this.#uploads;
+  }
+
+  /** The transaction of the turn that is running. */
+  get transaction(): Transaction {
+    return this.#transaction;
+  }
+
+  get backlog(): number {
+    return this.host.limits.events * BACKLOG_FACTOR + 100;
+  }
+
+  /** Lets tasks run, now that all of the page has been rendered. */
+  start(): void {
+    this.#state?.keep();
+    if (!this.#reviving) this.socket.expect(this.document.digest());
+    this.host.track(this);
+    this.queue.start();
+  }
+
+  /** Goes on from an earlier incarnation's last finished event, and the browser's last patch. */
+  resume(done: number, seen: number): void {
+    this.events.skipTo(done);
+    this.outbox.finish(done);
+    this.outbox.restartAt(seen);
+  }
+
+  /** Takes what a socket that asks for the page knows. */
+  greet(c: Connection, visitor: string, hello: Hello): void {
+    this.page.connection.refresh(c);
+    this.page.visitor = visitor;
+    this.socket.reserveFor(hello.tab);
+    this.document.setHash(hello.hash);
+  }
+
+  endRevival(): void {
+    this.#reviving = false;
+  }
+
+  declareState(initial: object): object {
+    this.#state ??= new PageState(this.host.limits.state);
+    this.#state.declare(initial, this.#transaction);
+    return this.#state.values;
+  }
+
+  /** Listens on the whole page. Once it is rendered, that takes a turn. */
+  bind(bindings: readonly Binding[]): void {
+    const change = (): void => this.document.bind(bindings);
+    if (this.document.rendered) this.queue.add(() => this.send(JSON.stringify(this.transact(change))));
+    else change();
+  }
+
+  receive(event: BrowserEvent): void {
+    const admitted = this.events.admit(event, this.host.limits, this.outbox);
+    if (admitted) this.queue.add({ type: event.data.type ?? event.slot, event: admitted });
+  }
+
+  run(task: CallbackTask): Promise<void> | undefined {
+    if (!task.event || !this.host.authorizes) return this.#start(task);
+    const asking = this.host.authorize(this, "The page is no longer authorized.");
+    return asking.then(() => (this.closed ? undefined : this.#start(task)));
+  }
+
+  /** Opens the transaction of a turn. */
+  beginTurn(): Transaction {
+    this.#transaction = new Transaction();
+    return this.#transaction;
+  }
+
+  endTurn(): void {
+    this.#transaction.end();
+    this.#transaction = NO_TRANSACTION;
+    this.#run = undefined;
+  }
+
+  /** Makes a step's changes in a transaction, and gives their operations. */
+  transact(change: (transaction: Transaction) => void): PatchOperation[] {
+    const transaction = this.beginTurn();
+    try {
+      change(transaction);
+      return transaction.commit();
+    } catch (error) {
+      transaction.rollback();
+      throw error;
+    } finally {
+      this.endTurn();
+    }
+  }
+
+  /** Sends operations that are JSON already. `cause` is the event that they answer, or 0. */
+  send(operations: string, cause = 0): void {
+    if (!this.closed) this.outbox.push(operations, cause, this.host.limits.buffer);
+  }
+
+  /** Saves the state with the last event that it holds. It gives a promise only if it must wait. */
+  save(event: number): Promise<void> | undefined {
+    const isKept = this.#state && this.socket.tab !== undefined && !this.closed;
+    return isKept ? this.host.records.save(this, event) : undefined;
+  }
+
+  get inRooms(): boolean {
+    return this.host.rooms.has(this);
+  }
+
+  socketChanged(): void {
+    this.host.track(this);
+  }
+
+  presenceChanged(): void {
+    this.host.rooms.showPresence(this);
+  }
+
+  onTwin(what: "name" | "key", value: string): void {
+    this.host.warnOfTwins(this.route, what, value);
+  }
+
+  onClose(callback: () => unknown): void {
+    this.lifetime.onEnd(() => guarded(callback, (error) => this.host.report(error)));
+  }
+
+  fellBehind(): void {
+    this.host.warn(
+      `A page of ${this.route} fell too far behind (limits.events), so its route will run again.`,
+    );
+    this.abandon();
+  }
+
+  /** Ends the page after the tasks that run or wait. */
+  endInTurn(code: number, reason: string): void {
+    if (this.document.rendered) this.queue.add(() => this.end(code, reason));
+    else this.end(code, reason);
+  }
+
+  /** Ends the page here, but keeps its record, so that the browser can revive it. */
+  abandon(): void {
+    this.end(...ABANDONED);
+  }
+
+  /** Ends the page at once. */
+  end(code: number, reason: string): void {
+    this.lifetime.end(() => {
+      this.queue.stop();
+      this.#run?.stopClock();
+      this.socket.close(code, reason);
+      this.host.rooms.leaveAll(this);
+      this.host.forget(this, code !== CLOSE_RETRY);
+      this.#uploads?.cancel();
+      this.document.forgetAwaited();
+    });
+  }
+
+  #start(task: CallbackTask): Promise<void> | undefined {
+    this.#run = new CallbackRun(this, task);
+    return this.#run.start();
+  }
+}
+
+/** How a page ends that may be revived. */
+export const ABANDONED = [CLOSE_RETRY, "The page has left this process."] as const;

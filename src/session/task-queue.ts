@@ -1,0 +1,73 @@
+import type { Callback } from "../components/modifier/component-modifier.ts";
+import type { BrowserEvent } from "./socket/messages.ts";
+
+/** A turn for the app's code: an event from the browser, or a callback that the server began. */
+export interface CallbackTask {
+  readonly type: string;
+  readonly event?: BrowserEvent;
+  readonly callback?: Callback;
+}
+
+/** A turn for toolips itself, with the page to itself. It must not throw. */
+export type Step = () => void | Promise<void>;
+
+export type Task = CallbackTask | Step;
+
+/** What a queue needs of its page. */
+export interface QueueOwner {
+  /** How many tasks may wait. */
+  readonly backlog: number;
+  /** More than that came. */
+  fellBehind(): void;
+  /** Gives a promise only if the task is still running. */
+  run(task: CallbackTask): Promise<void> | undefined;
+}
+
+/** Gives a page's tasks their turns: one at a time, in order. */
+export class TaskQueue {
+  readonly #owner: QueueOwner;
+  #tasks: Task[] = [];
+  /** True until the queue starts, and then while a task runs. */
+  #busy = true;
+  #stopped = false;
+
+  constructor(owner: QueueOwner) {
+    this.#owner = owner;
+  }
+
+  get idle(): boolean {
+    return !this.#busy;
+  }
+
+  /** Lets tasks run. */
+  start(): void {
+    void this.#drain();
+  }
+
+  add(task: Task): void {
+    if (this.#stopped) return;
+    if (this.#tasks.push(task) > this.#owner.backlog) this.#owner.fellBehind();
+    else if (!this.#busy) void this.#drain();
+  }
+
+  /** Drops the tasks that wait. */
+  clear(): void {
+    this.#tasks = [];
+  }
+
+  /** Drops the tasks that wait, and all that come later. */
+  stop(): void {
+    this.#stopped = true;
+    this.clear();
+  }
+
+  /** It awaits only what is a promise, so a page whose callbacks are plain functions answers within the call. */
+  async #drain(): Promise<void> {
+    this.#busy = true;
+    for (let task = this.#tasks.shift(); task; task = this.#tasks.shift()) {
+      const running = typeof task === "function" ? task() : this.#owner.run(task);
+      if (running) await running;
+    }
+    this.#busy = false;
+  }
+}
