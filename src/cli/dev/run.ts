@@ -1,5 +1,7 @@
 import { type ChildProcess, fork } from "node:child_process";
 import type { Socket } from "node:net";
+import type { Taker } from "../../server/workers/connection-queue.ts";
+import { HandOver } from "../../server/workers/hand-over.ts";
 import { hostStore, type Store } from "../../session/index.ts";
 import type { Problem } from "../problem.ts";
 import type { FromRunner, ToRunner, Wrapped } from "./messages.ts";
@@ -18,24 +20,25 @@ export interface RunListener {
 }
 
 /** One process, which runs one version of the app. It is started ahead of need, so that a reload is quick. */
-export class Run {
+export class Run implements Taker {
+  /** Whether it may be given connections. */
+  serving = false;
   /** Resolves when the process has ended, with the reason. */
   readonly ended: Promise<Problem>;
   readonly #child: ChildProcess;
   readonly #ready: Promise<unknown>;
-  /** The connections that were passed on and are not taken yet, by number. */
-  readonly #passed = new Map<number, Socket>();
-  #connections = 0;
+  readonly #handOver: HandOver;
   #answer: ((message: FromRunner) => void) | undefined;
 
   constructor(store: Store, { onUse, onUntaken }: RunListener) {
     this.#child = fork(RUNNER, { env: { TOOLIPS_TOKEN: TOKEN, ...process.env, TOOLIPS_PARENT_STORE: "1" } });
+    this.#handOver = new HandOver((number, socket) => this.tell(["connection", number], socket), onUntaken);
     hostStore(this.#child, store);
     let problem: Problem | undefined;
     this.#child.on("message", (wrapped: Wrapped<FromRunner> | null) => {
       const message = wrapped?.toolipsDev;
       if (message?.[0] === "uses") onUse(message[1], message[2]);
-      else if (message?.[0] === "taken") this.#forget(message[1]);
+      else if (message?.[0] === "taken") this.#handOver.taken(message[1]);
       else if (message?.[0] === "failed") problem = message[1];
       else if (message) this.#answer?.(message);
     });
@@ -46,8 +49,8 @@ export class Run {
       });
     });
     void this.ended.then(() => {
-      for (const socket of this.#passed.values()) onUntaken(socket);
-      this.#passed.clear();
+      this.serving = false;
+      this.#handOver.recallAll();
     });
     this.#ready = this.#next();
   }
@@ -68,13 +71,13 @@ export class Run {
     this.#child.send({ toolipsDev: message }, socket, { keepOpen: true }, () => {});
   }
 
-  /** Left to Node, a socket that is on its way when the process ends would stay open and unanswered. */
-  pass(socket: Socket): void {
-    this.#passed.set(++this.#connections, socket);
-    this.tell(["connection", this.#connections], socket);
+  offer(socket: Socket): boolean {
+    this.#handOver.pass(socket);
+    return true;
   }
 
   async stop(): Promise<void> {
+    this.serving = false;
     const timer = setTimeout(() => this.kill(), STOP_WAIT);
     this.tell(["stop"]);
     await this.ended;
@@ -83,11 +86,6 @@ export class Run {
 
   kill(): void {
     this.#child.kill("SIGKILL");
-  }
-
-  #forget(number: number): void {
-    this.#passed.get(number)?.destroy();
-    this.#passed.delete(number);
   }
 
   #next(): Promise<FromRunner> {

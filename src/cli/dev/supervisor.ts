@@ -1,8 +1,9 @@
-import { createServer, type Socket } from "node:net";
 import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { hasCode } from "../../base/error.ts";
+import { longestTimer } from "../../base/limits.ts";
 import { bind, type ListenOptions } from "../../server/lifecycle/listener.ts";
+import { ConnectionQueue } from "../../server/workers/connection-queue.ts";
 import { MemoryStore } from "../../session/index.ts";
 import { announce } from "../addresses.ts";
 import { type Problem, showProblem } from "../problem.ts";
@@ -22,11 +23,8 @@ export class Supervisor {
   readonly #listen: ListenOptions;
   readonly #store = new MemoryStore();
   readonly #watcher = new Watcher((path) => void this.#reload(path).catch((error) => this.#quit(error)));
-  readonly #listener = createServer({ pauseOnConnect: true }, (socket) =>
-    this.#pass(socket.on("error", () => {})),
-  );
-  /** Connections that came between two runs. */
-  readonly #waiting: Socket[] = [];
+  /** A connection that comes between two runs waits for as long as the next one takes to start. */
+  readonly #queue = new ConnectionQueue(longestTimer);
   #serving: Run | undefined;
   /** A version that has loaded, and whose `onStart` hooks are running. */
   #starting: Run | undefined;
@@ -51,7 +49,7 @@ export class Supervisor {
   async stop(): Promise<void> {
     this.#stopped = true;
     this.#watcher.stop();
-    this.#listener.close();
+    this.#queue.listener.close();
     for (const run of [this.#loading, this.#starting, this.#spare]) run?.kill();
     await this.#serving?.stop();
   }
@@ -65,7 +63,7 @@ export class Supervisor {
   #fork(): Run {
     return new Run(this.#store, {
       onUse: (path, since) => this.#watcher.add(path, since),
-      onUntaken: (socket) => this.#waiting.push(socket),
+      onUntaken: (socket) => this.#queue.enqueue(socket),
     });
   }
 
@@ -111,12 +109,13 @@ export class Supervisor {
       return false;
     }
     this.#serving = run;
+    run.serving = true;
     void run.ended.then((crash) => this.#ended(run, crash));
     const opens = answer[1] && this.#url === undefined;
     if (opens) this.#url = (await this.#bind()) + this.#basePath;
     if (opens || !this.#announced) announce([this.#url ?? "", ...answer[2]]);
     this.#announced = true;
-    for (const socket of this.#waiting.splice(0)) this.#pass(socket);
+    this.#queue.free(run);
     return true;
   }
 
@@ -130,17 +129,12 @@ export class Supervisor {
     const { port, host } = this.#listen;
     for (let next = port ?? DEFAULT_PORT; ; next++) {
       try {
-        return await bind(this.#listener, { host, port: next });
+        return await bind(this.#queue.listener, { host, port: next });
       } catch (error) {
         const mayMove = port === undefined && next < DEFAULT_PORT + PORTS_TRIED;
         if (!mayMove || !hasCode(error, "PORT_TAKEN")) throw error;
       }
     }
-  }
-
-  #pass(socket: Socket): void {
-    if (this.#serving) this.#serving.pass(socket);
-    else this.#waiting.push(socket);
   }
 
   #quit(error: Error): void {

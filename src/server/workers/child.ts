@@ -6,7 +6,9 @@ import { ToolipsError } from "../../base/error.ts";
 import { longestTimer } from "../../base/limits.ts";
 import { ignore } from "../../base/promises.ts";
 import type { Cluster } from "./cluster.ts";
+import type { Taker } from "./connection-queue.ts";
 import { fork } from "./fork.ts";
+import { HandOver } from "./hand-over.ts";
 import { type Failure, type Setup, type ToPrimary, type ToWorker, unwrap, wrap } from "./messages.ts";
 import { Port } from "./port.ts";
 import type { PrimaryService } from "./worker.ts";
@@ -38,7 +40,7 @@ function errorOf({ code, message, stack }: Failure): ToolipsError {
 }
 
 /** One worker process, as the primary sees it. */
-export class Child {
+export class Child implements Taker {
   readonly id = randomBytes(5).toString("hex");
   /** Rejects if the process ends before the app has started. */
   readonly ready: Promise<void>;
@@ -48,8 +50,7 @@ export class Child {
   readonly #process: ClusterWorker;
   readonly #events: ChildEvents;
   readonly #ports = new Map<number, Port>();
-  #offered: Socket | undefined;
-  #offers = 0;
+  readonly #handOver: HandOver;
   #reminder: NodeJS.Timeout | undefined;
   #killer: NodeJS.Timeout | undefined;
   #failure: ToolipsError | undefined;
@@ -58,6 +59,10 @@ export class Child {
     this.#events = events;
     const worker = fork(setup.app);
     this.#process = worker;
+    this.#handOver = new HandOver(
+      (number, socket) => worker.send(wrap(["connection", number]), socket, { keepOpen: true }, ignore),
+      events.onReturn,
+    );
     this.#killer = setTimeout(() => {
       this.#fail(new ToolipsError("WORKER_FAILED", `A worker did not start within ${BOOT_LIMIT} ms.`));
     }, BOOT_LIMIT);
@@ -89,13 +94,16 @@ export class Child {
     return this.#process.process.pid ?? 0;
   }
 
-  /** The primary keeps its copy of the socket, unread, until the worker says that it has it. */
-  offer(socket: Socket): void {
-    this.#offered = socket;
-    this.#process.send(wrap(["connection"]), socket, { keepOpen: true }, ignore);
+  get serving(): boolean {
+    return this.state === "serving";
+  }
+
+  /** A worker gets its next connection when it has taken the last, so a busy one is passed over. */
+  offer(socket: Socket): boolean {
+    const number = this.#handOver.pass(socket);
     // Node drops the message without a word if the worker has no file descriptor to spare.
-    const offer = ++this.#offers;
-    this.#reminder = setTimeout(() => this.#send(["check", offer]), CHECK_AFTER);
+    this.#reminder = setTimeout(() => this.#send(["check", number]), CHECK_AFTER);
+    return false;
   }
 
   /** Asks the worker to drain, and kills it if it is still there after `patience` ms. */
@@ -124,10 +132,10 @@ export class Child {
     else if (message[0] === "leaving" && this.state === "serving") this.#events.onLost(this, "it stopped");
     else if (message[0] === "listen") this.#listen();
     else if (message[0] === "accepted") {
-      this.#withdraw()?.destroy();
+      clearTimeout(this.#reminder);
+      this.#handOver.taken(message[1]);
       this.#events.onFree(this);
-    } else if (message[0] === "checked" && message[1] === this.#offers && this.#offered) {
-      this.#giveBack();
+    } else if (message[0] === "checked" && this.#handOver.recall(message[1])) {
       this.#events.onFree(this);
     } else if (message[0] === "ready" && this.state === "starting") {
       clearTimeout(this.#killer);
@@ -135,18 +143,6 @@ export class Child {
       this.readyAt = Date.now();
       this.#events.onFree(this);
     }
-  }
-
-  #withdraw(): Socket | undefined {
-    const socket = this.#offered;
-    this.#offered = undefined;
-    clearTimeout(this.#reminder);
-    return socket;
-  }
-
-  #giveBack(): void {
-    const socket = this.#withdraw();
-    if (socket) this.#events.onReturn(socket);
   }
 
   #listen(): void {
@@ -181,6 +177,7 @@ export class Child {
     if (process.platform !== "win32") rmSync(address, { force: true });
     for (const port of this.#ports.values()) port.close();
     if (wasServing) this.#events.onLost(this, this.#failure?.message ?? how);
-    this.#giveBack();
+    clearTimeout(this.#reminder);
+    this.#handOver.recallAll();
   }
 }

@@ -1,29 +1,34 @@
 import { createServer, type Server as NetServer, type Socket } from "node:net";
 import { ignore } from "../../base/promises.ts";
-import type { Child } from "./child.ts";
 
-/** How many connections may wait for a worker. */
+/** How many connections may wait for a process. */
 const MOST_WAITING = 10_000;
 
+/** A process that serves connections: a worker, or a run of the app under `toolips dev`. */
+export interface Taker {
+  readonly serving: boolean;
+  /** Gives true if it can be offered another at once. Otherwise it calls `free` when it can. */
+  offer(socket: Socket): boolean;
+}
+
 /**
- * The port, and the connections that wait for a worker. node:cluster's own sharing closes the port when
- * the last worker dies and strands a connection whose worker died on the way, so the primary does it here.
- * A worker gets its next connection when it has taken the last, so a busy one is passed over.
+ * The port, and the connections that wait for a child process. node:cluster's own sharing closes the port when
+ * the last worker dies and strands a connection whose worker died on the way, so the parent does it here.
  */
 export class ConnectionQueue {
   readonly listener: NetServer = createServer({ pauseOnConnect: true }, (socket) => this.#admit(socket));
   readonly #waiting = new Set<Socket>();
   readonly #deadlines = new WeakMap<Socket, number>();
-  readonly #free = new Set<Child>();
+  readonly #free = new Set<Taker>();
   readonly #stall: number;
 
-  /** A connection that no worker takes within `stall` ms is closed. */
+  /** A connection that no process takes within `stall` ms is closed. */
   constructor(stall: number) {
     this.#stall = stall;
     this.listener.maxConnections = MOST_WAITING;
   }
 
-  /** Puts a connection in the queue. One that comes back from a worker keeps its deadline. */
+  /** Puts a connection in the queue. One that comes back from a process keeps its deadline. */
   enqueue(socket: Socket): void {
     const patience = (this.#deadlines.get(socket) ?? 0) - performance.now();
     if (patience <= 0) socket.destroy();
@@ -33,12 +38,12 @@ export class ConnectionQueue {
     if (this.#waiting.has(socket)) socket.setTimeout(Math.ceil(patience));
   }
 
-  free(child: Child): void {
-    this.#free.add(child);
+  free(taker: Taker): void {
+    this.#free.add(taker);
     this.#match();
   }
 
-  /** Closes the port, and gives the workers up to `deadline` ms to take the connections that wait. */
+  /** Closes the port, and gives the processes up to `deadline` ms to take the connections that wait. */
   async close(deadline: number): Promise<void> {
     this.listener.close();
     const end = Date.now() + deadline;
@@ -59,13 +64,13 @@ export class ConnectionQueue {
   }
 
   #match(): void {
-    for (const child of this.#free) {
+    for (const taker of this.#free) {
       const [socket] = this.#waiting;
       if (!socket) return;
-      this.#free.delete(child);
-      if (child.state !== "serving") continue;
+      this.#free.delete(taker);
+      if (!taker.serving) continue;
       this.#waiting.delete(socket);
-      child.offer(socket);
+      if (taker.offer(socket)) this.#free.add(taker);
     }
   }
 }

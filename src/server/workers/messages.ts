@@ -23,9 +23,9 @@ export type ToWorker =
   /** Where the primary listens, without `basePath`. */
   | readonly ["listening", origin: string]
   /** Comes with a socket. */
-  | readonly ["connection"]
+  | readonly ["connection", number: number]
   /** Asks for a "checked", to learn that all before it has either arrived or is lost. */
-  | readonly ["check", offer: number]
+  | readonly ["check", number: number]
   /** No connection follows this. */
   | readonly ["stop", deadline: number | null]
   | readonly ["service", port: number, message: unknown];
@@ -36,9 +36,9 @@ export type ToPrimary =
   | readonly ["listen"]
   | readonly ["ready"]
   | readonly ["failed", Failure]
-  /** The last connection has arrived, and none of it was read before this was sent. */
-  | readonly ["accepted"]
-  | readonly ["checked", offer: number]
+  /** This connection has arrived, and none of it was read before this was sent. */
+  | readonly ["accepted", number: number]
+  | readonly ["checked", number: number]
   /** The worker wants to stop. */
   | readonly ["leaving"]
   | readonly ["connect", port: number, module: string]

@@ -123,7 +123,7 @@ export class Worker {
     else if (message[0] === "check") tellPrimary(["checked", message[1]]);
     else if (message[0] === "stop") this.#release();
     else if (message[0] === "connection") {
-      tellPrimary(["accepted"]);
+      tellPrimary(["accepted", message[1]]);
       if (!socket) return;
       socket.allowHalfOpen = true;
       if (this.#listener) this.#listener.emit("connection", socket.setNoDelay(true));
