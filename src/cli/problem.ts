@@ -4,15 +4,8 @@ import { readFileSync } from "node:fs";
 import { basename, join, relative, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { messageOf } from "../base/error.ts";
+import type { Problem } from "../browser/dev/status.ts";
 import { ownFolder } from "../extensions/project/dependency.ts";
-
-export interface Problem {
-  readonly message: string;
-  /** The file and line, as `app.ts:12`. */
-  readonly place?: string;
-  /** The lines around it, numbered, with a mark on that one. */
-  readonly excerpt?: string;
-}
 
 const PLACE = /(?:^|[(\s])((?:file:\/\/|\/|[A-Z]:\\)[^\n]*?)(?:\?[^:\n]*)?(?::|, line )(\d+)/gm;
 const OWN_CODE = ["src", "dist"].map((folder) => join(ownFolder(), folder) + sep);

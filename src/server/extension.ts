@@ -1,22 +1,10 @@
 import type { Duplex } from "node:stream";
-import type { Child } from "../components/index.ts";
 import type { Connection } from "./connection.ts";
 import type { Answer } from "./response/answer.ts";
+import type { Rendering } from "./response/rendering.ts";
 import type { Server } from "./server.ts";
 
 const brand = Symbol.for("toolips.extension");
-
-/** One chunk of an answer that holds markup, as `onRender` sees it. */
-export interface Rendering {
-  /** What the handler wrote since the last flush. */
-  readonly content: readonly Child[];
-  readonly first: boolean;
-  readonly last: boolean;
-  /** What will be sent. A hook may replace it. */
-  html: string;
-  /** Whether there are server callbacks that no extension has taken charge of. */
-  hasCallbacks: boolean;
-}
 
 /**
  * Adds behaviour to a server. Export an instance from the app; every hook is optional.

@@ -1,5 +1,5 @@
 export { Connection, type Locals, type RespondOptions, type ServerData } from "./connection.ts";
-export { Extension, type ExtensionClass, type Rendering } from "./extension.ts";
+export { Extension, type ExtensionClass } from "./extension.ts";
 export type { ExtensionSet } from "./extension-set.ts";
 export type { App } from "./lifecycle/app.ts";
 export type { DispatchOptions } from "./lifecycle/dispatch.ts";
@@ -15,6 +15,7 @@ export { Upload, type UploadInit } from "./request/upload.ts";
 export type { Answer } from "./response/answer.ts";
 export type { DownloadOptions } from "./response/download.ts";
 export { type FieldIssue, HttpError, type HttpErrorOptions } from "./response/http-error.ts";
+export type { Rendering } from "./response/rendering.ts";
 export { type ConnectionKind, MobileConnection } from "./routing/kinds.ts";
 export type { Params, ParamsOf } from "./routing/pattern.ts";
 export { type Handler, type Route, type RouteOptions, route } from "./routing/route.ts";

@@ -7,7 +7,7 @@ import { documentTree } from "../components/render/document.ts";
 import { Output } from "../components/render/output.ts";
 import { write } from "../components/render/serialize.ts";
 import type { Connection } from "../server/connection.ts";
-import type { Rendering } from "../server/extension.ts";
+import type { Rendering } from "../server/response/rendering.ts";
 import { clientUrl } from "./client-script.ts";
 import { renderFor } from "./mirror/content.ts";
 import type { Settings } from "./options.ts";

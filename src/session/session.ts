@@ -1,7 +1,8 @@
 import type { Duplex } from "node:stream";
 import { describe, ToolipsError } from "../base/error.ts";
 import type { Connection } from "../server/connection.ts";
-import { Extension, type Rendering } from "../server/extension.ts";
+import { Extension } from "../server/extension.ts";
+import type { Rendering } from "../server/response/rendering.ts";
 import type { Server } from "../server/server.ts";
 import { serveClient } from "./client-script.ts";
 import type { SessionLimits } from "./limits.ts";

@@ -17,10 +17,10 @@ const MAY_IMPORT = {
   interpolate: ["base", "components"],
   server: ["base", "components"],
   session: ["base", "components", "server"],
-  browser: ["base", "components", "session", "cli"],
+  browser: ["base", "components", "session"],
   testing: ["base", "components", "server", "session", "browser"],
   extensions: ["base", "components", "interpolate", "server"],
-  cli: ["base", "components", "interpolate", "server", "session", "extensions", "playground"],
+  cli: ["base", "components", "interpolate", "server", "session", "browser", "extensions", "playground"],
 };
 
 /** Every module that a source names in an import, an export or an `import()`. */

@@ -1,7 +1,6 @@
 // The browser's part of `toolips dev`: the error overlay, and following the app's reloads.
 
-import type { Status } from "../../cli/dev/dev-tools.ts";
-import type { Problem } from "../../cli/problem.ts";
+import type { Problem, Status } from "./status.ts";
 
 const script = document.currentScript as HTMLScriptElement;
 const first: Status = JSON.parse(script.dataset.status as string);

@@ -1,20 +1,15 @@
 import { type Duplex, Transform } from "node:stream";
 import { WebSocketServer } from "ws";
+import type { Problem, Status } from "../../browser/dev/status.ts";
 import { escapeHtml } from "../../components/html/escape.ts";
 import { ASSET_ATTRIBUTE } from "../../components/html/facts.ts";
 import { type Connection, Extension, HttpError } from "../../server/index.ts";
 import { isAllowedOrigin } from "../../session/visitor.ts";
-import { type Problem, problemOf, showProblem } from "../problem.ts";
+import { problemOf, showProblem } from "../problem.ts";
 import { source } from "./client.generated.ts";
 
 const SCRIPT_PATH = "/_toolips/dev.js";
 const SOCKET_PATH = "/_toolips/dev";
-
-/** What a page is told: which run serves now, and what is wrong, if anything. */
-export interface Status {
-  readonly run: string;
-  readonly problem?: Problem | undefined;
-}
 
 /** Gives every HTML page a script that shows errors over it and follows reloads. */
 export class DevTools extends Extension {

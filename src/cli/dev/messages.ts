@@ -1,5 +1,5 @@
 // What `toolips dev` and the process that runs the app say to each other.
-import type { Problem } from "../problem.ts";
+import type { Problem } from "../../browser/dev/status.ts";
 
 export type ToRunner =
   /** Import the app, but start nothing yet: the last good version is still serving. */

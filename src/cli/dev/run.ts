@@ -1,9 +1,9 @@
 import { type ChildProcess, fork } from "node:child_process";
 import type { Socket } from "node:net";
+import type { Problem } from "../../browser/dev/status.ts";
 import type { Taker } from "../../server/workers/connection-queue.ts";
 import { HandOver } from "../../server/workers/hand-over.ts";
 import { hostStore, type Store } from "../../session/index.ts";
-import type { Problem } from "../problem.ts";
 import type { FromRunner, ToRunner, Wrapped } from "./messages.ts";
 
 /** How long a run gets to stop before it is killed, as one in an endless loop must be. */

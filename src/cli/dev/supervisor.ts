@@ -2,11 +2,12 @@ import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { hasCode } from "../../base/error.ts";
 import { longestTimer } from "../../base/limits.ts";
+import type { Problem } from "../../browser/dev/status.ts";
 import { bind, type ListenOptions } from "../../server/lifecycle/listener.ts";
 import { ConnectionQueue } from "../../server/workers/connection-queue.ts";
 import { MemoryStore } from "../../session/index.ts";
 import { announce } from "../addresses.ts";
-import { type Problem, showProblem } from "../problem.ts";
+import { showProblem } from "../problem.ts";
 import { Run } from "./run.ts";
 import { Watcher } from "./watcher.ts";
 

@@ -2,8 +2,9 @@ import { finished, Readable } from "node:stream";
 import { describe, ToolipsError } from "../../base/error.ts";
 import { ignore } from "../../base/promises.ts";
 import { type Child, isServable } from "../../components/index.ts";
-import { alreadyAnswered, bytesType, textType } from "./content-writer.ts";
+import { alreadyAnswered } from "./content-writer.ts";
 import { fail } from "./failure.ts";
+import { bytesType, jsonType, textType } from "./media-types.ts";
 import type { Reply } from "./reply.ts";
 
 /**
@@ -12,8 +13,6 @@ import type { Reply } from "./reply.ts";
  */
 // biome-ignore lint/suspicious/noConfusingVoidType: a handler that only calls c.write returns void
 export type Answer = Child | object | void;
-
-export const jsonType = "application/json; charset=utf-8";
 
 /** Headers about one hop, which a fetched Response carries but which are not ours to repeat. */
 const hopByHop = ["connection", "keep-alive", "transfer-encoding"];

@@ -3,13 +3,10 @@ import { handled, isThenable } from "../../base/promises.ts";
 import { payloadOf } from "../../components/element/servable.ts";
 import { type Child, isServable } from "../../components/index.ts";
 import { PageWriter } from "../../components/render/page-writer.ts";
-import type { Rendering } from "../extension.ts";
 import { clientPath } from "./client-script.ts";
+import { bytesType, htmlType, textType } from "./media-types.ts";
+import type { Rendering } from "./rendering.ts";
 import type { Reply } from "./reply.ts";
-
-export const textType = "text/plain; charset=utf-8";
-export const htmlType = "text/html; charset=utf-8";
-export const bytesType = "application/octet-stream";
 
 /** Gathers what a handler writes, decides whether it is text, bytes or markup, and sends it. */
 export class ContentWriter {

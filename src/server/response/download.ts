@@ -4,9 +4,10 @@ import { fileURLToPath } from "node:url";
 import { describe, ToolipsError } from "../../base/error.ts";
 import { onFirstUse } from "../../base/first-use.ts";
 import { sendAnswer, sendStream } from "./answer.ts";
-import { alreadyAnswered, bytesType } from "./content-writer.ts";
+import { alreadyAnswered } from "./content-writer.ts";
 import { fail } from "./failure.ts";
 import { HttpError } from "./http-error.ts";
+import { bytesType } from "./media-types.ts";
 import type { Reply } from "./reply.ts";
 
 /** How `c.download` labels its file. */

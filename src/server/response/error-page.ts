@@ -1,9 +1,8 @@
 import { STATUS_CODES } from "node:http";
 import { render } from "../../components/index.ts";
 import type { Connection } from "../connection.ts";
-import { jsonType } from "./answer.ts";
-import { htmlType, textType } from "./content-writer.ts";
 import type { HttpError } from "./http-error.ts";
+import { htmlType, jsonType, textType } from "./media-types.ts";
 
 /** Tells the client of an error: as a page to a browser, as JSON to one that speaks it, else as text. */
 export function sendErrorPage(c: Connection, { status, message, code, issues }: HttpError): void {

@@ -4,8 +4,8 @@ import { serialize } from "node:v8";
 import { describe, ToolipsError } from "../../base/error.ts";
 import { badOption, refuseUnknown, wholeNumber } from "../../base/options.ts";
 import { addressToBind, type ListenOptions, listenOptionNames } from "../lifecycle/listener.ts";
-import type { StartOptions } from "../lifecycle/start.ts";
 import { applyLimits, type ServerLimits } from "../limits.ts";
+import type { ServerOptions } from "../options.ts";
 import { normalBasePath, serverOptionNames } from "../options.ts";
 
 const MOST_WORKERS = 1024;
@@ -21,7 +21,7 @@ export interface Plan {
   readonly limits: ServerLimits;
 }
 
-export function planOf(app: unknown, workers: number, options: StartOptions): Plan {
+export function planOf(app: unknown, workers: number, options: ServerOptions & ListenOptions): Plan {
   refuseUnknown(options, [...serverOptionNames, ...listenOptionNames]);
   wholeNumber("workers", workers, 1, MOST_WORKERS);
   addressToBind(options);
@@ -47,7 +47,7 @@ export function planOf(app: unknown, workers: number, options: StartOptions): Pl
   };
 }
 
-function pack(options: StartOptions): string {
+function pack(options: ServerOptions & ListenOptions): string {
   if (options.router !== undefined) throw badOption("router", options.router, UNSENDABLE);
   const entries = Object.entries(options.tls ?? {}).map(([name, value]) => {
     if (typeof value === "function") throw badOption(`tls.${name}`, value, UNSENDABLE);
