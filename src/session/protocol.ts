@@ -12,11 +12,11 @@ export const SESSION_PATH = "/_toolips/";
 export const BOOT_ATTRIBUTE = "data-toolips-page";
 
 /**
- * Matches the HTML, or the JSON of a patch, for which the client needs its extras: client callbacks, key
- * bindings and other options, inputs' behaviours, forms, uploads, navigation, and changes of inline style.
+ * Matches HTML, bare or inside JSON, for which the client needs its extras: client callbacks, key bindings and
+ * other options, inputs' behaviours, forms, uploads and navigation. It knows nothing of operations.
  */
 export const NEEDS_EXTRAS =
-  /data-toolips-(input|run|navigate|on[=\\",]+(\[|[\w :.-]*drop))|<(form|input|select|textarea)|contenteditable|"style",/;
+  /data-toolips-(input|run|navigate|on[=\\",]+(\[|[\w :.-]*drop))|<(form|input|select|textarea)|contenteditable/;
 
 /** The browser has left the page for good. */
 export const CLOSE_LEFT = 4000;

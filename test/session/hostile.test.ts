@@ -60,7 +60,7 @@ test("an upload's tiny chunks are written and reported together", async () => {
   const bytes = Buffer.from(Array.from({ length: 5000 }, (_, at) => at % 251));
   for (const byte of bytes) spool.push(Buffer.of(byte));
   let reports = 0;
-  const offered = [3000, 2000].map((size) => ["f", "a", "", size]);
+  const offered = [3000, 2000].map((size) => ({ field: "f", name: "a", type: "", size }));
   const files = await spool.write(offered, () => reports++);
   expect(Buffer.concat(await Promise.all(files.map((file) => file.bytes())))).toEqual(bytes);
   expect(reports).toBe(2);

@@ -1,7 +1,5 @@
-import { attributeChanges, type Changes } from "../../components/modifier/attribute-changes.ts";
-import type { Operation } from "../../components/modifier/operations.ts";
 import type { Mirror } from "../mirror/mirror.ts";
-import { chosenIn, isTextField, valueIn } from "../mirror/values.ts";
+import { chosenIn, valueIn } from "../mirror/values.ts";
 import type { ElementState, Report } from "../protocol.ts";
 
 /**
@@ -55,33 +53,10 @@ export class Overlay {
     if (text !== undefined) this.#set(name, rest);
   }
 
-  /** Follows an operation that the server applied, as the browser will. */
-  follow(operation: Operation): void {
-    const [kind, name] = operation;
-    if (kind === "remove" || kind === "text" || kind === "children") this.prune();
-    const state = typeof name === "string" ? this.#states.get(name) : undefined;
-    const node = state && this.#mirror.names.find(name as string);
-    if (state === undefined || node === undefined) return;
-    const { attributes = {} } = state;
-    const read = (attribute: string): string | null => attributes[attribute] ?? null;
-    let next = state;
-    if (kind === "value" || (kind === "text" && isTextField(node))) next = { attributes };
-    else if (kind === "text" || kind === "children") this.dropContent(name as string);
-    else if (kind === "move") next = { ...state, gone: false };
-    else if (kind === "select")
-      next = { ...state, caret: Math.min(operation[3], (state.value ?? valueIn(node)).length) };
-    else if (kind === "set") {
-      const kept = Object.entries(attributes).filter(([attribute]) => !(attribute in operation[2]));
-      next = { ...state, attributes: Object.fromEntries(kept) };
-      if ("checked" in operation[2]) next.checked = operation[2].checked !== null;
-    } else if (kind === "class" && "class" in attributes) {
-      const changes = attributeChanges.class(read, "", operation[2], operation[3]);
-      next = { ...state, attributes: { ...attributes, ...changes } };
-    } else if (kind === "style" && "style" in attributes) {
-      const changes = attributeChanges.style(read, "", operation[2] as Changes, operation[3]);
-      next = { ...state, attributes: { ...attributes, ...changes } };
-    }
-    if (next !== state) this.#set(name as string, next);
+  /** Changes what is known of an element, if anything is and the element is on the page. */
+  amend(name: string, change: (state: ElementState) => ElementState): void {
+    const state = this.#states.get(name);
+    if (state && this.#mirror.names.has(name)) this.#set(name, change(state));
   }
 
   #set(name: string, state: ElementState | undefined): void {

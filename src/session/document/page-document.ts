@@ -3,11 +3,11 @@ import { BINDINGS_ATTRIBUTE } from "../../components/html/facts.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
 import type { Operation } from "../../components/modifier/operations.ts";
 import { type ArgChanges, withArgs, withHash } from "../address.ts";
-import { applyOperation } from "../mirror/apply.ts";
 import { Mirror, type MirrorOwner } from "../mirror/mirror.ts";
 import type { Fragment } from "../mirror/node.ts";
 import { digestOf } from "../mirror/scan.ts";
 import type { PatchOperation, Report } from "../protocol.ts";
+import { applyOperation } from "./operations.ts";
 import { Overlay } from "./overlay.ts";
 
 /**
@@ -82,8 +82,7 @@ export class PageDocument {
 
   /** Applies an operation whose targets are names. Throws, with nothing changed, if it cannot apply. */
   apply(operation: Operation): void {
-    this.#owner.transaction.record(applyOperation(this.mirror, operation));
-    this.#overlay?.follow(operation);
+    this.#owner.transaction.record(applyOperation(this.mirror, operation, this.#overlay));
   }
 
   /** Listens on the root. */

@@ -62,7 +62,7 @@ export class CallbackRun implements Turn {
     if (slot === REPORT_SLOT) return undefined;
     if (slot === NEXT_SLOT) return document.takeAwaited(data.detail as number);
     const node = document.mirror.locate(event.address, outbox.stale || event.seen !== outbox.number);
-    if (slot === UPLOAD_SLOT) this.#core.uploads.control(event.number, node, data);
+    if (slot === UPLOAD_SLOT) this.#core.uploads.control(event, node);
     else if (data.upload !== undefined) {
       const [callback, files] = this.#core.uploads.claim(data.upload, node, slot);
       this.files = files;

@@ -36,7 +36,9 @@ export class EventCounter {
     }
     this.#waitingEvents++;
     this.#waitingBytes += event.size;
-    return excess ? { ...event, slot: REPORT_SLOT, address: [0], data: {}, report: [] } : event;
+    return excess
+      ? { ...event, slot: REPORT_SLOT, address: [0], data: {}, offered: undefined, report: [] }
+      : event;
   }
 
   /** Notes that an admitted event has run, and gives the last event that now counts as finished. */

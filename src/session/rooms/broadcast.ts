@@ -1,7 +1,7 @@
 import { ToolipsError } from "../../base/error.ts";
 import type { Operation } from "../../components/modifier/operations.ts";
+import { targetsOf } from "../document/operations.ts";
 import type { PageDocument } from "../document/page-document.ts";
-import type { Mirror } from "../mirror/mirror.ts";
 import type { PatchOperation } from "../protocol.ts";
 import type { Transaction } from "../transaction.ts";
 
@@ -20,12 +20,13 @@ export function broadcaster(operations: readonly Operation[]): (page: Recipient)
     operations.map((operation) => [operation, JSON.stringify(operation)]),
   );
   const whole = `[${[...encoded.values()].join(",")}]`;
+  const steps = operations.map((operation) => ({ operation, targets: targetsOf(operation) }));
   let reported = false;
 
   const applyAll = (page: Recipient, transaction: Transaction): void => {
     const { document } = page;
-    for (const operation of operations) {
-      if (lacksTarget(document.mirror, operation)) continue;
+    for (const { operation, targets } of steps) {
+      if (!targets.every((name) => document.mirror.names.has(name))) continue;
       try {
         transaction.atomically(() => document.apply(operation));
       } catch (cause) {
@@ -43,10 +44,4 @@ export function broadcaster(operations: readonly Operation[]): (page: Recipient)
     else if (sent.length > 0)
       page.send(`[${sent.map((one) => encoded.get(one) ?? JSON.stringify(one)).join(",")}]`);
   };
-}
-
-function lacksTarget({ names }: Mirror, operation: Operation): boolean {
-  const [kind, target] = operation;
-  if (typeof target !== "string" || /^(title|alert|log|redirect)$/.test(kind)) return false;
-  return !names.has(target) || (kind === "move" && !names.has(operation[2] as string));
 }

@@ -11,6 +11,15 @@ import {
 } from "../protocol.ts";
 import { trace } from "./trace.ts";
 
+/** A file that the browser would send. */
+export interface FileOffer {
+  /** The `name` attribute of the input that it was chosen in. */
+  readonly field: string;
+  readonly name: string;
+  readonly type: string;
+  readonly size: number;
+}
+
 export interface BrowserEvent {
   readonly kind: "event";
   readonly number: number;
@@ -18,7 +27,8 @@ export interface BrowserEvent {
   readonly seen: number;
   readonly slot: string;
   readonly address: EventAddress;
-  readonly data: EventData;
+  readonly data: Omit<EventData, "files">;
+  readonly offered: readonly FileOffer[] | undefined;
   readonly report: Report;
   /** The bytes that it took on the socket. */
   readonly size: number;
@@ -126,7 +136,8 @@ export function decodeMessage(frame: Buffer, isBinary: boolean): BrowserMessage 
   if (message[0] === "seen") return { kind: "seen", seen: message[1] };
   if (message[0] === "upload") return { kind: "upload", id: message[1] };
   const [kind, number, seen, slot, address, data, report] = message;
-  return { kind, number, seen, slot, address, data, report, size: frame.length };
+  const offered = data.files?.map(([field, name, type, size]) => ({ field, name, type, size }));
+  return { kind, number, seen, slot, address, data, offered, report, size: frame.length };
 }
 
 function parse(text: string): ClientMessage {

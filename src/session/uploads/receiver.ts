@@ -5,8 +5,7 @@ import type { Binding } from "../../components/events/binding.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
 import type { Server } from "../../server/server.ts";
 import type { MirrorNode } from "../mirror/node.ts";
-import type { EventData, OfferedFile } from "../protocol.ts";
-import type { Chunk } from "../socket/messages.ts";
+import type { BrowserEvent, Chunk, FileOffer } from "../socket/messages.ts";
 import type { Failure } from "./rules.ts";
 import { refusalOf } from "./rules.ts";
 import type { EventUpload } from "./spool.ts";
@@ -36,10 +35,10 @@ export class Receiver {
   }
 
   /** Takes an event of the upload slot: an offer of files for an element, or the cancelling of one. */
-  control(number: number, node: MirrorNode | undefined, { type, files, upload }: EventData): void {
-    if (files || upload === this.#transfer?.id) this.cancel();
+  control({ number, data, offered: files }: BrowserEvent, node: MirrorNode | undefined): void {
+    if (files || data.upload === this.#transfer?.id) this.cancel();
     if (!files) return;
-    const binding = bindingFor(node, type);
+    const binding = bindingFor(node, data.type);
     const transfer = new Transfer(this.#page, number, files, binding?.options?.upload ?? {});
     this.#transfer = transfer;
     const refusal = node && binding ? this.#refusal(files, node, binding) : CANCELLED;
@@ -88,7 +87,7 @@ export class Receiver {
     return [report, []];
   }
 
-  #refusal(files: readonly OfferedFile[], node: MirrorNode, binding: Binding): Failure | undefined {
+  #refusal(files: readonly FileOffer[], node: MirrorNode, binding: Binding): Failure | undefined {
     const { limits } = this.#page.host.server as Server;
     return refusalOf(files, binding.options?.upload ?? {}, limits, node.attribute("accept") ?? undefined);
   }

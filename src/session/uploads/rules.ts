@@ -4,7 +4,7 @@ import { describe } from "../../base/error.ts";
 import type { ErrorCode } from "../../base/error-codes.ts";
 import type { UploadFailure, UploadOptions } from "../../components/events/upload-options.ts";
 import type { ServerLimits } from "../../server/limits.ts";
-import type { OfferedFile } from "../protocol.ts";
+import type { FileOffer } from "../socket/messages.ts";
 
 /** An UploadFailure as toolips makes it. */
 export interface Failure extends UploadFailure {
@@ -20,20 +20,20 @@ function sizeText(bytes: number): string {
   return `${Math.floor((bytes / 1024 ** power) * 10) / 10} ${UNITS[power - 1]}`;
 }
 
-function isAccepted([, name, type]: OfferedFile, pattern: string): boolean {
+function isAccepted({ name, type }: FileOffer, pattern: string): boolean {
   if (pattern.startsWith(".")) return name.toLowerCase().endsWith(pattern);
   const claimed = type.toLowerCase().replace(/;.*/s, "").trimEnd();
   if (pattern.endsWith("/*")) return pattern === "*/*" || claimed.startsWith(pattern.slice(0, -1));
   return claimed === pattern;
 }
 
-export function totalSize(files: readonly OfferedFile[]): number {
-  return files.reduce((sum, [, , , size]) => sum + size, 0);
+export function totalSize(files: readonly FileOffer[]): number {
+  return files.reduce((sum, { size }) => sum + size, 0);
 }
 
 /** Why these files are refused, if they are. `accept` is the element's own attribute. */
 export function refusalOf(
-  files: readonly OfferedFile[],
+  files: readonly FileOffer[],
   options: UploadOptions,
   limits: ServerLimits,
   accept = "",
@@ -46,7 +46,7 @@ export function refusalOf(
   }
   const patterns = (options.accept ?? accept).toLowerCase().match(/[^\s,]*[./][^\s,]+/g);
   for (const file of files) {
-    const [, name, , size] = file;
+    const { name, size } = file;
     if (patterns && !patterns.some((pattern) => isAccepted(file, pattern))) {
       const limit = options.accept === undefined ? "accept" : "upload.accept";
       const message = `${describe(name)} is not of an accepted type: ${patterns.join(", ")} (${limit}).`;

@@ -1,7 +1,7 @@
 import { Readable } from "node:stream";
 import { removeUploads, spoolUpload } from "../../server/request/multipart.ts";
 import type { Upload } from "../../server/request/upload.ts";
-import type { OfferedFile } from "../protocol.ts";
+import type { FileOffer } from "../socket/messages.ts";
 
 /**
  * A file in `cm.event.files`.
@@ -40,10 +40,10 @@ export class Spool {
   }
 
   /** Resolves when all the files are on disk. A failure leaves none. */
-  async write(files: readonly OfferedFile[], onProgress: () => void): Promise<EventUpload[]> {
+  async write(files: readonly FileOffer[], onProgress: () => void): Promise<EventUpload[]> {
     const uploads: EventUpload[] = [];
     try {
-      for (const [field, name, type, size] of files) {
+      for (const { field, name, type, size } of files) {
         const source = Readable.from(this.#take(size, onProgress), { objectMode: false });
         uploads.push(Object.assign(await spoolUpload(source, { name, type }), { field }));
         this.#check();

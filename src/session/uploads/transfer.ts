@@ -1,7 +1,8 @@
 import type { UploadOptions, UploadProgress } from "../../components/events/upload-options.ts";
 import { removeUploads } from "../../server/request/multipart.ts";
 import type { Server } from "../../server/server.ts";
-import { type OfferedFile, UPLOAD_WINDOW, type UploadStatus } from "../protocol.ts";
+import { UPLOAD_WINDOW, type UploadStatus } from "../protocol.ts";
+import type { FileOffer } from "../socket/messages.ts";
 import type { Outbox } from "../socket/outbox.ts";
 import type { TaskQueue } from "../task-queue.ts";
 import type { Failure } from "./rules.ts";
@@ -26,7 +27,7 @@ export interface UploadOwner {
 export class Transfer {
   /** The number of the event that offered them. */
   readonly id: number;
-  readonly offered: readonly OfferedFile[];
+  readonly offered: readonly FileOffer[];
   failure: Failure | undefined;
   readonly #page: UploadOwner;
   readonly #options: UploadOptions;
@@ -37,7 +38,7 @@ export class Transfer {
   #progressAt = 0;
   #progressWaits = false;
 
-  constructor(page: UploadOwner, id: number, offered: readonly OfferedFile[], options: UploadOptions) {
+  constructor(page: UploadOwner, id: number, offered: readonly FileOffer[], options: UploadOptions) {
     this.id = id;
     this.offered = offered;
     this.#page = page;
@@ -149,7 +150,7 @@ export class Transfer {
   #progress(): UploadProgress {
     const [loaded, total] = [this.#spool.written, this.#total];
     const percent = total === 0 ? 100 : Math.floor((loaded / total) * 100);
-    return { names: this.offered.map(([, name]) => name), loaded, total, percent };
+    return { names: this.offered.map(({ name }) => name), loaded, total, percent };
   }
 }
 

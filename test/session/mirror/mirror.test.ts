@@ -4,7 +4,7 @@ import { TOP } from "../../../src/components/html/nesting.ts";
 import { recordClient } from "../../../src/components/modifier/client-modifier.ts";
 import { Output } from "../../../src/components/render/output.ts";
 import { write } from "../../../src/components/render/serialize.ts";
-import { applyOperation } from "../../../src/session/mirror/apply.ts";
+import { applyOperation } from "../../../src/session/document/operations.ts";
 import { diffComponent, insertContent } from "../../../src/session/mirror/content.ts";
 import { Mirror } from "../../../src/session/mirror/mirror.ts";
 import { Transaction } from "../../../src/session/transaction.ts";

@@ -3,45 +3,13 @@
 
 import { mergeInlineStyle, parseInlineStyle } from "../../../components/css/value.ts";
 import type { Trigger } from "../../../components/events/trigger.ts";
-import { attributeChanges, type Changes } from "../../../components/modifier/attribute-changes.ts";
-import type { ElementOperation, Operation } from "../../../components/modifier/operations.ts";
-import type { ArgChanges } from "../../../session/address.ts";
 import type { EventData } from "../../../session/protocol.ts";
 import { extras as shared } from "../../runtime/extras.ts";
-import { holdsText } from "../../runtime/fields.ts";
 import { fail, host } from "../../runtime/host.ts";
-import { apply, whenSettled } from "../../runtime/operations.ts";
 import { current, navigate } from "../current-page.ts";
 import { filesOf, formValues } from "../input/forms.ts";
-import { reportAgain } from "../input/report.ts";
-import { setValue } from "../input/set-value.ts";
 import { modules, use } from "../on-demand.ts";
-import { at, type PatchHooks, patching } from "../patching/patch.ts";
-import { record } from "../patching/shadow.ts";
-
-/** Applies an operation on attributes or a value through the client callbacks' table, and notes it in the shadow. */
-function amend(operation: ElementOperation): void {
-  const [name, address, ...rest] = operation;
-  const shadow = at(address);
-  const { attributes, element } = shadow;
-  if (name === "value" && holdsText(element)) setValue(element, `${rest[0]}`);
-  else apply(operation);
-  reportAgain(shadow);
-  const changesOf = attributeChanges[name as "set"] as ((...values: unknown[]) => Changes) | undefined;
-  const changes = changesOf?.((key: string) => attributes[key] ?? null, element.localName, ...rest);
-  for (const [key, value] of Object.entries(changes ?? {})) record(shadow, key, value);
-}
-
-/** Applies a server's operation that leaves the tree as it is. */
-function applyOther(operation: Operation | readonly ["args", ArgChanges], hooks: PatchHooks): void {
-  if (operation[0] === "args") use("navigation", (module) => module.setArgs(operation[1]));
-  else if (operation[0] === "next")
-    whenSettled(at(operation[1]).element, () => hooks.next(operation[2] as number));
-  else if (operation[0] === "value" || operation[0] in attributeChanges) {
-    patching.server = true;
-    amend(operation as ElementOperation);
-  } else apply(operation);
-}
+import { applyOther } from "../patching/extra-operations.ts";
 
 /** The server's change to a `style`, made to what the element has now. */
 function mergeStyle(now: string | null, old: string | null, next: string | null): string | null {

@@ -1,7 +1,7 @@
-// Applies the server's operations. Those that change the tree go through the shadow; the rest, and the
-// DOM's side of the attribute operations, are the table that client callbacks use.
+// Applies the server's operations. The two tables here are all that the core of the client can do; any other
+// operation waits for the extras, which have a table of the rest.
 
-import type { Address, Operation } from "../../../components/modifier/operations.ts";
+import type { Address } from "../../../components/modifier/operations.ts";
 import { type Edit, NEEDS_EXTRAS, type PatchOperation } from "../../../session/protocol.ts";
 import { fail } from "../../runtime/host.ts";
 import { addCss, parseInside, rememberState } from "../../runtime/nodes.ts";
@@ -135,17 +135,28 @@ function restructure(change: () => void): void {
   }
 }
 
+/** The core's operations on the page as a whole. */
+const onPage = {
+  sync: (hooks: PatchHooks, html: string): void => restructure(() => sync(html, hooks.impure)),
+  error: (_: PatchHooks, code: Parameters<typeof fail>[0], message: string): void => fail(code, message),
+  css: (_: PatchHooks, rules: readonly string[]): void => addCss(rules),
+};
+
+/** The operations that the core leaves to the extras. `run` itself does the waiting of a `sleep`. */
+export type ExtraOperation = Exclude<
+  PatchOperation,
+  readonly [keyof typeof onTree | keyof typeof onPage | "sleep", ...unknown[]]
+>;
+
 /** Applies one of the server's operations. */
 export function applyPatch(operation: PatchOperation, hooks: PatchHooks): void {
   const [name, address, ...rest] = operation as [string, Address, ...unknown[]];
   const change = onTree[name as "remove"] as ((shadow: Shadow, ...rest: unknown[]) => void) | undefined;
+  const whole = onPage[name as "css"] as ((hooks: PatchHooks, ...rest: unknown[]) => void) | undefined;
   try {
     if (change) restructure(() => change(at(address), ...rest));
-    else if (operation[0] === "sync") restructure(() => sync(operation[1], hooks.impure));
-    else if (operation[0] === "error") fail(operation[1], operation[2]);
-    else if (operation[0] === "navigate") hooks.navigate(operation[1], operation[2]);
-    else if (operation[0] === "css") addCss(operation[1]);
-    else liveExtras()?.applyOther(operation as Operation, hooks);
+    else if (whole) whole(hooks, address, ...rest);
+    else liveExtras()?.applyOther(operation as ExtraOperation, hooks);
   } catch (error) {
     if (!(error instanceof Lost)) throw error;
     hooks.lost();
@@ -157,7 +168,8 @@ export function applyPatch(operation: PatchOperation, hooks: PatchHooks): void {
 /** Whether an operation can be applied before the extras have loaded. */
 export function isBasic(operation: PatchOperation): boolean {
   const [name] = operation;
-  return (
-    (name in onTree || /^(sync|error|css|sleep)$/.test(name)) && !NEEDS_EXTRAS.test(JSON.stringify(operation))
-  );
+  const json = JSON.stringify(operation);
+  // A diff's change to an inline style is merged by the extras.
+  const isPlain = !NEEDS_EXTRAS.test(json) && !json.includes('"attr","style"');
+  return isPlain && (name in onTree || name in onPage || name === "sleep");
 }

@@ -1,11 +1,10 @@
-// What each operation does to the mirror. It gives the operations that the browser needs for the same
-// change. Nearly always that is the very operation, which lets a broadcast be encoded once for all pages.
+// What operations do to the mirror. Each gives the operations that the browser needs for the same change.
+// `document/operations.ts` says which operation has which.
 import { escapeHtml } from "../../components/html/escape.ts";
-import { CODE_TAGS } from "../../components/html/facts.ts";
 import { attributeChanges, type Changes } from "../../components/modifier/attribute-changes.ts";
-import type { ElementOperation, ElementOperations, Operation } from "../../components/modifier/operations.ts";
+import type { ElementOperation, ElementOperations, Value } from "../../components/modifier/operations.ts";
 import type { PatchOperation } from "../protocol.ts";
-import { checkContainer, checkFit, checkMove, checkRemovable, unchangeable } from "./checks.ts";
+import { checkContainer, checkFit, checkMove, checkRemovable } from "./checks.ts";
 import type { Mirror } from "./mirror.ts";
 import { type Fragment, type MirrorNode, NO_BINDINGS } from "./node.ts";
 import { containerFor, firstTag, insert, withImpliedParents } from "./placing.ts";
@@ -13,17 +12,18 @@ import { markersIn } from "./scan.ts";
 import { isTextField, setValue, tick } from "./values.ts";
 
 /** An operation's element, and the operation with the address by which the client will find that. */
-interface Subject {
+export interface Subject {
   readonly mirror: Mirror;
   readonly node: MirrorNode;
   readonly sent: ElementOperation;
 }
 
-type Handler<Arguments extends unknown[]> = (subject: Subject, ...rest: Arguments) => PatchOperation[];
+export type MirrorEffect<Arguments extends unknown[]> = (
+  subject: Subject,
+  ...rest: Arguments
+) => PatchOperation[];
 
-const passOn: Handler<[]> = ({ sent }) => [sent];
-
-const onElement: { [Name in keyof ElementOperations]: Handler<ElementOperations[Name]> } = {
+export const inMirror = {
   text({ mirror, node, sent }, value) {
     const text = value as string;
     if (isTextField(node)) return [...setValue(mirror, node, text), ["value", sent[1], text]];
@@ -71,33 +71,12 @@ const onElement: { [Name in keyof ElementOperations]: Handler<ElementOperations[
     return [sent];
   },
   value: ({ mirror, node, sent }, value) => [...setValue(mirror, node, value as string), sent],
-  focus: passOn,
-  blur: passOn,
-  trigger: passOn,
-  select: passOn,
-  reveal: passOn,
-  next: passOn,
-  animate: passOn,
-};
+} satisfies { [Name in keyof ElementOperations]?: MirrorEffect<ElementOperations[Name]> };
 
-/** Applies an operation whose targets are names. Throws, with the mirror unchanged, if it cannot apply. */
-export function applyOperation(mirror: Mirror, operation: Operation): PatchOperation[] {
-  const [name, target, ...rest] = operation;
-  if (name === "title") return setTitle(mirror, target as string);
-  if (name === "css") {
-    const fresh = mirror.addCss(target);
-    return fresh.length ? [fresh.length === target.length ? operation : ["css", fresh]] : [];
-  }
-  const mayBeAimed = name === "scroll" || name === "emit";
-  const handler = (onElement as Partial<Record<string, unknown>>)[name] as Handler<unknown[]> | undefined;
-  if (!handler && !(mayBeAimed && target !== null)) return [operation];
-
-  const node = mirror.get(target as string);
-  const address = mirror.addressOf(node);
-  const sent = (address === target ? operation : [name, address, ...rest]) as ElementOperation;
-  if (!handler || handler === passOn) return [sent];
-  if (CODE_TAGS.has(node.tag) && name !== "remove" && name !== "move") throw unchangeable(node);
-  return mirror.transaction.atomically(() => handler({ mirror, node, sent }, ...rest));
+export function setCss(mirror: Mirror, operation: readonly ["css", readonly string[]]): PatchOperation[] {
+  const [, rules] = operation;
+  const fresh = mirror.addCss(rules);
+  return fresh.length ? [fresh.length === rules.length ? operation : ["css", fresh]] : [];
 }
 
 function readerOf(node: MirrorNode): (name: string) => string | null {
@@ -112,7 +91,8 @@ function fitted(recorded: string, parent: MirrorNode): Fragment {
   return { html, bindings: markersIn(html).map(() => []) };
 }
 
-function setTitle(mirror: Mirror, text: string): PatchOperation[] {
+export function setTitle(mirror: Mirror, [, value]: readonly ["title", Value]): PatchOperation[] {
+  const text = value as string;
   const { head } = mirror;
   const html = escapeHtml(text);
   const title = head.children.find((child) => child.tag === "title");

@@ -1,0 +1,57 @@
+// The server's operations that the core of the client leaves to the extras, one row for each.
+
+import { attributeChanges, type Changes } from "../../../components/modifier/attribute-changes.ts";
+import type { ElementOperation } from "../../../components/modifier/operations.ts";
+import { holdsText } from "../../runtime/fields.ts";
+import { apply, whenSettled } from "../../runtime/operations.ts";
+import { reportAgain } from "../input/report.ts";
+import { setValue } from "../input/set-value.ts";
+import { use } from "../on-demand.ts";
+import { at, type ExtraOperation, type PatchHooks, patching } from "./patch.ts";
+import { record } from "./shadow.ts";
+
+/** Applies an operation on attributes or a value through the client callbacks' table, and notes it in the shadow. */
+function amend(operation: ElementOperation): void {
+  const [name, address, ...rest] = operation;
+  patching.server = true;
+  const shadow = at(address);
+  const { attributes, element } = shadow;
+  if (name === "value" && holdsText(element)) setValue(element, `${rest[0]}`);
+  else apply(operation);
+  reportAgain(shadow);
+  const changesOf = attributeChanges[name as "set"] as ((...values: unknown[]) => Changes) | undefined;
+  const changes = changesOf?.((key: string) => attributes[key] ?? null, element.localName, ...rest);
+  for (const [key, value] of Object.entries(changes ?? {})) record(shadow, key, value);
+}
+
+type Row<Operation> = (operation: Operation, hooks: PatchHooks) => void;
+
+/** `apply` does what a client callback would, and so suits an operation that leaves the mirror as it is. */
+const rows: { [Operation in ExtraOperation as Operation[0]]: Row<Operation> } = {
+  set: amend,
+  value: amend,
+  style: amend,
+  class: amend,
+  focus: apply,
+  blur: apply,
+  trigger: apply,
+  select: apply,
+  reveal: apply,
+  next: ([, address, number], hooks) => whenSettled(at(address).element, () => hooks.next(number as number)),
+  animate: apply,
+  title: apply,
+  scroll: apply,
+  timer: apply,
+  listen: apply,
+  alert: apply,
+  log: apply,
+  redirect: apply,
+  confirm: apply,
+  emit: apply,
+  args: ([, changes]) => use("navigation", (module) => module.setArgs(changes)),
+  navigate: ([, url, replace], hooks) => hooks.navigate(url, replace),
+};
+
+export function applyOther(operation: ExtraOperation, hooks: PatchHooks): void {
+  (rows[operation[0]] as Row<ExtraOperation>)(operation, hooks);
+}

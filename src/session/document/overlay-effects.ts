@@ -1,0 +1,67 @@
+// What operations do to the overlay, as they will to the element in the browser. `operations.ts` says which
+// operation has which. Each runs after the mirror has changed.
+import {
+  attributeChanges,
+  type Changes,
+  type ReadAttribute,
+} from "../../components/modifier/attribute-changes.ts";
+import type { ElementOperations } from "../../components/modifier/operations.ts";
+import type { MirrorNode } from "../mirror/node.ts";
+import { isTextField, valueIn } from "../mirror/values.ts";
+import type { Overlay } from "./overlay.ts";
+
+interface Subject {
+  readonly overlay: Overlay;
+  readonly name: string;
+  readonly node: MirrorNode;
+}
+
+export type OverlayEffect<Arguments extends unknown[]> = (subject: Subject, ...rest: Arguments) => void;
+
+function dropValue({ overlay, name }: Subject): void {
+  overlay.amend(name, ({ attributes = {} }) => ({ attributes }));
+}
+
+function dropContent({ overlay, name }: Subject): void {
+  overlay.prune();
+  overlay.dropContent(name);
+}
+
+/** Changes the overlay's copy of an attribute, if a client callback has made one. */
+function changeAttribute(
+  { overlay, name }: Subject,
+  attribute: string,
+  changesOf: (read: ReadAttribute) => Changes,
+): void {
+  const attributes = overlay.get(name)?.attributes;
+  if (!attributes || !(attribute in attributes)) return;
+  const changes = changesOf((one) => attributes[one] ?? null);
+  overlay.amend(name, (state) => ({ ...state, attributes: { ...attributes, ...changes } }));
+}
+
+export const inOverlay = {
+  text(subject) {
+    dropContent(subject);
+    if (subject.overlay.get(subject.name) && isTextField(subject.node)) dropValue(subject);
+  },
+  children: dropContent,
+  move: ({ overlay, name }) => overlay.amend(name, (state) => ({ ...state, gone: false })),
+  remove: ({ overlay }) => overlay.prune(),
+  set({ overlay, name }, values) {
+    overlay.amend(name, (state) => {
+      const kept = Object.entries(state.attributes ?? {}).filter(([attribute]) => !(attribute in values));
+      const ticked = "checked" in values ? { checked: values.checked !== null } : null;
+      return { ...state, attributes: Object.fromEntries(kept), ...ticked };
+    });
+  },
+  value: dropValue,
+  style: (subject, values, replace) =>
+    changeAttribute(subject, "style", (read) => attributeChanges.style(read, "", values as Changes, replace)),
+  class: (subject, classes, add) =>
+    changeAttribute(subject, "class", (read) => attributeChanges.class(read, "", classes, add)),
+  select: ({ overlay, name, node }, _start, end) =>
+    overlay.amend(name, (state) => ({
+      ...state,
+      caret: Math.min(end, (state.value ?? valueIn(node)).length),
+    })),
+} satisfies { [Name in keyof ElementOperations]?: OverlayEffect<ElementOperations[Name]> };
