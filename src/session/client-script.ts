@@ -1,13 +1,19 @@
 import type { Connection } from "../server/connection.ts";
 import { hash, modules, source, whole } from "./client.generated.ts";
 import { SESSION_PATH } from "./protocol.ts";
+import { releasedHash, releasedModules } from "./released-client.ts";
 
 const PREFIX = `${SESSION_PATH}live-`;
 const PATH = `${PREFIX}${hash}.js`;
 const FILES = new Map([
   [PATH, source],
-  ...Object.entries(modules).map(([name, code]) => [`${PREFIX}${hash}.${name}.js`, code] as const),
+  ...moduleFiles(hash, modules),
+  ...moduleFiles(releasedHash, releasedModules),
 ]);
+
+function moduleFiles(client: string, byName: Readonly<Record<string, string>>): [string, string][] {
+  return Object.entries(byName).map(([name, code]) => [`${PREFIX}${client}.${name}.js`, code]);
+}
 
 /** Where a live page loads its client from: the core alone, or in one script with the extras. */
 export function clientUrl(basePath: string, withExtras: boolean): string {
@@ -16,7 +22,8 @@ export function clientUrl(basePath: string, withExtras: boolean): string {
 
 /**
  * Answers a request for the client or one of its modules. During a deploy a page may ask for another
- * release's client, and gets this one. A module only works with its own client, so another's is not found.
+ * release's client, and gets this one. A module only works with its own client, so those of the released
+ * client are kept, and any other's is not found.
  */
 export function serveClient(c: Connection): void {
   if (!c.path.startsWith(PREFIX) || (c.method !== "GET" && c.method !== "HEAD")) return;

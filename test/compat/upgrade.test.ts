@@ -92,5 +92,29 @@ describeWithRelease("a page that was opened on the released build", () => {
         await expectUndisturbed(present);
       },
     );
+
+    test("keeps its state when a patch first needs a part of the client that it has not loaded", async () => {
+      const { tab, shows, stopRelease, startPresent, expectUndisturbed } = await openOnRelease("/plain");
+      const client = await tab.evaluate(() => document.scripts[0].src);
+      const modules = () =>
+        Promise.all(
+          ["extras", "navigation", "uploads"].map(async (name) => {
+            const response = await fetch(client.replace(/js$/, `${name}.js`));
+            return [response.status, await response.text()];
+          }),
+        );
+      const before = await modules();
+      expect(before.map(([status]) => status)).toEqual([200, 200, 200]);
+      await stopRelease("SIGTERM");
+      const present = await startPresent();
+      expect(await modules()).toEqual(before);
+      await tab.click("#more");
+      await shows("#count", "3");
+      await tab.click("#edit");
+      await tab.waitForSelector("#draft:focus");
+      await tab.click("#more");
+      await shows("#count", "4");
+      await expectUndisturbed(present);
+    }, 180_000);
   });
 });
