@@ -1,5 +1,6 @@
 // The page that the document shows. A navigation puts another in its place.
-import { slotOf, type Trigger } from "../../components/events/trigger.ts";
+import { slotOf } from "../../components/events/trigger.ts";
+import type { Trigger } from "../../components/modifier/operations.ts";
 import { BOOT_ATTRIBUTE, type EventData } from "../../session/protocol.ts";
 import { LivePage } from "./live-page.ts";
 import { script, use } from "./on-demand.ts";

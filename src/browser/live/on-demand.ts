@@ -1,15 +1,13 @@
 // Loads the parts of the client that most pages never need. To add one, put its file in `modules/` and
-// name it below. It may import the core's functions and objects; a variable would be copied at load.
+// add it to `Modules` there. It may import the core's functions and objects; a variable would be copied at load.
 
 import { ASSET_ATTRIBUTE } from "../../components/html/facts.ts";
 import { BOOT_ATTRIBUTE } from "../../session/protocol.ts";
 import { host } from "../runtime/host.ts";
 
-interface Modules {
-  extras: typeof import("./modules/extras.ts");
-  navigation: typeof import("./modules/navigation.ts");
-  uploads: typeof import("./modules/uploads.ts");
-}
+/** What each module offers. A module adds itself, so that the core imports nothing from it, not even a type. */
+// biome-ignore lint/suspicious/noEmptyInterface: the modules fill it
+export interface Modules {}
 
 type Waiter = readonly [action: (module: never) => void, failed: (() => void) | undefined];
 

@@ -1,6 +1,7 @@
 // Brings elements to life: their bindings, their input behaviours and their client scripts.
-import type { Trigger } from "../../components/events/trigger.ts";
+
 import { BINDINGS_ATTRIBUTE, INPUT_ATTRIBUTE, RUN_ATTRIBUTE } from "../../components/html/facts.ts";
+import type { Trigger } from "../../components/modifier/operations.ts";
 import { host } from "./host.ts";
 import { flushPending, listen } from "./listen.ts";
 import { run } from "./run.ts";

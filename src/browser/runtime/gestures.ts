@@ -1,5 +1,6 @@
 // What a trigger may ask for beyond an event's name: keys, pacing and swipes.
-import { ALT, CTRL, META, MOD, SHIFT, type Trigger } from "../../components/events/trigger.ts";
+import { ALT, CTRL, META, MOD, SHIFT } from "../../components/events/trigger.ts";
+import type { Trigger } from "../../components/modifier/operations.ts";
 import { holdsText } from "./fields.ts";
 import { pending } from "./listen.ts";
 

@@ -1,6 +1,5 @@
 import type { ErrorCode } from "../../base/error-codes.ts";
-import type { Trigger } from "../../components/events/trigger.ts";
-import type { Address } from "../../components/modifier/operations.ts";
+import type { Address, Trigger } from "../../components/modifier/operations.ts";
 import type { extras } from "./extras.ts";
 
 /** What a client callback did to an element. Attributes come as a list of names. */

@@ -1,4 +1,4 @@
-import type { Trigger } from "../../components/events/trigger.ts";
+import type { Trigger } from "../../components/modifier/operations.ts";
 import { host } from "./host.ts";
 import { run } from "./run.ts";
 

@@ -3,9 +3,10 @@ import { longestTimer } from "../../base/limits.ts";
 import { escapeHtml } from "../html/escape.ts";
 import { BINDINGS_ATTRIBUTE } from "../html/facts.ts";
 import type { Callback } from "../modifier/component-modifier.ts";
+import type { Trigger } from "../modifier/operations.ts";
 import type { Output } from "../render/output.ts";
 import { parseKeys } from "./keys.ts";
-import { SHIFT, slotOf, type Trigger } from "./trigger.ts";
+import { SHIFT, slotOf } from "./trigger.ts";
 import { checkUploadOptions, type UploadOptions } from "./upload-options.ts";
 
 type Names<List extends string, Found = never> = List extends `${infer First} ${infer Rest}`

@@ -1,5 +1,4 @@
 // How a binding is described to the browser. The client shares this file.
-import type { Operation } from "../modifier/operations.ts";
 
 export const CTRL = 1;
 export const ALT = 2;
@@ -8,8 +7,8 @@ export const META = 8;
 /** Command on Apple's systems, and Ctrl elsewhere. */
 export const MOD = 16;
 
-/** When a binding fires, and what the browser does then. */
-export interface Trigger {
+/** When a binding fires, and how the browser treats the event. */
+export interface Firing {
   /** The DOM event, or `swipe`. */
   readonly on: string;
   /** For a key binding, the key in lower case; for a swipe, the direction. */
@@ -21,12 +20,10 @@ export interface Trigger {
   readonly once?: boolean;
   readonly prevent?: boolean;
   readonly stop?: boolean;
-  /** What to run in the browser. Without it, the event goes to the server. */
-  readonly run?: readonly Operation[];
 }
 
 /** Names a trigger among those of its element, so that an event can say which one fired. */
-export function slotOf({ on, key, held }: Trigger): string {
+export function slotOf({ on, key, held }: Firing): string {
   return key === undefined ? on : `${on} ${held ?? 0} ${key}`;
 }
 

@@ -1,5 +1,6 @@
+import type { Firing } from "../events/trigger.ts";
+
 // The operations that modifiers record and the client applies. The client shares this file.
-import type { Trigger } from "../events/trigger.ts";
 
 /** An element: its name, or a named ancestor (`0` for the root) followed by child indices. */
 export type Address = string | readonly [string | 0, ...number[]];
@@ -66,3 +67,9 @@ export type Operation = ElementOperation | PageOperation;
 
 /** Operations to run in order. It is an interface because operations hold it in turn. */
 export interface Program extends ReadonlyArray<Operation> {}
+
+/** A binding as the browser is told of it. */
+export interface Trigger extends Firing {
+  /** What to run in the browser. Without it, the event goes to the server. */
+  readonly run?: readonly Operation[];
+}

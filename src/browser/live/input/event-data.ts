@@ -1,4 +1,4 @@
-import type { Trigger } from "../../../components/events/trigger.ts";
+import type { Trigger } from "../../../components/modifier/operations.ts";
 import { type EventData, LONGEST_HASH } from "../../../session/protocol.ts";
 import { isToggle, readValue } from "../../runtime/fields.ts";
 import { liveExtras } from "../on-demand.ts";

@@ -2,7 +2,7 @@
 // the core, in one script; otherwise it loads when a patch first calls for it.
 
 import { mergeInlineStyle, parseInlineStyle } from "../../../components/css/value.ts";
-import type { Trigger } from "../../../components/events/trigger.ts";
+import type { Trigger } from "../../../components/modifier/operations.ts";
 import type { EventData } from "../../../session/protocol.ts";
 import { extras as shared } from "../../runtime/extras.ts";
 import { fail, host } from "../../runtime/host.ts";
@@ -57,3 +57,9 @@ export const extras = { ...shared, applyOther, formValues, mergeStyle, uploading
 
 host.extras = extras;
 addEventListener("click", onClick);
+
+declare module "../on-demand.ts" {
+  interface Modules {
+    extras: { extras: typeof extras };
+  }
+}

@@ -1,13 +1,14 @@
 // Goes to another live page of this origin with no reload. Anything else is left to the browser.
+
 import { host } from "../../runtime/host.ts";
 import { flushPending } from "../../runtime/listen.ts";
 import { current } from "../current-page.ts";
 import { type Arrival, fetchPage } from "../navigation/fetch-page.ts";
 import { planHead } from "../navigation/head.ts";
-import { enter, onTraversal, shownUrl, showPlace, withoutHash } from "../navigation/history.ts";
+import { enter, onTraversal, setArgs, shownUrl, showPlace, withoutHash } from "../navigation/history.ts";
 import { finishLoading, swap } from "../navigation/swap.ts";
 
-export { setArgs } from "../navigation/history.ts";
+export { setArgs };
 
 /** How long the old page's events may hold up a navigation, and its first connection, in milliseconds. */
 const [EVENT_WAIT, CONNECT_WAIT] = [3000, 1000];
@@ -106,3 +107,9 @@ onTraversal((isOtherPage) => {
   void visit(location.href, "traverse");
   return true;
 });
+
+declare module "../on-demand.ts" {
+  interface Modules {
+    navigation: { navigate: typeof navigate; setArgs: typeof setArgs };
+  }
+}

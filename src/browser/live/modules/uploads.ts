@@ -1,6 +1,6 @@
 // Holds back an event that has files until the server has them. One such event is under way at a time.
 
-import type { Trigger } from "../../../components/events/trigger.ts";
+import type { Trigger } from "../../../components/modifier/operations.ts";
 import { CANCEL_UPLOADS, type EventData, type UploadStatus } from "../../../session/protocol.ts";
 import { fail, host } from "../../runtime/host.ts";
 import { current, sendEvent } from "../current-page.ts";
@@ -153,3 +153,9 @@ addEventListener(CANCEL_UPLOADS, ({ target }) =>
 );
 for (const type of ["toolips:leave", "toolips:closed"]) addEventListener(type, () => cancel([...jobs]));
 addEventListener("toolips:live", () => jobs[0]?.sender?.resume());
+
+declare module "../on-demand.ts" {
+  interface Modules {
+    uploads: { upload: typeof upload };
+  }
+}
