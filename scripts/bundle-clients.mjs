@@ -12,7 +12,9 @@ import { build } from "esbuild";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const live = resolve(root, "src/browser/live");
-const common = { absWorkingDir: root, bundle: true, target: "es2022", write: false };
+// The oldest browsers that the manual names.
+const target = ["chrome119", "firefox125", "safari16"];
+const common = { absWorkingDir: root, bundle: true, target, write: false };
 const quote = JSON.stringify;
 
 async function bundle(options) {

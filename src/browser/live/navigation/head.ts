@@ -21,7 +21,12 @@ const ranScripts = new Set<string>();
 /** The same markup means another file under another address. */
 function keyOf(element: Element, base: string): string {
   const address = element.getAttribute("href") ?? element.getAttribute("src");
-  return element.outerHTML + (address !== null && URL.canParse(address, base) ? new URL(address, base) : "");
+  // Safari 16 has no `URL.canParse`.
+  try {
+    return element.outerHTML + (address === null ? "" : new URL(address, base));
+  } catch {
+    return element.outerHTML;
+  }
 }
 
 export function whenLoaded(element: Element): Promise<unknown> {
