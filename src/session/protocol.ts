@@ -13,10 +13,11 @@ export const BOOT_ATTRIBUTE = "data-toolips-page";
 
 /**
  * Matches HTML, bare or inside JSON, for which the client needs its extras: client callbacks, key bindings and
- * other options, inputs' behaviours, forms, uploads and navigation. It knows nothing of operations.
+ * other options, inputs' behaviours, forms, uploads, navigation, and what does not bear moving. It knows nothing
+ * of operations.
  */
 export const NEEDS_EXTRAS =
-  /data-toolips-(input|run|navigate|on[=\\",]+(\[|[\w :.-]*drop))|<(form|input|select|textarea)|contenteditable/;
+  /data-toolips-(input|run|navigate|on[=\\",]+(\[|[\w :.-]*drop))|<(form|input|select|textarea|dialog|iframe|object|embed)|popover|contenteditable/;
 
 /** The browser has left the page for good. */
 export const CLOSE_LEFT = 4000;

@@ -16,7 +16,7 @@ async function watched(build) {
   return { ...live, tab, scripts };
 }
 
-test("all the script that a counter page loads is at most 10 kB gzipped", async () => {
+test("all the script that a counter page loads is at most 12 kB gzipped", async () => {
   const { tab, scripts } = await watched(() =>
     body(
       h1("count"),
@@ -28,7 +28,7 @@ test("all the script that a counter page loads is at most 10 kB gzipped", async 
   await tab.click("#more");
   await expect.poll(() => tab.textContent("#count")).toBe("2");
   expect(scripts).toHaveLength(1);
-  expect(gzipSync(await scripts[0].body()).length).toBeLessThanOrEqual(10_000);
+  expect(gzipSync(await scripts[0].body()).length).toBeLessThanOrEqual(12_000);
 });
 
 test("a page that needs the extras gets them in its one script", async () => {

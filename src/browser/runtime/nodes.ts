@@ -1,5 +1,6 @@
 import { ASSET_ATTRIBUTE, INTEGRATION_TAGS } from "../../components/html/facts.ts";
 import { readSelection, select } from "./fields.ts";
+import { host } from "./host.ts";
 
 /** The child elements. A form's `children` cannot be used, since a field of that name hides it. */
 export function elementsIn(parent: Node): Element[] {
@@ -42,18 +43,20 @@ export function place(parent: Element, node: Node, before: Node | null): void {
   const mover = parent as Element & { moveBefore?(node: Node, before: Node | null): void };
   if (node === before) return;
   if (mover.moveBefore && document.contains(node) && parent.isConnected) mover.moveBefore(node, before);
-  else parent.insertBefore(node, before);
+  else if (!host.extras?.moveOthers(parent, node, before)) parent.insertBefore(node, before);
 }
 
-/** Notes focus, selection, and scrolling inside some elements. The result puts back what a move has lost. */
+/** Notes focus, selection, and what is scrolled or open in some elements. The result puts back what a move lost. */
 export function rememberState(moving: readonly Element[]): () => void {
   const focused = document.activeElement as HTMLElement | null;
   const selection = focused && readSelection(focused);
-  const scrolled = moving
-    .flatMap((element) => [element, ...element.querySelectorAll("*")])
+  const all = moving.flatMap((element) => [element, ...element.querySelectorAll("*")]);
+  const raise = host.extras?.rememberRaised(all);
+  const scrolled = all
     .map((element) => [element, element.scrollLeft, element.scrollTop] as const)
     .filter(([, left, top]) => left || top);
   return () => {
+    raise?.();
     if (focused?.isConnected && document.activeElement !== focused) {
       focused.focus({ preventScroll: true });
       if (selection) select(focused, ...selection);

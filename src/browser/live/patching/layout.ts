@@ -2,6 +2,7 @@
 // the DOM in the way, that one element's children are laid out again from the shadow.
 
 import { ASSET_ATTRIBUTE } from "../../../components/html/facts.ts";
+import { host } from "../../runtime/host.ts";
 import { detach, place, rememberState } from "../../runtime/nodes.ts";
 import { discard, elementChanges } from "./element-changes.ts";
 import { type Content, type Gap, isIgnored, type Shadow } from "./shadow.ts";
@@ -120,12 +121,17 @@ function longestRun(numbers: number[]): Set<number> {
   return run;
 }
 
-/** Replaces `count` children from `start` with others, old and new, in the fewest moves. */
+/** Replaces `count` children from `start` with others, old and new, in the fewest moves that keep their state. */
 export function arrange(parent: Shadow, start: number, count: number, next: Shadow[]): void {
   const { children } = parent;
   const positions = new Map(children.slice(start, start + count).map((child, index) => [child, index]));
   const sources = next.map((child) => positions.get(child) ?? -1);
-  const staying = longestRun(sources);
+  const most = longestRun(sources);
+  const dear = host.extras?.dearest(
+    next.map(({ element }) => element),
+    most,
+  );
+  const staying = dear ? longestRun(sources.map((source, index) => (dear[index] ? source : -1))) : most;
   const moving = next.filter((child, index) => positions.delete(child) && !staying.has(index));
   const restore = moving.length > 0 && rememberState(moving.map(({ element }) => element));
   let intact = true;
