@@ -2,7 +2,7 @@
 import { interleave } from "../harness/contestant.mjs";
 import { printRates, printTable } from "../harness/report.mjs";
 import { closeAll, openMany } from "./clients.mjs";
-import { broadcasting, clicking, withServers } from "./work.mjs";
+import { broadcasting, clicking, serving, withServers } from "./work.mjs";
 
 const ROUNDS = 21;
 const WARM_UP_ROUNDS = 5;
@@ -38,6 +38,23 @@ async function measure(servers) {
     click("rebuild"),
   );
   printTable("The update of that cell", ["", "Bytes"], sizes);
+
+  const ways = { builders: ["toolips", "/table?rows=1000"], html: ["toolips", "/marked?live"] };
+  await compare(servers, "The same update, from builders and from templates", ways, 1, click("rebuild"));
+
+  for (const [title, query] of [
+    ["template", "?"],
+    ["file", "?files&"],
+  ]) {
+    const paths = { "no callback": `/marked${query}`, live: `/marked${query}live` };
+    const take = (name) => serving(servers.toolips, paths[name], SAMPLE_MS);
+    await interleave(Object.keys(paths), WARM_UP_ROUNDS, take);
+    printRates(
+      `Serving a page of 1,000 ${title} rows`,
+      await interleave(Object.keys(paths), ROUNDS, take),
+      "no callback",
+    );
+  }
 
   const lengths = { "1,000 rows": ["toolips", "/table?rows=1000"], "10 rows": ["toolips", "/table?rows=10"] };
   await compare(servers, "One cell by name, with setText", lengths, 1, click("byname"));

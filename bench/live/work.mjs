@@ -35,6 +35,14 @@ export async function clicking(server, clients, name, milliseconds) {
   return result;
 }
 
+/** One client fetches a page again as soon as it has it. The pages that this leaves are then closed. */
+export async function serving(server, path, milliseconds) {
+  const step = async () => (await fetch(server.url + path)).arrayBuffer();
+  const result = await sample(server, milliseconds, [step]);
+  await server.ask("closeUnconnected");
+  return result;
+}
+
 /** The server broadcasts again as soon as every client has the last one. */
 export async function broadcasting(server, clients, milliseconds) {
   let waiting;

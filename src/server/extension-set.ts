@@ -2,7 +2,15 @@ import { describe, ToolipsError } from "../base/error.ts";
 import { type Extension, type ExtensionClass, isExtension } from "./extension.ts";
 import type { Server } from "./server.ts";
 
-const hookNames = ["onRequest", "onRender", "onResponse", "onError", "onWarning", "onUpgrade"] as const;
+const hookNames = [
+  "onRequest",
+  "writerFor",
+  "onRender",
+  "onResponse",
+  "onError",
+  "onWarning",
+  "onUpgrade",
+] as const;
 type Hooks = Record<(typeof hookNames)[number], readonly Extension[]>;
 
 /**

@@ -1,5 +1,7 @@
 import type { Duplex } from "node:stream";
 import { describe, ToolipsError } from "../base/error.ts";
+import { addAssets, assetsOf } from "../components/render/assets.ts";
+import type { MarkupWriter } from "../components/render/page-writer.ts";
 import type { Connection } from "../server/connection.ts";
 import { Extension } from "../server/extension.ts";
 import type { Rendering } from "../server/response/rendering.ts";
@@ -8,10 +10,12 @@ import { serveClient } from "./client-script.ts";
 import type { SessionLimits } from "./limits.ts";
 import { type SessionOptions, settingsOf } from "./options.ts";
 import type { Page } from "./page/page.ts";
-import { PageResponse } from "./page-response.ts";
 import { SESSION_PATH } from "./protocol.ts";
 import { PageRegistry } from "./registry/page-registry.ts";
 import { SocketAcceptor } from "./registry/socket-acceptor.ts";
+import { AnswerWriter } from "./rendering/answer-writer.ts";
+import { withoutNumbers } from "./rendering/edits.ts";
+import { PageResponse } from "./rendering/page-response.ts";
 import { Room } from "./rooms/room.ts";
 import { MemoryStore } from "./stores/memory-store.ts";
 import { ParentStore } from "./stores/parent-store.ts";
@@ -111,14 +115,30 @@ export class Session extends Extension {
     serveClient(c);
   }
 
+  /** @internal */
+  override writerFor(c: Connection, plain: MarkupWriter): MarkupWriter {
+    const mayBeEdited = c.server.extensions.hooks.onRender[0] !== this;
+    return new AnswerWriter({ plain, hasPage: this.#responses.has(c), mayBeEdited });
+  }
+
   override onRender(c: Connection, rendering: Rendering): void {
+    const { writer, html, first, last } = rendering;
+    // A Session that was added while an answer was being streamed has no part in it.
+    if (!(writer instanceof AnswerWriter)) return;
+    const { chunk } = writer;
     let response = this.#responses.get(c);
-    if (response === undefined) {
-      if (!rendering.hasCallbacks) return;
-      if (!rendering.first) throw tooLate(c);
+    if (response === undefined && rendering.hasCallbacks) {
+      if (!first) throw tooLate(c);
       response = this.#begin(c);
     }
-    response.render(rendering);
+    if (response)
+      response.render(
+        rendering,
+        chunk ?? writer.writeLive(last),
+        chunk && html !== chunk.offered ? html : undefined,
+      );
+    // Another extension has taken charge of the callbacks.
+    else if (chunk) rendering.html = addAssets(withoutNumbers(html), assetsOf(chunk.out));
   }
 
   override async onUpgrade(c: Connection, socket: Duplex, head: Buffer): Promise<boolean> {

@@ -1,10 +1,11 @@
-import { body, button, h1, route, Session, start, table, tbody, td, tr } from "toolips";
+import { body, button, h1, html, interpolate, route, Session, start, table, tbody, td, tr } from "toolips";
 import { makeRows } from "../../render/data.mjs";
 
 // One client clicks faster than any person, so the limit on a page's events is raised.
 const session = new Session({ limits: { events: 1_000_000 } });
 const room = session.room("all");
 const shared = new Map();
+const ROW = "<tr class='$kind'><td>$id</td><td>$name</td><td>$city</td><td>$note</td></tr>";
 
 function counter() {
   let count = 0;
@@ -47,11 +48,40 @@ function rows(c) {
   );
 }
 
+/** The same table from templates or files. With `live`, its last element has a callback. */
+function marked(c) {
+  const [length, isLive] = [1000, c.args.live !== undefined];
+  if (!shared.has(length)) shared.set(length, makeRows(length));
+  let count = 0;
+  const note = (row) => (row.id === length / 2 ? count : row.note);
+  const line =
+    c.args.files === undefined
+      ? (row) =>
+          html`<tr key=${row.id} class=${row.kind}><td>${row.id}</td><td>${row.name}</td><td>${row.city}</td><td>${note(row)}</td></tr>`
+      : (row) => interpolate(ROW, row);
+  const view = () => html`<table id="rows"><tbody>${shared.get(length).map(line)}</tbody></table>`;
+  const rebuild = (cm) => {
+    count++;
+    cm.update(view());
+  };
+  return html`<body>${view()}<button id="rebuild" onclick=${isLive && rebuild}></button></body>`;
+}
+
 export async function listen() {
-  const app = [session, route("/counter", counter), route("/member", member), route("/table", rows)];
+  const app = [
+    session,
+    route("/counter", counter),
+    route("/member", member),
+    route("/table", rows),
+    route("/marked", marked),
+  ];
   return (await start(app, { port: 0 })).url;
 }
 
 export function broadcast(count) {
   room.broadcast((m) => m.setText("count", count));
+}
+
+export function closeUnconnected() {
+  for (const page of session.pages.values()) if (!page.connected) page.close();
 }

@@ -28,6 +28,8 @@ interface Extras {
   readonly code?: string;
   /** Whether it works only with the browser client, though it may have no callback. */
   readonly needsClient?: boolean;
+  /** Attributes that only toolips may write, as HTML. */
+  readonly written?: string | undefined;
   readonly compressed?: Compressed | undefined;
 }
 
@@ -229,7 +231,8 @@ export class Component<out T extends string = string> extends Bindable implement
   merge(other: Component): this {
     const { text, children, ...attributes } = other.props ?? {};
     this.set({ ...attributes, id: other.name ?? this.name } as Props<T>);
-    const { css = [], bindings } = other.extras ?? {};
+    const { css = [], bindings, written } = other.extras ?? {};
+    if (written) this.extend({ written });
     if (css.length) this.extend({ css: [...(this.extras?.css ?? []), ...css] });
     return bindings ? this.addBindings(bindings) : this;
   }

@@ -2,6 +2,9 @@ import { describe, ToolipsError } from "../../base/error.ts";
 import { wellFormed } from "../html/escape.ts";
 import { type Tag, TOP } from "../html/nesting.ts";
 import { parseContent } from "../html/parse.ts";
+import { doctypeIn } from "../render/assets.ts";
+import { EXPAND, expand, type RenderContext } from "../render/expand.ts";
+import { OUTLINE, type Outline } from "../render/outline.ts";
 import { Output } from "../render/output.ts";
 import { render } from "../render/render.ts";
 import { PARTS, writeAll } from "../render/serialize.ts";
@@ -23,11 +26,37 @@ export abstract class Markup implements Writer {
   /** @internal Writes the markup as text. Servables in its holes go through `write`. */
   protected abstract writeText(out: Output, parent: Tag, within: number, depth: number): string;
 
-  /** @internal Turns the markup into Components, as read inside `parent`. The holes' Servables keep their identity. */
-  protected build(parent: Tag, within: number): Content[] {
-    const out = new Output();
-    out.stubs = [];
-    return parseContent(this.writeText(out, parent, within, 0), parent, within, out.stubs);
+  /** @internal Writes the markup for a live page. Without a compiled form for that, it goes by its Components. */
+  protected writeLive(out: Output, parent: Tag, within: number, depth: number): string {
+    return writeAll(this.build(parent, within, true), out, parent, within, depth + 1);
+  }
+
+  /** @internal The outline of what `writeLive` writes from compiled text. */
+  protected outline(_parent: Tag, _within: number): Outline | undefined {
+    return undefined;
+  }
+
+  /**
+   * @internal Turns the markup into Components, as read inside `parent`. The holes' Servables keep their identity,
+   * and for a `live` page so does the compiled Markup among them.
+   */
+  protected build(parent: Tag, within: number, _live: boolean): Content[] {
+    return parseContent(this.writeText(new Output(), parent, within, 0), parent, within, []);
+  }
+
+  /** @internal Markup like this one, with what is in its holes expanded. */
+  protected expandHoles(_context: RenderContext, _depth: number): Markup | Content[] {
+    return this;
+  }
+
+  /** @internal Other Markup that would write handed-out Components as this does. */
+  protected twin(): Markup {
+    return new RawMarkup("");
+  }
+
+  /** @internal The doctype that the markup begins with, as typed, or else no text. */
+  get doctype(): string {
+    return "";
   }
 
   /** The top-level Components and text. */
@@ -38,7 +67,7 @@ export abstract class Markup implements Writer {
 
   /** @internal The children, for reading only: the markup goes on rendering as text. */
   peek(): Content[] {
-    this.#parsed ??= this.build(TOP, 0);
+    this.#parsed ??= this.build(TOP, 0, false);
     return this.#parsed;
   }
 
@@ -58,14 +87,33 @@ export abstract class Markup implements Writer {
   }
 
   /** @internal */
-  [PARTS](parent: Tag, within: number): Content[] {
-    return this.#children ?? this.build(parent, within);
+  [PARTS](parent: Tag, within: number, live = false): Content[] {
+    return this.#children ?? this.build(parent, within, live);
+  }
+
+  /** @internal */
+  [OUTLINE](parent: Tag, within: number): Outline | undefined {
+    return this.#children === undefined ? this.outline(parent, within) : undefined;
+  }
+
+  /** @internal */
+  [EXPAND](context: RenderContext, depth: number): Markup | Content[] {
+    if (this.#children === undefined) return this.expandHoles(context, depth + 1);
+    const children = expand(this.#children, context, depth + 1);
+    if (children === this.#children) return this;
+    const twin = this.twin();
+    twin.#children = children;
+    return twin;
   }
 
   /** @internal */
   [WRITE](out: Output, parent: Tag, within: number, depth: number): string {
-    if (this.#children === undefined && !out.live) return this.writeText(out, parent, within, depth);
-    const parts = this[PARTS](parent, within);
+    const parts = this.#children;
+    if (parts === undefined) {
+      return out.live && out.stubs === undefined
+        ? this.writeLive(out, parent, within, depth)
+        : this.writeText(out, parent, within, depth);
+    }
     const doctype = !out.live && (parts[0] as Component | undefined)?.tag === "html" ? "<!doctype html>" : "";
     return doctype + writeAll(parts, out, parent, within, depth + 1);
   }
@@ -91,8 +139,16 @@ class RawMarkup extends Markup {
     this.#text = wellFormed(text);
   }
 
+  override get doctype(): string {
+    return doctypeIn(this.#text);
+  }
+
   override writeText(): string {
     return this.#text;
+  }
+
+  protected override twin(): Markup {
+    return new RawMarkup(this.#text);
   }
 }
 

@@ -3,6 +3,7 @@ import type { Content } from "../element/servable.ts";
 import { checkedCallback } from "../events/binding.ts";
 import { SVG, TOP, tagOf } from "../html/nesting.ts";
 import { SVG_ONLY } from "../html/svg-only.ts";
+import { expand } from "../render/expand.ts";
 import { Output } from "../render/output.ts";
 import { isComponent, resolve, writeAll } from "../render/serialize.ts";
 import { Modifier } from "./modifier.ts";
@@ -52,9 +53,10 @@ export abstract class Recorder<Ref = never> extends Modifier<Ref> {
   protected place(name: string, index: number | null, content: Content[]): this {
     const out = new Output(true);
     // The target is not known yet, so the first element says whether the content is SVG.
-    const parts = resolve(content, out, TOP, 0, 0);
+    const expanded = expand(content);
+    const parts = resolve(expanded, TOP, 0, 0, "all");
     const isSvg = SVG_ONLY.has(parts.find(isComponent)?.tag.toLowerCase() ?? "");
-    const html = isSvg ? writeAll(content, out, tagOf("svg"), SVG, 0) : writeAll(parts, out, TOP, 0, 0);
+    const html = isSvg ? writeAll(expanded, out, tagOf("svg"), SVG, 0) : writeAll(parts, out, TOP, 0, 0);
     if (out.hasCallbacks)
       throw new ToolipsError("BAD_CALLBACK", `This content has a server callback. ${this.advice}`);
     this.record(["css", out.takeCss()]);

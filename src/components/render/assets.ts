@@ -25,6 +25,13 @@ export function isDocument(html: string): boolean {
   return /^<(!doctype|html)[\s>]/i.test(html.slice(start, start + 10));
 }
 
+/** The doctype that a text begins with, or else no text. */
+export function doctypeIn(html: string): string {
+  const doctype = /<!doctype[^>]*>/iy;
+  doctype.lastIndex = skip(LEADING, html);
+  return doctype.exec(html)?.[0] ?? "";
+}
+
 /** Whether the text has a `head` or `body` element of its own. */
 export function hasBody(html: string): boolean {
   const end = skip(HEAD_PART, html);

@@ -1,5 +1,6 @@
-import type { Servable } from "../element/servable.ts";
+import type { Component } from "../element/component.ts";
 import type { Binding } from "../events/binding.ts";
+import type { Stubs } from "./stub.ts";
 
 /** What one render gathers beside its HTML. Each render has its own, so renders share nothing. */
 export class Output {
@@ -10,6 +11,8 @@ export class Output {
   readonly live: boolean;
   /** On a live page, the bindings of each marked element, in document order. */
   readonly bindings: (readonly Binding[])[] = [];
+  /** On a live page, the inputs and selects among those, since a callback may refuse what the user chose in one. */
+  readonly fields: Component[] = [];
   /** Rules of CSS in the order met; true for one that the HTML holds already. */
   css: Map<string, boolean> | undefined = undefined;
   /** Rules that the HTML holds in its head, where they stay for as long as the page. */
@@ -17,7 +20,7 @@ export class Output {
   needsClient = false;
   hasCallbacks = false;
   /** While Markup is being parsed: the Servables in its holes, which are written as numbered stubs. */
-  stubs: Servable[] | undefined = undefined;
+  stubs: Stubs | undefined = undefined;
   /** The deep end of the path being written, kept to tell a cycle from mere depth. */
   trail: unknown[] | undefined = undefined;
 
@@ -48,6 +51,7 @@ export class Output {
   /** Adds what an earlier render of the same part gathered. */
   absorb(other: Output): void {
     for (const bindings of other.bindings) this.bindings.push(bindings);
+    for (const field of other.fields) this.fields.push(field);
     for (const [rule, written] of other.css ?? []) {
       this.css ??= new Map();
       this.css.set(rule, written || this.css.get(rule) === true);

@@ -5,11 +5,18 @@ import { wrapDocument } from "./document.ts";
 import { Output } from "./output.ts";
 import { isComponent, writeAll } from "./serialize.ts";
 
+/** Turns the chunks of one answer into HTML. */
+export interface MarkupWriter {
+  /** Whether anything written so far has a server callback. */
+  readonly hasCallbacks: boolean;
+  write(children: readonly Child[], last: boolean): string;
+}
+
 /**
  * Writes an HTML answer, whole or in chunks. It wraps content in a document where that is needed, and
  * keeps the document open until the last chunk, so that later chunks land in its body.
  */
-export class PageWriter {
+export class PageWriter implements MarkupWriter {
   readonly #out = new Output();
   readonly #clientUrl: string;
   #started = false;
@@ -20,7 +27,6 @@ export class PageWriter {
     this.#clientUrl = clientUrl;
   }
 
-  /** Whether anything written so far has a server callback. */
   get hasCallbacks(): boolean {
     return this.#out.hasCallbacks;
   }

@@ -18,6 +18,8 @@ import {
   tagOf,
 } from "../html/nesting.ts";
 import { compact } from "./compact.ts";
+import { expand } from "./expand.ts";
+import { type Outline, outlineOf } from "./outline.ts";
 import type { Output } from "./output.ts";
 import { writeInside } from "./special-content.ts";
 
@@ -26,10 +28,15 @@ export const COMPONENT: unique symbol = Symbol.for("toolips.component");
 /** The method by which Markup gives its parts, parsed for a place. */
 export const PARTS: unique symbol = Symbol.for("toolips.parts");
 
+interface HasParts {
+  [PARTS]?(parent: Tag, within: number, live: boolean): Content[];
+}
+
 /** How many siblings are written before their text is joined. */
 export const BATCH = 256;
 
-const KEY_PREFIX = /* @__PURE__ */ compact(` ${KEY_ATTRIBUTE}="`);
+/** Begins the attribute that holds a key on a live page. */
+export const KEY_PREFIX = /* @__PURE__ */ compact(` ${KEY_ATTRIBUTE}="`);
 const BRACKET = ">";
 const ANYTHING = /^/;
 
@@ -60,10 +67,15 @@ export function writeAll(
   within: number,
   depth: number,
 ): string {
-  if (within & (TABLE | SECTION) && !fitAsTheyAre(all, within)) {
-    return writeTableParts(resolve(all, out, parent, within, depth), out, parent, within, depth);
+  if (within & (TABLE | SECTION) && !fitAsTheyAre(all, out, parent, within)) {
+    const parts = resolve(all, parent, within, depth, out.live ? isUniform : "none");
+    return writeTableParts(parts, out, parent, within, depth);
   }
-  if (all.length > BATCH) return inBatches(all, (batch) => writeAll(batch, out, parent, within, depth));
+  return writeEach(all, out, parent, within, depth);
+}
+
+function writeEach(all: readonly Content[], out: Output, parent: Tag, within: number, depth: number): string {
+  if (all.length > BATCH) return inBatches(all, (batch) => writeEach(batch, out, parent, within, depth));
   let html = "";
   for (let index = 0; index < all.length; index++)
     html += write(all[index] as Content, out, parent, within, depth);
@@ -85,33 +97,49 @@ export function inBatches(all: readonly Content[], writeBatch: (batch: Content[]
   return html;
 }
 
-function fitAsTheyAre(all: readonly Content[], within: number): boolean {
+/** The tag of a Component, or of the elements of Markup that has an outline. */
+export function tagAt(content: Content, parent: Tag, within: number): Tag | undefined {
+  return isComponent(content) ? content.kind : outlineOf(content, parent, within)?.tag;
+}
+
+function isUniform({ tag }: Outline): boolean {
+  return tag !== undefined;
+}
+
+function fitAsTheyAre(all: readonly Content[], out: Output, parent: Tag, within: number): boolean {
   for (let index = 0; index < all.length; index++) {
-    const one = all[index];
-    if (!isComponent(one) || (one.kind.conflicts & within) !== 0) return false;
+    const one = all[index] as Content;
+    const tag = isComponent(one) ? one.kind : out.live ? outlineOf(one, parent, within)?.tag : undefined;
+    if (tag === undefined ? typeof one !== "string" : (tag.conflicts & within) !== 0) return false;
   }
   return true;
 }
 
 function writeTableParts(all: Content[], out: Output, parent: Tag, within: number, depth: number): string {
-  const impliedFor = (one: Content | undefined): string | undefined =>
-    isComponent(one) ? impliedParent(one.tag, within) : undefined;
+  const tagIn = (one: Content): Tag | undefined =>
+    out.live || isComponent(one) ? tagAt(one, parent, within) : undefined;
   const waiting = all.reverse();
   let html = "";
   for (let first = waiting.pop(); first !== undefined; first = waiting.pop()) {
-    const implied = impliedFor(first);
+    const implied = impliedParent(tagIn(first)?.name ?? "", within);
     if (implied === undefined) {
       html += write(first, out, parent, within, depth);
       continue;
     }
+    const endsRun = (one: Content): boolean => {
+      const tag = tagIn(one);
+      return tag !== undefined && impliedParent(tag.name, within) !== implied;
+    };
     // White space and rows written as Markup continue the run, as they would for a parser.
     const run = [first];
-    for (let next = waiting.at(-1); next !== undefined; next = waiting.at(-1)) {
-      const parts = isComponent(next) ? [next] : resolve([next], out, parent, within, depth, true);
-      const end = parts.filter(isComponent).findIndex((one) => impliedFor(one) !== implied);
-      if (end === 0) break;
+    for (let next = waiting.at(-1); next !== undefined && !endsRun(next); next = waiting.at(-1)) {
       waiting.pop();
-      if (end < 0) run.push(next);
+      const parts = out.live || isComponent(next) ? [] : resolve([next], parent, within, depth, "all");
+      if (!parts.some(endsRun)) run.push(next);
+      else if (endsRun(parts.find(isComponent) as Component)) {
+        waiting.push(next);
+        break;
+      }
       // The run ends inside this Markup, so its parts stand in for it.
       else for (let index = parts.length - 1; index >= 0; index--) waiting.push(parts[index] as Content);
     }
@@ -122,29 +150,34 @@ function writeTableParts(all: Content[], out: Output, parent: Tag, within: numbe
 }
 
 /**
- * Replaces each Servable of a user's own with what it stands for. On a live page, or when `parse` is
- * true, Markup is replaced with its parts too.
+ * Brings the top level of some content into view, in a new list. Each Servable of the app's own is replaced with
+ * what it stands for, and `opens` says which Markup is replaced with its parts. For a live page it is a function,
+ * which picks by its outline the Markup that stays as it is.
  */
 export function resolve(
   all: readonly Content[],
-  out: Output,
   parent: Tag,
   within: number,
   depth: number,
-  parse = out.live,
+  opens: "none" | "all" | ((outline: Outline) => boolean),
 ): Content[] {
-  return all.flatMap((one) => {
-    if (typeof one === "string" || isComponent(one)) return one;
-    checkDepth(one, out, depth);
-    const parts = (one as { [PARTS]?(parent: Tag, within: number): Content[] })[PARTS];
-    if (parts && parse)
-      return resolve(parts.call(one, parent, within), out, parent, within, depth + 1, parse);
-    return WRITE in one ? one : resolve(flatten(one[SERVABLE]()), out, parent, within, depth + 1, parse);
-  });
+  const resolved: Content[] = [];
+  const add = (one: Content): void => {
+    const parts = typeof one === "string" || opens === "none" ? undefined : (one as HasParts)[PARTS];
+    const isLive = typeof opens === "function";
+    const outline = parts && isLive ? outlineOf(one, parent, within) : undefined;
+    if (parts === undefined || (isLive && outline && opens(outline))) resolved.push(one);
+    else parts.call(one, parent, within, isLive).forEach(add);
+  };
+  for (const one of all) {
+    if (typeof one === "string" || isComponent(one)) resolved.push(one);
+    else expand([one], undefined, depth).forEach(add);
+  }
+  return resolved;
 }
 
 /** Throws past `limits.depth`, and tells a cycle from a tree that is merely deep. */
-export function checkDepth(servable: Servable, out: Output, depth: number): void {
+export function checkDepth(servable: Servable, out: Pick<Output, "trail">, depth: number): void {
   out.trail ??= [];
   out.trail[depth] = servable;
   if (depth < limits.depth) return;
@@ -192,9 +225,10 @@ function startOf({ kind, attributes }: Component, extras = ""): string {
 }
 
 function writeExtras(element: Component, out: Output, within: number): string {
-  const { css, key, bindings, needsClient } = element.extras ?? {};
+  const { css, key, bindings, needsClient, written = "" } = element.extras ?? {};
   if (needsClient) out.needsClient = true;
   if (css) out.carry(css);
-  const keyed = out.live && key !== undefined ? `${KEY_PREFIX}${escapeHtml(key)}"` : "";
+  if (bindings && out.live && (element.tag === "input" || element.tag === "select")) out.fields.push(element);
+  const keyed = out.live && key !== undefined ? `${written}${KEY_PREFIX}${escapeHtml(key)}"` : written;
   return bindings ? keyed + writeBindings(bindings, out, (within & INERT) !== 0) : keyed;
 }

@@ -7,7 +7,8 @@ import type { Content } from "../element/servable.ts";
 import { escapeHtml, escapeScript, escapeStyle, wellFormed } from "../html/escape.ts";
 import { CODE_TAGS, NEWLINE_TAGS, UNPARSED_TAGS } from "../html/facts.ts";
 import { asParent, MATH, misplaced, neededParent, type Tag, tagOf } from "../html/nesting.ts";
-import { Output } from "./output.ts";
+import { expand } from "./expand.ts";
+import type { Output } from "./output.ts";
 import { isComponent, resolve, writeAll } from "./serialize.ts";
 
 const HTML_ENCODING = /^(text\/html|application\/xhtml\+xml)$/i;
@@ -33,18 +34,21 @@ export function writeInside(
     if (children.every((child) => child === "")) return "";
     throw childless(element);
   }
+  const opens = out.live ? "all" : "none";
   if (tag === "template") {
     // The first element decides how a parser reads a template: after a row, only rows may come.
-    const parts = resolve(children, out, kind, within, depth);
+    const parts = resolve(children, kind, within, depth, opens);
     const first = parts.find((part) => isComponent(part) && !/^(script|style|template)$/.test(part.tag));
     const needed = isComponent(first) ? neededParent(first.tag) : undefined;
     return writeAll(parts, out, kind, needed ? asParent(tagOf(needed), within) : within, depth);
   }
   if (tag === "html")
-    return writeAll(checkedRoot(resolve(children, out, kind, within, depth)), out, kind, within, depth);
+    return writeAll(checkedRoot(resolve(children, kind, within, depth, opens)), out, kind, within, depth);
   const chosen = tag === "select" ? element.get("value") : undefined;
   const content =
-    chosen == null ? children : choose(children, [chosen].flat().map(String), kind, within, depth);
+    chosen == null
+      ? children
+      : choose(expand(children, undefined, depth), [chosen].flat().map(String), kind, within, depth);
   const html = writeAll(content, out, kind, within, depth);
   return NEWLINE_TAGS.has(tag) && html.startsWith("\n") ? `\n${html}` : html;
 }
@@ -73,7 +77,7 @@ function choose(
   within: number,
   depth: number,
 ): Content[] {
-  return resolve(all, new Output(), parent, within, depth, true).map((one) => {
+  return resolve(all, parent, within, depth, "all").map((one) => {
     if (!isComponent(one)) return one;
     if (one.tag === "optgroup")
       return one.withChildren(choose(one.children, values, parent, within, depth + 1));

@@ -1,89 +1,157 @@
 // Turns a template's tree into a Program, for one kind of place. Nesting is checked here, once.
-import { attributeOf, writeAttribute } from "../html/attributes.ts";
+import type { Content } from "../element/servable.ts";
+import { writeBindings } from "../events/binding.ts";
+import { attributeOf, attributeText, writeAttribute } from "../html/attributes.ts";
+import { escapeHtml } from "../html/escape.ts";
 import { UNPARSED_TAGS, words } from "../html/facts.ts";
-import { enter, NO_TEXT, type Tag } from "../html/nesting.ts";
+import { enter, INERT, NO_TEXT, SECTION, TABLE, type Tag } from "../html/nesting.ts";
 import { Output } from "../render/output.ts";
-import { write } from "../render/serialize.ts";
+import { KEY_PREFIX, write, writeAll } from "../render/serialize.ts";
 import { compileAttribute } from "./attribute-holes.ts";
-import { buildElement } from "./build.ts";
+import { buildElement, buildNodes } from "./build.ts";
+import { bindingsOf } from "./listeners.ts";
 import type { ElementNode, PropNode, TemplateNode } from "./nodes.ts";
-import { MARK, type Pieces } from "./pieces.ts";
+import { MARK, type Pieces, type Slot, soleSlot, type Values } from "./pieces.ts";
 import { impliedPlace, Program, writeChild } from "./program.ts";
+
+/** Gives a function that makes Markup of one element of a template. */
+export type PartMaker = (node: ElementNode) => (values: Values) => Content;
 
 /** Elements whose attributes and children bear on one another, so that the serializer must see them whole. */
 const WHOLE = /* @__PURE__ */ words("annotation-xml listing meta pre script style template textarea");
 
+const isListener = ({ name, fill }: PropNode): boolean => fill !== undefined && name.startsWith("on");
+
 function needsSerializer({ tag, props }: ElementNode): boolean {
   if (WHOLE.has(tag.name) || UNPARSED_TAGS.has(tag.name)) return true;
-  return props.some(({ name, fill }) => {
+  return props.some(({ name }) => {
     if (name.includes(MARK)) return true;
     const { kind } = attributeOf(name);
     if (kind === "value") return tag.name === "select";
-    return kind === "text" || kind === "children" || (kind === "event" && fill !== undefined);
+    // A live page asks the Component whether its callback has refused the user's choice.
+    if (name === "checked") return props.some(isListener);
+    return kind === "text" || kind === "children";
   });
 }
 
-function compileProps(program: Program, tag: string, props: readonly PropNode[]): void {
-  // As in `propsOf`, the later of two props with one name wins.
-  for (const { name, value, fill, fixed } of new Map(props.map((prop) => [prop.name, prop])).values()) {
-    const attribute = attributeOf(name);
-    // A key is for live pages, which are written from Components.
-    if (attribute.kind === "key") continue;
-    if (fill) compileAttribute(program, tag, attribute, value as Pieces);
-    else if (attribute.kind !== "id" || (value !== true && value.parts[0] !== "")) {
-      program.text(writeAttribute(tag, attribute, fixed, {}));
+class Compiler {
+  readonly program = new Program();
+  /** Set for a live page, whose HTML is spelt as the serializer spells it: see `Output.live`. */
+  readonly #partOf: PartMaker | undefined;
+
+  constructor(partOf: PartMaker | undefined) {
+    this.#partOf = partOf;
+  }
+
+  nodes(nodes: readonly TemplateNode[], parent: Tag, within: number, level: number): void {
+    for (const node of nodes) {
+      if (typeof node === "string") this.program.text(write(node, new Output(), parent, within, 0));
+      else if (typeof node === "object")
+        this.#element(node, ...impliedPlace(node.tag.name, parent, within), level);
+      else {
+        this.program.hole(
+          (values, out, outer, _within, depth) =>
+            writeChild(values[node], out, level === 1 ? outer : parent, within, depth + level),
+          within & NO_TEXT ? -1 : node,
+        );
+      }
     }
   }
-}
 
-function compileElement(
-  program: Program,
-  node: ElementNode,
-  parent: Tag,
-  within: number,
-  level: number,
-): void {
-  const { tag } = node;
-  if (!needsSerializer(node)) {
-    const inside = enter(tag, parent, within);
-    program.text(tag.open);
-    compileProps(program, tag.name, node.props);
-    program.text(">");
-    compileNodes(program, node.children, tag, inside, level + 1);
-    program.text(tag.close);
-  } else if (node.isStatic) program.text(write(buildElement(node, []), new Output(), parent, within, level));
-  else {
-    program.hole((values, out, _parent, _within, depth) =>
-      write(buildElement(node, values), out, parent, within, depth + level),
-    );
-  }
-}
-
-function compileNodes(
-  program: Program,
-  nodes: readonly TemplateNode[],
-  parent: Tag,
-  within: number,
-  level: number,
-): void {
-  for (const node of nodes) {
-    if (typeof node === "string") program.text(write(node, new Output(), parent, within, 0));
-    else if (typeof node === "object")
-      compileElement(program, node, ...impliedPlace(node.tag.name, parent, within), level);
-    else {
-      program.hole(
-        (values, out, outer, _within, depth) =>
-          writeChild(values[node], out, level === 1 ? outer : parent, within, depth + level),
-        within & NO_TEXT ? -1 : node,
+  #element(node: ElementNode, parent: Tag, within: number, level: number): void {
+    const { program } = this;
+    const { tag, children } = node;
+    if (!needsSerializer(node)) {
+      const inside = enter(tag, parent, within);
+      program.text(tag.open);
+      this.#props(node, within);
+      program.text(">");
+      if (this.#partOf && inside & (TABLE | SECTION) && !fitAsTheyAre(children, inside))
+        this.#tableParts(children, tag, inside, level + 1, this.#partOf);
+      else this.nodes(children, tag, inside, level + 1);
+      program.text(tag.close);
+    } else if (node.isStatic) {
+      program.text(
+        write(buildElement(node, []), new Output(this.#partOf !== undefined), parent, within, level),
+      );
+    } else {
+      program.hole((values, out, _parent, _within, depth) =>
+        write(buildElement(node, values), out, parent, within, depth + level),
       );
     }
   }
+
+  /** The serializer is given these as one list, so that typed rows and those from holes share an implied parent. */
+  #tableParts(
+    nodes: readonly TemplateNode[],
+    parent: Tag,
+    within: number,
+    level: number,
+    partOf: PartMaker,
+  ): void {
+    const parts = nodes.map((node) => (typeof node === "object" ? partOf(node) : [node]));
+    this.program.hole((values, out, _parent, _within, depth) => {
+      const all: Content[] = [];
+      for (const part of parts) {
+        if (typeof part === "function") all.push(part(values));
+        else buildNodes(part, values, all);
+      }
+      return writeAll(all, out, parent, within, depth + level);
+    });
+  }
+
+  #props({ tag, props }: ElementNode, within: number): void {
+    // As in `propsOf`, the later of two props with one name wins.
+    const byName = new Map(props.map((prop) => [prop.name, prop]));
+    const all = [...byName.values()];
+    const id = this.#partOf && byName.get("id");
+    const key = this.#partOf && byName.get("key");
+    if (id) this.#attribute(tag, id);
+    for (const prop of all)
+      if (prop !== id && prop.name !== "key" && !isListener(prop)) this.#attribute(tag, prop);
+    if (key) this.#key(key);
+    const slots = all
+      .filter(isListener)
+      .map(({ name, value }) => [name, soleSlot(value as Pieces) as Slot] as const);
+    if (slots.length === 0) return;
+    this.program.hole((values, out) => writeBindings(bindingsOf(slots, values), out, (within & INERT) !== 0));
+  }
+
+  #attribute(tag: Tag, { name, value, fill, fixed }: PropNode): void {
+    const attribute = attributeOf(name);
+    if (fill) compileAttribute(this.program, tag.name, attribute, value as Pieces);
+    else if (attribute.kind !== "id" || (value !== true && value.parts[0] !== "")) {
+      this.program.text(writeAttribute(tag.name, attribute, fixed, {}));
+    }
+  }
+
+  #key({ value, fill, fixed }: PropNode): void {
+    const written = (key: unknown): string => {
+      const text = attributeText(attributeOf("key"), key);
+      return text === null ? "" : `${KEY_PREFIX}${escapeHtml(text)}"`;
+    };
+    if (fill)
+      this.program.hole((values) => written(fill(values)), soleSlot(value as Pieces)?.index, KEY_PREFIX);
+    else if (typeof fixed === "string") this.program.text(written(fixed));
+  }
+}
+
+function fitAsTheyAre(nodes: readonly TemplateNode[], within: number): boolean {
+  return nodes.every((node) =>
+    typeof node === "object" ? !(node.tag.conflicts & within) : typeof node === "string",
+  );
 }
 
 /** Compiles the roots of a template for a place. Any parent with the same `within` can run the result. */
-export function compile(start: string, roots: readonly TemplateNode[], parent: Tag, within: number): Program {
-  const program = new Program();
-  program.text(start);
-  compileNodes(program, roots, parent, within, 1);
-  return program.finish();
+export function compile(
+  start: string,
+  roots: readonly TemplateNode[],
+  parent: Tag,
+  within: number,
+  partOf: PartMaker | undefined,
+): Program {
+  const compiler = new Compiler(partOf);
+  compiler.program.text(start);
+  compiler.nodes(roots, parent, within, 1);
+  return compiler.program.finish();
 }

@@ -7,13 +7,13 @@ import { type Child, type Content, flatten } from "../element/servable.ts";
 import { wellFormed } from "../html/escape.ts";
 import { TOP, tagOf } from "../html/nesting.ts";
 import type { Callback } from "../modifier/component-modifier.ts";
-import { Output } from "../render/output.ts";
 import { isComponent, resolve } from "../render/serialize.ts";
 import { buildNodes, joined, propsOf } from "./build.ts";
 import { type CallNode, readTemplate } from "./nodes.ts";
 import { mark, soleSlot, type Values } from "./pieces.ts";
 import { settleChild } from "./program.ts";
-import { DocumentTemplate, Shape, Template } from "./template.ts";
+import { Shape } from "./shape.ts";
+import { DocumentTemplate, Template } from "./template.ts";
 
 /** What may fill a hole: a child, an attribute's value, a callback, a tag, props or data, but no promise. */
 export type HoleValue = Child | Callback | (object & { then?: never }) | { readonly [name: string]: unknown };
@@ -65,7 +65,7 @@ function readSite(strings: TemplateStringsArray): Site {
 
 /** Gives the key to the element that a function made, which may be shared and so is not changed. */
 function withKey(content: Content[], key: unknown): Content[] {
-  const parts = resolve(content, new Output(), TOP, 0, 0, true);
+  const parts = resolve(content, TOP, 0, 0, "all");
   const first = parts.find(isComponent);
   return parts.map((part) =>
     first && part === first ? first.withChildren(first.children).set("key", key as string) : part,

@@ -5,8 +5,10 @@ import { escapeHtml } from "../html/escape.ts";
 import { enter, impliedParent, SECTION, TABLE, type Tag, tagOf } from "../html/nesting.ts";
 import { safeUrl } from "../html/url.ts";
 import { compact } from "../render/compact.ts";
+import { outlineOf } from "../render/outline.ts";
 import type { Output } from "../render/output.ts";
-import { BATCH, inBatches, isComponent, resolve, write } from "../render/serialize.ts";
+import { BATCH, inBatches, isComponent, resolve, write, writeAll } from "../render/serialize.ts";
+import { type Stubs, writeStub } from "../render/stub.ts";
 import type { Values } from "./pieces.ts";
 
 /** Writes a hole. The last three arguments say where the whole template stands. */
@@ -92,7 +94,8 @@ export function settleChild(value: unknown): unknown {
 
 /**
  * The parent and `within` that an element has once a parser has put its implied `tbody`, `tr` or
- * `colgroup` around it. Templates leave those to the parser, so rows from several holes share one.
+ * `colgroup` around it. Except on a live page, templates leave those to the parser, so rows from
+ * several holes share one.
  */
 export function impliedPlace(child: string, parent: Tag, within: number): [Tag, number] {
   const implied = impliedParent(child, within);
@@ -104,6 +107,7 @@ export function impliedPlace(child: string, parent: Tag, within: number): [Tag, 
 export function writeChild(value: unknown, out: Output, parent: Tag, within: number, depth: number): string {
   if (typeof value !== "object") return write(`${value}`, out, parent, within, depth);
   const all = value as Content[];
+  if (out.live) return (out.stubs ? writeAsStubs : writeAll)(all, out, parent, within, depth);
   if (all.length > BATCH) return inBatches(all, (batch) => writeChild(batch, out, parent, within, depth));
   const inTable = (within & (TABLE | SECTION)) !== 0;
   let html = "";
@@ -112,7 +116,29 @@ export function writeChild(value: unknown, out: Output, parent: Tag, within: num
     if (!inTable || typeof one === "string") html += write(one, out, parent, within, depth);
     else if (isComponent(one)) html += write(one, out, ...impliedPlace(one.tag, parent, within), depth);
     else if ((one as Partial<Writer>)[WRITE] !== undefined) html += write(one, out, parent, within, depth);
-    else html += writeChild(resolve([one], out, parent, within, depth), out, parent, within, depth + 1);
+    else html += writeChild(resolve([one], parent, within, depth, "none"), out, parent, within, depth + 1);
+  }
+  return html;
+}
+
+/** In markup that is parsed for a live page, one stub stands for each run of compiled Markup of one tag. */
+function writeAsStubs(all: Content[], out: Output, parent: Tag, within: number, depth: number): string {
+  let html = "";
+  let run: Content[] = [];
+  let runTag: Tag | undefined;
+  for (const one of all) {
+    const outline = outlineOf(one, parent, within);
+    const tag =
+      outline?.tag && !/^(html|head|body)$/.test(outline.tag.name) && outline.isClosed()
+        ? outline.tag
+        : undefined;
+    if (tag === undefined) html += write(one, out, parent, within, depth);
+    else if (tag === runTag) run.push(one);
+    else {
+      run = [one];
+      html += writeStub(out.stubs as Stubs, run, tag.name);
+    }
+    runTag = tag;
   }
   return html;
 }

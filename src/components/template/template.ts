@@ -1,39 +1,21 @@
 import { Markup } from "../element/markup.ts";
-import { type Content, WRITE } from "../element/servable.ts";
-import { asParent, INERT, misplaced, type Tag } from "../html/nesting.ts";
+import { isProps } from "../element/props.ts";
+import { areContent, type Content, flatten, WRITE } from "../element/servable.ts";
+import { asParent, INERT, type Tag } from "../html/nesting.ts";
 import { isDocument } from "../render/assets.ts";
+import { expand, type RenderContext } from "../render/expand.ts";
+import type { Outline } from "../render/outline.ts";
 import type { Output } from "../render/output.ts";
 import { buildNodes } from "./build.ts";
-import { compile } from "./compile.ts";
-import type { TemplateNode } from "./nodes.ts";
+import type { PartMaker } from "./compile.ts";
 import type { Values } from "./pieces.ts";
-import { type Program, writeChild } from "./program.ts";
+import { writeChild } from "./program.ts";
+import { Shape } from "./shape.ts";
 
-/** Some nodes of a call site, with a Program for each kind of place that they have been written in. */
-export class Shape {
-  readonly roots: readonly TemplateNode[];
-  readonly doctype: string;
-  readonly #programs = new Map<number, Program>();
-  #lastWithin = -1;
-  #lastProgram: Program | undefined;
-
-  constructor(roots: readonly TemplateNode[], doctype = "") {
-    this.roots = roots;
-    const first = roots[0];
-    const isRoot = typeof first === "object" && first.tag.name === "html";
-    this.doctype = doctype || (isRoot ? "<!doctype html>" : "");
-  }
-
-  programFor(parent: Tag, within: number): Program {
-    if (within !== this.#lastWithin) {
-      if (this.doctype && within !== 0) throw misplaced("html", parent.name, "A document must be outermost.");
-      this.#lastProgram = this.#programs.get(within) ?? compile(this.doctype, this.roots, parent, within);
-      this.#programs.set(within, this.#lastProgram);
-      this.#lastWithin = within;
-    }
-    return this.#lastProgram as Program;
-  }
-}
+const partOf: PartMaker = (node) => {
+  const shape = new Shape([node]);
+  return (values) => new Template(shape, values);
+};
 
 /** A Shape with the values of one call. */
 export class Template extends Markup {
@@ -46,17 +28,66 @@ export class Template extends Markup {
     this.#values = values;
   }
 
+  override get doctype(): string {
+    return this.#shape.doctype;
+  }
+
   protected writeText(out: Output, parent: Tag, within: number, depth: number): string {
     // Inside markup that is being parsed, keys and callbacks survive only on Components.
     if (out.stubs !== undefined) return writeChild(this.build(), out, parent, within, depth + 1);
     // The first element in a `template` decides what it holds, so any may come.
     const place = within & INERT && parent.name === "template" ? within & ~asParent(parent, 0) : within;
-    return this.#shape.programFor(parent, place).run(this.#values, out, parent, place, depth);
+    return this.#shape.programFor(parent, place, undefined).run(this.#values, out, parent, place, depth);
+  }
+
+  protected override writeLive(out: Output, parent: Tag, within: number, depth: number): string {
+    return this.#shape.programFor(parent, within, partOf).run(this.#values, out, parent, within, depth);
+  }
+
+  protected override outline(): Outline | undefined {
+    return this.#shape.outline;
   }
 
   protected override build(): Content[] {
     return buildNodes(this.#shape.roots, this.#values);
   }
+
+  protected override expandHoles(context: RenderContext, depth: number): Markup {
+    const { children, props } = this.#shape.holes;
+    let changed: unknown[] | undefined;
+    for (let position = 0; position < children.length + props.length; position++) {
+      const isChild = position < children.length;
+      const index = (isChild ? children[position] : props[position - children.length]) as number;
+      const value = this.#values[index];
+      if (typeof value === "string" || typeof value === "number") continue;
+      const result = isChild ? expandChild(value, context, depth) : expandProps(value, context, depth);
+      if (result === value) continue;
+      changed ??= [...this.#values];
+      changed[index] = result;
+    }
+    return changed ? this.twin(changed) : this;
+  }
+
+  protected override twin(values = this.#values): Markup {
+    return new (this.constructor as typeof Template)(this.#shape, values);
+  }
+}
+
+function expandChild(value: unknown, context: RenderContext, depth: number): Content[] {
+  // A `children` prop, unlike a hole among elements, is not flat yet.
+  const isFlat = Array.isArray(value) && areContent(value);
+  return expand(isFlat ? value : flatten(value), context, depth);
+}
+
+/** Looks at a callback's hole or a spread. */
+function expandProps(value: unknown, context: RenderContext, depth: number): unknown {
+  const isCallback = (one: unknown): boolean => typeof one === "function";
+  if (!isProps(value)) context.hasCallbacks ||= isCallback(value);
+  else {
+    context.hasCallbacks ||= Object.values(value).some(isCallback);
+    if (value.children != null) return { ...value, children: expandChild(value.children, context, depth) };
+  }
+  return value;
 }
 
 /** A Template with a doctype, which it keeps when it is written from its Components. */

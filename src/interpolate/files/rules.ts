@@ -13,6 +13,7 @@ import {
 } from "../../components/element/servable.ts";
 import { escapeHtml } from "../../components/html/escape.ts";
 import type { Tag } from "../../components/html/nesting.ts";
+import { expand, type RenderContext } from "../../components/render/expand.ts";
 import type { Output } from "../../components/render/output.ts";
 import { writeAll } from "../../components/render/serialize.ts";
 import { type Filler, fillerOf } from "../../components/template/pieces.ts";
@@ -62,6 +63,10 @@ class FilledText extends Markup {
 
   protected override build(): Content[] {
     return flatten(this.#embed(this.#payload.body));
+  }
+
+  protected override expandHoles(context: RenderContext, depth: number): Content[] {
+    return expand(this.build(), context, depth);
   }
 
   protected writeText(out: Output, parent: Tag, within: number, depth: number): string {

@@ -5,6 +5,7 @@ import { attributeOf, isAttributeName } from "../../components/html/attributes.t
 import { escapeHtml, escapeScript, escapeStyle } from "../../components/html/escape.ts";
 import { CODE_TAGS, NEWLINE_TAGS, TEXT_TAGS, UNPARSED_TAGS } from "../../components/html/facts.ts";
 import { compileAttribute } from "../../components/template/attribute-holes.ts";
+import type { CallbackSlots } from "../../components/template/listeners.ts";
 import {
   located,
   MARK,
@@ -17,7 +18,7 @@ import { type HoleWriter, Program, settleChild, writeChild } from "../../compone
 import { scriptFiller, scriptLanguage } from "../../components/template/script-holes.ts";
 import { styleFiller } from "../../components/template/style-holes.ts";
 import type { Marked } from "../source.ts";
-import { type CallbackSlots, writeCallbacks } from "./callbacks.ts";
+import { writeCallbacks } from "./callbacks.ts";
 import { type Frame, type Span, scanHtml } from "./scan.ts";
 
 const TABLE_PARTS = /^(table|tbody|thead|tfoot|tr|colgroup)$/;
@@ -30,18 +31,28 @@ export interface ChildHole {
   readonly settle: (value: unknown) => unknown;
 }
 
+/** Where a hole that takes children stands. One name may have several. */
+export interface ChildPlace extends Pick<ChildHole, "slot" | "index"> {
+  readonly frame: Frame | undefined;
+}
+
 /** An HTML text, compiled for one kind of parent. */
 export class CompiledHtml {
   readonly program = new Program();
   readonly children: ChildHole[] = [];
+  readonly places: ChildPlace[] = [];
   /** For each element that has callbacks, which values they are. */
   readonly callbacks: CallbackSlots[] = [];
   readonly #marked: Marked;
   readonly #count: number;
-  readonly #snapshots = new Map<number, number>();
+  readonly #snapshots: Map<number, number>;
 
-  /** `count` is the number of values. `space` is the bit of SVG or MathML, or 0 inside HTML. */
-  constructor(marked: Marked, count: number, space: number) {
+  /**
+   * `count` is the number of values. `space` is the bit of SVG or MathML, or 0 inside HTML. With `original`, the
+   * text is another spelling of that one's, and reads the same snapshots.
+   */
+  constructor(marked: Marked, count: number, space: number, original?: CompiledHtml) {
+    this.#snapshots = new Map(original ? original.#snapshots : []);
     this.#marked = marked;
     this.#count = count;
     const { text } = marked;
@@ -101,6 +112,7 @@ export class CompiledHtml {
       // An entity that is left open would run on into the value.
       this.program.text(before.replace(/&#?\w*$/, (entity) => escapeHtml(decodeHTML(entity))));
       const index = this.#snapshotOf(slot);
+      this.places.push({ slot, index, frame });
       const write: HoleWriter = located(slot, (values, out, parent, within, depth) => {
         const inside = frame?.within(within) ?? within;
         return writeChild(

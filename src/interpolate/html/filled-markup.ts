@@ -1,13 +1,19 @@
 // The Markup that an HTML or SVG text becomes once it is filled.
+
 import { Markup } from "../../components/element/markup.ts";
 import { type Content, PAYLOAD, type Payload } from "../../components/element/servable.ts";
-import { FOREIGN, type Tag } from "../../components/html/nesting.ts";
+import { FOREIGN, type Tag, TOP } from "../../components/html/nesting.ts";
 import { parseContent } from "../../components/html/parse.ts";
+import { doctypeIn } from "../../components/render/assets.ts";
+import { expand, type RenderContext } from "../../components/render/expand.ts";
+import type { Outline } from "../../components/render/outline.ts";
 import { Output } from "../../components/render/output.ts";
 import { PARTS, writeAll } from "../../components/render/serialize.ts";
+import { located } from "../../components/template/pieces.ts";
 import type { Marked } from "../source.ts";
 import { attachCallbacks } from "./callbacks.ts";
 import { type ChildHole, CompiledHtml } from "./compile.ts";
+import { compileLive, type LiveHtml } from "./live.ts";
 
 /** A marked text with its compiled forms. Inside SVG or MathML, the same text is read by other rules. */
 class HtmlTemplate {
@@ -17,6 +23,9 @@ class HtmlTemplate {
   readonly type: string | undefined;
   readonly #marked: Marked;
   readonly #foreign = new Map<number, CompiledHtml>();
+  readonly #live = new Map<string, LiveHtml | undefined>();
+  /** The rows of a list ask for the same place, one after another. */
+  #last: { parent: Tag; within: number; live: LiveHtml | undefined } | undefined;
 
   constructor(marked: Marked, count: number, type: string | undefined) {
     this.inHtml = new CompiledHtml(marked, count, 0);
@@ -30,6 +39,22 @@ class HtmlTemplate {
     const compiled = this.#foreign.get(space) ?? new CompiledHtml(this.#marked, this.count, space);
     this.#foreign.set(space, compiled);
     return compiled;
+  }
+
+  get doctype(): string {
+    return this.#marked.asTyped(doctypeIn(this.#marked.text));
+  }
+
+  liveFor(parent: Tag, within: number): LiveHtml | undefined {
+    if (this.#last?.parent !== parent || this.#last.within !== within) {
+      const place = `${within} ${parent === TOP} ${parent.svg} ${parent.name}`;
+      if (!this.#live.has(place)) {
+        const typed = this.compiledFor(within & FOREIGN);
+        this.#live.set(place, compileLive(this.#marked, this.count, typed, parent, within));
+      }
+      this.#last = { parent, within, live: this.#live.get(place) };
+    }
+    return this.#last.live;
   }
 }
 
@@ -50,7 +75,7 @@ class FilledHtml extends Markup {
   constructor(template: HtmlTemplate, values: unknown[]) {
     super();
     this.#template = template;
-    this.#values = snapshot(template.inHtml, values);
+    this.#values = values;
   }
 
   #valuesFor(compiled: CompiledHtml): unknown[] {
@@ -74,13 +99,56 @@ class FilledHtml extends Markup {
   protected writeText(out: Output, parent: Tag, within: number, depth: number): string {
     // Inside other markup that is being parsed, callbacks survive only on Components.
     if (out.stubs && this.#template.inHtml.callbacks.length > 0) {
-      return writeAll(this[PARTS](parent, within), out, parent, within, depth + 1);
+      return writeAll(this[PARTS](parent, within, out.live), out, parent, within, depth + 1);
     }
     return this.#run(out, parent, within, depth);
   }
 
-  protected override build(parent: Tag, within: number): Content[] {
-    const out = new Output();
+  /** The form for a live page, if the holes hold what can be written into it. */
+  #liveAt(parent: Tag, within: number): LiveHtml | undefined {
+    const live = this.#template.liveFor(parent, within);
+    return live?.takes(this.#valuesFor(live.typed)) ? live : undefined;
+  }
+
+  protected override writeLive(out: Output, parent: Tag, within: number, depth: number): string {
+    const live = this.#liveAt(parent, within);
+    if (live === undefined) return super.writeLive(out, parent, within, depth);
+    return live.program.run(this.#valuesFor(live.typed), out, parent, within, depth);
+  }
+
+  protected override outline(parent: Tag, within: number): Outline | undefined {
+    return this.#liveAt(parent, within)?.outline;
+  }
+
+  protected override expandHoles(context: RenderContext, depth: number): Markup {
+    const { children, callbacks } = this.#template.inHtml;
+    for (const slots of callbacks) {
+      for (const [, { index }] of slots) context.hasCallbacks ||= typeof this.#values[index] === "function";
+    }
+    let changed: unknown[] | undefined;
+    for (const { slot, index } of children) {
+      const content = this.#values[index] as Content[] | undefined;
+      const expanded = content && located(slot, expand)(content, context, depth);
+      if (expanded === content) continue;
+      changed ??= [...this.#values];
+      changed[index] = changed[slot.index] = expanded;
+    }
+    return changed ? this.twin(changed) : this;
+  }
+
+  protected override twin(values = this.#values): Markup {
+    return new FilledHtml(this.#template, values);
+  }
+
+  override get doctype(): string {
+    // The doctype may come from another file, in the first hole.
+    const [place] = this.#template.inHtml.places;
+    const [first] = (place && !place.frame && (this.#values[place.index] as Content[] | undefined)) || [];
+    return this.#template.doctype || (first instanceof Markup ? first.doctype : "");
+  }
+
+  protected override build(parent: Tag, within: number, live: boolean): Content[] {
+    const out = new Output(live);
     out.stubs = [];
     const content = parseContent(this.#run(out, parent, within, 0), parent, within, out.stubs);
     const { callbacks } = this.#template.compiledFor(within & FOREIGN);
@@ -101,5 +169,5 @@ function isIterator(value: unknown): boolean {
 /** Compiles a marked HTML text that has `count` values. `type` is its media type, unless that is HTML. */
 export function compileHtml(marked: Marked, count: number, type?: string): (values: unknown[]) => Markup {
   const template = new HtmlTemplate(marked, count, type);
-  return (values) => new FilledHtml(template, values);
+  return (values) => new FilledHtml(template, snapshot(template.inHtml, values));
 }

@@ -139,3 +139,11 @@ export function scanHtml(text: string, space: number, label: string): Span[] {
   scanner.tokenizer.write(text, true);
   return scanner.spans;
 }
+
+/** Whether a text leaves no element open, and has no end tag that would close one around it. */
+export function isClosed(spans: readonly Span[]): boolean {
+  const depthAt = (index: number): number => spans[index]?.frame?.depth ?? 0;
+  const closesOwn = ({ kind }: Span, index: number): boolean =>
+    kind !== "end" || depthAt(index) < depthAt(index - 1);
+  return depthAt(spans.length - 1) === 0 && spans.every(closesOwn);
+}

@@ -2,7 +2,7 @@ import { describe, ToolipsError } from "../../base/error.ts";
 import { handled, isThenable } from "../../base/promises.ts";
 import { payloadOf } from "../../components/element/servable.ts";
 import { type Child, isServable } from "../../components/index.ts";
-import { PageWriter } from "../../components/render/page-writer.ts";
+import { type MarkupWriter, PageWriter } from "../../components/render/page-writer.ts";
 import { clientPath } from "./client-script.ts";
 import { bytesType, htmlType, textType } from "./media-types.ts";
 import type { Rendering } from "./rendering.ts";
@@ -16,7 +16,7 @@ export class ContentWriter {
   #forced = false;
   #bytes = false;
   #streaming = false;
-  #page: PageWriter | undefined;
+  #page: MarkupWriter | undefined;
   #drained: Promise<void> | undefined;
 
   constructor(reply: Reply) {
@@ -150,10 +150,15 @@ export class ContentWriter {
       );
     }
     const first = this.#page === undefined;
-    this.#page ??= new PageWriter({ clientUrl: c.server.basePath + clientPath });
-    const html = this.#page.write(content, last);
-    const rendering: Rendering = { content, first, last, html, hasCallbacks: this.#page.hasCallbacks };
-    for (const extension of c.server.extensions.hooks.onRender) {
+    const { hooks } = c.server.extensions;
+    if (this.#page === undefined) {
+      const plain = new PageWriter({ clientUrl: c.server.basePath + clientPath });
+      this.#page = hooks.writerFor[0]?.writerFor?.(c, plain) ?? plain;
+    }
+    const writer = this.#page;
+    const html = writer.write(content, last);
+    const rendering: Rendering = { content, first, last, html, hasCallbacks: writer.hasCallbacks, writer };
+    for (const extension of hooks.onRender) {
       const result: unknown = extension.onRender?.(c, rendering);
       if (isThenable(result)) result.then(undefined, (error) => c.server.report(error, c));
     }

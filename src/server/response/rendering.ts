@@ -1,4 +1,5 @@
 import type { Child } from "../../components/index.ts";
+import type { MarkupWriter } from "../../components/render/page-writer.ts";
 
 /** One chunk of an answer that holds markup, as `onRender` sees it. */
 export interface Rendering {
@@ -10,4 +11,6 @@ export interface Rendering {
   html: string;
   /** Whether there are server callbacks that no extension has taken charge of. */
   hasCallbacks: boolean;
+  /** @internal */
+  readonly writer: MarkupWriter;
 }

@@ -5,8 +5,9 @@ import type { Component } from "../../components/element/component.ts";
 import type { Content } from "../../components/element/servable.ts";
 import { OPAQUE_TAGS } from "../../components/html/facts.ts";
 import { impliedParent, type Tag, TOP } from "../../components/html/nesting.ts";
+import { outlineOf } from "../../components/render/outline.ts";
 import { Output } from "../../components/render/output.ts";
-import { isComponent, resolve, writeAll } from "../../components/render/serialize.ts";
+import { isComponent, resolve, tagAt, writeAll } from "../../components/render/serialize.ts";
 import type { Edit, PatchOperation } from "../protocol.ts";
 import { checkContainer, checkRemovable, label, unchangeable } from "./checks.ts";
 import type { Mirror } from "./mirror.ts";
@@ -14,24 +15,52 @@ import { type Fragment, MirrorNode } from "./node.ts";
 import { containerFor, insert } from "./placing.ts";
 import { pieceOf } from "./scan.ts";
 
-/** Renders content for a place. The operations bring the CSS that the page lacks. */
-export function renderFor(
+/** Content as written for its place, with the operations that bring the CSS which the page lacks. */
+interface Written extends Fragment {
+  readonly css: PatchOperation[];
+}
+
+/** Expanded content that is one element, and nothing else but white space. */
+export interface SoleElement {
+  readonly content: Content;
+  readonly tag: string;
+  readonly name: string | undefined;
+}
+
+/** Writes expanded content for a place. `fields` is given its inputs and selects that have bindings. */
+function writeFor(
   mirror: Mirror,
   content: readonly Content[],
   place: [Tag, number],
-): [Fragment, PatchOperation[]] {
+  fields?: Component[],
+): Written {
   const out = new Output(true);
   const html = writeAll(content, out, place[0], place[1], 0);
+  for (const field of out.fields) fields?.push(field);
   const css = out.css ? mirror.addCss(out.takeCss()) : [];
-  return [{ html, bindings: out.bindings }, css.length ? [["css", css]] : []];
+  return { html, bindings: out.bindings, css: css.length ? [["css", css]] : [] };
 }
 
-/** Content with Markup and users' Servables turned into Components, as they read at a place. */
-export function resolveFor(content: readonly Content[], [tag, within]: [Tag, number]): Content[] {
-  return resolve(content, new Output(true), tag, within, 0);
+/** The element that expanded content is, if it is no more than that. */
+export function soleElement(content: readonly Content[]): SoleElement | undefined {
+  const isSeveral =
+    content.filter((one) => isComponent(one) || outlineOf(one, TOP, 0)?.tags.length).length > 1;
+  if (isSeveral) return undefined;
+  const [only, other] = resolve(
+    content,
+    TOP,
+    0,
+    0,
+    ({ tag, name }) => tag !== undefined && name !== null,
+  ).filter((part) => typeof part !== "string" || part.trim() !== "");
+  if (only === undefined || other !== undefined) return undefined;
+  if (isComponent(only)) return { content: only, tag: only.tag, name: only.name };
+  const outline = outlineOf(only, TOP, 0);
+  if (outline?.tag === undefined || outline.tags.length > 1) return undefined;
+  return { content: only, tag: outline.tag.name, name: outline.name ?? undefined };
 }
 
-/** Adds content to an element. */
+/** Adds expanded content to an element. */
 export function insertContent(
   mirror: Mirror,
   node: MirrorNode,
@@ -39,11 +68,12 @@ export function insertContent(
   content: Content[],
 ): PatchOperation[] {
   // Rows are read on their own, since inside a table a parser would give them a body of their own.
-  const parts = node.tag === "table" ? resolveFor(content, [TOP, 0]) : content;
+  const parts = node.tag === "table" ? resolve(content, TOP, 0, 0, ({ tag }) => tag !== undefined) : content;
+  const first = node.tag === "table" ? parts.map((part) => tagAt(part, TOP, 0)).find(Boolean) : undefined;
   return mirror.transaction.atomically(() => {
-    const [parent, prepared] = containerFor(mirror, node, parts.find(isComponent)?.tag, index);
-    const [fragment, css] = renderFor(mirror, parts, parent.place);
-    return [...prepared, ...css, insert(mirror, parent, index, fragment)];
+    const [parent, prepared] = containerFor(mirror, node, first?.name, index);
+    const written = writeFor(mirror, parts, parent.place);
+    return [...prepared, ...written.css, insert(mirror, parent, index, written)];
   });
 }
 
@@ -55,47 +85,50 @@ function diffOperation(
   return edits.length > 0 || always ? [["diff", address, edits]] : [];
 }
 
-/** Makes an element's children equal to the content. With `always`, even an empty difference is sent. */
+/** Makes an element's children equal to expanded content. With `always`, even an empty difference is sent. */
 export function diffChildren(
   mirror: Mirror,
   node: MirrorNode,
   content: readonly Content[],
   always: boolean,
+  fields: Component[],
 ): PatchOperation[] {
   checkContainer(node);
   const address = mirror.addressOf(node);
-  const [fragment, css] = renderFor(mirror, content, node.place);
-  return [...css, ...diffOperation(address, mirror.diffContent(node, fragment), always)];
+  const written = writeFor(mirror, content, node.place, fields);
+  return [...written.css, ...diffOperation(address, mirror.diffContent(node, written), always)];
 }
 
-/** Makes an element equal to a Component. */
-export function diffComponent(
+/** Makes an element equal to another. */
+export function diffElement(
   mirror: Mirror,
   node: MirrorNode,
-  component: Component,
+  { content, tag }: SoleElement,
   always: boolean,
+  fields: Component[],
 ): PatchOperation[] {
   if (OPAQUE_TAGS.has(node.tag) || !node.parent) throw unchangeable(node);
   const { parent } = node;
-  if (component.tag !== node.tag) checkRemovable(node);
-  if (impliedParent(component.tag, parent.place[1])) {
-    throw new ToolipsError("BAD_NESTING", `${component.label} cannot stand where ${label(node)} does.`);
+  if (tag !== node.tag) checkRemovable(node);
+  if (impliedParent(tag, parent.place[1])) {
+    throw new ToolipsError("BAD_NESTING", `<${tag}> cannot stand where ${label(node)} does.`);
   }
   const address = mirror.addressOf(node);
-  const [fragment, css] = renderFor(mirror, [component], parent.place);
-  // A Component writes one element, so its end needs no search.
-  const next = new MirrorNode(
-    undefined,
-    pieceOf(fragment.html, 0, 0, fragment.html.length),
-    fragment.bindings,
-  );
+  // Inside `html`, a parser would put a head before a file's body.
+  const place: [Tag, number] = parent.parent || tag !== node.tag ? parent.place : [TOP, 0];
+  const readsAlike = outlineOf(content, ...place)?.tag?.name === tag;
+  const parts = readsAlike ? [content] : resolve([content], TOP, 0, 0, () => false);
+  const { html: padded, bindings, css } = writeFor(mirror, parts, place, fields);
+  const html = padded.trim();
+  // It is one element, so its end needs no search.
+  const next = new MirrorNode(undefined, pieceOf(html, 0, 0, html.length), bindings);
   if (next.tag === node.tag)
     return [...css, ...diffOperation(address, mirror.diffElement(node, next), always)];
 
   // An element cannot change its tag, so another takes its place and the text before it.
   const index = parent.children.indexOf(node);
   const parentAddress = mirror.addressOf(parent);
-  const html = node.lead + fragment.html;
+  const item = node.lead + html;
   mirror.replace(node, next);
-  return [...css, ["diff", parentAddress, [["list", index, 1, [html]]]]];
+  return [...css, ["diff", parentAddress, [["list", index, 1, [item]]]]];
 }

@@ -8,7 +8,7 @@ import { checkContainer, checkFit, checkMove, checkRemovable } from "./checks.ts
 import type { Mirror } from "./mirror.ts";
 import { type Fragment, type MirrorNode, NO_BINDINGS } from "./node.ts";
 import { containerFor, firstTag, insert, withImpliedParents } from "./placing.ts";
-import { markersIn } from "./scan.ts";
+import { markerOffsets } from "./scan.ts";
 import { isTextField, setValue, tick } from "./values.ts";
 
 /** An operation's element, and the operation with the address by which the client will find that. */
@@ -88,7 +88,7 @@ function fitted(recorded: string, parent: MirrorNode): Fragment {
   const { place } = parent;
   const html = withImpliedParents(recorded, ...place);
   checkFit(html, ...place);
-  return { html, bindings: markersIn(html).map(() => []) };
+  return { html, bindings: markerOffsets(html).map(() => []) };
 }
 
 export function setTitle(mirror: Mirror, [, value]: readonly ["title", Value]): PatchOperation[] {

@@ -1,7 +1,16 @@
 import type { Binding } from "../../components/events/binding.ts";
 import { OPAQUE_TAGS } from "../../components/html/facts.ts";
 import { enter, type Tag, TOP, tagOf } from "../../components/html/nesting.ts";
-import { attributeIn, elementHtml, isMarked, markersIn, nameIn, type Piece, split, tagIn } from "./scan.ts";
+import {
+  attributeIn,
+  elementHtml,
+  isMarked,
+  markerOffsets,
+  nameIn,
+  type Piece,
+  split,
+  tagIn,
+} from "./scan.ts";
 
 /** The bindings of each marked element in some HTML, in document order. */
 export type BindingLists = readonly (readonly Binding[])[];
@@ -118,7 +127,7 @@ export function nodesOf(
     if (taken === bindings.length) return new MirrorNode(parent, piece, NO_BINDINGS);
     const from = taken;
     const isLast = index === pieces.length - 1;
-    taken = isLast ? bindings.length : taken + markersIn(elementHtml(piece.open, piece.content)).length;
+    taken = isLast ? bindings.length : taken + markerOffsets(elementHtml(piece.open, piece.content)).length;
     return new MirrorNode(parent, piece, bindings.slice(from, taken));
   });
   return { nodes, tail };

@@ -161,31 +161,35 @@ export function identityIn(open: string): string {
 }
 
 /** Makes a function that finds each match of a pattern in start tags, but for those inside opaque elements. */
-function finder(hint: string, pattern: string): (html: string) => string[] {
+function finder<T>(
+  hint: string,
+  pattern: string,
+  read: (value: string, at: number) => T,
+): (html: string) => T[] {
   const inTag = new RegExp(pattern);
   const anywhere = new RegExp(`${OPAQUE}|${pattern}`, "g");
   return (html) => {
-    const found: string[] = [];
+    const found: T[] = [];
     if (!html.includes(hint)) return found;
     anywhere.lastIndex = 0;
     for (let match = anywhere.exec(html); match; match = anywhere.exec(html)) {
-      let value = match[1];
-      if (value === undefined) {
-        value = inTag.exec(html.slice(match.index, html.indexOf(">", match.index) + 1))?.[1];
+      if (match[1] !== undefined) found.push(read(match[1], match.index));
+      else {
+        const own = inTag.exec(html.slice(match.index, html.indexOf(">", match.index) + 1));
+        if (own) found.push(read(own[1] as string, match.index + own.index));
         anywhere.lastIndex = endOfElement(html, match.index);
       }
-      if (value !== undefined) found.push(unescapeHtml(value));
     }
     return found;
   };
 }
 
 /** The names of all elements in some HTML. */
-export const namesIn = finder('id="', '<[^ >]+ id="([^"]+)"');
+export const namesIn = finder('id="', '<[^ >]+ id="([^"]+)"', unescapeHtml);
 /** The keys of all elements in some HTML. */
-export const keysIn = finder(KEY_ATTRIBUTE, ` ${KEY_ATTRIBUTE}="([^"<>]*)"`);
-/** The markers of all elements with bindings, in document order. */
-export const markersIn = finder(BINDINGS_ATTRIBUTE, MARKER);
+export const keysIn = finder(KEY_ATTRIBUTE, ` ${KEY_ATTRIBUTE}="([^"<>]*)"`, unescapeHtml);
+/** Where the marker of each element with bindings begins, in document order. */
+export const markerOffsets = finder(BINDINGS_ATTRIBUTE, MARKER, (_, at) => at);
 
 /** The digest of the elements that the client will record in some HTML: those outside opaque and ignored ones. */
 export function digestOf(html: string): number {

@@ -1,10 +1,9 @@
 import { describe, ToolipsError } from "../../base/error.ts";
-import type { Component } from "../../components/element/component.ts";
+import { Component } from "../../components/element/component.ts";
 import type { Markup } from "../../components/element/markup.ts";
 import { isProps } from "../../components/element/props.ts";
 import { type Child, type Content, flatten, isServable } from "../../components/element/servable.ts";
 import { checkedCallback } from "../../components/events/binding.ts";
-import { TOP } from "../../components/html/nesting.ts";
 import { safeUrl } from "../../components/html/url.ts";
 import { nameOf, type Target } from "../../components/modifier/arguments.ts";
 import { classesIn } from "../../components/modifier/classes.ts";
@@ -16,12 +15,18 @@ import type {
 } from "../../components/modifier/component-modifier.ts";
 import { Modifier } from "../../components/modifier/modifier.ts";
 import type { Operation } from "../../components/modifier/operations.ts";
-import { isComponent } from "../../components/render/serialize.ts";
+import { expand } from "../../components/render/expand.ts";
 import { below } from "../../server/request/target.ts";
 import type { ArgChanges } from "../address.ts";
 import { MirroredElement } from "../document/element-view.ts";
 import type { PageDocument } from "../document/page-document.ts";
-import { diffChildren, diffComponent, insertContent, resolveFor } from "../mirror/content.ts";
+import {
+  diffChildren,
+  diffElement,
+  insertContent,
+  type SoleElement,
+  soleElement,
+} from "../mirror/content.ts";
 import type { Mirror } from "../mirror/mirror.ts";
 import type { MirrorNode } from "../mirror/node.ts";
 import { CANCEL_UPLOADS, type PatchOperation } from "../protocol.ts";
@@ -59,14 +64,6 @@ function argChanges(args: Readonly<Record<string, unknown>>): ArgChanges {
     if (value == null) return [name, null];
     return [name, /^(string|number|boolean)$/.test(typeof value) ? `${value}` : refuse(value)];
   });
-}
-
-/** The element that some content is, if it is nothing else but white space. */
-function soleElement(content: Content[]): Component | undefined {
-  const [only, ...others] = resolveFor(content, [TOP, 0]).filter(
-    (part) => typeof part !== "string" || part.trim() !== "",
-  );
-  return others.length === 0 && isComponent(only) ? only : undefined;
 }
 
 /** What a modifier needs of the callback's turn. */
@@ -113,8 +110,8 @@ export class PageModifier extends Modifier implements ComponentModifier {
   update(target: Target, content: Child): this;
   update(target: Target | Markup, ...given: Child[]): this {
     if (given.length === 0) {
-      const root = isServable(target) ? soleElement([target]) : undefined;
-      if (root) return this.#diff(this.#mirror.get(nameOf(root)), [root], root);
+      const root = isServable(target) ? soleElement(expand([target])) : undefined;
+      if (root) return this.#diff(this.#mirror.get(root.name ?? nameOf(new Component(root.tag))), root);
       throw new ToolipsError(
         "BAD_TARGET",
         `update takes one named element, but ${describe(target)} came. For other content, write update(name, content).`,
@@ -122,9 +119,9 @@ export class PageModifier extends Modifier implements ComponentModifier {
     }
     const name = nameOf(target as Target);
     const node = this.#mirror.get(name);
-    const content = flatten(given);
+    const content = expand(flatten(given));
     const only = soleElement(content);
-    return only?.name === name ? this.#diff(node, [only], only) : this.#diff(node, content);
+    return this.#diff(node, only?.name === name ? only : content);
   }
 
   override toggleClass(target: Target, name: string, on?: boolean): this {
@@ -184,24 +181,28 @@ export class PageModifier extends Modifier implements ComponentModifier {
   protected place(name: string, index: number | null, content: Content[]): this {
     const node = this.#mirror.get(name);
     return index === null
-      ? this.#diff(node, content)
-      : this.#add(insertContent(this.#mirror, node, index, content));
+      ? this.#diff(node, expand(content))
+      : this.#add(insertContent(this.#mirror, node, index, expand(content)));
   }
 
-  #diff(node: MirrorNode, content: Content[], itself?: Component): this {
+  /** Makes an element's children equal to a list, or the element itself equal to another. */
+  #diff(node: MirrorNode, next: Content[] | SoleElement): this {
     const mirror = this.#mirror;
     const { overlay } = this.#document;
     const name = node.name as string;
     // If a client callback replaced the content, the browser must put it back even where nothing differs.
     const always = overlay?.get(name)?.text !== undefined;
     overlay?.settle();
+    const fields: Component[] = [];
     this.#add(
-      itself ? diffComponent(mirror, node, itself, always) : diffChildren(mirror, node, content, always),
+      Array.isArray(next)
+        ? diffChildren(mirror, node, next, always, fields)
+        : diffElement(mirror, node, next, always, fields),
     );
     overlay?.dropContent(name);
     overlay?.prune();
     const { event } = this.#turn.task;
-    return event ? this.#add(overrule(mirror, event, content)) : this;
+    return event ? this.#add(overrule(mirror, event, fields)) : this;
   }
 
   /** As in `c.redirect`, a path from the root gets `basePath` if it lacks it. */

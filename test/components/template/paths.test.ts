@@ -1,4 +1,5 @@
-// A template is written from compiled text, or on a live page from Components. Both must agree.
+// A template is written from compiled text, in one spelling for a live page and another elsewhere, or from its
+// Components. All must agree.
 import fc from "fast-check";
 import { element, render } from "toolips/components";
 import { expect, test } from "vitest";
@@ -24,11 +25,17 @@ const attribute = fc.oneof(
     " href=§",
     " disabled=§",
     " value=§",
+    " key=§",
+    ' key="k§"',
     ' class="a § b"',
     ' href="/§"',
     ' src="§x"',
     ' style="top:§"',
   ].map((source) => hole(source, scalar)),
+  hole(
+    " onclick=§",
+    fc.constantFrom(() => {}, null),
+  ),
   hole(" ...§", fc.record({ title: scalar })),
 );
 
@@ -60,7 +67,7 @@ const { nodes } = fc.letrec((tie) => ({
 
 function outcome(write) {
   try {
-    return parsed(write());
+    return parsed(write().replace(/ data-toolips-(k|on)="[^"]*"/g, ""));
   } catch (error) {
     if (error.code !== "BAD_NESTING") throw error;
     return "refused";
@@ -76,6 +83,7 @@ test("compiled text, a live page and `children` give the same tree, or all refus
       if (expected !== "refused") written++;
       expect(outcome(() => live(make()).html)).toEqual(expected);
       expect(outcome(() => render(make().children))).toEqual(expected);
+      if (expected !== "refused") expect(live(make())).toEqual(live(make().children[0].copy()));
     }),
     { seed: 3, numRuns: 2000 },
   );

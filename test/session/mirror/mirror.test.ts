@@ -5,7 +5,7 @@ import { recordClient } from "../../../src/components/modifier/client-modifier.t
 import { Output } from "../../../src/components/render/output.ts";
 import { write } from "../../../src/components/render/serialize.ts";
 import { applyOperation } from "../../../src/session/document/operations.ts";
-import { diffComponent, insertContent } from "../../../src/session/mirror/content.ts";
+import { diffElement, insertContent, soleElement } from "../../../src/session/mirror/content.ts";
 import { Mirror } from "../../../src/session/mirror/mirror.ts";
 import { Transaction } from "../../../src/session/transaction.ts";
 
@@ -19,6 +19,9 @@ function mirrorOf(...content) {
 function apply(mirror, calls) {
   return recordClient(calls).operations.flatMap((operation) => applyOperation(mirror, operation));
 }
+
+const update = (mirror, element) =>
+  diffElement(mirror, mirror.get(element.name), soleElement([element]), false, []);
 
 test("an operation that fits as it is comes back as the same object, so a broadcast is encoded once", () => {
   const mirror = mirrorOf(ul("list", li("item")), div("other"));
@@ -35,9 +38,7 @@ test("a refused change leaves nothing behind, and undoes nothing before it", () 
   const grid = () => mirror.get("grid");
   expect(() => apply(mirror, (m) => m.move("cell", "grid"))).toThrow(/<td> cannot stand inside <tbody>/);
   expect(() => insertContent(mirror, grid(), -1, [tr(), div()])).toThrow(/<div>/);
-  expect(() =>
-    diffComponent(mirror, mirror.get("main"), div("main").style(style(".a", { order: 1 })), false),
-  ).toThrow(/must stay/);
+  expect(() => update(mirror, div("main").style(style(".a", { order: 1 })))).toThrow(/must stay/);
   expect([mirror.root.html, mirror.css]).toEqual([before, []]);
 });
 
@@ -81,6 +82,6 @@ test("finding a name splits only the way to it, and a diff joins it again", () =
   const mirror = mirrorOf(view());
   expect(mirror.get("deep").parent.name).toBe("near");
   expect(mirror.get("far").inside).toBe("<p></p><p></p>");
-  expect(diffComponent(mirror, mirror.get("all"), view(), false)).toEqual([]);
+  expect(update(mirror, view())).toEqual([]);
   expect(typeof mirror.get("all").inside).toBe("string");
 });

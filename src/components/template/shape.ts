@@ -1,0 +1,78 @@
+import { attributeOf, attributeText } from "../html/attributes.ts";
+import { misplaced, type Tag } from "../html/nesting.ts";
+import { type Outline, outlineFrom } from "../render/outline.ts";
+import { compile, type PartMaker } from "./compile.ts";
+import type { ElementNode, TemplateNode } from "./nodes.ts";
+import { MARK, piecesOf } from "./pieces.ts";
+import type { Program } from "./program.ts";
+
+/** The values of a Shape that may hold Servables or callbacks, by their numbers. */
+interface Holes {
+  readonly children: number[];
+  /** Those of event attributes, spreads, and props whose name is a hole. */
+  readonly props: number[];
+}
+
+/** Some nodes of a call site, with a Program for each kind of place that they have been written in. */
+export class Shape {
+  readonly roots: readonly TemplateNode[];
+  readonly doctype: string;
+  readonly outline: Outline | undefined;
+  readonly #programs = new Map<number, Program>();
+  #holes: Holes | undefined;
+  #lastPlace = -1;
+  #lastProgram: Program | undefined;
+
+  constructor(roots: readonly TemplateNode[], doctype = "") {
+    this.roots = roots;
+    const first = roots[0];
+    const isRoot = typeof first === "object" && first.tag.name === "html";
+    this.doctype = doctype || (isRoot ? "<!doctype html>" : "");
+    this.outline = this.doctype ? undefined : outlineOfRoots(roots);
+  }
+
+  get holes(): Holes {
+    this.#holes ??= holesIn(this.roots, { children: [], props: [] });
+    return this.#holes;
+  }
+
+  /** With `partOf`, the Program writes for a live page. */
+  programFor(parent: Tag, within: number, partOf: PartMaker | undefined): Program {
+    const place = partOf === undefined ? within * 2 : within * 2 + 1;
+    if (place !== this.#lastPlace) {
+      if (this.doctype && within !== 0) throw misplaced("html", parent.name, "A document must be outermost.");
+      this.#lastProgram =
+        this.#programs.get(place) ?? compile(partOf ? "" : this.doctype, this.roots, parent, within, partOf);
+      this.#programs.set(place, this.#lastProgram);
+      this.#lastPlace = place;
+    }
+    return this.#lastProgram as Program;
+  }
+}
+
+function outlineOfRoots(roots: readonly TemplateNode[]): Outline | undefined {
+  if (roots.some((root) => typeof root === "number")) return undefined;
+  const first = roots.find((root) => typeof root === "object");
+  const top = (roots as (string | ElementNode)[]).map((root) => (typeof root === "string" ? root : root.tag));
+  return outlineFrom(top, first && nameOf(first));
+}
+
+function nameOf({ props }: ElementNode): Outline["name"] {
+  const id = props.findLast(({ name }) => name === "id");
+  if (id?.fill || props.some(({ name }) => name.includes(MARK))) return null;
+  return attributeText(attributeOf("id"), id?.fixed) || undefined;
+}
+
+function holesIn(nodes: readonly TemplateNode[], holes: Holes): Holes {
+  for (const node of nodes) {
+    if (typeof node === "number") holes.children.push(node);
+    if (typeof node !== "object") continue;
+    for (const { name, value } of node.props) {
+      if (!name.includes(MARK) && !name.startsWith("on") && name !== "children") continue;
+      const slots = [...piecesOf(name).slots, ...(value === true ? [] : value.slots)];
+      for (const { index } of slots) holes[name === "children" ? "children" : "props"].push(index);
+    }
+    holesIn(node.children, holes);
+  }
+  return holes;
+}

@@ -1,0 +1,102 @@
+import { escapeHtml } from "../../components/html/escape.ts";
+import { ASSET_ATTRIBUTE } from "../../components/html/facts.ts";
+import { TOP } from "../../components/html/nesting.ts";
+import { addAssets, writeCss } from "../../components/render/assets.ts";
+import type { Connection } from "../../server/connection.ts";
+import type { Rendering } from "../../server/response/rendering.ts";
+import { clientUrl } from "../client-script.ts";
+import type { Settings } from "../options.ts";
+import type { PageCore } from "../page/page-core.ts";
+import { BOOT_ATTRIBUTE, type Boot, NEEDS_EXTRAS } from "../protocol.ts";
+import type { PageRegistry } from "../registry/page-registry.ts";
+import { REVIVAL, type Revival } from "../registry/revival.ts";
+import {
+  issueToken,
+  newSecret,
+  newTicket,
+  secretOf,
+  type Ticket,
+  visitorOf,
+  welcomeVisitor,
+} from "../visitor.ts";
+import { CLOSING, IN_BODY, type LiveChunk } from "./answer-writer.ts";
+import { readEdited, withoutNumbers, withRoot } from "./edits.ts";
+
+/** A live page while its request is being answered. What is sent and the mirror are made from the same text. */
+export class PageResponse {
+  readonly core: PageCore;
+  readonly #c: Connection;
+  readonly #settings: Settings;
+  readonly #secret: string;
+  readonly #ticket: Ticket;
+  #complete = false;
+
+  constructor(registry: PageRegistry, c: Connection) {
+    const locals = c.locals as { [REVIVAL]?: Revival };
+    const revival = locals[REVIVAL];
+    delete locals[REVIVAL];
+    this.#c = c;
+    this.#settings = registry.settings;
+    this.#secret = secretOf(c, registry.settings.cookieName) ?? newSecret();
+    this.#ticket = revival?.ticket ?? newTicket(c, registry.settings.secret);
+    this.core = registry.create(c, this.#ticket.page, visitorOf(this.#secret), revival);
+    if (revival) revival.page = this.core;
+    // A redirect, a failure or a HEAD request leaves a page that no browser will ever open.
+    c.onEnd(() => (this.#complete && c.method !== "HEAD") || this.core.abandon());
+  }
+
+  /** Takes a chunk into the mirror, and gives its HTML what a live page needs. */
+  render(rendering: Rendering, chunk: LiveChunk, edited: string | undefined): void {
+    const { first, last } = rendering;
+    rendering.html = first ? this.#begin(chunk, edited, last) : this.#continue(chunk, edited, last);
+    rendering.hasCallbacks = false;
+    if (!last) return;
+    this.core.start();
+    this.#complete = true;
+  }
+
+  #begin(chunk: LiveChunk, edited: string | undefined, last: boolean): string {
+    const { out, doctype } = chunk;
+    const page = edited === undefined ? chunk : readEdited(edited, chunk.bindings, TOP, 0);
+    const mirror = this.core.document.open(page);
+    const { root } = mirror;
+    for (const { css } of root.own ?? []) if (css) out.carry(css);
+    mirror.addCss(out.headCss ?? []);
+    const withExtras = !last || NEEDS_EXTRAS.test(page.html) || NEEDS_EXTRAS.test(root.open);
+    const assets = writeCss(mirror.addCss(out.takeCss())) + this.#clientScript(withExtras);
+    if (edited !== undefined) return addAssets(withRoot(withoutNumbers(edited), root), assets);
+    const { head, body } = mirror;
+    const start = `${doctype}${root.open}${head.open}${head.content}${assets}</head>${body.open}`;
+    return start + body.content + (last ? CLOSING : "");
+  }
+
+  #continue(chunk: LiveChunk, edited: string | undefined, last: boolean): string {
+    const { mirror } = this.core.document;
+    mirror.insert(
+      mirror.body,
+      -1,
+      edited === undefined ? chunk : readEdited(edited, chunk.bindings, ...IN_BODY),
+    );
+    const css = writeCss(mirror.addCss(chunk.out.takeCss()));
+    return css + (edited === undefined ? chunk.html + (last ? CLOSING : "") : withoutNumbers(edited));
+  }
+
+  /** The script that makes the page live. Its cookie and headers are set with it. */
+  #clientScript(withExtras: boolean): string {
+    const c = this.#c;
+    const { id } = this.core;
+    const { cookieName, limits } = this.#settings;
+    if (secretOf(c, cookieName) === undefined) welcomeVisitor(c, cookieName, this.#secret, id);
+    // Unlike no-store, this lets the browser keep the page for its Back button.
+    if (!/no-store/.test(`${c.getHeader("cache-control")}`))
+      c.setHeader("cache-control", "private, no-cache");
+    c.setHeader("x-toolips-page", "live");
+    const boot: Boot = {
+      token: issueToken(this.#ticket, this.#secret),
+      message: limits.message,
+      silence: limits.silence,
+    };
+    const attributes = `${ASSET_ATTRIBUTE} ${BOOT_ATTRIBUTE}="${escapeHtml(JSON.stringify(boot))}"`;
+    return `<script src="${escapeHtml(clientUrl(c.server.basePath, withExtras))}" ${attributes}></script>`;
+  }
+}
