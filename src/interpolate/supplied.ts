@@ -2,8 +2,7 @@
 
 import { describe, ToolipsError } from "../base/error.ts";
 import type { Component } from "../components/element/component.ts";
-import { isServable } from "../components/element/servable.ts";
-import { isComponent } from "../components/render/serialize.ts";
+import { isComponent, isServable } from "../components/element/servable.ts";
 
 /** What fills placeholders: an object of values by name, a named Component, or a list of those. */
 export type Supplied = Component | readonly Supplied[] | object;

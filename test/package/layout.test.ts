@@ -1,7 +1,6 @@
-import { readdirSync, readFileSync } from "node:fs";
+import { readdirSync } from "node:fs";
 import { isBuiltin } from "node:module";
-import { dirname, join, relative, resolve, sep } from "node:path";
-import { parse } from "@babel/parser";
+import { dirname, join, resolve } from "node:path";
 import * as toolips from "toolips";
 import * as components from "toolips/components";
 import * as extensions from "toolips/extensions";
@@ -9,6 +8,7 @@ import * as interpolate from "toolips/interpolate";
 import * as server from "toolips/server";
 import * as session from "toolips/session";
 import { expect, test } from "vitest";
+import { circlesIn, importsBelow, importsIn } from "../support/imports.ts";
 
 const root = resolve(import.meta.dirname, "../..");
 const MAY_IMPORT = {
@@ -23,25 +23,38 @@ const MAY_IMPORT = {
   cli: ["base", "components", "interpolate", "server", "session", "browser", "extensions", "playground"],
 };
 
-/** Every module that a source names in an import, an export or an `import()`. */
-function importsIn(source) {
-  const found = [];
-  JSON.stringify(
-    parse(source, { sourceType: "module", plugins: ["typescript"], createImportExpressions: true }).program,
-    (_, node) => {
-      const named = /^(Import|Export|TSImportType)/.test(node?.type) && (node.source ?? node.argument)?.value;
-      if (named) found.push(named);
-      return typeof node === "bigint" ? null : node;
-    },
+/**
+ * The public types that name each other by design: a Connection has its Server, whose routes take a Connection.
+ * Users see these very classes, so no interface can stand in for them.
+ */
+const MUTUAL_TYPES = [
+  "Component",
+  "Callback",
+  "ComponentModifier",
+  "KeyMap",
+  "SwipeMap",
+  "Connection",
+  "Server",
+  "Route",
+  "RouteSet",
+  "Page",
+];
+
+const source = importsBelow("src");
+
+const runTimeCircles = (graph) => circlesIn(graph, ({ loads }) => loads);
+const circlesAcrossFolders = (graph) =>
+  circlesIn(
+    graph,
+    ({ loads, names }) => loads || names.length === 0 || names.some((name) => !MUTUAL_TYPES.includes(name)),
+    (from, to) => dirname(from) !== dirname(to),
   );
-  return found;
-}
 
 /** What is wrong with one file's imports. `file` is relative to the root. */
-function faultsOf(file, source) {
+function faultsOf(file, imports) {
   const [top, folder] = file.split("/");
-  return importsIn(source).flatMap((name) => {
-    const [targetTop, targetFolder, ...rest] = relative(root, resolve(root, dirname(file), name)).split(sep);
+  return imports.flatMap(({ name, file: path = "" }) => {
+    const [targetTop, targetFolder, ...rest] = path.split("/");
     const target = targetTop === "src" ? targetFolder : targetTop;
     let allowed = true;
     if (top === "playground") allowed = !name.startsWith(".") || targetTop === "playground";
@@ -58,16 +71,9 @@ function faultsOf(file, source) {
 }
 
 test("no folder imports what the layout forbids", () => {
-  const folders = [...Object.keys(MAY_IMPORT).map((folder) => `src/${folder}`), "playground"];
-  const files = folders
-    .flatMap((folder) =>
-      readdirSync(join(root, folder), { recursive: true }).map(
-        (file) => `${folder}/${file.replaceAll(sep, "/")}`,
-      ),
-    )
-    .filter((file) => file.endsWith(".ts") && !file.includes("node_modules"));
   expect(readdirSync(join(root, "src")).sort()).toEqual([...Object.keys(MAY_IMPORT), "index.ts"].sort());
-  expect(files.flatMap((file) => faultsOf(file, readFileSync(join(root, file), "utf8")))).toEqual([]);
+  const files = [...source, ...importsBelow("playground")].filter(([file]) => file !== "src/index.ts");
+  expect(files.flatMap((entry) => faultsOf(...entry))).toEqual([]);
 });
 
 test.each([
@@ -79,9 +85,33 @@ test.each([
   ["src/session/a.ts", 'import type { File } from "../interpolate/index.ts";'],
   ["src/extensions/a.ts", 'import "../server/response/reply.ts";'],
   ["playground/a.ts", 'import "../src/index.ts";'],
-])("the check would catch %s with %s", (file, source) => {
-  expect(faultsOf(file, source)).toHaveLength(1);
+])("the check would catch %s with %s", (file, text) => {
+  expect(faultsOf(file, importsIn(file, text))).toHaveLength(1);
 });
+
+test("no files import each other in a circle at run time", () => {
+  expect(runTimeCircles(source)).toEqual([]);
+});
+
+test("no circle of types crosses folders, but through the public types that name each other", () => {
+  expect(circlesAcrossFolders(source)).toEqual([]);
+});
+
+test.each([
+  ["a/one.ts", 'import { A } from "./two.ts";', 1, 0],
+  ["a/one.ts", 'import { type A } from "./two.ts";', 1, 0],
+  ["a/one.ts", 'import type { A } from "./two.ts";', 0, 0],
+  ["b/one.ts", 'export * from "../a/two.ts";', 1, 1],
+  ["b/one.ts", 'import type { A, Server } from "../a/two.ts";', 0, 1],
+  ["b/one.ts", 'import type { Server } from "../a/two.ts";', 0, 0],
+])(
+  "a circle that %s closes with %s counts as %i at run time and %i across folders",
+  (file, text, ...counts) => {
+    const files = { [file]: text, "a/two.ts": 'import "./three.ts";', "a/three.ts": `import "../${file}";` };
+    const graph = new Map(Object.entries(files).map((entry) => [entry[0], importsIn(...entry)]));
+    expect([runTimeCircles(graph).length, circlesAcrossFolders(graph).length]).toEqual(counts);
+  },
+);
 
 test("toolips gives every name of its five parts, and no two of them clash", () => {
   const names = [components, interpolate, server, session, extensions].flatMap(Object.keys);

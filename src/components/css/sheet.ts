@@ -1,16 +1,8 @@
 import { describe, ToolipsError } from "../../base/error.ts";
-import {
-  type Child,
-  flatten,
-  PAYLOAD,
-  type Payload,
-  SERVABLE,
-  WRITE,
-  type Writer,
-} from "../element/servable.ts";
+import { type Child, flatten, PAYLOAD, type Payload, SERVABLE, WRITE } from "../element/servable.ts";
 import { escapeHtml, escapeStyle } from "../html/escape.ts";
 import { enter, FOREIGN, HEAD, INERT, type Tag, TEXT_ONLY, TOP, tagOf } from "../html/nesting.ts";
-import { Output } from "../render/output.ts";
+import { Output, type Writer } from "../render/output.ts";
 import { writeStub } from "../render/stub.ts";
 
 /** The brand of Sheet, Style and KeyFrames. */

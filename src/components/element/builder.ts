@@ -1,8 +1,7 @@
 import { describe, ToolipsError } from "../../base/error.ts";
 import { tagOf } from "../html/nesting.ts";
 import type { Props } from "./attribute-types.ts";
-import { Component } from "./component.ts";
-import { readArguments } from "./props.ts";
+import { Component, readArguments } from "./component.ts";
 import type { Child, NonTextChild } from "./servable.ts";
 
 /** A name must be a literal or a template, so that `li(userText)` is never a silent mistake. */

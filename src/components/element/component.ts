@@ -1,4 +1,4 @@
-import { describe } from "../../base/error.ts";
+import { describe, ToolipsError } from "../../base/error.ts";
 import { type Declarations, declarationEntries } from "../css/declarations.ts";
 import { isSheet, type Sheet } from "../css/sheet.ts";
 import { mergeInlineStyle } from "../css/value.ts";
@@ -10,13 +10,31 @@ import { type Tag, TOP, tagOf } from "../html/nesting.ts";
 import { checkIndex } from "../modifier/arguments.ts";
 import { editClasses } from "../modifier/classes.ts";
 import { Compressed } from "../render/compressed.ts";
-import { Output } from "../render/output.ts";
+import { Output, type Writer } from "../render/output.ts";
 import { render } from "../render/render.ts";
-import { COMPONENT, writeElement } from "../render/serialize.ts";
+import { writeElement } from "../render/serialize.ts";
 import { writeStub } from "../render/stub.ts";
 import type { AttributeName, AttributeValue, Props, ValueFor } from "./attribute-types.ts";
-import { changeProps, checkChildren, type PropValues, propOf, readArguments } from "./props.ts";
-import { type Child, type Content, flatten, SERVABLE, WRITE, type Writer } from "./servable.ts";
+import {
+  changeProps,
+  checkChildren,
+  type PropValues,
+  propOf,
+  takeCommonProps,
+  takeProps,
+  writeName,
+} from "./props.ts";
+import {
+  areContent,
+  type Child,
+  COMPONENT,
+  type Content,
+  flatten,
+  isServable,
+  listOf,
+  SERVABLE,
+  WRITE,
+} from "./servable.ts";
 import { copyOf, findIn, removeIn, textOf } from "./tree.ts";
 
 /** What few elements have. It is replaced, never changed, so copies and pages can share it. */
@@ -244,5 +262,51 @@ export class Component<out T extends string = string> extends Bindable implement
 
   private changed(): this {
     return this.extras?.compressed ? this.extend({}) : this;
+  }
+}
+
+/**
+ * Reads a builder's arguments into a new Component: an optional name, optional props, then children. The
+ * Component may keep `values` as its own list.
+ */
+export function readArguments(element: Component, values: unknown[]): void {
+  let index = 0;
+  const first = values[0];
+  if (typeof first === "string") {
+    index = 1;
+    if (/\s/.test(first)) {
+      throw new ToolipsError(
+        "BAD_NAME",
+        `A builder's first string is its name, which can hold no white space, but ${describe(first)} came. For content write ${element.tag}({ text }); for a computed name, { id }.`,
+      );
+    }
+    if (first !== "") writeName(element, first);
+  }
+  const props = values[index];
+  if (mayBeProps(props) && (takeCommonProps(element, props) || takeProps(element, props))) index++;
+  if (index < values.length) readChildren(element, values, index);
+  if (!element.kind.plain && element.content !== undefined) checkChildren(element);
+}
+
+/** Rules out the usual children without reading a property, which is slow where objects of many shapes pass. */
+function mayBeProps(value: unknown): value is PropValues {
+  return (
+    typeof value === "object" && value !== null && !(value instanceof Component) && !Array.isArray(value)
+  );
+}
+
+function readChildren(element: Component, values: unknown[], from: number): void {
+  const first = values[from];
+  const isAlone = from === values.length - 1;
+  if (element.content !== undefined) flatten(values.slice(from), element.children);
+  else if (isAlone && Array.isArray(first)) element.content = listOf(first);
+  else if (isAlone && (typeof first === "string" || first instanceof Component || isServable(first)))
+    element.content = first;
+  else if (areContent(values, from))
+    element.content = (from === 0 ? values : values.slice(from)) as Content[];
+  else {
+    const children: Content[] = [];
+    for (let index = from; index < values.length; index++) flatten(values[index], children);
+    element.content = children;
   }
 }

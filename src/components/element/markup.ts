@@ -5,11 +5,11 @@ import { parseContent } from "../html/parse.ts";
 import { doctypeIn } from "../render/assets.ts";
 import { EXPAND, expand, type RenderContext } from "../render/expand.ts";
 import { OUTLINE, type Outline } from "../render/outline.ts";
-import { Output } from "../render/output.ts";
+import { Output, type Writer } from "../render/output.ts";
 import { render } from "../render/render.ts";
-import { PARTS, writeAll } from "../render/serialize.ts";
+import { writeAll } from "../render/serialize.ts";
 import type { Component } from "./component.ts";
-import { type Child, type Content, SERVABLE, WRITE, type Writer } from "./servable.ts";
+import { type Child, type Content, PARTS, SERVABLE, WRITE } from "./servable.ts";
 import { findIn } from "./tree.ts";
 
 /**

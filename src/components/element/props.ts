@@ -12,16 +12,8 @@ import { CODE_TAGS } from "../html/facts.ts";
 import type { Callback } from "../modifier/component-modifier.ts";
 import { childless, codeChild } from "../render/special-content.ts";
 import { classedStart } from "../render/start-tag.ts";
-import { Component } from "./component.ts";
-import {
-  areContent,
-  type Content,
-  flatten,
-  isServable,
-  listOf,
-  SERVABLE,
-  type Servable,
-} from "./servable.ts";
+import type { Component } from "./component.ts";
+import { flatten, isServable, SERVABLE, type Servable } from "./servable.ts";
 
 /** An element's props, by name. */
 export type PropValues = Readonly<Record<string, unknown>>;
@@ -41,52 +33,6 @@ function isBare(value: object): boolean {
   return prototype === Object.prototype || prototype === null;
 }
 
-/**
- * Reads a builder's arguments into a new Component: an optional name, optional props, then children. The
- * Component may keep `values` as its own list.
- */
-export function readArguments(element: Component, values: unknown[]): void {
-  let index = 0;
-  const first = values[0];
-  if (typeof first === "string") {
-    index = 1;
-    if (/\s/.test(first)) {
-      throw new ToolipsError(
-        "BAD_NAME",
-        `A builder's first string is its name, which can hold no white space, but ${describe(first)} came. For content write ${element.tag}({ text }); for a computed name, { id }.`,
-      );
-    }
-    if (first !== "") writeName(element, first);
-  }
-  const props = values[index];
-  if (mayBeProps(props) && (takeCommonProps(element, props) || takeProps(element, props))) index++;
-  if (index < values.length) readChildren(element, values, index);
-  if (!element.kind.plain && element.content !== undefined) checkChildren(element);
-}
-
-/** Rules out the usual children without reading a property, which is slow where objects of many shapes pass. */
-function mayBeProps(value: unknown): value is PropValues {
-  return (
-    typeof value === "object" && value !== null && !(value instanceof Component) && !Array.isArray(value)
-  );
-}
-
-function readChildren(element: Component, values: unknown[], from: number): void {
-  const first = values[from];
-  const isAlone = from === values.length - 1;
-  if (element.content !== undefined) flatten(values.slice(from), element.children);
-  else if (isAlone && Array.isArray(first)) element.content = listOf(first);
-  else if (isAlone && (typeof first === "string" || first instanceof Component || isServable(first)))
-    element.content = first;
-  else if (areContent(values, from))
-    element.content = (from === 0 ? values : values.slice(from)) as Content[];
-  else {
-    const children: Content[] = [];
-    for (let index = from; index < values.length; index++) flatten(values[index], children);
-    element.content = children;
-  }
-}
-
 /** Refuses children where an element can have none. */
 export function checkChildren(element: Component): void {
   if (element.kind.isVoid && element.children.some((child) => child !== "")) throw childless(element);
@@ -95,7 +41,7 @@ export function checkChildren(element: Component): void {
   }
 }
 
-function writeName(element: Component, name: string): void {
+export function writeName(element: Component, name: string): void {
   if (element.name !== undefined) {
     if (element.name === name) return;
     throw new ToolipsError(
@@ -109,7 +55,7 @@ function writeName(element: Component, name: string): void {
 }
 
 /** The short way for the props of most elements: text, a class, or both. Gives false for anything else. */
-function takeCommonProps(
+export function takeCommonProps(
   element: Component,
   props: PropValues & Partial<Servable & Iterable<unknown>>,
 ): boolean {
@@ -131,7 +77,7 @@ function takeCommonProps(
 }
 
 /** Gives a new element its props, or gives false if the object is a child. */
-function takeProps(element: Component, props: PropValues): boolean {
+export function takeProps(element: Component, props: PropValues): boolean {
   if (!isProps(props)) return false;
   element.props = props;
   for (const given in props) {

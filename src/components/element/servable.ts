@@ -1,7 +1,6 @@
 import { describe, ToolipsError } from "../../base/error.ts";
 import { limits } from "../../base/limits.ts";
-import type { Tag } from "../html/nesting.ts";
-import type { Output } from "../render/output.ts";
+import type { Component } from "./component.ts";
 
 /**
  * The brand of a Servable. Give any object this method to make it one.
@@ -14,6 +13,10 @@ export const SERVABLE: unique symbol = Symbol.for("toolips.servable");
 export const WRITE: unique symbol = Symbol.for("toolips.write");
 /** The method by which a Servable that is not HTML gives its own bytes and media type. */
 export const PAYLOAD: unique symbol = Symbol.for("toolips.payload");
+/** The brand of a Component. */
+export const COMPONENT: unique symbol = Symbol.for("toolips.component");
+/** The method by which Markup gives its parts, parsed for a place. */
+export const PARTS: unique symbol = Symbol.for("toolips.parts");
 
 /** Anything that renders: a Component, Markup, a Style, a File, or an object of your own. */
 export interface Servable {
@@ -31,12 +34,6 @@ export type NonTextChild =
 /** A Child once lists are flattened and empty values are dropped. */
 export type Content = string | Servable;
 
-/** A Servable that writes its own HTML. `within` holds the nesting bits that its ancestors set. */
-export interface Writer extends Servable {
-  /** @internal */
-  [WRITE](out: Output, parent: Tag, within: number, depth: number): string;
-}
-
 /** A whole answer with a media type of its own. */
 export interface Payload {
   readonly type: string;
@@ -51,6 +48,11 @@ export interface Payload {
  */
 export function isServable(value: unknown): value is Servable {
   return typeof value === "object" && value !== null && (value as Servable)[SERVABLE] !== undefined;
+}
+
+/** Whether a value is a Component, of this copy of toolips or another. */
+export function isComponent(value: unknown): value is Component {
+  return typeof value === "object" && value !== null && (value as Component)[COMPONENT] === true;
 }
 
 /** The bytes of a Servable that, served alone, is not HTML. */
@@ -89,6 +91,20 @@ export function areContent(values: readonly unknown[], from = 0): boolean {
 export function listOf(child: unknown): Content[] {
   const isPlainList = Array.isArray(child) && child.constructor === Array;
   return isPlainList && areContent(child) ? child.slice() : flatten(child);
+}
+
+/** Throws past `limits.depth`, and tells a cycle from a tree that is merely deep. */
+export function checkDepth(servable: Servable, out: { trail: unknown[] | undefined }, depth: number): void {
+  out.trail ??= [];
+  out.trail[depth] = servable;
+  if (depth < limits.depth) return;
+  const path = out.trail.slice(0, depth + 1).filter(Boolean);
+  const repeated = path.find((one, index) => path.indexOf(one) !== index);
+  if (repeated === undefined) {
+    throw new ToolipsError("TOO_DEEP", `The nesting is deeper than limits.depth, which is ${limits.depth}.`);
+  }
+  const what = isComponent(repeated) ? repeated.label : "A Servable";
+  throw new ToolipsError("CYCLE", `${what} holds itself, which is a cycle. Use .copy() to repeat a part.`);
 }
 
 function notAChild(value: unknown): ToolipsError {

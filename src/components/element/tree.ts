@@ -3,12 +3,26 @@
 import { describe, nearest, ToolipsError } from "../../base/error.ts";
 import { TOP } from "../html/nesting.ts";
 import { Output } from "../render/output.ts";
-import { checkDepth, isComponent, PARTS } from "../render/serialize.ts";
 import type { Component } from "./component.ts";
-import type { Markup } from "./markup.ts";
-import { type Content, flatten, SERVABLE, type Servable, WRITE } from "./servable.ts";
+import {
+  type Content,
+  checkDepth,
+  flatten,
+  isComponent,
+  PARTS,
+  SERVABLE,
+  type Servable,
+  WRITE,
+} from "./servable.ts";
 
-function isMarkup(servable: Servable): servable is Markup {
+/** What a walk needs of Markup. */
+interface Walkable extends Servable {
+  readonly children: readonly Content[];
+  peek(): Content[];
+  copyWith(change: (all: Content[]) => Content[]): Content[];
+}
+
+function isMarkup(servable: Servable): servable is Walkable {
   return PARTS in servable && "peek" in servable;
 }
 

@@ -4,7 +4,6 @@ import { escapeHtml } from "../html/escape.ts";
 import { BINDINGS_ATTRIBUTE } from "../html/facts.ts";
 import type { Callback } from "../modifier/component-modifier.ts";
 import type { Trigger } from "../modifier/operations.ts";
-import type { Output } from "../render/output.ts";
 import { parseKeys } from "./keys.ts";
 import { SHIFT, slotOf } from "./trigger.ts";
 import { checkUploadOptions, type UploadOptions } from "./upload-options.ts";
@@ -136,8 +135,17 @@ export function encodeBindings(bindings: readonly Binding[]): string {
     : JSON.stringify(bindings.map(({ trigger }) => trigger));
 }
 
+/** Where a render notes what bindings need: the part of its Output that they touch. */
+interface BindingNeeds {
+  readonly live: boolean;
+  readonly bindings: (readonly Binding[])[];
+  needsClient: boolean;
+  hasCallbacks: boolean;
+  carry(rules: Iterable<string>): void;
+}
+
 /** Writes an element's marker, and notes in `out` what its bindings need. */
-export function writeBindings(bindings: readonly Binding[], out: Output, inert: boolean): string {
+export function writeBindings(bindings: readonly Binding[], out: BindingNeeds, inert: boolean): string {
   for (const { callback, css } of bindings) {
     if (callback === undefined) out.needsClient = true;
     else if (inert) {

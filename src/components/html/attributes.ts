@@ -1,9 +1,9 @@
 import { foreignContent, type Token } from "parse5";
+import { compact } from "../../base/compact.ts";
 import { describe, ToolipsError } from "../../base/error.ts";
 import { writeDeclarations } from "../css/declarations.ts";
 import { isSheet } from "../css/sheet.ts";
 import { isServable } from "../element/servable.ts";
-import { compact } from "../render/compact.ts";
 import { render } from "../render/render.ts";
 import { escapeHtml } from "./escape.ts";
 import { BOOLEAN_ATTRIBUTES, RESERVED_ATTRIBUTE, truthWords, URL_ATTRIBUTES } from "./facts.ts";

@@ -1,9 +1,8 @@
 // Which element may stand in which, by the rules of the HTML parser. An element's ancestors are summed
 // up in a number, `within`, so that the check for an element that fits is a single AND.
 import { foreignContent } from "parse5";
+import { compact } from "../../base/compact.ts";
 import { describe, ToolipsError } from "../../base/error.ts";
-import { compact } from "../render/compact.ts";
-import type { ClassedStart } from "../render/start-tag.ts";
 import {
   CODE_TAGS,
   INTEGRATION_TAGS,
@@ -273,4 +272,11 @@ export function misplaced(child: string, parent: string, advice = "Change one of
     "BAD_NESTING",
     `${what} cannot stand inside <${parent}>: a browser would build another tree than this one. ${advice}`,
   );
+}
+
+/** What the elements of one tag that have only one same class share. */
+export interface ClassedStart {
+  readonly attributes: string;
+  readonly start: string;
+  readonly props: { readonly class: string };
 }

@@ -3,9 +3,8 @@ import { defaultTreeAdapter, html, type DefaultTreeAdapterTypes as Tree } from "
 import { ToolipsError } from "../../base/error.ts";
 import { checkSourceLength } from "../../base/limits.ts";
 import { Component } from "../element/component.ts";
-import { type Child, type Content, SERVABLE, WRITE, type Writer } from "../element/servable.ts";
-import type { Output } from "../render/output.ts";
-import { isComponent } from "../render/serialize.ts";
+import { type Child, type Content, isComponent, SERVABLE, WRITE } from "../element/servable.ts";
+import type { Output, Writer } from "../render/output.ts";
 import { STUB_ATTRIBUTE, type Stubs, stubNumber } from "../render/stub.ts";
 import { isAttributeName, Verbatim } from "./attributes.ts";
 import { escapeHtml } from "./escape.ts";

@@ -1,7 +1,8 @@
 import { describe, ToolipsError } from "../../base/error.ts";
 import type { Builder } from "../element/builder.ts";
 import type { Component } from "../element/component.ts";
-import { isProps, type PropValues, readArguments } from "../element/props.ts";
+import { readArguments } from "../element/component.ts";
+import { isProps, type PropValues } from "../element/props.ts";
 
 /** Makes an element and gives the props that it is to have. `name` is its name, from the argument or `id`. */
 type Make<T extends string, P> = (props: P, name: string | undefined) => [Component<T>, PropValues];

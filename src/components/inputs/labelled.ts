@@ -1,9 +1,9 @@
 import { sheet } from "../css/sheet.ts";
 import { style } from "../css/style.ts";
 import { Component } from "../element/component.ts";
-import { type Child, SERVABLE, WRITE, type Writer } from "../element/servable.ts";
+import { type Child, SERVABLE, WRITE } from "../element/servable.ts";
 import type { Tag } from "../html/nesting.ts";
-import type { Output } from "../render/output.ts";
+import type { Output, Writer } from "../render/output.ts";
 import { writeElement } from "../render/serialize.ts";
 
 /** The prop that every input takes. */

@@ -5,8 +5,8 @@ import { style } from "../css/style.ts";
 import type { Props } from "../element/attribute-types.ts";
 import type { Builder } from "../element/builder.ts";
 import { Component } from "../element/component.ts";
+import { isComponent } from "../element/servable.ts";
 import { INPUT_ATTRIBUTE } from "../html/facts.ts";
-import { isComponent } from "../render/serialize.ts";
 import { inputBuilder } from "./input-builder.ts";
 
 /** The props of `contextMenu` and `cursor`. */

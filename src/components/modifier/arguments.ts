@@ -3,8 +3,8 @@
 import { describe, ToolipsError } from "../../base/error.ts";
 import { checkedBlock, propertyName, propertyValue } from "../css/declarations.ts";
 import type { Component } from "../element/component.ts";
+import { isComponent } from "../element/servable.ts";
 import { wellFormed } from "../html/escape.ts";
-import { isComponent } from "../render/serialize.ts";
 import { classesIn } from "./classes.ts";
 import type { Value, Values } from "./operations.ts";
 import { referenceValue } from "./reference.ts";

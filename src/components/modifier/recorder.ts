@@ -1,11 +1,13 @@
 import { ToolipsError } from "../../base/error.ts";
 import type { Content } from "../element/servable.ts";
+import { isComponent } from "../element/servable.ts";
 import { checkedCallback } from "../events/binding.ts";
 import { SVG, TOP, tagOf } from "../html/nesting.ts";
 import { SVG_ONLY } from "../html/svg-only.ts";
 import { expand } from "../render/expand.ts";
 import { Output } from "../render/output.ts";
-import { isComponent, resolve, writeAll } from "../render/serialize.ts";
+import { resolve } from "../render/resolve.ts";
+import { writeAll } from "../render/serialize.ts";
 import { Modifier } from "./modifier.ts";
 import type { Operation } from "./operations.ts";
 

@@ -3,14 +3,23 @@ import { isSheet } from "../css/sheet.ts";
 import { Component } from "../element/component.ts";
 import type { Markup } from "../element/markup.ts";
 import { isProps } from "../element/props.ts";
-import { type Child, type Content, flatten, SERVABLE, WRITE, type Writer } from "../element/servable.ts";
+import {
+  type Child,
+  type Content,
+  flatten,
+  isComponent,
+  PARTS,
+  SERVABLE,
+  WRITE,
+} from "../element/servable.ts";
 import { enter, misplaced, type Tag, TOP, tagOf } from "../html/nesting.ts";
 import { hasBody } from "./assets.ts";
 import { EXPAND, expand, type RenderContext } from "./expand.ts";
 import { isBlank, outlineOf } from "./outline.ts";
-import type { Output } from "./output.ts";
+import type { Output, Writer } from "./output.ts";
 import { render } from "./render.ts";
-import { isComponent, PARTS, resolve, write, writeAll } from "./serialize.ts";
+import { resolve } from "./resolve.ts";
+import { write, writeAll } from "./serialize.ts";
 
 const VIEWPORT = "width=device-width, initial-scale=1";
 const METAS = `<meta charset="utf-8"><meta name="viewport" content="${VIEWPORT}">`;

@@ -3,8 +3,15 @@
 // a server callback, so that a page is written once, in the spelling that it needs.
 import { limits } from "../../base/limits.ts";
 import type { Component } from "../element/component.ts";
-import { type Content, flatten, SERVABLE, type Servable, WRITE } from "../element/servable.ts";
-import { checkDepth, isComponent } from "./serialize.ts";
+import {
+  type Content,
+  checkDepth,
+  flatten,
+  isComponent,
+  SERVABLE,
+  type Servable,
+  WRITE,
+} from "../element/servable.ts";
 
 /** The method by which a built-in Servable expands what it holds. */
 export const EXPAND: unique symbol = Symbol.for("toolips.expand");

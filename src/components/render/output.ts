@@ -1,5 +1,7 @@
 import type { Component } from "../element/component.ts";
+import type { Servable, WRITE } from "../element/servable.ts";
 import type { Binding } from "../events/binding.ts";
+import type { Tag } from "../html/nesting.ts";
 import type { Stubs } from "./stub.ts";
 
 /** What one render gathers beside its HTML. Each render has its own, so renders share nothing. */
@@ -60,4 +62,10 @@ export class Output {
     this.needsClient ||= other.needsClient;
     this.hasCallbacks ||= other.hasCallbacks;
   }
+}
+
+/** A Servable that writes its own HTML. `within` holds the nesting bits that its ancestors set. */
+export interface Writer extends Servable {
+  /** @internal */
+  [WRITE](out: Output, parent: Tag, within: number, depth: number): string;
 }

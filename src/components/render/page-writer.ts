@@ -1,9 +1,9 @@
-import { type Child, flatten } from "../element/servable.ts";
+import { type Child, flatten, isComponent } from "../element/servable.ts";
 import { TOP } from "../html/nesting.ts";
 import { addAssets, hasBody, isDocument, writeClient, writeCss } from "./assets.ts";
 import { wrapDocument } from "./document.ts";
 import { Output } from "./output.ts";
-import { isComponent, writeAll } from "./serialize.ts";
+import { writeAll } from "./serialize.ts";
 
 /** Turns the chunks of one answer into HTML. */
 export interface MarkupWriter {

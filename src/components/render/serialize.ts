@@ -1,7 +1,7 @@
-import { ToolipsError } from "../../base/error.ts";
+import { compact } from "../../base/compact.ts";
 import { limits } from "../../base/limits.ts";
 import type { Component } from "../element/component.ts";
-import { type Content, flatten, SERVABLE, type Servable, WRITE, type Writer } from "../element/servable.ts";
+import { type Content, checkDepth, flatten, isComponent, SERVABLE, WRITE } from "../element/servable.ts";
 import { writeBindings } from "../events/binding.ts";
 import { escapeHtml } from "../html/escape.ts";
 import { KEY_ATTRIBUTE } from "../html/facts.ts";
@@ -17,20 +17,10 @@ import {
   type Tag,
   tagOf,
 } from "../html/nesting.ts";
-import { compact } from "./compact.ts";
-import { expand } from "./expand.ts";
 import { type Outline, outlineOf } from "./outline.ts";
-import type { Output } from "./output.ts";
+import type { Output, Writer } from "./output.ts";
+import { resolve } from "./resolve.ts";
 import { writeInside } from "./special-content.ts";
-
-/** The brand of a Component. */
-export const COMPONENT: unique symbol = Symbol.for("toolips.component");
-/** The method by which Markup gives its parts, parsed for a place. */
-export const PARTS: unique symbol = Symbol.for("toolips.parts");
-
-interface HasParts {
-  [PARTS]?(parent: Tag, within: number, live: boolean): Content[];
-}
 
 /** How many siblings are written before their text is joined. */
 export const BATCH = 256;
@@ -39,11 +29,6 @@ export const BATCH = 256;
 export const KEY_PREFIX = /* @__PURE__ */ compact(` ${KEY_ATTRIBUTE}="`);
 const BRACKET = ">";
 const ANYTHING = /^/;
-
-/** Whether a value is a Component, of this copy of toolips or another. */
-export function isComponent(value: unknown): value is Component {
-  return typeof value === "object" && value !== null && (value as Component)[COMPONENT] === true;
-}
 
 /** Writes one piece of Content where `parent` and `within` say that it stands. */
 export function write(content: Content, out: Output, parent: Tag, within: number, depth: number): string {
@@ -149,47 +134,6 @@ function writeTableParts(all: Content[], out: Output, parent: Tag, within: numbe
   return html;
 }
 
-/**
- * Brings the top level of some content into view, in a new list. Each Servable of the app's own is replaced with
- * what it stands for, and `opens` says which Markup is replaced with its parts. For a live page it is a function,
- * which picks by its outline the Markup that stays as it is.
- */
-export function resolve(
-  all: readonly Content[],
-  parent: Tag,
-  within: number,
-  depth: number,
-  opens: "none" | "all" | ((outline: Outline) => boolean),
-): Content[] {
-  const resolved: Content[] = [];
-  const add = (one: Content): void => {
-    const parts = typeof one === "string" || opens === "none" ? undefined : (one as HasParts)[PARTS];
-    const isLive = typeof opens === "function";
-    const outline = parts && isLive ? outlineOf(one, parent, within) : undefined;
-    if (parts === undefined || (isLive && outline && opens(outline))) resolved.push(one);
-    else parts.call(one, parent, within, isLive).forEach(add);
-  };
-  for (const one of all) {
-    if (typeof one === "string" || isComponent(one)) resolved.push(one);
-    else expand([one], undefined, depth).forEach(add);
-  }
-  return resolved;
-}
-
-/** Throws past `limits.depth`, and tells a cycle from a tree that is merely deep. */
-export function checkDepth(servable: Servable, out: Pick<Output, "trail">, depth: number): void {
-  out.trail ??= [];
-  out.trail[depth] = servable;
-  if (depth < limits.depth) return;
-  const path = out.trail.slice(0, depth + 1).filter(Boolean);
-  const repeated = path.find((one, index) => path.indexOf(one) !== index);
-  if (repeated === undefined) {
-    throw new ToolipsError("TOO_DEEP", `The nesting is deeper than limits.depth, which is ${limits.depth}.`);
-  }
-  const what = isComponent(repeated) ? repeated.label : "A Servable";
-  throw new ToolipsError("CYCLE", `${what} holds itself, which is a cycle. Use .copy() to repeat a part.`);
-}
-
 /** Writes an element with its children. */
 export function writeElement(
   element: Component,
@@ -217,7 +161,7 @@ export function writeElement(
     if (kind.isVoid && content === undefined && !kind.svg) return start;
   }
   const inner = enter(kind, parent, within);
-  return start + writeInside(element, out, isForeign(kind, within), inner, depth + 1) + kind.close;
+  return start + writeInside(element, out, isForeign(kind, within), inner, depth + 1, writeAll) + kind.close;
 }
 
 function startOf({ kind, attributes }: Component, extras = ""): string {

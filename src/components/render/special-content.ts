@@ -4,12 +4,16 @@ import { ToolipsError } from "../../base/error.ts";
 import { isSheet } from "../css/sheet.ts";
 import type { Component } from "../element/component.ts";
 import type { Content } from "../element/servable.ts";
+import { isComponent } from "../element/servable.ts";
 import { escapeHtml, escapeScript, escapeStyle, wellFormed } from "../html/escape.ts";
 import { CODE_TAGS, NEWLINE_TAGS, UNPARSED_TAGS } from "../html/facts.ts";
 import { asParent, MATH, misplaced, neededParent, type Tag, tagOf } from "../html/nesting.ts";
 import { expand } from "./expand.ts";
 import type { Output } from "./output.ts";
-import { isComponent, resolve, writeAll } from "./serialize.ts";
+import { resolve } from "./resolve.ts";
+
+/** The serializer's way to write children. It passes this in, since it imports this file. */
+type WriteAll = (all: readonly Content[], out: Output, parent: Tag, within: number, depth: number) => string;
 
 const HTML_ENCODING = /^(text\/html|application\/xhtml\+xml)$/i;
 
@@ -20,6 +24,7 @@ export function writeInside(
   foreign: boolean,
   within: number,
   depth: number,
+  writeAll: WriteAll,
 ): string {
   const { kind, children, tag } = element;
   if (CODE_TAGS.has(tag)) return writeCode(element, foreign);

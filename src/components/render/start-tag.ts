@@ -1,19 +1,12 @@
 // Most elements have no attribute but a class, and a page repeats a few classes many times. So those start
 // tags are escaped and joined once.
 
+import { compact } from "../../base/compact.ts";
 import { escapeHtml } from "../html/escape.ts";
-import type { Tag } from "../html/nesting.ts";
-import { compact } from "./compact.ts";
+import type { ClassedStart, Tag } from "../html/nesting.ts";
 
 const KEPT_LENGTH = 300;
 const KEPT_STARTS = 5000;
-
-/** What the elements of one tag that have only one same class share. */
-export interface ClassedStart {
-  readonly attributes: string;
-  readonly start: string;
-  readonly props: { readonly class: string };
-}
 
 const filled = new Set<Tag>();
 let kept = 0;

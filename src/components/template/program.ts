@@ -1,13 +1,14 @@
 // A compiled template: static chunks with holes between them. `html` and files both compile to this.
 
-import { type Content, listOf, WRITE, type Writer } from "../element/servable.ts";
+import { compact } from "../../base/compact.ts";
+import { type Content, isComponent, listOf, WRITE } from "../element/servable.ts";
 import { escapeHtml } from "../html/escape.ts";
 import { enter, impliedParent, SECTION, TABLE, type Tag, tagOf } from "../html/nesting.ts";
 import { safeUrl } from "../html/url.ts";
-import { compact } from "../render/compact.ts";
 import { outlineOf } from "../render/outline.ts";
-import type { Output } from "../render/output.ts";
-import { BATCH, inBatches, isComponent, resolve, write, writeAll } from "../render/serialize.ts";
+import type { Output, Writer } from "../render/output.ts";
+import { resolve } from "../render/resolve.ts";
+import { BATCH, inBatches, write, writeAll } from "../render/serialize.ts";
 import { type Stubs, writeStub } from "../render/stub.ts";
 import type { Values } from "./pieces.ts";
 

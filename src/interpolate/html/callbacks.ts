@@ -1,10 +1,10 @@
 // Callbacks that a file takes by name, as in `onclick="$save"`.
 
 import type { Content } from "../../components/element/servable.ts";
+import { isComponent } from "../../components/element/servable.ts";
 import { writeBindings } from "../../components/events/binding.ts";
 import { INERT } from "../../components/html/nesting.ts";
 import type { Output } from "../../components/render/output.ts";
-import { isComponent } from "../../components/render/serialize.ts";
 import { bindingsOf, type CallbackSlots } from "../../components/template/listeners.ts";
 import type { Values } from "../../components/template/pieces.ts";
 

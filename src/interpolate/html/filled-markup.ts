@@ -1,14 +1,14 @@
 // The Markup that an HTML or SVG text becomes once it is filled.
 
 import { Markup } from "../../components/element/markup.ts";
-import { type Content, PAYLOAD, type Payload } from "../../components/element/servable.ts";
+import { type Content, PARTS, PAYLOAD, type Payload } from "../../components/element/servable.ts";
 import { FOREIGN, type Tag, TOP } from "../../components/html/nesting.ts";
 import { parseContent } from "../../components/html/parse.ts";
 import { doctypeIn } from "../../components/render/assets.ts";
 import { expand, type RenderContext } from "../../components/render/expand.ts";
 import type { Outline } from "../../components/render/outline.ts";
 import { Output } from "../../components/render/output.ts";
-import { PARTS, writeAll } from "../../components/render/serialize.ts";
+import { writeAll } from "../../components/render/serialize.ts";
 import { located } from "../../components/template/pieces.ts";
 import type { Marked } from "../source.ts";
 import { attachCallbacks } from "./callbacks.ts";

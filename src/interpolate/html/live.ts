@@ -1,7 +1,7 @@
 // Compiles an HTML text for a live page, which needs it balanced and in one spelling. The text is parsed once, with
 // stand-ins for its holes, and written back; that is compiled as the author's own text is.
 import { ToolipsError } from "../../base/error.ts";
-import { type Content, SERVABLE, WRITE, type Writer } from "../../components/element/servable.ts";
+import { type Content, isComponent, PARTS, SERVABLE, WRITE } from "../../components/element/servable.ts";
 import {
   FOREIGN,
   impliedParent,
@@ -15,8 +15,8 @@ import { parseContent } from "../../components/html/parse.ts";
 import { hasBody, isDocument } from "../../components/render/assets.ts";
 import { sortDocument } from "../../components/render/document.ts";
 import { isBlank, type Outline, outlineFrom, outlineOf } from "../../components/render/outline.ts";
-import { Output } from "../../components/render/output.ts";
-import { isComponent, PARTS, writeAll } from "../../components/render/serialize.ts";
+import { Output, type Writer } from "../../components/render/output.ts";
+import { writeAll } from "../../components/render/serialize.ts";
 import { type Stubs, writeStub } from "../../components/render/stub.ts";
 import { MARK, mark, type Values } from "../../components/template/pieces.ts";
 import type { Program } from "../../components/template/program.ts";

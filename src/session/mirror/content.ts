@@ -3,11 +3,13 @@
 import { ToolipsError } from "../../base/error.ts";
 import type { Component } from "../../components/element/component.ts";
 import type { Content } from "../../components/element/servable.ts";
+import { isComponent } from "../../components/element/servable.ts";
 import { OPAQUE_TAGS } from "../../components/html/facts.ts";
 import { impliedParent, type Tag, TOP } from "../../components/html/nesting.ts";
 import { outlineOf } from "../../components/render/outline.ts";
 import { Output } from "../../components/render/output.ts";
-import { isComponent, resolve, tagAt, writeAll } from "../../components/render/serialize.ts";
+import { resolve } from "../../components/render/resolve.ts";
+import { tagAt, writeAll } from "../../components/render/serialize.ts";
 import type { Edit, PatchOperation } from "../protocol.ts";
 import { checkContainer, checkRemovable, label, unchangeable } from "./checks.ts";
 import type { Mirror } from "./mirror.ts";
