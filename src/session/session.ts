@@ -1,5 +1,6 @@
 import type { Duplex } from "node:stream";
 import { describe, ToolipsError } from "../base/error.ts";
+import { ignore } from "../base/promises.ts";
 import { addAssets, assetsOf } from "../components/render/assets.ts";
 import type { MarkupWriter } from "../components/render/page-writer.ts";
 import type { Connection } from "../server/connection.ts";
@@ -11,6 +12,7 @@ import type { SessionLimits } from "./limits.ts";
 import { type SessionOptions, settingsOf } from "./options.ts";
 import type { Page } from "./page/page.ts";
 import { SESSION_PATH } from "./protocol.ts";
+import { takeFarewell } from "./registry/farewell.ts";
 import { PageRegistry } from "./registry/page-registry.ts";
 import { SocketAcceptor } from "./registry/socket-acceptor.ts";
 import { AnswerWriter } from "./rendering/answer-writer.ts";
@@ -23,6 +25,7 @@ import { secretOf, visitorOf } from "./visitor.ts";
 
 /** How long `stop` waits for running callbacks, in milliseconds. */
 const STOP_WAIT = 1500;
+const SOCKET_PATH = `${SESSION_PATH}socket`;
 
 /**
  * Makes pages live. Export one from the app: a page with a server callback then gets the client and a
@@ -111,8 +114,13 @@ export class Session extends Extension {
     if (--this.#servers === 0) await this.registry.stop(STOP_WAIT);
   }
 
-  override onRequest(c: Connection): undefined {
-    serveClient(c);
+  override onRequest(c: Connection): undefined;
+  override onRequest(c: Connection): Promise<undefined> | undefined {
+    if (c.method !== "POST" || c.path !== SOCKET_PATH) return void serveClient(c);
+    const taking = takeFarewell(this.registry, c);
+    // The public signature gives nothing, so a subclass may call this and drop the promise.
+    taking.catch(ignore);
+    return taking;
   }
 
   /** @internal */
@@ -142,7 +150,7 @@ export class Session extends Extension {
   }
 
   override async onUpgrade(c: Connection, socket: Duplex, head: Buffer): Promise<boolean> {
-    if (c.path !== `${SESSION_PATH}socket`) return false;
+    if (c.path !== SOCKET_PATH) return false;
     if (await this.registry.placement?.forwardUpgrade(c, socket, head)) return true;
     this.#acceptor.open(c, socket, head);
     return true;

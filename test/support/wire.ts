@@ -101,6 +101,19 @@ export class Wire {
     else this.socket?.terminate();
   }
 
+  /** Leaves as a page with no socket does, and gives the status of the answer. */
+  async leave({ query = {}, headers = {}, body = [...this.waiting.values()].join("\n") } = {}) {
+    const { token, cookie, origin, socketUrl } = this.page;
+    const url = `${socketUrl.replace(/^ws/, "http")}?${new URLSearchParams({ token, ...this.hello, ...query })}`;
+    const response = await fetch(url, {
+      method: "POST",
+      headers: { cookie, origin, connection: "close", ...headers },
+      body,
+    });
+    await response.arrayBuffer();
+    return response.status;
+  }
+
   #send(number: number) {
     this.socket.send(this.waiting.get(number));
     this.hello.sent = Math.max(this.hello.sent, number);

@@ -15,19 +15,34 @@ const [FIRST_RETRY, LONGEST_RETRY] = [100, 5000];
 
 export function showState(state: "connecting" | "live" | "offline"): void {
   const root = document.documentElement;
-  if (root.getAttribute("data-toolips") === state) return;
+  // Each new socket is announced, since an upload must go on from where the server has got to.
+  if (root.getAttribute("data-toolips") === state && state !== "live") return;
   root.setAttribute("data-toolips", state);
   emit(document, `toolips:${state}`);
 }
 
-/** Loads the page's address again with a GET, but not twice in a row, which could go on for ever. */
+/** Firefox closes a socket with this code when another page is asked for, which may never come. */
+const CLOSE_GOING_AWAY = 1001;
+
+/** Whether the user came by Back or Forward, for which a browser may show an old page or its old HTML. */
+export const arrival = {
+  isReturn:
+    (performance.getEntriesByType("navigation")[0] as PerformanceNavigationTiming)?.type === "back_forward",
+};
+
+/**
+ * Loads the page's address again with a GET, but not twice in a row, which could go on for ever. A return is
+ * the user's doing and no such loop, so it does not count.
+ */
 export function reloadOnce(reason: string): void {
   try {
-    if (Date.now() - Number(sessionStorage.getItem(RELOAD_KEY)) < RELOAD_PAUSE) {
-      fail("PAGE_LOST", reason);
-      return;
+    if (!arrival.isReturn) {
+      if (Date.now() - Number(sessionStorage.getItem(RELOAD_KEY)) < RELOAD_PAUSE) {
+        fail("PAGE_LOST", reason);
+        return;
+      }
+      sessionStorage.setItem(RELOAD_KEY, `${Date.now()}`);
     }
-    sessionStorage.setItem(RELOAD_KEY, `${Date.now()}`);
     // Reloading would repeat a POST; replacing the entry makes it a GET first.
     history.replaceState(history.state, "", location.href);
     if (location.hash) location.reload();
@@ -66,11 +81,7 @@ export class Channel {
   /** Opens a socket now, unless there is one. */
   open(): void {
     if (this.#socket || this.ended) return;
-    const query = new URLSearchParams({ version: PROTOCOL_VERSION, ...this.#hello() } as unknown as Record<
-      string,
-      string
-    >);
-    const socket = new WebSocket(`${this.#url}?${query}`);
+    const socket = new WebSocket(this.#address().replace(/^http/, "ws"));
     this.#socket = socket;
     this.#heardAt = Date.now();
     this.#watch();
@@ -88,19 +99,32 @@ export class Channel {
     if (this.live && this.#socket?.readyState === 1) this.#socket.send(data);
   }
 
-  /** Closes the socket. If the page is left `forGood`, the server frees it at once. */
-  close(forGood?: boolean): void {
+  close(code = 1000): void {
     clearTimeout(this.#timer);
     const socket = this.#socket;
     this.#socket = undefined;
     this.live = false;
-    this.ended ||= forGood === true;
-    socket?.close(forGood ? CLOSE_LEFT : 1000);
+    socket?.close(code);
+  }
+
+  /** Has the server free the page. With no socket to say it on, a beacon does, and brings the `unfinished` events. */
+  leave(unfinished: readonly string[]): void {
+    const isHeard = this.ended || (this.live && this.#socket?.readyState === 1);
+    if (!isHeard) navigator.sendBeacon(this.#address(), unfinished.join("\n"));
+    this.ended = true;
+    this.close(CLOSE_LEFT);
+  }
+
+  #address(): string {
+    const query = { version: PROTOCOL_VERSION, ...this.#hello() } as unknown as Record<string, string>;
+    return `${this.#url}?${new URLSearchParams(query)}`;
   }
 
   #closed(code: number, reason: string): void {
+    // If the page turns out to stay, it is offline only when the next socket fails.
+    const isQuiet = this.live && code === CLOSE_GOING_AWAY;
     this.close();
-    showState("offline");
+    if (!isQuiet) showState("offline");
     const mustReload = code === CLOSE_RELOAD || code === CLOSE_TOO_LARGE;
     this.ended = mustReload || code > CLOSE_LEFT;
     if (mustReload) reloadOnce(reason || "A message was too large.");

@@ -20,7 +20,7 @@ export function navigate(url: string, replace: boolean): void {
 /** Makes the document live as it is now. */
 export function startPage(): void {
   delete adopt(document.documentElement).attributes["data-toolips"];
-  const url = new URL("socket", script.src).href.replace(/^http/, "ws");
+  const url = new URL("socket", script.src).href;
   current.page = new LivePage(url, JSON.parse(script.getAttribute(BOOT_ATTRIBUTE) as string), navigate);
 }
 

@@ -100,6 +100,11 @@ export class LivePage implements PatchHooks {
     this.#later("report", REPORT_DELAY, () => this.channel.live && this.send(REPORT_SLOT, [0], {}));
   }
 
+  /** Ends the page for good. */
+  leave(): void {
+    this.channel.leave([...this.waiting.values()].map(({ text }) => text));
+  }
+
   lost(): void {
     this.channel.send('["sync"]');
   }

@@ -2,7 +2,7 @@
 import { boot } from "../runtime/activate.ts";
 import { host } from "../runtime/host.ts";
 import { flushPending } from "../runtime/listen.ts";
-import { showState } from "./channel.ts";
+import { arrival, showState } from "./channel.ts";
 import { current, sendEvent, startPage } from "./current-page.ts";
 import { noteComposition, noteEdit } from "./input/drafts.ts";
 import { dataOf } from "./input/event-data.ts";
@@ -58,12 +58,19 @@ addEventListener("input", onEdit, true);
 addEventListener("compositionstart", ({ target }) => noteComposition(target as Element), true);
 addEventListener("compositionend", () => noteComposition(undefined), true);
 addEventListener("online", reconnect);
-addEventListener("pageshow", reconnect);
+addEventListener("pageshow", ({ persisted }) => {
+  if (!persisted) return;
+  arrival.isReturn = true;
+  if (!current.page?.channel.ended) showState("connecting");
+  reconnect();
+});
 addEventListener("visibilitychange", () => document.hidden || reconnect());
+// By `pagehide`, Firefox has closed the socket.
+addEventListener("beforeunload", flushPending);
 addEventListener("pagehide", ({ persisted }) => {
   flushPending();
-  current.page?.channel.close(!persisted);
-  showState("offline");
+  if (persisted) current.page?.channel.close();
+  else current.page?.leave();
 });
 
 showState("connecting");

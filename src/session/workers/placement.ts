@@ -39,6 +39,12 @@ export class Placement {
     return home !== undefined && this.#worker.forwardUpgrade(c, socket, head, home);
   }
 
+  /** The same for a request about a page. */
+  async forward(c: Connection): Promise<boolean> {
+    const home = await this.#find(c);
+    return home !== undefined && this.#worker.forward(c, home);
+  }
+
   /** Says that a revived page lives here. Once this resolves, every worker knows. */
   async enter(page: { readonly id: string; onClose(callback: () => void): void }): Promise<void> {
     await this.#directory.ask("enter", page.id);

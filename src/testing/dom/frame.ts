@@ -1,6 +1,7 @@
 import { setImmediate as nextTurn } from "node:timers/promises";
 import { ToolipsError } from "../../base/error.ts";
 import type { ErrorCode } from "../../base/error-codes.ts";
+import { ignore } from "../../base/promises.ts";
 import { escapeHtml } from "../../components/html/escape.ts";
 import type { Answer, Network } from "../network.ts";
 import { Wire } from "../wire.ts";
@@ -71,6 +72,13 @@ export class Frame {
     // With no layout, the client shows in an alert the refusal of files that the app has left to it.
     const alert = (message: string): void => (refusal ? hooks.fail(refusal) : hooks.alert(message));
     Object.assign(window, { WebSocket: this.wire.socketClass(guard), alert });
+    window.navigator.sendBeacon = (url, body = null) => {
+      // As in a browser, nobody hears how it ends.
+      network
+        .fetch(new URL(url, answer.url), { method: "POST", headers: { origin: answer.url.origin }, body })
+        .catch(ignore);
+      return true;
+    };
     window.console.log = (...values) => hooks.log(values.slice(values[0] === "%s" ? 1 : 0).join(" "));
     // Of two elements that share a name, happy-dom would give the older and not the first.
     window.document.getElementById = (id) =>

@@ -52,6 +52,18 @@ test("behind four workers a closure counts, its route runs once a view, and its 
   }
 });
 
+test("a page that is left with no socket is freed, whichever worker hears of it", async () => {
+  scratch();
+  const cluster = await serveWorkers(PARTY, 2);
+  for (let view = 0; view < 6; view++) {
+    const client = await wire(`${cluster.url}/closure?view=${view}`);
+    // Workers take connections in turn, so one more makes the notice land on the other.
+    if (view % 2) await client.leave({ body: "malformed" });
+    expect(await client.leave()).toBe(204);
+    await expect.poll(() => client.closed?.code).toBe(4000);
+  }
+});
+
 test("over TLS, a page's sockets and uploads reach its own worker", async () => {
   const { folder, runs } = scratch();
   const [cert, key] = [join(folder, "cert.pem"), join(folder, "key.pem")];

@@ -54,7 +54,7 @@ function load(url: string, mode: Mode): void {
 }
 
 async function show({ url, next }: Arrival, mode: Mode, signal: AbortSignal): Promise<void> {
-  // A page whose socket is still opening could not tell the server that it has been left.
+  // A socket reaches the machine that has the page, which a beacon may not.
   await until(() => root.getAttribute("data-toolips") !== "connecting", CONNECT_WAIT, signal);
   await settle(signal);
   const from = shownUrl();

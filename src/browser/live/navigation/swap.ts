@@ -18,7 +18,7 @@ const root = document.documentElement;
 function endPage(): void {
   emit(document, "toolips:leave");
   flushPending();
-  current.page?.channel.close(true);
+  current.page?.leave();
   host.stay.abort();
   host.stay = new AbortController();
   host.extras?.apply(["confirm", false]);
