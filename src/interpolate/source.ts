@@ -2,8 +2,8 @@
 import { describe, nearest, ToolipsError } from "../base/error.ts";
 import { checkSourceLength } from "../base/limits.ts";
 import { wellFormed } from "../components/html/escape.ts";
+import { joinKept } from "../components/template/holes/text.ts";
 import { MARK, mark, type Pieces, piecesOf, type Slot } from "../components/template/pieces.ts";
-import { joinKept } from "../components/template/text-holes.ts";
 import { ABSENT, lookUp, namesNear, scopesOf } from "./supplied.ts";
 
 const WORD = String.raw`[\p{L}_][\p{L}\p{M}\p{N}_]*`;

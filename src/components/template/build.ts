@@ -7,11 +7,11 @@ import { Component } from "../element/component.ts";
 import { checkChildren } from "../element/props.ts";
 import { type Content, isServable } from "../element/servable.ts";
 import { attributeOf } from "../html/attributes.ts";
-import { propFiller } from "./attribute-holes.ts";
+import { propFiller } from "./holes/attribute.ts";
+import { styleFiller } from "./holes/style.ts";
+import { textOfValue } from "./holes/text.ts";
 import type { ElementNode, PropNode, TemplateNode } from "./nodes.ts";
 import { fillerOf, MARK, type Pieces, piecesOf, soleSlot, type Values } from "./pieces.ts";
-import { styleFiller } from "./style-holes.ts";
-import { textOfValue } from "./text-holes.ts";
 
 const SPREAD = /^\.\.\.\0(\d+)\0$/;
 

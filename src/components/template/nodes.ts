@@ -6,12 +6,12 @@ import { ToolipsError } from "../../base/error.ts";
 import { type Attribute, attributeOf, Verbatim } from "../html/attributes.ts";
 import { CODE_TAGS, NEWLINE_TAGS, truthWords } from "../html/facts.ts";
 import { type Tag, tagOf } from "../html/nesting.ts";
-import { propFiller } from "./attribute-holes.ts";
+import { propFiller } from "./holes/attribute.ts";
+import { scriptFiller, scriptLanguage } from "./holes/script.ts";
+import { styleFiller } from "./holes/style.ts";
 import { foldLineBreaks } from "./line-breaks.ts";
 import { normalize } from "./normalize.ts";
 import { type Filler, MARK, type Pieces, piecesOf, type Slot, unsafeHole, type Values } from "./pieces.ts";
-import { scriptFiller, scriptLanguage } from "./script-holes.ts";
-import { styleFiller } from "./style-holes.ts";
 
 /** Static text, the number of a value that is a child, or an element. */
 export type TemplateNode = string | number | ElementNode;

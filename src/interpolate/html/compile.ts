@@ -4,7 +4,9 @@ import type { Token } from "parse5";
 import { attributeOf, isAttributeName } from "../../components/html/attributes.ts";
 import { escapeHtml, escapeScript, escapeStyle } from "../../components/html/escape.ts";
 import { CODE_TAGS, NEWLINE_TAGS, TEXT_TAGS, UNPARSED_TAGS } from "../../components/html/facts.ts";
-import { compileAttribute } from "../../components/template/attribute-holes.ts";
+import { compileAttribute } from "../../components/template/holes/attribute.ts";
+import { scriptFiller, scriptLanguage } from "../../components/template/holes/script.ts";
+import { styleFiller } from "../../components/template/holes/style.ts";
 import type { CallbackSlots } from "../../components/template/listeners.ts";
 import {
   located,
@@ -15,8 +17,6 @@ import {
   unsafeHole,
 } from "../../components/template/pieces.ts";
 import { type HoleWriter, Program, settleChild, writeChild } from "../../components/template/program.ts";
-import { scriptFiller, scriptLanguage } from "../../components/template/script-holes.ts";
-import { styleFiller } from "../../components/template/style-holes.ts";
 import type { Marked } from "../source.ts";
 import { writeCallbacks } from "./callbacks.ts";
 import { type Frame, type Span, scanHtml } from "./scan.ts";

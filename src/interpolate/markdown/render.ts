@@ -1,8 +1,8 @@
 // Markdown to HTML, by markdown-it. Holes pass through it as plain words, so a value is never read as Markdown.
 import { wellFormed } from "../../components/html/escape.ts";
 import { safeUrl } from "../../components/html/url.ts";
+import { endsInEscape } from "../../components/template/holes/script.ts";
 import { MARK, mark } from "../../components/template/pieces.ts";
-import { endsInEscape } from "../../components/template/script-holes.ts";
 import type { Marked } from "../source.ts";
 import { holePrefix, library, markdownParser, parseMarkdown, type Token } from "./parser.ts";
 

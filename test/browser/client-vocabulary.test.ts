@@ -28,9 +28,9 @@ import {
   ul,
 } from "toolips/components";
 import { expect, test } from "vitest";
+import { onDisk } from "../components/on-disk.ts";
+import { codeOf } from "../components/support.ts";
 import { useBrowser } from "../support/browser.ts";
-import { onDisk } from "./on-disk.ts";
-import { codeOf } from "./support.ts";
 
 const open = useBrowser();
 

@@ -4,7 +4,7 @@ import { createServer } from "node:net";
 import Redis from "ioredis";
 import { RedisStore } from "toolips/redis";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { describeWithRedis, startRedis } from "../../support/redis.ts";
+import { describeWithRedis, startRedis } from "../../../support/redis.ts";
 
 // As in ioredis 5.0, which has no export named Redis.
 vi.mock("ioredis", async (load) => ({ default: (await load()).default }));

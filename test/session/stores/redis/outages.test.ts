@@ -2,10 +2,10 @@ import Redis from "ioredis";
 import { body, button } from "toolips";
 import { RedisStore } from "toolips/redis";
 import { expect, onTestFinished, test } from "vitest";
-import { serveLive } from "../../support/live.ts";
-import { describeWithRedis, startRedis } from "../../support/redis.ts";
-import { relay } from "../../support/relay.ts";
-import { wire } from "../../support/wire.ts";
+import { serveLive } from "../../../support/live.ts";
+import { describeWithRedis, startRedis } from "../../../support/redis.ts";
+import { relay } from "../../../support/relay.ts";
+import { wire } from "../../../support/wire.ts";
 
 async function ownRedis(...flags) {
   const redis = await startRedis(...flags);

@@ -1,9 +1,9 @@
 import { expect, onTestFinished, test } from "vitest";
-import { useBrowser } from "../../support/browser.ts";
-import { launch } from "../../support/processes.ts";
-import { describeWithRedis, startRedis } from "../../support/redis.ts";
-import { relay } from "../../support/relay.ts";
-import { PARTY, partyThrough } from "../party.ts";
+import { useBrowser } from "../../../support/browser.ts";
+import { launch } from "../../../support/processes.ts";
+import { describeWithRedis, startRedis } from "../../../support/redis.ts";
+import { relay } from "../../../support/relay.ts";
+import { PARTY, partyThrough } from "../../party.ts";
 
 const open = useBrowser();
 

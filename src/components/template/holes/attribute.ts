@@ -1,15 +1,15 @@
 // Holes in the value of an attribute. The static parts come with their entities decoded.
 
-import { describe, ToolipsError } from "../../base/error.ts";
-import type { PropValues } from "../element/props.ts";
-import { type Attribute, attributeText, writeAttribute } from "../html/attributes.ts";
-import { escapeHtml } from "../html/escape.ts";
-import { BOOLEAN_ATTRIBUTES, URL_ATTRIBUTES } from "../html/facts.ts";
-import { safeAttribute } from "../html/url.ts";
-import { fillerOf, located, type Pieces, type Slot, soleSlot, unsafeHole, type Values } from "./pieces.ts";
-import type { Program } from "./program.ts";
-import { styleFiller } from "./style-holes.ts";
-import { textOfValue } from "./text-holes.ts";
+import { describe, ToolipsError } from "../../../base/error.ts";
+import type { PropValues } from "../../element/props.ts";
+import { type Attribute, attributeText, writeAttribute } from "../../html/attributes.ts";
+import { escapeHtml } from "../../html/escape.ts";
+import { BOOLEAN_ATTRIBUTES, URL_ATTRIBUTES } from "../../html/facts.ts";
+import { safeAttribute } from "../../html/url.ts";
+import { fillerOf, located, type Pieces, type Slot, soleSlot, unsafeHole, type Values } from "../pieces.ts";
+import type { Program } from "../program.ts";
+import { styleFiller } from "./style.ts";
+import { textOfValue } from "./text.ts";
 
 const NAMES_HOST = /^([a-z][a-z\d+.-]*:|[/\\]{2})/i;
 const HOST_ENDED = /^(https?:)?[/\\]{2}[^/\\?#]+[/\\?#]/i;

@@ -1,8 +1,8 @@
 // Holes in plain text, and what the holes of every language share.
 
-import { describe, ToolipsError } from "../../base/error.ts";
-import { adviceFor } from "../html/attributes.ts";
-import type { Pieces, Slot } from "./pieces.ts";
+import { describe, ToolipsError } from "../../../base/error.ts";
+import { adviceFor } from "../../html/attributes.ts";
+import type { Pieces, Slot } from "../pieces.ts";
 
 /** A value as text, for a place that holds no markup. As among children, empty values write nothing. */
 export function textOfValue(value: unknown, place: string): string {

@@ -1,11 +1,11 @@
 // Holes in a style sheet or a `style` attribute.
-import { writeDeclarations } from "../css/declarations.ts";
-import { isSheet } from "../css/sheet.ts";
-import { escapeCss, safeCssValue } from "../css/value.ts";
-import { wellFormed } from "../html/escape.ts";
-import { type Filler, fillerOf, MARK, type Pieces, unsafeHole } from "./pieces.ts";
-import { endsInEscape } from "./script-holes.ts";
-import { joinKept, textOfValue } from "./text-holes.ts";
+import { writeDeclarations } from "../../css/declarations.ts";
+import { isSheet } from "../../css/sheet.ts";
+import { escapeCss, safeCssValue } from "../../css/value.ts";
+import { wellFormed } from "../../html/escape.ts";
+import { type Filler, fillerOf, MARK, type Pieces, unsafeHole } from "../pieces.ts";
+import { endsInEscape } from "./script.ts";
+import { joinKept, textOfValue } from "./text.ts";
 
 type Place = "bare" | "string" | "url" | "comment" | "escape";
 

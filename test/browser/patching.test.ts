@@ -30,9 +30,9 @@ import {
   ul,
 } from "toolips";
 import { describe, expect, onTestFinished, test } from "vitest";
+import { roundTrip } from "../session/convergence/in-page.ts";
 import { useBrowser } from "../support/browser.ts";
 import { serveLive, untilLive } from "../support/live.ts";
-import { roundTrip } from "./convergence/in-page.ts";
 
 const open = useBrowser();
 const barrier = () => button("barrier").on("click", () => {});

@@ -1,9 +1,9 @@
 // Holes in JavaScript and JSON.
 import jsTokens from "js-tokens";
-import { describe, ToolipsError } from "../../base/error.ts";
-import { isServable } from "../element/servable.ts";
-import { type Filler, fillerOf, type Pieces, type Slot, unsafeHole } from "./pieces.ts";
-import { joinKept, textOfValue } from "./text-holes.ts";
+import { describe, ToolipsError } from "../../../base/error.ts";
+import { isServable } from "../../element/servable.ts";
+import { type Filler, fillerOf, type Pieces, type Slot, unsafeHole } from "../pieces.ts";
+import { joinKept, textOfValue } from "./text.ts";
 
 const STAND_IN = "$_";
 const IN_NAME = "in a name";

@@ -12,9 +12,9 @@ import {
   SwipeMap,
 } from "toolips/components";
 import { expect, test } from "vitest";
+import { onDisk } from "../components/on-disk.ts";
+import { codeOf } from "../components/support.ts";
 import { useBrowser } from "../support/browser.ts";
-import { onDisk } from "./on-disk.ts";
-import { codeOf } from "./support.ts";
 
 const open = useBrowser();
 const note = (text) => (cl) => cl.append("out", text);
