@@ -2,12 +2,12 @@ import { describe, ToolipsError } from "../../base/error.ts";
 import { checkSourceLength } from "../../base/limits.ts";
 import type { Props } from "../element/attribute-types.ts";
 import { Component } from "../element/component.ts";
+import { withKey } from "../element/key.ts";
 import type { Markup } from "../element/markup.ts";
-import { type Child, type Content, flatten, isComponent } from "../element/servable.ts";
+import { type Child, type Content, flatten } from "../element/servable.ts";
 import { wellFormed } from "../html/escape.ts";
-import { TOP, tagOf } from "../html/nesting.ts";
+import { tagOf } from "../html/nesting.ts";
 import type { Callback } from "../modifier/component-modifier.ts";
-import { resolve } from "../render/resolve.ts";
 import { buildNodes, joined, propsOf } from "./build.ts";
 import { type CallNode, readTemplate } from "./nodes.ts";
 import { mark, soleSlot, type Values } from "./pieces.ts";
@@ -61,15 +61,6 @@ function readSite(strings: TemplateStringsArray): Site {
   const site = { strings, shape: new Shape(roots, doctype), children, calls: calls.map(callOf) };
   sites.set(strings, site);
   return site;
-}
-
-/** Gives the key to the element that a function made, which may be shared and so is not changed. */
-function withKey(content: Content[], key: unknown): Content[] {
-  const parts = resolve(content, TOP, 0, 0, "all");
-  const first = parts.find(isComponent);
-  return parts.map((part) =>
-    first && part === first ? first.withChildren(first.children).set("key", key as string) : part,
-  );
 }
 
 function call({ node, children }: Call, values: Values): Content[] {
