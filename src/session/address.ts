@@ -1,7 +1,4 @@
-import { LONGEST_HASH } from "./protocol.ts";
-
-/** Arguments of an address with their new values; `null` removes one. */
-export type ArgChanges = readonly (readonly [name: string, value: string | null])[];
+import { type ArgChanges, LONGEST_HASH } from "./protocol.ts";
 
 /** An address with changed arguments. The server and the browser each apply this to the address they have. */
 export function withArgs(address: URL | string, changes: ArgChanges): string {

@@ -2,7 +2,6 @@
 // this file.
 import type { ErrorCode } from "../base/error-codes.ts";
 import type { Address, Operation } from "../components/modifier/operations.ts";
-import type { ArgChanges } from "./address.ts";
 
 export const PROTOCOL_VERSION = 1;
 
@@ -51,6 +50,9 @@ export type Edit =
   | readonly ["list", start: number, count: number, items: readonly (string | readonly [number, number])[]]
   /** Gives the whole content, for the client to compare. */
   | readonly ["fill", html: string];
+
+/** Arguments of an address with their new values; `null` removes one. */
+export type ArgChanges = readonly (readonly [name: string, value: string | null])[];
 
 /** The shared vocabulary, and what only a server sends. */
 export type PatchOperation =

@@ -2,11 +2,11 @@ import { type Binding, encodeBindings, withBindings } from "../../components/eve
 import { BINDINGS_ATTRIBUTE } from "../../components/html/facts.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
 import type { Operation } from "../../components/modifier/operations.ts";
-import { type ArgChanges, withArgs, withHash } from "../address.ts";
+import { withArgs, withHash } from "../address.ts";
 import { Mirror, type MirrorOwner } from "../mirror/mirror.ts";
 import type { Fragment } from "../mirror/node.ts";
 import { digestOf } from "../mirror/scan.ts";
-import type { PatchOperation, Report } from "../protocol.ts";
+import type { ArgChanges, PatchOperation, Report } from "../protocol.ts";
 import { applyOperation } from "./operations.ts";
 import { Overlay } from "./overlay.ts";
 

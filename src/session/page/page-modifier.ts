@@ -17,7 +17,6 @@ import { Modifier } from "../../components/modifier/modifier.ts";
 import type { Operation } from "../../components/modifier/operations.ts";
 import { expand } from "../../components/render/expand.ts";
 import { below } from "../../server/request/target.ts";
-import type { ArgChanges } from "../address.ts";
 import { MirroredElement } from "../document/element-view.ts";
 import type { PageDocument } from "../document/page-document.ts";
 import {
@@ -29,6 +28,7 @@ import {
 } from "../mirror/content.ts";
 import type { Mirror } from "../mirror/mirror.ts";
 import type { MirrorNode } from "../mirror/node.ts";
+import type { ArgChanges } from "../protocol.ts";
 import { CANCEL_UPLOADS, type PatchOperation } from "../protocol.ts";
 import type { CallbackTask } from "../task-queue.ts";
 import type { Transaction } from "../transaction.ts";

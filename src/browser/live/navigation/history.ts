@@ -1,5 +1,6 @@
 // The entries of the browser's history that this document stands for, with their scroll positions.
-import { type ArgChanges, withArgs } from "../../../session/address.ts";
+import { withArgs } from "../../../session/address.ts";
+import type { ArgChanges } from "../../../session/protocol.ts";
 
 type Position = readonly [x: number, y: number];
 
