@@ -119,6 +119,7 @@ export interface EventData {
   target?: string | undefined;
   value?: string;
   checked?: boolean;
+  open?: boolean;
   key?: string | undefined;
   x?: number | undefined;
   y?: number | undefined;

@@ -55,6 +55,8 @@ export interface Binding {
   readonly callback: Callback | undefined;
   /** @internal The options as given, for those that only the server reads. */
   readonly options: EventOptions | undefined;
+  /** @internal It keeps state equal to its field, so a render outranks what was typed at `input` too. */
+  readonly binds?: true;
   /** @internal CSS that a client binding's operations need. */
   readonly css: readonly string[] | undefined;
 }

@@ -13,7 +13,7 @@ export class Output {
   readonly live: boolean;
   /** On a live page, the bindings of each marked element, in document order. */
   readonly bindings: (readonly Binding[])[] = [];
-  /** On a live page, the inputs and selects among those, since a callback may refuse what the user chose in one. */
+  /** On a live page, the fields among those, since a callback may refuse what the user entered in one. */
   readonly fields: Component[] = [];
   /** Rules of CSS in the order met; true for one that the HTML holds already. */
   css: Map<string, boolean> | undefined = undefined;

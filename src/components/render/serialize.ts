@@ -4,7 +4,7 @@ import type { Component } from "../element/component.ts";
 import { type Content, checkDepth, flatten, isComponent, SERVABLE, WRITE } from "../element/servable.ts";
 import { writeBindings } from "../events/binding.ts";
 import { escapeHtml } from "../html/escape.ts";
-import { KEY_ATTRIBUTE } from "../html/facts.ts";
+import { KEY_ATTRIBUTE, words } from "../html/facts.ts";
 import {
   enter,
   INERT,
@@ -27,6 +27,7 @@ export const BATCH = 256;
 
 /** Begins the attribute that holds a key on a live page. */
 export const KEY_PREFIX = /* @__PURE__ */ compact(` ${KEY_ATTRIBUTE}="`);
+const FIELDS = /* @__PURE__ */ words("input select textarea fieldset details");
 const BRACKET = ">";
 const ANYTHING = /^/;
 
@@ -172,7 +173,7 @@ function writeExtras(element: Component, out: Output, within: number): string {
   const { css, key, bindings, needsClient, written = "" } = element.extras ?? {};
   if (needsClient) out.needsClient = true;
   if (css) out.carry(css);
-  if (bindings && out.live && (element.tag === "input" || element.tag === "select")) out.fields.push(element);
+  if (bindings && out.live && FIELDS.has(element.tag)) out.fields.push(element);
   const keyed = out.live && key !== undefined ? `${written}${KEY_PREFIX}${escapeHtml(key)}"` : written;
   return bindings ? keyed + writeBindings(bindings, out, (within & INERT) !== 0) : keyed;
 }

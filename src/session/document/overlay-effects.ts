@@ -19,7 +19,7 @@ interface Subject {
 export type OverlayEffect<Arguments extends unknown[]> = (subject: Subject, ...rest: Arguments) => void;
 
 function dropValue({ overlay, name }: Subject): void {
-  overlay.amend(name, ({ attributes = {} }) => ({ attributes }));
+  overlay.dropEntry(name);
 }
 
 function dropContent({ overlay, name }: Subject): void {

@@ -1,6 +1,11 @@
 import type { Mirror } from "../mirror/mirror.ts";
+import type { MirrorNode } from "../mirror/node.ts";
+import { namesIn } from "../mirror/scan.ts";
 import { chosenIn, valueIn } from "../mirror/values.ts";
 import type { ElementState, Report } from "../protocol.ts";
+
+/** Up to this many states, looking at all is quicker than finding those inside an element. */
+const FEW = 8;
 
 /**
  * What the user has typed and client callbacks have changed, by name. It is only ever read as text:
@@ -30,11 +35,18 @@ export class Overlay {
     }
   }
 
+  /** The names that have a state, or at least those of them that are at or inside an element. */
+  namesWithin(node: MirrorNode): string[] {
+    if (this.#states.size <= FEW) return [...this.#states.keys()];
+    return namesIn(node.html).filter((name) => this.#states.has(name));
+  }
+
   /** Forgets the values that the mirror has caught up with, so that a later diff shows through. */
-  settle(): void {
-    for (const [name, state] of this.#states) {
-      const node = state.value === undefined ? undefined : this.#mirror.names.find(name);
-      if (node === undefined) continue;
+  settle(names: readonly string[]): void {
+    for (const name of names) {
+      const state = this.#states.get(name);
+      const node = state?.value === undefined ? undefined : this.#mirror.names.find(name);
+      if (state === undefined || node === undefined) continue;
       const { value, values, checked, ...rest } = state;
       const same = values ? `${values}` === `${chosenIn(node)}` : value === valueIn(node);
       const ticked = node.attribute("checked") !== undefined;
@@ -43,8 +55,13 @@ export class Overlay {
   }
 
   /** Forgets the elements that have left the page. */
-  prune(): void {
-    for (const name of this.#states.keys()) if (!this.#mirror.names.has(name)) this.#set(name, undefined);
+  prune(names: Iterable<string> = this.#states.keys()): void {
+    for (const name of names) if (!this.#mirror.names.has(name)) this.#set(name, undefined);
+  }
+
+  /** Forgets what the user entered, chose or opened, since the server has overruled it. */
+  dropEntry(name: string): void {
+    this.amend(name, ({ attributes = {} }) => ({ attributes }));
   }
 
   /** Forgets what the user or a client callback put in an element, since the server has replaced it. */

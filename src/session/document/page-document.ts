@@ -1,14 +1,17 @@
+import type { Component } from "../../components/element/component.ts";
 import { type Binding, encodeBindings, withBindings } from "../../components/events/binding.ts";
 import { BINDINGS_ATTRIBUTE } from "../../components/html/facts.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
 import type { Operation } from "../../components/modifier/operations.ts";
 import { withArgs, withHash } from "../address.ts";
 import { Mirror, type MirrorOwner } from "../mirror/mirror.ts";
-import type { Fragment } from "../mirror/node.ts";
+import type { Fragment, MirrorNode } from "../mirror/node.ts";
 import { digestOf } from "../mirror/scan.ts";
 import type { ArgChanges, PatchOperation, Report } from "../protocol.ts";
+import type { BrowserEvent } from "../socket/messages.ts";
 import { applyOperation } from "./operations.ts";
 import { Overlay } from "./overlay.ts";
+import { impose, refusedField, reopen } from "./overrule.ts";
 
 /**
  * What the server knows of the document in a browser: the mirror, the overlay and the address. What the
@@ -83,6 +86,38 @@ export class PageDocument {
   /** Applies an operation whose targets are names. Throws, with nothing changed, if it cannot apply. */
   apply(operation: Operation): void {
     this.#owner.transaction.record(applyOperation(this.mirror, operation, this.#overlay));
+  }
+
+  /**
+   * Renders an element or its content again, with all that must happen around a diff. `diff` changes the mirror,
+   * adds the fields that it writes to `fields`, and gives the operations: with `always`, even for no difference.
+   * `event` is the one that the turn answers.
+   */
+  rerender(
+    node: MirrorNode,
+    event: BrowserEvent | undefined,
+    diff: (always: boolean, fields: Component[]) => PatchOperation[],
+  ): void {
+    const { mirror, overlay } = this;
+    const { transaction } = this.#owner;
+    const { name } = node;
+    const reported = overlay?.namesWithin(node) ?? [];
+    const fields: Component[] = [];
+    overlay?.settle(reported);
+    // If a client callback replaced the content, the browser must put it back even where nothing differs.
+    transaction.record(diff(overlay?.get(name)?.text !== undefined, fields));
+    if (name !== undefined) overlay?.dropContent(name);
+    overlay?.prune(reported);
+    // With another tag, it is another node.
+    const isPlaced = name === undefined || mirror.names.isShared(name);
+    transaction.record(reopen(mirror, overlay, isPlaced ? node : (mirror.names.find(name) ?? node)));
+    const refused = event && refusedField(mirror, event, node, fields);
+    if (refused) this.impose(refused);
+  }
+
+  /** Has a field show what the mirror has, in place of what the user entered up to the turn's event. */
+  impose(field: MirrorNode): void {
+    this.#owner.transaction.record(impose(this.mirror, this.#overlay, field));
   }
 
   /** Listens on the root. */

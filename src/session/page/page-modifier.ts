@@ -33,7 +33,6 @@ import { CANCEL_UPLOADS, type PatchOperation } from "../protocol.ts";
 import type { CallbackTask } from "../task-queue.ts";
 import type { Transaction } from "../transaction.ts";
 import type { EventUpload } from "../uploads/spool.ts";
-import { overrule } from "./choices.ts";
 import { pageEvent } from "./event.ts";
 import type { Page } from "./page.ts";
 import type { PageCore } from "./page-core.ts";
@@ -188,21 +187,12 @@ export class PageModifier extends Modifier implements ComponentModifier {
   /** Makes an element's children equal to a list, or the element itself equal to another. */
   #diff(node: MirrorNode, next: Content[] | SoleElement): this {
     const mirror = this.#mirror;
-    const { overlay } = this.#document;
-    const name = node.name as string;
-    // If a client callback replaced the content, the browser must put it back even where nothing differs.
-    const always = overlay?.get(name)?.text !== undefined;
-    overlay?.settle();
-    const fields: Component[] = [];
-    this.#add(
+    this.#document.rerender(node, this.#turn.task.event, (always, fields) =>
       Array.isArray(next)
         ? diffChildren(mirror, node, next, always, fields)
         : diffElement(mirror, node, next, always, fields),
     );
-    overlay?.dropContent(name);
-    overlay?.prune();
-    const { event } = this.#turn.task;
-    return event ? this.#add(overrule(mirror, event, fields)) : this;
+    return this;
   }
 
   /** As in `c.redirect`, a path from the root gets `basePath` if it lacks it. */
