@@ -27,15 +27,27 @@ const project = (name: string, options: TestProjectInlineConfiguration["test"]) 
 export default defineConfig({
   test: {
     globalSetup: "test/support/setup.ts",
-    maxWorkers: availableParallelism(),
+    // Tests often wait for a browser or a process, so one more worker than cores keeps them all busy.
+    maxWorkers: Math.min(availableParallelism() + 1, 8),
     projects: [
       project("quick", {
         include: testsOf("quick"),
         setupFiles: [RESET, "test/support/no-processes.ts"],
         isolate: false,
       }),
-      project("browser", { include: testsOf("browser"), globalSetup: UNPACK }),
+      project("browser", {
+        include: testsOf("browser"),
+        globalSetup: UNPACK,
+        setupFiles: RESET,
+        isolate: false,
+      }),
       project("process", { include: testsOf("process"), globalSetup: UNPACK }),
+      project("package", {
+        include: testsOf("package"),
+        globalSetup: [UNPACK, "test/support/built.ts"],
+        // Node loads the build itself, so its "toolips" is not turned into the source.
+        server: { deps: { external: [/\/dist\//] } },
+      }),
       project("types", {
         include: [],
         typecheck: { enabled: true, include: ["test/**/*.test-d.ts"], tsconfig: "test/tsconfig.json" },

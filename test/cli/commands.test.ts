@@ -6,7 +6,8 @@ import { readGiven } from "../../src/cli/command.ts";
 import { start } from "../../src/cli/commands/start.ts";
 import { serve } from "../support/serve.ts";
 import { wire } from "../support/wire.ts";
-import { project, root, toolips } from "./support.ts";
+import { toolips } from "./built-command.ts";
+import { project, root } from "./support.ts";
 
 const site = `import { a, body, MobileConnection, route } from "toolips";
 export const home = route(route("GET /", MobileConnection, () => "phone"), route("GET /", () => body(a({ href: "/posts/1" }))));

@@ -4,7 +4,8 @@ import { connect } from "node:net";
 import { expect, onTestFailed, onTestFinished, test } from "vitest";
 import { useBrowser } from "../support/browser.ts";
 import { untilLive } from "../support/live.ts";
-import { project, toolips } from "./support.ts";
+import { toolips } from "./built-command.ts";
+import { project } from "./support.ts";
 
 const open = useBrowser();
 const patient = { timeout: 60_000 };

@@ -17,7 +17,8 @@ import {
 import { expect, onTestFinished, test } from "vitest";
 import { Hints } from "../../src/cli/dev/hints.ts";
 import { Journal } from "../support/live.ts";
-import { project, toolips } from "./support.ts";
+import { toolips } from "./built-command.ts";
+import { project } from "./support.ts";
 
 async function hintsOf(handler, { path = "/", others = [] } = {}) {
   const journal = new Journal();

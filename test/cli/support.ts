@@ -1,14 +1,11 @@
 import { spawn } from "node:child_process";
 import { once } from "node:events";
 import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { dirname, join, resolve } from "node:path";
-import { pathToFileURL } from "node:url";
 import { expect, onTestFinished } from "vitest";
 
 export const root = resolve(import.meta.dirname, "../..");
-const tsx = pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href;
 
 /** A folder with these files, whose path has a space and an accent. It is removed with the test. */
 export function project(files = {}) {
@@ -44,10 +41,4 @@ export function launch(program, args, cwd, env = {}) {
     await run.ended;
   });
   return run;
-}
-
-/** Runs the command from its source. */
-export function toolips(args, cwd = root, env = {}) {
-  const all = ["--import", tsx, join(root, "src/cli/bin.ts"), ...args];
-  return launch(process.execPath, all, cwd, { TSX_TSCONFIG_PATH: join(root, "tsconfig.json"), ...env });
 }

@@ -1,4 +1,4 @@
-// These install the built package outside the checkout, so they need `npm run build` first, as `npm test` does.
+// These install the built package outside the checkout.
 import { execFile } from "node:child_process";
 import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
@@ -7,6 +7,7 @@ import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
 import { afterAll, beforeAll, expect, test } from "vitest";
 import { launch, root } from "../cli/support.ts";
+import "../support/built.ts";
 import { wire } from "../support/wire.ts";
 
 const SLOW = 600_000;

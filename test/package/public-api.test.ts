@@ -1,4 +1,4 @@
-// These read the built declarations, so they need `npm run build` first, as `npm test` does.
+// These read the built declarations.
 import { spawnSync } from "node:child_process";
 import { readFileSync } from "node:fs";
 import { resolve } from "node:path";

@@ -9,9 +9,10 @@ test.each([
   ["a/x.test.ts", 'import type { Page } from "playwright-core";', "quick"],
   ["a/x.test.ts", 'import {\n  open,\n} from "./tabs.ts";', "browser"],
   ["a/x.test.ts", 'import { fork } from "node:child_process";', "process"],
-  ["a/x.test.ts", 'import "../../scripts/build.mjs";', "process"],
+  ["a/x.test.ts", 'import "../../scripts/build.mjs";', "package"],
+  ["a/x.test.ts", 'import "./tabs.ts";\nimport "../support/built.ts";', "package"],
   ["a/x.test.ts", `${MARK}\nimport "toolips";`, "process"],
-  ["compat/deep/x.test.ts", "", "process"],
+  ["compat/deep/x.test.ts", "", "package"],
   ["engines/x.test.ts", "", "process"],
 ])("test/%s with %j is in the %s tier", (name, source, tier) => {
   const base = mkdtempSync(join(tmpdir(), "tiers-"));

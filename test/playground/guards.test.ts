@@ -2,8 +2,9 @@ import { get } from "node:http";
 import { LocalGuard, route, Server, Session } from "toolips";
 import { expect, onTestFinished, test } from "vitest";
 import { WebSocket } from "ws";
-import { startPlayground } from "../../playground/index.ts";
-import { scratchFolder, usePlayground } from "./support.ts";
+import { startPlayground } from "../../dist/playground/index.js";
+import { scratchFolder } from "./scratch.ts";
+import { usePlayground } from "./support.ts";
 
 const { open, url } = usePlayground();
 

@@ -7,7 +7,7 @@ import { pathFault } from "../../playground/files.ts";
 import { readNames } from "../../playground/names.ts";
 import { installAdvice } from "../../playground/run/packages.ts";
 import { Sketches } from "../../playground/sketches.ts";
-import { scratchFolder } from "./support.ts";
+import { scratchFolder } from "./scratch.ts";
 
 const fixture = readFileSync(new URL("fixtures/sketch-v1.json", import.meta.url), "utf8");
 

@@ -1,16 +1,9 @@
 import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { afterAll, beforeAll, onTestFinished, vi } from "vitest";
-import { type Playground, startPlayground } from "../../playground/index.ts";
+import { afterAll, beforeAll, vi } from "vitest";
+import { type Playground, startPlayground } from "../../dist/playground/index.js";
 import { useBrowser } from "../support/browser.ts";
-
-/** A folder that goes with the test. */
-export function scratchFolder() {
-  const folder = mkdtempSync(join(tmpdir(), "playground-test-"));
-  onTestFinished(() => rmSync(folder, { recursive: true, force: true }));
-  return folder;
-}
 
 /** Call once at the top of a test file. Its tests share one playground, and each opens its own tab. */
 export function usePlayground() {

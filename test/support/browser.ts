@@ -1,10 +1,20 @@
-import { type Browser, type BrowserContextOptions, chromium, type Page } from "playwright-core";
-import { afterAll, onTestFinished } from "vitest";
+import {
+  type Browser,
+  type BrowserContextOptions,
+  chromium,
+  type LaunchOptions,
+  type Page,
+} from "playwright-core";
+import { beforeAll, onTestFinished } from "vitest";
 import { browserPath } from "./browser-path.ts";
 
-export { browserPath };
-
-const QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"];
+const QUIET = [
+  "--disable-gpu",
+  "--disable-software-rasterizer",
+  "--disable-quic",
+  "--disable-background-networking",
+  "--disable-sync",
+];
 // The packaged build is a headless shell, which lacks these two unless told.
 const LIKE_CHROME = ["--enable-bfcache", "--accept-lang=en-US"];
 export const CHROMIUM_ARGS = [...QUIET, ...LIKE_CHROME];
@@ -20,18 +30,29 @@ export async function moveAwayFromMouse(tab: Page) {
   await devtools.detach();
 }
 
+/** The files of a worker share a browser for each set of options. Playwright ends them with the worker. */
+const browsers = new Map<string, Promise<Browser>>();
+
+function sharedBrowser(options: LaunchOptions): Promise<Browser> {
+  const key = JSON.stringify(options);
+  if (!browsers.has(key)) {
+    browsers.set(
+      key,
+      browserPath().then((executablePath) => chromium.launch({ executablePath, args: CHROMIUM_ARGS, ...options })),
+    );
+  }
+  return browsers.get(key);
+}
+
 /**
  * Call once at the top of a test file. The result opens a tab as a new visitor, closed with the test;
  * `tab.problems` collects its uncaught errors and console errors.
  */
-export function useBrowser(launchOptions = {}) {
-  let launched: Promise<Browser> | undefined;
-  afterAll(async () => (await launched)?.close());
+export function useBrowser(launchOptions: LaunchOptions = {}) {
+  // Not on first use: a test may by then have pointed TMPDIR at a folder that goes with it.
+  beforeAll(async () => void (await sharedBrowser(launchOptions)));
   return async (url?: string, options: BrowserContextOptions = {}) => {
-    launched ??= browserPath().then((executablePath) =>
-      chromium.launch({ executablePath, args: CHROMIUM_ARGS, ...launchOptions }),
-    );
-    const context = await (await launched).newContext(options);
+    const context = await (await sharedBrowser(launchOptions)).newContext(options);
     onTestFinished(() => context.close());
     const tab = Object.assign(await context.newPage(), { problems: [] as string[] });
     tab.on("pageerror", (error) => tab.problems.push(error.message));

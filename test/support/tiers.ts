@@ -2,12 +2,14 @@
 import { existsSync, readdirSync, readFileSync } from "node:fs";
 import { dirname, join, resolve } from "node:path";
 
-export type Tier = "quick" | "browser" | "process";
+export type Tier = "quick" | "browser" | "process" | "package";
 
 export const root = resolve(import.meta.dirname, "../..");
 
-/** The tests in these folders run a built package, or browsers of their own. */
-const PROCESS_FOLDER = /^test\/(compat|engines)\//;
+/** The tests in these folders reach the build, or browsers of their own, in ways that no import shows. */
+const BY_FOLDER: Record<string, Tier> = { compat: "package", engines: "process" };
+/** Whatever imports from these needs the build. */
+const BUILT = ["dist", "scripts", "test/support/built.ts"];
 /** A line for a file whose imports do not show that it starts a process. */
 export const MARK = "// Tier: process";
 const BROWSER = /^(playwright|puppeteer)/;
@@ -37,13 +39,13 @@ export function importsOf(file: string, base = root): string[] {
 }
 
 export function tierOf(file: string, base = root): Tier {
-  const isMarked = readFileSync(join(base, file), "utf8").split(/\r?\n/).includes(MARK);
-  if (isMarked || PROCESS_FOLDER.test(file)) return "process";
   const imports = importsOf(file, base);
+  if (imports.some((name) => BUILT.some((path) => name.startsWith(join(base, path))))) return "package";
+  const byFolder = BY_FOLDER[file.split("/")[1]];
+  if (byFolder) return byFolder;
+  if (readFileSync(join(base, file), "utf8").split(/\r?\n/).includes(MARK)) return "process";
   if (imports.some((name) => BROWSER.test(name))) return "browser";
-  // The scripts make or read the build, which the quick tier does without.
-  const needsBuild = (name: string) => ["dist", "scripts"].some((top) => name.startsWith(join(base, top)));
-  return imports.some((name) => PROCESS.test(name) || needsBuild(name)) ? "process" : "quick";
+  return imports.some((name) => PROCESS.test(name)) ? "process" : "quick";
 }
 
 export function testsOf(tier: Tier): string[] {
