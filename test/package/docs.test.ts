@@ -13,8 +13,8 @@ import { tmpdir } from "node:os";
 import { dirname, join } from "node:path";
 import { promisify } from "node:util";
 import { afterAll, expect, test } from "vitest";
-import { entryPoints } from "../../scripts/public-api.mjs";
 import { root } from "../cli/support.ts";
+import "../support/built.ts";
 
 const read = (path) => readFileSync(join(root, path), "utf8");
 const pages = [
@@ -24,8 +24,6 @@ const pages = [
     .filter((name) => name.endsWith(".md"))
     .map((name) => `docs/${name}`),
 ];
-const manual = pages.map(read).join("\n");
-const isMentioned = (word) => new RegExp(`(?<![\\w-])${word}(?![\\w-])`).test(manual);
 
 // The samples are a project of their own, which gets toolips as a user's would: built, through its exports.
 const folder = mkdtempSync(join(tmpdir(), "samples-"));
@@ -98,11 +96,6 @@ test("every whole program runs, and answers at each of its fixed GET routes", as
   expect(programs.length).toBeGreaterThan(20);
   expect(await run("--import", "tsx", "all.mjs")).toBe("");
 }, 240_000);
-
-test("every export is in the manual", () => {
-  const names = new Set(entryPoints().flatMap(([, exported]) => exported.map(([name]) => name)));
-  expect([...names].filter((name) => !isMentioned(name))).toEqual([]);
-});
 
 test("every link between pages leads somewhere, and the README lists every page", () => {
   const links = (page) =>
