@@ -1,23 +1,23 @@
-// The browser's side of the playground. The build bundles it; run from source, it is bundled at start.
+// The browser's side of the playground. The build bundles it.
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
 import { readNames } from "./names.ts";
-import { fromSource, packageFolder, playgroundFolder } from "./places.ts";
+import { packageFolder, playgroundFolder } from "./places.ts";
 
 const NAMES = ["main.js", "frame.js", "look.css"] as const;
 
 export type Assets = Record<(typeof NAMES)[number], string>;
 
 /** Bundles the source. It also gives the folders of the packages that went in, for their licences. */
-export async function bundleAssets(minify: boolean): Promise<{ assets: Assets; packages: string[] }> {
+export async function bundleAssets(): Promise<{ assets: Assets; packages: string[] }> {
   const { outputFiles, metafile } = await build({
     absWorkingDir: packageFolder,
     entryPoints: ["main.ts", "frame.ts", "look.css"].map((name) => `playground/client/${name}`),
     define: { TOOLKIT_NAMES: JSON.stringify(await readNames(join(packageFolder, "src"))) },
     outdir: "assets",
     bundle: true,
-    minify,
+    minify: true,
     format: "iife",
     target: "es2022",
     metafile: true,
@@ -33,8 +33,7 @@ export async function bundleAssets(minify: boolean): Promise<{ assets: Assets; p
   };
 }
 
-export async function loadAssets(): Promise<Assets> {
-  if (fromSource) return (await bundleAssets(false)).assets;
+export function loadAssets(): Assets {
   const read = (name: string): string => readFileSync(join(playgroundFolder, "assets", name), "utf8");
   return Object.fromEntries(NAMES.map((name) => [name, read(name)])) as Assets;
 }

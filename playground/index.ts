@@ -71,7 +71,7 @@ export async function startPlayground({ port, dir }: PlaygroundOptions = {}): Pr
   const folder = resolve(dir ?? ".toolips/playground");
   const launcher = new Launcher(resolve(folder, "data"));
   try {
-    const assets = await loadAssets();
+    const assets = loadAssets();
     const guard = new LocalGuard({ token: randomName() });
     const session = new Session({ cookieName: "toolips-playground", limits: { message: 16 * MiB } });
     const sketches = new Sketches(resolve(folder, "sketches"));

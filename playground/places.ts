@@ -1,10 +1,10 @@
-// Where things are. The playground runs compiled in the package, and from its source in tests.
+// Where things are. The playground runs compiled in the package; tests also import parts of its source.
 import { extname, join } from "node:path";
 import { fileURLToPath } from "node:url";
 
 const extension = extname(new URL(import.meta.url).pathname);
 
-export const fromSource: boolean = extension === ".ts";
+const fromSource: boolean = extension === ".ts";
 export const playgroundFolder: string = fileURLToPath(new URL(".", import.meta.url));
 export const packageFolder: string = join(playgroundFolder, fromSource ? ".." : "../..");
 

@@ -14,7 +14,7 @@ function licenceOf(folder) {
 export async function buildPlayground() {
   execSync("tsc -p tsconfig.playground.json", { stdio: "inherit" });
   const { bundleAssets } = await import(`../${OUT}/assets.js`);
-  const { assets, packages } = await bundleAssets(true);
+  const { assets, packages } = await bundleAssets();
   const files = { ...assets, "LICENSES.txt": packages.map(licenceOf).join("\n\n") };
   mkdirSync(join(OUT, "assets"));
   for (const [name, text] of Object.entries(files)) writeFileSync(join(OUT, "assets", name), text);

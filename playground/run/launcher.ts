@@ -1,13 +1,11 @@
 import { fork } from "node:child_process";
 import { mkdtempSync, readFileSync, realpathSync, writeFileSync } from "node:fs";
 import { rm } from "node:fs/promises";
-import { createRequire } from "node:module";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
-import { pathToFileURL } from "node:url";
 import { transformSync } from "esbuild";
 import { ToolipsError } from "toolips";
-import { fromSource, moduleFile, packageFolder } from "../places.ts";
+import { moduleFile } from "../places.ts";
 import { linkPackage } from "./packages.ts";
 import { randomName } from "./random-name.ts";
 import { SketchProcess } from "./sketch-process.ts";
@@ -30,7 +28,6 @@ export class Launcher {
   constructor(dataFolder: string) {
     this.#environment = {
       ...process.env,
-      ...(fromSource && { TSX_TSCONFIG_PATH: join(packageFolder, "tsconfig.json") }),
       TOOLIPS_PARENT_STORE: "1",
       TOOLIPS_COOKIE_NAME: "toolips-preview",
       TOOLIPS_TOKEN: randomName(),
@@ -71,12 +68,9 @@ export class Launcher {
   #refill(): SketchProcess | undefined {
     if ((this.#spare && !this.#spare.isLost) || this.#stopped) return this.#spare;
     const stuckReport = join(this.folder, `stuck-${randomName()}`);
-    const tsx = fromSource
-      ? ["--import", pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href]
-      : [];
     const child = fork(moduleFile("run/child"), [this.#watchdog, stuckReport], {
       env: this.#environment,
-      execArgv: [`--max-old-space-size=${MOST_HEAP_MB}`, ...tsx],
+      execArgv: [`--max-old-space-size=${MOST_HEAP_MB}`],
       stdio: ["ignore", "pipe", "pipe", "ipc"],
     });
     const spare = new SketchProcess(child, stuckReport);

@@ -8,8 +8,8 @@ interface Playground {
   }): Promise<{ url: string; stop(): Promise<void> }>;
 }
 
-/** The build puts the playground beside this folder; in the source it is one level further up. */
-const PLACE = import.meta.url.endsWith(".ts") ? "../../../playground/index.ts" : "../../playground/index.js";
+/** The build puts the playground beside this folder. */
+const PLACE = "../../playground/index.js";
 
 export const playground: Command = {
   summary: "Open the playground: an editor beside a live preview.",
