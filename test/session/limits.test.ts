@@ -1,4 +1,5 @@
 import { once } from "node:events";
+import { get } from "node:http";
 import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { body, button, div, p } from "toolips";
@@ -181,9 +182,12 @@ test("after 10,000 pages have opened and gone, no page, timer or membership is l
     { timeout: 200, limits: { connect: 300 } },
   );
   const visit = async (number) => {
-    const page = await fetchPage(live.url);
-    if (number % 50) return;
-    const client = await new Wire(page).connect().settled();
+    if (number % 50) {
+      // A bare request costs a fraction of what fetch does.
+      const [response] = await once(get(live.url), "response");
+      return once(response.resume(), "end");
+    }
+    const client = await new Wire(await fetchPage(live.url)).connect().settled();
     client.close(number % 100 ? 4000 : undefined);
   };
   let next = 0;

@@ -38,7 +38,9 @@ function sharedBrowser(options: LaunchOptions): Promise<Browser> {
   if (!browsers.has(key)) {
     browsers.set(
       key,
-      browserPath().then((executablePath) => chromium.launch({ executablePath, args: CHROMIUM_ARGS, ...options })),
+      browserPath().then((executablePath) =>
+        chromium.launch({ executablePath, args: CHROMIUM_ARGS, ...options }),
+      ),
     );
   }
   return browsers.get(key);

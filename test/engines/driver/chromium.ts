@@ -1,5 +1,6 @@
 import { chromium as playwright } from "playwright-core";
-import { browserPath, CHROMIUM_ARGS, moveAwayFromMouse } from "../../support/browser.ts";
+import { CHROMIUM_ARGS, moveAwayFromMouse } from "../../support/browser.ts";
+import { browserPath } from "../../support/browser-path.ts";
 import { type Engine, VIEWPORT } from "./engine.ts";
 
 const BUTTONS = ["left", "middle", "right"] as const;
