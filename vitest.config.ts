@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig, type TestProjectInlineConfiguration } from "vitest/config";
+import { BaseSequencer, type TestSpecification } from "vitest/node";
 import { testsOf } from "./test/support/tiers.ts";
 
 const { paths } = JSON.parse(readFileSync(new URL("tsconfig.json", import.meta.url), "utf8")).compilerOptions;
@@ -24,11 +25,20 @@ const project = (name: string, options: TestProjectInlineConfiguration["test"]) 
   },
 });
 
+/** The longest files are in the `package` tier. Begun late, one would run on alone at the end. */
+class PackageFirst extends BaseSequencer {
+  override async sort(files: TestSpecification[]) {
+    const rank = ({ project }: TestSpecification) => (project.name === "package" ? 0 : 1);
+    return (await super.sort(files)).sort((a, b) => rank(a) - rank(b));
+  }
+}
+
 export default defineConfig({
   test: {
     globalSetup: "test/support/setup.ts",
     // Tests often wait for a browser or a process, so one more worker than cores keeps them all busy.
     maxWorkers: Math.min(availableParallelism() + 1, 8),
+    sequence: { sequencer: PackageFirst },
     projects: [
       project("quick", {
         include: testsOf("quick"),

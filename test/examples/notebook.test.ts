@@ -17,6 +17,10 @@ import { useBrowser } from "../support/browser.ts";
 import { untilLive } from "../support/live.ts";
 import { serve } from "../support/serve.ts";
 
+// A kernel compiles the source as it starts, which takes seconds on a loaded machine.
+vi.setConfig({ testTimeout: 240_000 });
+const BOOT = { timeout: 120_000 };
+
 const open = useBrowser();
 const FIXTURE = new URL("fixtures/notebook-v1.json", import.meta.url);
 const { announcement, ...app } = example;
@@ -38,7 +42,7 @@ async function openNotebook(path, options = {}) {
 
 test("the tour runs by itself, with shared variables, a chart and a Component", async () => {
   const tab = await openNotebook("/");
-  await expect.poll(async () => (await tab.outputs())[2]).toBe("Oct brought 94 of the year's 847 mm.");
+  await expect.poll(async () => (await tab.outputs())[2], BOOT).toBe("Oct brought 94 of the year's 847 mm.");
   expect(await tab.locator(".chart rect").count()).toBe(12);
   expect(await tab.textContent(".prose h1")).toBe("A year of rain");
   expect(tab.problems).toEqual([]);
@@ -59,7 +63,7 @@ test("cells are added, run with Shift+Enter, moved, deleted, saved and loaded", 
   await tab.focus("textarea");
   await enter("JavaScript, cell 1", "let n = 20");
   await enter("JavaScript, cell 2", '"<b>" + (n + 1)');
-  await expect.poll(tab.outputs).toEqual(["", "'<b>21'"]);
+  await expect.poll(tab.outputs, BOOT).toEqual(["", "'<b>21'"]);
   await tab.getByRole("button", { name: "+ Text" }).click();
   await enter("Markdown, cell 4", "## Notes");
   await tab.waitForSelector(".prose h2");

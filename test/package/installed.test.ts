@@ -107,7 +107,8 @@ test.each(["web", "static", "api", "udp"])(
     );
     await install(folder);
     await run(folder, "npm", "run", "typecheck");
-    expect(await run(folder, "npm", "test")).toMatch(/\d passed/);
+    // The default of 5 s is too short beside the other workers.
+    expect(await run(folder, "npm", "test", "--", "--testTimeout=120000")).toMatch(/\d passed/);
 
     const dev = launch(process.execPath, [command(folder), "dev", "app.ts", "--port", "0"], folder, {
       UDP_PORT: "0",
