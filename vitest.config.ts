@@ -16,6 +16,8 @@ const RESET = "test/support/reset.ts";
 
 const project = (name: string, options: TestProjectInlineConfiguration["test"]) => ({
   resolve: { alias },
+  // No tsconfig includes the tests, so none would give them these settings.
+  oxc: { jsx: { runtime: "automatic" as const, importSource: "toolips" } },
   test: {
     name,
     testTimeout: 60_000,
@@ -60,7 +62,7 @@ export default defineConfig({
       }),
       project("types", {
         include: [],
-        typecheck: { enabled: true, include: ["test/**/*.test-d.ts"], tsconfig: "test/tsconfig.json" },
+        typecheck: { enabled: true, include: ["test/**/*.test-d.{ts,tsx}"], tsconfig: "test/tsconfig.json" },
       }),
     ],
   },

@@ -5,8 +5,18 @@ import { dirname, join } from "node:path";
 /** Texts by path, with `/` between folders. */
 export type Files = Record<string, string>;
 
+/** The files that a sketch can start at. Of two, the first counts. */
+export const ENTRIES = ["app.ts", "app.tsx"] as const;
+
 /** The file that a sketch starts at. */
-export const ENTRY = "app.ts";
+export function entryOf(files: Files): string {
+  return ENTRIES.find((path) => Object.hasOwn(files, path)) ?? ENTRIES[0];
+}
+
+/** Whether a sketch would still have a file to start at without this one. */
+export function canRemove(files: Files, path: string): boolean {
+  return ENTRIES.some((entry) => entry !== path && Object.hasOwn(files, entry));
+}
 
 const SEGMENT =
   /^(?!node_modules$|__proto__$)[\p{L}\p{N}_@+-](?:[\p{L}\p{N}_@+. -]{0,98}[\p{L}\p{N}_@+-])?$/iu;

@@ -2,7 +2,7 @@
 import { isUtf8 } from "node:buffer";
 import { existsSync, readdirSync } from "node:fs";
 import { join } from "node:path";
-import { ENTRY, type Files, pathFault, readFolder } from "./files.ts";
+import { ENTRIES, type Files, pathFault, readFolder } from "./files.ts";
 import { playgroundFolder } from "./places.ts";
 
 export interface Example {
@@ -42,13 +42,14 @@ export function examples(): Example[] {
         return { id, title, about, folder: join(playgroundFolder, group, id) };
       }),
     )
-    .filter(({ id, folder }) => !NOT_WEB.has(id) && existsSync(join(folder, ENTRY)))
+    .filter(({ id, folder }) => !NOT_WEB.has(id) && ENTRIES.some((entry) => existsSync(join(folder, entry))))
     .sort((a, b) => rank(a) - rank(b));
 }
 
 /** An example's text files, with the entry first and folders last. */
 export function filesOf({ folder }: Example): Files {
-  const depth = (path: string): number => (path === ENTRY ? 0 : path.split("/").length);
+  const depth = (path: string): number =>
+    ENTRIES.some((entry) => entry === path) ? 0 : path.split("/").length;
   const found = readFolder(folder, (name) => !pathFault(name, []) && name !== "package-lock.json")
     .filter(([, bytes]) => isUtf8(bytes))
     .sort(([a], [b]) => depth(a) - depth(b));

@@ -11,7 +11,7 @@ import {
 } from "node:fs";
 import { join } from "node:path";
 import { ToolipsError } from "toolips";
-import { ENTRY, type Files, pathFault } from "./files.ts";
+import { ENTRIES, type Files, pathFault } from "./files.ts";
 
 const VERSION = 1;
 
@@ -62,11 +62,11 @@ function checked(data: unknown, path: string): Sketch {
   const paths = entries.map(([each]) => each);
   const isWhole =
     typeof name === "string" &&
-    paths.includes(ENTRY) &&
+    ENTRIES.some((entry) => paths.includes(entry)) &&
     entries.every(([, text]) => typeof text === "string");
   const fault = isWhole
     ? paths.map((each, at) => pathFault(each, paths.slice(0, at))).find(Boolean)
-    : `It needs a "name", and "files" with a text for each path, ${ENTRY} among them.`;
+    : `It needs a "name", and "files" with a text for each path, ${ENTRIES.join(" or ")} among them.`;
   if (fault) throw new ToolipsError("BAD_SKETCH", `${path} is not a sketch. ${fault}`);
   return { name: name as string, files: files as Files };
 }

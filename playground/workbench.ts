@@ -2,7 +2,7 @@ import { type ComponentModifier, type LocalGuard, type Page, type Session, Tooli
 import type { Assets } from "./assets.ts";
 import type { Download, Downloads } from "./downloads.ts";
 import { Draft, type Origin } from "./draft.ts";
-import { ENTRY, pathFault } from "./files.ts";
+import { ENTRIES, entryOf, pathFault } from "./files.ts";
 import { FIRST_EXAMPLE } from "./gallery.ts";
 import type { Launcher } from "./run/launcher.ts";
 import type { Sketch, Sketches } from "./sketches.ts";
@@ -44,7 +44,7 @@ export class Workbench {
   constructor(services: Services, page: Page) {
     this.services = services;
     this.page = page;
-    this.state = page.state({ origin: originOf(page.url), file: ENTRY, opening: 0 });
+    this.state = page.state({ origin: originOf(page.url), file: ENTRIES[0] as string, opening: 0 });
     try {
       this.draft = new Draft(services.sketches, this.state.origin);
     } catch (error) {
@@ -52,6 +52,7 @@ export class Workbench {
       this.draft = new Draft(services.sketches, FIRST);
       this.state.opening++;
     }
+    if (!Object.hasOwn(this.draft.files, this.state.file)) this.state.file = entryOf(this.draft.files);
     this.stage = new Stage(services, page, () => this.draft.files);
   }
 
@@ -63,7 +64,7 @@ export class Workbench {
 
   open(cm: ComponentModifier, origin: Origin): void {
     this.draft = new Draft(this.services.sketches, origin);
-    Object.assign(this.state, { origin, file: ENTRY, opening: this.state.opening + 1 });
+    Object.assign(this.state, { origin, file: entryOf(this.draft.files), opening: this.state.opening + 1 });
     this.notice = undefined;
     this.#tellEditor(cm);
     this.stage.restart("/");
@@ -120,7 +121,7 @@ export class Workbench {
     delete this.draft.files[path];
     this.notice = { text: `${path} is deleted.`, undo: (later) => this.addFile(later, path, text) };
     cm.emit("editor:forget", { path });
-    this.showFile(cm, ENTRY);
+    this.showFile(cm, entryOf(this.draft.files));
     this.stage.run();
     this.save(cm);
   }
@@ -139,7 +140,6 @@ export class Workbench {
 
   #tellEditor(cm: ComponentModifier): void {
     const { origin, files } = this.draft;
-    if (!Object.hasOwn(files, this.state.file)) this.state.file = ENTRY;
     cm.emit("editor:open", {
       opening: this.state.opening,
       path: this.state.file,

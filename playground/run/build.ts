@@ -3,13 +3,13 @@ import { isBuiltin, SourceMap } from "node:module";
 import { dirname, join, sep } from "node:path";
 import { pathToFileURL } from "node:url";
 import { type BuildFailure, build, type Plugin, transform } from "esbuild";
-import { ENTRY, type Files, writeFiles } from "../files.ts";
+import { entryOf, type Files, writeFiles } from "../files.ts";
 import type { Problem } from "./messages.ts";
 import { installAdvice, linkPackage } from "./packages.ts";
 
 const BUNDLE = ".sketch.mjs";
 const IN_BUNDLE = /\.sketch\.mjs:(\d+):(\d+)/g;
-const TSCONFIG = { compilerOptions: { strict: true } };
+const TSCONFIG = { compilerOptions: { strict: true, jsx: "react-jsx", jsxImportSource: "toolips" } } as const;
 
 /** One version of a sketch: its files in a folder of their own, and its code as one module. */
 export class Build {
@@ -83,7 +83,7 @@ export class Build {
     writeFiles(this.folder, this.#files);
     const { outputFiles } = await build({
       absWorkingDir: this.folder,
-      entryPoints: [ENTRY],
+      entryPoints: [entryOf(this.#files)],
       outfile: BUNDLE,
       bundle: true,
       format: "esm",
@@ -117,7 +117,7 @@ export class Build {
           return version ? { external: true } : { errors: [{ text }] };
         });
         // The bundle lies beside the entry, so only a file in another folder needs its own address kept.
-        onLoad({ filter: /\.m?[jt]s$/ }, async ({ path }) => {
+        onLoad({ filter: /\.m?[jt]sx?$/ }, async ({ path }) => {
           const text = dirname(path) === this.folder ? "" : readFileSync(path, "utf8");
           if (!text.includes("import.meta")) return undefined;
           const define = {
@@ -125,7 +125,14 @@ export class Build {
             "import.meta.filename": JSON.stringify(path),
             "import.meta.dirname": JSON.stringify(dirname(path)),
           };
-          return transform(text, { loader: "ts", define, sourcemap: "inline", sourcefile: path }).then(
+          const loader = path.endsWith("x") ? "tsx" : "ts";
+          return transform(text, {
+            loader,
+            tsconfigRaw: TSCONFIG,
+            define,
+            sourcemap: "inline",
+            sourcefile: path,
+          }).then(
             ({ code }) => ({ contents: code }),
             // The bundler then meets the same error, and reports it with its place.
             () => undefined,

@@ -1,5 +1,5 @@
 import { button, type Component, code, div, form, input, label, nav, p, span } from "toolips";
-import { ENTRY } from "../files.ts";
+import { canRemove } from "../files.ts";
 import { closes, iconButton, type View } from "./controls.ts";
 import { icon } from "./icons.ts";
 
@@ -13,7 +13,7 @@ export function fileTabs({ bench, act }: View): Component {
         act((cm) => bench.showFile(cm, path)),
       ),
       isShown &&
-        path !== ENTRY &&
+        canRemove(bench.draft.files, path) &&
         iconButton("close", `Delete ${path}`).on(
           "click",
           act((cm) => bench.removeFile(cm, path)),

@@ -14,7 +14,9 @@ export { type Child, isServable, SERVABLE, type Servable } from "./element/serva
 export { svg } from "./element/svg.ts";
 export * from "./element/tags.ts";
 export type { EventName, EventOptions } from "./events/binding.ts";
+export { clientListener, listener } from "./events/listener.ts";
 export { KeyMap, type SwipeDirection, SwipeMap } from "./events/maps.ts";
+export type { Listener } from "./events/prop-value.ts";
 export { safeUrl } from "./html/url.ts";
 export { type Base64ImgProps, base64Img } from "./inputs/base64-img.ts";
 export {
@@ -38,6 +40,8 @@ export {
 } from "./inputs/fields.ts";
 export { contextMenu, cursor, type PointerProps } from "./inputs/pointer.ts";
 export { type TextDivProps, textDiv } from "./inputs/text-div.ts";
+export { createElement, Fragment } from "./jsx/create.ts";
+export type { JSX, JsxProps } from "./jsx/types.ts";
 export type { Target } from "./modifier/arguments.ts";
 export { type ClientCallback, ClientModifier } from "./modifier/client-modifier.ts";
 export { clientScript } from "./modifier/client-script.ts";

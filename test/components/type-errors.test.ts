@@ -14,13 +14,23 @@ const slips = [
   ['li().on("click", (cm) => cm.setText("a", li()))', "string | number | bigint | ForMarkupUseSetChildren"],
 ];
 
-test("the compiler's error for a slip in a builder's or a modifier's arguments speaks of that slip", () => {
+const jsxSlips = [
+  ['<li clas="a" />', "Property 'clas' does not exist on type 'JsxProps<\"li\">'. Did you mean 'class'?"],
+  ["<li tabIndex={0} />", "Did you mean 'tabindex'?"],
+  ["<li onClik={() => {}} />", "Did you mean 'onClick'?"],
+  ['<input disabled="no" />', "Type 'string' is not assignable to type 'boolean | null | undefined'"],
+  ['<li onClick="go()" />', "Callback | Listener"],
+  ["<lii />", "Property 'lii' does not exist on type 'JSX.IntrinsicElements'"],
+  ["<Row />", "Property 'n' is missing"],
+];
+
+test("the compiler's error for a slip in JSX, or in a builder's or a modifier's arguments, speaks of that slip", () => {
   const { folder } = project({
-    "slips.ts": `import { element, heading, li } from "toolips/components"; declare const text: string;\n${slips.map(([code]) => code).join(";\n")}`,
+    "slips.tsx": `import { element, heading, li } from "toolips/components"; declare const text: string, Row: (props: { n: 1 }) => string;\n${[...slips, ...jsxSlips].map(([code]) => code).join(";\n")}`,
     "tsconfig.json": JSON.stringify({
       extends: join(root, "tsconfig.json"),
       compilerOptions: { types: [] },
-      include: ["slips.ts"],
+      include: ["slips.tsx"],
     }),
   });
   const tsc = join(root, "node_modules/typescript/bin/tsc");
@@ -29,8 +39,8 @@ test("the compiler's error for a slip in a builder's or a modifier's arguments s
     encoding: "utf8",
   });
   const errors = stdout.split(/^(?=\S)/m);
-  for (const [index, [code, message]] of slips.entries()) {
-    const error = errors.find((each) => each.startsWith(`slips.ts(${index + 2},`));
+  for (const [index, [code, message]] of [...slips, ...jsxSlips].entries()) {
+    const error = errors.find((each) => each.startsWith(`slips.tsx(${index + 2},`));
     expect(error, code).toContain(message);
     expect(error.includes("A first string"), code).toBe(message.startsWith("A first string"));
   }

@@ -36,12 +36,15 @@ for (const name of ["@types", "vitest", "zod", "express", "fastify", "ioredis", 
 writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
 
 const samples = pages.flatMap((page) =>
-  Array.from(read(page).matchAll(/^```ts( fragment)?\n(.*?)^```/gms), ({ 1: fragment, 2: code, index }) => {
-    const line = read(page).slice(0, index).split("\n").length;
-    const file = `${page.replace(/\W/g, "-")}-${line}.ts`;
-    writeFileSync(join(folder, file), `${code}\nexport {};\n`);
-    return { file, code, isWhole: !fragment && !/^declare /m.test(code) };
-  }),
+  Array.from(
+    read(page).matchAll(/^```(tsx?)( fragment)?\n(.*?)^```/gms),
+    ({ 1: extension, 2: fragment, 3: code, index }) => {
+      const line = read(page).slice(0, index).split("\n").length;
+      const file = `${page.replace(/\W/g, "-")}-${line}.${extension}`;
+      writeFileSync(join(folder, file), `${code}\nexport {};\n`);
+      return { file, code, isWhole: !fragment && !/^declare /m.test(code) };
+    },
+  ),
 );
 
 const run = (...args) =>
@@ -57,6 +60,8 @@ test("every sample compiles", async () => {
     target: "es2022",
     lib: ["esnext", "dom", "dom.iterable"],
     types: ["node"],
+    jsx: "react-jsx",
+    jsxImportSource: "toolips",
     skipLibCheck: true,
     noEmit: true,
     allowImportingTsExtensions: true,

@@ -14,6 +14,7 @@ const UNEXPORTED = {
     materials`,
   htmlAndSvg: `AriaRole AttributeName Attributes BooleanAttribute DomEventName EventProps GlobalAttribute Heading
     HtmlAttributeNames SVG_TAGS Spelt SvgAttributeNames SvgBuilders SvgGlobalAttribute ValueFor ValueOf ValueProps`,
+  jsx: "CamelEventName CamelEventProps JsxSpellings KnownElements MathTag",
   inference:
     "ArgValue Args Call First ForMarkupUseSetChildren Item Measure Name Names Optional Own Result Second",
 };

@@ -27,7 +27,7 @@ test.each([
 
 test("every file that holds tests is run by a tier, or imported by one that is", () => {
   const files = ["src", "scripts", "bench", "test"].flatMap((folder) => filesIn(folder));
-  const run = files.filter((file) => /^test\/.*\.test(-d)?\.ts$/.test(file));
+  const run = files.filter((file) => /^test\/.*\.test(-d)?\.tsx?$/.test(file));
   const reached = new Set(run.flatMap((file) => importsOf(file)));
   const holdsTests = (file) =>
     /\.[cm]?[jt]sx?$/.test(file) &&

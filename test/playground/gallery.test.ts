@@ -1,10 +1,10 @@
-import { existsSync, readdirSync } from "node:fs";
+import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
 import { examples } from "../../playground/gallery.ts";
 import { INSTALL_TIME, installPackages } from "../support/example-packages.ts";
 import { usePlayground } from "./support.ts";
 
-const { open } = usePlayground();
+const { open, dir } = usePlayground();
 
 test("every web example is in the gallery", () => {
   const listed = examples().map(({ id }) => id);
@@ -38,3 +38,16 @@ test.for(examples())(
     expect(tab.problems.filter((text) => !text.startsWith("Blocked autofocusing"))).toEqual([]);
   },
 );
+
+test("a sketch that starts at app.tsx opens there and runs", async () => {
+  const files = {
+    "parts/name.tsx": "export const Name = () => <h1>{import.meta.filename.slice(-8)}</h1>;",
+    "app.tsx": `import { route } from "toolips"; import { Name } from "./parts/name.tsx";
+      export const home = route("/", () => <main><Name /></main>);`,
+  };
+  mkdirSync(`${dir}/sketches`, { recursive: true });
+  writeFileSync(`${dir}/sketches/tags.json`, JSON.stringify({ version: 1, name: "Tags", files }));
+  const tab = await open("&sketch=tags");
+  expect(await tab.preview().locator("h1").innerText()).toBe("name.tsx");
+  expect(await tab.locator("#files .tab.shown button").allInnerTexts()).toEqual(["app.tsx"]);
+});

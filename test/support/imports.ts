@@ -20,7 +20,7 @@ export function importsIn(file: string, source: string): Import[] {
   const found: Import[] = [];
   const tree = parse(source, {
     sourceType: "module",
-    plugins: ["typescript"],
+    plugins: file.endsWith("x") ? ["typescript", "jsx"] : ["typescript"],
     createImportExpressions: true,
   });
   traverseFast(tree, (node) => {
@@ -38,7 +38,7 @@ export function importsIn(file: string, source: string): Import[] {
 
 /** The imports of each TypeScript file below a folder. */
 export function importsBelow(folder: string): Map<string, Import[]> {
-  const files = filesIn(folder).filter((file) => file.endsWith(".ts"));
+  const files = filesIn(folder).filter((file) => /\.tsx?$/.test(file));
   return new Map(files.map((file) => [file, importsIn(file, readFileSync(join(root, file), "utf8"))]));
 }
 

@@ -49,5 +49,5 @@ export function tierOf(file: string, base = root): Tier {
 }
 
 export function testsOf(tier: Tier): string[] {
-  return filesIn("test").filter((file) => file.endsWith(".test.ts") && tierOf(file) === tier);
+  return filesIn("test").filter((file) => /\.test\.tsx?$/.test(file) && tierOf(file) === tier);
 }

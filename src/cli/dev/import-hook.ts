@@ -21,7 +21,8 @@ export const resolve: ResolveHook = async (specifier, context, next) => {
     // Creating the missing file is a change too.
     if (specifier.startsWith(".")) {
       const { href } = new URL(specifier, context.parentURL);
-      for (const url of [href, `${href.replace(/\.js$/, "")}.ts`]) report(url);
+      const stem = href.replace(/\.jsx?$/, "");
+      for (const url of [href, `${stem}.ts`, `${stem}.tsx`]) report(url);
     }
     throw error;
   }

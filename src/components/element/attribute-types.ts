@@ -1,5 +1,7 @@
 import type { Declarations } from "../css/declarations.ts";
+import type { Sheet } from "../css/sheet.ts";
 import type { DomEventName } from "../events/binding.ts";
+import type { Listener } from "../events/prop-value.ts";
 import type { Callback } from "../modifier/component-modifier.ts";
 import type {
   AriaRole,
@@ -31,7 +33,9 @@ type ValueOf<Name> = Name extends Spelt | Optional
 
 type Attributes<Names extends string> = { [Name in Exclude<Names, keyof CommonProps>]?: ValueOf<Name> };
 
-type EventProps = { [Event in DomEventName as `on${Event}`]?: Callback | false | null | undefined };
+type EventProps = {
+  [Event in DomEventName as `on${Event}`]?: Callback | Listener | false | null | undefined;
+};
 
 /** The props that every element takes. */
 export interface CommonProps extends EventProps {
@@ -44,7 +48,8 @@ export interface CommonProps extends EventProps {
   key?: Text;
   /** Classes, as a string or as a list whose empty entries are dropped. */
   class?: string | readonly (string | false | null | undefined)[] | false | null | undefined;
-  style?: string | Declarations | null | undefined;
+  /** The inline style, or a Style, KeyFrames or a sheet to apply. */
+  style?: string | Declarations | Sheet | null | undefined;
   role?: AriaRole | null | undefined;
   [data: `data-${string}`]: AttributeValue;
   [aria: `aria-${string}`]: AttributeValue;
@@ -82,7 +87,7 @@ export type AttributeName<T extends string, Name extends string> = string extend
 
 /** What an attribute of the element takes. */
 export type ValueFor<T extends string, Name extends string> = string extends Name | T
-  ? AttributeValue | CommonProps["class"] | Declarations | Servable | Callback
+  ? AttributeValue | CommonProps["class"] | Declarations | Servable | Callback | Listener
   : Name extends keyof Props<T>
     ? Props<T>[Name]
     : never;

@@ -21,6 +21,7 @@ import {
   type PropValues,
   propOf,
   takeCommonProps,
+  takeKey,
   takeProps,
   writeName,
 } from "./props.ts";
@@ -136,8 +137,10 @@ export class Component<out T extends string = string> extends Bindable implement
   set<Name extends string>(attribute: AttributeName<T, Name>, value: ValueFor<T, Name>): this;
   set(attributes: Props<T>): this;
   set(attribute: string | object, value?: unknown): this {
-    changeProps(this, typeof attribute === "string" ? { [attribute]: value } : (attribute as PropValues));
-    return this.changed();
+    const changes = typeof attribute === "string" ? { [attribute]: value } : (attribute as PropValues);
+    const look = changes.style;
+    changeProps(this, isSheet(look) ? { ...changes, style: null } : changes);
+    return isSheet(look) ? this.style(look) : this.changed();
   }
 
   /** Adds children at the end. */
@@ -245,6 +248,21 @@ export class Component<out T extends string = string> extends Bindable implement
     return Object.assign(copy, this, { children: [...children] }).changed();
   }
 
+  /** @internal A shallow copy with a key. Unlike `set`, it writes no attribute again, and so is quick enough for lists. */
+  keyed(key: unknown): Component {
+    const copy = new Component<string>(this.kind);
+    copy.id = this.id;
+    copy.content = Array.isArray(this.content) ? this.content.slice() : this.content;
+    copy.attributes = this.attributes;
+    copy.start = this.start;
+    const props = { key, ...this.props };
+    props.key = key;
+    copy.props = props;
+    copy.extras = this.extras;
+    takeKey(copy, key);
+    return copy;
+  }
+
   /** @internal Takes on another element's attributes, CSS and callbacks. */
   merge(other: Component): this {
     const { text, children, ...attributes } = other.props ?? {};
@@ -295,13 +313,18 @@ function mayBeProps(value: unknown): value is PropValues {
   );
 }
 
+/** Gives a new element one Child, after the text that it may have. */
+export function readChild(element: Component, child: unknown): void {
+  if (element.content !== undefined) flatten(child, element.children);
+  else if (Array.isArray(child)) element.content = listOf(child);
+  else if (typeof child === "string" || child instanceof Component || isServable(child))
+    element.content = child;
+  else element.content = typeof child === "number" ? `${child}` : flatten(child);
+}
+
 function readChildren(element: Component, values: unknown[], from: number): void {
-  const first = values[from];
-  const isAlone = from === values.length - 1;
   if (element.content !== undefined) flatten(values.slice(from), element.children);
-  else if (isAlone && Array.isArray(first)) element.content = listOf(first);
-  else if (isAlone && (typeof first === "string" || first instanceof Component || isServable(first)))
-    element.content = first;
+  else if (from === values.length - 1) readChild(element, values[from]);
   else if (areContent(values, from))
     element.content = (from === 0 ? values : values.slice(from)) as Content[];
   else {

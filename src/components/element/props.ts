@@ -1,4 +1,7 @@
 import { describe, ToolipsError } from "../../base/error.ts";
+import { isSheet, type Sheet } from "../css/sheet.ts";
+import { withBindings } from "../events/binding.ts";
+import { propBinding, sideOf } from "../events/prop-value.ts";
 import {
   type Attribute,
   attributeOf,
@@ -9,7 +12,6 @@ import {
 } from "../html/attributes.ts";
 import { escapeHtml, wellFormed } from "../html/escape.ts";
 import { CODE_TAGS } from "../html/facts.ts";
-import type { Callback } from "../modifier/component-modifier.ts";
 import { childless, codeChild } from "../render/special-content.ts";
 import { classedStart } from "../render/start-tag.ts";
 import type { Component } from "./component.ts";
@@ -80,14 +82,18 @@ export function takeCommonProps(
 export function takeProps(element: Component, props: PropValues): boolean {
   if (!isProps(props)) return false;
   element.props = props;
+  let look: Sheet | undefined;
   for (const given in props) {
     const value = props[given];
     if (given === "text" && element.kind.plain && element.content === undefined && isText(value)) {
       takeText(element, value);
     } else if (given === "class" && typeof value === "string" && element.attributes === "") {
       takeFirstClass(element, value);
-    } else if (value != null) readProp(element, given, value, props, true);
+    } else if (given === "style" && isSheet(value)) look = value;
+    else if (value != null) readProp(element, given, value, props, true);
   }
+  // It adds to the classes, so it comes last.
+  if (look !== undefined) element.set("style", look);
   return true;
 }
 
@@ -95,7 +101,8 @@ function takeText(element: Component, text: string | number): void {
   element.content = typeof text === "string" ? text : `${text}`;
 }
 
-function takeFirstClass(element: Component, classes: string): void {
+/** Gives an element that has no attribute yet its classes. */
+export function takeFirstClass(element: Component, classes: string): void {
   const shared = classedStart(element.kind, classes);
   element.attributes = shared.attributes;
   element.start = shared.start;
@@ -128,17 +135,21 @@ function refuseTwin({ name }: Attribute, given: string, props: PropValues): void
 function isWritten({ tag }: Component, { kind }: Attribute, value: unknown): boolean {
   if (kind === "url" || kind === "srcdoc" || value instanceof Verbatim) return true;
   if (kind === "value") return tag !== "select" && tag !== "textarea";
-  return kind === "event" && typeof value !== "function";
+  return kind === "event" && sideOf(value) === undefined;
+}
+
+export function takeKey(element: Component, key: unknown): void {
+  const extras = { key: attributeText(attributeOf("key"), key) ?? undefined };
+  if (element.extras === undefined) element.extras = extras;
+  else element.extend(extras);
 }
 
 function takeProp(element: Component, attribute: Attribute, value: unknown): void {
   const { kind, name } = attribute;
-  if (kind === "event") element.on<string>(name.slice(2), value as Callback);
-  else if (kind === "key") {
-    const extras = { key: attributeText(attribute, value) ?? undefined };
-    if (element.extras === undefined) element.extras = extras;
-    else element.extend(extras);
-  } else if (kind === "children") flatten(value, element.children);
+  if (kind === "event") {
+    element.extend({ bindings: withBindings(element.extras?.bindings, [propBinding(name, value)]) });
+  } else if (kind === "key") takeKey(element, value);
+  else if (kind === "children") flatten(value, element.children);
   else if (element.tag === "select" && kind === "value") return;
   else if (typeof value === "boolean") return;
   else if (typeof value !== "string" && typeof value !== "number" && typeof value !== "bigint") {
@@ -170,7 +181,12 @@ export function changeProps(element: Component, changes: PropValues): void {
     }
     for (const [name, value] of Object.entries(changed)) {
       const attribute = attributeOf(name);
-      if (attribute.kind === "event" && !value) dropCallback(element, name.slice(2));
+      if (attribute.kind === "event") {
+        // A new binding replaces one on its own side, but the prop's old value may have run on the other.
+        const old = sideOf(siblingIn(before.props ?? {}, name));
+        if (old !== undefined && old !== sideOf(value)) dropCallback(element, name.slice(2), old);
+        if (!value) dropCallback(element, name.slice(2), "server");
+      }
       const isOwn =
         attribute.kind !== "plain" && attribute.kind !== "id" && !isWritten(element, attribute, value);
       if (isOwn && (value != null || name === "key")) takeProp(element, attribute, value);
@@ -182,8 +198,10 @@ export function changeProps(element: Component, changes: PropValues): void {
   }
 }
 
-function dropCallback(element: Component, event: string): void {
-  const bindings = element.extras?.bindings?.filter(({ slot, callback }) => slot !== event || !callback);
+function dropCallback(element: Component, event: string, side: "server" | "client" | undefined): void {
+  const bindings = element.extras?.bindings?.filter(
+    ({ slot, callback }) => slot !== event || side !== (callback ? "server" : "client"),
+  );
   if (bindings) element.extend({ bindings });
 }
 

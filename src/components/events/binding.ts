@@ -8,7 +8,8 @@ import { parseKeys } from "./keys.ts";
 import { SHIFT, slotOf } from "./trigger.ts";
 import { checkUploadOptions, type UploadOptions } from "./upload-options.ts";
 
-type Names<List extends string, Found = never> = List extends `${infer First} ${infer Rest}`
+/** The words of a list, as a union. */
+export type Names<List extends string, Found = never> = List extends `${infer First} ${infer Rest}`
   ? Names<Rest, Found | First>
   : Found | List;
 

@@ -113,7 +113,15 @@ export function recordClient(callback: ClientCallback): Recording {
 
 /** Runs a client callback and binds what it recorded. */
 export function clientBinding(source: Source, callback: ClientCallback, options?: EventOptions): Binding {
-  const { operations, css } = recordClient(callback);
+  return recordedBinding(source, recordClient(callback), options);
+}
+
+/** Binds what a client callback has recorded. */
+export function recordedBinding(
+  source: Source,
+  { operations, css }: Recording,
+  options?: EventOptions,
+): Binding {
   const trigger = { ...triggerOf(source, options), run: operations };
   return { slot: slotOf(source), trigger, callback: undefined, options, css };
 }

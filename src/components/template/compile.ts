@@ -22,6 +22,12 @@ const WHOLE = /* @__PURE__ */ words("annotation-xml listing meta pre script styl
 
 const isListener = ({ name, fill }: PropNode): boolean => fill !== undefined && name.startsWith("on");
 
+/** The hole that is the whole of an element's `style`, and so may hold a Sheet. */
+export function styleSlot({ props }: ElementNode): Slot | undefined {
+  const style = props.findLast(({ name }) => name === "style");
+  return style?.fill && soleSlot(style.value as Pieces);
+}
+
 function needsSerializer({ tag, props }: ElementNode): boolean {
   if (WHOLE.has(tag.name) || UNPARSED_TAGS.has(tag.name)) return true;
   return props.some(({ name }) => {
@@ -38,8 +44,11 @@ class Compiler {
   readonly program = new Program();
   /** Set for a live page, whose HTML is spelt as the serializer spells it: see `Output.live`. */
   readonly #partOf: PartMaker | undefined;
+  /** Whether a `style` may be a Sheet, which changes the element's classes too. */
+  readonly #hasSheets: boolean;
 
-  constructor(partOf: PartMaker | undefined) {
+  constructor(partOf: PartMaker | undefined, hasSheets: boolean) {
+    this.#hasSheets = hasSheets;
     this.#partOf = partOf;
   }
 
@@ -61,7 +70,7 @@ class Compiler {
   #element(node: ElementNode, parent: Tag, within: number, level: number): void {
     const { program } = this;
     const { tag, children } = node;
-    if (!needsSerializer(node)) {
+    if (!needsSerializer(node) && !(this.#hasSheets && styleSlot(node))) {
       const inside = enter(tag, parent, within);
       program.text(tag.open);
       this.#props(node, within);
@@ -149,8 +158,9 @@ export function compile(
   parent: Tag,
   within: number,
   partOf: PartMaker | undefined,
+  hasSheets: boolean,
 ): Program {
-  const compiler = new Compiler(partOf);
+  const compiler = new Compiler(partOf, hasSheets);
   compiler.program.text(start);
   compiler.nodes(roots, parent, within, 1);
   return compiler.program.finish();

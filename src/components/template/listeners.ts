@@ -1,7 +1,7 @@
 // Callbacks in holes, as in `onclick=${save}`.
-import { type Binding, eventSource, serverBinding } from "../events/binding.ts";
+import type { Binding } from "../events/binding.ts";
+import { propBinding, sideOf } from "../events/prop-value.ts";
 import { attributeOf, attributeText } from "../html/attributes.ts";
-import type { Callback } from "../modifier/component-modifier.ts";
 import { located, type Slot, type Values } from "./pieces.ts";
 
 /** The event attributes of one element, each with its hole. */
@@ -12,8 +12,7 @@ export function bindingsOf(slots: CallbackSlots, values: Values): Binding[] {
   const bindings: Binding[] = [];
   for (const [name, slot] of slots) {
     const value = values[slot.index];
-    if (typeof value === "function")
-      bindings.push(serverBinding(eventSource(name.slice(2)), value as Callback));
+    if (sideOf(value) !== undefined) bindings.push(propBinding(name, value));
     // This refuses every value but those that leave the attribute out.
     else located(slot, attributeText)(attributeOf(name), value);
   }

@@ -1,9 +1,10 @@
+import { isSheet } from "../css/sheet.ts";
 import { attributeOf, attributeText } from "../html/attributes.ts";
 import { misplaced, type Tag } from "../html/nesting.ts";
 import { type Outline, outlineFrom } from "../render/outline.ts";
-import { compile, type PartMaker } from "./compile.ts";
+import { compile, type PartMaker, styleSlot } from "./compile.ts";
 import type { ElementNode, TemplateNode } from "./nodes.ts";
-import { MARK, piecesOf } from "./pieces.ts";
+import { MARK, piecesOf, type Values } from "./pieces.ts";
 import type { Program } from "./program.ts";
 
 /** The values of a Shape that may hold Servables or callbacks, by their numbers. */
@@ -19,12 +20,15 @@ export class Shape {
   readonly doctype: string;
   readonly outline: Outline | undefined;
   readonly #programs = new Map<number, Program>();
+  /** The numbers of the values that are the whole of a `style` attribute. */
+  readonly #styles: readonly number[];
   #holes: Holes | undefined;
   #lastPlace = -1;
   #lastProgram: Program | undefined;
 
   constructor(roots: readonly TemplateNode[], doctype = "") {
     this.roots = roots;
+    this.#styles = stylesIn(roots);
     const first = roots[0];
     const isRoot = typeof first === "object" && first.tag.name === "html";
     this.doctype = doctype || (isRoot ? "<!doctype html>" : "");
@@ -36,13 +40,17 @@ export class Shape {
     return this.#holes;
   }
 
-  /** With `partOf`, the Program writes for a live page. */
-  programFor(parent: Tag, within: number, partOf: PartMaker | undefined): Program {
-    const place = partOf === undefined ? within * 2 : within * 2 + 1;
+  /** The Program that can write these values. With `partOf`, it writes for a live page. */
+  programFor(parent: Tag, within: number, partOf: PartMaker | undefined, values: Values): Program {
+    let hasSheets = false;
+    for (let at = 0; at < this.#styles.length; at++)
+      hasSheets ||= isSheet(values[this.#styles[at] as number]);
+    const place = within * 4 + (hasSheets ? 2 : 0) + (partOf === undefined ? 0 : 1);
     if (place !== this.#lastPlace) {
       if (this.doctype && within !== 0) throw misplaced("html", parent.name, "A document must be outermost.");
       this.#lastProgram =
-        this.#programs.get(place) ?? compile(partOf ? "" : this.doctype, this.roots, parent, within, partOf);
+        this.#programs.get(place) ??
+        compile(partOf ? "" : this.doctype, this.roots, parent, within, partOf, hasSheets);
       this.#programs.set(place, this.#lastProgram);
       this.#lastPlace = place;
     }
@@ -61,6 +69,12 @@ function nameOf({ props }: ElementNode): Outline["name"] {
   const id = props.findLast(({ name }) => name === "id");
   if (id?.fill || props.some(({ name }) => name.includes(MARK))) return null;
   return attributeText(attributeOf("id"), id?.fixed) || undefined;
+}
+
+function stylesIn(nodes: readonly TemplateNode[]): number[] {
+  return nodes.flatMap((node) =>
+    typeof node === "object" ? [styleSlot(node)?.index ?? [], stylesIn(node.children)].flat() : [],
+  );
 }
 
 function holesIn(nodes: readonly TemplateNode[], holes: Holes): Holes {

@@ -1,6 +1,7 @@
 import { Markup } from "../element/markup.ts";
 import { isProps } from "../element/props.ts";
 import { areContent, type Content, flatten, WRITE } from "../element/servable.ts";
+import { runsOnServer } from "../events/prop-value.ts";
 import { asParent, INERT, type Tag } from "../html/nesting.ts";
 import { isDocument } from "../render/assets.ts";
 import { expand, type RenderContext } from "../render/expand.ts";
@@ -37,11 +38,15 @@ export class Template extends Markup {
     if (out.stubs !== undefined) return writeChild(this.build(), out, parent, within, depth + 1);
     // The first element in a `template` decides what it holds, so any may come.
     const place = within & INERT && parent.name === "template" ? within & ~asParent(parent, 0) : within;
-    return this.#shape.programFor(parent, place, undefined).run(this.#values, out, parent, place, depth);
+    return this.#shape
+      .programFor(parent, place, undefined, this.#values)
+      .run(this.#values, out, parent, place, depth);
   }
 
   protected override writeLive(out: Output, parent: Tag, within: number, depth: number): string {
-    return this.#shape.programFor(parent, within, partOf).run(this.#values, out, parent, within, depth);
+    return this.#shape
+      .programFor(parent, within, partOf, this.#values)
+      .run(this.#values, out, parent, within, depth);
   }
 
   protected override outline(): Outline | undefined {
@@ -81,10 +86,9 @@ function expandChild(value: unknown, context: RenderContext, depth: number): Con
 
 /** Looks at a callback's hole or a spread. */
 function expandProps(value: unknown, context: RenderContext, depth: number): unknown {
-  const isCallback = (one: unknown): boolean => typeof one === "function";
-  if (!isProps(value)) context.hasCallbacks ||= isCallback(value);
+  if (!isProps(value)) context.hasCallbacks ||= runsOnServer(value);
   else {
-    context.hasCallbacks ||= Object.values(value).some(isCallback);
+    context.hasCallbacks ||= Object.values(value).some(runsOnServer);
     if (value.children != null) return { ...value, children: expandChild(value.children, context, depth) };
   }
   return value;

@@ -1,11 +1,11 @@
 import { extname } from "node:path";
 import type { ResourceLimits } from "node:worker_threads";
 import { Piscina } from "piscina";
+import { needsCompiler } from "../../base/compiled-apps.ts";
 import type { Outcome, Task } from "./worker.ts";
 
 export type Pool = Piscina<Task, Outcome>;
 
-const TYPESCRIPT = /\.[cm]?tsx?$/;
 const IDLE_THREAD_MS = 30_000;
 
 /** Node's flags for a thread that reads TypeScript. tsx does not pass itself on to threads. */
@@ -25,7 +25,7 @@ export function openPool(module: string, threads: number, limits?: ResourceLimit
     maxThreads: threads,
     idleTimeout: IDLE_THREAD_MS,
     resourceLimits: limits,
-    execArgv: TYPESCRIPT.test(module) || TYPESCRIPT.test(filename) ? typescriptFlags() : undefined,
+    execArgv: needsCompiler(module) || needsCompiler(filename) ? typescriptFlags() : undefined,
     // Where cores are short, pages go first. Only Linux gives each thread its own niceness.
     niceIncrement: process.platform === "linux" ? 5 : 0,
     // The default blocks an idle thread, which would stop the timers and sockets of a job's module.

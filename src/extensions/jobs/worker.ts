@@ -1,4 +1,6 @@
-// Runs on each thread of a Jobs pool. It imports nothing of toolips, so a thread starts quickly.
+// Runs on each thread of a Jobs pool. It loads next to nothing of toolips, so a thread starts quickly.
+import { createRequire } from "node:module";
+import { defaultJsxTo, needsCompiler } from "../../base/compiled-apps.ts";
 
 export interface Task {
   module: string;
@@ -16,7 +18,27 @@ export type Outcome =
 type Exports = Record<string, unknown>;
 let loading: Promise<Exports> | undefined;
 
+let components: Exports | undefined;
+
+/** Few jobs use JSX, so what it needs is loaded on first use. */
+function fromComponents(name: string): unknown {
+  components ??= createRequire(import.meta.url)(
+    `../../components/index${import.meta.url.slice(-3)}`,
+  ) as Exports;
+  return components[name];
+}
+
 async function load(module: string): Promise<Exports> {
+  if (needsCompiler(module)) {
+    defaultJsxTo({
+      get createElement() {
+        return fromComponents("createElement");
+      },
+      get Fragment() {
+        return fromComponents("Fragment");
+      },
+    });
+  }
   const namespace: Exports = await import(module);
   // A CommonJS module keeps its exports under `default`.
   const common = typeof namespace.default === "object" ? namespace.default : undefined;

@@ -14,8 +14,6 @@ export interface ProjectOptions {
   scripts?: Readonly<Record<string, string>> | undefined;
 }
 
-const SCRIPTS = { dev: "toolips dev app.ts", start: "toolips start app.ts", typecheck: "tsc" };
-
 const TSCONFIG = {
   compilerOptions: {
     target: "es2022",
@@ -25,6 +23,8 @@ const TSCONFIG = {
     strict: true,
     allowImportingTsExtensions: true,
     verbatimModuleSyntax: true,
+    jsx: "react-jsx",
+    jsxImportSource: "toolips",
     skipLibCheck: true,
     noEmit: true,
   },
@@ -52,14 +52,14 @@ function givenManifest(text = "{}"): Manifest {
   }
 }
 
-function readme(name: string, scripts: Record<string, string>): string {
+function readme(name: string, entry: string, scripts: Record<string, string>): string {
   const rows = Object.entries(scripts).map(([script, does]) => `| \`npm run ${script}\` | \`${does}\` |\n`);
   const start = "```sh\nnpm install\nnpm run dev\n```";
-  return `# ${name}\n\nA toolips app. It starts in \`app.ts\`.\n\n${start}\n\n| Command | Runs |\n|---|---|\n${rows.join("")}`;
+  return `# ${name}\n\nA toolips app. It starts in \`${entry}\`.\n\n${start}\n\n| Command | Runs |\n|---|---|\n${rows.join("")}`;
 }
 
 /**
- * Makes a project of an app's files, which start at `app.ts`: adds package.json, tsconfig.json,
+ * Makes a project of an app's files, which start at `app.ts` or `app.tsx`: adds package.json, tsconfig.json,
  * .gitignore and README.md. It writes nothing to disk.
  *
  * @example
@@ -73,7 +73,9 @@ export function projectFiles(options: ProjectOptions): Record<string, string> {
   }
   const own = readManifest(ownFolder(), "package.json");
   const given = givenManifest(files["package.json"]);
-  const scripts = { ...SCRIPTS, ...given.scripts, ...options.scripts };
+  const entry = "app.tsx" in files && !("app.ts" in files) ? "app.tsx" : "app.ts";
+  const usual = { dev: `toolips dev ${entry}`, start: `toolips start ${entry}`, typecheck: "tsc" };
+  const scripts = { ...usual, ...given.scripts, ...options.scripts };
   const head = { name: packageName(name), private: true, type: "module", engines: own.engines };
   const manifest = {
     ...head,
@@ -90,7 +92,7 @@ export function projectFiles(options: ProjectOptions): Record<string, string> {
   };
   return {
     ".gitignore": "node_modules/\n.toolips/\n",
-    "README.md": readme(head.name, scripts),
+    "README.md": readme(head.name, entry, scripts),
     "tsconfig.json": json(TSCONFIG),
     ...files,
     "package.json": json(manifest),

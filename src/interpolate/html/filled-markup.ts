@@ -2,6 +2,7 @@
 
 import { Markup } from "../../components/element/markup.ts";
 import { type Content, PARTS, PAYLOAD, type Payload } from "../../components/element/servable.ts";
+import { runsOnServer } from "../../components/events/prop-value.ts";
 import { FOREIGN, type Tag, TOP } from "../../components/html/nesting.ts";
 import { parseContent } from "../../components/html/parse.ts";
 import { doctypeIn } from "../../components/render/assets.ts";
@@ -123,7 +124,7 @@ class FilledHtml extends Markup {
   protected override expandHoles(context: RenderContext, depth: number): Markup {
     const { children, callbacks } = this.#template.inHtml;
     for (const slots of callbacks) {
-      for (const [, { index }] of slots) context.hasCallbacks ||= typeof this.#values[index] === "function";
+      for (const [, { index }] of slots) context.hasCallbacks ||= runsOnServer(this.#values[index]);
     }
     let changed: unknown[] | undefined;
     for (const { slot, index } of children) {

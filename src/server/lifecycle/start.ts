@@ -2,6 +2,7 @@ import type { ServerOptions } from "../options.ts";
 import { Server } from "../server.ts";
 import type { Cluster } from "../workers/cluster.ts";
 import type { App } from "./app.ts";
+import { importModule } from "./import-module.ts";
 import type { ListenOptions } from "./listener.ts";
 
 /** The options of `start`. */
@@ -44,6 +45,6 @@ export async function start(
     ]);
     return new Cluster(planOf(app, workers, options)).listen();
   }
-  const loaded: App = app instanceof URL ? await import(app.href) : await app;
+  const loaded: App = app instanceof URL ? await importModule(app.href) : await app;
   return new Server(loaded, options).listen(options);
 }

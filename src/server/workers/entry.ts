@@ -5,6 +5,7 @@ import type { Socket } from "node:net";
 import { deserialize } from "node:v8";
 import { codeOf } from "../../base/error.ts";
 import { ignore } from "../../base/promises.ts";
+import { importModule } from "../lifecycle/import-module.ts";
 import { Server } from "../server.ts";
 import { type Setup, type ToWorker, unwrap } from "./messages.ts";
 import { tellPrimary, Worker } from "./worker.ts";
@@ -16,7 +17,7 @@ let server: Server | undefined;
 async function boot(setup: Setup): Promise<void> {
   worker = new Worker(setup);
   const options = deserialize(Buffer.from(setup.options, "base64"));
-  const booted = await new Server(await import(setup.app), options, worker).listen(options);
+  const booted = await new Server(await importModule(setup.app), options, worker).listen(options);
   const address = addressOf(setup.folder, setup.id);
   await listenForRelays(address, (socket, arrival) => {
     if (arrival.upgrade && booted.stopping) return false;

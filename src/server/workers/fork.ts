@@ -2,8 +2,8 @@ import cluster, { type Worker as ClusterWorker } from "node:cluster";
 import { createRequire } from "node:module";
 import { extname } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
+import { needsCompiler } from "../../base/compiled-apps.ts";
 
-const TYPESCRIPT = /\.[cm]?tsx?(?:[?#]|$)/;
 /** Flags that say what program to run, or how to run it again. */
 const NOT_INHERITED = /^(?:-[ep]|-pe|--(?:eval|print|input-type|watch[\w-]*|test[\w-]*))(?:=|$)/;
 const TAKES_VALUE = /^(?:-[ep]|-pe|--(?:eval|print|input-type|watch-path))$/;
@@ -27,6 +27,6 @@ function flagsFor(app: string): string[] {
     (flag, at, all) => !NOT_INHERITED.test(flag) && !TAKES_VALUE.test(all[at - 1] ?? ""),
   );
   const hasTsx = flags.some((flag) => /(?:^|[=/\\])tsx(?:$|[/\\])/.test(flag));
-  if (hasTsx || !(TYPESCRIPT.test(app) || TYPESCRIPT.test(ENTRY))) return flags;
+  if (hasTsx || !(needsCompiler(app) || needsCompiler(ENTRY))) return flags;
   return [...flags, "--import", pathToFileURL(createRequire(import.meta.url).resolve("tsx")).href];
 }

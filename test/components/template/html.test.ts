@@ -241,7 +241,7 @@ test("a Style in an attribute gets the advice to apply it", () => {
   for (const markup of [
     html`<p class=${rule}></p>`,
     html`<p class="b ${rule}"></p>`,
-    html`<p style=${rule}></p>`,
+    html`<p title=${rule}></p>`,
   ]) {
     expect(() => render(markup)).toThrow("Apply it with .style(rule)");
   }

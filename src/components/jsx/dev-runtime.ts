@@ -1,0 +1,2 @@
+export { Fragment, jsx as jsxDEV } from "./create.ts";
+export type { JSX } from "./types.ts";
