@@ -12,11 +12,11 @@ export const BOOT_ATTRIBUTE = "data-toolips-page";
 
 /**
  * Matches HTML, bare or inside JSON, for which the client needs its extras: client callbacks, key bindings and
- * other options, inputs' behaviours, forms, uploads, navigation, and what does not bear moving. It knows nothing
- * of operations.
+ * other options, inputs' behaviours, forms, uploads, navigation, and elements that have state outside their
+ * attributes. It knows nothing of operations.
  */
 export const NEEDS_EXTRAS =
-  /data-toolips-(input|run|navigate|on[=\\",]+(\[|[\w :.-]*drop))|<(form|input|select|textarea|dialog|iframe|object|embed)|popover|contenteditable/;
+  /data-toolips-(input|run|navigate|on[=\\",]+(\[|[\w :.-]*(drop|visible)))|<(form|input|select|textarea|dialog|iframe|object|embed|details|output|audio|video|\w+-)|popover|shadowrootmode|contenteditable/;
 
 /** The browser has left the page for good. */
 export const CLOSE_LEFT = 4000;
@@ -58,6 +58,7 @@ export type ArgChanges = readonly (readonly [name: string, value: string | null]
 export type PatchOperation =
   | Operation
   | readonly ["diff", Address, readonly Edit[]]
+  | readonly ["restore", Address]
   | readonly ["sync", html: string]
   | readonly ["error", code: ErrorCode, message: string]
   | readonly ["args", ArgChanges]
@@ -123,6 +124,15 @@ export interface EventData {
   key?: string | undefined;
   x?: number | undefined;
   y?: number | undefined;
+  offsetX?: number;
+  offsetY?: number;
+  button?: number;
+  ctrlKey?: boolean;
+  shiftKey?: boolean;
+  altKey?: boolean;
+  metaKey?: boolean;
+  /** Another script has moved some of the server's elements, so an update should begin with `restore`. */
+  moved?: boolean;
   detail?: unknown;
   /** The fragment of the address when the event fired. */
   hash?: string;
@@ -138,6 +148,8 @@ export interface ElementState {
   value?: string;
   values?: readonly string[];
   checked?: boolean;
+  open?: boolean;
+  muted?: boolean;
   caret?: number | undefined;
   text?: string;
   attributes?: Readonly<Record<string, string | null>>;

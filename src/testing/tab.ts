@@ -1,9 +1,11 @@
 /// <reference lib="dom" preserve="true" />
+
 import { parseCookie } from "cookie";
 import { describe, ToolipsError } from "../base/error.ts";
 import { unknownName } from "../components/element/tree.ts";
 import type { Server } from "../server/server.ts";
 import { Browsing } from "./browsing.ts";
+import { isOpen } from "./dom/top-layer.ts";
 import type { Gestures } from "./gestures.ts";
 import type { Network } from "./network.ts";
 
@@ -131,6 +133,11 @@ export class Tab {
   /** Whether a checkbox or radio button is ticked. */
   checked(target: string): boolean {
     return (this.element(target) as HTMLInputElement).checked === true;
+  }
+
+  /** Whether a dialog, a `details` element or a popover is open. */
+  isOpen(target: string): boolean {
+    return isOpen(this.element(target));
   }
 
   /** An attribute's text, or `undefined` if the element lacks it. */

@@ -18,6 +18,7 @@ import { Channel, reloadOnce, showState } from "./channel.ts";
 import { clock, snapshots, takeSnapshot } from "./input/drafts.ts";
 import { byteLength, reportAgain, takeReport } from "./input/report.ts";
 import { liveExtras, withExtras } from "./on-demand.ts";
+import { displaced, noteMoves } from "./patching/displaced.ts";
 import { applyPatch, isBasic, type PatchHooks } from "./patching/patch.ts";
 import { pageDigest, shadowOf } from "./patching/shadow.ts";
 
@@ -30,6 +31,7 @@ const REPORT_DELAY = 250;
 
 interface Waiting {
   readonly text: string;
+  readonly slot: string;
   readonly element: Element | undefined;
 }
 
@@ -78,7 +80,9 @@ export class LivePage implements PatchHooks {
   /** Queues an event with what has changed on the page, and sends it when it can. */
   send(slot: string, address: EventAddress, data: EventData, element?: Element): void {
     if (this.channel.ended) return;
-    const head = JSON.stringify(["event", clock.event + 1, this.#applied, slot, address, data]).slice(0, -1);
+    noteMoves();
+    const told = displaced.size ? { ...data, moved: true } : data;
+    const head = JSON.stringify(["event", clock.event + 1, this.#applied, slot, address, told]).slice(0, -1);
     const room = this.boot.message - byteLength(head) - 2;
     const report = room > 0 && this.waiting.size < MOST_WAITING ? takeReport(room - 64) : undefined;
     if (report === undefined || byteLength(report) > room) {
@@ -89,7 +93,7 @@ export class LivePage implements PatchHooks {
       return;
     }
     if (slot === REPORT_SLOT && report === "[]") return;
-    this.waiting.set(++clock.event, { text: `${head},${report}]`, element });
+    this.waiting.set(++clock.event, { text: `${head},${report}]`, slot, element });
     takeSnapshot();
     this.markBusy(element, 1);
     if (this.#sentHere === clock.event - 1) this.#pump();

@@ -1,5 +1,7 @@
 // Reading and writing what the user can edit: inputs, text areas, selects and editable elements.
 
+import { host } from "./host.ts";
+
 type Field = HTMLInputElement;
 
 export function isEditable(element: Element): boolean {
@@ -22,7 +24,9 @@ export function readValue(element: Element): string {
   const { value } = element as Field;
   // biome-ignore lint/performance/useDomNodeTextContent: only innerText has the line breaks that the user typed
   if (isEditable(element)) return (element as HTMLElement).innerText.replace(/\n$/, "");
-  return typeof value === "string" ? value : (element.getAttribute("value") ?? "");
+  return typeof value === "string"
+    ? value
+    : (host.extras?.readCustom(element) ?? element.getAttribute("value") ?? "");
 }
 
 export function writeValue(element: Element, value: string | boolean | readonly string[]): void {

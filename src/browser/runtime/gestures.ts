@@ -1,4 +1,4 @@
-// What a trigger may ask for beyond an event's name: keys, pacing and swipes.
+// What a trigger may ask for beyond an event's name: keys, pacing, swipes and coming into view.
 import { ALT, CTRL, META, MOD, SHIFT } from "../../components/events/trigger.ts";
 import type { Trigger } from "../../components/modifier/operations.ts";
 import { holdsText } from "./fields.ts";
@@ -16,7 +16,10 @@ export function isPressed({ key, held = 0 }: Trigger, event: KeyboardEvent, elem
     held && !/^[a-z\d]$/.test(typed) && event.code?.toLowerCase().replace(/^(key|digit)/, "") === key;
   const shiftIsFree = printable && key !== " " && key === key.toUpperCase() && !(wanted & SHIFT);
   const isTyping =
-    printable && !(wanted & ~SHIFT) && event.target !== element && holdsText(event.target as Element);
+    printable &&
+    !(wanted & ~SHIFT) &&
+    event.target !== element &&
+    holdsText(event.composedPath()[0] as Element);
   return (
     !event.isComposing &&
     !isTyping &&
@@ -65,4 +68,13 @@ export function swipes(
     if (way === direction && Math.hypot(x, y) >= SWIPE_DISTANCE) handle(event);
   };
   return { touchstart: start, mousedown: start, touchend: end, mouseup: end };
+}
+
+/** Calls back each time that an element comes into view. The result stops that. */
+export function whenVisible(element: Element, handle: (event: Event) => void): () => void {
+  const observer = new IntersectionObserver((entries) => {
+    if (entries.some(({ isIntersecting }) => isIntersecting)) handle(new Event("visible"));
+  });
+  observer.observe(element);
+  return () => observer.disconnect();
 }

@@ -2,6 +2,10 @@ import type { Trigger } from "../../components/modifier/operations.ts";
 import { host } from "./host.ts";
 import { run } from "./run.ts";
 
+/** The events at which the user is done with something, so that what waits must arrive before them. */
+const DECISIVE =
+  /^(submit|reset|change|blur|focusout|close|cancel|drop|contextmenu|swipe|.*click|(mouse|pointer)(down|up)|touch(start|end))$/;
+
 /** Debounced and throttled events that have yet to fire. */
 export const pending = new Set<() => void>();
 
@@ -40,14 +44,16 @@ export function listen(
     if (trigger.prevent ?? (on === "submit" || on === "drop")) event.preventDefault();
     if (trigger.stop) event.stopPropagation();
     if (trigger.once) stop();
-    if (!trigger.debounce && !trigger.throttle && (key || /^(submit|click|change)$/.test(on))) flushPending();
+    if (!trigger.debounce && !trigger.throttle && (key || DECISIVE.test(on))) flushPending();
     fire(event);
   };
   const listeners = on === "swipe" && extras ? extras.swipes(key, handle) : { [on]: handle };
   // A browser allows a drop only where the drag over it was prevented.
   if (on === "drop") listeners.dragover = (event) => event.preventDefault();
   const entries = Object.entries(listeners);
+  const unwatch = on === "visible" ? extras?.whenVisible(element, handle) : undefined;
   const stop = (): void => {
+    unwatch?.();
     for (const [type, listener] of entries) target.removeEventListener(type, listener);
   };
   for (const [type, listener] of entries)

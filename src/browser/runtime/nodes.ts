@@ -9,10 +9,11 @@ export function elementsIn(parent: Node): Element[] {
 
 /** Takes a node out of its parent. */
 export function detach(node: Node | undefined): void {
+  if (node) host.extras?.noteSource(node);
   node?.parentNode?.removeChild(node);
 }
 
-/** Parses HTML as the content of `parent`. Its scripts will not run until `withLiveScripts` replaces them. */
+/** Parses HTML as the content of `parent`. Its scripts will not run until copies replace them. */
 export function parseInside(parent: Element, html: string): ParentNode {
   const space = /svg|Math/.exec(parent.namespaceURI ?? "")?.[0].toLowerCase();
   const wrapper = INTEGRATION_TAGS.has(parent.localName) ? undefined : space;
@@ -21,34 +22,23 @@ export function parseInside(parent: Element, html: string): ParentNode {
   return wrapper ? (template.content.firstChild as Element) : template.content;
 }
 
-/** A copy of a parsed script, which unlike that runs when it joins the page. */
-export function liveCopy(parsed: Element): Element {
-  const script = document.createElementNS(parsed.namespaceURI, "script") as HTMLScriptElement;
-  for (const { name, value } of parsed.attributes) script.setAttribute(name, value);
-  script.async = parsed.hasAttribute("async");
-  script.textContent = parsed.textContent;
-  return script;
-}
-
-/** Replaces parsed scripts, which never run, with copies that do. */
-export function withLiveScripts<T extends ParentNode>(root: T): T {
-  for (const parsed of root.querySelectorAll("script")) {
-    if (!parsed.closest("noscript")) parsed.replaceWith(liveCopy(parsed));
-  }
-  return root;
-}
-
 /** Puts a node before another. Where the browser can, a node on the page keeps all its state. */
 export function place(parent: Element, node: Node, before: Node | null): void {
   const mover = parent as Element & { moveBefore?(node: Node, before: Node | null): void };
   if (node === before) return;
+  host.extras?.noteSource(node, parent);
   if (mover.moveBefore && document.contains(node) && parent.isConnected) mover.moveBefore(node, before);
   else if (!host.extras?.moveOthers(parent, node, before)) parent.insertBefore(node, before);
 }
 
 /** Notes focus, selection, and what is scrolled or open in some elements. The result puts back what a move lost. */
 export function rememberState(moving: readonly Element[]): () => void {
-  const focused = document.activeElement as HTMLElement | null;
+  let focused = document.activeElement as HTMLElement | null;
+  // A move keeps the focus at best, but never the selection in an editable element.
+  const losesCaret = focused?.isContentEditable && moving.some((element) => element.contains(focused));
+  const { anchorNode, anchorOffset, focusNode, focusOffset } =
+    (losesCaret && getSelection()) || ({} as Selection);
+  while (focused?.shadowRoot?.activeElement) focused = focused.shadowRoot.activeElement as HTMLElement;
   const selection = focused && readSelection(focused);
   const all = moving.flatMap((element) => [element, ...element.querySelectorAll("*")]);
   const raise = host.extras?.rememberRaised(all);
@@ -57,10 +47,12 @@ export function rememberState(moving: readonly Element[]): () => void {
     .filter(([, left, top]) => left || top);
   return () => {
     raise?.();
-    if (focused?.isConnected && document.activeElement !== focused) {
+    if (focused?.isConnected && (focused.getRootNode() as Document).activeElement !== focused) {
       focused.focus({ preventScroll: true });
       if (selection) select(focused, ...selection);
     }
+    if (anchorNode?.isConnected && focusNode?.isConnected)
+      getSelection()?.setBaseAndExtent(anchorNode, anchorOffset, focusNode, focusOffset);
     for (const [element, left, top] of scrolled) element.scrollTo({ left, top, behavior: "instant" });
   };
 }
@@ -72,6 +64,7 @@ export function setAttribute(
   value: string | null,
   withProperty = true,
 ): void {
+  host.extras?.beforeAttribute(element, name, value);
   if (value === null) element.removeAttribute(name);
   else if (element.getAttribute(name) !== value) {
     if (name.startsWith("xlink:")) element.setAttributeNS("http://www.w3.org/1999/xlink", name, value);

@@ -1,4 +1,5 @@
 // What each operation does to the DOM. Client callbacks and the server's patches both run this table.
+
 import { safeCssValue } from "../../components/css/value.ts";
 import { CODE_TAGS } from "../../components/html/facts.ts";
 import { safeUrl } from "../../components/html/url.ts";
@@ -14,20 +15,17 @@ import type {
   Program,
 } from "../../components/modifier/operations.ts";
 import { activate } from "./activate.ts";
+import { payOwed } from "./aftermath.ts";
+import { writeCustom } from "./custom-fields.ts";
 import { select, writeValue } from "./fields.ts";
-import { emit, host } from "./host.ts";
+import { emit, fail, host } from "./host.ts";
 import { listen } from "./listen.ts";
-import {
-  addCss,
-  detach,
-  elementsIn,
-  parseInside,
-  place,
-  rememberState,
-  setAttribute,
-  withLiveScripts,
-} from "./nodes.ts";
+import { isPlayer, noteSource } from "./media.ts";
+import { addCss, detach, elementsIn, parseInside, place, rememberState, setAttribute } from "./nodes.ts";
+import { close, showModal, showPopover } from "./opening.ts";
 import { run } from "./run.ts";
+import { afterScripts, runScript } from "./scripts.ts";
+import { attachRoots } from "./shadow-roots.ts";
 import { elementAt, resolve, resolveAll, textOf } from "./values.ts";
 
 type ElementTable = {
@@ -57,6 +55,22 @@ function slotFor(
   return [parent, index === 0 ? parent.firstChild : (previous?.nextSibling ?? null)];
 }
 
+export function clearBadInput(element: Element): void {
+  const field = element as HTMLInputElement;
+  if (field.localName === "input" && field.validity.badInput) field.value = "";
+}
+
+/** Makes an operation that opens or closes an element, and has a live page report that. */
+function toggling(change: (element: HTMLElement) => void): (element: HTMLElement) => void {
+  return (element) => {
+    change(element);
+    host.changed(element, []);
+  };
+}
+
+/** How many `next` programs have run for an element. */
+const nextRuns = new WeakMap<Element, number>();
+
 function running(element: Element): Animation[] {
   return element.getAnimations?.() ?? [];
 }
@@ -82,12 +96,18 @@ export const onElement: ElementTable = {
     host.changed(element, "replaced");
   },
   insert(element, index, html) {
-    const fragment = withLiveScripts(parseInside(element, html));
+    const fragment = parseInside(element, html);
+    const scripts = [...fragment.querySelectorAll("script")].filter((script) => !script.closest("noscript"));
+    attachRoots(fragment);
     const added = elementsIn(fragment);
     const [parent, before] = slotFor(element, index, added[0]);
     for (const node of [...fragment.childNodes]) parent.insertBefore(node, before);
     host.changed(element, "content");
-    for (const one of added) activate(one);
+    for (const script of scripts) runScript(script);
+    for (const one of added) {
+      noteSource(one);
+      activate(one);
+    }
   },
   move(element, address, index) {
     const restore = rememberState([element]);
@@ -106,10 +126,11 @@ export const onElement: ElementTable = {
     changeAttributes(element, (read, tag) => attributeChanges.set(read, tag, resolveAll(values)));
   },
   value(element, value) {
-    writeValue(
-      element,
-      typeof value === "boolean" || Array.isArray(value) ? value : (resolve(value as string) ?? ""),
-    );
+    const given =
+      typeof value === "boolean" || Array.isArray(value) ? value : (resolve(value as string) ?? "");
+    if (!writeCustom(element, given)) writeValue(element, given);
+    // A half-typed number or date reads as nothing already.
+    if (given === "") clearBadInput(element);
     host.changed(element, "value");
   },
   style(element, values, replace) {
@@ -127,6 +148,11 @@ export const onElement: ElementTable = {
     if (type === "submit" && element.localName === "form")
       HTMLFormElement.prototype.requestSubmit.call(element);
     else if (type === "reset" && element.localName === "form") HTMLFormElement.prototype.reset.call(element);
+    else if ((type === "play" || type === "pause") && isPlayer(element))
+      element[type]()?.catch(
+        ({ name, message }: Error) =>
+          name === "AbortError" || fail("OPERATION_FAILED", `trigger: ${message}`),
+      );
     else if ((type === "click" || type === "focus" || type === "blur") && element[type]) element[type]();
     else element.dispatchEvent(new Event(type, { bubbles: true, cancelable: true }));
   },
@@ -137,7 +163,14 @@ export const onElement: ElementTable = {
   reveal: (element, options) => element.scrollIntoView(options),
   next(element, then) {
     const began = host.owner;
-    whenSettled(element, () => run(then as Program, began));
+    const before = nextRuns.get(element);
+    whenSettled(element, () => {
+      const runs = nextRuns.get(element);
+      // After a double click, the first has removed the element.
+      if (runs !== before && !element.isConnected) return;
+      nextRuns.set(element, (runs ?? 0) + 1);
+      run(then as Program, began);
+    });
   },
   animate(element, play) {
     const animations = running(element).filter(({ playState }) => playState !== "finished");
@@ -149,6 +182,9 @@ export const onElement: ElementTable = {
     element.getBoundingClientRect();
     setAttribute(element, "style", style);
   },
+  showModal: toggling(showModal),
+  showPopover: toggling(showPopover),
+  close: toggling(close),
 };
 
 function askFirst(event: Event): void {
@@ -183,12 +219,14 @@ const onPage: Omit<PageTable, "sleep"> = {
     window[ask ? "addEventListener" : "removeEventListener"]("beforeunload", askFirst);
   },
   emit(address, type, detail) {
-    emit(address === null ? document : elementAt(address), type, detail);
+    const target = address === null ? document : elementAt(address);
+    afterScripts(() => emit(target, type, detail));
   },
 };
 
 /** Applies one operation to the DOM. */
 export function apply([name, ...rest]: Operation): void {
+  if (/^(scroll|reveal|focus|trigger)$/.test(name)) payOwed();
   if (name in onPage) {
     (onPage[name as "css"] as (...rest: unknown[]) => void)(...rest);
     return;

@@ -13,14 +13,14 @@ export type Names<List extends string, Found = never> = List extends `${infer Fi
   ? Names<Rest, Found | First>
   : Found | List;
 
-/** The events that browsers fire on elements, the document and the window. */
+/** The events that browsers fire on elements, the document and the window, and toolips' own `visible`. */
 export type DomEventName =
   | Names<"click dblclick auxclick contextmenu mousedown mouseup mousemove mouseenter mouseleave mouseover mouseout wheel">
   | Names<"pointerdown pointerup pointermove pointerenter pointerleave pointerover pointerout pointercancel">
   | Names<"gotpointercapture lostpointercapture touchstart touchmove touchend touchcancel keydown keyup keypress">
   | Names<"input beforeinput change submit reset invalid select selectionchange selectstart search formdata">
   | Names<"focus blur focusin focusout compositionstart compositionupdate compositionend copy cut paste">
-  | Names<"drag dragstart dragend dragenter dragleave dragover drop scroll scrollend resize">
+  | Names<"drag dragstart dragend dragenter dragleave dragover drop scroll scrollend resize visible">
   | Names<"animationstart animationend animationiteration animationcancel transitionrun transitionstart transitionend transitioncancel">
   | Names<"load error abort toggle beforetoggle beforematch close cancel command fullscreenchange slotchange cuechange">
   | Names<"play playing pause ended seeked seeking timeupdate volumechange ratechange durationchange waiting stalled suspend">
@@ -40,11 +40,21 @@ export interface EventOptions {
   /** Default: true for `submit`, and for key bindings with Ctrl, Alt, Meta or Mod. */
   preventDefault?: boolean;
   stopPropagation?: boolean;
+  /** With `"drop"`, the event is ignored until the server has answered the last one. Default: `"queue"`. */
+  whileBusy?: "queue" | "drop";
   /** For a server callback that takes files: their limits, and what shows while they are sent. */
   upload?: UploadOptions;
 }
 
-const OPTION_NAMES = ["debounce", "throttle", "once", "preventDefault", "stopPropagation", "upload"];
+const OPTION_NAMES = [
+  "debounce",
+  "throttle",
+  "once",
+  "preventDefault",
+  "stopPropagation",
+  "whileBusy",
+  "upload",
+];
 
 /** A callback with the event that fires it. Bindings never change, so pages can share them. */
 export interface Binding {
@@ -83,7 +93,10 @@ export function triggerOf(source: Source, options: EventOptions = {}): Trigger {
     const advice = `Did you mean ${nearest(name, OPTION_NAMES)}? There are: ${OPTION_NAMES.join(", ")}.`;
     throw new ToolipsError("BAD_OPTION", `There is no event option ${name}. ${advice}`);
   }
-  const { debounce, throttle, once, stopPropagation } = options;
+  const { debounce, throttle, once, stopPropagation, whileBusy = "queue" } = options;
+  if (whileBusy !== "queue" && whileBusy !== "drop") {
+    throw new ToolipsError("BAD_OPTION", `whileBusy is "queue" or "drop", but ${describe(whileBusy)} came.`);
+  }
   const prevent = options.preventDefault ?? (source.on === "submit" || ((source.held ?? 0) & ~SHIFT) !== 0);
   return {
     ...source,
@@ -93,6 +106,7 @@ export function triggerOf(source: Source, options: EventOptions = {}): Trigger {
     // The client prevents a submit unless told not to, so the commonest bindings need only a name.
     ...(prevent === (source.on === "submit") ? null : { prevent }),
     ...(stopPropagation ? { stop: true } : null),
+    ...(whileBusy === "drop" ? { drop: true } : null),
   };
 }
 

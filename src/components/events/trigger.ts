@@ -20,6 +20,8 @@ export interface Firing {
   readonly once?: boolean;
   readonly prevent?: boolean;
   readonly stop?: boolean;
+  /** It is not sent while an earlier one waits for its answer. */
+  readonly drop?: boolean;
 }
 
 /** Names a trigger among those of its element, so that an event can say which one fired. */

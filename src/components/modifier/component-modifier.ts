@@ -17,6 +17,8 @@ export interface ElementView {
   /** The values of a select's chosen options. */
   readonly values: readonly string[];
   readonly checked: boolean;
+  /** Whether a dialog, a `details` element or a popover is open. */
+  readonly open?: boolean;
   /** Where the caret is in a field or an editable element, counted in characters. */
   readonly caret: number;
   /** The child elements. */
@@ -28,7 +30,10 @@ export interface ElementView {
 /** A form's fields by name. A name that the form can send several times has a list. */
 export type FormValues = Record<string, string | string[] | undefined>;
 
-/** The event that a callback answers. All of it comes from the browser, so treat it as input. */
+/**
+ * The event that a callback answers. All of it comes from the browser, so treat it as input. `cm.event` has
+ * every member; the optional ones may be left out of an event that you build yourself.
+ */
 export interface PageEvent {
   /** The same each time one event is delivered, and unique among all events. */
   readonly id: string;
@@ -44,6 +49,17 @@ export interface PageEvent {
   /** The pointer's position in the viewport; for `scroll`, the scroll position; for `resize`, the size. */
   readonly x: number;
   readonly y: number;
+  /** The pointer's position in the element that has the callback, from the inside of its border. */
+  readonly offsetX?: number;
+  readonly offsetY?: number;
+  /** The mouse button: 0 for the main one, 1 for the middle and 2 for the second. */
+  readonly button?: number;
+  readonly ctrlKey?: boolean;
+  readonly shiftKey?: boolean;
+  readonly altKey?: boolean;
+  readonly metaKey?: boolean;
+  /** Whether the dialog, `details` element or popover that it began on is open. */
+  readonly open?: boolean;
   /** A custom event's detail. */
   readonly detail: unknown;
   /** The fields of the form that the element is in, with the button that submitted it. */

@@ -23,6 +23,8 @@ import { type ImageSource, imageUrl } from "./image.ts";
 import type { Operation, Value } from "./operations.ts";
 import { referenceValue } from "./reference.ts";
 
+const VALUE_LIMITS = ["type", "min", "max", "step", "multiple"];
+
 /** No value is one. It is there for the compiler to show when `setText` is given something else. */
 interface ForMarkupUseSetChildren {
   readonly textOnly: never;
@@ -130,7 +132,13 @@ export abstract class Modifier<Ref = never> {
       values[attribute.name] = typeof written === "string" ? textValue(written) : written;
       if (reference && BOOLEAN_ATTRIBUTES.has(attribute.name)) values[attribute.name] = { flag: reference };
     }
-    // The name may be among the attributes, so they go last.
+    // A field fits a value to the limits that it has at that moment.
+    if (value !== undefined && VALUE_LIMITS.some((limit) => limit in values)) {
+      const limits = Object.entries(values).filter(([attribute]) => VALUE_LIMITS.includes(attribute));
+      this.record(["set", name, Object.fromEntries(limits)]);
+      for (const [limit] of limits) delete values[limit];
+    }
+    // The name may be among the other attributes, so they go last.
     if (text !== undefined) this.setText(name, text as string);
     if (value !== undefined) this.setValue(name, (value ?? "") as string);
     return Object.keys(values).length ? this.record(["set", name, values]) : this;
@@ -177,6 +185,26 @@ export abstract class Modifier<Ref = never> {
   toggleClass(target: Target, name: string, on?: boolean): this {
     if (on !== undefined) return on ? this.addClass(target, name) : this.removeClass(target, name);
     return this.record(["class", nameOf(target), classList([name])]);
+  }
+
+  /**
+   * Opens a `dialog` as a modal. It stays open through later updates, until the user or `close` closes it.
+   *
+   * @example
+   * button({ text: "Delete" }).on("click", (cm) => cm.showModal("confirm"));
+   */
+  showModal(target: Target): this {
+    return this.record(["showModal", nameOf(target)]);
+  }
+
+  /** Shows an element that has the `popover` attribute. */
+  showPopover(target: Target): this {
+    return this.record(["showPopover", nameOf(target)]);
+  }
+
+  /** Closes a `dialog`, a `details` element or a popover, if it is open. */
+  close(target: Target): this {
+    return this.record(["close", nameOf(target)]);
   }
 
   /** Gives an element the focus. */

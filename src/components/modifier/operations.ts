@@ -37,6 +37,9 @@ export interface ElementOperations {
   /** When the element's transition or animation ends: runs operations, or tells the server this number. */
   next: [then: Program | number];
   animate: [play: boolean];
+  showModal: [];
+  showPopover: [];
+  close: [];
 }
 
 /** The arguments of each operation on the page as a whole. */

@@ -1,7 +1,7 @@
 import { describe, ToolipsError } from "../../base/error.ts";
 import type { ElementView } from "../../components/modifier/component-modifier.ts";
 import type { MirrorNode } from "../mirror/node.ts";
-import { chosenIn, isTextField, textIn, valueIn } from "../mirror/values.ts";
+import { chosenIn, hasOpenAttribute, isTextField, textIn, valueIn } from "../mirror/values.ts";
 import type { ElementState } from "../protocol.ts";
 import type { Overlay } from "./overlay.ts";
 
@@ -43,6 +43,11 @@ export class MirroredElement implements ElementView {
     return this.#stateOf(this.#node)?.checked ?? this.#node.attribute("checked") !== undefined;
   }
 
+  get open(): boolean {
+    const isMarked = hasOpenAttribute(this.#node) && this.#node.attribute("open") !== undefined;
+    return this.#overlay?.get(this.name)?.open ?? isMarked;
+  }
+
   get caret(): number {
     return this.#stateOf(this.#node)?.caret ?? this.value.length;
   }
@@ -54,7 +59,9 @@ export class MirroredElement implements ElementView {
 
   get(attribute: string): string | undefined {
     if (attribute === "text" || attribute === "value") return this[attribute];
-    const changed = this.#overlay?.get(this.name)?.attributes;
+    const { attributes: changed, muted } = this.#overlay?.get(this.name) ?? {};
+    if (attribute === "open" && hasOpenAttribute(this.#node)) return this.open ? "" : undefined;
+    if (attribute === "muted" && muted !== undefined) return muted ? "" : undefined;
     if (changed && Object.hasOwn(changed, attribute)) return changed[attribute] ?? undefined;
     return this.#node.attribute(attribute) ?? this.#node.attribute(attribute.toLowerCase());
   }

@@ -53,6 +53,9 @@ const ON_ELEMENT: { [Name in keyof ElementOperations]: ElementFacts<ElementOpera
   reveal: { targets: 1, mirror: null, overlay: null },
   next: { targets: 1, mirror: null, overlay: null },
   animate: { targets: 1, mirror: null, overlay: null },
+  showModal: { targets: 1, mirror: inMirror.showModal, overlay: inOverlay.showModal },
+  showPopover: { targets: 1, mirror: inMirror.showPopover, overlay: inOverlay.showPopover },
+  close: { targets: 1, mirror: inMirror.close, overlay: inOverlay.close },
 };
 
 const ON_PAGE: { [Name in keyof PageOperations]: PageFacts<Name> } = {

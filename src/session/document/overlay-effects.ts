@@ -7,7 +7,7 @@ import {
 } from "../../components/modifier/attribute-changes.ts";
 import type { ElementOperations } from "../../components/modifier/operations.ts";
 import type { MirrorNode } from "../mirror/node.ts";
-import { isTextField, valueIn } from "../mirror/values.ts";
+import { hasOpenAttribute, isTextField, valueIn } from "../mirror/values.ts";
 import type { Overlay } from "./overlay.ts";
 
 interface Subject {
@@ -47,11 +47,13 @@ export const inOverlay = {
   children: dropContent,
   move: ({ overlay, name }) => overlay.amend(name, (state) => ({ ...state, gone: false })),
   remove: ({ overlay }) => overlay.prune(),
-  set({ overlay, name }, values) {
+  set({ overlay, name, node }, values) {
+    if ("open" in values && hasOpenAttribute(node)) overlay.setOpen(name, values.open !== null);
     overlay.amend(name, (state) => {
       const kept = Object.entries(state.attributes ?? {}).filter(([attribute]) => !(attribute in values));
       const ticked = "checked" in values ? { checked: values.checked !== null } : null;
-      return { ...state, attributes: Object.fromEntries(kept), ...ticked };
+      const muted = "muted" in values ? { muted: values.muted !== null } : null;
+      return { ...state, attributes: Object.fromEntries(kept), ...ticked, ...muted };
     });
   },
   value: dropValue,
@@ -64,4 +66,7 @@ export const inOverlay = {
       ...state,
       caret: Math.min(end, (state.value ?? valueIn(node)).length),
     })),
+  showModal: ({ overlay, name }) => overlay.setOpen(name, true),
+  showPopover: ({ overlay, name }) => overlay.setOpen(name, true),
+  close: ({ overlay, name }) => overlay.setOpen(name, false),
 } satisfies { [Name in keyof ElementOperations]?: OverlayEffect<ElementOperations[Name]> };

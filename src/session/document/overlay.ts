@@ -1,7 +1,7 @@
 import type { Mirror } from "../mirror/mirror.ts";
 import type { MirrorNode } from "../mirror/node.ts";
 import { namesIn } from "../mirror/scan.ts";
-import { chosenIn, valueIn } from "../mirror/values.ts";
+import { chosenIn, hasOpenAttribute, valueIn } from "../mirror/values.ts";
 import type { ElementState, Report } from "../protocol.ts";
 
 /** Up to this many states, looking at all is quicker than finding those inside an element. */
@@ -45,8 +45,13 @@ export class Overlay {
   settle(names: readonly string[]): void {
     for (const name of names) {
       const state = this.#states.get(name);
-      const node = state?.value === undefined ? undefined : this.#mirror.names.find(name);
+      const node = (state?.value ?? state?.open) === undefined ? undefined : this.#mirror.names.find(name);
       if (state === undefined || node === undefined) continue;
+      if (hasOpenAttribute(node)) {
+        const { open, ...others } = state;
+        if (open === (node.attribute("open") !== undefined)) this.#set(name, others);
+        continue;
+      }
       const { value, values, checked, ...rest } = state;
       const same = values ? `${values}` === `${chosenIn(node)}` : value === valueIn(node);
       const ticked = node.attribute("checked") !== undefined;
@@ -57,6 +62,11 @@ export class Overlay {
   /** Forgets the elements that have left the page. */
   prune(names: Iterable<string> = this.#states.keys()): void {
     for (const name of names) if (!this.#mirror.names.has(name)) this.#set(name, undefined);
+  }
+
+  /** Notes that the server has opened or closed an element, ahead of the browser's report. */
+  setOpen(name: string, open: boolean): void {
+    if (this.#mirror.names.has(name)) this.#set(name, { ...this.#states.get(name), open });
   }
 
   /** Forgets what the user entered, chose or opened, since the server has overruled it. */

@@ -13,11 +13,21 @@ import { applyOperation } from "./operations.ts";
 import { Overlay } from "./overlay.ts";
 import { impose, refusedField, reopen } from "./overrule.ts";
 
+/** A callback of `cm.next`, with the name of its element. */
+interface Awaited {
+  readonly name: string;
+  readonly callback: Callback;
+  /** Another callback for that element has run while this one waited. */
+  follows?: boolean;
+}
+
 /**
  * What the server knows of the document in a browser: the mirror, the overlay and the address. What the
  * server changes joins the owner's transaction. What the browser reports is a fact, and is never undone.
  */
 export class PageDocument {
+  /** Whether, as of the last event, another script has moved some of the server's elements. */
+  hasMoved = false;
   readonly #owner: MirrorOwner;
   #href: string;
   #mirror: Mirror | undefined;
@@ -25,7 +35,7 @@ export class PageDocument {
   /** Bindings made before the page was rendered. */
   #early: readonly Binding[] | undefined;
   /** The callbacks of `cm.next`. */
-  #awaited: Map<number, Callback> | undefined;
+  #awaited: Map<number, Awaited> | undefined;
 
   constructor(owner: MirrorOwner, href: string) {
     this.#owner = owner;
@@ -85,6 +95,9 @@ export class PageDocument {
 
   /** Applies an operation whose targets are names. Throws, with nothing changed, if it cannot apply. */
   apply(operation: Operation): void {
+    // Only the overlay can hold that a modal or a popover is open.
+    if (operation[0] === "showModal" || operation[0] === "showPopover")
+      this.#overlay ??= new Overlay(this.mirror);
     this.#owner.transaction.record(applyOperation(this.mirror, operation, this.#overlay));
   }
 
@@ -104,6 +117,7 @@ export class PageDocument {
     const reported = overlay?.namesWithin(node) ?? [];
     const fields: Component[] = [];
     overlay?.settle(reported);
+    if (this.hasMoved) transaction.record([["restore", mirror.addressOf(node)]]);
     // If a client callback replaced the content, the browser must put it back even where nothing differs.
     transaction.record(diff(overlay?.get(name)?.text !== undefined, fields));
     if (name !== undefined) overlay?.dropContent(name);
@@ -147,15 +161,20 @@ export class PageDocument {
     const number = Math.floor(Math.random() * 2 ** 48);
     this.apply(["next", name, number]);
     this.#awaited ??= new Map();
-    this.#awaited.set(number, callback);
+    this.#awaited.set(number, { name, callback });
     this.#owner.transaction.onRollback(() => this.#awaited?.delete(number));
   }
 
-  /** Gives the callback that waited under this number, once. */
+  /**
+   * Gives the callback that waited under this number, once. After a double click two wait for one element, and if
+   * the first removes that, the second has nothing left to do.
+   */
   takeAwaited(number: number): Callback | undefined {
-    const callback = this.#awaited?.get(number);
+    const awaited = this.#awaited?.get(number);
+    if (!awaited) return undefined;
     this.#awaited?.delete(number);
-    return callback;
+    for (const other of this.#awaited?.values() ?? []) other.follows ||= other.name === awaited.name;
+    return awaited.follows && !this.mirror.names.has(awaited.name) ? undefined : awaited.callback;
   }
 
   forgetAwaited(): void {

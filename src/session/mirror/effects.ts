@@ -1,15 +1,16 @@
 // What operations do to the mirror. Each gives the operations that the browser needs for the same change.
 // `document/operations.ts` says which operation has which.
+import { ToolipsError } from "../../base/error.ts";
 import { escapeHtml } from "../../components/html/escape.ts";
 import { attributeChanges, type Changes } from "../../components/modifier/attribute-changes.ts";
 import type { ElementOperation, ElementOperations, Value } from "../../components/modifier/operations.ts";
 import type { PatchOperation } from "../protocol.ts";
-import { checkContainer, checkFit, checkMove, checkRemovable } from "./checks.ts";
+import { checkContainer, checkFit, checkMove, checkRemovable, label } from "./checks.ts";
 import type { Mirror } from "./mirror.ts";
 import { type Fragment, type MirrorNode, NO_BINDINGS } from "./node.ts";
 import { containerFor, firstTag, insert, withImpliedParents } from "./placing.ts";
 import { markerOffsets } from "./scan.ts";
-import { isTextField, setValue, tick } from "./values.ts";
+import { hasOpenAttribute, isTextField, setOne, setValue, tick } from "./values.ts";
 
 /** An operation's element, and the operation with the address by which the client will find that. */
 export interface Subject {
@@ -71,12 +72,28 @@ export const inMirror = {
     return [sent];
   },
   value: ({ mirror, node, sent }, value) => [...setValue(mirror, node, value as string), sent],
+  showModal: ({ node, sent }) => only(node.tag === "dialog", sent, node, "a <dialog>"),
+  showPopover: ({ node, sent }) => only(isPopover(node), sent, node, "an element with the popover attribute"),
+  close: ({ mirror, node, sent }) => [
+    ...only(hasOpenAttribute(node) || isPopover(node), sent, node, "a <dialog>, a <details> or a popover"),
+    ...setOne(mirror, node, "open", null),
+  ],
 } satisfies { [Name in keyof ElementOperations]?: MirrorEffect<ElementOperations[Name]> };
 
 export function setCss(mirror: Mirror, operation: readonly ["css", readonly string[]]): PatchOperation[] {
   const [, rules] = operation;
   const fresh = mirror.addCss(rules);
   return fresh.length ? [fresh.length === rules.length ? operation : ["css", fresh]] : [];
+}
+
+function isPopover(node: MirrorNode): boolean {
+  return node.attribute("popover") !== undefined;
+}
+
+/** Passes an operation on if its element `suits` it. */
+function only(suits: boolean, sent: ElementOperation, node: MirrorNode, wanted: string): PatchOperation[] {
+  if (suits) return [sent];
+  throw new ToolipsError("BAD_TARGET", `${sent[0]} takes ${wanted}, but ${label(node)} came.`);
 }
 
 function readerOf(node: MirrorNode): (name: string) => string | null {

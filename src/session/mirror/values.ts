@@ -14,6 +14,11 @@ export function isToggle(node: MirrorNode): boolean {
   return node.tag === "input" && /^(checkbox|radio)$/i.test(node.attribute("type") ?? "");
 }
 
+/** Whether the element is open when it has the attribute `open`. */
+export function hasOpenAttribute({ tag }: MirrorNode): boolean {
+  return tag === "dialog" || tag === "details";
+}
+
 /** All the text in an element. `own` may give an element's text in place of the mirror's. */
 export function textIn(node: MirrorNode, own?: (node: MirrorNode) => string | undefined): string {
   const given = own?.(node);
@@ -54,7 +59,13 @@ function edit(mirror: Mirror, node: MirrorNode, edits: Edit[]): PatchOperation[]
   return edits.length ? [["diff", mirror.addressOf(node), edits]] : [];
 }
 
-function setOne(mirror: Mirror, node: MirrorNode, name: string, value: string | null): PatchOperation[] {
+/** Changes one attribute, and gives the edit that does the same in the browser. */
+export function setOne(
+  mirror: Mirror,
+  node: MirrorNode,
+  name: string,
+  value: string | null,
+): PatchOperation[] {
   if ((node.attribute(name) ?? null) === value) return [];
   mirror.setAttributes(node, { [name]: value });
   return edit(mirror, node, [["attr", name, value]]);
@@ -91,7 +102,7 @@ export function setValue(
         setOne(mirror, option, "selected", chosen.includes(optionValue(option)) ? "" : null),
       );
   }
-  if (typeof value === "boolean" && isToggle(node)) {
+  if (typeof value === "boolean" && (isToggle(node) || node.tag.includes("-"))) {
     return [...(value ? tick(mirror, node) : []), ...setOne(mirror, node, "checked", value ? "" : null)];
   }
   if (!isTextField(node) && node.tag !== "output") return setOne(mirror, node, "value", `${value}`);

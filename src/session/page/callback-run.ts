@@ -58,6 +58,7 @@ export class CallbackRun implements Turn {
     const { slot, data } = event;
     const { document, outbox, host } = this.#core;
     document.take(event.report, host.limits.message * 4);
+    document.hasMoved = data.moved === true;
     if (data.hash !== undefined) document.setHash(data.hash);
     if (slot === REPORT_SLOT) return undefined;
     if (slot === NEXT_SLOT) return document.takeAwaited(data.detail as number);

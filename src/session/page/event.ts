@@ -14,5 +14,8 @@ export function pageEvent(id: string, type: string, data: EventData, files: Even
   const form: FormValues = Object.create(null);
   for (const [name, value] of data.form ?? []) form[name] = value as string | string[];
   const { target, value = "", checked = false, key = "", x = 0, y = 0, detail } = data;
-  return { id, type, target, value, checked, key, x, y, detail, form, files };
+  const { offsetX = 0, offsetY = 0, button = 0, open = false } = data;
+  const { ctrlKey = false, shiftKey = false, altKey = false, metaKey = false } = data;
+  const input = { key, x, y, offsetX, offsetY, button, ctrlKey, shiftKey, altKey, metaKey };
+  return { id, type, target, value, checked, open, ...input, detail, form, files };
 }

@@ -9,6 +9,7 @@ import { useOneFormIdentity, useStandardFormData } from "./form-data.ts";
 import { interceptNavigation, type Navigate } from "./navigation.ts";
 import { type Dom, parsePage, useStandardParser } from "./parser.ts";
 import { Scripts, scriptFailed } from "./scripts.ts";
+import { useTopLayer } from "./top-layer.ts";
 
 type HappyDom = typeof import("happy-dom");
 
@@ -58,6 +59,7 @@ export class Frame {
     this.#scripts = new Scripts(window, happyDom.PropertySymbol, network, hooks);
     useStandardParser(window);
     useStandardFormData(window);
+    useTopLayer(window);
     useOneFormIdentity(window, happyDom.PropertySymbol.proxy);
     interceptNavigation(window, hooks.navigate);
     const guard = (action: () => void): void => {

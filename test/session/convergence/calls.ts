@@ -122,6 +122,12 @@ function callsOn(m, node: model.Node, context: Context) {
       m.setValue(name, value);
       model.setValue(node, value);
     },
+    popover() {
+      if (isRoot || node.needs === "shapes" || node.tag === "svg") return false;
+      set("popover", "manual");
+      m.showPopover(name).close(name);
+      set("popover", null);
+    },
     passing() {
       m.focus(name)
         .setSelection(name)
@@ -143,6 +149,7 @@ function callsOn(m, node: model.Node, context: Context) {
       expect(() => m.append(name, div().style(style(".never", { order: 9 })), misfit)).toThrow();
       expect(() => m.append(name, misfit)).toThrow();
       expect(() => m.move("root", name)).toThrow();
+      expect(() => m.showModal(name)).toThrow();
     },
   };
   if (node.tag === "script") return placing;

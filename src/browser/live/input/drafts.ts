@@ -19,17 +19,19 @@ export const snapshots = new Map<number, Map<Element, string>>();
 /** The field in which text is being composed, and what waits for that to end. */
 export const composition: { field?: Element | undefined; after?: (() => void) | undefined } = {};
 
-/** What the server last gave a field to hold. */
-function serverValue(shadow: Shadow): string {
-  return shadow.element.localName === "input" ? (shadow.attributes.value ?? "") : textIn(shadow);
+/** What the server last gave a field to hold, as the field reads it: a slider keeps to its limits, for one. */
+export function serverValue(shadow: Shadow): string {
+  const { element, attributes } = shadow;
+  if (element.localName !== "input") return textIn(shadow);
+  return Object.assign(element.cloneNode(), { value: attributes.value ?? "" }).value;
 }
 
-export function noteEdit(field: Element): void {
+export function noteEdit(field: Element, event = clock.event + 1): void {
   const shadow = shadowOf(field);
   if (shadow && holdsText(field) && !editedAt.has(field)) {
     for (const values of snapshots.values()) values.set(field, serverValue(shadow));
   }
-  editedAt.set(field, clock.event + 1);
+  editedAt.set(field, event);
 }
 
 export function noteComposition(field: Element | undefined): void {
@@ -59,7 +61,10 @@ export function isAhead(field: Element | null): boolean {
 /** Whether a field holds something of the user's that the server has not given it. */
 export function isDraft(shadow: Shadow): boolean {
   const { element } = shadow;
-  return isAhead(element) || (wasEdited(element) && readValue(element) !== serverValue(shadow));
+  const isHalfTyped = (element as HTMLInputElement).validity?.badInput;
+  return (
+    isAhead(element) || (wasEdited(element) && (isHalfTyped || readValue(element) !== serverValue(shadow)))
+  );
 }
 
 /** Gives a field a value and keeps the caret where that makes sense. */

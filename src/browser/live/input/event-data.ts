@@ -12,6 +12,17 @@ function positionOf(event: Event, element: Element): [number | undefined, number
   return [point.clientX, point.clientY];
 }
 
+/** The pointer's place in an element, its button, and the modifier keys. What is 0 or false is left out. */
+function inputOf(event: MouseEvent, element: Element): EventData {
+  const { clientX, clientY } = (event as unknown as TouchEvent).changedTouches?.[0] ?? event;
+  const { left, top } = clientX === undefined ? ({} as DOMRect) : element.getBoundingClientRect();
+  const { button, ctrlKey, shiftKey, altKey, metaKey } = event;
+  const offsetX = clientX - left - element.clientLeft;
+  const offsetY = clientY - top - element.clientTop;
+  const all = { offsetX, offsetY, button, ctrlKey, shiftKey, altKey, metaKey };
+  return Object.fromEntries(Object.entries(all).filter(([, value]) => value));
+}
+
 /** What the server is told of an event that fired for `element`. */
 export function dataOf(element: Element, trigger: Trigger, event: Event): EventData {
   const origin = (event.target as Node | null)?.nodeType === 1 ? (event.target as Element) : element;
@@ -24,6 +35,7 @@ export function dataOf(element: Element, trigger: Trigger, event: Event): EventD
     key: trigger.on === "swipe" ? trigger.key : ((event as KeyboardEvent).key ?? undefined),
     x,
     y,
+    ...inputOf(event as MouseEvent, element),
     hash: location.hash.slice(0, LONGEST_HASH),
   };
   if (
@@ -33,6 +45,7 @@ export function dataOf(element: Element, trigger: Trigger, event: Event): EventD
     data.value = readValue(field);
   }
   if (isToggle(field)) data.checked = field.checked;
+  liveExtras()?.describeOrigin(data, origin, event);
   if (event instanceof CustomEvent) data.detail = event.detail;
   const form = element.closest("form") ?? (field as HTMLInputElement).form;
   if (form) data.form = liveExtras()?.formValues(form, (event as SubmitEvent).submitter as HTMLButtonElement);

@@ -4,6 +4,7 @@ import { INPUT_ATTRIBUTE } from "../../../components/html/facts.ts";
 import type { ElementState } from "../../../session/protocol.ts";
 import { holdsText, isToggle, readSelection, readValue } from "../../runtime/fields.ts";
 import type { Change } from "../../runtime/host.ts";
+import { liveExtras } from "../on-demand.ts";
 import { isAttached, type Shadow, shadowOf } from "../patching/shadow.ts";
 
 interface Watch {
@@ -33,7 +34,7 @@ export function reportAgain(shadow?: Shadow, contentIsServers?: boolean): void {
 }
 
 function stateOf({ element, loose }: Shadow, { text, attributes }: Watch): ElementState {
-  const state: ElementState = {};
+  const state = liveExtras()?.otherState(element) ?? {};
   const isSelect = element.localName === "select";
   if (holdsText(element) || element.matches(`input,select,[${INPUT_ATTRIBUTE}]`))
     state.value = readValue(element);
@@ -57,13 +58,7 @@ export function byteLength(text: string): number {
 
 /** The states that have changed since the last report, as JSON of at most about `room` bytes. */
 export function takeReport(room: number): string {
-  // Scripts, autofill and radio groups change fields without an event on each.
-  for (const field of document.querySelectorAll<HTMLInputElement>("input[id],textarea[id],select[id]")) {
-    const differs = isToggle(field)
-      ? field.checked !== field.defaultChecked
-      : (field as HTMLInputElement).value !== (field as HTMLInputElement).defaultValue;
-    if (differs) watch(field);
-  }
+  liveExtras()?.watchChanged();
   if (document.activeElement && holdsText(document.activeElement)) watch(document.activeElement);
   const entries: string[] = [];
   let left = room;

@@ -1,5 +1,7 @@
 import { readValue } from "../../runtime/fields.ts";
-import { clock, composition, showValue, snapshots } from "./drafts.ts";
+import { clearBadInput } from "../../runtime/operations.ts";
+import { current } from "../current-page.ts";
+import { clock, composition, isAhead, noteEdit, showValue, snapshots } from "./drafts.ts";
 
 /** `value`, with the change that turned `base` into `now`. */
 function rebase(base: string, now: string, value: string): string {
@@ -18,10 +20,16 @@ function rebase(base: string, now: string, value: string): string {
 export function setValue(field: Element, value: string): void {
   const base = snapshots.get(clock.cause)?.get(field);
   const { cause } = clock;
+  // An answer to each keystroke must let "-" grow into "-5", though it reads as nothing.
+  const answered = current.page?.waiting.get(cause);
+  const isEcho = answered?.slot === "input" && answered.element?.contains(field);
+  if (value === "" && !isEcho && !(cause && isAhead(field))) clearBadInput(field);
   const apply = (): void => {
     composition.after = undefined;
     if (base === undefined) {
       showValue(field, value);
+      // Nothing of the user's is left for a later diff to spare.
+      if (isAhead(field)) noteEdit(field, 0);
       return;
     }
     for (const [event, values] of snapshots) {

@@ -8,7 +8,10 @@ import { extras as shared } from "../../runtime/extras.ts";
 import { fail, host } from "../../runtime/host.ts";
 import { current, navigate } from "../current-page.ts";
 import { filesOf, formValues } from "../input/forms.ts";
+import { describeOrigin, noteTick, otherState, watchChanged } from "../input/live-state.ts";
+import { reconcileRestored } from "../input/restored.ts";
 import { modules, use } from "../on-demand.ts";
+import { arrive } from "../patching/arrivals.ts";
 import { applyOther } from "../patching/extra-operations.ts";
 
 /** The server's change to a `style`, made to what the element has now. */
@@ -53,10 +56,24 @@ function onClick(event: MouseEvent): void {
   navigate(link.getAttribute("href") as string, how === "replace");
 }
 
-export const extras = { ...shared, applyOther, formValues, mergeStyle, uploading };
+export const extras = {
+  ...shared,
+  applyOther,
+  arrive,
+  describeOrigin,
+  otherState,
+  watchChanged,
+  formValues,
+  mergeStyle,
+  uploading,
+};
 
 host.extras = extras;
 addEventListener("click", onClick);
+addEventListener("change", noteTick, true);
+addEventListener("pageshow", ({ persisted }) => persisted || setTimeout(reconcileRestored));
+for (const type of ["toggle", "close", "reset"])
+  addEventListener(type, () => current.page?.reportSoon(), true);
 
 declare module "../on-demand.ts" {
   interface Modules {

@@ -63,7 +63,9 @@ async function show({ url, next }: Arrival, mode: Mode, signal: AbortSignal): Pr
   swap(next, head);
   showPlace(mode === "traverse");
   abandon();
-  await finishLoading(head, host.stay.signal);
+  const loading = finishLoading(head, host.stay.signal);
+  host.extras?.awaitScripts(loading);
+  await loading;
 }
 
 async function visit(url: string, mode: Mode): Promise<void> {

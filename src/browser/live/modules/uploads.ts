@@ -3,7 +3,7 @@
 import type { Trigger } from "../../../components/modifier/operations.ts";
 import { CANCEL_UPLOADS, type EventData, type UploadStatus } from "../../../session/protocol.ts";
 import { fail, host } from "../../runtime/host.ts";
-import { current, sendEvent } from "../current-page.ts";
+import { current, isDropped, sendEvent } from "../current-page.ts";
 import { clock, snapshots, takeSnapshot } from "../input/drafts.ts";
 import type { ChosenFile } from "../input/forms.ts";
 import type { LivePage } from "../live-page.ts";
@@ -132,7 +132,8 @@ function contentOf({ data, files }: Pick<Job, "data" | "files">): string {
 /** Takes an event that has files, or a submit, which may have to wait for some. */
 export function upload(element: Element, trigger: Trigger, data: EventData, files: ChosenFile[]): void {
   const page = current.page as LivePage;
-  if (page.channel.ended || !element.isConnected) return;
+  if (page.channel.ended || !element.isConnected || isDropped(element, trigger)) return;
+  if (trigger.drop && jobs.some((job) => job.element === element && job.trigger.on === trigger.on)) return;
   if (files.length === 0 && !waitsForFiles(element, jobs.length)) {
     sendEvent(element, trigger, data);
     return;

@@ -1,6 +1,8 @@
 // Turns the head into the next page's. What both pages have stays in place, so that nothing loads twice.
+
 import { ASSET_ATTRIBUTE, RUN_ATTRIBUTE } from "../../../components/html/facts.ts";
 import { BOOT_ATTRIBUTE } from "../../../session/protocol.ts";
+import { whenLoaded } from "../../runtime/script-copies.ts";
 import { script as client } from "../on-demand.ts";
 import { isAttached, shadowOf } from "../patching/shadow.ts";
 
@@ -27,13 +29,6 @@ function keyOf(element: Element, base: string): string {
   } catch {
     return element.outerHTML;
   }
-}
-
-export function whenLoaded(element: Element): Promise<unknown> {
-  return new Promise((resolve) => {
-    element.addEventListener("load", resolve);
-    element.addEventListener("error", resolve);
-  });
 }
 
 /** Loads the new style sheets in their places, with no effect yet, so that the next page never shows bare. */

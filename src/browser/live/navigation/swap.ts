@@ -5,13 +5,13 @@ import { BOOT_ATTRIBUTE } from "../../../session/protocol.ts";
 import { activate, bind } from "../../runtime/activate.ts";
 import { emit, host } from "../../runtime/host.ts";
 import { flushPending } from "../../runtime/listen.ts";
-import { liveCopy } from "../../runtime/nodes.ts";
+import { isCode, liveCopy, whenLoaded } from "../../runtime/script-copies.ts";
 import { showState } from "../channel.ts";
 import { current, startPage } from "../current-page.ts";
 import { clock, snapshots } from "../input/drafts.ts";
 import { script as client } from "../on-demand.ts";
 import { rootShadow } from "../patching/shadow.ts";
-import { changeHead, type HeadPlan, whenLoaded } from "./head.ts";
+import { changeHead, type HeadPlan } from "./head.ts";
 
 const root = document.documentElement;
 
@@ -57,6 +57,7 @@ export function swap(next: Document, head: HeadPlan): void {
   for (const name of Object.keys(rootShadow().attributes)) root.removeAttribute(name);
   for (const { name, value } of next.documentElement.attributes) root.setAttribute(name, value);
   changeHead(head);
+  host.extras?.attachRoots(next.body);
   document.body.replaceWith(next.body);
   showState("connecting");
   for (const element of head.foreign) element.setAttribute(ASSET_ATTRIBUTE, "");
@@ -69,8 +70,7 @@ export function swap(next: Document, head: HeadPlan): void {
 /** Runs a copy of a parsed script, which itself never runs. It gives a promise if later scripts must wait. */
 function runScript(parsed: HTMLScriptElement): Promise<unknown> | undefined {
   const copy = liveCopy(parsed) as HTMLScriptElement;
-  const isCode = /^(|module|(text|application)\/(java|ecma)script)$/i.test(copy.type.trim());
-  if (!isCode || copy.noModule) return undefined;
+  if (!isCode(copy)) return undefined;
   parsed.before(copy);
   const loaded = copy.src ? whenLoaded(copy).then(() => copy.remove()) : void copy.remove();
   return parsed.hasAttribute("async") ? undefined : loaded;

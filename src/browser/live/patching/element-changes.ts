@@ -1,7 +1,9 @@
 // The elements that one operation adds and removes, and what is owed to them when it ends.
 import { activate } from "../../runtime/activate.ts";
-import { detach, liveCopy } from "../../runtime/nodes.ts";
-import { descend, isAttached, type Shadow, setElement } from "./shadow.ts";
+import { payOwed } from "../../runtime/aftermath.ts";
+import { detach } from "../../runtime/nodes.ts";
+import { liveExtras } from "../on-demand.ts";
+import { descend, isAttached, type Shadow } from "./shadow.ts";
 
 export const elementChanges = { added: [] as Shadow[], removed: [] as Shadow[] };
 const due = new WeakSet<Element>();
@@ -24,21 +26,20 @@ export function dropRemoved(): void {
   }
 }
 
-/** Notes the scripts in parsed content. Only those that are still on the page when the operation ends will run. */
+/** Notes the scripts and templates in parsed content. Only those that are on the page when the operation ends act. */
 export function withScriptsDue<T extends ParentNode>(parsed: T): T {
-  for (const script of parsed.querySelectorAll("script")) due.add(script);
+  for (const one of parsed.querySelectorAll("script,template")) due.add(one);
+  liveExtras()?.attachRoots(parsed, true);
   return parsed;
 }
 
 export function activateAdded(): void {
   for (const shadow of elementChanges.added.splice(0).filter(isAttached)) {
-    for (const part of descend(shadow, true)) {
-      const parsed = part.element;
-      if (due.delete(parsed)) parsed.replaceWith(setElement(part, liveCopy(parsed)));
-    }
+    for (const part of descend(shadow, true)) if (due.delete(part.element)) liveExtras()?.arrive(part);
     const { element } = shadow;
     activate(element);
     const eager = element.hasAttribute("autofocus") ? element : element.querySelector("[autofocus]");
+    if (eager) payOwed();
     (eager as HTMLElement | null)?.focus();
   }
 }

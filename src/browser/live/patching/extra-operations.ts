@@ -4,10 +4,12 @@ import { attributeChanges, type Changes } from "../../../components/modifier/att
 import type { ElementOperation } from "../../../components/modifier/operations.ts";
 import { holdsText } from "../../runtime/fields.ts";
 import { apply, whenSettled } from "../../runtime/operations.ts";
-import { reportAgain } from "../input/report.ts";
+import { clock, isAhead } from "../input/drafts.ts";
+import { reportAgain, watch } from "../input/report.ts";
 import { setValue } from "../input/set-value.ts";
 import { use } from "../on-demand.ts";
-import { at, type ExtraOperation, type PatchHooks, patching } from "./patch.ts";
+import { at, type ExtraOperation, type PatchHooks, patching, restructure } from "./patch.ts";
+import { restoreMoved } from "./restore.ts";
 import { record } from "./shadow.ts";
 
 /** Applies an operation on attributes or a value through the client callbacks' table, and notes it in the shadow. */
@@ -17,11 +19,20 @@ function amend(operation: ElementOperation): void {
   const shadow = at(address);
   const { attributes, element } = shadow;
   if (name === "value" && holdsText(element)) setValue(element, `${rest[0]}`);
-  else apply(operation);
+  // A choice that the user made after the event that this answers stays, as typing does.
+  else if (name !== "value" || !clock.cause || !isAhead(element)) apply(operation);
   reportAgain(shadow);
   const changesOf = attributeChanges[name as "set"] as ((...values: unknown[]) => Changes) | undefined;
   const changes = changesOf?.((key: string) => attributes[key] ?? null, element.localName, ...rest);
   for (const [key, value] of Object.entries(changes ?? {})) record(shadow, key, value);
+}
+
+/** Opens or closes an element. The server only assumes that it worked, so the outcome is reported. */
+function toggle(operation: ElementOperation): void {
+  const shadow = at(operation[1]);
+  watch(shadow.element);
+  reportAgain(shadow);
+  apply(operation);
 }
 
 type Row<Operation> = (operation: Operation, hooks: PatchHooks) => void;
@@ -39,6 +50,10 @@ const rows: { [Operation in ExtraOperation as Operation[0]]: Row<Operation> } = 
   reveal: apply,
   next: ([, address, number], hooks) => whenSettled(at(address).element, () => hooks.next(number as number)),
   animate: apply,
+  showModal: toggle,
+  showPopover: toggle,
+  close: toggle,
+  restore: ([, address]) => restructure(() => restoreMoved(at(address))),
   title: apply,
   scroll: apply,
   timer: apply,

@@ -4,8 +4,9 @@
 import { ASSET_ATTRIBUTE } from "../../../components/html/facts.ts";
 import { host } from "../../runtime/host.ts";
 import { detach, place, rememberState } from "../../runtime/nodes.ts";
+import { keepInView } from "./anchoring.ts";
 import { discard, elementChanges } from "./element-changes.ts";
-import { type Content, type Gap, isIgnored, type Shadow } from "./shadow.ts";
+import { type Content, type Gap, isIgnored, type Shadow, shadowOf } from "./shadow.ts";
 
 /** Puts a node in a parent. If a client callback has moved that parent into the node, it comes out first. */
 export function putIn(parent: Shadow, node: Node, before: Node | null): void {
@@ -13,14 +14,17 @@ export function putIn(parent: Shadow, node: Node, before: Node | null): void {
     above.loose = false;
     if (!isInPlace(above.parent, above.element)) {
       detach(above.element);
-      relay(above.parent);
+      relay(above.parent, above);
     }
   }
   place(parent.element, node, before);
 }
 
-/** Makes an element's DOM children those of its shadow again. */
-export function relay(parent: Shadow): void {
+/**
+ * Makes an element's DOM children those of its shadow again. A child that other code has taken away, with nothing
+ * in its place, stays away unless it is the `needed` one.
+ */
+export function relay(parent: Shadow, needed?: Shadow): void {
   const { element, children, tail } = parent;
   const wanted = new Set<Node>();
   for (const part of [...children.flatMap((child) => [child.lead, child.loose ? undefined : child]), tail]) {
@@ -28,9 +32,14 @@ export function relay(parent: Shadow): void {
     else if (part) wanted.add(part.element);
   }
   const restore = rememberState([]);
-  for (const node of [...element.childNodes]) {
-    if (!wanted.has(node) && !(node as Element).hasAttribute?.(ASSET_ATTRIBUTE)) detach(node);
+  const others = [...element.childNodes].filter(
+    (node) => !wanted.has(node) && !(node as Element).hasAttribute?.(ASSET_ATTRIBUTE),
+  );
+  if (!parent.replaced && others.every(shadowOf)) {
+    for (const child of children)
+      if (child !== needed && !child.element.parentNode) wanted.delete(child.element);
   }
+  for (const node of others) detach(node);
   let before = element.firstChild;
   for (const node of wanted) {
     if (node === before) before = before.nextSibling;
@@ -45,7 +54,7 @@ export function mend(shadow: Shadow): Shadow {
   const { parent, element } = shadow;
   if (parent && !element.isConnected && !shadow.loose) {
     mend(parent);
-    if (!element.isConnected && parent.element.isConnected && !isIgnored(parent)) relay(parent);
+    if (!element.isConnected && parent.element.isConnected && !isIgnored(parent)) relay(parent, shadow);
   }
   return shadow;
 }
@@ -76,7 +85,8 @@ function put(parent: Shadow, index: number): boolean {
   const { lead, element } = child;
   child.parent = parent;
   return (
-    (!lead || putAfter(parent, index, lead.node)) && (child.loose || putAfter(parent, index, element, lead))
+    (!lead || putAfter(parent, index, lead.node)) &&
+    (child.loose || (!!element.parentNode && putAfter(parent, index, element, lead)))
   );
 }
 
@@ -124,6 +134,9 @@ function longestRun(numbers: number[]): Set<number> {
 /** Replaces `count` children from `start` with others, old and new, in the fewest moves that keep their state. */
 export function arrange(parent: Shadow, start: number, count: number, next: Shadow[]): void {
   const { children } = parent;
+  const [head] = next;
+  if (head && !head.parent)
+    keepInView(children[start - 1], head, next.find((child) => child.parent) ?? children[start + count]);
   const positions = new Map(children.slice(start, start + count).map((child, index) => [child, index]));
   const sources = next.map((child) => positions.get(child) ?? -1);
   const most = longestRun(sources);

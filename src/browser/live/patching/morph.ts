@@ -5,7 +5,7 @@ import { classesIn, editClasses } from "../../../components/modifier/classes.ts"
 import { bind } from "../../runtime/activate.ts";
 import { holdsText, isEditable, readValue } from "../../runtime/fields.ts";
 import { detach, rememberState, setAttribute } from "../../runtime/nodes.ts";
-import { isAhead, isDraft, showValue, wasEdited } from "../input/drafts.ts";
+import { isAhead, isDraft, serverValue, showValue, wasEdited } from "../input/drafts.ts";
 import { reportAgain } from "../input/report.ts";
 import { liveExtras } from "../on-demand.ts";
 import { elementChanges } from "./element-changes.ts";
@@ -35,14 +35,16 @@ function merge(name: string, now: string | null, old: string | null, next: strin
 
 export function morphAttribute(shadow: Shadow, name: string, value: string | null): void {
   const { element, attributes } = mend(shadow);
-  const isValue = name === "value" && element.localName === "input" && holdsText(element);
-  const keepsDraft = isValue && isDraft(shadow);
+  // A slider cuts its value down to its limits, so it needs the value again when those change.
+  const isLimit = /^(min|max|step)$/.test(name) && attributes.type === "range";
+  const isValue = (isLimit || name === "value") && element.localName === "input" && holdsText(element);
+  const keepsDraft = isValue && (isLimit ? readValue(element) !== serverValue(shadow) : isDraft(shadow));
   const draft = isValue && readValue(element);
   const chooser = element.closest?.("select") ?? element;
   const merged = merge(name, element.getAttribute(name), attributes[name] ?? null, value);
-  setAttribute(element, name, merged, !isAhead(chooser));
+  if (name !== "open" || !isAhead(element)) setAttribute(element, name, merged, !isAhead(chooser));
   record(shadow, name, value);
-  if (isValue) showValue(element, keepsDraft ? (draft as string) : (value ?? ""));
+  if (isValue) showValue(element, keepsDraft ? (draft as string) : (attributes.value ?? ""));
   if (name === BINDINGS_ATTRIBUTE) bind(element);
   reportAgain(shadow);
 }

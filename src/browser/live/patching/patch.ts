@@ -7,6 +7,7 @@ import { fail } from "../../runtime/host.ts";
 import { addCss, parseInside, rememberState } from "../../runtime/nodes.ts";
 import { reportAgain } from "../input/report.ts";
 import { liveExtras } from "../on-demand.ts";
+import { moves, noteMoves } from "./displaced.ts";
 import { activateAdded, discard, dropRemoved, withScriptsDue } from "./element-changes.ts";
 import { arrange, insert, mend, relay, release, setGap } from "./layout.ts";
 import { morphAttribute, morphAttributes, morphContent, reuseNamed } from "./morph.ts";
@@ -121,7 +122,8 @@ function sync(html: string, impure: boolean): void {
 }
 
 /** Changes the tree, and then puts back the nodes and the focus that should outlast the change. */
-function restructure(change: () => void): void {
+export function restructure(change: () => void): void {
+  noteMoves();
   const restore = rememberState([]);
   patching.nodes = true;
   try {
@@ -131,6 +133,7 @@ function restructure(change: () => void): void {
     dropRemoved();
     restore();
     patching.nodes = false;
+    moves.takeRecords();
     activateAdded();
   }
 }
@@ -154,7 +157,7 @@ export function applyPatch(operation: PatchOperation, hooks: PatchHooks): void {
   const change = onTree[name as "remove"] as ((shadow: Shadow, ...rest: unknown[]) => void) | undefined;
   const whole = onPage[name as "css"] as ((hooks: PatchHooks, ...rest: unknown[]) => void) | undefined;
   try {
-    if (change) restructure(() => change(at(address), ...rest));
+    if (change) restructure(() => change(name === "remove" ? found(locate(address)) : at(address), ...rest));
     else if (whole) whole(hooks, address, ...rest);
     else liveExtras()?.applyOther(operation as ExtraOperation, hooks);
   } catch (error) {
@@ -169,7 +172,7 @@ export function applyPatch(operation: PatchOperation, hooks: PatchHooks): void {
 export function isBasic(operation: PatchOperation): boolean {
   const [name] = operation;
   const json = JSON.stringify(operation);
-  // A diff's change to an inline style is merged by the extras.
-  const isPlain = !NEEDS_EXTRAS.test(json) && !json.includes('"attr","style"');
+  // The extras also merge a diff's change to an inline style, and run scripts.
+  const isPlain = !NEEDS_EXTRAS.test(json) && !/"attr","style"|<script/.test(json);
   return isPlain && (name in onTree || name in onPage || name === "sleep");
 }

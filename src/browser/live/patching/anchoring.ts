@@ -1,0 +1,36 @@
+// A browser keeps the view steady when content is added above it, but not at the very top, where older rows arrive.
+import { KEY_ATTRIBUTE } from "../../../components/html/facts.ts";
+import { owe, owed } from "../../runtime/aftermath.ts";
+import type { Shadow } from "./shadow.ts";
+
+/** How far down the window a list may begin, in pixels, and still be what the page shows first. */
+const PAGE_TOP = 32;
+
+/** What the rows of one list share, and a notice above them does not. */
+function kindOf(row: Shadow | undefined): string | undefined {
+  return (
+    row &&
+    row.element.localName + (KEY_ATTRIBUTE in row.attributes || (row.attributes.class ?? "").split(" ")[0])
+  );
+}
+
+const topOf = (element: Element): number => element.getBoundingClientRect().top;
+
+/** Keeps a list's first row where it is, if `added`, which goes between `previous` and it, is a row too. */
+export function keepInView(previous: Shadow | undefined, added: Shadow, first: Shadow | undefined): void {
+  const list = first?.parent?.element;
+  const kind = kindOf(first);
+  if (!list || owed.has(list) || kindOf(added) !== kind || kindOf(previous) === kind) return;
+  const { element } = first;
+  const root = document.documentElement;
+  let box = list;
+  while (box.parentElement && !/auto|scroll/.test(getComputedStyle(box).overflowY)) box = box.parentElement;
+  const top = topOf(element);
+  // What stands above the list, such as a form, must not be pushed out of view. Nor is a page's layout a list.
+  const leads = box === root ? top < PAGE_TOP && kind !== "div" : top - topOf(box) < box.clientHeight / 3;
+  const isKept =
+    leads && box.scrollHeight > box.clientHeight && getComputedStyle(box).overflowAnchor !== "none";
+  owe(list, () => {
+    if (isKept && element.isConnected) box.scrollBy({ top: topOf(element) - top, behavior: "instant" });
+  });
+}

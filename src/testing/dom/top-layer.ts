@@ -1,0 +1,40 @@
+// happy-dom has no popovers, and does not tell a modal dialog from another.
+import type { Dom } from "./parser.ts";
+
+/** happy-dom's windows share their classes, and so these. */
+const popovers = new WeakSet<Element>();
+const modals = new WeakSet<Element>();
+
+/** Whether a dialog, a details element or a popover is open. */
+export function isOpen(element: Element): boolean {
+  return element.hasAttribute("open") || popovers.has(element);
+}
+
+export function useTopLayer({ HTMLElement, HTMLDialogElement, Event }: Dom): void {
+  const { prototype } = HTMLElement;
+  if ("showPopover" in (prototype as object)) return;
+  const { matches } = prototype;
+  const { showModal } = HTMLDialogElement.prototype;
+  const toggle = (element: Element, open: boolean): void => {
+    if (!element.hasAttribute("popover")) throw new Error(`A <${element.localName}> is no popover.`);
+    if (popovers.has(element) === open) return;
+    popovers[open ? "add" : "delete"](element);
+    element.dispatchEvent(Object.assign(new Event("toggle"), { newState: open ? "open" : "closed" }));
+  };
+  Object.assign(prototype, {
+    showPopover(this: Element): void {
+      toggle(this, true);
+    },
+    hidePopover(this: Element): void {
+      toggle(this, false);
+    },
+    matches(this: Element, selector: string): boolean {
+      if (selector === ":modal") return modals.has(this) && this.hasAttribute("open");
+      return /^(:is\()?:popover-open\)?$/.test(selector) ? popovers.has(this) : matches.call(this, selector);
+    },
+  });
+  HTMLDialogElement.prototype.showModal = function (this: HTMLDialogElement): void {
+    modals.add(this);
+    showModal.call(this);
+  };
+}
