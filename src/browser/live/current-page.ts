@@ -4,7 +4,7 @@ import { slotOf } from "../../components/events/trigger.ts";
 import type { Trigger } from "../../components/modifier/operations.ts";
 import { BOOT_ATTRIBUTE, type EventData } from "../../session/protocol.ts";
 import { LivePage } from "./live-page.ts";
-import { script, use } from "./on-demand.ts";
+import { liveExtras, script, use } from "./on-demand.ts";
 import { displaced, moves } from "./patching/displaced.ts";
 import { addressOf, adopt, isAttached, shadowOf } from "./patching/shadow.ts";
 
@@ -28,16 +28,9 @@ export function startPage(): void {
   current.page = new LivePage(url, JSON.parse(script.getAttribute(BOOT_ATTRIBUTE) as string), navigate);
 }
 
-/** Whether a trigger asks to be ignored while its last event waits for an answer, and that one does. */
-export function isDropped(element: Element, trigger: Trigger): boolean | undefined {
-  const isSame = (one: { slot: string; element: Element | undefined }): boolean =>
-    one.slot === slotOf(trigger) && (one.element ?? document.documentElement) === element;
-  return trigger.drop && [...(current.page?.waiting.values() ?? [])].some(isSame);
-}
-
 /** Sends an event, unless its element has left the page. */
 export function sendEvent(element: Element, trigger: Trigger, data: EventData): void {
-  if (isDropped(element, trigger)) return;
+  if (liveExtras()?.isDropped(element, trigger)) return;
   const shadow = shadowOf(element);
   const waits = element === document.documentElement ? undefined : element;
   if (shadow && isAttached(shadow)) current.page?.send(slotOf(trigger), addressOf(shadow), data, waits);

@@ -36,6 +36,8 @@ export class PageDocument {
   #early: readonly Binding[] | undefined;
   /** The callbacks of `cm.next`. */
   #awaited: Map<number, Awaited> | undefined;
+  /** The last element that left the page while `cm.next` waited for it. Removing it again is no mistake. */
+  #departed: string | undefined;
 
   constructor(owner: MirrorOwner, href: string) {
     this.#owner = owner;
@@ -95,9 +97,10 @@ export class PageDocument {
 
   /** Applies an operation whose targets are names. Throws, with nothing changed, if it cannot apply. */
   apply(operation: Operation): void {
+    const [name, target] = operation;
+    if (name === "remove" && target === this.#departed && !this.mirror.names.has(target)) return;
     // Only the overlay can hold that a modal or a popover is open.
-    if (operation[0] === "showModal" || operation[0] === "showPopover")
-      this.#overlay ??= new Overlay(this.mirror);
+    if (name === "showModal" || name === "showPopover") this.#overlay ??= new Overlay(this.mirror);
     this.#owner.transaction.record(applyOperation(this.mirror, operation, this.#overlay));
   }
 
@@ -174,7 +177,9 @@ export class PageDocument {
     if (!awaited) return undefined;
     this.#awaited?.delete(number);
     for (const other of this.#awaited?.values() ?? []) other.follows ||= other.name === awaited.name;
-    return awaited.follows && !this.mirror.names.has(awaited.name) ? undefined : awaited.callback;
+    if (this.mirror.names.has(awaited.name)) return awaited.callback;
+    this.#departed = awaited.name;
+    return awaited.follows ? undefined : awaited.callback;
   }
 
   forgetAwaited(): void {

@@ -17,8 +17,9 @@ function inputOf(event: MouseEvent, element: Element): EventData {
   const { clientX, clientY } = (event as unknown as TouchEvent).changedTouches?.[0] ?? event;
   const { left, top } = clientX === undefined ? ({} as DOMRect) : element.getBoundingClientRect();
   const { button, ctrlKey, shiftKey, altKey, metaKey } = event;
-  const offsetX = clientX - left - element.clientLeft;
-  const offsetY = clientY - top - element.clientTop;
+  // An event that a script has made may have offsets and no position.
+  const offsetX = clientX === undefined ? event.offsetX : clientX - left - element.clientLeft;
+  const offsetY = clientX === undefined ? event.offsetY : clientY - top - element.clientTop;
   const all = { offsetX, offsetY, button, ctrlKey, shiftKey, altKey, metaKey };
   return Object.fromEntries(Object.entries(all).filter(([, value]) => value));
 }

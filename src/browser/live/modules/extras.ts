@@ -7,6 +7,7 @@ import type { EventData } from "../../../session/protocol.ts";
 import { extras as shared } from "../../runtime/extras.ts";
 import { fail, host } from "../../runtime/host.ts";
 import { current, navigate } from "../current-page.ts";
+import { isDropped } from "../input/busy.ts";
 import { filesOf, formValues } from "../input/forms.ts";
 import { describeOrigin, noteTick, otherState, watchChanged } from "../input/live-state.ts";
 import { reconcileRestored } from "../input/restored.ts";
@@ -61,6 +62,7 @@ export const extras = {
   applyOther,
   arrive,
   describeOrigin,
+  isDropped,
   otherState,
   watchChanged,
   formValues,

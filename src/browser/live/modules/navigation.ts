@@ -63,9 +63,7 @@ async function show({ url, next }: Arrival, mode: Mode, signal: AbortSignal): Pr
   swap(next, head);
   showPlace(mode === "traverse");
   abandon();
-  const loading = finishLoading(head, host.stay.signal);
-  host.extras?.awaitScripts(loading);
-  await loading;
+  await finishLoading(head, host.stay.signal);
 }
 
 async function visit(url: string, mode: Mode): Promise<void> {

@@ -3,7 +3,8 @@
 import type { Trigger } from "../../../components/modifier/operations.ts";
 import { CANCEL_UPLOADS, type EventData, type UploadStatus } from "../../../session/protocol.ts";
 import { fail, host } from "../../runtime/host.ts";
-import { current, isDropped, sendEvent } from "../current-page.ts";
+import { current, sendEvent } from "../current-page.ts";
+import { isDropped } from "../input/busy.ts";
 import { clock, snapshots, takeSnapshot } from "../input/drafts.ts";
 import type { ChosenFile } from "../input/forms.ts";
 import type { LivePage } from "../live-page.ts";

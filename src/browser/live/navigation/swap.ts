@@ -76,8 +76,8 @@ function runScript(parsed: HTMLScriptElement): Promise<unknown> | undefined {
   return parsed.hasAttribute("async") ? undefined : loaded;
 }
 
-/** Runs the page's scripts in the order that a load would, and then its client scripts. */
-export async function finishLoading(head: HeadPlan, stay: AbortSignal): Promise<void> {
+/** Runs the page's scripts in the order that a load would. */
+async function runScripts(head: HeadPlan, stay: AbortSignal): Promise<void> {
   const scripts = [...head.scripts, ...document.body.querySelectorAll("script")].filter(
     (script) => !script.hasAttribute(ASSET_ATTRIBUTE),
   );
@@ -87,6 +87,14 @@ export async function finishLoading(head: HeadPlan, stay: AbortSignal): Promise<
     if (loading) await loading;
     if (stay.aborted) return;
   }
+}
+
+/** Runs the page's scripts, and then its client scripts. */
+export async function finishLoading(head: HeadPlan, stay: AbortSignal): Promise<void> {
+  const running = runScripts(head, stay);
+  host.extras?.awaitScripts(running);
+  await running;
+  if (stay.aborted) return;
   activate(root);
   emit(document, "toolips:navigated", { url: location.href });
 }

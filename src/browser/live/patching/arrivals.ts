@@ -10,7 +10,8 @@ export function arrive(shadow: Shadow): void {
   if (element.localName === "script") runScript(element, (copy) => setElement(shadow, copy));
   else if (element.matches(DECLARATIVE)) {
     // The first re-sync brings back the templates that the page's own parser has used up.
-    const isUsed = hostOf.get(element) === element.parentNode || (hostOf.has(element) && current.page?.impure);
+    const isUsed =
+      hostOf.get(element) === element.parentNode || (hostOf.has(element) && current.page?.impure);
     if (!isUsed && !fillRoot(element as HTMLTemplateElement)) return;
     detach(element);
     shadow.loose = true;
