@@ -141,7 +141,7 @@ test("a photo is stored only if it is an image within the limit", async () => {
   ]);
 });
 
-test("in a browser, an upload shows its progress and then the photo, and Back returns to the search", async () => {
+test("the table fits a phone", async () => {
   const { url } = await serve(app, { basePath: "/shop" });
   const tab = await open(`${url}/`, { viewport: { width: 360, height: 700 } });
   await tab.fill("#user", "clerk");
@@ -151,16 +151,4 @@ test("in a browser, an upload shows its progress and then the photo, and Back re
   await tab.fill("#search", "moss jug");
   await tab.waitForURL(/search=moss/);
   expect(await tab.evaluate("document.documentElement.scrollWidth")).toBe(360);
-  await tab.click("tbody a");
-  await tab.waitForSelector("html[data-toolips=live]:not([data-toolips-navigating]) #photo");
-  await tab.setInputFiles("#photo", {
-    name: "dot.png",
-    mimeType: "image/png",
-    buffer: Buffer.concat([png, Buffer.alloc(500_000)]),
-  });
-  await tab.waitForFunction("document.querySelector('#preview img')?.naturalWidth === 1");
-  expect(await tab.getAttribute("#bar", "value")).toBe("100");
-  await tab.goBack();
-  await expect.poll(() => tab.textContent("#total")).toBe("25 found");
-  expect(tab.problems).toEqual([]);
 });

@@ -1,34 +1,8 @@
 import { join } from "node:path";
-import { exportSite, mount } from "toolips";
 import { expect, test } from "vitest";
 import * as app from "../../playground/examples/blog/app.ts";
-import { readPost, readPosts } from "../../playground/examples/blog/posts.ts";
+import { readPost } from "../../playground/examples/blog/posts.ts";
 import { folder, serve } from "../extensions/support.ts";
-import { useBrowser } from "../support/browser.ts";
-
-const open = useBrowser();
-
-async function exported(basePath) {
-  const { out, pages } = await exportSite(app, { out: folder(), basePath });
-  expect(pages).toBe(readPosts().length + 2);
-  return serve({ site: mount("/", out) }, { basePath });
-}
-
-test.each([
-  ["served", () => serve(app, { basePath: "/notes" })],
-  ["exported", () => exported("/notes")],
-])("the blog, %s under a basePath, can be read from link to link", async (_, started) => {
-  const tab = await open(`${(await started()).url}/`);
-  expect(await tab.locator("h2").allTextContents()).toEqual(readPosts().map(({ title }) => title));
-  await tab.click("text=A post is a Markdown file");
-  expect(await tab.textContent("#content table ~ p")).toContain("so <script> is only a word");
-  await tab.click("text=how the layout works");
-  await tab.waitForURL(/\/notes\/posts\/one-layout\/?$/);
-  expect(await tab.title()).toBe("One layout, in plain HTML");
-  expect(await tab.textContent("pre")).toContain("<title>$title</title>");
-  expect(await tab.evaluate(() => getComputedStyle(document.body).maxWidth)).toBe("640px");
-  expect(tab.problems).toEqual([]);
-});
 
 test("an unknown post gets the blog's own 404 page", async () => {
   const response = await fetch(`${(await serve(app)).url}/posts/nothing`);

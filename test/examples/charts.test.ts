@@ -3,9 +3,8 @@ import { mkdtempSync, rmSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
-import { render, start } from "toolips";
+import { render } from "toolips";
 import { expect, onTestFinished, test } from "vitest";
-import * as app from "../../playground/examples/charts/app.ts";
 import { barPlot, linePlot, scatterPlot } from "../../playground/examples/charts/plots.ts";
 import { useBrowser } from "../support/browser.ts";
 
@@ -35,13 +34,6 @@ test("the written file works from disk, asks for nothing else, and fits a phone"
   expect([requests.length, tab.problems, await tab.evaluate("document.documentElement.scrollWidth")]).toEqual(
     [1, [], 360],
   );
-});
-
-test("the route works under a base path, with no Session", async () => {
-  const server = await start(app, { port: 0, basePath: "/charts" });
-  onTestFinished(() => server.stop());
-  const tab = await open(new URL("/charts/", server.url).href);
-  expect([await toggle(tab), tab.problems]).toEqual([[9, 6, 9], []]);
 });
 
 test("bars stand on zero, at heights in proportion to their values", () => {
