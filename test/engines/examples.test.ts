@@ -143,7 +143,7 @@ inEachEngine((open) => {
         "[...document.querySelectorAll('.series')].filter((one) => getComputedStyle(one).display !== 'none').length",
       );
     const counts = [await shown()];
-    await tab.click('label:text("Coast") input');
+    await tab.click('label:text("Coast")');
     counts.push(await shown());
     await tab.keyboard.press("Space");
     expect([[...counts, await shown()], await tab.problems()]).toEqual([[9, 6, 9], []]);

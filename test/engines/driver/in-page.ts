@@ -48,6 +48,6 @@ export function choose(select: HTMLSelectElement, values: string[]) {
 /** Marks the page until its entry in the history is another, or it is shown anew. */
 export function markLeaving() {
   window.isLeaving = true;
-  for (const type of ["popstate", "pageshow"])
-    addEventListener(type, () => delete window.isLeaving, { once: true });
+  addEventListener("popstate", () => delete window.isLeaving);
+  addEventListener("pageshow", ({ persisted }) => persisted && delete window.isLeaving);
 }
