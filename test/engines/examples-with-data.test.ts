@@ -218,6 +218,7 @@ inEachEngine((open) => {
       name: "dot.png",
       buffer: Buffer.concat([png, Buffer.alloc(500_000)]),
     });
+    await tab.waitForSelector(':text("Photo saved.")');
     await tab.waitForFunction("document.querySelector('#preview img')?.naturalWidth === 1");
     expect(await tab.getAttribute("#bar", "value")).toBe("100");
     await tab.goBack();

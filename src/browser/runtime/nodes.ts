@@ -49,7 +49,8 @@ export function rememberState(moving: readonly Element[]): () => void {
     raise?.();
     if (focused?.isConnected && (focused.getRootNode() as Document).activeElement !== focused) {
       focused.focus({ preventScroll: true });
-      if (selection) select(focused, ...selection);
+      // WebKit scrolls to a selection that is set, even to the one that is there.
+      if (selection && `${selection}` !== `${readSelection(focused)}`) select(focused, ...selection);
     }
     if (anchorNode?.isConnected && focusNode?.isConnected)
       getSelection()?.setBaseAndExtent(anchorNode, anchorOffset, focusNode, focusOffset);

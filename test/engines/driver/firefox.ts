@@ -23,6 +23,7 @@ const PREFERENCES = {
   "media.gmp-manager.updateEnabled": false,
   "services.settings.server": "data:,#remote-settings-dummy/v1",
   "toolkit.telemetry.enabled": false,
+  "devtools.jsonview.enabled": false,
   // After a socket fails, Firefox holds back the next to that address, for up to a minute.
   "network.websocket.delay-failed-reconnects": false,
   // Starting a process is most of what a new tab costs.

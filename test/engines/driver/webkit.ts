@@ -94,7 +94,8 @@ async function startBrowser() {
       return {
         navigate: (url) => send("/url", { url }),
         async evaluate(expression) {
-          const [result, problems] = await run(`(${withProblems})(() => ${expression})`);
+          // A script that a dialog interrupts gives null.
+          const [result, problems] = (await run(`(${withProblems})(() => ${expression})`)) ?? ["{}", []];
           for (const problem of problems) given.problem(problem);
           return result;
         },
