@@ -18,6 +18,8 @@ const png = Buffer.from(
   "iVBORw0KGgoAAAANSUhEUgAAAAEAAAABCAYAAAAfFcSJAAAADUlEQVR42mNk+M9QDwADhgGAWjR9awAAAABJRU5ErkJggg==",
   "base64",
 );
+// A kernel compiles the source as it starts, which takes seconds on a loaded machine.
+const BOOT = { timeout: 100_000 };
 const adminData = temporaryFolder();
 let admin: object;
 let shelf: string;
@@ -144,7 +146,9 @@ inEachEngine((open) => {
 
   test("the tour runs by itself, with shared variables, a chart and a Component", async () => {
     const tab = await openNotebook("/");
-    await expect.poll(async () => (await tab.outputs())[2]).toBe("Oct brought 94 of the year's 847 mm.");
+    await expect
+      .poll(async () => (await tab.outputs())[2], BOOT)
+      .toBe("Oct brought 94 of the year's 847 mm.");
     expect(await tab.count(".chart rect")).toBe(12);
     expect(await tab.textContent(".prose h1")).toBe("A year of rain");
     expect(await tab.problems()).toEqual([]);
@@ -161,7 +165,7 @@ inEachEngine((open) => {
     await tab.focus("textarea");
     await enter("JavaScript, cell 1", "let n = 20");
     await enter("JavaScript, cell 2", '"<b>" + (n + 1)');
-    await expect.poll(tab.outputs).toEqual(["", "'<b>21'"]);
+    await expect.poll(tab.outputs, BOOT).toEqual(["", "'<b>21'"]);
     await tab.click('button:text-is("+ Text")');
     await enter("Markdown, cell 4", "## Notes");
     await tab.waitForSelector(".prose h2");
