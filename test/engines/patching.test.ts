@@ -229,8 +229,11 @@ inEachEngine((open) => {
       const { patch, sync, run, tab } = await live(div("all", p(), media()));
       await tab.click("#barrier");
       await run(
-        "frame.contentWindow.kept = player.muted = true; player.currentTime = 4; player.playbackRate = 0.1; player.play()",
+        "frame.contentWindow.kept = true; player.currentTime = 4; player.playbackRate = 0.1; player.play()",
       );
+      // With no sound card, WebKitGTK forgets `muted` as it begins to play.
+      await tab.waitForFunction("player.currentTime > 4.05");
+      await run("player.muted = true");
       await patch((cm) => cm.update(div("all", media().reverse(), "text", p(), p())));
       expect(await run("frame.contentWindow.kept")).toBe(true);
       // Only `moveBefore` can take a frame's page along to a new parent.

@@ -48,9 +48,10 @@ export function rememberState(moving: readonly Element[]): () => void {
   return () => {
     raise?.();
     if (focused?.isConnected && (focused.getRootNode() as Document).activeElement !== focused) {
+      // WebKit ignores `preventScroll` for a field that has yet to be laid out.
+      focused.getBoundingClientRect();
       focused.focus({ preventScroll: true });
-      // WebKit scrolls to a selection that is set, even to the one that is there.
-      if (selection && `${selection}` !== `${readSelection(focused)}`) select(focused, ...selection);
+      if (selection) select(focused, ...selection);
     }
     if (anchorNode?.isConnected && focusNode?.isConnected)
       getSelection()?.setBaseAndExtent(anchorNode, anchorOffset, focusNode, focusOffset);

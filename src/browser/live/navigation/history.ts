@@ -79,6 +79,8 @@ export function onTraversal(callback: (isOtherPage: boolean) => boolean): void {
   addEventListener("popstate", () => {
     const isOtherPage = withoutHash(location.href) !== withoutHash(shown.url);
     const known = markOf();
+    // In WebKit, the entry that a jump to a fragment makes does not inherit this.
+    if (!known) takeOverScrolling();
     if (!callback(isOtherPage)) {
       if (known && known.index !== shown.index) history.go(shown.index - known.index);
       else history.pushState({ toolips: { index: shown.index } }, "", shown.url);
