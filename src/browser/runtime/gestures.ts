@@ -1,10 +1,18 @@
 // What a trigger may ask for beyond an event's name: keys, pacing, swipes and coming into view.
 import { ALT, CTRL, META, MOD, SHIFT } from "../../components/events/trigger.ts";
 import type { Trigger } from "../../components/modifier/operations.ts";
+import { isCustom } from "./custom-fields.ts";
 import { holdsText } from "./fields.ts";
 import { pending } from "./listen.ts";
 
 const SWIPE_DISTANCE = 40;
+
+/** A custom element that has the focus and cannot take it hides the one that does, which may be a field. */
+function takesText(target: Element): boolean {
+  if (!(target instanceof Element)) return false;
+  const isClosed = isCustom(target) && target === document.activeElement && !target.hasAttribute("tabindex");
+  return isClosed || holdsText(target);
+}
 
 export function isPressed({ key, held = 0 }: Trigger, event: KeyboardEvent, element: Element): boolean {
   const wanted = held & MOD ? (held ^ MOD) | (/Mac|iP/.test(navigator.platform) ? META : CTRL) : held;
@@ -19,7 +27,7 @@ export function isPressed({ key, held = 0 }: Trigger, event: KeyboardEvent, elem
     printable &&
     !(wanted & ~SHIFT) &&
     event.target !== element &&
-    holdsText(event.composedPath()[0] as Element);
+    takesText(event.composedPath()[0] as Element);
   return (
     !event.isComposing &&
     !isTyping &&

@@ -144,6 +144,17 @@ export function elements(live) {
       await expect.poll(playing).toBe("c2");
     });
 
+    test("the window keeps its rows in view too, but shows a notice above a layout", async () => {
+      const block = (height) => div({ style: { height: `${height}px` } });
+      const rows = () => Array.from({ length: 30 }, () => block(50));
+      const { tab, push } = await live(() => div("all", block(900), block(900)));
+      await push((cm) => cm.prepend("all", block(50)));
+      expect(await tab.evaluate("scrollY")).toBe(0);
+      await push((cm) => cm.append("all", rows()));
+      await push((cm) => cm.prepend("all", block(50)));
+      expect(await tab.evaluate("scrollY")).toBe(50);
+    });
+
     test("rows that are prepended at the top leave the others where they were", async () => {
       const rows = (from, to) =>
         Array.from({ length: to - from }, (_, at) => li(`row${from + at}`, { style: { height: "40px" } }));
@@ -208,18 +219,21 @@ export function elements(live) {
       expect(await tab.evaluate("[runs, all.textContent]")).toEqual([1, "321"]);
     });
 
-    test("a key binding spares typing inside a shadow root", async () => {
-      const keys = [];
-      const { tab } = await live((page) => {
-        page.bind("d", () => keys.push("d")).bind("Escape", () => keys.push("Escape"));
-        return div("widget");
-      });
-      await tab.evaluate(`widget.attachShadow({ mode: "open" }).innerHTML = "<input>";
-        widget.shadowRoot.firstChild.focus()`);
-      await tab.keyboard.type("d");
-      await tab.keyboard.press("Escape");
-      await expect.poll(() => keys.at(-1)).toBe("Escape");
-      expect(keys).toEqual(["Escape"]);
-    });
+    test.for(["open", "closed"])(
+      "a key binding spares typing inside a shadow root that is %s",
+      async (mode) => {
+        const keys = [];
+        const { tab } = await live((page) => {
+          page.bind("d", () => keys.push("d")).bind("Escape", () => keys.push("Escape"));
+          return element("x-widget", "widget");
+        });
+        await tab.evaluate(`const root = widget.attachShadow({ mode: "${mode}" });
+        root.innerHTML = "<input>"; root.firstChild.focus()`);
+        await tab.keyboard.type("d");
+        await tab.keyboard.press("Escape");
+        await expect.poll(() => keys.at(-1)).toBe("Escape");
+        expect(keys).toEqual(["Escape"]);
+      },
+    );
   });
 }

@@ -5,6 +5,8 @@ import type { Shadow } from "./shadow.ts";
 
 /** How far down the window a list may begin, in pixels, and still be what the page shows first. */
 const PAGE_TOP = 32;
+/** Up to this many bare `div` elements are taken for the parts of a layout, and more for rows. */
+const MOST_SECTIONS = 8;
 
 /** What the rows of one list share, and a notice above them does not. */
 function kindOf(row: Shadow | undefined): string | undefined {
@@ -27,7 +29,10 @@ export function keepInView(previous: Shadow | undefined, added: Shadow, first: S
   while (box.parentElement && !/auto|scroll/.test(getComputedStyle(box).overflowY)) box = box.parentElement;
   const top = topOf(element);
   // What stands above the list, such as a form, must not be pushed out of view. Nor is a page's layout a list.
-  const leads = box === root ? top < PAGE_TOP && kind !== "div" : top - topOf(box) < box.clientHeight / 3;
+  const leads =
+    box === root
+      ? top < PAGE_TOP && (kind !== "div" || list.childElementCount > MOST_SECTIONS)
+      : top - topOf(box) < box.clientHeight / 3;
   const isKept =
     leads && box.scrollHeight > box.clientHeight && getComputedStyle(box).overflowAnchor !== "none";
   owe(list, () => {
