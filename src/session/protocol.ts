@@ -109,6 +109,20 @@ export type Step = readonly [identity: string, nth: number, count: number];
 /** Where an event fired: the nearest name (`0` for the root), then the steps from there. */
 export type EventAddress = readonly [string | 0, ...Step[]];
 
+/**
+ * What the user saw of a step's element: its marks and those of the next sibling of its identity, then how many of
+ * those siblings, itself included, had the same marks, and how many the same wording.
+ */
+export type Glimpse = readonly [
+  marks: readonly string[],
+  next: readonly string[],
+  twins: number,
+  peers: number,
+];
+
+/** What the user saw at an address: the scope of its name, whether the event was held back, and each step. */
+export type Sight = readonly [scope: string, late: boolean, ...(Glimpse | null)[]];
+
 export type OfferedFile = readonly [field: string, name: string, type: string, size: number];
 
 /** How much of an address's fragment the server is told, and keeps. */
@@ -141,6 +155,8 @@ export interface EventData {
   files?: readonly OfferedFile[];
   /** The upload whose files belong to this event, or that it cancels. */
   upload?: number;
+  /** The released client leaves this out. */
+  saw?: Sight;
 }
 
 /** How a named element differs from what the server sent. */
@@ -156,6 +172,8 @@ export interface ElementState {
   gone?: boolean;
   /** It would not fit in a message. */
   tooLarge?: boolean;
+  /** Which element of that name this is about. The released client leaves it out. */
+  scope?: string;
 }
 
 export type Report = readonly (readonly [name: string, state: ElementState])[];
@@ -191,10 +209,4 @@ export type ClientMessage =
 /** Adds an element, by the first letter of its tag, to a digest of a page's elements that began at 0. */
 export function digestWith(digest: number, letter: number): number {
   return (digest * 31 + letter) | 0;
-}
-
-/** What makes an element the same as another among its siblings: its tag, with its key or else its name. */
-export function identityOf(tag: string, key: string | undefined, name: string | undefined): string {
-  if (key !== undefined) return `${tag}=${key}`;
-  return name === undefined ? tag : `${tag}#${name}`;
 }

@@ -6,7 +6,8 @@ import { BOOT_ATTRIBUTE, type EventData } from "../../session/protocol.ts";
 import { LivePage } from "./live-page.ts";
 import { liveExtras, script, use } from "./on-demand.ts";
 import { displaced, moves } from "./patching/displaced.ts";
-import { addressOf, adopt, isAttached, shadowOf } from "./patching/shadow.ts";
+import { addressOf, heldMarks } from "./patching/identity.ts";
+import { adopt, isAttached, shadowOf } from "./patching/shadow.ts";
 
 /** `page` is set once the document is parsed. */
 export const current: { page?: LivePage } = {};
@@ -33,5 +34,8 @@ export function sendEvent(element: Element, trigger: Trigger, data: EventData): 
   if (liveExtras()?.isDropped(element, trigger)) return;
   const shadow = shadowOf(element);
   const waits = element === document.documentElement ? undefined : element;
-  if (shadow && isAttached(shadow)) current.page?.send(slotOf(trigger), addressOf(shadow), data, waits);
+  if (!shadow || !isAttached(shadow)) return;
+  const [address, saw] = addressOf(shadow, heldMarks.get(trigger));
+  heldMarks.delete(trigger);
+  current.page?.send(slotOf(trigger), address, { ...data, saw }, waits);
 }

@@ -4,7 +4,8 @@ import { CHUNK_HEADER, UPLOAD_SLOT, UPLOAD_WINDOW, type UploadStatus } from "../
 import { clock } from "./input/drafts.ts";
 import type { ChosenFile } from "./input/forms.ts";
 import type { LivePage } from "./live-page.ts";
-import { addressOf, isAttached, shadowOf } from "./patching/shadow.ts";
+import { addressOf } from "./patching/identity.ts";
+import { isAttached, shadowOf } from "./patching/shadow.ts";
 
 const LEAST_WINDOW = 65_536;
 /** Other events queue behind the bytes in flight, so those are kept to what arrives in this many milliseconds. */
@@ -45,7 +46,8 @@ export class Sender {
     }
     const files = this.files.map(([field, { name, type, size }]) => [field, name, type, size] as const);
     const last = clock.event;
-    this.page.send(UPLOAD_SLOT, addressOf(shadow), { type: this.slot, files });
+    const [address, saw] = addressOf(shadow);
+    this.page.send(UPLOAD_SLOT, address, { type: this.slot, files, saw });
     this.id = clock.event;
     this.received = 0;
     this.offers++;

@@ -10,6 +10,8 @@ export const host = {
   find: (address: Address): Element | null | undefined => document.getElementById(address as string),
   /** Takes an event for a server callback. */
   send(_element: Element, _trigger: Trigger, _event: Event): void {},
+  /** Is told of an event that will be sent later. */
+  holds: undefined as ((element: Element, trigger: Trigger) => void) | undefined,
   /** Whether an event was caused by a patch, and not by the user. */
   ignores: (_event: Event): boolean => false,
   changed(_element: Element, _change: Change): void {},

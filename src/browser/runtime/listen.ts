@@ -45,6 +45,7 @@ export function listen(
     if (trigger.stop) event.stopPropagation();
     if (trigger.once) stop();
     if (!trigger.debounce && !trigger.throttle && (key || DECISIVE.test(on))) flushPending();
+    if (trigger.debounce || trigger.throttle) host.holds?.(element, trigger);
     fire(event);
   };
   const listeners = on === "swipe" && extras ? extras.swipes(key, handle) : { [on]: handle };

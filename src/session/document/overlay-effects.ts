@@ -7,6 +7,7 @@ import {
 } from "../../components/modifier/attribute-changes.ts";
 import type { ElementOperations } from "../../components/modifier/operations.ts";
 import type { MirrorNode } from "../mirror/node.ts";
+import { namesIn } from "../mirror/scan.ts";
 import { hasOpenAttribute, isTextField, valueIn } from "../mirror/values.ts";
 import type { Overlay } from "./overlay.ts";
 
@@ -45,10 +46,14 @@ export const inOverlay = {
     if (subject.overlay.get(subject.name) && isTextField(subject.node)) dropValue(subject);
   },
   children: dropContent,
-  move: ({ overlay, name }) => overlay.amend(name, (state) => ({ ...state, gone: false })),
+  move({ overlay, name, node }) {
+    overlay.amend(name, (state) => ({ ...state, gone: false }));
+    overlay.carry(namesIn(node.html));
+  },
   remove: ({ overlay }) => overlay.prune(),
   set({ overlay, name, node }, values) {
     if ("open" in values && hasOpenAttribute(node)) overlay.setOpen(name, values.open !== null);
+    overlay.carry([name]);
     overlay.amend(name, (state) => {
       const kept = Object.entries(state.attributes ?? {}).filter(([attribute]) => !(attribute in values));
       const ticked = "checked" in values ? { checked: values.checked !== null } : null;

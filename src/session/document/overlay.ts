@@ -1,8 +1,10 @@
+import { scopeIn } from "../mirror/identity.ts";
 import type { Mirror } from "../mirror/mirror.ts";
 import type { MirrorNode } from "../mirror/node.ts";
 import { namesIn } from "../mirror/scan.ts";
 import { chosenIn, hasOpenAttribute, valueIn } from "../mirror/values.ts";
-import type { ElementState, Report } from "../protocol.ts";
+import type { ElementState, PatchOperation, Report } from "../protocol.ts";
+import { namesMadeBy, selectsChangedBy } from "./renewal.ts";
 
 /** Up to this many states, looking at all is quicker than finding those inside an element. */
 const FEW = 8;
@@ -14,6 +16,8 @@ const FEW = 8;
 export class Overlay {
   readonly #mirror: Mirror;
   readonly #states = new Map<string, ElementState>();
+  /** Which element of its name each state was reported for. */
+  readonly #scopes = new Map<string, string>();
 
   constructor(mirror: Mirror) {
     this.#mirror = mirror;
@@ -23,14 +27,20 @@ export class Overlay {
     return name === undefined ? undefined : this.#states.get(name);
   }
 
-  /** Takes the browser's report. Past `room` characters in all, an element counts as too large. */
-  take(report: Report, room: number): void {
+  /**
+   * Takes the browser's report. Past `room` characters in all, an element counts as too large. A browser that
+   * was `behind` may speak of an element whose name has passed to another.
+   */
+  take(report: Report, room: number, behind: boolean): void {
     for (const [name] of report) this.#states.delete(name);
+    for (const name of this.#scopes.keys()) if (!this.#states.has(name)) this.#scopes.delete(name);
     let left = room;
+    for (const scope of this.#scopes.values()) left -= scope.length;
     for (const state of this.#states.values()) left -= sizeOf(state);
-    for (const [name, state] of report) {
-      if (!this.#mirror.names.has(name)) continue;
-      left -= sizeOf(state);
+    for (const [name, { scope, ...state }] of report) {
+      if (!this.#mirror.names.has(name) || (behind && this.#isAnother(name, scope))) continue;
+      left -= sizeOf(state) + (scope?.length ?? 0);
+      if (scope !== undefined && left >= 0) this.#scopes.set(name, scope);
       this.#states.set(name, left < 0 ? { tooLarge: true } : state);
     }
   }
@@ -66,12 +76,38 @@ export class Overlay {
 
   /** Notes that the server has opened or closed an element, ahead of the browser's report. */
   setOpen(name: string, open: boolean): void {
-    if (this.#mirror.names.has(name)) this.#set(name, { ...this.#states.get(name), open });
+    if (!this.#mirror.names.has(name)) return;
+    this.#set(name, { ...this.#states.get(name), open });
+    this.#noteScope(name);
   }
 
   /** Forgets what the user entered, chose or opened, since the server has overruled it. */
   dropEntry(name: string): void {
     this.amend(name, ({ attributes = {} }) => ({ attributes }));
+  }
+
+  /**
+   * Forgets what operations have made void: the state of an element whose name has passed to a new one, and a
+   * choice that its select no longer offers. The mirror must hold their result.
+   */
+  follow(operations: readonly PatchOperation[]): void {
+    if (this.#states.size === 0) return;
+    for (const name of namesMadeBy(operations)) {
+      if (this.#states.has(name) && this.#isAnother(name, this.#scopes.get(name))) this.#set(name, undefined);
+    }
+    for (const select of selectsChangedBy(this.#mirror, operations)) {
+      const { value, values, ...rest } = this.get(select.name) ?? {};
+      if (!values) continue;
+      const offered = new Set(select.search("<option").map(valueIn));
+      const kept = values.filter((one) => offered.has(one));
+      const stays = kept.length > 0 || select.attribute("multiple") !== undefined;
+      this.#set(select.name as string, stays ? { ...rest, value: kept[0] ?? "", values: kept } : rest);
+    }
+  }
+
+  /** Lets the states in an element stay with it, since the app has itself moved it or changed its kind. */
+  carry(names: readonly string[]): void {
+    for (const name of names) if (this.#scopes.has(name)) this.#noteScope(name);
   }
 
   /** Forgets what the user or a client callback put in an element, since the server has replaced it. */
@@ -84,6 +120,18 @@ export class Overlay {
   amend(name: string, change: (state: ElementState) => ElementState): void {
     const state = this.#states.get(name);
     if (state && this.#mirror.names.has(name)) this.#set(name, change(state));
+  }
+
+  #noteScope(name: string): void {
+    const node = this.#mirror.names.find(name);
+    const old = this.#scopes.get(name);
+    if (node) this.#scopes.set(name, scopeIn(node));
+    if (old !== undefined) this.#mirror.transaction.onRollback(() => this.#scopes.set(name, old));
+  }
+
+  #isAnother(name: string, scope: string | undefined): boolean {
+    const node = scope === undefined ? undefined : this.#mirror.names.find(name);
+    return node !== undefined && scopeIn(node) !== scope;
   }
 
   #set(name: string, state: ElementState | undefined): void {

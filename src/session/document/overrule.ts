@@ -7,6 +7,7 @@ import type { MirrorNode } from "../mirror/node.ts";
 import { chosenIn, isToggle, tickedRivals, valueIn } from "../mirror/values.ts";
 import type { EventData, PatchOperation } from "../protocol.ts";
 import type { BrowserEvent } from "../socket/messages.ts";
+import { elementAt } from "./addressing.ts";
 import type { Overlay } from "./overlay.ts";
 
 const OPEN_DIALOG = /<dialog [^>]*\bopen[=> ]/;
@@ -25,7 +26,7 @@ export function refusedField(
 ): MirrorNode | undefined {
   if (fields.length === 0 || !/^(change|input|click|toggle)$/.test(event.slot)) return undefined;
   if (origins.has(event) && !changed.contains(origins.get(event))) return undefined;
-  const node = mirror.locate(event.address, true);
+  const node = elementAt(mirror, event.address, true);
   origins.set(event, node);
   const component = node?.own && fields.find(({ extras }) => extras?.bindings === node.own);
   return component && isRefused(node, component, event) ? node : undefined;

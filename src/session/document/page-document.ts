@@ -84,10 +84,10 @@ export class PageDocument {
   }
 
   /** Takes the browser's report. Past `room` characters in all, an element counts as too large. */
-  take(report: Report, room: number): void {
+  take(report: Report, room: number, behind: boolean): void {
     if (report.length === 0) return;
     this.#overlay ??= new Overlay(this.mirror);
-    this.#overlay.take(report, room);
+    this.#overlay.take(report, room, behind);
   }
 
   /** Takes the fragment that the browser's address has. */
@@ -101,7 +101,9 @@ export class PageDocument {
     if (name === "remove" && target === this.#departed && !this.mirror.names.has(target)) return;
     // Only the overlay can hold that a modal or a popover is open.
     if (name === "showModal" || name === "showPopover") this.#overlay ??= new Overlay(this.mirror);
-    this.#owner.transaction.record(applyOperation(this.mirror, operation, this.#overlay));
+    const operations = applyOperation(this.mirror, operation, this.#overlay);
+    this.#owner.transaction.record(operations);
+    this.#overlay?.follow(operations);
   }
 
   /**
@@ -122,7 +124,9 @@ export class PageDocument {
     overlay?.settle(reported);
     if (this.hasMoved) transaction.record([["restore", mirror.addressOf(node)]]);
     // If a client callback replaced the content, the browser must put it back even where nothing differs.
-    transaction.record(diff(overlay?.get(name)?.text !== undefined, fields));
+    const operations = diff(overlay?.get(name)?.text !== undefined, fields);
+    transaction.record(operations);
+    overlay?.follow(operations);
     if (name !== undefined) overlay?.dropContent(name);
     overlay?.prune(reported);
     // With another tag, it is another node.

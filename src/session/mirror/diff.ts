@@ -1,18 +1,10 @@
 // Compares two elements as text. Equal stretches are skipped by comparing strings, so the work grows with
 // the change and only slightly with the page.
 import { unescapeHtml } from "../../components/html/escape.ts";
-import { IGNORE_ATTRIBUTE, OPAQUE_TAGS } from "../../components/html/facts.ts";
+import { IGNORE_ATTRIBUTE } from "../../components/html/facts.ts";
 import type { Edit } from "../protocol.ts";
-import {
-  attributeIn,
-  attributesIn,
-  elementHtml,
-  endOfElement,
-  identityIn,
-  type Piece,
-  pieceOf,
-  tagIn,
-} from "./scan.ts";
+import { pairSiblings } from "./identity.ts";
+import { attributeIn, attributesIn, elementHtml, endOfElement, type Piece, pieceOf, tagIn } from "./scan.ts";
 
 /** The edits that turn one element into another of the same tag. */
 export class Diff {
@@ -64,7 +56,7 @@ export class Diff {
   }
 
   #list(old: Piece[], next: Piece[], start: number, edits: Edit[]): void {
-    const sources = match(old, next);
+    const sources = pairSiblings(old, next);
     if (old.length !== next.length || sources.some((source, index) => source !== index)) {
       this.reshapes = true;
       edits.push(["list", start, old.length, itemsOf(sources, next, start)]);
@@ -130,23 +122,6 @@ function commonLength(one: string, other: string, atEnd: boolean): number {
     }
   }
   return length;
-}
-
-/** An opaque element cannot be edited, so it is the same as another only if all of it is. */
-function identityOf({ open, content }: Piece): string {
-  return OPAQUE_TAGS.has(tagIn(open)) ? open + content : identityIn(open);
-}
-
-/** For each new piece, the index of the old piece that it continues, or -1. Those alike pair up in order. */
-function match(old: Piece[], next: Piece[]): number[] {
-  const waiting = new Map<string, number[]>();
-  for (let index = old.length - 1; index >= 0; index--) {
-    const identity = identityOf(old[index] as Piece);
-    const alike = waiting.get(identity);
-    if (alike) alike.push(index);
-    else waiting.set(identity, [index]);
-  }
-  return next.map((piece) => waiting.get(identityOf(piece))?.pop() ?? -1);
 }
 
 function itemsOf(sources: number[], next: Piece[], start: number): (string | [number, number])[] {

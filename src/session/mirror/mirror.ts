@@ -1,12 +1,12 @@
 import { unknownName } from "../../components/element/tree.ts";
 import type { Binding } from "../../components/events/binding.ts";
 import type { Address } from "../../components/modifier/operations.ts";
-import type { Edit, EventAddress } from "../protocol.ts";
+import type { Edit } from "../protocol.ts";
 import type { Transaction } from "../transaction.ts";
 import { Diff } from "./diff.ts";
 import { Names, type TwinListener } from "./names.ts";
 import { type Fragment, type MirrorNode, NO_BINDINGS, nodesOf } from "./node.ts";
-import { elementHtml, identityIn, type Piece, withAttributes } from "./scan.ts";
+import { elementHtml, type Piece, withAttributes } from "./scan.ts";
 
 /** What a mirror needs of its page. */
 export interface MirrorOwner extends TwinListener {
@@ -61,20 +61,6 @@ export class Mirror {
     const above = this.addressOf(parent);
     const index = parent.children.indexOf(node);
     return typeof above === "string" ? [above, index] : [...above, index];
-  }
-
-  /**
-   * The element that an event fired on. If the browser was `behind`, a list on the way must still have
-   * the length that it saw, or the position might now mean another item.
-   */
-  locate(address: EventAddress, behind: boolean): MirrorNode | undefined {
-    const [anchor, ...steps] = address;
-    let node = anchor === 0 ? this.root : this.names.find(anchor);
-    for (const [identity, nth, count] of steps) {
-      const alike: MirrorNode[] = node?.children.filter((child) => identityIn(child.open) === identity) ?? [];
-      node = behind && alike.length !== count ? undefined : alike[nth];
-    }
-    return node;
   }
 
   /** Notes rules of CSS, and gives those that the page did not have. */

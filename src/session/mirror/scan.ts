@@ -10,7 +10,7 @@ import {
   OPAQUE_TAGS,
   VOID_TAGS,
 } from "../../components/html/facts.ts";
-import { digestWith, identityOf } from "../protocol.ts";
+import { digestWith } from "../protocol.ts";
 
 /** An element as text, with the text that comes before it. */
 export interface Piece {
@@ -153,11 +153,6 @@ export function nameIn(open: string): string | undefined {
 /** Whether an element has bindings. */
 export function isMarked(open: string): boolean {
   return IS_MARKED.test(open);
-}
-
-/** What makes an element the same as another among its siblings. */
-export function identityIn(open: string): string {
-  return identityOf(tagIn(open), attributeIn(open, KEY_ATTRIBUTE), nameIn(open));
 }
 
 /** Makes a function that finds each match of a pattern in start tags, but for those inside opaque elements. */

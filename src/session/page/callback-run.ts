@@ -2,6 +2,7 @@ import { describe, ToolipsError } from "../../base/error.ts";
 import { isThenable } from "../../base/promises.ts";
 import { nameOfSlot } from "../../components/events/trigger.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
+import { elementAt, elementSeen } from "../document/addressing.ts";
 import { label } from "../mirror/checks.ts";
 import { NEXT_SLOT, type PatchOperation, REPORT_SLOT, UPLOAD_SLOT } from "../protocol.ts";
 import type { BrowserEvent } from "../socket/messages.ts";
@@ -57,12 +58,13 @@ export class CallbackRun implements Turn {
   #callbackFor(event: BrowserEvent): Callback | undefined {
     const { slot, data } = event;
     const { document, outbox, host } = this.#core;
-    document.take(event.report, host.limits.message * 4);
+    const behind = outbox.stale || event.seen !== outbox.number;
+    document.take(event.report, host.limits.message * 4, behind);
     document.hasMoved = data.moved === true;
     if (data.hash !== undefined) document.setHash(data.hash);
     if (slot === REPORT_SLOT) return undefined;
     if (slot === NEXT_SLOT) return document.takeAwaited(data.detail as number);
-    const node = document.mirror.locate(event.address, outbox.stale || event.seen !== outbox.number);
+    const node = elementSeen(document.mirror, event, outbox.number, behind);
     if (slot === UPLOAD_SLOT) this.#core.uploads.control(event, node);
     else if (data.upload !== undefined) {
       const [callback, files] = this.#core.uploads.claim(data.upload, node, slot);
@@ -107,7 +109,7 @@ export class CallbackRun implements Turn {
     const { document, route, host } = this.#core;
     const { event, type } = this.task;
     this.transaction.rollback();
-    const node = event && document.mirror.locate(event.address, false);
+    const node = event && elementAt(document.mirror, event.address, false);
     const place = node ? ` on ${label(node)}` : "";
     const reason =
       error instanceof Error ? error.message : typeof error === "string" ? error : describe(error);

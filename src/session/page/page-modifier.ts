@@ -19,6 +19,7 @@ import { expand } from "../../components/render/expand.ts";
 import { below } from "../../server/request/target.ts";
 import { MirroredElement } from "../document/element-view.ts";
 import type { PageDocument } from "../document/page-document.ts";
+import { renewing } from "../document/renewal.ts";
 import {
   diffChildren,
   diffElement,
@@ -190,7 +191,7 @@ export class PageModifier extends Modifier implements ComponentModifier {
     this.#document.rerender(node, this.#turn.task.event, (always, fields) =>
       Array.isArray(next)
         ? diffChildren(mirror, node, next, always, fields)
-        : diffElement(mirror, node, next, always, fields),
+        : renewing(node, () => diffElement(mirror, node, next, always, fields)),
     );
     return this;
   }

@@ -2,6 +2,7 @@
 // protocol gives, and it then comes as an object.
 import { ToolipsError } from "../../base/error.ts";
 import { limits } from "../../base/limits.ts";
+import { MARK_END, MOST_MARKS } from "../../components/html/identity.ts";
 import {
   CHUNK_HEADER,
   type ClientMessage,
@@ -89,6 +90,18 @@ const isAddress: Check = (value) =>
   value.length <= limits.depth &&
   value.every((part, index) => (index === 0 ? part === 0 || isText(part) : isStep(part)));
 
+const isMarks: Check = (value) =>
+  isTexts(value) &&
+  (value as string[]).length <= MOST_MARKS &&
+  (value as string[]).every((mark) => mark.length <= 2 * MARK_END + 1);
+const isGlimpse = tupleOf(isMarks, isMarks, isCount, isCount);
+
+const isSight: Check = (value) =>
+  Array.isArray(value) &&
+  isText(value[0]) &&
+  isFlag(value[1]) &&
+  value.slice(2).every((step) => step === null || isGlimpse(step));
+
 const isData = objectOf({
   type: isText,
   target: isText,
@@ -111,6 +124,7 @@ const isData = objectOf({
   form: listOf(tupleOf(isText, (value) => isText(value) || isTexts(value))),
   files: listOf(tupleOf(isText, isText, isText, isCount)),
   upload: isCount,
+  saw: isSight,
 });
 
 const isState = objectOf({
@@ -125,6 +139,7 @@ const isState = objectOf({
     isObject(value) && Object.values(value as object).every((one) => one === null || isText(one)),
   gone: isFlag,
   tooLarge: isFlag,
+  scope: isText,
 });
 
 const SHAPES = new Map<unknown, Check>([

@@ -16,7 +16,17 @@ export function rememberNodes() {
     return found;
   };
   window.remembered = window.identities();
-  window.keyed = new Set(document.querySelectorAll("[data-toolips-k]"));
+  // A named element stays itself only under the same keys, and a field only while it is of the same kind.
+  window.scopeOf = (element) => {
+    const own = ["data-toolips-k", "type"].map((name) => element.getAttribute(name));
+    const keys = [];
+    for (let above = element.parentElement; above; above = above.parentElement) {
+      const key = above.getAttribute("data-toolips-k");
+      if (key) keys.push([above.localName, key, !above.id && above.parentElement.id]);
+    }
+    return JSON.stringify([own, element.localName === "option" && element.value, keys]);
+  };
+  window.scopes = new Map([...document.querySelectorAll("#root *")].map((one) => [one, window.scopeOf(one)]));
 }
 
 /** The names and keys that have another node than they had. */
@@ -26,9 +36,10 @@ export function lostNodes() {
     for (const [identity, now] of nodes) {
       const old = window.remembered.get(scope)?.get(identity);
       if (!old || !now || old === now || old.localName !== now.localName) continue;
-      // A key outranks a name, and a script or template that changes is replaced whole.
-      const byKey = scope === document && (window.keyed.has(old) || now.hasAttribute("data-toolips-k"));
-      if (!byKey && !/^(script|template)$/.test(now.localName)) lost.push(identity);
+      // A script or template that changes is replaced whole.
+      const isAnother =
+        window.scopes.get(old) !== window.scopeOf(now) && (scope === document || old.matches("input,option"));
+      if (!isAnother && !/^(script|template)$/.test(now.localName)) lost.push(identity);
     }
   }
   return lost;

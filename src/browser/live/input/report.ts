@@ -5,6 +5,7 @@ import type { ElementState } from "../../../session/protocol.ts";
 import { holdsText, isToggle, readSelection, readValue } from "../../runtime/fields.ts";
 import type { Change } from "../../runtime/host.ts";
 import { liveExtras } from "../on-demand.ts";
+import { scopeIn } from "../patching/identity.ts";
 import { isAttached, type Shadow, shadowOf } from "../patching/shadow.ts";
 
 interface Watch {
@@ -65,9 +66,12 @@ export function takeReport(room: number): string {
   for (const [shadow, entry] of watched) {
     if (!isAttached(shadow) || !shadow.attributes.id) {
       watched.delete(shadow);
+      // Its name may have passed to a new element, and a report on this one may still have been on its way.
+      const heir = shadowOf(document.getElementById(shadow.attributes.id as string));
+      if (heir && isAttached(heir) && heir !== shadow) watch(heir.element);
       continue;
     }
-    let json = JSON.stringify([shadow.attributes.id, stateOf(shadow, entry)]);
+    let json = JSON.stringify([shadow.attributes.id, { ...stateOf(shadow, entry), scope: scopeIn(shadow) }]);
     if (json === entry.told) continue;
     const fits = byteLength(json) < left;
     entry.told = fits ? json : undefined;

@@ -2,13 +2,16 @@
 // the core, in one script; otherwise it loads when a patch first calls for it.
 
 import { mergeInlineStyle, parseInlineStyle } from "../../../components/css/value.ts";
+import { pair } from "../../../components/html/pairing.ts";
 import type { Trigger } from "../../../components/modifier/operations.ts";
 import type { EventData } from "../../../session/protocol.ts";
 import { extras as shared } from "../../runtime/extras.ts";
 import { fail, host } from "../../runtime/host.ts";
 import { current, navigate } from "../current-page.ts";
 import { isDropped } from "../input/busy.ts";
+import { keepChoices, noteChoice } from "../input/choices.ts";
 import { filesOf, formValues } from "../input/forms.ts";
+import { hold } from "../input/held.ts";
 import { describeOrigin, noteTick, otherState, watchChanged } from "../input/live-state.ts";
 import { reconcileRestored } from "../input/restored.ts";
 import { modules, use } from "../on-demand.ts";
@@ -66,11 +69,15 @@ export const extras = {
   otherState,
   watchChanged,
   formValues,
+  keepChoices,
+  noteChoice,
+  pair,
   mergeStyle,
   uploading,
 };
 
 host.extras = extras;
+host.holds = hold;
 addEventListener("click", onClick);
 addEventListener("change", noteTick, true);
 addEventListener("pageshow", ({ persisted }) => persisted || setTimeout(reconcileRestored));

@@ -144,6 +144,7 @@ export function upload(element: Element, trigger: Trigger, data: EventData, file
     return;
   const snapshot = ++lastSnapshot;
   takeSnapshot(snapshot);
+  host.holds?.(element, trigger);
   jobs.push({ page, element, trigger, data, files, snapshot });
   if (element !== document.documentElement) page.markBusy(element, 1);
   addEventListener("beforeunload", askFirst, { signal: host.stay.signal });

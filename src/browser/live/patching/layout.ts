@@ -4,8 +4,10 @@
 import { ASSET_ATTRIBUTE } from "../../../components/html/facts.ts";
 import { host } from "../../runtime/host.ts";
 import { detach, place, rememberState } from "../../runtime/nodes.ts";
+import { liveExtras } from "../on-demand.ts";
 import { keepInView } from "./anchoring.ts";
 import { discard, elementChanges } from "./element-changes.ts";
+import { formerParents } from "./identity.ts";
 import { type Content, type Gap, isIgnored, type Shadow, shadowOf } from "./shadow.ts";
 
 /** Puts a node in a parent. If a client callback has moved that parent into the node, it comes out first. */
@@ -137,6 +139,7 @@ export function arrange(parent: Shadow, start: number, count: number, next: Shad
   const [head] = next;
   if (head && !head.parent)
     keepInView(children[start - 1], head, next.find((child) => child.parent) ?? children[start + count]);
+  liveExtras()?.noteChoice(parent.element);
   const positions = new Map(children.slice(start, start + count).map((child, index) => [child, index]));
   const sources = next.map((child) => positions.get(child) ?? -1);
   const most = longestRun(sources);
@@ -154,6 +157,7 @@ export function arrange(parent: Shadow, start: number, count: number, next: Shad
   for (const child of positions.keys()) {
     detach(child.lead?.node);
     child.parent = undefined;
+    formerParents.set(child, parent);
     discard(child);
   }
   const after = children.splice(start).slice(count);
@@ -182,6 +186,7 @@ export function insert(parent: Shadow, index: number, content: Content): void {
 export function release(shadow: Shadow): void {
   const parent = shadow.parent as Shadow;
   const index = parent.children.indexOf(shadow);
+  liveExtras()?.noteChoice(parent.element);
   const lead = gapText(parent, index);
   setGap(parent, index, "");
   setGap(parent, index + 1, lead + gapText(parent, index + 1));

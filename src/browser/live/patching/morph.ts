@@ -1,6 +1,7 @@
 // Makes an element match what the server now has, touching only what differs from what it had before.
 
 import { BINDINGS_ATTRIBUTE } from "../../../components/html/facts.ts";
+import { pairInOrder } from "../../../components/html/pairing.ts";
 import { classesIn, editClasses } from "../../../components/modifier/classes.ts";
 import { bind } from "../../runtime/activate.ts";
 import { holdsText, isEditable, readValue } from "../../runtime/fields.ts";
@@ -9,17 +10,9 @@ import { isAhead, isDraft, serverValue, showValue, wasEdited } from "../input/dr
 import { reportAgain } from "../input/report.ts";
 import { liveExtras } from "../on-demand.ts";
 import { elementChanges } from "./element-changes.ts";
+import { identify, marksIn, scopeIn } from "./identity.ts";
 import { arrange, gapText, mend, putIn, relay, release, setGap } from "./layout.ts";
-import {
-  type Content,
-  descend,
-  identify,
-  isAttached,
-  isIgnored,
-  record,
-  type Shadow,
-  textIn,
-} from "./shadow.ts";
+import { type Content, descend, isAttached, isIgnored, record, type Shadow, textIn } from "./shadow.ts";
 
 /** The server's change to a `class` or `style`, made to what the element has now. */
 function merge(name: string, now: string | null, old: string | null, next: string | null): string | null {
@@ -61,19 +54,17 @@ function likeness(shadow: Shadow): string {
   return JSON.stringify([sameness(shadow), shadow.attributes.class, textIn(shadow)]);
 }
 
-/** For each new child, the old one that it continues, if any. Those alike pair up in order, by one key after another. */
-function match(old: Shadow[], next: Shadow[], keys: (typeof sameness)[]): (Shadow | undefined)[] {
-  let matches: (Shadow | undefined)[] = [];
-  for (const keyOf of keys) {
-    const taken = new Set(matches);
-    const waiting = new Map<string, Shadow[]>();
-    for (const child of old.filter((each) => !taken.has(each)).reverse()) {
-      const key = keyOf(child);
-      if (!waiting.get(key)?.push(child)) waiting.set(key, [child]);
-    }
-    matches = next.map((fresh, index) => matches[index] ?? waiting.get(keyOf(fresh))?.pop());
-  }
-  return matches;
+/** For each new child, the index of the old one that it continues, or -1. */
+function match(old: Shadow[], next: Shadow[], amongOthers?: boolean): number[] {
+  const extras = liveExtras();
+  // Likeness comes with the extras, which any page with a field has.
+  if (extras && !amongOthers) return extras.pair(old, next, sameness, marksIn);
+  const byClass = (child: Shadow): string => sameness(child) + child.attributes.class;
+  return (amongOthers ? [likeness, byClass, sameness] : [sameness]).reduce(
+    (sources, keyOf) =>
+      pairInOrder(sources, old.length, (side, index) => keyOf((side ? next : old)[index] as Shadow)),
+    next.map(() => -1),
+  );
 }
 
 /** The text of an element that is in none of its children. */
@@ -82,12 +73,7 @@ function ownText({ children, tail }: Content): string {
 }
 
 function morphChildren(shadow: Shadow, next: Content, keepOthers?: boolean): void {
-  const byClass = (child: Shadow): string => sameness(child) + child.attributes.class;
-  const matches = match(
-    shadow.children,
-    next.children,
-    keepOthers ? [likeness, byClass, sameness] : [sameness],
-  );
+  const matches = match(shadow.children, next.children, keepOthers).map((source) => shadow.children[source]);
   const children = next.children.map(
     (fresh, index) => matches[index] ?? Object.assign(fresh, { parent: undefined }),
   );
@@ -149,13 +135,13 @@ export function morph(shadow: Shadow, fresh: Shadow, keepOthers?: boolean): void
   if (!isIgnored(shadow) && shadow.code === undefined) morphContent(shadow, fresh, keepOthers);
 }
 
-/** Gives each named element that the operation both removed and added, in another parent, its old DOM node. */
+/** Gives each named element that the operation both removed and added, under the same keys, its old DOM node. */
 export function reuseNamed(): void {
   const { added, removed } = elementChanges;
   const pool = new Map<string, Shadow>();
-  const nameOf = ({ element, attributes, code }: Shadow): string =>
-    attributes.id && code === undefined
-      ? `${element.namespaceURI} ${element.localName} ${attributes.id}`
+  const nameOf = (shadow: Shadow): string =>
+    shadow.attributes.id && shadow.code === undefined
+      ? `${shadow.element.namespaceURI} ${shadow.attributes.id} ${scopeIn(shadow)}`
       : "";
   let pooled = 0;
   // Morphing a reused element may add and remove more, so both lists can grow on the way.

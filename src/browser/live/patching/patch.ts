@@ -9,6 +9,7 @@ import { reportAgain } from "../input/report.ts";
 import { liveExtras } from "../on-demand.ts";
 import { moves, noteMoves } from "./displaced.ts";
 import { activateAdded, discard, dropRemoved, withScriptsDue } from "./element-changes.ts";
+import { formerParents } from "./identity.ts";
 import { arrange, insert, mend, relay, release, setGap } from "./layout.ts";
 import { morphAttribute, morphAttributes, morphContent, reuseNamed } from "./morph.ts";
 import { adopt, adoptContent, type Content, locate, rootShadow, type Shadow } from "./shadow.ts";
@@ -131,6 +132,8 @@ export function restructure(change: () => void): void {
     reuseNamed();
   } finally {
     dropRemoved();
+    formerParents.clear();
+    liveExtras()?.keepChoices();
     restore();
     patching.nodes = false;
     moves.takeRecords();

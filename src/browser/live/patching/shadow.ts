@@ -1,14 +1,9 @@
 // The client's own record of what the server sent: a tree that points at the DOM's nodes. Patches and
 // events are addressed in this tree, so nodes that other code adds, wraps or removes do not mislead them.
 
-import {
-  ASSET_ATTRIBUTE,
-  IGNORE_ATTRIBUTE,
-  KEY_ATTRIBUTE,
-  OPAQUE_TAGS,
-} from "../../../components/html/facts.ts";
+import { ASSET_ATTRIBUTE, IGNORE_ATTRIBUTE, OPAQUE_TAGS } from "../../../components/html/facts.ts";
 import type { Address } from "../../../components/modifier/operations.ts";
-import { digestWith, type EventAddress, identityOf, type Step } from "../../../session/protocol.ts";
+import { digestWith } from "../../../session/protocol.ts";
 import { detach } from "../../runtime/nodes.ts";
 
 /** The text between two elements. */
@@ -118,10 +113,6 @@ export function textIn({ children, tail }: Content): string {
   return children.map((child) => (child.lead?.text ?? "") + textIn(child)).join("") + (tail?.text ?? "");
 }
 
-export function identify({ element, attributes }: Shadow): string {
-  return identityOf(element.localName, attributes[KEY_ATTRIBUTE], attributes.id || undefined);
-}
-
 function byName(name: string): Shadow | undefined {
   const shadow = shadowOf(document.getElementById(name));
   if (shadow && isAttached(shadow) && shadow.attributes.id === name) return shadow;
@@ -132,15 +123,4 @@ function byName(name: string): Shadow | undefined {
 export function locate(address: Address): Shadow | undefined {
   const [anchor, ...path] = typeof address === "string" ? [address] : address;
   return path.reduce((shadow, index) => shadow?.children[index], anchor ? byName(anchor) : rootShadow());
-}
-
-/** The address of an event on an element that is part of the page. */
-export function addressOf(shadow: Shadow): EventAddress {
-  const { parent, attributes } = shadow;
-  if (!parent) return [0];
-  if (attributes.id && byName(attributes.id) === shadow) return [attributes.id];
-  const identity = identify(shadow);
-  const alike = parent.children.filter((sibling) => identify(sibling) === identity);
-  const step: Step = [identity, alike.indexOf(shadow), alike.length];
-  return [...addressOf(parent), step];
 }

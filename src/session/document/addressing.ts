@@ -1,0 +1,115 @@
+// Finds the element of an event. If the page has changed since the browser saw it, the element must still be
+// the one that the user saw. That is judged by what the event carries and what the mirror holds now.
+import { KEY_ATTRIBUTE } from "../../components/html/facts.ts";
+import { identityIn, marksIn, scopeIn } from "../mirror/identity.ts";
+import type { Mirror } from "../mirror/mirror.ts";
+import type { MirrorNode } from "../mirror/node.ts";
+import { isTextField } from "../mirror/values.ts";
+import { digestWith, type EventAddress, type Glimpse, type Step, UPLOAD_SLOT } from "../protocol.ts";
+import type { BrowserEvent } from "../socket/messages.ts";
+import { recognize } from "./recognize.ts";
+
+/** The last event on an element with no key or name: a digest of its address, its callback's code, and the last patch. */
+const lastRuns = new WeakMap<Mirror, readonly [address: number, code: number, patch: number]>();
+
+/** The address of the last `input` or `change` of a text, until the next click or submit. */
+const lastEdits = new WeakMap<Mirror, EventAddress>();
+
+/** The element at an address, by position alone. With `counted`, each list on the way must be as long as it was. */
+export function elementAt(mirror: Mirror, address: EventAddress, counted: boolean): MirrorNode | undefined {
+  const [anchor, ...steps] = address;
+  return descend(anchor === 0 ? mirror.root : mirror.names.find(anchor), steps, counted);
+}
+
+/**
+ * The element whose callback an event may run. `patch` is the last that was sent, and `behind` says that the
+ * browser had not seen all that the mirror holds.
+ */
+export function elementSeen(
+  mirror: Mirror,
+  event: BrowserEvent,
+  patch: number,
+  behind: boolean,
+): MirrorNode | undefined {
+  const { address, data } = event;
+  const slot = event.slot === UPLOAD_SLOT ? (data.type ?? "") : event.slot;
+  // The released client says nothing of what it saw.
+  if (data.saw === undefined) return elementAt(mirror, address, behind);
+  const [scope, isLate, ...glimpses] = data.saw;
+  const [anchor, ...steps] = address;
+  const isDoubted = behind || isLate;
+  let node = elementAt(mirror, [anchor], false);
+  if (!node || (isDoubted && scopeIn(node) !== scope)) return undefined;
+  for (const [level, step] of steps.entries()) {
+    const rows = alikeIn(node, step[0]);
+    const glimpse = glimpses[level];
+    const hints = {
+      isInList: (row: MirrorNode) => isInList(row, rows, steps.slice(level + 1), slot),
+      isTypedIn: `${lastEdits.get(mirror)?.slice(0, level + 2)}` === `${address.slice(0, level + 2)}`,
+    };
+    node = isDoubted && glimpse ? recognize(rows, step, glimpse, hints) : rows[step[1]];
+    if (!node || (isDoubted && !glimpse && rows.length !== step[2])) return undefined;
+  }
+  if (steps.length === 0) return node;
+  const isEdit = /^(input|change)$/.test(slot) && data.checked === undefined && node.tag !== "select";
+  if (isEdit) lastEdits.set(mirror, address);
+  else if (slot === "click" || slot === "submit") lastEdits.delete(mirror);
+  if (isEdit || identityIn(node) !== node.tag || isTextField(node)) return node;
+
+  // Nothing but its place says which element this is, so it may have turned into another, as Delete into Undo.
+  const run = [digestOf(`${slot} ${address}`), digestOf(codeOf(node, slot) ?? ""), patch] as const;
+  const last = lastRuns.get(mirror);
+  const isRepeat = behind && last?.[0] === run[0] && event.seen <= last[2];
+  if (isRepeat ? last[1] !== run[1] : isDoubted && isRelabelled(node, glimpses.at(-1))) return undefined;
+  lastRuns.set(mirror, run);
+  return node;
+}
+
+function descend(from: MirrorNode | undefined, steps: Step[], counted: boolean): MirrorNode | undefined {
+  let node = from;
+  for (const [identity, nth, count] of steps) {
+    const alike = node ? alikeIn(node, identity) : [];
+    node = counted && alike.length !== count ? undefined : alike[nth];
+  }
+  return node;
+}
+
+function alikeIn(parent: MirrorNode, identity: string): MirrorNode[] {
+  return parent.children.filter((child) => {
+    if (!identity.startsWith(child.tag)) return false;
+    return identity[child.tag.length] === "["
+      ? identityIn(child) === identity
+      : releasedIdentity(child) === identity;
+  });
+}
+
+/** An identity without what a field adds to it, which is how the released client names all elements. */
+function releasedIdentity(node: MirrorNode): string {
+  const key = node.attribute(KEY_ATTRIBUTE);
+  return node.tag + (key === undefined ? (node.name ? `#${node.name}` : "") : `=${key}`);
+}
+
+function codeOf(node: MirrorNode | undefined, slot: string): string | undefined {
+  return node?.own?.find((binding) => binding.slot === slot && binding.callback)?.callback?.toString();
+}
+
+function digestOf(text: string): number {
+  let digest = 0;
+  for (let at = 0; at < text.length; at++) digest = digestWith(digest, text.charCodeAt(at));
+  return digest;
+}
+
+/** Whether a row is an item of a list, and not a part of a layout: another has the same code at the same place. */
+function isInList(row: MirrorNode, rows: MirrorNode[], below: Step[], slot: string): boolean {
+  const code = codeOf(descend(row, below, false), slot);
+  const isRival = (other: MirrorNode): boolean =>
+    other !== row && codeOf(descend(other, below, false), slot) === code;
+  return row.tag === "li" || row.tag === "tr" || rows.some(isRival);
+}
+
+/** Whether a button or link says something else than it did. A count may change, and its plural with it. */
+function isRelabelled(node: MirrorNode, glimpse: Glimpse | null | undefined): boolean {
+  if (!glimpse || (node.tag !== "button" && node.tag !== "a")) return false;
+  const labels = [`${glimpse[0]}`, `${marksIn(node)}`];
+  return labels[0] !== labels[1] && !labels.every((label) => /\d/.test(label));
+}

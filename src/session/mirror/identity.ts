@@ -1,0 +1,48 @@
+// The rule of `components/html/identity.ts`, read on the mirror's HTML.
+import { unescapeHtml } from "../../components/html/escape.ts";
+import { OPAQUE_TAGS } from "../../components/html/facts.ts";
+import { identityOf, marksOf, scopeOf, type Tree } from "../../components/html/identity.ts";
+import { pair } from "../../components/html/pairing.ts";
+import type { MirrorNode } from "./node.ts";
+import { attributeIn, endOfElement, type Piece, pieceOf, tagIn } from "./scan.ts";
+
+const PIECES: Tree<Piece> = {
+  tag: ({ open }) => tagIn(open),
+  attribute: ({ open }, name) => attributeIn(open, name),
+  text: ({ content }) => unescapeHtml(content.replace(/<[^>]*>/g, "")),
+  *parts({ content }) {
+    let from = 0;
+    for (let start = content.indexOf("<"); start >= 0; start = content.indexOf("<", from)) {
+      if (start > from) yield unescapeHtml(content.slice(from, start));
+      from = endOfElement(content, start);
+      yield pieceOf(content, start, start, from);
+    }
+    yield unescapeHtml(content.slice(from));
+  },
+};
+
+export const identityIn = (piece: Piece): string => identityOf(PIECES, piece);
+export const marksIn = (piece: Piece): string[] => marksOf(PIECES, piece);
+export const scopeIn = (node: MirrorNode): string =>
+  scopeOf(PIECES, node, (one) => (one as MirrorNode).parent);
+
+/** An opaque element cannot be edited, so it is the same as another only if all of it is. */
+function sameness(piece: Piece): string {
+  return OPAQUE_TAGS.has(tagIn(piece.open)) ? piece.open + piece.content : identityIn(piece);
+}
+
+/** For each new sibling, the index of the old one that it continues, or -1. */
+export function pairSiblings(old: readonly Piece[], next: readonly Piece[]): number[] {
+  if (old.length === next.length && staysInPlace(old, next)) return next.map((_, index) => index);
+  return pair(old, next, sameness, marksIn);
+}
+
+/** Whether a few siblings have changed, each in its place. Then the others need not be read. */
+function staysInPlace(old: readonly Piece[], next: readonly Piece[]): boolean {
+  if (old.length === 1) return sameness(old[0] as Piece) === sameness(next[0] as Piece);
+  const differs = (_: Piece, index: number): boolean =>
+    old[index]?.open !== next[index]?.open || old[index]?.content !== next[index]?.content;
+  const changed = old.filter(differs);
+  if (changed.length * 2 > old.length) return false;
+  return pair(changed, next.filter(differs), sameness, marksIn).every((source, index) => source === index);
+}
