@@ -16,7 +16,7 @@ import { setAttribute } from "../runtime/nodes.ts";
 import { run } from "../runtime/run.ts";
 import { Channel, reloadOnce, showState } from "./channel.ts";
 import { clock, snapshots, takeSnapshot } from "./input/drafts.ts";
-import { byteLength, reportAgain, takeReport } from "./input/report.ts";
+import { byteLength, reportAgain } from "./input/report.ts";
 import { liveExtras, withExtras } from "./on-demand.ts";
 import { displaced, noteMoves } from "./patching/displaced.ts";
 import { applyPatch, isBasic, type PatchHooks } from "./patching/patch.ts";
@@ -84,7 +84,10 @@ export class LivePage implements PatchHooks {
     const told = displaced.size ? { ...data, moved: true } : data;
     const head = JSON.stringify(["event", clock.event + 1, this.#applied, slot, address, told]).slice(0, -1);
     const room = this.boot.message - byteLength(head) - 2;
-    const report = room > 0 && this.waiting.size < MOST_WAITING ? takeReport(room - 64) : undefined;
+    const report =
+      room > 0 && this.waiting.size < MOST_WAITING
+        ? (liveExtras()?.takeReport(room - 64) ?? "[]")
+        : undefined;
     if (report === undefined || byteLength(report) > room) {
       reportAgain();
       if (this.waiting.size >= MOST_WAITING)

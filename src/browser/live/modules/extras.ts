@@ -12,8 +12,9 @@ import { isDropped } from "../input/busy.ts";
 import { keepChoices, noteChoice } from "../input/choices.ts";
 import { filesOf, formValues } from "../input/forms.ts";
 import { hold } from "../input/held.ts";
-import { describeOrigin, noteTick, otherState, watchChanged } from "../input/live-state.ts";
+import { describeOrigin, noteTick } from "../input/live-state.ts";
 import { reconcileRestored } from "../input/restored.ts";
+import { takeReport } from "../input/take-report.ts";
 import { modules, use } from "../on-demand.ts";
 import { arrive } from "../patching/arrivals.ts";
 import { applyOther } from "../patching/extra-operations.ts";
@@ -66,8 +67,7 @@ export const extras = {
   arrive,
   describeOrigin,
   isDropped,
-  otherState,
-  watchChanged,
+  takeReport,
   formValues,
   keepChoices,
   noteChoice,
