@@ -68,7 +68,8 @@ export function marksOf<Node>(tree: Tree<Node>, node: Node, marks: string[] = []
   const tag = tree.tag(node);
   const identity = identityOf(tree, node);
   const isTypedIn = tag === "textarea" || read("contenteditable") !== undefined;
-  if (identity !== tag) add("<", identity);
+  // The name tells apart two that share a key.
+  if (identity !== tag) add("<", identity + (read("id") ?? ""));
   add("=", isTypedIn ? tree.text(node) : read("value"));
   add(" ", read("src") ?? read("href"));
   if (isTypedIn || tag === "select" || OPAQUE_TAGS.has(tag) || read(IGNORE_ATTRIBUTE) !== undefined)
