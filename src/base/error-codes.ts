@@ -27,12 +27,14 @@ export type ErrorCode =
   | "BAD_TEMPLATE"
   | "BAD_TIME"
   | "BAD_VALUE"
+  | "BAD_VIEW"
   | "CYCLE"
   | "UNKNOWN_NAME"
   | "UNSAFE_ATTRIBUTE"
   | "UNSAFE_HOLE"
   | "UNSAFE_SCRIPT"
   | "VOID_ELEMENT"
+  | "WRITE_IN_RENDER"
   // Files and Markdown
   | "BAD_ENCODING"
   | "BAD_PATH"
@@ -111,6 +113,8 @@ export type ErrorCode =
   | "TOO_MANY_PAGES"
   | "UNKNOWN_VERSION"
   | "UNSAFE_TARGET"
+  | "VIEW_FAILED"
+  | "VIEW_LOOP"
   // Uploads
   | "TOO_MANY_FILES"
   | "UPLOAD_CANCELLED"

@@ -56,4 +56,8 @@ export { Modifier } from "./modifier/modifier.ts";
 export { Reference } from "./modifier/reference.ts";
 export { type DocumentOptions, HtmlDocument, htmlDocument } from "./render/document.ts";
 export { render } from "./render/render.ts";
+export { sharedState, snapshot } from "./state/shared-state.ts";
 export { type HoleValue, html } from "./template/html.ts";
+export { type BoundaryProps, boundary, context } from "./view/scope.ts";
+export type { Context, ViewSelf } from "./view/self.ts";
+export { type View, type ViewProps, view } from "./view/view.ts";

@@ -1,5 +1,5 @@
 import type { Duplex } from "node:stream";
-import type { MarkupWriter } from "../components/render/page-writer.ts";
+import type { MarkupWriter, PageWriter } from "../components/render/page-writer.ts";
 import type { Connection } from "./connection.ts";
 import type { Answer } from "./response/answer.ts";
 import type { Rendering } from "./response/rendering.ts";
@@ -25,7 +25,7 @@ export abstract class Extension {
   /** Runs before routing. Returning anything but `undefined`, or answering through `c`, ends the request. */
   onRequest?(c: Connection): Answer | Promise<Answer>;
   /** @internal Gives what writes an answer's markup in place of `plain`. Only the first extension is asked. */
-  writerFor?(c: Connection, plain: MarkupWriter): MarkupWriter;
+  writerFor?(c: Connection, plain: PageWriter): MarkupWriter;
   /** Runs for each chunk of an answer that holds markup; for the first, before the headers go. */
   onRender?(c: Connection, rendering: Rendering): void;
   /** Runs just before the headers of any answer go. It may change them, or call `c.transformBody`. */

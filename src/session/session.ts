@@ -2,7 +2,7 @@ import type { Duplex } from "node:stream";
 import { describe, ToolipsError } from "../base/error.ts";
 import { ignore } from "../base/promises.ts";
 import { addAssets, assetsOf } from "../components/render/assets.ts";
-import type { MarkupWriter } from "../components/render/page-writer.ts";
+import type { MarkupWriter, PageWriter } from "../components/render/page-writer.ts";
 import type { Connection } from "../server/connection.ts";
 import { Extension } from "../server/extension.ts";
 import type { Rendering } from "../server/response/rendering.ts";
@@ -14,6 +14,7 @@ import type { Page } from "./page/page.ts";
 import { SESSION_PATH } from "./protocol.ts";
 import { takeFarewell } from "./registry/farewell.ts";
 import { PageRegistry } from "./registry/page-registry.ts";
+import { REVIVAL, type Revival } from "./registry/revival.ts";
 import { SocketAcceptor } from "./registry/socket-acceptor.ts";
 import { AnswerWriter } from "./rendering/answer-writer.ts";
 import { withoutNumbers } from "./rendering/edits.ts";
@@ -21,6 +22,7 @@ import { PageResponse } from "./rendering/page-response.ts";
 import { Room } from "./rooms/room.ts";
 import { MemoryStore } from "./stores/memory-store.ts";
 import { ParentStore } from "./stores/parent-store.ts";
+import { PageViews } from "./views/page-views.ts";
 import { secretOf, visitorOf } from "./visitor.ts";
 
 /** How long `stop` waits for running callbacks, in milliseconds. */
@@ -40,6 +42,7 @@ export class Session extends Extension {
   readonly #acceptor: SocketAcceptor;
   readonly #responses = new WeakMap<Connection, PageResponse>();
   readonly #picksStore: boolean;
+  readonly #report = (error: unknown): void => this.registry.report(error);
   #servers = 0;
 
   constructor(options: SessionOptions = {}) {
@@ -124,9 +127,13 @@ export class Session extends Extension {
   }
 
   /** @internal */
-  override writerFor(c: Connection, plain: MarkupWriter): MarkupWriter {
-    const mayBeEdited = c.server.extensions.hooks.onRender[0] !== this;
-    return new AnswerWriter({ plain, hasPage: this.#responses.has(c), mayBeEdited });
+  override writerFor(c: Connection, plain: PageWriter): MarkupWriter {
+    return new AnswerWriter({
+      plain,
+      mayBeEdited: c.server.extensions.hooks.onRender[0] !== this,
+      hasPage: () => this.#responses.has(c),
+      openViews: () => this.#openViews(c),
+    });
   }
 
   override onRender(c: Connection, rendering: Rendering): void {
@@ -144,6 +151,7 @@ export class Session extends Extension {
         rendering,
         chunk ?? writer.writeLive(last),
         chunk && html !== chunk.offered ? html : undefined,
+        writer.views,
       );
     // Another extension has taken charge of the callbacks.
     else if (chunk) rendering.html = addAssets(withoutNumbers(html), assetsOf(chunk.out));
@@ -154,6 +162,18 @@ export class Session extends Extension {
     if (await this.registry.placement?.forwardUpgrade(c, socket, head)) return true;
     this.#acceptor.open(c, socket, head);
     return true;
+  }
+
+  #openViews(c: Connection): PageViews {
+    const revival = (c.locals as { [REVIVAL]?: Revival })[REVIVAL];
+    const views = new PageViews({
+      limit: this.limits.state,
+      inherited: this.#responses.get(c)?.inherited ?? revival?.views,
+      openPage: () => (this.#responses.has(c) || !c.headersSent ? this.page(c) : undefined),
+      report: this.#report,
+    });
+    c.onEnd(() => this.#responses.get(c)?.core.views === views || views.end());
+    return views;
   }
 
   #begin(c: Connection): PageResponse {

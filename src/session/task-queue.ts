@@ -6,6 +6,8 @@ export interface CallbackTask {
   readonly type: string;
   readonly event?: BrowserEvent;
   readonly callback?: Callback;
+  /** The callback is toolips' own, and the turn is there to run the views that are due. */
+  readonly isViews?: true;
 }
 
 /** A turn for toolips itself, with the page to itself. It must not throw. */

@@ -1,12 +1,21 @@
 import { TOP } from "../html/nesting.ts";
+import { keepingViews } from "../render/expand.ts";
 import { resolve } from "../render/resolve.ts";
-import { type Content, isComponent } from "./servable.ts";
+import { type Content, isComponent, type Servable } from "./servable.ts";
 
-/** Gives the key to the element that a function made, which may be shared and so is not changed. */
+/** A view, or something that stands around views. */
+interface TakesKey extends Servable {
+  withKey(key: unknown): Servable;
+}
+
+const takesKey = (part: Content): part is TakesKey => typeof part === "object" && "withKey" in part;
+
+/** Gives the key to the element or view that a function made, which may be shared and so is not changed. */
 export function withKey(content: Content[], key: unknown): Content[] {
-  const parts = resolve(content, TOP, 0, 0, "all");
-  const first = parts.find(isComponent);
-  return parts.map((part) =>
-    first && part === first ? first.withChildren(first.children).set("key", key as string) : part,
-  );
+  const parts = resolve(content, TOP, 0, 0, "all", keepingViews());
+  const at = parts.findIndex((part) => isComponent(part) || takesKey(part));
+  const first = parts[at];
+  if (isComponent(first)) parts[at] = first.keyed(key);
+  else if (first !== undefined) parts[at] = (first as TakesKey).withKey(key);
+  return parts;
 }

@@ -3,7 +3,7 @@ import { wellFormed } from "../html/escape.ts";
 import { type Tag, TOP } from "../html/nesting.ts";
 import { parseContent } from "../html/parse.ts";
 import { doctypeIn } from "../render/assets.ts";
-import { EXPAND, expand, type RenderContext } from "../render/expand.ts";
+import { AROUND, EXPAND, expand, type RenderContext } from "../render/expand.ts";
 import { OUTLINE, type Outline } from "../render/outline.ts";
 import { Output, type Writer } from "../render/output.ts";
 import { render } from "../render/render.ts";
@@ -47,6 +47,11 @@ export abstract class Markup implements Writer {
   /** @internal Markup like this one, with what is in its holes expanded. */
   protected expandHoles(_context: RenderContext, _depth: number): Markup | Content[] {
     return this;
+  }
+
+  /** @internal The elements around a hole that bear on a view there. `expandHoles` numbers the holes. */
+  protected around(_hole: number): Component[] {
+    return [];
   }
 
   /** @internal Other Markup that would write handed-out Components as this does. */
@@ -104,6 +109,11 @@ export abstract class Markup implements Writer {
     const twin = this.twin();
     twin.#children = children;
     return twin;
+  }
+
+  /** @internal */
+  [AROUND](hole: number): Component[] {
+    return this.#children === undefined ? this.around(hole) : [];
   }
 
   /** @internal */

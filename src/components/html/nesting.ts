@@ -254,6 +254,13 @@ export function impliedParent(child: string, within: number): string | undefined
   return isCell || child === "tr" ? "tbody" : undefined;
 }
 
+/** The parent and `within` that an element has once a parser has put its implied parents around it. */
+export function impliedPlace(child: string, parent: Tag, within: number): [Tag, number] {
+  const implied = impliedParent(child, within);
+  if (implied === undefined) return [parent, within];
+  return impliedPlace(child, tagOf(implied), enter(tagOf(implied), parent, within));
+}
+
 /** The parent that an element needs in order to be parsed at all, as `tr` for a cell. */
 export function neededParent(child: string): string | undefined {
   const parents = Object.hasOwn(ALLOWED_PARENTS, child) ? ALLOWED_PARENTS[child] : undefined;

@@ -4,7 +4,7 @@ import { isComponent } from "../element/servable.ts";
 import { checkedCallback } from "../events/binding.ts";
 import { SVG, TOP, tagOf } from "../html/nesting.ts";
 import { SVG_ONLY } from "../html/svg-only.ts";
-import { expand } from "../render/expand.ts";
+import { expand, RenderContext } from "../render/expand.ts";
 import { Output } from "../render/output.ts";
 import { resolve } from "../render/resolve.ts";
 import { writeAll } from "../render/serialize.ts";
@@ -55,7 +55,9 @@ export abstract class Recorder<Ref = never> extends Modifier<Ref> {
   protected place(name: string, index: number | null, content: Content[]): this {
     const out = new Output(true);
     // The target is not known yet, so the first element says whether the content is SVG.
-    const expanded = expand(content);
+    const context = new RenderContext();
+    const expanded = expand(content, context);
+    context.refuseLiveView("A client callback or a broadcast");
     const parts = resolve(expanded, TOP, 0, 0, "all");
     const isSvg = SVG_ONLY.has(parts.find(isComponent)?.tag.toLowerCase() ?? "");
     const html = isSvg ? writeAll(expanded, out, tagOf("svg"), SVG, 0) : writeAll(parts, out, TOP, 0, 0);

@@ -34,6 +34,7 @@ export class Compressed {
       [copyOf(element).extend({ compressed: undefined })],
       this.#context,
     )[0] as Component;
+    this.#context.refuseLiveView("A compressed Component");
     return this.#snapshot;
   }
 }

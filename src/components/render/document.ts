@@ -20,6 +20,7 @@ import type { Output, Writer } from "./output.ts";
 import { render } from "./render.ts";
 import { resolve } from "./resolve.ts";
 import { write, writeAll } from "./serialize.ts";
+import { type PlacedView, ViewRun } from "./view-run.ts";
 
 const VIEWPORT = "width=device-width, initial-scale=1";
 const METAS = `<meta charset="utf-8"><meta name="viewport" content="${VIEWPORT}">`;
@@ -143,6 +144,11 @@ class SortedDocument {
       const part = this[one.tag as "html" | "head" | "body"].merge(one);
       if (one.tag === "html") for (const child of expand(one.children)) this.add(child);
       else for (const child of one.children) part.children.push(child);
+    } else if (one instanceof ViewRun && one.views.some(givesDocument)) {
+      for (const view of one.views) {
+        if (!givesDocument(view)) this.add(new ViewRun([view]));
+        else for (const part of view.holdDocument()) this.add(part);
+      }
     } else if (this.#live && typeof one === "object" && PARTS in one && !this.#staysCompiled(one)) {
       if (one instanceof HtmlDocument) this.#begun = true;
       else if ((one as Markup).doctype) this.#begin((one as Markup).doctype);
@@ -178,6 +184,20 @@ class SortedDocument {
     if (!tags?.[0] || tags.some(({ name }) => STRUCTURE.test(name))) return false;
     return this.body.children.length > 0 || !HEAD_PART.test(tags[0].name);
   }
+}
+
+function givesDocument({ output, holdsDocument }: PlacedView): boolean {
+  const isStructure = (one: Content): boolean => {
+    if (typeof one === "string") return false;
+    if (isComponent(one)) return STRUCTURE.test(one.tag);
+    if (one instanceof ViewRun) return one.views.some(givesDocument);
+    if (one instanceof HtmlDocument || (one as Markup).doctype) return true;
+    const tags = outlineOf(one, TOP, 0)?.tags;
+    return tags
+      ? tags.some(({ name }) => STRUCTURE.test(name))
+      : PARTS in one && (one as Markup)[PARTS](TOP, 0, true).some(isStructure);
+  };
+  return holdsDocument || output?.some(isStructure) === true;
 }
 
 /** Sorts expanded content into a document. */

@@ -1,6 +1,7 @@
-// The step between building and writing: it runs the app's own Servables, each once, and leaves a tree that can
-// be looked into and written without running any more of the app's code. It also finds out whether the tree has
-// a server callback, so that a page is written once, in the spelling that it needs.
+// The step between building and writing: it runs the app's own Servables and views, each once, and leaves a tree
+// that can be looked into and written without running any more of the app's code. It also finds out whether the tree
+// needs a live page, so that a page is written once, in the spelling that it needs.
+import { ToolipsError } from "../../base/error.ts";
 import { limits } from "../../base/limits.ts";
 import type { Component } from "../element/component.ts";
 import {
@@ -15,17 +16,59 @@ import {
 
 /** The method by which a built-in Servable expands what it holds. */
 export const EXPAND: unique symbol = Symbol.for("toolips.expand");
+/** The method by which Markup gives the elements around one of its holes, for the identity of a view there. */
+export const AROUND: unique symbol = Symbol.for("toolips.around");
+
+/** Plain output is expanded only once a view is defined, since nothing else needs it and it takes a walk. */
+export const inUse = { views: false };
 
 /** A Servable that holds others. It gives itself if none of them changed, and is never changed itself. */
 export interface Expandable extends Servable {
-  [EXPAND](context: RenderContext, depth: number): Servable | Content[];
+  /** `previous` is what stands before it in the list that is being made. */
+  [EXPAND](context: RenderContext, depth: number, previous?: Content): Servable | Content[];
+  [AROUND]?(hole: number): Component[];
+}
+
+/** A provided value or a boundary, with those around it. */
+export interface Scope {
+  readonly key: object;
+  readonly value: unknown;
+  readonly outer: Scope | undefined;
 }
 
 /** What one expansion knows and finds out. */
 export class RenderContext {
   hasCallbacks = false;
-  /** The deep end of the path being expanded, kept to tell a cycle from mere depth. */
-  trail: unknown[] | undefined = undefined;
+  /** The name of a view that works only on a live page. */
+  liveView: string | undefined = undefined;
+  /** The run of the view whose output this is. See `view/owner.ts`. */
+  owner: object | undefined = undefined;
+  /** Makes the owner when the first view is met. Without it, views run once and keep nothing. */
+  firstOwner: (() => object) | undefined = undefined;
+  /** The boundaries and provided values since the owner's output began. */
+  scope: Scope | undefined = undefined;
+  /** Leaves views for a later expansion. */
+  keepsViews = false;
+  /** Whether it has left any. */
+  keptViews = false;
+  /** Replaces the views that an earlier expansion ran for a live page with their output. */
+  inlinesViews = false;
+  /** What is being expanded at each depth, and for Markup, which of its holes. */
+  readonly trail: unknown[] = [];
+  readonly holes: number[] = [];
+
+  /** Whether a view, or what stands around views, is to stay as it is. */
+  keep(): boolean {
+    this.keptViews ||= this.keepsViews;
+    return this.keepsViews;
+  }
+
+  /** Throws if a view needs a live page. `what` is the place that has none. */
+  refuseLiveView(what: string): void {
+    if (this.liveView === undefined) return;
+    const why = `${what} cannot hold the view ${this.liveView}, which has a callback, a mount or shared state and so needs a live page.`;
+    throw new ToolipsError("BAD_VIEW", why);
+  }
 }
 
 /** Replaces each Servable of the app's own, at any depth, with what it stands for. What holds none is not copied. */
@@ -33,22 +76,29 @@ export function expand(all: Content[], context = new RenderContext(), depth = 0)
   let changed: Content[] | undefined;
   for (let index = 0; index < all.length; index++) {
     const one = all[index] as Content;
-    const result = typeof one === "string" ? one : expandOne(one, context, depth);
+    const result =
+      typeof one === "string" ? one : expandOne(one, context, depth, changed?.[changed.length - 1]);
     if (changed === undefined) {
       if (result === one) continue;
       changed = all.slice(0, index);
     }
-    if (Array.isArray(result)) for (const part of result) changed.push(part);
-    else changed.push(result);
+    if (!Array.isArray(result)) changed.push(result);
+    else for (let at = 0; at < result.length; at++) changed.push(result[at] as Content);
   }
   return changed ?? all;
 }
 
-function expandOne(one: Servable, context: RenderContext, depth: number): Servable | Content[] {
-  if (depth > 30 || depth >= limits.depth) checkDepth(one, context, depth);
+function expandOne(
+  one: Servable,
+  context: RenderContext,
+  depth: number,
+  previous?: Content,
+): Servable | Content[] {
+  context.trail[depth] = one;
+  if (depth >= limits.depth) checkDepth(one, context, depth);
   if (isComponent(one)) return expandElement(one, context, depth);
   const expandItself = (one as Partial<Expandable>)[EXPAND];
-  if (expandItself !== undefined) return expandItself.call(one, context, depth);
+  if (expandItself !== undefined) return expandItself.call(one, context, depth, previous);
   return WRITE in one ? one : expand(flatten(one[SERVABLE]()), context, depth + 1);
 }
 
@@ -67,4 +117,11 @@ function expandElement(element: Component, context: RenderContext, depth: number
     : expandOne(content, context, depth + 1);
   if (inside === content) return element;
   return Object.assign(Object.create(Object.getPrototypeOf(element)), element, { content: inside });
+}
+
+/** A context that runs the app's own Servables, and leaves views until it is known where they stand. */
+export function keepingViews(): RenderContext {
+  const context = new RenderContext();
+  context.keepsViews = true;
+  return context;
 }

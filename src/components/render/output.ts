@@ -15,6 +15,9 @@ export class Output {
   readonly bindings: (readonly Binding[])[] = [];
   /** On a live page, the fields among those, since a callback may refuse what the user entered in one. */
   readonly fields: Component[] = [];
+  /** On a live page, the views that each mark stands for, in document order. See `view-run.ts`. */
+  views: { readonly views: readonly object[]; readonly parent: Tag; readonly within: number }[] | undefined =
+    undefined;
   /** Rules of CSS in the order met; true for one that the HTML holds already. */
   css: Map<string, boolean> | undefined = undefined;
   /** Rules that the HTML holds in its head, where they stay for as long as the page. */

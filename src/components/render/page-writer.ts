@@ -1,7 +1,8 @@
-import { type Child, flatten, isComponent } from "../element/servable.ts";
+import { type Child, type Content, flatten, isComponent } from "../element/servable.ts";
 import { TOP } from "../html/nesting.ts";
 import { addAssets, hasBody, isDocument, writeClient, writeCss } from "./assets.ts";
 import { wrapDocument } from "./document.ts";
+import { expand, inUse, RenderContext } from "./expand.ts";
 import { Output } from "./output.ts";
 import { writeAll } from "./serialize.ts";
 
@@ -18,6 +19,7 @@ export interface MarkupWriter {
  */
 export class PageWriter implements MarkupWriter {
   readonly #out = new Output();
+  readonly #context = new RenderContext();
   readonly #clientUrl: string;
   #started = false;
   #hasClient = false;
@@ -32,8 +34,12 @@ export class PageWriter implements MarkupWriter {
   }
 
   write(children: readonly Child[], last: boolean): string {
-    const out = this.#out;
     const content = flatten(children);
+    return this.writeExpanded(inUse.views ? expand(content, this.#context) : content, last);
+  }
+
+  writeExpanded(content: readonly Content[], last: boolean): string {
+    const out = this.#out;
     let html = writeAll(content, out, TOP, 0, 0);
     let assets = out.css ? writeCss(out.takeCss()) : "";
     if (out.needsClient && !this.#hasClient) assets += writeClient(this.#clientUrl);

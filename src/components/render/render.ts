@@ -1,6 +1,7 @@
 import { areContent, type Child, type Content, flatten } from "../element/servable.ts";
 import { TOP } from "../html/nesting.ts";
 import { addAssets, assetsOf, isDocument } from "./assets.ts";
+import { expand, inUse } from "./expand.ts";
 import { Output } from "./output.ts";
 import { writeAll } from "./serialize.ts";
 
@@ -13,7 +14,8 @@ import { writeAll } from "./serialize.ts";
  */
 export function render(...children: Child[]): string {
   const out = new Output();
-  const html = writeAll(areContent(children) ? (children as Content[]) : flatten(children), out, TOP, 0, 0);
+  const content = areContent(children) ? (children as Content[]) : flatten(children);
+  const html = writeAll(inUse.views ? expand(content) : content, out, TOP, 0, 0);
   if (out.css === undefined && !out.needsClient) return html;
   return isDocument(html) ? addAssets(html, assetsOf(out)) : html;
 }

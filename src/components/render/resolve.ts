@@ -1,6 +1,6 @@
 import { type Content, isComponent, PARTS } from "../element/servable.ts";
 import type { Tag } from "../html/nesting.ts";
-import { expand } from "./expand.ts";
+import { expand, RenderContext } from "./expand.ts";
 import { type Outline, outlineOf } from "./outline.ts";
 
 interface HasParts {
@@ -18,6 +18,7 @@ export function resolve(
   within: number,
   depth: number,
   opens: "none" | "all" | ((outline: Outline) => boolean),
+  shared = new RenderContext(),
 ): Content[] {
   const resolved: Content[] = [];
   const add = (one: Content): void => {
@@ -29,7 +30,7 @@ export function resolve(
   };
   for (const one of all) {
     if (typeof one === "string" || isComponent(one)) resolved.push(one);
-    else expand([one], undefined, depth).forEach(add);
+    else expand([one], shared, depth).forEach(add);
   }
   return resolved;
 }

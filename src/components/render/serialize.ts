@@ -9,6 +9,7 @@ import {
   enter,
   INERT,
   impliedParent,
+  impliedPlace,
   isForeign,
   misplaced,
   NO_TEXT,
@@ -21,6 +22,7 @@ import { type Outline, outlineOf } from "./outline.ts";
 import type { Output, Writer } from "./output.ts";
 import { resolve } from "./resolve.ts";
 import { writeInside } from "./special-content.ts";
+import { ViewRun } from "./view-run.ts";
 
 /** How many siblings are written before their text is joined. */
 export const BATCH = 256;
@@ -55,9 +57,30 @@ export function writeAll(
 ): string {
   if (within & (TABLE | SECTION) && !fitAsTheyAre(all, out, parent, within)) {
     const parts = resolve(all, parent, within, depth, out.live ? isUniform : "none");
-    return writeTableParts(parts, out, parent, within, depth);
+    const holdsViews = out.live && parts.some((part) => part instanceof ViewRun);
+    return (holdsViews ? writeLoose : writeTableParts)(parts, out, parent, within, depth);
   }
   return writeEach(all, out, parent, within, depth);
+}
+
+/**
+ * Writes a view's output, or siblings among which are views. In a table it leaves out the implied parents, which the
+ * mirror adds around whatever the views give at the time.
+ */
+export function writeLoose(
+  all: readonly Content[],
+  out: Output,
+  parent: Tag,
+  within: number,
+  depth: number,
+): string {
+  if (!(within & (TABLE | SECTION)) || fitAsTheyAre(all, out, parent, within))
+    return writeEach(all, out, parent, within, depth);
+  let html = "";
+  for (const one of resolve(all, parent, within, depth, isUniform)) {
+    html += write(one, out, ...impliedPlace(tagAt(one, parent, within)?.name ?? "", parent, within), depth);
+  }
+  return html;
 }
 
 function writeEach(all: readonly Content[], out: Output, parent: Tag, within: number, depth: number): string {

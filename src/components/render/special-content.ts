@@ -75,7 +75,7 @@ export function childless(element: Component): ToolipsError {
 }
 
 /** Copies of a select's options, with those of the given values selected. */
-function choose(
+export function choose(
   all: readonly Content[],
   values: string[],
   parent: Tag,

@@ -4,7 +4,7 @@ import { writeBindings } from "../events/binding.ts";
 import { attributeOf, attributeText, writeAttribute } from "../html/attributes.ts";
 import { escapeHtml } from "../html/escape.ts";
 import { UNPARSED_TAGS, words } from "../html/facts.ts";
-import { enter, INERT, NO_TEXT, SECTION, TABLE, type Tag } from "../html/nesting.ts";
+import { enter, INERT, impliedPlace, NO_TEXT, SECTION, TABLE, type Tag } from "../html/nesting.ts";
 import { Output } from "../render/output.ts";
 import { KEY_PREFIX, write, writeAll } from "../render/serialize.ts";
 import { buildElement, buildNodes } from "./build.ts";
@@ -12,7 +12,7 @@ import { compileAttribute } from "./holes/attribute.ts";
 import { bindingsOf } from "./listeners.ts";
 import type { ElementNode, PropNode, TemplateNode } from "./nodes.ts";
 import { MARK, type Pieces, type Slot, soleSlot, type Values } from "./pieces.ts";
-import { impliedPlace, Program, writeChild } from "./program.ts";
+import { Program, writeChild } from "./program.ts";
 
 /** Gives a function that makes Markup of one element of a template. */
 export type PartMaker = (node: ElementNode) => (values: Values) => Content;

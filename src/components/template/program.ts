@@ -3,7 +3,7 @@
 import { compact } from "../../base/compact.ts";
 import { type Content, isComponent, listOf, WRITE } from "../element/servable.ts";
 import { escapeHtml } from "../html/escape.ts";
-import { enter, impliedParent, SECTION, TABLE, type Tag, tagOf } from "../html/nesting.ts";
+import { impliedPlace, SECTION, TABLE, type Tag } from "../html/nesting.ts";
 import { safeUrl } from "../html/url.ts";
 import { outlineOf } from "../render/outline.ts";
 import type { Output, Writer } from "../render/output.ts";
@@ -94,17 +94,9 @@ export function settleChild(value: unknown): unknown {
 }
 
 /**
- * The parent and `within` that an element has once a parser has put its implied `tbody`, `tr` or
- * `colgroup` around it. Except on a live page, templates leave those to the parser, so rows from
- * several holes share one.
+ * Writes the value of a hole that stands among elements. It has been through `settleChild`. Except on a live
+ * page, implied parents are left to the parser, so that rows from several holes share one.
  */
-export function impliedPlace(child: string, parent: Tag, within: number): [Tag, number] {
-  const implied = impliedParent(child, within);
-  if (implied === undefined) return [parent, within];
-  return impliedPlace(child, tagOf(implied), enter(tagOf(implied), parent, within));
-}
-
-/** Writes the value of a hole that stands among elements. It has been through `settleChild`. */
 export function writeChild(value: unknown, out: Output, parent: Tag, within: number, depth: number): string {
   if (typeof value !== "object") return write(`${value}`, out, parent, within, depth);
   const all = value as Content[];

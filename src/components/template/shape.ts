@@ -12,6 +12,8 @@ interface Holes {
   readonly children: number[];
   /** Those of event attributes, spreads, and props whose name is a hole. */
   readonly props: number[];
+  /** For each of both, the elements around it that may have a name or a key or mean something to a view, without their children. */
+  readonly around: (readonly ElementNode[])[];
 }
 
 /** Some nodes of a call site, with a Program for each kind of place that they have been written in. */
@@ -36,7 +38,7 @@ export class Shape {
   }
 
   get holes(): Holes {
-    this.#holes ??= holesIn(this.roots, { children: [], props: [] });
+    this.#holes ??= holesIn(this.roots, { children: [], props: [], around: [] }, []);
     return this.#holes;
   }
 
@@ -77,16 +79,23 @@ function stylesIn(nodes: readonly TemplateNode[]): number[] {
   );
 }
 
-function holesIn(nodes: readonly TemplateNode[], holes: Holes): Holes {
+function holesIn(nodes: readonly TemplateNode[], holes: Holes, outer: readonly ElementNode[]): Holes {
+  const add = (kind: "children" | "props", index: number, around: readonly ElementNode[]): void => {
+    holes[kind].push(index);
+    holes.around[index] = around;
+  };
   for (const node of nodes) {
-    if (typeof node === "number") holes.children.push(node);
+    if (typeof node === "number") add("children", node, outer);
     if (typeof node !== "object") continue;
+    const props = node.props.filter(({ name }) => /^(id|key|value)$/.test(name) || name.includes(MARK));
+    const counts = props.length > 0 || /^(select|template|noscript)$/.test(node.tag.name);
+    const around = counts ? [...outer, { ...node, props, children: [] }] : outer;
     for (const { name, value } of node.props) {
       if (!name.includes(MARK) && !name.startsWith("on") && name !== "children") continue;
       const slots = [...piecesOf(name).slots, ...(value === true ? [] : value.slots)];
-      for (const { index } of slots) holes[name === "children" ? "children" : "props"].push(index);
+      for (const { index } of slots) add(name === "children" ? "children" : "props", index, around);
     }
-    holesIn(node.children, holes);
+    holesIn(node.children, holes, around);
   }
   return holes;
 }

@@ -1,3 +1,4 @@
+import type { Component } from "../element/component.ts";
 import { Markup } from "../element/markup.ts";
 import { isProps } from "../element/props.ts";
 import { areContent, type Content, flatten, WRITE } from "../element/servable.ts";
@@ -7,7 +8,7 @@ import { isDocument } from "../render/assets.ts";
 import { expand, type RenderContext } from "../render/expand.ts";
 import type { Outline } from "../render/outline.ts";
 import type { Output } from "../render/output.ts";
-import { buildNodes } from "./build.ts";
+import { buildElement, buildNodes } from "./build.ts";
 import type { PartMaker } from "./compile.ts";
 import type { Values } from "./pieces.ts";
 import { writeChild } from "./program.ts";
@@ -65,12 +66,17 @@ export class Template extends Markup {
       const index = (isChild ? children[position] : props[position - children.length]) as number;
       const value = this.#values[index];
       if (typeof value === "string" || typeof value === "number") continue;
+      context.holes[depth - 1] = index;
       const result = isChild ? expandChild(value, context, depth) : expandProps(value, context, depth);
       if (result === value) continue;
       changed ??= [...this.#values];
       changed[index] = result;
     }
     return changed ? this.twin(changed) : this;
+  }
+
+  protected override around(hole: number): Component[] {
+    return (this.#shape.holes.around[hole] ?? []).map((node) => buildElement(node, this.#values));
   }
 
   protected override twin(values = this.#values): Markup {

@@ -28,24 +28,22 @@ const CDATA = /<!\[CDATA\[([\s\S]*?)(?:\]\]>|$)/;
 export interface ChildHole {
   readonly slot: Slot;
   readonly index: number;
-  readonly settle: (value: unknown) => unknown;
-}
-
-/** Where a hole that takes children stands. One name may have several. */
-export interface ChildPlace extends Pick<ChildHole, "slot" | "index"> {
   readonly frame: Frame | undefined;
+  /** Where the snapshot of the first hole of the same name is. The value may be good for one pass only. */
+  readonly first: number;
+  readonly settle: (value: unknown) => unknown;
 }
 
 /** An HTML text, compiled for one kind of parent. */
 export class CompiledHtml {
   readonly program = new Program();
   readonly children: ChildHole[] = [];
-  readonly places: ChildPlace[] = [];
   /** For each element that has callbacks, which values they are. */
   readonly callbacks: CallbackSlots[] = [];
   readonly #marked: Marked;
   readonly #count: number;
-  readonly #snapshots: Map<number, number>;
+  readonly #snapshots: Map<Slot, number>;
+  readonly #firsts: Map<number, number>;
 
   /**
    * `count` is the number of values. `space` is the bit of SVG or MathML, or 0 inside HTML. With `original`, the
@@ -53,6 +51,7 @@ export class CompiledHtml {
    */
   constructor(marked: Marked, count: number, space: number, original?: CompiledHtml) {
     this.#snapshots = new Map(original ? original.#snapshots : []);
+    this.#firsts = new Map(original ? original.#firsts : []);
     this.#marked = marked;
     this.#count = count;
     const { text } = marked;
@@ -111,8 +110,7 @@ export class CompiledHtml {
       }
       // An entity that is left open would run on into the value.
       this.program.text(before.replace(/&#?\w*$/, (entity) => escapeHtml(decodeHTML(entity))));
-      const index = this.#snapshotOf(slot);
-      this.places.push({ slot, index, frame });
+      const index = this.#snapshotOf(slot, frame);
       const write: HoleWriter = located(slot, (values, out, parent, within, depth) => {
         const inside = frame?.within(within) ?? within;
         return writeChild(
@@ -134,13 +132,13 @@ export class CompiledHtml {
     this.program.text(parts.at(-1) as string);
   }
 
-  #snapshotOf(slot: Slot): number {
-    let index = this.#snapshots.get(slot.index);
-    if (index === undefined) {
-      index = this.#count + this.children.length;
-      this.#snapshots.set(slot.index, index);
-      this.children.push({ slot, index, settle: located(slot, settleChild) });
-    }
+  /** Each hole has its own, since a view that is named in two places is two instances. */
+  #snapshotOf(slot: Slot, frame: Frame | undefined): number {
+    const index = this.#snapshots.get(slot) ?? this.#count + this.#snapshots.size;
+    const first = this.#firsts.get(slot.index) ?? index;
+    this.#snapshots.set(slot, index);
+    this.#firsts.set(slot.index, first);
+    this.children.push({ slot, index, frame, first, settle: located(slot, settleChild) });
     return index;
   }
 

@@ -1,5 +1,6 @@
 // The Markup that an HTML or SVG text becomes once it is filled.
 
+import { Component } from "../../components/element/component.ts";
 import { Markup } from "../../components/element/markup.ts";
 import { type Content, PARTS, PAYLOAD, type Payload } from "../../components/element/servable.ts";
 import { runsOnServer } from "../../components/events/prop-value.ts";
@@ -37,13 +38,23 @@ class HtmlTemplate {
 
   compiledFor(space: number): CompiledHtml {
     if (space === 0) return this.inHtml;
-    const compiled = this.#foreign.get(space) ?? new CompiledHtml(this.#marked, this.count, space);
+    const compiled =
+      this.#foreign.get(space) ?? new CompiledHtml(this.#marked, this.count, space, this.inHtml);
     this.#foreign.set(space, compiled);
     return compiled;
   }
 
   get doctype(): string {
     return this.#marked.asTyped(doctypeIn(this.#marked.text));
+  }
+
+  /** An attribute as the parser read it, which is with U+FFFD around the number of each hole, and then filled. */
+  fill(attribute: string | undefined, values: readonly unknown[]): string | undefined {
+    const { placeholders } = this.#marked;
+    return attribute?.replace(
+      /\ufffd(\d+)\ufffd/g,
+      (_, number) => `${values[placeholders[number]?.index ?? -1] ?? ""}`,
+    );
   }
 
   liveFor(parent: Tag, within: number): LiveHtml | undefined {
@@ -62,9 +73,10 @@ class HtmlTemplate {
 function snapshot(compiled: CompiledHtml, values: unknown[]): unknown[] {
   const { children } = compiled;
   for (let position = 0; position < children.length; position++) {
-    const { slot, index, settle } = children[position] as ChildHole;
+    const { slot, index, first, settle } = children[position] as ChildHole;
     const value = values[slot.index];
-    if (typeof value !== "string" && typeof value !== "number") values[index] = settle(value);
+    if (typeof value !== "string" && typeof value !== "number")
+      values[index] ??= values[first] ?? settle(value);
   }
   return values;
 }
@@ -80,16 +92,8 @@ class FilledHtml extends Markup {
   }
 
   #valuesFor(compiled: CompiledHtml): unknown[] {
-    const { inHtml, count } = this.#template;
-    if (compiled === inHtml) return this.#values;
-    const values = this.#values.slice(0, count);
-    // A generator has been spent on the first snapshot, so that stands in for it.
-    for (const { slot, index } of inHtml.children) {
-      if (typeof values[slot.index] === "object" && isIterator(values[slot.index])) {
-        values[slot.index] = this.#values[index];
-      }
-    }
-    return snapshot(compiled, values);
+    // Inside SVG or MathML, a hole that was code or text may take children.
+    return compiled === this.#template.inHtml ? this.#values : snapshot(compiled, [...this.#values]);
   }
 
   #run(out: Output, parent: Tag, within: number, depth: number): string {
@@ -127,14 +131,25 @@ class FilledHtml extends Markup {
       for (const [, { index }] of slots) context.hasCallbacks ||= runsOnServer(this.#values[index]);
     }
     let changed: unknown[] | undefined;
-    for (const { slot, index } of children) {
+    for (const [position, { slot, index }] of children.entries()) {
       const content = this.#values[index] as Content[] | undefined;
+      context.holes[depth - 1] = position;
       const expanded = content && located(slot, expand)(content, context, depth);
       if (expanded === content) continue;
       changed ??= [...this.#values];
-      changed[index] = changed[slot.index] = expanded;
+      changed[index] = expanded;
     }
     return changed ? this.twin(changed) : this;
+  }
+
+  protected override around(hole: number): Component[] {
+    const elements: Component[] = [];
+    for (let frame = this.#template.inHtml.children[hole]?.frame; frame; frame = frame.outer) {
+      const element = new Component<string>(frame.tag);
+      element.id = this.#template.fill(frame.attribute("id"), this.#values) || undefined;
+      elements.unshift(element);
+    }
+    return elements;
   }
 
   protected override twin(values = this.#values): Markup {
@@ -143,7 +158,7 @@ class FilledHtml extends Markup {
 
   override get doctype(): string {
     // The doctype may come from another file, in the first hole.
-    const [place] = this.#template.inHtml.places;
+    const [place] = this.#template.inHtml.children;
     const [first] = (place && !place.frame && (this.#values[place.index] as Content[] | undefined)) || [];
     return this.#template.doctype || (first instanceof Markup ? first.doctype : "");
   }
@@ -161,10 +176,6 @@ class FilledHtml extends Markup {
     const { type } = this.#template;
     return type === undefined ? undefined : { type, body: this.toString() };
   }
-}
-
-function isIterator(value: unknown): boolean {
-  return typeof (value as Iterator<unknown> | null)?.next === "function";
 }
 
 /** Compiles a marked HTML text that has `count` values. `type` is its media type, unless that is HTML. */

@@ -74,7 +74,7 @@ export function compileLive(
       space,
       typed,
     );
-    const places = compiled.places.map(({ slot, index, frame }) => ({
+    const places = compiled.children.map(({ slot, index, frame }) => ({
       value: slot.index,
       snapshot: index,
       parent: frame?.tag ?? parent,
@@ -89,7 +89,7 @@ export function compileLive(
     return {
       program: compiled.program,
       typed,
-      outline: typed.places.every(({ frame }) => frame)
+      outline: typed.children.every(({ frame }) => frame)
         ? outlineFrom(roots, name?.includes(secret) ? null : name, isWhole, checkClosed)
         : undefined,
       takes: (values) => places.every((place) => fits(values, place)),
@@ -104,13 +104,13 @@ export function compileLive(
 /** The text with a word for each hole, or where a parser would eject a word, an element that may stand anywhere. */
 function withStandIns(
   { text, placeholders }: Marked,
-  { places }: CompiledHtml,
+  { children }: CompiledHtml,
   parent: Tag,
   within: number,
   prefix: string,
 ): { html: string; stubs: Stubs } | undefined {
   const isWhole = parent === TOP && (isDocument(text) || hasBody(text));
-  const frames = new Map(places.map(({ slot, frame }) => [slot, frame]));
+  const frames = new Map(children.map(({ slot, frame }) => [slot, frame]));
   const stubs: Stubs = [];
   const parts = text.split(MARK);
   let html = parts[0] as string;

@@ -25,7 +25,10 @@ export function refusedField(
   fields: readonly Component[],
 ): MirrorNode | undefined {
   if (fields.length === 0 || !/^(change|input|click|toggle)$/.test(event.slot)) return undefined;
-  if (origins.has(event) && !changed.contains(origins.get(event))) return undefined;
+  // A view that runs again may have put another node in its place.
+  const origin = origins.get(event);
+  if (origins.has(event) && !changed.contains(origin) && (!origin || mirror.root.contains(origin)))
+    return undefined;
   const node = elementAt(mirror, event.address, true);
   origins.set(event, node);
   const component = node?.own && fields.find(({ extras }) => extras?.bindings === node.own);
@@ -72,8 +75,13 @@ export function impose(mirror: Mirror, overlay: Overlay | undefined, field: Mirr
 }
 
 /** Opens the dialogs that were just rendered as open, since the user may have closed them. */
-export function reopen(mirror: Mirror, overlay: Overlay | undefined, changed: MirrorNode): PatchOperation[] {
-  const inside = OPEN_DIALOG.test(changed.content) ? changed.search("<dialog") : [];
+export function reopen(
+  mirror: Mirror,
+  overlay: Overlay | undefined,
+  changed: MirrorNode,
+  deep = true,
+): PatchOperation[] {
+  const inside = deep && OPEN_DIALOG.test(changed.content) ? changed.search("<dialog") : [];
   return [changed, ...inside]
     .filter((node) => node.tag === "dialog" && node.attribute("open") !== undefined && !isIgnored(node))
     .map((dialog) => {

@@ -5,13 +5,14 @@ import type { Callback } from "../../components/modifier/component-modifier.ts";
 import type { Operation } from "../../components/modifier/operations.ts";
 import { withArgs, withHash } from "../address.ts";
 import { Mirror, type MirrorOwner } from "../mirror/mirror.ts";
-import type { Fragment, MirrorNode } from "../mirror/node.ts";
+import type { MirrorNode } from "../mirror/node.ts";
 import { digestOf } from "../mirror/scan.ts";
 import type { ArgChanges, PatchOperation, Report } from "../protocol.ts";
 import type { BrowserEvent } from "../socket/messages.ts";
 import { applyOperation } from "./operations.ts";
 import { Overlay } from "./overlay.ts";
 import { impose, refusedField, reopen } from "./overrule.ts";
+import { RootListeners } from "./root-listeners.ts";
 
 /** A callback of `cm.next`, with the name of its element. */
 interface Awaited {
@@ -34,6 +35,8 @@ export class PageDocument {
   #overlay: Overlay | undefined;
   /** Bindings made before the page was rendered. */
   #early: readonly Binding[] | undefined;
+  /** It is there once a view has listened on the root. */
+  #listeners: RootListeners | undefined;
   /** The callbacks of `cm.next`. */
   #awaited: Map<number, Awaited> | undefined;
   /** The last element that left the page while `cm.next` waited for it. Removing it again is no mistake. */
@@ -63,7 +66,7 @@ export class PageDocument {
   }
 
   /** Makes the mirror of the rendered page. Its root gets the bindings made so far, whose CSS the caller writes. */
-  open(html: Fragment): Mirror {
+  open(html: ConstructorParameters<typeof Mirror>[0]): Mirror {
     this.#mirror = new Mirror(html, this.#owner);
     if (this.#early) this.#bindRoot(this.#early);
     this.#early = undefined;
@@ -136,20 +139,52 @@ export class PageDocument {
     if (refused) this.impose(refused);
   }
 
+  /**
+   * As `rerender`, where views give `host` other children. `old` are the elements that are rendered again, and once
+   * `diff` has run, `made` has the new ones. Those that a skipped view keeps are left as the user has them.
+   */
+  rerenderParts(
+    host: MirrorNode,
+    old: readonly MirrorNode[],
+    made: readonly MirrorNode[],
+    event: BrowserEvent | undefined,
+    diff: (fields: Component[]) => PatchOperation[],
+  ): void {
+    const { mirror, overlay } = this;
+    const { transaction } = this.#owner;
+    const reported = overlay ? [...new Set(old.flatMap((node) => overlay.namesWithin(node)))] : [];
+    const fields: Component[] = [];
+    overlay?.settle(reported);
+    if (this.hasMoved) transaction.record([["restore", mirror.addressOf(host)]]);
+    const operations = diff(fields);
+    transaction.record(operations);
+    overlay?.follow(operations);
+    overlay?.prune(reported);
+    for (const node of made) transaction.record(reopen(mirror, overlay, node, node.parts === undefined));
+    const refused = event && refusedField(mirror, event, host, fields);
+    if (refused) this.impose(refused);
+  }
+
+  /** Takes an element of a view off the page, for the view to put it elsewhere. */
+  removeNode(node: MirrorNode): void {
+    this.#owner.transaction.record([["remove", this.mirror.addressOf(node)]]);
+    this.mirror.remove(node, true);
+  }
+
   /** Has a field show what the mirror has, in place of what the user entered up to the turn's event. */
   impose(field: MirrorNode): void {
     this.#owner.transaction.record(impose(this.mirror, this.#overlay, field));
   }
 
-  /** Listens on the root. */
-  bind(bindings: readonly Binding[]): void {
+  /** Listens on the root, for the page or for a view that is the `holder`. With no bindings, the holder's end. */
+  bind(bindings: readonly Binding[] | undefined, holder?: object): void {
     if (this.rendered) {
-      const css = this.mirror.addCss(bindings.flatMap((binding) => binding.css ?? []));
+      const css = this.mirror.addCss(bindings?.flatMap((binding) => binding.css ?? []) ?? []);
       this.#owner.transaction.record([
         ["css", css],
-        ["diff", [0], [["attr", BINDINGS_ATTRIBUTE, this.#bindRoot(bindings)]]],
+        ["diff", [0], [["attr", BINDINGS_ATTRIBUTE, this.#bindRoot(bindings, holder)]]],
       ]);
-    } else this.#early = withBindings(this.#early, bindings);
+    } else this.#early = withBindings(this.#early, bindings ?? []);
   }
 
   setArgs(changes: ArgChanges): void {
@@ -191,10 +226,11 @@ export class PageDocument {
   }
 
   /** Gives the root's new marker. */
-  #bindRoot(bindings: readonly Binding[]): string {
+  #bindRoot(bindings: readonly Binding[] | undefined, holder?: object): string | null {
     const { root } = this.mirror;
-    const all = withBindings(root.own, bindings);
-    const marker = encodeBindings(all);
+    if (holder) this.#listeners ??= new RootListeners(root.own ?? []);
+    const all = this.#listeners?.set(holder, bindings) ?? withBindings(root.own, bindings ?? []);
+    const marker = all.length > 0 ? encodeBindings(all) : null;
     this.mirror.setAttributes(root, { [BINDINGS_ATTRIBUTE]: marker }, all);
     return marker;
   }

@@ -6,6 +6,7 @@ import type { Content } from "../../components/element/servable.ts";
 import { isComponent } from "../../components/element/servable.ts";
 import { OPAQUE_TAGS } from "../../components/html/facts.ts";
 import { impliedParent, type Tag, TOP } from "../../components/html/nesting.ts";
+import type { RenderContext } from "../../components/render/expand.ts";
 import { outlineOf } from "../../components/render/outline.ts";
 import { Output } from "../../components/render/output.ts";
 import { resolve } from "../../components/render/resolve.ts";
@@ -16,6 +17,7 @@ import type { Mirror } from "./mirror.ts";
 import { type Fragment, MirrorNode } from "./node.ts";
 import { containerFor, insert } from "./placing.ts";
 import { pieceOf } from "./scan.ts";
+import { readKey, withViewKey } from "./view-keys.ts";
 
 /** Content as written for its place, with the operations that bring the CSS which the page lacks. */
 interface Written extends Fragment {
@@ -44,7 +46,7 @@ function writeFor(
 }
 
 /** The element that expanded content is, if it is no more than that. */
-export function soleElement(content: readonly Content[]): SoleElement | undefined {
+export function soleElement(content: readonly Content[], context?: RenderContext): SoleElement | undefined {
   const isSeveral =
     content.filter((one) => isComponent(one) || outlineOf(one, TOP, 0)?.tags.length).length > 1;
   if (isSeveral) return undefined;
@@ -54,6 +56,7 @@ export function soleElement(content: readonly Content[]): SoleElement | undefine
     0,
     0,
     ({ tag, name }) => tag !== undefined && name !== null,
+    context,
   ).filter((part) => typeof part !== "string" || part.trim() !== "");
   if (only === undefined || other !== undefined) return undefined;
   if (isComponent(only)) return { content: only, tag: only.tag, name: only.name };
@@ -121,7 +124,12 @@ export function diffElement(
   const readsAlike = outlineOf(content, ...place)?.tag?.name === tag;
   const parts = readsAlike ? [content] : resolve([content], TOP, 0, 0, () => false);
   const { html: padded, bindings, css } = writeFor(mirror, parts, place, fields);
-  const html = padded.trim();
+  const [identity] = readKey(node.open);
+  // The element stays at the top of its view's output.
+  const html =
+    identity === undefined
+      ? padded.trim()
+      : padded.trim().replace(/^<[^>]*>/, (open) => withViewKey(open, identity));
   // It is one element, so its end needs no search.
   const next = new MirrorNode(undefined, pieceOf(html, 0, 0, html.length), bindings);
   if (next.tag === node.tag)

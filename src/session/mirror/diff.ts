@@ -22,10 +22,7 @@ export class Diff {
     const wasIgnored = attributeIn(old.open, IGNORE_ATTRIBUTE) !== undefined;
     const isIgnored = attributeIn(next.open, IGNORE_ATTRIBUTE) !== undefined;
     if (old.content === next.content && (isIgnored || !wasIgnored)) return edits;
-    // Only the client knows whether the user has typed in an editable element.
-    const typedIn =
-      tagIn(next.open) === "textarea" || attributeIn(next.open, "contenteditable") !== undefined;
-    if (isIgnored || wasIgnored || typedIn) {
+    if (wasIgnored || comparesWhole(next.open)) {
       this.reshapes = true;
       if (!isIgnored) edits.push(["fill", next.content]);
     } else this.#content(old.content, next.content, edits);
@@ -70,6 +67,12 @@ export class Diff {
       if (inner.length > 0) edits.push(["in", start + index, inner]);
     }
   }
+}
+
+/** Whether an element's content gets no edits. Only the client knows whether the user has typed in an editable one. */
+export function comparesWhole(open: string): boolean {
+  const has = (name: string): boolean => attributeIn(open, name) !== undefined;
+  return has(IGNORE_ATTRIBUTE) || has("contenteditable") || tagIn(open) === "textarea";
 }
 
 /** Walks over the top-level elements of some HTML. */
@@ -124,7 +127,12 @@ function commonLength(one: string, other: string, atEnd: boolean): number {
   return length;
 }
 
-function itemsOf(sources: number[], next: Piece[], start: number): (string | [number, number])[] {
+/** The items of a `list` edit. */
+export function itemsOf(
+  sources: number[],
+  next: readonly Piece[],
+  start: number,
+): (string | [number, number])[] {
   const items: (string | [number, number])[] = [];
   for (const [index, source] of sources.entries()) {
     const last = items.at(-1);

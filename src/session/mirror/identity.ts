@@ -34,6 +34,11 @@ function sameness(piece: Piece): string {
 /** For each new sibling, the index of the old one that it continues, or -1. */
 export function pairSiblings(old: readonly Piece[], next: readonly Piece[]): number[] {
   if (old.length === next.length && staysInPlace(old, next)) return next.map((_, index) => index);
+  return pairNodes(old, next);
+}
+
+/** The same, for siblings whose content is costly to read. It is read only where identities do not decide. */
+export function pairNodes(old: readonly Piece[], next: readonly Piece[]): number[] {
   return pair(old, next, sameness, marksIn);
 }
 

@@ -5,7 +5,8 @@ import type { Edit } from "../protocol.ts";
 import type { Transaction } from "../transaction.ts";
 import { Diff } from "./diff.ts";
 import { Names, type TwinListener } from "./names.ts";
-import { type Fragment, type MirrorNode, NO_BINDINGS, nodesOf } from "./node.ts";
+import { type Fragment, type MirrorNode, NO_BINDINGS, nodesOf, type Part, type Region } from "./node.ts";
+import { eachRegion, ensureParts, partsFrom, putIn, readopt, replaceAt, takeOut, wayTo } from "./parts.ts";
 import { elementHtml, type Piece, withAttributes } from "./scan.ts";
 
 /** What a mirror needs of its page. */
@@ -23,9 +24,10 @@ export class Mirror {
   #css: Set<string> | undefined;
   readonly #owner: MirrorOwner;
 
-  constructor(document: Fragment, owner: MirrorOwner) {
+  /** `root` is given if the document has views, and so is split already. */
+  constructor(document: Fragment & { readonly root?: MirrorNode | undefined }, owner: MirrorOwner) {
     this.#owner = owner;
-    this.root = nodesOf(document).nodes[0] as MirrorNode;
+    this.root = document.root ?? (nodesOf(document).nodes[0] as MirrorNode);
     this.names = new Names(this.root, owner);
     this.names.learn(document.html, this.root);
   }
@@ -105,13 +107,29 @@ export class Mirror {
   /** Adds a fragment after `index` children, or at the end if that is -1 or there are fewer. */
   insert(parent: MirrorNode, index: number, fragment: Fragment): void {
     const { nodes, tail } = nodesOf(fragment, parent);
-    this.#attach(parent, index, nodes, tail);
+    this.#attach(parent, index, nodes, tail, parent.parts && partsFrom(nodes, tail));
     for (const node of nodes) this.names.checkSiblings(node, parent.children);
   }
 
-  /** Takes an element out. The text before it stays. */
-  remove(node: MirrorNode): void {
+  /** As `insert`, for the content of an element that has views in it. */
+  insertParts(parent: MirrorNode, index: number, { children, tail, parts }: MirrorNode): void {
+    ensureParts(parent, this.transaction);
+    this.#attach(parent, index, children, tail, parts);
+  }
+
+  /** Takes an element out. The text before it stays. The views in it leave, unless their owner `recalls` them. */
+  remove(node: MirrorNode, recalls = false): void {
+    const taken = this.#detach(node, ({ isFree }) => isFree && !recalls);
+    if (!recalls) eachRegion([taken], (region) => region.leave());
+  }
+
+  /** Gives the part that left its parent: the element, or a region of which it is all and which `takes` accepts. */
+  #detach(node: MirrorNode, takes: (region: Region) => boolean): Part {
     const parent = node.parent as MirrorNode;
+    const { transaction } = this;
+    if (parent.parts) transaction.onRollback(() => readopt(parent));
+    const taken = parent.parts ? takeOut(node, takes, transaction) : node;
+    if (taken === node) node.region?.onDamaged();
     const siblings = parent.children;
     const index = siblings.indexOf(node);
     const { lead } = node;
@@ -123,6 +141,7 @@ export class Mirror {
       siblings.splice(index, 0, node);
       this.names.learn(node.html, node);
     });
+    return taken;
   }
 
   /** Puts another element in an element's place. */
@@ -134,17 +153,40 @@ export class Mirror {
       siblings[index] = Object.assign(fresh, { parent: old.parent, lead: old.lead });
       this.names.learn(fresh.html, fresh);
     };
+    const step = node.parent?.parts && wayTo(node.parent, node).at(-1);
+    if (step) replaceAt(step, [next], this.transaction);
+    next.region = node.region;
+    this.#dropViewsIn(node);
     swap(node, next);
     this.transaction.onRollback(() => swap(next, node));
   }
 
   move(node: MirrorNode, parent: MirrorNode, index: number): void {
-    this.remove(node);
-    Object.assign(node, { parent, lead: "" });
-    this.#attach(parent, index, [node], "");
+    const { region } = node;
+    this.transaction.onRollback(() => {
+      node.region = region;
+    });
+    const from = node.parent;
+    const taken = this.#detach(node, () => true);
+    Object.assign(node, { parent, lead: "", region: undefined });
+    if (taken !== node || node.parts) ensureParts(parent, this.transaction);
+    const moved = new Set<Region>();
+    eachRegion([taken], (one) => moved.add(one));
+    for (const one of moved) one.onMoved(moved, from === parent);
+    this.#attach(parent, index, [node], "", [taken]);
   }
 
-  #attach(parent: MirrorNode, index: number, nodes: MirrorNode[], tail: string): void {
+  #dropViewsIn(node: MirrorNode): void {
+    if (node.parts) eachRegion(node.parts, (region) => region.leave());
+  }
+
+  #attach(
+    parent: MirrorNode,
+    index: number,
+    nodes: MirrorNode[],
+    tail: string,
+    parts: readonly Part[] | undefined,
+  ): void {
     const siblings = parent.children;
     const atEnd = index < 0 || index > siblings.length;
     const at = atEnd ? siblings.length : index;
@@ -158,6 +200,8 @@ export class Mirror {
     this.transaction.onRollback(() => {
       for (const node of siblings.splice(at, nodes.length)) this.names.forget(node.html);
     });
+    if (parent.parts && parts)
+      putIn(parent, atEnd ? "end" : (siblings[at - 1] ?? "start"), parts, this.transaction);
   }
 
   #setGap(parent: MirrorNode, index: number, html: string): void {
@@ -194,7 +238,9 @@ export class Mirror {
       inside: node.inside,
       tail: node.tail,
       nested: node.nested,
+      parts: node.parts,
     };
+    this.#dropViewsIn(node);
     const set = (to: typeof before): void => {
       const wasSplit = typeof node.inside !== "string";
       const mayHoldNames =
@@ -205,7 +251,7 @@ export class Mirror {
       this.names.forget(old);
       this.names.learn(node.html, node);
     };
-    set({ open, own, inside, tail: "", nested: nested.length ? nested : NO_BINDINGS });
+    set({ open, own, inside, tail: "", nested: nested.length ? nested : NO_BINDINGS, parts: undefined });
     this.transaction.onRollback(() => set(before));
   }
 }

@@ -1,6 +1,7 @@
 import { KEY_ATTRIBUTE, OPAQUE_TAGS } from "../../components/html/facts.ts";
 import type { MirrorNode } from "./node.ts";
 import { attributeIn, keysIn, namesIn, split, tagIn } from "./scan.ts";
+import { isViewKey } from "./view-keys.ts";
 
 /** Is told of a name or key that two elements share. */
 export interface TwinListener {
@@ -87,7 +88,8 @@ export class Names {
     const seen = new Set<string>();
     for (const { open, content } of split(html).pieces) {
       const key = attributeIn(open, KEY_ATTRIBUTE);
-      if (key !== undefined && seen.size === seen.add(key).size) this.#listener.onTwin("key", key);
+      if (key !== undefined && seen.size === seen.add(key).size && !isViewKey(key))
+        this.#listener.onTwin("key", key);
       if (!OPAQUE_TAGS.has(tagIn(open)) && content.includes(KEY_ATTRIBUTE)) this.#checkKeys(content);
     }
   }

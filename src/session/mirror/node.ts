@@ -21,6 +21,28 @@ export interface Fragment {
   readonly bindings: BindingLists;
 }
 
+/** One view's output, in the element that holds it. See `parts.ts`. */
+export interface Region {
+  parts: readonly Part[] | MirrorNode;
+  host: MirrorNode | undefined;
+  /** Whether a route or a modifier placed it, so that it leaves with its elements. */
+  readonly isFree: boolean;
+  /** It is no longer on the page. */
+  leave(): void;
+  /** A modifier has moved it, or an element around it, with those regions. `inPlace` says that the parent is the same. */
+  onMoved(moved: ReadonlySet<Region>, inPlace: boolean): void;
+  /** A modifier has taken one of its elements. */
+  onDamaged(): void;
+}
+
+/** The HTML of some text, an element or a view's output. */
+export type Part = string | MirrorNode | Region;
+
+/** An element or a region. */
+export interface Holder {
+  parts: readonly Part[] | MirrorNode | undefined;
+}
+
 export const NO_BINDINGS: BindingLists = [];
 
 /**
@@ -41,6 +63,10 @@ export class MirrorNode {
   own: readonly Binding[] | undefined;
   /** Until split, the bindings of the elements inside. */
   nested: BindingLists;
+  /** Set if there are views inside, at any depth. */
+  parts: readonly Part[] | undefined = undefined;
+  /** The view at the top of whose output it is. */
+  region: Region | undefined = undefined;
   #tag: string | undefined;
   #name: string | undefined;
   /** The start tag that `#name` was read from. */

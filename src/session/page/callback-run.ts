@@ -30,12 +30,16 @@ export class CallbackRun implements Turn {
     this.task = task;
     this.transaction = core.beginTurn();
     if (core.state) this.transaction.join(core.state);
+    core.views?.beginTurn(task.event, this.transaction);
   }
 
   start(): Promise<void> | undefined {
-    const { event, callback } = this.task;
+    const { event, isViews } = this.task;
+    const { views } = this.#core;
     try {
-      const result = (event ? this.#callbackFor(event) : callback)?.(new PageModifier(this.#core, this));
+      const callback = event ? this.#callbackFor(event) : this.task.callback;
+      const cm = new PageModifier(this.#core, this);
+      const result = callback && views && !isViews ? views.follow(() => callback(cm)) : callback?.(cm);
       if (isThenable(result)) return this.#await(result);
     } catch (error) {
       return this.#finish(this.#fail(error));
@@ -116,7 +120,8 @@ export class CallbackRun implements Turn {
     // The slot, unlike the event's type, is known to be one that the app bound.
     const what = `The ${event ? nameOfSlot(event.slot) : type} callback${place} of the route ${route} failed: ${reason}`;
     host.report(new ToolipsError("CALLBACK_FAILED", what, { cause: error }));
-    return [failureNotice(error)];
+    // Views may be due for other reasons than this callback, and the next event must find their newest callbacks.
+    return [...(this.#core.views ? this.transaction.commit() : []), failureNotice(error)];
   }
 
   /** The state is saved before the browser hears that the event has finished, so a crash can lose none. */

@@ -1,21 +1,24 @@
 import { guarded } from "../../base/promises.ts";
 import type { Binding } from "../../components/events/binding.ts";
+import type { Callback } from "../../components/modifier/component-modifier.ts";
 import type { Connection } from "../../server/connection.ts";
 import type { Server } from "../../server/server.ts";
 import { PageDocument } from "../document/page-document.ts";
 import type { SessionLimits } from "../limits.ts";
 import type { MirrorOwner } from "../mirror/mirror.ts";
 import { CLOSE_RETRY, type PatchOperation } from "../protocol.ts";
+import type { JoinOptions } from "../rooms/join-options.ts";
 import type { Member, Rooms } from "../rooms/rooms.ts";
 import type { Hello } from "../socket/hello.ts";
 import type { BrowserEvent } from "../socket/messages.ts";
 import { Outbox } from "../socket/outbox.ts";
 import { PageSocket, type SocketOwner } from "../socket/page-socket.ts";
-import type { Records, SavedPage } from "../stores/records.ts";
+import type { Records, SavedPage, SavedViews } from "../stores/records.ts";
 import { type CallbackTask, type QueueOwner, TaskQueue } from "../task-queue.ts";
 import { NO_TRANSACTION, Transaction } from "../transaction.ts";
 import { Receiver } from "../uploads/receiver.ts";
 import type { UploadOwner } from "../uploads/transfer.ts";
+import { PageViews, type ViewsPage } from "../views/page-views.ts";
 import { CallbackRun } from "./callback-run.ts";
 import { EventCounter } from "./event-counter.ts";
 import { Lifetime } from "./lifetime.ts";
@@ -48,13 +51,17 @@ export interface PageHost {
 export interface Inheritance {
   readonly incarnation: string;
   readonly state: Record<string, unknown> | undefined;
+  /** The state of its views, by their identities. */
+  readonly views: Record<string, unknown> | undefined;
 }
 
 /**
  * The inside of a Page. It puts the parts together, and is what each of them knows as its owner. The parts
  * that an idle page can do without are made on first use.
  */
-export class PageCore implements Member, MirrorOwner, QueueOwner, SavedPage, SocketOwner, UploadOwner {
+export class PageCore
+  implements Member, MirrorOwner, QueueOwner, SavedPage, SocketOwner, UploadOwner, ViewsPage
+{
   readonly host: PageHost;
   /** What the app sees. */
   readonly page: Page;
@@ -69,6 +76,7 @@ export class PageCore implements Member, MirrorOwner, QueueOwner, SavedPage, Soc
   readonly socket: PageSocket = new PageSocket(this);
   readonly lifetime: Lifetime = new Lifetime();
   #state: PageState | undefined;
+  #views: PageViews | undefined;
   #uploads: Receiver | undefined;
   #transaction = NO_TRANSACTION;
   #run: CallbackRun | undefined;
@@ -105,6 +113,20 @@ export class PageCore implements Member, MirrorOwner, QueueOwner, SavedPage, Soc
     return this.#state;
   }
 
+  /** They are there once the page has had a view. */
+  get views(): PageViews | undefined {
+    return this.#views;
+  }
+
+  get savedViews(): SavedViews | undefined {
+    return this.#views?.savedIfAny;
+  }
+
+  /** Whether it has a record in the Store. */
+  get isSaved(): boolean {
+    return this.#state !== undefined || this.savedViews !== undefined;
+  }
+
   get uploads(): Receiver {
     this.#uploads ??= new Receiver(this);
     return this.#uploads;
@@ -119,9 +141,12 @@ export class PageCore implements Member, MirrorOwner, QueueOwner, SavedPage, Soc
     return this.host.limits.events * BACKLOG_FACTOR + 100;
   }
 
-  /** Lets tasks run, now that all of the page has been rendered. */
-  start(): void {
+  /** Lets tasks run, now that all of the page has been rendered, with these views. */
+  start(views: PageViews | undefined): void {
     this.#state?.keep();
+    this.#views = views;
+    if (this.closed) views?.end();
+    else views?.start(this);
     if (!this.#reviving) this.socket.expect(this.document.digest());
     this.host.track(this);
     this.queue.start();
@@ -152,6 +177,32 @@ export class PageCore implements Member, MirrorOwner, QueueOwner, SavedPage, Soc
     return this.#state.values;
   }
 
+  /** The views, for a modifier that brings the first. */
+  openViews(event: BrowserEvent | undefined): PageViews {
+    if (this.#views === undefined) {
+      const { host } = this;
+      this.#views = new PageViews({ limit: host.limits.state, report: (error) => host.report(error) }, this);
+      this.#views.beginTurn(event, this.#transaction);
+    }
+    return this.#views;
+  }
+
+  timer(milliseconds: number, callback: Callback, repeat: boolean): () => void {
+    return this.lifetime.timer(this.queue, milliseconds, callback, repeat).stop;
+  }
+
+  listen(holder: object, bindings: readonly Binding[]): () => void {
+    const change = (to: readonly Binding[] | undefined): void =>
+      this.queue.add(() => this.send(JSON.stringify(this.transact(() => this.document.bind(to, holder)))));
+    change(bindings);
+    return () => change(undefined);
+  }
+
+  join(holder: object, room: string, options: JoinOptions): () => void {
+    this.host.rooms.join(this, room, options, holder);
+    return () => this.host.rooms.leave(this, room, holder);
+  }
+
   /** Listens on the whole page. Once it is rendered, that takes a turn. */
   bind(bindings: readonly Binding[]): void {
     const change = (): void => this.document.bind(bindings);
@@ -177,6 +228,7 @@ export class PageCore implements Member, MirrorOwner, QueueOwner, SavedPage, Soc
   }
 
   endTurn(): void {
+    this.#views?.endTurn();
     this.#transaction.end();
     this.#transaction = NO_TRANSACTION;
     this.#run = undefined;
@@ -203,7 +255,7 @@ export class PageCore implements Member, MirrorOwner, QueueOwner, SavedPage, Soc
 
   /** Saves the state with the last event that it holds. It gives a promise only if it must wait. */
   save(event: number): Promise<void> | undefined {
-    const isKept = this.#state && this.socket.tab !== undefined && !this.closed;
+    const isKept = this.isSaved && this.socket.tab !== undefined && !this.closed;
     return isKept ? this.host.records.save(this, event) : undefined;
   }
 
@@ -253,6 +305,7 @@ export class PageCore implements Member, MirrorOwner, QueueOwner, SavedPage, Soc
       this.socket.close(code, reason);
       this.host.rooms.leaveAll(this);
       this.host.forget(this, code !== CLOSE_RETRY);
+      this.#views?.end();
       this.#uploads?.cancel();
       this.document.forgetAwaited();
     });

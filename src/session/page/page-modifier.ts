@@ -15,7 +15,7 @@ import type {
 } from "../../components/modifier/component-modifier.ts";
 import { Modifier } from "../../components/modifier/modifier.ts";
 import type { Operation } from "../../components/modifier/operations.ts";
-import { expand } from "../../components/render/expand.ts";
+import { expand, keepingViews, type RenderContext } from "../../components/render/expand.ts";
 import { below } from "../../server/request/target.ts";
 import { MirroredElement } from "../document/element-view.ts";
 import type { PageDocument } from "../document/page-document.ts";
@@ -109,9 +109,11 @@ export class PageModifier extends Modifier implements ComponentModifier {
   update(component: Component | Markup): this;
   update(target: Target, content: Child): this;
   update(target: Target | Markup, ...given: Child[]): this {
+    const context = keepingViews();
     if (given.length === 0) {
-      const root = isServable(target) ? soleElement(expand([target])) : undefined;
-      if (root) return this.#diff(this.#mirror.get(root.name ?? nameOf(new Component(root.tag))), root);
+      const root = isServable(target) ? soleElement(expand([target], context), context) : undefined;
+      if (root)
+        return this.#diff(this.#mirror.get(root.name ?? nameOf(new Component(root.tag))), root, context);
       throw new ToolipsError(
         "BAD_TARGET",
         `update takes one named element, but ${describe(target)} came. For other content, write update(name, content).`,
@@ -119,9 +121,9 @@ export class PageModifier extends Modifier implements ComponentModifier {
     }
     const name = nameOf(target as Target);
     const node = this.#mirror.get(name);
-    const content = expand(flatten(given));
-    const only = soleElement(content);
-    return this.#diff(node, only?.name === name ? only : content);
+    const content = expand(flatten(given), context);
+    const only = soleElement(content, context);
+    return this.#diff(node, only?.name === name ? only : content, context);
   }
 
   override toggleClass(target: Target, name: string, on?: boolean): this {
@@ -180,13 +182,20 @@ export class PageModifier extends Modifier implements ComponentModifier {
 
   protected place(name: string, index: number | null, content: Content[]): this {
     const node = this.#mirror.get(name);
-    return index === null
-      ? this.#diff(node, expand(content))
-      : this.#add(insertContent(this.#mirror, node, index, expand(content)));
+    const context = keepingViews();
+    const expanded = expand(content, context);
+    if (index === null) return this.#diff(node, expanded, context);
+    if (!context.keptViews) return this.#add(insertContent(this.#mirror, node, index, expanded));
+    this.#core.openViews(this.#turn.task.event).insert(node, index, expanded);
+    return this;
   }
 
   /** Makes an element's children equal to a list, or the element itself equal to another. */
-  #diff(node: MirrorNode, next: Content[] | SoleElement): this {
+  #diff(node: MirrorNode, next: Content[] | SoleElement, { keptViews }: RenderContext): this {
+    if (keptViews) {
+      this.#core.openViews(this.#turn.task.event).update(node, next);
+      return this;
+    }
     const mirror = this.#mirror;
     this.#document.rerender(node, this.#turn.task.event, (always, fields) =>
       Array.isArray(next)
@@ -214,13 +223,19 @@ export class PageModifier extends Modifier implements ComponentModifier {
   }
 
   get #document(): PageDocument {
-    this.#checkOpen();
+    this.#catchUp();
     return this.#core.document;
   }
 
   get #transaction(): Transaction {
-    this.#checkOpen();
+    this.#catchUp();
     return this.#turn.transaction;
+  }
+
+  /** The views whose state the callback has changed go before its next call. */
+  #catchUp(): void {
+    this.#checkOpen();
+    this.#core.views?.settle();
   }
 
   #checkOpen(): void {

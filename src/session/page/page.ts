@@ -9,6 +9,15 @@ import { PageConnection } from "./connection.ts";
 import type { PageTimer } from "./lifetime.ts";
 import type { PageCore } from "./page-core.ts";
 
+declare module "../../components/view/self.ts" {
+  interface ViewSelf<P> {
+    /** The page, if it is live. Reading it while a route renders makes the page live. */
+    readonly page: Page | undefined;
+    /** Joins a room until the instance leaves. It belongs in `onMount`. */
+    join<Message, Presence>(room: Room<Message, Presence>, options?: JoinOptions<Message, Presence>): this;
+  }
+}
+
 /**
  * One open copy of a live route. It owns its callbacks, timers, state and room memberships, and frees
  * them when it ends. Its methods may be called from anywhere, so a callback that fails does not undo them.
@@ -88,7 +97,7 @@ export class Page extends Bindable {
 
   /** Leaves a room, if the page is in it. */
   leave(room: { readonly name: string }): this {
-    this.core.host.rooms.leave(this.core, room.name);
+    this.core.host.rooms.leave(this.core, room.name, this.core);
     return this;
   }
 

@@ -111,7 +111,7 @@ export class PageRegistry implements PageHost {
   forget(page: PageCore, forGood: boolean): void {
     if (this.pages.get(page.id)?.core === page) this.pages.delete(page.id);
     this.track(page);
-    if (forGood && page.state) void this.records.delete(page);
+    if (forGood && page.isSaved) void this.records.delete(page);
   }
 
   async authorize(page: PageCore, reason: string): Promise<boolean> {
@@ -173,7 +173,7 @@ export class PageRegistry implements PageHost {
       if (!page || page.incarnation === source || page.reviving) return;
       // The notice may be late, and a page with a socket may be the later incarnation. A save will tell.
       if (!page.socket.connected) page.abandon();
-      else if (page.state) void this.records.confirm(page);
+      else if (page.isSaved) void this.records.confirm(page);
     } else if (kind === "closeVisitor" && source !== this.#id) {
       for (const { core: page } of this.pages.values()) {
         if (page.visitor === subject) page.end(CLOSE_FORBIDDEN, "The visitor's pages were closed.");
@@ -193,7 +193,7 @@ export class PageRegistry implements PageHost {
     expire(this.#disconnected, this.settings.timeout, (page) => page.end(CLOSE_ENDED, "The page expired."));
     for (const { core: page } of this.pages.values()) {
       if (page.socket.connected) page.socket.checkPulse(now, period);
-      if (page.state) this.records.refresh(page, now);
+      if (page.isSaved) this.records.refresh(page, now);
     }
   }
 }

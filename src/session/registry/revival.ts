@@ -54,7 +54,7 @@ export async function revive(
   }
   registry.tell(["revived", pass.page, incarnation]);
 
-  const revival: Revival = { ticket: pass, incarnation, state: record?.state };
+  const revival: Revival = { ticket: pass, incarnation, state: record?.state, views: record?.views };
   const status = await runRoute(c, pass.path, revival);
   const { page } = revival;
   if (status >= 300 || !page?.document.rendered || page.closed) {

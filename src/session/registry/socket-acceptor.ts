@@ -107,7 +107,7 @@ export class SocketAcceptor {
     page.greet(c, pass.visitor, hello);
     if (!(await this.#registry.authorize(page, FORBIDDEN[1]))) return false;
     // With a record in place before the first event, a crash can lose none.
-    if (page.state) await this.#registry.records.confirm(page);
+    if (page.isSaved) await this.#registry.records.confirm(page);
     return true;
   }
 }

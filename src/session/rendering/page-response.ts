@@ -10,6 +10,7 @@ import type { PageCore } from "../page/page-core.ts";
 import { BOOT_ATTRIBUTE, type Boot, NEEDS_EXTRAS } from "../protocol.ts";
 import type { PageRegistry } from "../registry/page-registry.ts";
 import { REVIVAL, type Revival } from "../registry/revival.ts";
+import type { PageViews } from "../views/page-views.ts";
 import {
   issueToken,
   newSecret,
@@ -25,6 +26,8 @@ import { readEdited, withoutNumbers, withRoot } from "./edits.ts";
 /** A live page while its request is being answered. What is sent and the mirror are made from the same text. */
 export class PageResponse {
   readonly core: PageCore;
+  /** The state of the views, at a revival. */
+  readonly inherited: Revival["views"];
   readonly #c: Connection;
   readonly #settings: Settings;
   readonly #secret: string;
@@ -36,6 +39,7 @@ export class PageResponse {
     const revival = locals[REVIVAL];
     delete locals[REVIVAL];
     this.#c = c;
+    this.inherited = revival?.views;
     this.#settings = registry.settings;
     this.#secret = secretOf(c, registry.settings.cookieName) ?? newSecret();
     this.#ticket = revival?.ticket ?? newTicket(c, registry.settings.secret);
@@ -46,18 +50,24 @@ export class PageResponse {
   }
 
   /** Takes a chunk into the mirror, and gives its HTML what a live page needs. */
-  render(rendering: Rendering, chunk: LiveChunk, edited: string | undefined): void {
+  render(
+    rendering: Rendering,
+    chunk: LiveChunk,
+    edited: string | undefined,
+    views: PageViews | undefined,
+  ): void {
     const { first, last } = rendering;
     rendering.html = first ? this.#begin(chunk, edited, last) : this.#continue(chunk, edited, last);
     rendering.hasCallbacks = false;
     if (!last) return;
-    this.core.start();
+    this.core.start(views);
     this.#complete = true;
   }
 
   #begin(chunk: LiveChunk, edited: string | undefined, last: boolean): string {
     const { out, doctype } = chunk;
-    const page = edited === undefined ? chunk : readEdited(edited, chunk.bindings, TOP, 0);
+    // The places of views cannot be found in edited text, so there the mirror has the page as it was written.
+    const page = edited === undefined || chunk.root ? chunk : readEdited(edited, chunk.bindings, TOP, 0);
     const mirror = this.core.document.open(page);
     const { root } = mirror;
     for (const { css } of root.own ?? []) if (css) out.carry(css);
@@ -72,11 +82,14 @@ export class PageResponse {
 
   #continue(chunk: LiveChunk, edited: string | undefined, last: boolean): string {
     const { mirror } = this.core.document;
-    mirror.insert(
-      mirror.body,
-      -1,
-      edited === undefined ? chunk : readEdited(edited, chunk.bindings, ...IN_BODY),
-    );
+    const { root } = chunk;
+    if (root) mirror.insertParts(mirror.body, -1, root);
+    else
+      mirror.insert(
+        mirror.body,
+        -1,
+        edited === undefined ? chunk : readEdited(edited, chunk.bindings, ...IN_BODY),
+      );
     const css = writeCss(mirror.addCss(chunk.out.takeCss()));
     return css + (edited === undefined ? chunk.html + (last ? CLOSING : "") : withoutNumbers(edited));
   }

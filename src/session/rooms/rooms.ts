@@ -1,4 +1,5 @@
 import { checkedCallback } from "../../components/events/binding.ts";
+import type { Callback } from "../../components/modifier/component-modifier.ts";
 import type { Operation } from "../../components/modifier/operations.ts";
 import { fromStore, toJson } from "../json.ts";
 import type { Store } from "../stores/store.ts";
@@ -35,8 +36,9 @@ export interface Member extends Recipient {
 
 /** One page in one room. */
 interface Membership {
-  readonly options: JoinOptions;
-  /** The presence as JSON, if the page gave one. */
+  /** The options of the page itself and of each of its views that has joined. */
+  readonly holders: readonly (readonly [holder: object, options: JoinOptions])[];
+  /** The presence as JSON, from the last of them that gave one. */
   readonly presence: string | undefined;
   /** Whether the Store lists the page as a member. */
   listed: boolean;
@@ -53,6 +55,14 @@ interface LocalRoom {
   /** Counts changes of presence, to notice one that came while the Store was being asked. */
   changes: number;
   asking: boolean;
+}
+
+const watches = ({ holders }: Membership): boolean => holders.some(([, { onPresence }]) => onPresence);
+
+/** Gives a holder's callback a turn. A view may leave while that waits, and then it does not run. */
+function queue(room: LocalRoom, page: Member, holder: object, type: string, callback: Callback): void {
+  const isHeld = (): boolean => room.pages.get(page)?.holders.some(([one]) => one === holder) === true;
+  page.queue.add({ type, callback: holder === page ? callback : (cm) => isHeld() && callback(cm) });
 }
 
 const channelOf = (room: string): string => `room:${room}`;
@@ -78,23 +88,37 @@ export class Rooms {
     return this.#joined.has(page);
   }
 
-  join(page: Member, name: string, options: JoinOptions): void {
+  /** `holder` is the page, or one of its views. The page stays a member while any of them is. */
+  join(page: Member, name: string, options: JoinOptions, holder: object = page): void {
     for (const callback of [options.onMessage, options.onPresence])
       if (callback !== undefined) checkedCallback(callback);
-    const presence = options.presence === undefined ? undefined : toJson(options.presence, "The presence");
+    const others =
+      this.#local
+        .get(name)
+        ?.pages.get(page)
+        ?.holders.filter(([one]) => one !== holder) ?? [];
+    this.#hold(page, name, [...others, [holder, options]]);
+  }
+
+  #hold(page: Member, name: string, holders: Membership["holders"]): void {
+    const given = holders.findLast(([, options]) => options.presence !== undefined)?.[1].presence;
+    const presence = given === undefined ? undefined : toJson(given, "The presence");
     const room = this.#local.get(name) ?? this.#open(name);
     const listed = room.pages.get(page)?.listed ?? false;
-    const membership: Membership = { options, presence, listed, pending: undefined, told: undefined };
+    const membership: Membership = { holders, presence, listed, pending: undefined, told: undefined };
     room.pages.set(page, membership);
     this.#joined.set(page, (this.#joined.get(page) ?? new Map()).set(name, membership));
     this.#list(page, name, membership, page.socket.present);
-    if (page.socket.present && options.onPresence) this.#presenceChanged(name, room);
+    if (page.socket.present && watches(membership)) this.#presenceChanged(name, room);
   }
 
-  leave(page: Member, name: string): void {
+  /** With no `holder`, the page leaves with all its views. */
+  leave(page: Member, name: string, holder?: object): void {
     const room = this.#local.get(name);
     const membership = room?.pages.get(page);
     if (!room || !membership) return;
+    const others = membership.holders.filter(([one]) => holder !== undefined && one !== holder);
+    if (others.length > 0) return void this.#hold(page, name, others);
     room.pages.delete(page);
     const joined = this.#joined.get(page);
     if (joined?.delete(name) && joined.size === 0) this.#joined.delete(page);
@@ -112,7 +136,7 @@ export class Rooms {
   showPresence(page: Member): void {
     for (const [name, membership] of this.#joined.get(page) ?? []) {
       this.#list(page, name, membership, page.socket.present);
-      if (membership.options.onPresence) this.#presenceChanged(name, this.#local.get(name) as LocalRoom);
+      if (watches(membership)) this.#presenceChanged(name, this.#local.get(name) as LocalRoom);
     }
   }
 
@@ -157,12 +181,15 @@ export class Rooms {
       return;
     }
     const broadcast = operations && broadcaster(operations);
-    for (const [page, { options }] of [...room.pages]) {
+    for (const [page, { holders }] of [...room.pages]) {
       if (except?.includes(page.id) || (to && !to.includes(page.id))) continue;
       if (close) this.leave(page, name);
       else if (broadcast) page.queue.add(() => broadcast(page));
-      else if (options.onMessage) {
-        page.queue.add({ type: "message", callback: (cm) => options.onMessage?.(cm, message) });
+      else {
+        for (const [holder, options] of holders) {
+          if (options.onMessage)
+            queue(room, page, holder, "message", (cm) => options.onMessage?.(cm, message));
+        }
       }
     }
   }
@@ -175,7 +202,7 @@ export class Rooms {
     setTimeout(async () => {
       const { changes } = room;
       try {
-        const listens = [...room.pages.values()].some(({ options }) => options.onPresence);
+        const listens = [...room.pages.values()].some(watches);
         if (listens)
           this.#tellPresence(room, `[${(await this.#host.store.members(channelOf(name))).join(",")}]`);
       } catch {
@@ -189,18 +216,18 @@ export class Rooms {
   #tellPresence(room: LocalRoom, json: string): void {
     const members: unknown[] = JSON.parse(json);
     for (const [page, membership] of [...room.pages]) {
-      if (!membership.options.onPresence || !page.socket.present || membership.told === json) continue;
+      if (!watches(membership) || !page.socket.present || membership.told === json) continue;
       const isWaiting = membership.pending !== undefined;
       Object.assign(membership, { pending: members, told: json });
       if (isWaiting) continue;
-      page.queue.add({
-        type: "presence",
-        callback: (cm) => {
-          const latest = [...(membership.pending ?? [])];
-          membership.pending = undefined;
-          return membership.options.onPresence?.(cm, latest);
-        },
-      });
+      let latest: unknown[] | undefined;
+      for (const [holder, options] of membership.holders) {
+        if (!options.onPresence) continue;
+        queue(room, page, holder, "presence", (cm) => {
+          if (latest === undefined) [latest, membership.pending] = [membership.pending ?? [], undefined];
+          return options.onPresence?.(cm, [...latest]);
+        });
+      }
     }
   }
 }

@@ -4,6 +4,8 @@ interface Entry {
   readonly owner: string;
   readonly record: string | undefined;
   readonly expires: number;
+  /** The bytes of the record, once something has been added to it. */
+  readonly size: number | undefined;
 }
 
 /**
@@ -31,6 +33,16 @@ export class MemoryStore implements Store {
   save(page: string, owner: string, record: string, keep: number): boolean {
     if ((this.#entry(page)?.owner ?? owner) !== owner) return false;
     this.#put(page, owner, record, keep);
+    return true;
+  }
+
+  append(page: string, owner: string, text: string, size: number, keep: number): boolean {
+    // A subclass with a `save` of its own must see every record whole.
+    if (this.save !== MemoryStore.prototype.save) return false;
+    const entry = this.#entry(page);
+    if (entry?.record === undefined || entry.owner !== owner) return false;
+    if ((entry.size ?? Buffer.byteLength(entry.record)) !== size) return false;
+    this.#put(page, owner, entry.record + text, keep, size + Buffer.byteLength(text));
     return true;
   }
 
@@ -72,8 +84,8 @@ export class MemoryStore implements Store {
     return entry && entry.expires > Date.now() ? entry : undefined;
   }
 
-  #put(page: string, owner: string, record: string | undefined, keep: number): void {
-    this.#pages.set(page, { owner, record, expires: Date.now() + keep });
+  #put(page: string, owner: string, record: string | undefined, keep: number, size?: number): void {
+    this.#pages.set(page, { owner, record, expires: Date.now() + keep, size });
     this.#sweeper ??= setTimeout(() => this.#sweep(), 10_000).unref();
   }
 

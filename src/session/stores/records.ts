@@ -1,13 +1,39 @@
 import type { SessionLimits } from "../limits.ts";
 import type { TaskQueue } from "../task-queue.ts";
-import { writeRecord } from "./record.ts";
+import { writeAddition, writeRecord } from "./record.ts";
 import type { Store } from "./store.ts";
 
 /** How long after an outage every process is given to notice its end and save, in milliseconds. */
 const SETTLE_TIME = 2000;
 
 /** What is known of a page whose record may be missing or old. */
-const UNSAVED = { json: "", event: -1, at: 0 };
+const UNSAVED: Saved = { json: "", event: -1, at: 0 };
+
+/** A page's last save. */
+interface Saved {
+  readonly json: string;
+  readonly event: number;
+  readonly at: number;
+  readonly log?: Log | undefined;
+}
+
+/** A record to which changes are added. */
+interface Log {
+  /** Its size in bytes now, and when it was last written whole. */
+  readonly size: number;
+  readonly first: number;
+  /** Its text, kept only for a Store that cannot append. */
+  readonly text: string | undefined;
+}
+
+/** The state of a page's views, as `view-state.ts` writes it. */
+export interface SavedViews {
+  /** Whether the changes would not follow from the last whole that was saved. */
+  readonly needsWhole: boolean;
+  readonly hasChanges: boolean;
+  whole(): string;
+  changes(): string;
+}
 
 /** What Records need of the registry. */
 export interface RecordsHost {
@@ -22,6 +48,7 @@ export interface SavedPage {
   readonly incarnation: string;
   readonly visitor: string;
   readonly state: { readonly json: string } | undefined;
+  readonly savedViews: SavedViews | undefined;
   readonly socket: { readonly tab: string | undefined };
   readonly outbox: { readonly done: number };
   readonly queue: TaskQueue;
@@ -31,7 +58,7 @@ export interface SavedPage {
 /** Saves pages' records in the Store. If the Store fails, pages go on and the log says so once. */
 export class Records {
   readonly #host: RecordsHost;
-  readonly #saved = new WeakMap<SavedPage, { json: string; event: number; at: number }>();
+  readonly #saved = new WeakMap<SavedPage, Saved>();
   #failing = false;
   #resumedAt = 0;
 
@@ -47,13 +74,20 @@ export class Records {
 
   /** Saves a page if it has changed, or if `force` is true. A page that has another owner is given up. */
   save(page: SavedPage, event: number, force = false): Promise<void> | undefined {
-    const json = page.state?.json as string;
+    const json = page.state?.json ?? "{}";
+    const { savedViews: views } = page;
     const last = this.#saved.get(page);
-    if (!force && last?.json === json && last.event === event) return undefined;
+    const isSame = last?.json === json && last.event === event && !views?.hasChanges && !views?.needsWhole;
+    if (!force && isSame) return undefined;
+    // Until the Store has answered, it is not known what a change could be added to.
+    const pending: Saved | undefined = views && { ...UNSAVED, at: Date.now() };
+    if (pending) this.#saved.set(page, pending);
+    let log: Log | undefined;
     const settle = (owned: boolean): undefined => {
       if (this.#failing) this.#host.warn("The Store answers again, and page state is being saved.");
       this.#failing = false;
-      this.#saved.set(page, { json, event, at: Date.now() });
+      if (!pending || this.#saved.get(page) === pending)
+        this.#saved.set(page, { json, event, at: Date.now(), log });
       if (!owned) page.abandon();
     };
     const fail = (error: unknown): undefined => {
@@ -65,9 +99,24 @@ export class Records {
         `Page state cannot be saved (${why}). Pages go on, but revival is suspended until the Store answers.`,
       );
     };
+    const { store } = this.#host;
+    const saveWhole = (): boolean | Promise<boolean> => {
+      const record = writeRecord(page.visitor, page.socket.tab as string, event, json, views?.whole());
+      const size = views ? Buffer.byteLength(record) : 0;
+      log = views && { size, first: size, text: store.append ? undefined : record };
+      return store.save(page.id, page.incarnation, record, this.keep);
+    };
+    const add = (changed: SavedViews, { size, first, text }: Log): boolean | Promise<boolean> => {
+      const line = writeAddition(event, json === last?.json ? undefined : json, changed.changes());
+      log = { size: size + Buffer.byteLength(line), first, text: text && text + line };
+      if (!store.append) return store.save(page.id, page.incarnation, log.text as string, this.keep);
+      const added = store.append(page.id, page.incarnation, line, size, this.keep);
+      return typeof added === "boolean" ? added || saveWhole() : added.then((did) => did || saveWhole());
+    };
     try {
-      const record = writeRecord(page.visitor, page.socket.tab as string, event, json);
-      const result = this.#host.store.save(page.id, page.incarnation, record, this.keep);
+      // Once the changes are as long as what they change, the record is written anew.
+      const canAdd = !force && views && !views.needsWhole && last?.log && last.log.size < 2 * last.log.first;
+      const result = canAdd ? add(views, last.log as Log) : saveWhole();
       return typeof result === "boolean" ? settle(result) : result.then(settle, fail);
     } catch (error) {
       return fail(error);

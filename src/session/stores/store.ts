@@ -30,6 +30,11 @@ export interface Store {
   claim(page: string, owner: string, keep: number): Promise<string | undefined>;
   /** Saves a record for `keep` milliseconds, unless the page has another owner. Gives whether it did. */
   save(page: string, owner: string, record: string, keep: number): boolean | Promise<boolean>;
+  /**
+   * Adds text to the end of a record and keeps that for `keep` milliseconds, if the page has this owner and its record
+   * has `size` bytes as UTF-8. Gives whether it did. Without this method, each save of views' state sends all of it.
+   */
+  append?(page: string, owner: string, text: string, size: number, keep: number): boolean | Promise<boolean>;
   /** Deletes a record, unless the page has another owner. */
   delete(page: string, owner: string): void | Promise<void>;
 

@@ -1,0 +1,94 @@
+import { describe, ToolipsError } from "../../base/error.ts";
+import { isProps } from "../element/props.ts";
+import { type Child, type Content, flatten, SERVABLE, type Servable, WRITE } from "../element/servable.ts";
+import { NO_TEXT, type Tag } from "../html/nesting.ts";
+import { EXPAND, type Expandable, expand, inUse, type RenderContext } from "../render/expand.ts";
+import type { Output, Writer } from "../render/output.ts";
+import { writeAll } from "../render/serialize.ts";
+import { writeStub } from "../render/stub.ts";
+import type { Definition, Props } from "./instance.ts";
+import { ownerOf, type Placed } from "./owner.ts";
+import type { ViewSelf } from "./self.ts";
+
+/**
+ * The props that a view is called with: its own, and a `key`, which tells an instance from the others of its view in
+ * the same place. Children may also follow the props.
+ *
+ * @example
+ * const props: ViewProps<{ title: string }> = { key: 7, title: "Milk" };
+ */
+export type ViewProps<P> = Omit<P, "children"> &
+  Partial<Pick<P, "children" & keyof P>> & { key?: string | number | bigint | null | undefined };
+
+/**
+ * A view as `view` gives it: a function from props to a Servable.
+ *
+ * @example
+ * const Title: View<{ text: string }> = view("Title", ({ text }) => h1({ text }));
+ */
+export type View<P = object> =
+  Record<never, never> extends Omit<P, "children">
+    ? (props?: ViewProps<P>, ...children: Child[]) => Servable
+    : (props: ViewProps<P>, ...children: Child[]) => Servable;
+
+const NO_PROPS: Props = /* @__PURE__ */ Object.freeze({});
+
+/** @internal A view with its props. It runs when it is expanded. */
+export class ViewCall implements Expandable, Writer, Placed {
+  readonly definition: Definition;
+  readonly props: Props;
+
+  constructor(definition: Definition, props: Props) {
+    this.definition = definition;
+    this.props = props;
+  }
+
+  /** The same call with a key, unless it has one. */
+  withKey(key: unknown): ViewCall {
+    return this.props.key == null ? new ViewCall(this.definition, { ...this.props, key }) : this;
+  }
+
+  [SERVABLE](): Child {
+    return this;
+  }
+
+  [EXPAND](context: RenderContext, depth: number, previous?: Content): Servable | Content[] {
+    return context.keep() ? this : ownerOf(context).place(this, context, depth, previous);
+  }
+
+  [WRITE](out: Output, parent: Tag, within: number, depth: number): string {
+    if (out.stubs !== undefined) return writeStub(out.stubs, this, within & NO_TEXT ? "template" : "span");
+    return writeAll(expand([this]), out, parent, within, depth + 1);
+  }
+}
+
+/**
+ * Makes a component that owns its state. On a live page it runs again when state that it read has changed, and
+ * only the difference is sent.
+ *
+ * @example
+ * const Counter = view("Counter", (props: { step?: number }, self) => {
+ *   const state = self.state({ count: 0 });
+ *   return button({ text: state.count }).on("click", () => { state.count += props.step ?? 1; });
+ * });
+ */
+export function view<P extends object = object>(
+  name: string,
+  render: (props: P, self: ViewSelf<P>) => Child,
+): View<P> {
+  if (typeof name !== "string" || name === "" || typeof render !== "function") {
+    const came = typeof name === "string" && name !== "" ? render : name;
+    const why = `view takes a name and a function, as in view("Counter", (props, self) => …), but ${describe(came)} came.`;
+    throw new ToolipsError("BAD_VIEW", why);
+  }
+  inUse.views = true;
+  const definition = { name, render } as unknown as Definition;
+  const call = (props: unknown = NO_PROPS, ...children: unknown[]): Servable => {
+    if (!isProps(props)) {
+      const why = `The view ${name} takes an object of props first, but ${describe(props)} came. Write ${name}({}, child).`;
+      throw new ToolipsError("BAD_VIEW", why);
+    }
+    return new ViewCall(definition, children.length > 0 ? { ...props, children: flatten(children) } : props);
+  };
+  return Object.defineProperty(call, "name", { value: name }) as View<P>;
+}

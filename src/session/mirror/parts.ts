@@ -1,0 +1,152 @@
+// How the mirror holds views. An element that has views inside keeps a list of parts beside its children: text,
+// elements, and regions, each of which is one view's output. Its children and their text follow from that list.
+// A list is never changed, only replaced, so an undo is one assignment.
+import type { Transaction } from "../transaction.ts";
+import { type Holder, MirrorNode, type Part, type Region } from "./node.ts";
+
+export const NO_PARTS: readonly Part[] = [];
+
+export function partsOf({ parts }: Holder): readonly Part[] {
+  return parts instanceof MirrorNode ? [parts] : (parts ?? NO_PARTS);
+}
+
+export function isRegion(part: Part | undefined): part is Region {
+  return typeof part === "object" && !(part instanceof MirrorNode);
+}
+
+export function setParts(holder: Holder, parts: readonly Part[] | undefined, transaction: Transaction): void {
+  const old = holder.parts;
+  const isOneElement = parts?.length === 1 && parts[0] instanceof MirrorNode && isRegion(holder as Part);
+  // Most regions are one element, and need no list.
+  holder.parts = isOneElement ? (parts[0] as MirrorNode) : parts;
+  transaction.onRollback(() => {
+    holder.parts = old;
+  });
+}
+
+/** Calls `visit` with each text, element and region at the level of some parts, in order. */
+export function eachPart(
+  parts: readonly Part[],
+  visit: (part: Part, region: Region | undefined) => void,
+  region?: Region,
+): void {
+  for (let index = 0; index < parts.length; index++) {
+    const part = parts[index] as Part;
+    visit(part, region);
+    if (!isRegion(part)) continue;
+    if (part.parts instanceof MirrorNode) visit(part.parts, part);
+    else eachPart(part.parts as readonly Part[], visit, part);
+  }
+}
+
+/** The parts of elements that follow one another, with the text before each and after the last. */
+export function partsFrom(nodes: readonly MirrorNode[], tail: string): Part[] {
+  const parts = nodes.flatMap((node): Part[] => (node.lead === "" ? [node] : [node.lead, node]));
+  return tail === "" ? parts : [...parts, tail];
+}
+
+/** Gives an element and its ancestors lists of parts, so that views can be put in it. */
+export function ensureParts(node: MirrorNode | undefined, transaction: Transaction): void {
+  if (node === undefined || node.parts !== undefined) return;
+  setParts(node, partsFrom(node.children, node.tail), transaction);
+  ensureParts(node.parent, transaction);
+}
+
+/** Makes an element's children and text those of its parts. `leads` is given the old text before each that differs. */
+export function adopt(host: MirrorNode, leads?: Map<MirrorNode, string>): void {
+  const children: MirrorNode[] = [];
+  let gap = "";
+  eachPart(partsOf(host), (part, region) => {
+    if (typeof part === "string") gap += part;
+    else if (!(part instanceof MirrorNode)) part.host = host;
+    else {
+      if (part.lead !== gap) {
+        if (leads && !leads.has(part)) leads.set(part, part.lead);
+        part.lead = gap;
+      }
+      part.parent = host;
+      part.region = region;
+      children.push(part);
+      gap = "";
+    }
+  });
+  host.inside = children;
+  host.tail = gap;
+}
+
+/** A holder, and the index in it of the part that leads to something. */
+type Step = readonly [holder: Holder, index: number];
+
+/** The way from an element down through its regions to one of its children or regions. */
+export function wayTo(holder: Holder, wanted: Part): Step[] {
+  const parts = partsOf(holder);
+  const index = parts.indexOf(wanted);
+  if (index >= 0) return [[holder, index]];
+  for (const [at, part] of parts.entries()) {
+    const way = isRegion(part) ? wayTo(part, wanted) : [];
+    if (way.length > 0) return [[holder, at], ...way];
+  }
+  return [];
+}
+
+/** Puts other parts in the place of the one at a step. */
+export function replaceAt([holder, index]: Step, parts: readonly Part[], transaction: Transaction): void {
+  const old = partsOf(holder);
+  setParts(holder, old.slice(0, index).concat(parts, old.slice(index + 1)), transaction);
+}
+
+/**
+ * Takes a child out of its parent's parts. With it goes the outermost region that holds nothing else and that `takes`
+ * accepts. Gives what was taken.
+ */
+export function takeOut(
+  node: MirrorNode,
+  takes: (region: Region) => boolean,
+  transaction: Transaction,
+): Part {
+  const way = wayTo(node.parent as MirrorNode, node);
+  const partAt = ([holder, index]: Step): Part => partsOf(holder)[index] as Part;
+  let from = way.length - 1;
+  for (let at = from; at > 0 && partsOf((way[at] as Step)[0]).length === 1; at--) {
+    if (takes((way[at] as Step)[0] as Region)) from = at - 1;
+  }
+  const taken = partAt(way[from] as Step);
+  replaceAt(way[from] as Step, NO_PARTS, transaction);
+  return taken;
+}
+
+/** Adds parts to an element's: straight after one of its children, or with none, at its start or its end. */
+export function putIn(
+  parent: MirrorNode,
+  after: MirrorNode | "start" | "end",
+  added: readonly Part[],
+  transaction: Transaction,
+): void {
+  if (typeof after === "string") {
+    const old = partsOf(parent);
+    setParts(parent, after === "end" ? old.concat(added) : added.concat(old), transaction);
+  } else {
+    const way = wayTo(parent, after);
+    // What follows a view's last element is not that view's.
+    const step = way.findLast(
+      ([holder, index], at) => at === 0 || index < partsOf(holder).length - 1,
+    ) as Step;
+    replaceAt(step, [partsOf(step[0])[step[1]] as Part, ...added], transaction);
+  }
+  readopt(parent);
+}
+
+/** As `adopt`, where the children are right already. Undos hold on to their list, so that stays. */
+export function readopt(host: MirrorNode): void {
+  const { inside } = host;
+  adopt(host);
+  host.inside = inside;
+}
+
+/** Calls `visit` with each region in a part, at any depth. */
+export function eachRegion(parts: readonly Part[], visit: (region: Region) => void): void {
+  eachPart(parts, (part) => {
+    if (isRegion(part)) visit(part);
+    else if (typeof part !== "string" && part.parts) eachRegion(part.parts, visit);
+  });
+}

@@ -1,0 +1,327 @@
+import { describe, ToolipsError } from "../../base/error.ts";
+import { guarded, isThenable } from "../../base/promises.ts";
+import type { Content } from "../../components/element/servable.ts";
+import { type Binding, checkedCallback, checkedTime } from "../../components/events/binding.ts";
+import type { Callback } from "../../components/modifier/component-modifier.ts";
+import type { Scope } from "../../components/render/expand.ts";
+import type { PlacedView } from "../../components/render/view-run.ts";
+import type { Cell, Keeper, Tree } from "../../components/state/cell.ts";
+import {
+  forgetReads,
+  now,
+  type Reader,
+  type Rendering,
+  restoreReads,
+  type Source,
+} from "../../components/state/readers.ts";
+import { type Definition, type Extras, Instance, type Props } from "../../components/view/instance.ts";
+import type { Key } from "../../components/view/owner.ts";
+import type { MirrorNode, Part, Region } from "../mirror/node.ts";
+import { NO_PARTS } from "../mirror/parts.ts";
+import type { Transaction } from "../transaction.ts";
+import type { SavedState } from "./saved-state.ts";
+
+/** What an instance can have running on its page. Each gives the function that ends it. */
+export interface PageServices {
+  timer(milliseconds: number, callback: Callback, repeat: boolean): () => void;
+  listen(holder: object, bindings: readonly Binding[]): () => void;
+  join(holder: object, room: string, options: object): () => void;
+}
+
+/** What an instance needs of the views of its page. */
+export interface ViewsOfPage extends Keeper {
+  readonly instances: Map<string, LiveView>;
+  readonly transaction: Transaction;
+  readonly saved: SavedState;
+  /** The Page. Asking for it while the route runs makes the page live. */
+  readonly page: unknown;
+  /** They are there once the page has started. */
+  readonly services: PageServices | undefined;
+  /** An instance must run again. `source` is the state that says so, if any. */
+  outdate(view: LiveView, source?: Source): void;
+  /** An instance is no longer to run, or is now running. The result puts that back. */
+  excuse(view: LiveView): (() => void) | undefined;
+  /** Runs the app's code where its writes are no callback's own. */
+  apart(run: () => void): void;
+  report(error: unknown): void;
+}
+
+interface LiveExtras extends Extras {
+  /** The source of each function given to `onMount`, with the run that first gave it. */
+  mounts?: Map<string, Rendering | undefined>;
+  cleanups?: Set<() => unknown>;
+  /** The contexts that its last run used, with their values. */
+  used?: Map<object, unknown> | undefined;
+  /** The last error that was logged for it. */
+  logged?: string | undefined;
+}
+
+const GONE = 1;
+/** A modifier has moved its elements to another parent. */
+export const MOVED = 2;
+/** A modifier has removed one of its elements, so it is not skipped. */
+export const DAMAGED = 4;
+/** A route or a modifier placed it, so no run will do so again. */
+export const FREE = 8;
+const DOCUMENT = 16;
+
+/** An instance on a live page. It is also its own region of the mirror, since a long list has many. */
+export class LiveView extends Instance implements Reader, Region, PlacedView, Rendering {
+  declare readonly owner: LiveView | undefined;
+  declare extras: LiveExtras | undefined;
+  readonly path: string;
+  readonly key: Key;
+  sources: Source | Source[] | undefined = undefined;
+  /** The views in its last output, in order. */
+  children: readonly LiveView[] | undefined = undefined;
+  output: Content[] | undefined = undefined;
+  parts: readonly Part[] | MirrorNode = NO_PARTS;
+  host: MirrorNode | undefined = undefined;
+  /** The nesting bits of the place that it was written for. */
+  within = -1;
+  /** The number of the owner's run that last placed it. */
+  placedIn = 0;
+  flags = 0;
+  readonly #views: ViewsOfPage;
+
+  constructor(
+    views: ViewsOfPage,
+    definition: Definition,
+    owner: LiveView | undefined,
+    identity: string,
+    path: string,
+    key: Key,
+    props: Props,
+    scope: Scope | undefined,
+  ) {
+    super(definition, owner, identity, props, scope);
+    this.#views = views;
+    this.path = path;
+    this.key = key;
+  }
+
+  get name(): string {
+    return this.definition.name;
+  }
+
+  get isGone(): boolean {
+    return (this.flags & GONE) !== 0;
+  }
+
+  get isFree(): boolean {
+    return (this.flags & FREE) !== 0;
+  }
+
+  get holdsDocument(): boolean {
+    return (this.flags & DOCUMENT) !== 0;
+  }
+
+  override get page(): unknown {
+    return this.#views.page;
+  }
+
+  override get signal(): AbortSignal {
+    return this.isGone && this.extras?.abort === undefined ? AbortSignal.abort() : super.signal;
+  }
+
+  override use(context: Parameters<Instance["use"]>[0]): unknown {
+    const value = super.use(context);
+    this.noteUse(context);
+    return value;
+  }
+
+  override onMount(callback: () => unknown): void {
+    super.onMount(callback);
+    const { transaction } = this.#views;
+    const extras = this.#extras();
+    extras.mounts ??= new Map();
+    const { mounts } = extras;
+    // The function is a new one on each run, so it is known by its source.
+    const source = callback.toString();
+    if (mounts.has(source) && (now.rendering === undefined || mounts.get(source) !== now.rendering)) return;
+    mounts.set(source, now.rendering);
+    transaction.onRollback(() => mounts.delete(source));
+    transaction.onCommit(() => {
+      mounts.set(source, undefined);
+      if (!this.isGone) this.#views.apart(() => this.#mount(callback));
+    });
+  }
+
+  override every(milliseconds: number, callback: Callback): { stop(): void } {
+    const timer = this.#services("every")?.timer(
+      checkedTime(milliseconds, "every"),
+      checkedCallback(callback),
+      true,
+    );
+    return { stop: this.#hold(timer) };
+  }
+
+  override after(milliseconds: number, callback: Callback): { stop(): void } {
+    checkedCallback(callback);
+    const once: Callback = (cm) => {
+      stop();
+      return callback(cm);
+    };
+    const stop = this.#hold(this.#services("after")?.timer(checkedTime(milliseconds, "after"), once, false));
+    return { stop };
+  }
+
+  override join(room: { name: string }, options: object = {}): this {
+    this.#hold(this.#services("join")?.join(this, room.name, options));
+    return this;
+  }
+
+  needPage(): void {}
+
+  outdate(source?: Source): void {
+    if (!this.isGone) this.#views.outdate(this, source);
+  }
+
+  /** Notes the value that a key of the scope has for it now. */
+  noteUse(key: object): void {
+    const extras = this.#extras();
+    extras.used = (extras.used ?? new Map()).set(key, this.provided(key)?.value);
+  }
+
+  /** Whether something that it used has another value now. */
+  get usedChanged(): boolean {
+    for (const [key, value] of this.extras?.used ?? [])
+      if (!Object.is(this.provided(key)?.value, value)) return true;
+    return false;
+  }
+
+  holdDocument(): Content[] {
+    this.flags |= DOCUMENT;
+    return this.output ?? [];
+  }
+
+  takeOutput(): Content[] {
+    const { output = [] } = this;
+    this.output = undefined;
+    return output;
+  }
+
+  /** Sets or clears flags until the transaction is rolled back. */
+  mark(flags: number, on = true): void {
+    const before = this.flags & flags;
+    this.flags = on ? this.flags | flags : this.flags & ~flags;
+    this.#views.transaction.onRollback(() => {
+      this.flags = (this.flags & ~flags) | before;
+    });
+  }
+
+  onMoved(moved: ReadonlySet<Region>, inPlace: boolean): void {
+    const { owner } = this;
+    const staysWithOwner =
+      (owner !== undefined && moved.has(owner)) || (inPlace && owner?.host !== this.host);
+    if (!staysWithOwner) this.mark(MOVED);
+  }
+
+  onDamaged(): void {
+    this.mark(DAMAGED);
+  }
+
+  /** Logs an error, unless it is the one that was logged last. */
+  logOnce(error: Error): void {
+    const extras = this.#extras();
+    if (extras.logged !== error.message) this.#views.report(error);
+    extras.logged = error.message;
+  }
+
+  /** Takes it and the views in it off the page. What cannot be undone waits for the commit. */
+  leave(): void {
+    if (this.isGone) return;
+    const { instances, transaction } = this.#views;
+    const reads = forgetReads(this);
+    const recall = this.#views.excuse(this);
+    this.flags |= GONE;
+    instances.delete(this.identity);
+    transaction.onRollback(() => {
+      this.flags &= ~GONE;
+      instances.set(this.identity, this);
+      if (this.extras?.state) this.#views.saved.keep(this.identity, this.extras.state);
+      restoreReads(this, reads);
+      recall?.();
+    });
+    transaction.onCommit(() => this.end());
+    for (const child of this.children ?? []) child.leave();
+  }
+
+  /** Ends it for good: it left, its page ended, or the run that made it was undone. */
+  end(): void {
+    const views = this.#views;
+    this.flags |= GONE;
+    if (views.instances.get(this.identity) === this) views.instances.delete(this.identity);
+    views.excuse(this);
+    forgetReads(this);
+    this.children = this.output = undefined;
+    const { state, cleanups, abort } = this.extras ?? {};
+    if (state && !views.saved.isUnclaimed(this.identity)) views.saved.release(this.identity, state);
+    if (cleanups === undefined && abort === undefined) return;
+    views.apart(() => {
+      for (const cleanup of cleanups ?? []) this.#guarded(cleanup);
+      cleanups?.clear();
+      abort?.abort();
+    });
+  }
+
+  protected override addBindings(bindings: readonly Binding[]): this {
+    this.#hold(this.#services("on")?.listen(this, bindings));
+    return this;
+  }
+
+  protected override openState(): Cell {
+    const { saved, transaction } = this.#views;
+    if (this.isGone) return super.openState();
+    if (saved.isUnclaimed(this.identity)) transaction.onRollback(() => saved.giveBack(this.identity));
+    return saved.open(this.identity, this.name);
+  }
+
+  protected override tree(kind: "state" | "local"): Tree {
+    return super.tree(kind, kind === "local" ? this.#views : undefined);
+  }
+
+  #extras(): LiveExtras {
+    this.extras ??= {};
+    return this.extras;
+  }
+
+  /** There are none for an instance that has left, so that a late call starts nothing. */
+  #services(method: string): PageServices | undefined {
+    if (now.rendering !== undefined) throw this.outsideMount(method);
+    return this.isGone ? undefined : this.#views.services;
+  }
+
+  /** Has `end` run when the instance leaves, and gives the function that runs it sooner. */
+  #hold(end: (() => unknown) | undefined): () => void {
+    const extras = this.#extras();
+    extras.cleanups ??= new Set();
+    const { cleanups } = extras;
+    if (end) cleanups.add(end);
+    return () => void (end && cleanups.delete(end) && end());
+  }
+
+  #mount(callback: () => unknown): void {
+    const keep = (cleanup: unknown): void => {
+      if (typeof cleanup !== "function") return;
+      // The same function may come from two mounts.
+      const own = (): unknown => cleanup();
+      if (this.isGone) this.#guarded(own);
+      else this.#hold(own);
+    };
+    this.#guarded(() => {
+      const result = callback();
+      return isThenable(result) ? result.then(keep) : keep(result);
+    });
+  }
+
+  #guarded(run: () => unknown): void {
+    guarded(run, (error) => this.#views.report(viewFailure(this, error, "in onMount or its clean-up")));
+  }
+}
+
+/** The error that is logged for what a view's code threw. */
+export function viewFailure({ name }: LiveView, error: unknown, when = "to render"): ToolipsError {
+  const reason = error instanceof Error ? error.message : typeof error === "string" ? error : describe(error);
+  return new ToolipsError("VIEW_FAILED", `The view ${name} failed ${when}: ${reason}`, { cause: error });
+}

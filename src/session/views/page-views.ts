@@ -1,0 +1,356 @@
+import { AsyncLocalStorage } from "node:async_hooks";
+import { ToolipsError } from "../../base/error.ts";
+import { ignore } from "../../base/promises.ts";
+import type { Content } from "../../components/element/servable.ts";
+import { expand, RenderContext } from "../../components/render/expand.ts";
+import type { Cell, KeyWrite, Splice, Tree } from "../../components/state/cell.ts";
+import { type Source, whileRendering } from "../../components/state/readers.ts";
+import { BOUNDARY } from "../../components/view/scope.ts";
+import type { PageDocument } from "../document/page-document.ts";
+import type { SoleElement } from "../mirror/content.ts";
+import type { MirrorNode } from "../mirror/node.ts";
+import type { BrowserEvent } from "../socket/messages.ts";
+import type { TaskQueue } from "../task-queue.ts";
+import { type Participant, Transaction } from "../transaction.ts";
+import { cascade, LONGEST_CASCADE } from "./cascade.ts";
+import { LiveOwner, type Pass, throwerOf } from "./live-owner.ts";
+import { type LiveView, type PageServices, type ViewsOfPage, viewFailure } from "./live-view.ts";
+import { OwnWrites } from "./own-writes.ts";
+import { insertParts, placeOf, setChildren, setElement } from "./placing.ts";
+import { recall, refreshDocument, refreshView, type Scene } from "./refresh.ts";
+import { SavedState } from "./saved-state.ts";
+
+/** What views need of their page, once that has started. */
+export interface ViewsPage extends PageServices {
+  readonly page: unknown;
+  readonly route: string;
+  readonly document: PageDocument;
+  readonly transaction: Transaction;
+  readonly queue: TaskQueue;
+}
+
+/** What views need from the start, when it is not yet known whether there will be a page. */
+export interface ViewsHost {
+  readonly limit: number;
+  /** The state that a revival brings. */
+  readonly inherited?: Readonly<Record<string, unknown>> | undefined;
+  /** Makes the answer a live page, and gives that. */
+  readonly openPage?: () => unknown;
+  readonly report: (error: unknown) => void;
+}
+
+/** A callback's turn. */
+interface Turn {
+  readonly event: BrowserEvent | undefined;
+  /** False if the callback began before the page had views, so that its writes cannot be told from others'. */
+  followed: boolean;
+  writes: OwnWrites | undefined;
+  /** The views that have run since the last commit. */
+  ran: LiveView[];
+}
+
+/** The callback's own write made it due, so the callback fails if it does. */
+const BLAMED = 1;
+/** It is due whatever becomes of the callback. */
+const LASTING = 2;
+
+/** Says which callback's code is running, after an `await` too. It slows every promise, so it is on only while one runs. */
+const turns = new AsyncLocalStorage<Turn>();
+let following = 0;
+
+/** The views of one page: which are due to run, and the running of them. */
+export class PageViews implements ViewsOfPage, Participant, Scene {
+  readonly instances = new Map<string, LiveView>();
+  /** The route's content, kept only if a view gives the document. */
+  content: Content[] | undefined;
+  #host: ViewsHost | undefined;
+  readonly #limit: number;
+  readonly #report: (error: unknown) => void;
+  #page: ViewsPage | undefined;
+  /** The transaction of the route's render, until the page starts. */
+  #first: Transaction | undefined;
+  #saved: SavedState | undefined;
+  readonly #due = new Map<LiveView, number>();
+  #turn: Turn | undefined;
+  #added = 0;
+  #isApart = false;
+  #settling = false;
+  #scheduled = false;
+  /** How many turns in a row have each caused the next, up to the one that is scheduled. */
+  #depth = 0;
+
+  constructor(host: ViewsHost, page?: ViewsPage) {
+    this.#host = page ? undefined : host;
+    this.#limit = host.limit;
+    this.#report = host.report;
+    this.#page = page;
+    this.#first = page ? undefined : new Transaction();
+    if (host.inherited) this.#saved = new SavedState(this, host.limit, host.inherited);
+  }
+
+  get transaction(): Transaction {
+    return this.#first ?? (this.#page as ViewsPage).transaction;
+  }
+
+  get document(): PageDocument {
+    return (this.#page as ViewsPage).document;
+  }
+
+  get event(): BrowserEvent | undefined {
+    return this.#turn?.event;
+  }
+
+  get page(): unknown {
+    return this.#page?.page ?? this.#host?.openPage?.();
+  }
+
+  get services(): PageServices | undefined {
+    return this.#page;
+  }
+
+  get saved(): SavedState {
+    this.#saved ??= new SavedState(this, this.#limit);
+    return this.#saved;
+  }
+
+  /** There is none while no view has had state. */
+  get savedIfAny(): SavedState | undefined {
+    return this.#saved;
+  }
+
+  /** The innermost view that gives the document. */
+  get documentHolder(): LiveView | undefined {
+    let holder: LiveView | undefined;
+    for (const view of this.instances.values())
+      if (view.holdsDocument && depthOf(view) >= depthOf(holder)) holder = view;
+    return holder;
+  }
+
+  /** The owner of a route's or a modifier's content. With `adds`, that content replaces nothing. */
+  ownerAt(owner: LiveView | undefined, path: string, adds: boolean): LiveOwner {
+    return new LiveOwner(this.#pass(true), owner, 0, path, adds ? () => ++this.#added : undefined);
+  }
+
+  /** Makes an element, or its children, equal to a modifier's content that has views in it. */
+  update(node: MirrorNode, next: Content[] | SoleElement): void {
+    this.transaction.atomically(() => {
+      if (Array.isArray(next)) return setChildren(this, node, this.#expandAt(node, next, false, false));
+      const [element] = this.#expandAt(node, [next.content], true, false);
+      setElement(this, node, element as Content, next.tag);
+    });
+  }
+
+  /** Adds a modifier's content that has views in it. */
+  insert(node: MirrorNode, index: number, content: Content[]): void {
+    const { transaction } = this;
+    transaction.atomically(() =>
+      transaction.record(
+        insertParts(this.document.mirror, node, index, this.#expandAt(node, content, false, true)),
+      ),
+    );
+  }
+
+  /** All of the page has been rendered, and the views in it mount. */
+  start(page: ViewsPage): void {
+    const first = this.#first as Transaction;
+    this.#page = page;
+    this.#first = this.#host = undefined;
+    first.commit();
+    if (this.#due.size > 0) this.#schedule();
+  }
+
+  /** The page has ended, or there never was one. */
+  end(): void {
+    this.#host = undefined;
+    for (const view of [...this.instances.values()]) view.end();
+  }
+
+  beginTurn(event: BrowserEvent | undefined, transaction: Transaction): void {
+    this.#turn = { event, followed: false, writes: undefined, ran: [] };
+    transaction.join(this);
+  }
+
+  /** Runs the turn's callback, so that its writes are known as its own. */
+  follow<T>(callback: () => T): T {
+    const turn = this.#turn as Turn;
+    if (turn.event) this.#saved?.dropUnclaimed();
+    turn.followed = true;
+    following++;
+    return turns.run(turn, callback);
+  }
+
+  endTurn(): void {
+    if (this.#turn?.followed && --following === 0) turns.disable();
+    this.#turn = undefined;
+  }
+
+  /** Runs the views that are due, outer ones first. It throws if one fails that the callback made due. */
+  settle(): void {
+    if (this.#due.size === 0 || this.#settling) return;
+    this.#settling = true;
+    try {
+      const tried = new Set<LiveView>();
+      while (this.#due.size > 0) {
+        const due = [...this.#due.keys()];
+        if (due.length > 1) due.sort((one, other) => depthOf(one) - depthOf(other));
+        for (const view of due) if (this.#due.has(view) && !this.#refresh(view, tried)) break;
+      }
+    } finally {
+      this.#settling = false;
+    }
+  }
+
+  prepare(): void {
+    this.settle();
+  }
+
+  commit(): void {
+    Object.assign(this.#turn as Turn, { writes: undefined, ran: [] });
+  }
+
+  /** The mirror is as it was at the last commit. What is due afterwards is no longer the callback's doing. */
+  rollback(): void {
+    const { writes, ran } = this.#turn as Turn;
+    const lasting = [...this.#due].filter(([, why]) => why & LASTING).map(([view]) => view);
+    writes?.undo();
+    this.#due.clear();
+    // While a view followed what an undone run had read, it may have missed a change that stays.
+    for (const view of [...lasting, ...ran]) if (!view.isGone) this.#due.set(view, LASTING);
+    this.commit();
+  }
+
+  outdate(view: LiveView, source?: Source): void {
+    const isOwn = this.#isOwn;
+    const isUndone = isOwn && (source === undefined || (source as Cell).tree.keeper === this);
+    this.#due.set(view, (this.#due.get(view) ?? 0) | (isOwn ? BLAMED : 0) | (isUndone ? 0 : LASTING));
+    if (!isOwn && !this.#settling) this.#schedule();
+  }
+
+  excuse(view: LiveView): (() => void) | undefined {
+    const why = this.#due.get(view);
+    if (why === undefined) return undefined;
+    this.#due.delete(view);
+    return () => this.#due.set(view, why | (this.#due.get(view) ?? 0));
+  }
+
+  apart(run: () => void): void {
+    const wasApart = this.#isApart;
+    this.#isApart = true;
+    try {
+      whileRendering(undefined, undefined, run);
+    } finally {
+      this.#isApart = wasApart;
+    }
+  }
+
+  report(error: unknown): void {
+    this.#report(error);
+  }
+
+  changed(cell: Cell, change: string | Splice): void {
+    this.#saved?.note(cell, change);
+  }
+
+  checkSize(tree: Tree, size: number): void {
+    this.#saved?.checkSize(tree, size);
+  }
+
+  wrote(cell: Cell, change: KeyWrite | Splice): void {
+    const turn = this.#turn;
+    if (turn && this.#isOwn) {
+      turn.writes ??= new OwnWrites();
+      turn.writes.note(cell, change);
+      return;
+    }
+    turn?.writes?.noteForeign(cell, change);
+    // No view may have read it, but it is to be saved.
+    if (cell.tree.kind === "state") this.#schedule();
+  }
+
+  refuse(error: unknown): void {
+    if (this.#isOwn || this.#isApart || this.#page === undefined) throw error;
+    this.report(error);
+  }
+
+  #expandAt(node: MirrorNode, content: Content[], beside: boolean, adds: boolean): Content[] {
+    const { owner = this.content && this.documentHolder, path } = placeOf(node, beside);
+    const context = new RenderContext();
+    context.owner = this.ownerAt(owner, path, adds);
+    return expand(content, context);
+  }
+
+  /** Whether the code that is running is the turn's callback. */
+  get #isOwn(): boolean {
+    const turn = this.#turn;
+    return turn !== undefined && !this.#isApart && (!turn.followed || turns.getStore() === turn);
+  }
+
+  /** Changes from outside a callback are gathered, and get a turn of their own. */
+  #schedule(): void {
+    this.#depth = Math.max(this.#depth, cascade.depth);
+    if (this.#scheduled || this.#page === undefined) return;
+    this.#scheduled = true;
+    setImmediate(() =>
+      this.#page?.queue.add({ type: "update", callback: () => this.#flush(), isViews: true }),
+    );
+  }
+
+  #flush(): void {
+    const depth = this.#depth;
+    this.#scheduled = false;
+    this.#depth = 0;
+    cascade.begin(depth + 1);
+    if (depth < LONGEST_CASCADE) return;
+    const names = new Set([...this.#due.keys()].map(({ name }) => name));
+    this.#due.clear();
+    const why = `On a page of ${this.#page?.route}, the views ${[...names].join(", ")} made one another run ${depth} times in a row, and were stopped. Look for a change of state in onMount, or in a promise that a render makes.`;
+    this.report(new ToolipsError("VIEW_LOOP", why));
+  }
+
+  /** Gives false if it has made an outer view due, which must go first. */
+  #refresh(view: LiveView, tried: Set<LiveView>): boolean {
+    const why = this.#due.get(view) as number;
+    const pass = this.#pass((why & BLAMED) !== 0);
+    try {
+      this.transaction.atomically(() => {
+        new LiveOwner(pass, view, 0).runLive(new RenderContext());
+        if (view.holdsDocument) refreshDocument(this, this.content ?? [], () => this.documentHolder);
+        else refreshView(this, view);
+      });
+      if (view.extras) view.extras.logged = undefined;
+    } catch (error) {
+      if (!tried.has(view) && view.provided(BOUNDARY)) return this.#passToBoundary(view, why, tried);
+      const failure = viewFailure(throwerOf(pass, error) ?? view, error);
+      if (why & BLAMED) throw failure;
+      this.#due.delete(view);
+      view.logOnce(failure);
+    }
+    return true;
+  }
+
+  /** A boundary catches only while its owner runs, so all the views from there down to the one that threw run again. */
+  #passToBoundary(thrower: LiveView, why: number, tried: Set<LiveView>): false {
+    const boundary = thrower.provided(BOUNDARY);
+    tried.add(thrower);
+    for (let view: LiveView | undefined = thrower; view; view = view.owner) {
+      this.#due.set(view, why | (this.#due.get(view) ?? 0));
+      if (view !== thrower && view.provided(BOUNDARY) !== boundary) break;
+    }
+    return false;
+  }
+
+  #pass(blamed: boolean): Pass {
+    return {
+      views: this,
+      isOutdated: (view) => this.#due.size > 0 && this.#due.has(view),
+      blames: (view) => blamed || ((this.#due.get(view) ?? 0) & BLAMED) !== 0,
+      onRun: (view) => this.#turn?.ran.push(view),
+      onSkip: ignore,
+      recall: (view) => recall(this, view),
+    };
+  }
+}
+
+function depthOf(view: LiveView | undefined): number {
+  return view === undefined ? 0 : 1 + depthOf(view.owner);
+}

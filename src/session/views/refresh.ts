@@ -1,0 +1,172 @@
+// Brings what views have rendered into the mirror, and records the operations for the browser.
+import type { Component } from "../../components/element/component.ts";
+import type { Content } from "../../components/element/servable.ts";
+import { BINDINGS_ATTRIBUTE } from "../../components/html/facts.ts";
+import { writeLiveDocument } from "../../components/render/document.ts";
+import { Output } from "../../components/render/output.ts";
+import { whileRendering } from "../../components/state/readers.ts";
+import type { PageDocument } from "../document/page-document.ts";
+import { Diff } from "../mirror/diff.ts";
+import { identityIn } from "../mirror/identity.ts";
+import type { Mirror } from "../mirror/mirror.ts";
+import { MirrorNode, nodesOf, type Part } from "../mirror/node.ts";
+import { eachPart, eachRegion, partsOf, readopt, replaceAt, setParts, wayTo } from "../mirror/parts.ts";
+import type { Edit, PatchOperation } from "../protocol.ts";
+import type { BrowserEvent } from "../socket/messages.ts";
+import { contentOf, Layout, marksOf } from "./layout.ts";
+import { type LiveView, MOVED } from "./live-view.ts";
+import { learnNames, Replacement } from "./replacement.ts";
+import { ownHost, ungrouped } from "./tables.ts";
+
+/** A page, in the turn that changes it. */
+export interface Scene {
+  readonly document: PageDocument;
+  /** The event that the turn answers. */
+  readonly event: BrowserEvent | undefined;
+}
+
+/** The operation that brings the CSS of a layout which the page lacks. */
+export function cssFor(mirror: Mirror, { gathered }: Layout): PatchOperation[] {
+  const rules = gathered.css ? mirror.addCss(gathered.takeCss()) : [];
+  return rules.length > 0 ? [["css", rules]] : [];
+}
+
+function elementsIn(parts: readonly Part[]): MirrorNode[] {
+  const nodes: MirrorNode[] = [];
+  eachPart(parts, (part) => part instanceof MirrorNode && nodes.push(part));
+  return nodes;
+}
+
+/** Gives an element other parts. `old` are the elements that `make` renders again. */
+export function replaceParts(
+  { document, event }: Scene,
+  host: MirrorNode,
+  old: readonly MirrorNode[],
+  make: (layout: Layout) => readonly Part[],
+  layout = new Layout(document.mirror.transaction),
+): void {
+  const { mirror } = document;
+  const address = mirror.addressOf(host);
+  document.rerenderParts(host, old, layout.fresh, event, (fields) => {
+    const replacement = new Replacement(mirror, layout, host);
+    const edits = replacement.finish(make(layout));
+    learnNames(mirror, layout);
+    for (const field of layout.gathered.fields) fields.push(field);
+    return [...cssFor(mirror, layout), ...(edits.length > 0 ? [["diff", address, edits] as const] : [])];
+  });
+}
+
+/** Puts the output of a view that has run by itself in the place of what it had. */
+export function refreshView(scene: Scene, view: LiveView): void {
+  const { mirror } = scene.document;
+  const { transaction } = mirror;
+  const host = ownHost(view.host as MirrorNode);
+  const place = host.place;
+  const layout = new Layout(transaction);
+  const node = view.parts;
+  // With no view in it, its output can be written before the old is taken apart.
+  const written = view.children === undefined ? layout.writeOutput(view, ...place) : undefined;
+  const next = written?.length === 1 ? written[0] : undefined;
+  if (
+    node instanceof MirrorNode &&
+    node.parts === undefined &&
+    next instanceof MirrorNode &&
+    staysItself(node, next)
+  ) {
+    scene.document.rerender(node, scene.event, (always, fields: Component[]) => {
+      const address = mirror.addressOf(node);
+      const edits = mirror.diffElement(node, next);
+      for (const field of layout.gathered.fields) fields.push(field);
+      const css = cssFor(mirror, layout);
+      return edits.length > 0 || always ? [...css, ["diff", address, edits]] : css;
+    });
+    return;
+  }
+  const make = (): readonly Part[] => {
+    const parts = ungrouped(partsOf(host), host.tag, transaction);
+    setParts(view, written ?? layout.writeOutput(view, ...place), transaction);
+    return parts;
+  };
+  replaceParts(scene, host, elementsIn(partsOf(view)), make, layout);
+}
+
+function staysItself(node: MirrorNode, next: MirrorNode): boolean {
+  // A script, a style or a template cannot be edited.
+  if (/^(script|style|template|noscript)$/.test(node.tag)) return false;
+  return node.open === next.open || identityIn(node) === identityIn(next);
+}
+
+/** Takes a view's elements from where a modifier has moved them, so that its owner can place it. */
+export function recall(scene: Scene, view: LiveView): void {
+  const { transaction } = scene.document.mirror;
+  view.mark(MOVED, false);
+  if (view.host === undefined || view.isGone) return;
+  const { host } = view;
+  const isOwn = (inner: LiveView | undefined): boolean =>
+    inner === view || (inner !== undefined && !inner.isFree && !(inner.flags & MOVED) && isOwn(inner.owner));
+  eachRegion([view], (region) => (isOwn(region as LiveView) ? region.onDamaged() : region.leave()));
+  transaction.onRollback(() => readopt(host));
+  for (const node of elementsIn(partsOf(view))) scene.document.removeNode(node);
+  const step = wayTo(host, view).at(-1);
+  // Its text stays where it is, as that of any element that is removed.
+  const texts: Part[] = [];
+  eachPart(partsOf(view), (part) => typeof part === "string" && texts.push(part));
+  if (step) replaceAt(step, texts, transaction);
+}
+
+/** A page's content as an `html` element and the parts of its `head` and `body`, which `layOut` makes. */
+export function writeDocument(
+  content: readonly Content[],
+  layout: Layout,
+  holder: () => LiveView | undefined,
+) {
+  const out = new Output(true);
+  // The templates of the views that give the document are read now.
+  const reader = holder();
+  const [doctype, html] = whileRendering(reader, reader, () => writeLiveDocument(content, out));
+  layout.gathered.absorb(out);
+  const root = nodesOf({ html, bindings: out.bindings }).nodes[0] as MirrorNode;
+  const marks = marksOf(out);
+  const layOut = (node: MirrorNode): Part[] =>
+    layout.partsIn(contentOf(node), marks, node.tag === "body" ? holder()?.identity : undefined);
+  return { doctype, root, layOut };
+}
+
+/** Writes the whole document again, when a view that gives its `html`, `head` or `body` has run. */
+export function refreshDocument(
+  { document, event }: Scene,
+  content: readonly Content[],
+  holder: () => LiveView | undefined,
+): void {
+  const { mirror } = document;
+  const layout = new Layout(mirror.transaction);
+  document.rerenderParts(mirror.body, mirror.root.children, layout.fresh, event, (fields) => {
+    const { root, layOut } = writeDocument(content, layout, holder);
+    const replacements = mirror.root.children.map((node) => new Replacement(mirror, layout, node));
+    const parts = root.children.map(layOut);
+    // The root's bindings are the page's, whoever gives the element.
+    const edits = changeAttributes(mirror, mirror.root, root, [BINDINGS_ATTRIBUTE]);
+    for (const [index, node] of mirror.root.children.entries()) {
+      const inner = changeAttributes(mirror, node, root.children[index] as MirrorNode, []);
+      inner.push(...(replacements[index] as Replacement).finish(parts[index] as Part[]));
+      if (inner.length > 0) edits.push(["in", index, inner]);
+    }
+    learnNames(mirror, layout);
+    for (const field of layout.gathered.fields) fields.push(field);
+    mirror.addCss(layout.gathered.headCss ?? []);
+    return [...cssFor(mirror, layout), ...(edits.length > 0 ? [["diff", [0], edits] as const] : [])];
+  });
+}
+
+function changeAttributes(
+  mirror: Mirror,
+  node: MirrorNode,
+  next: MirrorNode,
+  kept: readonly string[],
+): Edit[] {
+  const bare = ({ open }: MirrorNode) => ({ lead: "", open, content: "" });
+  const edits = new Diff(bare(node), bare(next)).edits.filter(([, name]) => !kept.includes(name as string));
+  const changes = Object.fromEntries(edits.map(([, name, value]) => [name, value as string | null]));
+  mirror.setAttributes(node, changes, kept.length > 0 ? node.own : (next.own ?? []));
+  return edits;
+}

@@ -1,0 +1,25 @@
+import { MemoryStore, route, Server, Session } from "toolips";
+import { visit } from "toolips/testing";
+import { onTestFinished } from "vitest";
+import { Journal } from "../support/live.ts";
+
+/** Opens a page in a tab. `tab.fails(target)` clicks, and gives the error of the callback that must fail. */
+export async function open(build, options = {}) {
+  const store = new MemoryStore();
+  const session = new Session({ store, ...options });
+  const journal = new Journal();
+  const server = new Server([session, journal, route("/", build)]);
+  const tab = await visit(server, "/", { timeout: 20_000 });
+  onTestFinished(async () => {
+    // Errors that were logged between actions are for the test to judge.
+    await tab.close().catch(() => {});
+    await server.stop();
+  });
+  const page = () => [...session.pages.values()].at(-1);
+  const fails = (target) => tab.click(target).then(Promise.reject.bind(Promise), (error) => error);
+  return { tab, fails, page, session, server, store, journal };
+}
+
+/** The texts of the elements that a selector matches. */
+export const texts = (tab, selector) =>
+  [...tab.document.querySelectorAll(selector)].map((one) => one.textContent);
