@@ -1,8 +1,25 @@
 // Each test fires its events in one go, so that all are made before the first answer arrives.
-import { body, button, div, form, input, li, p, route, Server, Session, span, textbox, ul } from "toolips";
+import {
+  body,
+  button,
+  div,
+  form,
+  input,
+  li,
+  options,
+  p,
+  route,
+  Server,
+  Session,
+  select,
+  span,
+  textbox,
+  ul,
+} from "toolips";
 import { visit } from "toolips/testing";
 import { describe, expect, onTestFinished, test } from "vitest";
-import { Journal } from "../support/live.ts";
+import { Journal, serveLive } from "../support/live.ts";
+import { wire } from "../support/wire.ts";
 
 /** Shows `view(act)`, where `act(change)` makes a callback that changes something and renders again. */
 async function shown(view) {
@@ -206,4 +223,19 @@ test.for([
     await settle();
   }
   expect(values).toEqual(["xyz", "xyzb", "xyzc"]);
+});
+
+test("a choice that a broadcast has taken away is gone before the browser has said so", async () => {
+  const read = [];
+  const { url, session } = await serveLive((page) => {
+    page.join(session.room("all"));
+    const reader = button("read").on("click", (cm) => read.push(cm.get("size").value));
+    return body(div("app", select("size", options("s", "l"))), reader);
+  });
+  const client = await wire(url);
+  await client.ask("read", "click", {}, [["size", { value: "l", values: ["l"] }]]);
+  session.room("all").broadcast((m) => m.setChildren("app", select("size", options("s", "m"))));
+  await client.until(() => client.operations.length > 0);
+  await client.ask("read");
+  expect(read).toEqual(["l", "s"]);
 });

@@ -52,11 +52,12 @@ export function namesMadeBy(operations: readonly PatchOperation[]): string[] {
 export function selectsChangedBy(mirror: Mirror, operations: readonly PatchOperation[]): MirrorNode[] {
   const reorders = (edit: Edit): boolean =>
     edit[0] === "list" || (edit[0] === "in" && edit[2].some(reorders));
-  const within = (node: MirrorNode | undefined, edits: readonly Edit[]): MirrorNode[] => {
-    if (node?.tag === "optgroup") return within(node.parent, []);
+  const within = (node: MirrorNode | undefined, edits?: readonly Edit[]): MirrorNode[] => {
+    if (node?.tag === "optgroup") return within(node.parent);
     if (!node || node.tag === "select") return node ? [node] : [];
     // Looking inside splits the mirror, which would slow the next diff of a page that has no select.
     if (typeof node.inside === "string" && !node.inside.includes("<select")) return [];
+    if (!edits) return node.search("<select");
     return edits.flatMap((edit) =>
       edit[0] === "in" && reorders(edit) ? within(node.children[edit[1]], edit[2]) : [],
     );
@@ -66,6 +67,6 @@ export function selectsChangedBy(mirror: Mirror, operations: readonly PatchOpera
     const [anchor, ...path] = typeof operation[1] === "string" ? [operation[1]] : operation[1];
     const start = anchor === 0 ? mirror.root : mirror.names.find(anchor);
     const node = path.reduce((above, index) => above?.children[index], start);
-    return within(node, operation[0] === "diff" ? operation[2] : []);
+    return within(node, operation[0] === "diff" ? operation[2] : undefined);
   });
 }
