@@ -24,6 +24,8 @@ const PREFERENCES = {
   "services.settings.server": "data:,#remote-settings-dummy/v1",
   "toolkit.telemetry.enabled": false,
   "devtools.jsonview.enabled": false,
+  // With this on, a script can land in the blank document that stands between two pages.
+  "fission.bfcacheInParent": false,
   // After a socket fails, Firefox holds back the next to that address, for up to a minute.
   "network.websocket.delay-failed-reconnects": false,
   // Starting a process is most of what a new tab costs.

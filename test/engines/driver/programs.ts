@@ -12,24 +12,15 @@ export function temporaryFolder() {
   return { path, remove: () => rmSync(path, { recursive: true, force: true, maxRetries: 5 }) };
 }
 
-/** Starts a program whose home is `home`. `stop` ends it with all that it started. */
+/** Starts a program whose home is `home`. It ends with this process, if not before. */
 export function startProgram(command: string, args: string[], home: string, env = {}) {
   const child = spawn(command, args, {
     env: { PATH: process.env.PATH, LANG: "C.UTF-8", HOME: home, TMPDIR: home, ...env },
     stdio: ["ignore", "pipe", "pipe"],
-    detached: true,
   });
   const exited = once(child, "exit");
-  const signal = () => {
-    try {
-      process.kill(-child.pid, "SIGTERM");
-    } catch {
-      // It has ended already.
-    }
-  };
-  // A process group of its own does not get the terminal's Ctrl-C.
-  const endings = ["exit", "SIGINT"];
-  for (const ending of endings) process.once(ending, signal);
+  const signal = () => child.kill();
+  process.once("exit", signal);
   let output = "";
   for (const stream of [child.stdout, child.stderr]) stream.on("data", (chunk) => (output += chunk));
   return {
@@ -43,7 +34,7 @@ export function startProgram(command: string, args: string[], home: string, env 
       throw new Error(`${command} ended:\n${output}`);
     },
     async stop() {
-      for (const ending of endings) process.off(ending, signal);
+      process.off("exit", signal);
       signal();
       await exited;
     },

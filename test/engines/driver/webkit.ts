@@ -122,6 +122,8 @@ async function startBrowser() {
         },
       };
     },
-    close: () => driver.stop().then(screen.stop).then(home.remove),
+    async close() {
+      await send("", undefined, "DELETE").finally(() => driver.stop().then(screen.stop).then(home.remove));
+    },
   };
 }
