@@ -38,6 +38,7 @@ export {
   rangeSlider,
   textbox,
 } from "./inputs/fields.ts";
+export { type ModelProps, model } from "./inputs/model.ts";
 export { contextMenu, cursor, type PointerProps } from "./inputs/pointer.ts";
 export { type TextDivProps, textDiv } from "./inputs/text-div.ts";
 export { createElement, Fragment } from "./jsx/create.ts";

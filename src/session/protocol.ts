@@ -133,6 +133,8 @@ export interface EventData {
   type?: string;
   target?: string | undefined;
   value?: string;
+  /** The choices of a multiple select. */
+  values?: readonly string[];
   checked?: boolean;
   open?: boolean;
   key?: string | undefined;

@@ -36,15 +36,13 @@ export function listen(
       stop();
       return;
     }
-    if (
-      host.ignores(event) ||
-      (on === "keydown" && key && !extras?.isPressed(trigger, event as KeyboardEvent, element))
-    )
+    const isKey = on === "keydown" && key;
+    if (host.ignores(event) || (isKey && !extras?.isPressed(trigger, event as KeyboardEvent, element)))
       return;
     if (trigger.prevent ?? (on === "submit" || on === "drop")) event.preventDefault();
     if (trigger.stop) event.stopPropagation();
     if (trigger.once) stop();
-    if (!trigger.debounce && !trigger.throttle && (key || DECISIVE.test(on))) flushPending();
+    if (!trigger.debounce && !trigger.throttle && (isKey || DECISIVE.test(on))) flushPending();
     if (trigger.debounce || trigger.throttle) host.holds?.(element, trigger);
     fire(event);
   };

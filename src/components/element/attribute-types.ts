@@ -50,6 +50,8 @@ export interface CommonProps extends EventProps {
   class?: string | readonly (string | false | null | undefined)[] | false | null | undefined;
   /** The inline style, or a Style, KeyFrames or a sheet to apply. */
   style?: string | Declarations | Sheet | null | undefined;
+  /** What `model` gives. */
+  "oninput:model"?: Listener | null | undefined;
   role?: AriaRole | null | undefined;
   [data: `data-${string}`]: AttributeValue;
   [aria: `aria-${string}`]: AttributeValue;

@@ -1,6 +1,7 @@
 import { describe, ToolipsError } from "../../base/error.ts";
 import { isSheet, type Sheet } from "../css/sheet.ts";
 import { withBindings } from "../events/binding.ts";
+import { MODEL_PROP, MODEL_SLOT, modelIn } from "../events/model-prop.ts";
 import { propBinding, sideOf } from "../events/prop-value.ts";
 import {
   type Attribute,
@@ -79,8 +80,10 @@ export function takeCommonProps(
 }
 
 /** Gives a new element its props, or gives false if the object is a child. */
-export function takeProps(element: Component, props: PropValues): boolean {
-  if (!isProps(props)) return false;
+export function takeProps(element: Component, own: PropValues): boolean {
+  if (!isProps(own)) return false;
+  const model = modelIn(own);
+  const props = model === undefined ? own : { ...own, ...model.propsFor(element.tag, own) };
   element.props = props;
   let look: Sheet | undefined;
   for (const given in props) {
@@ -169,6 +172,9 @@ export function changeProps(element: Component, changes: PropValues): void {
   const changed: Record<string, unknown> = Object.create(null);
   for (const given in element.props) props[attributeOf(given).name] = element.props?.[given];
   for (const given of Object.keys(changes)) changed[attributeOf(given).name] = changes[given];
+  const model = modelIn(MODEL_PROP in changed ? changed : props);
+  if (model && (MODEL_PROP in changed || "type" in changed || "value" in changed))
+    Object.assign(changed, model.propsFor(element.tag, { ...props, ...changed }));
   try {
     element.props = Object.assign(props, { id: element.name }, changed);
     element.id = undefined;
@@ -182,10 +188,11 @@ export function changeProps(element: Component, changes: PropValues): void {
     for (const [name, value] of Object.entries(changed)) {
       const attribute = attributeOf(name);
       if (attribute.kind === "event") {
+        const slot = name === MODEL_PROP ? MODEL_SLOT : name.slice(2);
         // A new binding replaces one on its own side, but the prop's old value may have run on the other.
         const old = sideOf(siblingIn(before.props ?? {}, name));
-        if (old !== undefined && old !== sideOf(value)) dropCallback(element, name.slice(2), old);
-        if (!value) dropCallback(element, name.slice(2), "server");
+        if (old !== undefined && old !== sideOf(value)) dropCallback(element, slot, old);
+        if (!value) dropCallback(element, slot, "server");
       }
       const isOwn =
         attribute.kind !== "plain" && attribute.kind !== "id" && !isWritten(element, attribute, value);

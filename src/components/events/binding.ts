@@ -5,6 +5,7 @@ import { BINDINGS_ATTRIBUTE } from "../html/facts.ts";
 import type { Callback } from "../modifier/component-modifier.ts";
 import type { Trigger } from "../modifier/operations.ts";
 import { parseKeys } from "./keys.ts";
+import type { Tie } from "./model-prop.ts";
 import { SHIFT, slotOf } from "./trigger.ts";
 import { checkUploadOptions, type UploadOptions } from "./upload-options.ts";
 
@@ -66,8 +67,8 @@ export interface Binding {
   readonly callback: Callback | undefined;
   /** @internal The options as given, for those that only the server reads. */
   readonly options: EventOptions | undefined;
-  /** @internal It keeps state equal to its field, so a render outranks what was typed at `input` too. */
-  readonly binds?: true;
+  /** @internal For the binding of a `model`, the state that its field shows. */
+  readonly tie?: Tie;
   /** @internal CSS that a client binding's operations need. */
   readonly css: readonly string[] | undefined;
 }
@@ -144,8 +145,16 @@ export function withBindings(
   return [...old.filter((one) => !replaced(one)), ...added];
 }
 
+/** Whether a binding tells the server of each entry, so that a model beside it needs no event of its own. */
+function sendsEachEntry({ slot, callback, trigger }: Binding): boolean {
+  const { debounce, throttle, once, drop } = trigger;
+  return slot === "input" && callback !== undefined && !(debounce || throttle || once || drop);
+}
+
 /** The value of the attribute that tells the client what to listen for. */
-export function encodeBindings(bindings: readonly Binding[]): string {
+export function encodeBindings(all: readonly Binding[]): string {
+  const bindings =
+    all.length > 1 && all.some(sendsEachEntry) ? all.filter(({ tie, trigger }) => !tie || trigger.stop) : all;
   const bare = bindings.every(({ trigger }) => Object.keys(trigger).length === 1);
   return bare
     ? bindings.map(({ slot }) => slot).join(" ")

@@ -11,7 +11,7 @@ export const MOD = 16;
 export interface Firing {
   /** The DOM event, or `swipe`. */
   readonly on: string;
-  /** For a key binding, the key in lower case; for a swipe, the direction. */
+  /** For a key binding, the key in lower case; for a swipe, the direction; for a model, `model`. */
   readonly key?: string;
   /** The modifier keys to be held, as a sum of `CTRL`, `ALT`, `SHIFT`, `META` and `MOD`. */
   readonly held?: number;

@@ -4,6 +4,7 @@ import { style } from "../css/style.ts";
 import type { Props } from "../element/attribute-types.ts";
 import type { Builder } from "../element/builder.ts";
 import { Component } from "../element/component.ts";
+import { modelIn } from "../events/model-prop.ts";
 import { INPUT_ATTRIBUTE } from "../html/facts.ts";
 import { badValue, inputBuilder } from "./input-builder.ts";
 import type { LabelProps } from "./labelled.ts";
@@ -106,7 +107,8 @@ export const buttonSelect: Builder<"fieldset", ButtonSelectProps> = inputBuilder
     }
     if (!Array.isArray(choices)) throw badValue("buttonSelect", "a list as its options", choices);
     const all = choices.map((choice) => read(choice, "buttonSelect"));
-    const chosen = value == null ? undefined : all.find((choice) => choice.value === `${value}`);
+    const shown = modelIn(props)?.shown ?? value;
+    const chosen = shown == null ? undefined : all.find((choice) => choice.value === `${shown}`);
     const buttons = all.map((choice) => {
       const { value, text, disabled } = choice;
       const radio = { type: "radio", name, value, checked: choice === chosen, disabled, required };

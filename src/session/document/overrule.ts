@@ -46,10 +46,8 @@ function isRefused(node: MirrorNode, component: Component, { slot, data }: Brows
     return node.attribute("multiple") !== undefined || valueIn(node) !== data.value;
   }
   if (node.attribute(INPUT_ATTRIBUTE) === "buttons") return ![data.value, ""].includes(valueIn(node));
-  // Text is a draft until its `change`, unless the field is bound to the state.
-  const isFinal = slot === "change";
-  if (!isFinal && !node.own?.some(({ binds }) => binds)) return false;
-  return holdsEntry(node, component) && !showsAs(node, data, isFinal);
+  // Text is a draft until its `change`.
+  return slot === "change" && holdsEntry(node, component) && !showsAs(node, data);
 }
 
 /** A textarea's Component has a value even if it was given none. */
@@ -59,10 +57,10 @@ function holdsEntry(node: MirrorNode, component: Component): boolean {
 }
 
 /** Whether the mirror's value is the entered one. `1.50` is 1.5, and a half-typed number reads as nothing. */
-function showsAs(node: MirrorNode, { value }: EventData, isFinal: boolean): boolean {
+function showsAs(node: MirrorNode, { value }: EventData): boolean {
   const rendered = valueIn(node);
   if (rendered === value || node.attribute("type") !== "number") return rendered === value;
-  return value === "" ? !isFinal : rendered !== "" && Number(rendered) === Number(value);
+  return value !== "" && rendered !== "" && Number(rendered) === Number(value);
 }
 
 /** Has a field show what the mirror has. What the user did after the event that this answers stays. */

@@ -1,5 +1,6 @@
 import { describe, ToolipsError } from "../../base/error.ts";
 import { isThenable } from "../../base/promises.ts";
+import { MODEL_SLOT } from "../../components/events/model-prop.ts";
 import { nameOfSlot } from "../../components/events/trigger.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
 import { elementAt, elementSeen } from "../document/addressing.ts";
@@ -75,7 +76,13 @@ export class CallbackRun implements Turn {
       this.files = files;
       return callback;
     }
-    return node?.own?.find((binding) => binding.slot === slot && binding.callback)?.callback;
+    const callback = node?.own?.find((binding) => binding.slot === slot && binding.callback)?.callback;
+    const tie = slot === "input" || slot === MODEL_SLOT ? node?.own?.find(({ tie }) => tie)?.tie : undefined;
+    if (!tie) return callback;
+    return (cm) => {
+      tie.take(data);
+      return callback?.(cm);
+    };
   }
 
   async #await(result: PromiseLike<unknown>): Promise<void> {

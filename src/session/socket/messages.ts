@@ -106,6 +106,7 @@ const isData = objectOf({
   type: isText,
   target: isText,
   value: isText,
+  values: isTexts,
   checked: isFlag,
   key: isText,
   hash: isText,

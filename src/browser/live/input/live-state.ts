@@ -68,6 +68,10 @@ export function describeOrigin(data: EventData, origin: Element, event: Event): 
   if (event.type === "click") clicked = [origin, clock.event + 1];
   if (isCustom(origin) || data.type === "close") Object.assign(data, value === undefined ? {} : { value });
   if (checked !== undefined) data.checked = checked;
+  if (data.type === "input" && origin.matches("select[multiple]")) {
+    const chosen = [...(origin as HTMLSelectElement).options].filter(({ selected }) => selected);
+    data.values = chosen.map((option) => option.value);
+  }
   // A field in a shadow root speaks for a host that has no value of its own.
   const inner = origin.shadowRoot?.activeElement;
   if (data.value === undefined && inner && holdsText(inner)) data.value = readValue(inner);
