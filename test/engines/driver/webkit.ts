@@ -1,4 +1,5 @@
 // WebKitGTK's MiniBrowser, through plain WebDriver, on a virtual screen.
+import { setTimeout as delay } from "node:timers/promises";
 import { freePort } from "../../support/redis.ts";
 import { keyActions, mouseActions } from "./actions.ts";
 import { type Engine, type Listener, VIEWPORT } from "./engine.ts";
@@ -6,6 +7,7 @@ import { startProgram, temporaryFolder } from "./programs.ts";
 import { startScreen } from "./screen.ts";
 
 const ARGS = ["--automation", "--autoplay-policy=allow"];
+const DOUBLE_CLICK_TIME = 700;
 const ENV = {
   WEBKIT_DISABLE_COMPOSITING_MODE: "1",
   NO_AT_BRIDGE: "1",
@@ -82,6 +84,7 @@ async function startBrowser() {
     "webkitgtk:browserOptions": { args: ARGS },
   };
   base += `/session/${(await send("/session", { capabilities: { alwaysMatch } })).sessionId}`;
+  let pressedAt = 0;
   const first = await send("/window");
   const run = (expression) => send("/execute/sync", { script: `return ${expression}`, args: [] });
 
@@ -99,7 +102,13 @@ async function startBrowser() {
           for (const problem of problems) given.problem(problem);
           return result;
         },
-        mouse: (steps) => send("/actions", { actions: mouseActions(steps) }),
+        async mouse(steps) {
+          const presses = steps.filter(({ type }) => type === "pointerDown").length;
+          // WebKit counts clicks by the clock, so two double clicks in quick succession would be one of four.
+          if (presses > 1) await delay(Math.max(0, pressedAt + DOUBLE_CLICK_TIME - performance.now()));
+          await send("/actions", { actions: mouseActions(steps) });
+          if (presses > 0) pressedAt = performance.now();
+        },
         keys: (steps) => send("/actions", { actions: keyActions(steps) }),
         async chooseFiles(input, paths) {
           // WebDriver adds to the files that a `multiple` input has.
