@@ -54,6 +54,7 @@ export type {
   PageEvent,
 } from "./modifier/component-modifier.ts";
 export { Modifier } from "./modifier/modifier.ts";
+export type { Playback, PlaybackChanges } from "./modifier/operations.ts";
 export { Reference } from "./modifier/reference.ts";
 export { type DocumentOptions, HtmlDocument, htmlDocument } from "./render/document.ts";
 export { render } from "./render/render.ts";

@@ -4,6 +4,8 @@ import type { ErrorCode } from "../base/error-codes.ts";
 import type { Address, Operation } from "../components/modifier/operations.ts";
 
 export const PROTOCOL_VERSION = 1;
+/** Rises when the messages gain something that an earlier peer cannot pass over. A peer that names none has 1. */
+export const PROTOCOL_REVISION = 2;
 
 /** Where the client and its socket live, below `basePath`. */
 export const SESSION_PATH = "/_toolips/";
@@ -73,6 +75,7 @@ export type Patch = readonly [
 ];
 
 export interface Welcome {
+  readonly revision?: number;
   /** Names this run of the page's route. The first is the empty string. */
   readonly life: string;
   /** The last event that has finished. */
@@ -167,6 +170,9 @@ export interface ElementState {
   values?: readonly string[];
   checked?: boolean;
   open?: boolean;
+  paused?: boolean;
+  currentTime?: number;
+  volume?: number;
   muted?: boolean;
   caret?: number | undefined;
   text?: string;

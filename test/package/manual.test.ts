@@ -12,7 +12,7 @@ const captures = (text, pattern) => Array.from(text.matchAll(pattern), ([, first
  * of HTML builders. Code in prose counts only for a name with a capital: `start` may be a command, `main` a tag.
  */
 function documentedIn(page) {
-  const imported = captures(page, /^import (?:type )?\{([^}]*)\} from "toolips(?:\/\w+)?"/gm).flatMap(
+  const imported = captures(page, /^import (?:type )?\{([^}]*)\} from "toolips(?:\/[\w-]+)?"/gm).flatMap(
     (list) => captures(list, /(?:^|,)\s*(?:type )?(\w+)/g),
   );
   const builders = captures(page, /^The HTML builders are:\n\n((?:.+\n)+)/gm).flatMap((list) =>

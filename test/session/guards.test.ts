@@ -1,5 +1,6 @@
 import { body, button, div, Extension, h1, input, route, Session } from "toolips";
 import { describe, expect, test } from "vitest";
+import { decodeMessage } from "../../src/session/socket/messages.ts";
 import { gate, Journal, serveLive } from "../support/live.ts";
 import { serve } from "../support/serve.ts";
 import { fetchPage, wire } from "../support/wire.ts";
@@ -145,6 +146,18 @@ describe("only its visitor", () => {
     expect(bad.closed).toEqual({ code: 4400, reason: expect.stringContaining("A message must") });
     expect(await good.ask("more")).toEqual([["text", "count", "1"]]);
     expect(journal.errors).toEqual([]);
+  });
+
+  test("fields of a later client are passed over, and its event runs", async () => {
+    const { url } = await serveLive(counter);
+    const client = await wire(url);
+    const report = [["count", { glow: [1] }]];
+    expect(await client.ask("more", "click", { tilt: 3, constructor: 1 }, report)).toEqual([
+      ["text", "count", "1"],
+    ]);
+    const frame = JSON.stringify(["event", 1, 0, "click", ["more"], { x: 1, tilt: 3 }, report]);
+    const { data, report: kept } = decodeMessage(Buffer.from(frame), false);
+    expect([data, kept]).toEqual([{ x: 1 }, [["count", {}]]]);
   });
 
   test("a socket can fire only the callbacks that are on its page now", async () => {

@@ -29,7 +29,15 @@ export class Wire {
   live = false;
   socket: WebSocket;
   waiting = new Map<number, string>();
-  hello = { version: 1, tab: Math.random().toString(36).slice(2), life: "", seen: 0, done: 0, sent: 0 };
+  hello = {
+    version: 1,
+    revision: 2,
+    tab: Math.random().toString(36).slice(2),
+    life: "",
+    seen: 0,
+    done: 0,
+    sent: 0,
+  };
   #events = 0;
   #ended = false;
   #watchers = new Set<() => void>();

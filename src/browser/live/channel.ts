@@ -4,6 +4,7 @@ import {
   CLOSE_LEFT,
   CLOSE_RELOAD,
   CLOSE_TOO_LARGE,
+  PROTOCOL_REVISION,
   PROTOCOL_VERSION,
   type ServerMessage,
 } from "../../session/protocol.ts";
@@ -116,7 +117,11 @@ export class Channel {
   }
 
   #address(): string {
-    const query = { version: PROTOCOL_VERSION, ...this.#hello() } as unknown as Record<string, string>;
+    const query = {
+      version: PROTOCOL_VERSION,
+      revision: PROTOCOL_REVISION,
+      ...this.#hello(),
+    } as unknown as Record<string, string>;
     return `${this.#url}?${new URLSearchParams(query)}`;
   }
 

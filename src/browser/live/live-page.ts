@@ -21,6 +21,7 @@ import { liveExtras, withExtras } from "./on-demand.ts";
 import { displaced, noteMoves } from "./patching/displaced.ts";
 import { applyPatch, isBasic, type PatchHooks } from "./patching/patch.ts";
 import { pageDigest, shadowOf } from "./patching/shadow.ts";
+import { forRevision1 } from "./released-server.ts";
 
 /** Events that waited go out this many a second, well inside the server's default limit. */
 const BURST = 400;
@@ -32,6 +33,8 @@ const REPORT_DELAY = 250;
 interface Waiting {
   readonly text: string;
   readonly slot: string;
+  /** Its address for a server of revision 1, if that is another. */
+  readonly released: EventAddress | undefined;
   readonly element: Element | undefined;
 }
 
@@ -48,6 +51,8 @@ export class LivePage implements PatchHooks {
   readonly #tab = Math.random().toString(36).slice(2);
   #token: string;
   #incarnation = "";
+  /** What the server of the present socket speaks. It may be another for each. */
+  #revision: number | undefined;
   /** The last patch that has arrived, and the last that has been applied. */
   #received = 0;
   #applied = 0;
@@ -96,7 +101,8 @@ export class LivePage implements PatchHooks {
       return;
     }
     if (slot === REPORT_SLOT && report === "[]") return;
-    this.waiting.set(++clock.event, { text: `${head},${report}]`, slot, element });
+    const released = liveExtras()?.releasedAddress(address);
+    this.waiting.set(++clock.event, { text: `${head},${report}]`, slot, released, element });
     takeSnapshot();
     this.markBusy(element, 1);
     if (this.#sentHere === clock.event - 1) this.#pump();
@@ -135,7 +141,7 @@ export class LivePage implements PatchHooks {
         return;
       }
       const event = this.waiting.get(++this.#sentHere);
-      if (event) this.channel.send(event.text);
+      if (event) this.channel.send(this.#revision ? event.text : forRevision1(event.text, event.released));
       this.#sent = Math.max(this.#sent, this.#sentHere);
     }
   }
@@ -161,10 +167,17 @@ export class LivePage implements PatchHooks {
     }
   }
 
-  #welcome({ life: incarnation, done, elements = this.#elements, token = this.#token }: Welcome): void {
+  #welcome({
+    revision,
+    life: incarnation,
+    done,
+    elements = this.#elements,
+    token = this.#token,
+  }: Welcome): void {
     if (incarnation !== this.#incarnation) reportAgain();
     this.#incarnation = incarnation;
     this.#token = token;
+    this.#revision = revision;
     this.#sentHere = done;
     // Events that may not have arrived go again. Those that have finished end with their patches.
     this.#pump();

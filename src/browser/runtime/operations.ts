@@ -16,11 +16,12 @@ import type {
 } from "../../components/modifier/operations.ts";
 import { activate } from "./activate.ts";
 import { payOwed } from "./aftermath.ts";
+import { keepInView, rowOf } from "./anchoring.ts";
 import { writeCustom } from "./custom-fields.ts";
 import { select, writeValue } from "./fields.ts";
-import { emit, fail, host } from "./host.ts";
+import { emit, host } from "./host.ts";
 import { listen } from "./listen.ts";
-import { isPlayer, noteSource } from "./media.ts";
+import { isPlayer, noteSource, setPaused, setPlayback } from "./media.ts";
 import { addCss, detach, elementsIn, parseInside, place, rememberState, setAttribute } from "./nodes.ts";
 import { close, showModal, showPopover } from "./opening.ts";
 import { run } from "./run.ts";
@@ -101,6 +102,10 @@ export const onElement: ElementTable = {
     attachRoots(fragment);
     const added = elementsIn(fragment);
     const [parent, before] = slotFor(element, index, added[0]);
+    if (before) {
+      const rows = elementsIn(parent);
+      keepInView(parent, rowOf(rows[index - 1]), rowOf(added[0]), rowOf(rows[index]));
+    }
     for (const node of [...fragment.childNodes]) parent.insertBefore(node, before);
     host.changed(element, "content");
     for (const script of scripts) runScript(script);
@@ -149,10 +154,7 @@ export const onElement: ElementTable = {
       HTMLFormElement.prototype.requestSubmit.call(element);
     else if (type === "reset" && element.localName === "form") HTMLFormElement.prototype.reset.call(element);
     else if ((type === "play" || type === "pause") && isPlayer(element))
-      element[type]()?.catch(
-        ({ name, message }: Error) =>
-          name === "AbortError" || fail("OPERATION_FAILED", `trigger: ${message}`),
-      );
+      setPaused(element, type === "pause", "trigger");
     else if ((type === "click" || type === "focus" || type === "blur") && element[type]) element[type]();
     else element.dispatchEvent(new Event(type, { bubbles: true, cancelable: true }));
   },
@@ -185,6 +187,7 @@ export const onElement: ElementTable = {
   showModal: toggling(showModal),
   showPopover: toggling(showPopover),
   close: toggling(close),
+  playback: setPlayback,
 };
 
 function askFirst(event: Event): void {
@@ -226,7 +229,7 @@ const onPage: Omit<PageTable, "sleep"> = {
 
 /** Applies one operation to the DOM. */
 export function apply([name, ...rest]: Operation): void {
-  if (/^(scroll|reveal|focus|trigger)$/.test(name)) payOwed();
+  if (/^(scroll|reveal|focus|trigger|playback)$/.test(name)) payOwed();
   if (name in onPage) {
     (onPage[name as "css"] as (...rest: unknown[]) => void)(...rest);
     return;

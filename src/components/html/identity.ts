@@ -23,9 +23,7 @@ export const MARK_END = 32;
  */
 export function identityOf<Node>(tree: Tree<Node>, node: Node): string {
   const tag = tree.tag(node);
-  const key = tree.attribute(node, KEY_ATTRIBUTE);
-  const name = tree.attribute(node, "id");
-  const label = key === undefined ? (name ? `#${name}` : "") : `=${key}`;
+  const label = labelOf(tree.attribute(node, KEY_ATTRIBUTE), tree.attribute(node, "id"));
   if (!/^(input|select|textarea|option)$/.test(tag)) return tag + label;
   const value = tree.attribute(node, "value");
   const type = tree.attribute(node, "type") ?? "text";
@@ -34,6 +32,11 @@ export function identityOf<Node>(tree: Tree<Node>, node: Node): string {
   const isChoice = !label && /^(checkbox|radio)$/.test(type);
   const choice = tag === "option" ? (value ?? tree.text(node)) : isChoice ? value : "";
   return tag + JSON.stringify([kind, tree.attribute(node, "name"), choice]) + label;
+}
+
+/** What a key, or else a name, adds to a tag. Revision 1 of the protocol knows even a field by those two alone. */
+export function labelOf(key: string | undefined, name: string | undefined): string {
+  return key === undefined ? (name ? `#${name}` : "") : `=${key}`;
 }
 
 /**

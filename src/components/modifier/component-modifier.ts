@@ -3,6 +3,7 @@ import type { Markup } from "../element/markup.ts";
 import type { Child } from "../element/servable.ts";
 import type { Target } from "./arguments.ts";
 import type { Modifier } from "./modifier.ts";
+import type { Playback } from "./operations.ts";
 
 /** Runs on the server. It may be async; a page's callbacks run one at a time, in order. */
 export type Callback = (cm: ComponentModifier) => unknown;
@@ -19,6 +20,8 @@ export interface ElementView {
   readonly checked: boolean;
   /** Whether a dialog, a `details` element or a popover is open. */
   readonly open?: boolean;
+  /** The state of an `audio` or `video`. While it plays, the position is that at the page's last event. */
+  readonly playback?: Playback | undefined;
   /** Where the caret is in a field or an editable element, counted in characters. */
   readonly caret: number;
   /** The child elements. */

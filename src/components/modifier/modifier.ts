@@ -20,7 +20,8 @@ import {
   textValue,
 } from "./arguments.ts";
 import { type ImageSource, imageUrl } from "./image.ts";
-import type { Operation, Value } from "./operations.ts";
+import type { Operation, PlaybackChanges, Value } from "./operations.ts";
+import { playbackChanges } from "./playback.ts";
 import { referenceValue } from "./reference.ts";
 
 const VALUE_LIMITS = ["type", "min", "max", "step", "multiple"];
@@ -205,6 +206,16 @@ export abstract class Modifier<Ref = never> {
   /** Closes a `dialog`, a `details` element or a popover, if it is open. */
   close(target: Target): this {
     return this.record(["close", nameOf(target)]);
+  }
+
+  /**
+   * Changes the state of an `audio` or `video` element. What is left out stays as it is.
+   *
+   * @example
+   * button({ text: "Replay" }).on("click", (cm) => cm.setPlayback("song", { currentTime: 0, paused: false }));
+   */
+  setPlayback(target: Target, changes: PlaybackChanges<Ref>): this {
+    return this.record(["playback", nameOf(target), playbackChanges(changes)]);
   }
 
   /** Gives an element the focus. */

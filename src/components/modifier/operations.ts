@@ -40,7 +40,21 @@ export interface ElementOperations {
   showModal: [];
   showPopover: [];
   close: [];
+  playback: [changes: PlaybackChanges<Value>];
 }
+
+/** The state of an `audio` or `video` element. */
+export interface Playback {
+  readonly paused: boolean;
+  /** The position, in seconds. */
+  readonly currentTime: number;
+  /** From 0 to 1. */
+  readonly volume: number;
+  readonly muted: boolean;
+}
+
+/** Parts of a Playback. In a client callback, each may be read from the page. */
+export type PlaybackChanges<Ref = never> = { readonly [Name in keyof Playback]?: Playback[Name] | Ref };
 
 /** The arguments of each operation on the page as a whole. */
 export interface PageOperations {

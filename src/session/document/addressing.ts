@@ -1,6 +1,7 @@
 // Finds the element of an event. If the page has changed since the browser saw it, the element must still be
 // the one that the user saw. That is judged by what the event carries and what the mirror holds now.
 import { KEY_ATTRIBUTE } from "../../components/html/facts.ts";
+import { labelOf } from "../../components/html/identity.ts";
 import { identityIn, marksIn, scopeIn } from "../mirror/identity.ts";
 import type { Mirror } from "../mirror/mirror.ts";
 import type { MirrorNode } from "../mirror/node.ts";
@@ -85,8 +86,7 @@ function alikeIn(parent: MirrorNode, identity: string): MirrorNode[] {
 
 /** An identity without what a field adds to it, which is how the released client names all elements. */
 function releasedIdentity(node: MirrorNode): string {
-  const key = node.attribute(KEY_ATTRIBUTE);
-  return node.tag + (key === undefined ? (node.name ? `#${node.name}` : "") : `=${key}`);
+  return node.tag + labelOf(node.attribute(KEY_ATTRIBUTE), node.name);
 }
 
 function codeOf(node: MirrorNode | undefined, slot: string): string | undefined {

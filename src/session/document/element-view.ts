@@ -1,7 +1,8 @@
 import { describe, ToolipsError } from "../../base/error.ts";
 import type { ElementView } from "../../components/modifier/component-modifier.ts";
+import type { Playback } from "../../components/modifier/operations.ts";
 import type { MirrorNode } from "../mirror/node.ts";
-import { chosenIn, hasOpenAttribute, isTextField, textIn, valueIn } from "../mirror/values.ts";
+import { chosenIn, hasOpenAttribute, isPlayer, isTextField, textIn, valueIn } from "../mirror/values.ts";
 import type { ElementState } from "../protocol.ts";
 import type { Overlay } from "./overlay.ts";
 
@@ -46,6 +47,12 @@ export class MirroredElement implements ElementView {
   get open(): boolean {
     const isMarked = hasOpenAttribute(this.#node) && this.#node.attribute("open") !== undefined;
     return this.#overlay?.get(this.name)?.open ?? isMarked;
+  }
+
+  get playback(): Playback | undefined {
+    if (!isPlayer(this.#node)) return undefined;
+    const { paused = true, currentTime = 0, volume = 1 } = this.#overlay?.get(this.name) ?? {};
+    return { paused, currentTime, volume, muted: this.get("muted") !== undefined };
   }
 
   get caret(): number {

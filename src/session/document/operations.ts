@@ -56,6 +56,7 @@ const ON_ELEMENT: { [Name in keyof ElementOperations]: ElementFacts<ElementOpera
   showModal: { targets: 1, mirror: inMirror.showModal, overlay: inOverlay.showModal },
   showPopover: { targets: 1, mirror: inMirror.showPopover, overlay: inOverlay.showPopover },
   close: { targets: 1, mirror: inMirror.close, overlay: inOverlay.close },
+  playback: { targets: 1, mirror: inMirror.playback, overlay: inOverlay.playback },
 };
 
 const ON_PAGE: { [Name in keyof PageOperations]: PageFacts<Name> } = {

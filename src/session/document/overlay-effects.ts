@@ -5,7 +5,7 @@ import {
   type Changes,
   type ReadAttribute,
 } from "../../components/modifier/attribute-changes.ts";
-import type { ElementOperations } from "../../components/modifier/operations.ts";
+import type { ElementOperations, PlaybackChanges } from "../../components/modifier/operations.ts";
 import type { MirrorNode } from "../mirror/node.ts";
 import { namesIn } from "../mirror/scan.ts";
 import { hasOpenAttribute, isTextField, valueIn } from "../mirror/values.ts";
@@ -52,7 +52,7 @@ export const inOverlay = {
   },
   remove: ({ overlay }) => overlay.prune(),
   set({ overlay, name, node }, values) {
-    if ("open" in values && hasOpenAttribute(node)) overlay.setOpen(name, values.open !== null);
+    if ("open" in values && hasOpenAttribute(node)) overlay.assume(name, { open: values.open !== null });
     overlay.carry([name]);
     overlay.amend(name, (state) => {
       const kept = Object.entries(state.attributes ?? {}).filter(([attribute]) => !(attribute in values));
@@ -71,7 +71,8 @@ export const inOverlay = {
       ...state,
       caret: Math.min(end, (state.value ?? valueIn(node)).length),
     })),
-  showModal: ({ overlay, name }) => overlay.setOpen(name, true),
-  showPopover: ({ overlay, name }) => overlay.setOpen(name, true),
-  close: ({ overlay, name }) => overlay.setOpen(name, false),
+  showModal: ({ overlay, name }) => overlay.assume(name, { open: true }),
+  showPopover: ({ overlay, name }) => overlay.assume(name, { open: true }),
+  close: ({ overlay, name }) => overlay.assume(name, { open: false }),
+  playback: ({ overlay, name }, changes) => overlay.assume(name, changes as PlaybackChanges<never>),
 } satisfies { [Name in keyof ElementOperations]?: OverlayEffect<ElementOperations[Name]> };

@@ -74,10 +74,10 @@ export class Overlay {
     for (const name of names) if (!this.#mirror.names.has(name)) this.#set(name, undefined);
   }
 
-  /** Notes that the server has opened or closed an element, ahead of the browser's report. */
-  setOpen(name: string, open: boolean): void {
+  /** Notes that the server has changed an element's state, as by opening it, ahead of the browser's report. */
+  assume(name: string, changes: ElementState): void {
     if (!this.#mirror.names.has(name)) return;
-    this.#set(name, { ...this.#states.get(name), open });
+    this.#set(name, { ...this.#states.get(name), ...changes });
     this.#noteScope(name);
   }
 

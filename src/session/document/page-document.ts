@@ -102,8 +102,9 @@ export class PageDocument {
   apply(operation: Operation): void {
     const [name, target] = operation;
     if (name === "remove" && target === this.#departed && !this.mirror.names.has(target)) return;
-    // Only the overlay can hold that a modal or a popover is open.
-    if (name === "showModal" || name === "showPopover") this.#overlay ??= new Overlay(this.mirror);
+    // Only the overlay can hold that a modal or a popover is open, or how a player plays.
+    if (name === "showModal" || name === "showPopover" || name === "playback")
+      this.#overlay ??= new Overlay(this.mirror);
     const operations = applyOperation(this.mirror, operation, this.#overlay);
     this.#owner.transaction.record(operations);
     this.#overlay?.follow(operations);

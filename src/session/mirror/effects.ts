@@ -10,7 +10,7 @@ import type { Mirror } from "./mirror.ts";
 import { type Fragment, type MirrorNode, NO_BINDINGS } from "./node.ts";
 import { containerFor, firstTag, insert, withImpliedParents } from "./placing.ts";
 import { markerOffsets } from "./scan.ts";
-import { hasOpenAttribute, isTextField, setOne, setValue, tick } from "./values.ts";
+import { hasOpenAttribute, isPlayer, isTextField, setOne, setValue, tick } from "./values.ts";
 
 /** An operation's element, and the operation with the address by which the client will find that. */
 export interface Subject {
@@ -78,6 +78,7 @@ export const inMirror = {
     ...only(hasOpenAttribute(node) || isPopover(node), sent, node, "a <dialog>, a <details> or a popover"),
     ...setOne(mirror, node, "open", null),
   ],
+  playback: ({ node, sent }) => only(isPlayer(node), sent, node, "an <audio> or a <video>"),
 } satisfies { [Name in keyof ElementOperations]?: MirrorEffect<ElementOperations[Name]> };
 
 export function setCss(mirror: Mirror, operation: readonly ["css", readonly string[]]): PatchOperation[] {

@@ -112,3 +112,7 @@ export function setValue(
     mirror.diffContent(node, { html: escapeHtml(`${value}`), bindings: NO_BINDINGS }),
   );
 }
+
+export function isPlayer({ tag }: MirrorNode): boolean {
+  return tag === "audio" || tag === "video";
+}

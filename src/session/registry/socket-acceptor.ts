@@ -98,7 +98,7 @@ export class SocketAcceptor {
       if (!allowed) return FORBIDDEN;
     }
     if (page.closed) return ABANDONED;
-    if (socket.readyState === socket.OPEN) page.socket.attach(socket, hello.seen, pass.renewed);
+    if (socket.readyState === socket.OPEN) page.socket.attach(socket, hello, pass.renewed);
     return undefined;
   }
 

@@ -3,6 +3,8 @@ import type { Connection } from "../../server/connection.ts";
 /** What a client says of itself, in its socket's query. */
 export interface Hello {
   readonly token: string;
+  /** The revision of the protocol that it speaks. */
+  readonly revision: number;
   /** A random name that the client gave itself. */
   readonly tab: string;
   /** The incarnation that last welcomed it (`life` on the wire), and before that, none. */
@@ -24,5 +26,6 @@ export function helloOf({ args }: Connection): Hello | undefined {
     /^\d{1,15}$/.test(text ?? "") ? Number(text) : -1,
   ) as [number, number, number];
   const valid = /^[\w-]{1,32}$/.test(tab) && Math.min(seen, done, sent) >= 0;
-  return valid ? { token, tab, incarnation, seen, done, sent, hash } : undefined;
+  const revision = Number(args.revision) || 1;
+  return valid ? { token, revision, tab, incarnation, seen, done, sent, hash } : undefined;
 }

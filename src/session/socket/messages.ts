@@ -1,5 +1,5 @@
-// Checks and decodes what a browser sends. Nothing reaches a page unless it has exactly the shape that the
-// protocol gives, and it then comes as an object.
+// Checks and decodes what a browser sends. Nothing reaches a page unless it has the shape that the
+// protocol gives, and it then comes as an object, without the fields that only a later release knows.
 import { ToolipsError } from "../../base/error.ts";
 import { limits } from "../../base/limits.ts";
 import { MARK_END, MOST_MARKS } from "../../components/html/identity.ts";
@@ -69,14 +69,16 @@ const tupleOf =
     value.length === checks.length &&
     checks.every((check, index) => check(value[index]));
 
-/** An object with none but these keys, each optional. */
+/** An object in which each of these keys is optional. Any other is deleted, but `__proto__` is no field at all. */
 const objectOf =
   (checks: Record<string, Check>): Check =>
   (value) => {
     if (!isObject(value)) return false;
-    for (const key in value as object) {
-      if (!Object.hasOwn(checks, key) || !checks[key]?.((value as Record<string, unknown>)[key]))
-        return false;
+    const fields = value as Record<string, unknown>;
+    for (const key in fields) {
+      if (key === "__proto__") return false;
+      if (!Object.hasOwn(checks, key)) delete fields[key];
+      else if (!checks[key]?.(fields[key])) return false;
     }
     return true;
   };
@@ -133,6 +135,9 @@ const isState = objectOf({
   values: isTexts,
   checked: isFlag,
   open: isFlag,
+  paused: isFlag,
+  currentTime: Number.isFinite,
+  volume: Number.isFinite,
   muted: isFlag,
   caret: isCount,
   text: isText,

@@ -1,6 +1,7 @@
 import type { WebSocket } from "ws";
-import type { ServerMessage } from "../protocol.ts";
+import { PROTOCOL_REVISION, type ServerMessage } from "../protocol.ts";
 import { sendText } from "./frames.ts";
+import { forRevision1 } from "./released-operations.ts";
 import { trace } from "./trace.ts";
 
 /**
@@ -10,6 +11,7 @@ import { trace } from "./trace.ts";
  */
 export class Outbox {
   #socket: WebSocket | undefined;
+  #revision = PROTOCOL_REVISION;
   #number = 0;
   #done = 0;
   #stale = false;
@@ -46,8 +48,9 @@ export class Outbox {
     return this.#kept.length === 0;
   }
 
-  sendOn(socket: WebSocket | undefined): void {
+  sendOn(socket: WebSocket | undefined, revision = this.#revision): void {
     this.#socket = socket;
+    this.#revision = revision;
   }
 
   /** Has the patches from now on say that the events up to this one have finished. */
@@ -71,7 +74,7 @@ export class Outbox {
     const head = `[${++this.#number},${this.#done},${cause},`;
     this.#kept.push(head, operations);
     this.#size += head.length + operations.length;
-    this.#send(`${head}${operations}]`);
+    this.#sendPatch(head, operations);
   }
 
   /** Sends a message that is not kept. */
@@ -90,7 +93,8 @@ export class Outbox {
   replay(seen: number): void {
     if (seen < this.#number - this.#kept.length / 2 || seen > this.#number) this.restartAt(seen);
     this.acknowledge(seen);
-    for (let at = 0; at < this.#kept.length; at += 2) this.#send(`${this.#kept[at]}${this.#kept[at + 1]}]`);
+    for (let at = 0; at < this.#kept.length; at += 2)
+      this.#sendPatch(this.#kept[at] as string, this.#kept[at + 1] as string);
   }
 
   /** Goes on from the browser's number, with a re-sync to come. */
@@ -99,6 +103,10 @@ export class Outbox {
     this.#stale = true;
     this.#kept = [];
     this.#size = 0;
+  }
+
+  #sendPatch(head: string, operations: string): void {
+    this.#send(`${head}${this.#revision === 1 ? forRevision1(operations) : operations}]`);
   }
 
   #send(text: string): void {

@@ -1,6 +1,13 @@
 import type { RawData, WebSocket } from "ws";
 import type { SessionLimits } from "../limits.ts";
-import { CLOSE_LEFT, CLOSE_MALFORMED, CLOSE_RETRY, type PatchOperation } from "../protocol.ts";
+import {
+  CLOSE_LEFT,
+  CLOSE_MALFORMED,
+  CLOSE_RETRY,
+  type PatchOperation,
+  PROTOCOL_REVISION,
+} from "../protocol.ts";
+import type { Hello } from "./hello.ts";
 import { type BrowserEvent, type BrowserMessage, type Chunk, decodeMessage } from "./messages.ts";
 import type { Outbox } from "./outbox.ts";
 
@@ -64,17 +71,18 @@ export class PageSocket {
   }
 
   /** Makes a socket the page's own, in place of any other, and sends it what the browser has missed. */
-  attach(socket: WebSocket, seen: number, token: string | undefined): void {
+  attach(socket: WebSocket, { seen, revision }: Hello, token: string | undefined): void {
     const page = this.#page;
     const { outbox } = page;
     outbox.socket?.terminate();
-    outbox.sendOn(socket);
+    outbox.sendOn(socket, revision);
     this.#heardAt = this.#pingedAt = Date.now();
     socket.on("message", (data, isBinary) => outbox.socket === socket && this.#receive(data, isBinary));
     socket.on("close", (code) => outbox.socket === socket && this.#detach(code));
     page.socketChanged();
     const elements = seen === 0 ? this.#elements : undefined;
-    outbox.say(["welcome", { life: page.incarnation, done: outbox.done, elements, token }]);
+    const life = page.incarnation;
+    outbox.say(["welcome", { revision: PROTOCOL_REVISION, life, done: outbox.done, elements, token }]);
     outbox.replay(seen);
     this.#syncIfDue();
     clearTimeout(this.#grace);

@@ -155,6 +155,64 @@ export function elements(live) {
       expect(await tab.evaluate("scrollY")).toBe(50);
     });
 
+    test("a player's state is set and read, and playing sends nothing", async () => {
+      const header =
+        "RIFF\x24\x53\x07\0WAVEfmt \x10\0\0\0\x01\0\x01\0\x40\x1f\0\0\x40\x1f\0\0\x01\0\x08\0data\0\x53\x07\0";
+      const minute = Buffer.concat([Buffer.from(header, "latin1"), Buffer.alloc(480_000, 128)]);
+      const { tab, push, read } = await live(() => [
+        audio("player", { src: `data:audio/wav;base64,${minute.toString("base64")}` }),
+        p("level", { text: "0.25" }),
+        button("quiet").onClient("click", (cl) => cl.setPlayback("player", { volume: cl.get("level").text })),
+      ]);
+      const playback = (cm) => cm.get("player").playback;
+      await tab.waitForFunction(() => document.querySelector("audio").readyState > 2);
+      expect(await read(playback)).toEqual({ paused: true, currentTime: 0, volume: 1, muted: false });
+      const wanted = { paused: true, currentTime: 2, volume: 0.5, muted: true };
+      expect(await push((cm) => playback(cm.setPlayback("player", wanted)))).toEqual(wanted);
+      expect(await tab.evaluate("[player.currentTime, player.volume, player.muted]")).toEqual([2, 0.5, true]);
+      await tab.click("#quiet");
+      await expect.poll(async () => (await push(playback)).volume).toBeCloseTo(0.25);
+
+      await push((cm) => cm.setPlayback("player", { paused: false }));
+      const playsFor = async (seconds) => {
+        const end = (await tab.evaluate("player.currentTime")) + seconds;
+        await tab.waitForFunction((time) => document.querySelector("audio").currentTime > time, end);
+        return end;
+      };
+      const passed = await playsFor(1);
+      const playing = await read(playback);
+      expect(playing.paused).toBe(false);
+      expect(playing.currentTime).toBeGreaterThan(passed);
+      // Each patch is followed by a report, if anything has changed.
+      await playsFor(1);
+      expect(await push(playback)).toEqual(playing);
+      await tab.evaluate("player.pause()");
+      await expect.poll(async () => (await push(playback)).paused).toBe(true);
+      expect((await push(playback)).currentTime).toBeGreaterThan(playing.currentTime);
+    });
+
+    test.for([{}, { key: "row" }])(
+      "rows with %j that a client callback prepends leave the others where they were",
+      async (props) => {
+        const row = (at) => li({ key: props.key && `${props.key}${at}`, style: { height: "40px" } });
+        const { tab } = await live(() => [
+          button("older").onClient("click", (cl) => cl.prepend("log", row(-2), row(-1))),
+          button("warn").onClient("click", (cl) =>
+            cl.scrollTo("log", 0, 0).prepend("log", li({ class: "error", text: "Failed" })),
+          ),
+          ul(
+            "log",
+            { style: { height: "200px", overflow: "auto" } },
+            Array.from({ length: 20 }, (_, at) => row(at)),
+          ),
+        ]);
+        await tab.click("#older");
+        expect(await tab.evaluate("log.scrollTop")).toBe(80);
+        await tab.click("#warn");
+        expect(await tab.evaluate("log.scrollTop")).toBe(0);
+      },
+    );
+
     test("rows that are prepended at the top leave the others where they were", async () => {
       const rows = (from, to) =>
         Array.from({ length: to - from }, (_, at) => li(`row${from + at}`, { style: { height: "40px" } }));

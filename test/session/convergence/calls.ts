@@ -150,6 +150,7 @@ function callsOn(m, node: model.Node, context: Context) {
       expect(() => m.append(name, misfit)).toThrow();
       expect(() => m.move("root", name)).toThrow();
       expect(() => m.showModal(name)).toThrow();
+      expect(() => m.setPlayback(name, { paused: true })).toThrow("an <audio> or a <video>");
     },
   };
   if (node.tag === "script") return placing;

@@ -6,6 +6,7 @@ import { isPlayer } from "../../runtime/media.ts";
 import { isOpen, lastOpen } from "../../runtime/opening.ts";
 import { type Shadow, shadowOf, textIn } from "../patching/shadow.ts";
 import { clock, noteEdit } from "./drafts.ts";
+import { forgetPositions, playbackOf } from "./playback.ts";
 import { watch } from "./report.ts";
 
 function valueOfCustom(element: Element): string | undefined {
@@ -21,7 +22,7 @@ export function otherState(element: Element): ElementState {
   if (open !== undefined) state.open = open;
   if (element.localName === "dialog") state.value = returnValue;
   if (element.localName === "output") state.value = value;
-  if (isPlayer(element)) state.muted = element.muted;
+  if (isPlayer(element)) Object.assign(state, playbackOf(element));
   if (!isCustom(element)) return state;
   const held = valueOfCustom(element);
   if (held !== undefined) state.value = held;
@@ -39,7 +40,10 @@ function differs(shadow: Shadow): boolean {
   if (localName === "input") return value !== (attributes.value ?? "");
   if (/^(textarea|output)$/.test(localName)) return value !== textIn(shadow);
   if (isEditable(element)) return element.textContent !== textIn(shadow);
-  if (isPlayer(element)) return element.muted !== "muted" in attributes;
+  if (isPlayer(element)) {
+    const { paused, currentTime, volume, muted } = element;
+    return !paused || currentTime > 0 || volume < 1 || muted !== "muted" in attributes;
+  }
   if (isCustom(element)) return Object.keys(otherState(element)).length > 0;
   return localName === "select" || (isOpen(element) ?? "open" in attributes) !== "open" in attributes;
 }
@@ -65,6 +69,7 @@ export function noteTick({ target }: Event): void {
 /** Adds to an event what the element that it began on has to tell. */
 export function describeOrigin(data: EventData, origin: Element, event: Event): void {
   const { value, checked, open } = otherState(origin);
+  forgetPositions();
   if (event.type === "click") clicked = [origin, clock.event + 1];
   if (isCustom(origin) || data.type === "close") Object.assign(data, value === undefined ? {} : { value });
   if (checked !== undefined) data.checked = checked;

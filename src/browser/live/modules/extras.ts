@@ -13,11 +13,13 @@ import { keepChoices, noteChoice } from "../input/choices.ts";
 import { filesOf, formValues } from "../input/forms.ts";
 import { hold } from "../input/held.ts";
 import { describeOrigin, noteTick } from "../input/live-state.ts";
+import { onPlaybackChange } from "../input/playback.ts";
 import { reconcileRestored } from "../input/restored.ts";
 import { takeReport } from "../input/take-report.ts";
 import { modules, use } from "../on-demand.ts";
 import { arrive } from "../patching/arrivals.ts";
 import { applyOther } from "../patching/extra-operations.ts";
+import { releasedAddress } from "../patching/released-address.ts";
 
 /** The server's change to a `style`, made to what the element has now. */
 function mergeStyle(now: string | null, old: string | null, next: string | null): string | null {
@@ -73,6 +75,7 @@ export const extras = {
   noteChoice,
   pair,
   mergeStyle,
+  releasedAddress,
   uploading,
 };
 
@@ -83,6 +86,7 @@ addEventListener("change", noteTick, true);
 addEventListener("pageshow", ({ persisted }) => persisted || setTimeout(reconcileRestored));
 for (const type of ["toggle", "close", "reset"])
   addEventListener(type, () => current.page?.reportSoon(), true);
+onPlaybackChange(() => current.page?.reportSoon());
 
 declare module "../on-demand.ts" {
   interface Modules {

@@ -27,7 +27,7 @@ function amend(operation: ElementOperation): void {
   for (const [key, value] of Object.entries(changes ?? {})) record(shadow, key, value);
 }
 
-/** Opens or closes an element. The server only assumes that it worked, so the outcome is reported. */
+/** Opens, closes or plays an element. The server only assumes that it worked, so the outcome is reported. */
 function toggle(operation: ElementOperation): void {
   const shadow = at(operation[1]);
   watch(shadow.element);
@@ -53,6 +53,7 @@ const rows: { [Operation in ExtraOperation as Operation[0]]: Row<Operation> } = 
   showModal: toggle,
   showPopover: toggle,
   close: toggle,
+  playback: toggle,
   restore: ([, address]) => restructure(() => restoreMoved(at(address))),
   title: apply,
   scroll: apply,

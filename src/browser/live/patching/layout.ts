@@ -2,10 +2,10 @@
 // the DOM in the way, that one element's children are laid out again from the shadow.
 
 import { ASSET_ATTRIBUTE } from "../../../components/html/facts.ts";
+import { keepInView } from "../../runtime/anchoring.ts";
 import { host } from "../../runtime/host.ts";
 import { detach, place, rememberState } from "../../runtime/nodes.ts";
 import { liveExtras } from "../on-demand.ts";
-import { keepInView } from "./anchoring.ts";
 import { discard, elementChanges } from "./element-changes.ts";
 import { formerParents } from "./identity.ts";
 import { type Content, type Gap, isIgnored, type Shadow, shadowOf } from "./shadow.ts";
@@ -138,7 +138,12 @@ export function arrange(parent: Shadow, start: number, count: number, next: Shad
   const { children } = parent;
   const [head] = next;
   if (head && !head.parent)
-    keepInView(children[start - 1], head, next.find((child) => child.parent) ?? children[start + count]);
+    keepInView(
+      parent.element,
+      children[start - 1],
+      head,
+      next.find((child) => child.parent) ?? children[start + count],
+    );
   liveExtras()?.noteChoice(parent.element);
   const positions = new Map(children.slice(start, start + count).map((child, index) => [child, index]));
   const sources = next.map((child) => positions.get(child) ?? -1);
