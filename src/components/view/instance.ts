@@ -76,7 +76,7 @@ export class Instance extends Bindable {
     return this.#fill(this.extras.local, initial);
   }
 
-  id(name: string): string {
+  id(name: string): `${string}-${string}` {
     if (typeof name === "string" && /^\S+$/.test(name)) return `${name}-${this.identity}`;
     const why = `In the view ${this.definition.name}, self.id takes a name with no white space, but ${describe(name)} came.`;
     throw new ToolipsError("BAD_NAME", why);

@@ -36,7 +36,7 @@ export interface ViewSelf<P = object> extends Bindable {
   /** As `state`, for any values. It is tracked at the top level only, and is not saved. */
   local<T extends object>(initial: T | (() => T)): T;
   /** A name that is this instance's own, and the same after a revival. */
-  id(name: string): string;
+  id(name: string): `${string}-${string}`;
   /** The nearest provided value. */
   use<T>(context: Context<T>): T;
   /** Runs once, when the instance joins a live page. A function that it returns runs when the instance leaves. */
