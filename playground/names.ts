@@ -32,6 +32,7 @@ const OWNERS: Record<string, string[]> = {
   c: ["Connection", "Incoming"],
   event: ["PageEvent"],
   page: ["Page", "Bindable"],
+  self: ["ViewSelf", "Bindable"],
   session: ["Session"],
   room: ["Room"],
   component: ["Component", "Bindable"],
@@ -44,7 +45,7 @@ function infoOf(comment = ""): string {
 
 function membersIn(body: string): Name[] {
   return [...body.matchAll(MEMBER)]
-    .filter(([, comment, label]) => !comment?.includes("@internal") && !/^on[A-Z](?!l)/.test(`${label}`))
+    .filter(([, comment, label]) => !comment?.includes("@internal") && !/^on[A-Z](?!l|ount)/.test(`${label}`))
     .map(([all, comment, label = "", next = ""]) => ({
       label,
       type: /[(<]/.test(next) && !/\bget \w+\($/.test(all) ? "method" : "property",

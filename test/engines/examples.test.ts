@@ -46,10 +46,10 @@ inEachEngine((open) => {
 
     const edit = async (title, typed, finish) => {
       await tab.dblclick(`.title:text-is("${title}")`);
-      await tab.waitForSelector("#editor:focus");
-      await (typed ? tab.keyboard.type(typed) : tab.fill("#editor", ""));
+      await tab.waitForSelector(".editor:focus");
+      await (typed ? tab.keyboard.type(typed) : tab.fill(".editor", ""));
       await finish();
-      await tab.waitForSelector("#editor", { state: "detached" });
+      await tab.waitForSelector(".editor", { state: "detached" });
     };
     await edit("Write", " home", () => tab.keyboard.press("Enter"));
     await edit("Write home", " never", () => tab.keyboard.press("Escape"));

@@ -122,6 +122,18 @@ test("the form shows its errors and keeps the rest, and a second visitor hears o
   expect(clerk.texts("td.sku")).toEqual(["TW-0001"]);
 });
 
+test("saving a product renames its page", async () => {
+  const tab = await logIn();
+  await tab.goto("/products/4");
+  await tab.fill("name", "Zinc pail");
+  await tab.click("save");
+  expect([tab.text("title"), tab.title, tab.text("notices")]).toEqual([
+    "Zinc pail",
+    "Zinc pail · Shop admin",
+    "Saved.",
+  ]);
+});
+
 test("a photo is stored only if it is an image within the limit", async () => {
   const tab = await logIn();
   await tab.goto("/products/3");

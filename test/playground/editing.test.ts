@@ -97,6 +97,8 @@ test("completion offers the toolkit's names, imports them, and knows a modifier'
     'import { route, htmlDocument } from "toolips";',
     "htmlDocument; cm.setT",
   ]);
+  await tab.keyboard.type("; self.");
+  await expect.poll(offered).toEqual(expect.arrayContaining(["state", "onMount"]));
 });
 
 test("a narrow window needs no sideways scrolling, and the keyboard can leave the editor", async () => {

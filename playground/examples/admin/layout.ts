@@ -1,7 +1,6 @@
 import {
   a,
   button,
-  type Callback,
   type Child,
   type ComponentModifier,
   type Connection,
@@ -28,18 +27,9 @@ export function tellOthers(cm: ComponentModifier, what: string): void {
   notices.publish({ text: `The ${cm.page.connection.locals.user} ${what}.` }, { except: cm.page });
 }
 
-/** The frame of every private page. `onChange` runs when someone else has changed a product. */
-export function layout(
-  c: Connection,
-  { title, onChange }: { title: string; onChange?: Callback },
-  ...content: Child[]
-) {
-  session.page(c).join(notices, {
-    onMessage: (cm, { text }) => {
-      showNotice(cm, text);
-      return onChange?.(cm);
-    },
-  });
+/** The frame of every private page. */
+export function layout(c: Connection, title: string, ...content: Child[]) {
+  session.page(c).join(notices, { onMessage: (cm, { text }) => showNotice(cm, text) });
   return htmlDocument(
     { title: `${title} · Shop admin`, head: look },
     header(

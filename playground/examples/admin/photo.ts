@@ -1,8 +1,6 @@
 import {
   button,
   type Callback,
-  type ComponentModifier,
-  type Connection,
   div,
   HttpError,
   img,
@@ -11,7 +9,7 @@ import {
   progress,
   route,
   section,
-  type UploadOptions,
+  view,
 } from "toolips";
 import { sql } from "./database.ts";
 import { showNotice, tellOthers } from "./layout.ts";
@@ -30,59 +28,55 @@ function imageType(bytes: Buffer): string | undefined {
   return Object.entries(signatures).find(([, signature]) => signature.test(start))?.[0];
 }
 
-export function photoCard(c: Connection, product: Product) {
-  const preview = () => {
-    const version = sql("SELECT version FROM photos WHERE product = ?").pluck().get(product.id);
-    const src = c.href(`/products/${product.id}/photo?v=${version}`);
-    return div(
-      "preview",
-      version ? img({ src, alt: product.name }) : p({ class: "quiet", text: "No photo yet" }),
-    );
-  };
+export const Photo = view("Photo", ({ product, base }: { product: Product; base: string }, self) => {
+  const stored = () => sql("SELECT version FROM photos WHERE product = ?").pluck().get(product.id);
+  const local = self.local(() => ({ version: stored(), sending: false, percent: 0, problem: "" }));
 
-  const finish = (cm: ComponentModifier, problem = "") =>
-    cm.set("sending", { hidden: true }).setText("photo-problem", problem).setValue("photo", "");
+  const finish = (problem = "") => Object.assign(local, { version: stored(), sending: false, problem });
 
   const store: Callback = async (cm) => {
     const [file] = cm.event.files;
+    cm.setValue("photo", "");
     if (!file) return;
     const bytes = Buffer.from(await file.bytes());
     const type = imageType(bytes);
-    if (!type) return finish(cm, `${file.name} is not a PNG, JPEG or WebP image.`);
-    sql(`INSERT INTO photos (product, type, bytes) VALUES (:id, :type, :bytes)
-      ON CONFLICT DO UPDATE SET type = :type, bytes = :bytes, version = version + 1`).run({
-      id: product.id,
-      type,
-      bytes,
-    });
+    if (!type) return finish(`${file.name} is not a PNG, JPEG or WebP image.`);
+    sql(`INSERT INTO photos (product, type, bytes) VALUES (?, ?, ?) ON CONFLICT DO UPDATE
+      SET type = excluded.type, bytes = excluded.bytes, version = version + 1`).run(product.id, type, bytes);
     tellOthers(cm, `changed the photo of ${product.sku}`);
     showNotice(cm, "Photo saved.");
-    return finish(cm.update(preview()));
+    return finish();
   };
 
-  const upload: UploadOptions = {
-    maxSize: 10 * 1024 * 1024,
-    onProgress: (cm, { percent }) => cm.set("sending", { hidden: false }).set("bar", { value: percent }),
-    onFailure: (cm, { code, message }) => finish(cm, code === "UPLOAD_CANCELLED" ? "" : message),
-  };
+  const accept = Object.keys(signatures).join();
+  const picker = input("photo", { type: "file", "aria-label": "Photo", accept }).on("change", store, {
+    upload: {
+      maxSize: 10 * 1024 * 1024,
+      onProgress: (_, { percent }) => Object.assign(local, { sending: true, percent }),
+      onFailure: (cm, { code, message }) => {
+        finish(code === "UPLOAD_CANCELLED" ? "" : message);
+        cm.setValue("photo", "");
+      },
+    },
+  });
 
+  const src = `${base}products/${product.id}/photo?v=${local.version}`;
   return section(
     { class: "card photo" },
-    preview(),
-    input("photo", { type: "file", "aria-label": "Photo", accept: Object.keys(signatures).join() }).on(
-      "change",
-      store,
-      { upload },
+    div(
+      "preview",
+      local.version ? img({ src, alt: product.name }) : p({ class: "quiet", text: "No photo yet" }),
     ),
+    picker,
     div(
       "sending",
-      { hidden: true },
-      progress("bar", { max: 100, value: 0, "aria-label": "Upload" }),
+      { hidden: !local.sending },
+      progress("bar", { max: 100, value: local.percent, "aria-label": "Upload" }),
       button("cancel", { text: "Cancel" }).on("click", (cm) => cm.cancelUploads()),
     ),
-    p("photo-problem", { class: "problem", role: "alert" }),
+    p("photo-problem", { class: "problem", role: "alert", text: local.problem }),
   );
-}
+});
 
 export const photoFile = route("GET /products/:id(\\d+)/photo", (c) => {
   const photo = sql<[number], { type: string; bytes: Buffer }>(

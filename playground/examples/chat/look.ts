@@ -129,3 +129,8 @@ export const look = sheet(
     fontWeight: 400,
   }),
 );
+
+/** Gives each visitor a colour of their own. */
+export function hueOf(visitor: string): { "--hue": string } {
+  return { "--hue": `${[...visitor].reduce((hue, letter) => (hue * 31 + letter.charCodeAt(0)) % 360, 0)}` };
+}

@@ -55,7 +55,7 @@ export const look = sheet(
   }),
   style("label", { color: "var(--faint)", fontSize: "0.85rem", gap: "1rem" }),
   style("ul", { listStyle: "none", margin: 0, padding: 0 }),
-  style(".title, #editor", { flex: 1, minWidth: 0, padding: "0.4rem", overflowWrap: "anywhere" }),
+  style(".title, .editor", { flex: 1, minWidth: 0, padding: "0.4rem", overflowWrap: "anywhere" }),
   style(".done .title", { color: "var(--faint)", textDecoration: "line-through" }),
   style("button", {
     padding: "0.25rem 0.6rem",

@@ -1,6 +1,6 @@
 // This runs as a real server. Vote, then edit anything:
 // the page changes in place and keeps its state.
-import { button, div, File, markdown, route, Session } from "toolips";
+import { button, File, markdown, route, Session, view } from "toolips";
 
 export const session = new Session();
 
@@ -9,28 +9,25 @@ const layout = new File(new URL("page.html", import.meta.url));
 const intro = new File(new URL("intro.md", import.meta.url));
 const room = session.room<string>("poll");
 
-export const home = route("/", (c) => {
-  const page = session.page(c);
-  const votes = page.state<Record<string, number>>({});
+const Poll = view("Poll", (_, self) => {
+  const votes = self.state<Record<string, number>>({});
+  const count = (colour: string) => votes[colour] ?? 0;
+  const most = Math.max(5, ...colours.map(count));
 
-  function bar(colour: string) {
-    const count = votes[colour] ?? 0;
-    const most = Math.max(5, ...Object.values(votes));
-    return button({ key: colour, text: colour, "data-votes": count })
-      .style({ "--colour": colour, "--share": count / most })
-      .on("click", () => room.publish(colour));
-  }
-  const poll = () => div("poll", colours.map(bar));
-
-  // Each page in the room hears a vote, and is sent only what differs.
-  page.join(room, {
-    onMessage(cm, colour) {
-      votes[colour] = (votes[colour] ?? 0) + 1;
-      cm.update(poll());
-    },
+  // Each page in the room hears a vote, and follows its state.
+  self.onMount(() => {
+    self.join(room, { onMessage: (_, to) => (votes[to] = count(to) + 1) });
   });
 
+  return colours.map((colour) =>
+    button({ key: colour, text: colour, "data-votes": count(colour) })
+      .style({ "--colour": colour, "--share": count(colour) / most })
+      .on("click", () => room.publish(colour)),
+  );
+});
+
+export const home = route("/", (c) => {
   const device = c.clientSystem.mobile ? "a phone" : "a desktop";
   const text = markdown(intro.text(), { values: { device } });
-  return layout.interpolate({ text }, poll());
+  return layout.interpolate({ text, poll: Poll() });
 });

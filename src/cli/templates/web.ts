@@ -1,34 +1,32 @@
 import type { Template } from "./template.ts";
 
-const app = `import { button, type Callback, form, h1, htmlDocument, input, li, main, route, Session, ul } from "toolips";
+const app = `import { button, form, h1, htmlDocument, input, li, main, model, route, Session, ul, view } from "toolips";
 import { look } from "./look.ts";
 
 export const session = new Session();
 
-export const home = route("GET /", (c) => {
+const Notes = view("Notes", (_, self) => {
   // Each tab has its own state. It survives a reload of the code, so edit this file and watch.
-  const state = session.page(c).state({ notes: ["Edit app.ts"] });
+  const state = self.state({ notes: ["Edit app.ts"], draft: "" });
 
-  const list = () => ul("notes", state.notes.map((text) => li({ text })));
-
-  // This runs on the server. Only the difference in the list reaches the browser.
-  const add: Callback = (cm) => {
-    state.notes.push(cm.get("note").value);
-    cm.update(list()).setValue("note", "");
+  // This runs on the server. Change the state, and the page follows.
+  const add = () => {
+    state.notes.push(state.draft);
+    state.draft = "";
   };
 
-  return htmlDocument(
-    { title: "Notes", head: look },
-    main(
-      h1({ text: "Notes" }),
-      form(
-        input("note", { required: true, autofocus: true, placeholder: "A new note", "aria-label": "A new note" }),
-        button("add", { text: "Add" }),
-      ).on("submit", add),
-      list(),
-    ),
+  const hints = { placeholder: "A new note", "aria-label": "A new note" };
+  return main(
+    h1({ text: "Notes" }),
+    form(
+      input("note", { ...model(state, "draft"), required: true, autofocus: true, ...hints }),
+      button("add", { text: "Add" }),
+    ).on("submit", add),
+    ul("notes", state.notes.map((text) => li({ text }))),
   );
 });
+
+export const home = route("GET /", () => htmlDocument({ title: "Notes", head: look }, Notes()));
 `;
 
 const look = `import { sheet, style } from "toolips";
