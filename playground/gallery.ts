@@ -19,10 +19,11 @@ const NOT_WEB = new Set(["dns", "proxy"]);
 
 /** In the order of the gallery. An example that is not listed here comes last. */
 const KNOWN: Record<string, [title: string, about: string]> = {
-  welcome: ["Welcome", "A live poll with state, a room and a template."],
+  welcome: ["Welcome", "A live poll with a view, a room and a template."],
   blank: ["Blank", "One route, and nothing else."],
   counter: ["Counter", "The smallest live page."],
-  todo: ["Todo", "A keyed list, rebuilt and sent as a diff."],
+  todo: ["Todo", "A list of views that own their state."],
+  "seven-guis": ["7GUIs", "Seven classic tasks in JSX, up to a spreadsheet."],
   charts: ["Charts", "SVG charts built from Components."],
   chat: ["Chat", "Rooms and presence. Try it with two previews."],
   desktop: ["Desktop", "Windows and apps, all run by the server."],

@@ -6,6 +6,7 @@ const PICTURES: Record<string, [faint: string, strong: string]> = {
   blank: ["M60 16v24M48 28h24", ""],
   counter: ["M56 13l6-4v20", "M48 43h24"],
   todo: ["M46 14h44M46 28h32M46 42h40M32 42h.1", "M28 14l3 3 6-6M28 28l3 3 6-6"],
+  "seven-guis": ["M26 14h14m12 0h14M26 28h14m12 0h14M26 42h14m12 0h14", "M78 14h18L84 42"],
   charts: ["M28 46V34M44 46V28M60 46V36M76 46V26M92 46V22", "M28 23l16-8 16 9 16-11 16-4"],
   chat: ["M26 13h38M26 43h28", "M52 28h42"],
   desktop: ["M26 11h42v8M26 11v24h14", "M52 24h42v22H52z"],
