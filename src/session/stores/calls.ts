@@ -49,13 +49,18 @@ export class Calls {
   async #answer(methods: Methods, [number, method, ...args]: Call): Promise<void> {
     let reply: Reply;
     try {
-      if (!Object.hasOwn(methods, method)) throw new Error(`The parent process has no method ${method}.`);
+      if (!Object.hasOwn(methods, method)) throw new Error(noMethod(method));
       reply = [number, await methods[method]?.(...(args.map((one) => one ?? undefined) as never[]))];
     } catch (error) {
       reply = [number, undefined, messageOf(error)];
     }
     if (number > 0) this.#port.send({ reply });
   }
+}
+
+/** The failure of a call that the other end does not offer. Every release words it so. */
+export function noMethod(method: string): string {
+  return `The parent process has no method ${method}.`;
 }
 
 const GONE = "The parent process has gone.";

@@ -49,6 +49,7 @@ export function serveStore(port: ServicePort, store: Store): void {
     load: store.load.bind(store),
     claim: store.claim.bind(store),
     save: store.save.bind(store),
+    ...(store.append && { append: store.append.bind(store) }),
     delete: store.delete.bind(store),
     publish: store.publish.bind(store),
     members: store.members.bind(store),

@@ -1,9 +1,9 @@
 // A Store that lives in a parent process, and so outlives the processes that run the app.
 
-import { ToolipsError } from "../../base/error.ts";
+import { messageOf, ToolipsError } from "../../base/error.ts";
 import { ignore } from "../../base/promises.ts";
 import { Port, type ServicePort } from "../../server/workers/port.ts";
-import { Calls } from "./calls.ts";
+import { Calls, noMethod } from "./calls.ts";
 import type { RoomListener, Store } from "./store.ts";
 
 /** What travels on a plain IPC channel, among the app's own messages. `toolipsStore` names the ParentStore. */
@@ -47,6 +47,8 @@ export class ParentStore implements Store {
   #subscriptions = 0;
   #users = 0;
   #stopped = false;
+  /** False once it is known that the parent cannot: its Store has no `append`, or it runs an earlier release. */
+  #appends = true;
 
   /** With no port, it speaks to `hostStore` over this process's IPC channel. */
   constructor(port?: ServicePort) {
@@ -76,6 +78,18 @@ export class ParentStore implements Store {
 
   save(page: string, owner: string, record: string, keep: number): Promise<boolean> {
     return this.#calls.ask("save", page, owner, record, keep);
+  }
+
+  async append(page: string, owner: string, text: string, size: number, keep: number): Promise<boolean> {
+    // A subclass with a `save` of its own must see every record whole.
+    if (!this.#appends || this.save !== ParentStore.prototype.save) return false;
+    try {
+      return await this.#calls.ask("append", page, owner, text, size, keep);
+    } catch (error) {
+      if (messageOf(error) !== noMethod("append")) throw error;
+      this.#appends = false;
+      return false;
+    }
   }
 
   delete(page: string, owner: string): Promise<void> {

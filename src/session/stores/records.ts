@@ -1,6 +1,6 @@
 import type { SessionLimits } from "../limits.ts";
 import type { TaskQueue } from "../task-queue.ts";
-import { writeAddition, writeRecord } from "./record.ts";
+import { type RecordedPage, RecordWrite, type Written } from "./record-write.ts";
 import type { Store } from "./store.ts";
 
 /** How long after an outage every process is given to notice its end and save, in milliseconds. */
@@ -10,29 +10,8 @@ const SETTLE_TIME = 2000;
 const UNSAVED: Saved = { json: "", event: -1, at: 0 };
 
 /** A page's last save. */
-interface Saved {
-  readonly json: string;
-  readonly event: number;
+interface Saved extends Written {
   readonly at: number;
-  readonly log?: Log | undefined;
-}
-
-/** A record to which changes are added. */
-interface Log {
-  /** Its size in bytes now, and when it was last written whole. */
-  readonly size: number;
-  readonly first: number;
-  /** Its text, kept only for a Store that cannot append. */
-  readonly text: string | undefined;
-}
-
-/** The state of a page's views, as `view-state.ts` writes it. */
-export interface SavedViews {
-  /** Whether the changes would not follow from the last whole that was saved. */
-  readonly needsWhole: boolean;
-  readonly hasChanges: boolean;
-  whole(): string;
-  changes(): string;
 }
 
 /** What Records need of the registry. */
@@ -43,13 +22,8 @@ export interface RecordsHost {
 }
 
 /** What Records need of a page. */
-export interface SavedPage {
-  readonly id: string;
-  readonly incarnation: string;
-  readonly visitor: string;
+export interface SavedPage extends RecordedPage {
   readonly state: { readonly json: string } | undefined;
-  readonly savedViews: SavedViews | undefined;
-  readonly socket: { readonly tab: string | undefined };
   readonly outbox: { readonly done: number };
   readonly queue: TaskQueue;
   abandon(): void;
@@ -74,52 +48,29 @@ export class Records {
 
   /** Saves a page if it has changed, or if `force` is true. A page that has another owner is given up. */
   save(page: SavedPage, event: number, force = false): Promise<void> | undefined {
+    // The views of a page that has ended are gone, and its record must keep their state.
+    if (page.closed) return undefined;
     const json = page.state?.json ?? "{}";
     const { savedViews: views } = page;
-    const last = this.#saved.get(page);
-    const isSame = last?.json === json && last.event === event && !views?.hasChanges && !views?.needsWhole;
+    const last = this.#saved.get(page) ?? UNSAVED;
+    const isSame = last.json === json && last.event === event && !views?.hasChanges && !views?.needsWhole;
     if (!force && isSame) return undefined;
     // Until the Store has answered, it is not known what a change could be added to.
     const pending: Saved | undefined = views && { ...UNSAVED, at: Date.now() };
     if (pending) this.#saved.set(page, pending);
-    let log: Log | undefined;
+    const write = new RecordWrite(this.#host.store, page, this.keep, json, event);
     const settle = (owned: boolean): undefined => {
-      if (this.#failing) this.#host.warn("The Store answers again, and page state is being saved.");
-      this.#failing = false;
+      this.#answered();
       if (!pending || this.#saved.get(page) === pending)
-        this.#saved.set(page, { json, event, at: Date.now(), log });
+        this.#saved.set(page, { json, event, at: Date.now(), log: write.log });
       if (!owned) page.abandon();
     };
-    const fail = (error: unknown): undefined => {
-      this.#saved.set(page, UNSAVED);
-      if (this.#failing) return;
-      this.#failing = true;
-      const why = (error as Error | undefined)?.message;
-      this.#host.warn(
-        `Page state cannot be saved (${why}). Pages go on, but revival is suspended until the Store answers.`,
-      );
-    };
-    const { store } = this.#host;
-    const saveWhole = (): boolean | Promise<boolean> => {
-      const record = writeRecord(page.visitor, page.socket.tab as string, event, json, views?.whole());
-      const size = views ? Buffer.byteLength(record) : 0;
-      log = views && { size, first: size, text: store.append ? undefined : record };
-      return store.save(page.id, page.incarnation, record, this.keep);
-    };
-    const add = (changed: SavedViews, { size, first, text }: Log): boolean | Promise<boolean> => {
-      const line = writeAddition(event, json === last?.json ? undefined : json, changed.changes());
-      log = { size: size + Buffer.byteLength(line), first, text: text && text + line };
-      if (!store.append) return store.save(page.id, page.incarnation, log.text as string, this.keep);
-      const added = store.append(page.id, page.incarnation, line, size, this.keep);
-      return typeof added === "boolean" ? added || saveWhole() : added.then((did) => did || saveWhole());
-    };
     try {
-      // Once the changes are as long as what they change, the record is written anew.
-      const canAdd = !force && views && !views.needsWhole && last?.log && last.log.size < 2 * last.log.first;
-      const result = canAdd ? add(views, last.log as Log) : saveWhole();
-      return typeof result === "boolean" ? settle(result) : result.then(settle, fail);
+      const result = force ? write.whole() : write.after(last);
+      if (typeof result === "boolean") return settle(result);
+      return result.then(settle, (error) => this.#failed(page, error));
     } catch (error) {
-      return fail(error);
+      return this.#failed(page, error);
     }
   }
 
@@ -157,5 +108,20 @@ export class Records {
     try {
       await this.#host.store.delete(page.id, page.incarnation);
     } catch {}
+  }
+
+  #answered(): void {
+    if (this.#failing) this.#host.warn("The Store answers again, and page state is being saved.");
+    this.#failing = false;
+  }
+
+  #failed(page: SavedPage, error: unknown): undefined {
+    this.#saved.set(page, UNSAVED);
+    if (this.#failing) return;
+    this.#failing = true;
+    const why = (error as Error | undefined)?.message;
+    this.#host.warn(
+      `Page state cannot be saved (${why}). Pages go on, but revival is suspended until the Store answers.`,
+    );
   }
 }

@@ -9,7 +9,7 @@ import {
   type Splice,
   type Tree,
 } from "../../components/state/cell.ts";
-import type { SavedViews } from "../stores/records.ts";
+import type { SavedViews } from "../stores/record-write.ts";
 import { StateWriter } from "../stores/view-state.ts";
 
 /** The `self.state` of each instance on a page, by identity. */

@@ -1,4 +1,5 @@
 import { MessageChannel } from "node:worker_threads";
+import { Redis } from "ioredis";
 import { RedisStore } from "toolips/redis";
 import { MemoryStore, ParentStore } from "toolips/session";
 import { afterAll, beforeAll, describe, expect, onTestFinished, test } from "vitest";
@@ -26,10 +27,10 @@ async function caughtUp(store) {
   heard.stop();
 }
 
-/** `makePair` gives one Store as two processes see it. */
-function contract(makePair) {
-  async function pair() {
-    const stores = makePair();
+/** `makePair` gives one Store as two processes see it, each of the class that it is given. */
+function contract(Kind, makePair) {
+  async function pair(Class = Kind) {
+    const stores = makePair(Class);
     for (const store of stores) {
       await store.start?.(
         () => {},
@@ -79,6 +80,51 @@ function contract(makePair) {
     await expect.poll(() => other.load("page")).toBeUndefined();
     expect(await other.save("page", "b", "record", LONG)).toBe(true);
     expect(await other.load("kept")).toBe("new");
+  });
+
+  test("text is appended for the owner of a record of that many bytes, until the next save", async () => {
+    const [one, other] = await pair();
+    expect(await one.append("page", "", "no record", 0, LONG)).toBe(false);
+    await one.claim("page", "", LONG);
+    expect(await one.append("page", "", "still none", 0, LONG)).toBe(false);
+    let record = "é😀";
+    await one.save("page", "", record, LONG);
+    expect(await one.append("page", "", "characters", record.length, LONG)).toBe(false);
+    for (const text of ["\n😀\0", "", ..."abcdefghijkl", "x".repeat(200_000)]) {
+      expect(await one.append("page", "", text, Buffer.byteLength(record), LONG)).toBe(true);
+      record += text;
+    }
+    expect(await one.append("page", "", "an earlier size", 6, LONG)).toBe(false);
+    expect([await other.load("page"), await other.claim("page", "new", LONG)]).toEqual([record, record]);
+    expect(await one.append("page", "", "stale", Buffer.byteLength(record), LONG)).toBe(false);
+    await other.save("page", "new", "é😀", LONG);
+    expect(await one.load("page")).toBe("é😀");
+    expect(await other.append("page", "new", "!", 6, LONG)).toBe(true);
+    expect(await one.load("page")).toBe("é😀!");
+  });
+
+  test("an append sets the time anew, and expires with its record", async () => {
+    const [one, other] = await pair();
+    await one.save("page", "a", "old", LONG);
+    expect(await one.append("page", "a", "er", 3, 40.5)).toBe(true);
+    await expect.poll(() => other.load("page")).toBeUndefined();
+    expect(await one.append("page", "a", "!", 5, LONG)).toBe(false);
+  });
+
+  test("a subclass with a save of its own appends nothing, and one without does", async () => {
+    class Shouting extends Kind {
+      save(page, owner, record, keep) {
+        return super.save(page, owner, record.toUpperCase(), keep);
+      }
+    }
+    for (const [Class, expected] of [
+      [Shouting, [false, "A"]],
+      [class extends Kind {}, [true, "ab"]],
+    ]) {
+      const [store] = await pair(Class);
+      await store.save("page", "", "a", LONG);
+      expect([await store.append("page", "", "b", 1, LONG), await store.load("page")]).toEqual(expected);
+    }
   });
 
   test("a listener hears from the moment it subscribes, never within the call, and not after it stops", async () => {
@@ -149,7 +195,7 @@ function contract(makePair) {
   });
 }
 
-describe("MemoryStore", () => contract(() => Array(2).fill(new MemoryStore())));
+describe("MemoryStore", () => contract(MemoryStore, (Class) => Array(2).fill(new Class())));
 
 describe("ParentStore", () => {
   function portOn(end) {
@@ -157,12 +203,27 @@ describe("ParentStore", () => {
     end.on("message", (text) => port.receive(JSON.parse(text))).unref();
     return port;
   }
-  contract(() => {
+  contract(ParentStore, (Class) => {
     const store = new MemoryStore();
     return [new MessageChannel(), new MessageChannel()].map(({ port1, port2 }) => {
       serveStore(portOn(port1), store);
-      return new ParentStore(portOn(port2));
+      return new Class(portOn(port2));
     });
+  });
+
+  function hosting(store) {
+    const { port1, port2 } = new MessageChannel();
+    serveStore(portOn(port1), store);
+    return new ParentStore(portOn(port2));
+  }
+
+  test("appends nothing where the parent has no append, and passes on the failure of one that has", async () => {
+    const lacking = hosting(Object.assign(new MemoryStore(), { append: undefined }));
+    await lacking.save("page", "", "a", LONG);
+    for (const text of "bc") expect(await lacking.append("page", "", text, 1, LONG)).toBe(false);
+    expect(await lacking.load("page")).toBe("a");
+    const failing = hosting(Object.assign(new MemoryStore(), { append: () => Promise.reject(new Error("Full.")) }));
+    for (const text of "bc") await expect(failing.append("page", "", text, 1, LONG)).rejects.toThrow("Full.");
   });
 });
 
@@ -172,11 +233,23 @@ describeWithRedis("RedisStore", () => {
     redis = await startRedis();
   });
   afterAll(() => redis.kill());
-  contract(() => {
+  contract(RedisStore, (Class) => {
     const prefix = `${crypto.randomUUID()}:`;
-    return [
-      new RedisStore(redis.url, { prefix, timeout: LONG }),
-      new RedisStore(redis.url, { prefix, timeout: LONG }),
-    ];
+    return [0, 1].map(() => new Class(redis.url, { prefix, timeout: LONG }));
+  });
+
+  test("a release that cannot append reads the start of a record, and may save over it", async () => {
+    const [store, earlier] = [new RedisStore(redis.url, { timeout: LONG }), new Redis(redis.url)];
+    onTestFinished(() => Promise.all([store.stop(), earlier.quit()]));
+    await store.start();
+    await store.save("page", "", "start", LONG);
+    await store.append("page", "", " and more", 5, LONG);
+    expect(await earlier.hget("toolips:page:page", "record")).toBe("start");
+    await earlier.hset("toolips:page:page", "owner", "earlier");
+    expect(await store.load("page")).toBe("start and more");
+    await earlier.hset("toolips:page:page", "record", "other");
+    expect(await store.claim("page", "new", LONG)).toBe("other");
+    await store.save("page", "new", "start", LONG);
+    expect(await earlier.hgetall("toolips:page:page")).toEqual({ owner: "new", record: "start" });
   });
 });

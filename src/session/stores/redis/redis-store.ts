@@ -82,7 +82,7 @@ export class RedisStore implements Store {
   }
 
   async load(page: string): Promise<string | undefined> {
-    return (await this.#started.command((redis) => redis.hget(this.#key(page), "record"))) ?? undefined;
+    return (await this.#started.script<string | null>("load", this.#key(page))) ?? undefined;
   }
 
   async claim(page: string, owner: string, keep: number): Promise<string | undefined> {
@@ -92,6 +92,12 @@ export class RedisStore implements Store {
 
   async save(page: string, owner: string, record: string, keep: number): Promise<boolean> {
     return (await this.#started.script("save", this.#key(page), owner, record, Math.ceil(keep))) === 1;
+  }
+
+  async append(page: string, owner: string, text: string, size: number, keep: number): Promise<boolean> {
+    // A subclass with a `save` of its own must see every record whole.
+    if (this.save !== RedisStore.prototype.save) return false;
+    return (await this.#started.script("append", this.#key(page), owner, text, size, Math.ceil(keep))) === 1;
   }
 
   async delete(page: string, owner: string): Promise<void> {

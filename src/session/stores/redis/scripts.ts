@@ -1,17 +1,46 @@
 // The steps that Redis must take whole, in Lua. A page is a hash of its `owner` and `record`.
+//
+// A field cannot grow in place, so what is appended goes in the fields 1, 2 and so on. `parts` counts those, `size` is
+// the bytes of all, and `base` is the SHA-1 of the record that they follow. A release that knows only `record` reads
+// that, and if it saves another, the parts no longer count.
+
+/** KEYS: page. */
+const load = `
+local record, parts, base = unpack(redis.call("HMGET", KEYS[1], "record", "parts", "base"))
+if not parts or base ~= redis.sha1hex(record) then return record end
+local texts = { record }
+for part = 1, tonumber(parts) do texts[part + 1] = redis.call("HGET", KEYS[1], part) end
+return table.concat(texts)`;
 
 /** KEYS: page. ARGV: owner, keep. */
 const claim = `
 redis.call("HSET", KEYS[1], "owner", ARGV[1])
-redis.call("PEXPIRE", KEYS[1], ARGV[2])
-return redis.call("HGET", KEYS[1], "record")`;
+redis.call("PEXPIRE", KEYS[1], ARGV[2])${load}`;
 
 /** KEYS: page. ARGV: owner, record, keep. */
 const save = `
-local owner = redis.call("HGET", KEYS[1], "owner")
+local owner, parts = unpack(redis.call("HMGET", KEYS[1], "owner", "parts"))
 if owner and owner ~= ARGV[1] then return 0 end
 redis.call("HSET", KEYS[1], "owner", ARGV[1], "record", ARGV[2])
+if parts then
+  for part = 1, tonumber(parts) do redis.call("HDEL", KEYS[1], part) end
+  redis.call("HDEL", KEYS[1], "parts", "size", "base")
+end
 redis.call("PEXPIRE", KEYS[1], ARGV[3])
+return 1`;
+
+/** KEYS: page. ARGV: owner, text, size, keep. */
+const append = `
+local owner, parts, size, base = unpack(redis.call("HMGET", KEYS[1], "owner", "parts", "size", "base"))
+if owner ~= ARGV[1] then return 0 end
+if not parts then
+  local record = redis.call("HGET", KEYS[1], "record")
+  if not record then return 0 end
+  parts, size, base = 0, #record, redis.sha1hex(record)
+end
+if tonumber(size) ~= tonumber(ARGV[3]) then return 0 end
+redis.call("HSET", KEYS[1], parts + 1, ARGV[2], "parts", parts + 1, "size", size + #ARGV[2], "base", base)
+redis.call("PEXPIRE", KEYS[1], ARGV[4])
 return 1`;
 
 /** KEYS: page. ARGV: owner. */
@@ -81,4 +110,4 @@ const resign = `${presence}
 while not unlist(me, 1000) do end
 redis.call("ZREM", KEYS[1], me)`;
 
-export const SCRIPTS = { claim, save, remove, list, unlist, renew, resign };
+export const SCRIPTS = { load, claim, save, append, remove, list, unlist, renew, resign };
