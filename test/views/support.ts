@@ -8,7 +8,7 @@ export async function open(build, options = {}) {
   const store = new MemoryStore();
   const session = new Session({ store, ...options });
   const journal = new Journal();
-  const server = new Server([session, journal, route("/", build)]);
+  const server = new Server([session, journal, route("/", (c) => build(c, session))]);
   const tab = await visit(server, "/", { timeout: 20_000 });
   onTestFinished(async () => {
     // Errors that were logged between actions are for the test to judge.

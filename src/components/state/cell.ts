@@ -24,6 +24,8 @@ export interface KeyWrite {
   readonly key: string;
   readonly old: unknown;
   readonly order: readonly string[] | undefined;
+  /** Whether its new value is an object that this write has brought into the state. */
+  readonly isNew: boolean;
 }
 
 /** A live page, which saves its views' state and can undo a callback's writes. */
@@ -32,7 +34,9 @@ export interface Keeper {
   changed(cell: Cell, change: string | Splice): void;
   /** Throws if the saved state is too large, now that about `size` characters were added. */
   checkSize(tree: Tree, size: number): void;
-  /** The app has made a change. */
+  /** Whether a cell's size is counted already. */
+  counts(cell: Cell): boolean;
+  /** The app has made a change, or has written what was there. */
   wrote(cell: Cell, change: KeyWrite | Splice): void;
   /** Throws the error of a write that was not made, or logs it where nothing could catch it. */
   refuse(error: unknown): void;
@@ -161,19 +165,20 @@ export class Cell extends Source implements ProxyHandler<Values> {
   protected write(key: string, given: unknown): void {
     const { tree } = this;
     const old = this.peek(key);
-    if (Object.is(old, given)) return;
+    if (Object.is(old, given))
+      return void tree.keeper?.wrote(this, { key, old, order: undefined, isNew: false });
     const copy = new Copy(tree, this);
     const value = given === ABSENT || tree.kind === "local" ? given : copy.ofKey(key, given);
     const order = value === ABSENT && tree.keeper ? Object.keys(this.target) : undefined;
     this.put(key, value);
     this.confirm(copy, () => this.put(key, old));
-    tree.keeper?.wrote(this, { key, old, order });
+    tree.keeper?.wrote(this, { key, old, order, isNew: value !== given });
   }
 
   /** Takes a write back if it has made the state too large. */
   protected confirm({ size }: Copy, undo: () => void): void {
     try {
-      if (this.tree.kind === "state") this.tree.keeper?.checkSize(this.tree, size);
+      if (this.tree.kind === "state" && size > 0) this.tree.keeper?.checkSize(this.tree, size);
     } catch (error) {
       undo();
       throw error;
@@ -234,8 +239,10 @@ export class ListCell extends Cell {
   splice(start: number, count: number, given: readonly unknown[], areOwn = false): readonly unknown[] {
     const change = (): readonly unknown[] => {
       const removed = this.items.slice(start, start + count);
-      if (removed.length === given.length && removed.every((item, at) => Object.is(item, given[at])))
+      if (removed.length === given.length && removed.every((item, at) => Object.is(item, given[at]))) {
+        if (removed.length === 1) this.tree.keeper?.wrote(this, { start, removed, added: removed });
         return removed;
+      }
       const copy = new Copy(this.tree, this);
       const added = areOwn ? given : given.map((item, at) => copy.ofKey(start + at, item));
       const splice = this.replace(start, count, added);
@@ -288,6 +295,8 @@ const METHODS = /* @__PURE__ */ new Map<string | symbol, Method>(
 function methodOf(name: string | symbol, native: Method): Method {
   const change = Object.hasOwn(CHANGES, name) ? CHANGES[name as string] : undefined;
   const rearranges = name === "sort" || name === "reverse" || name === "copyWithin" || name === "fill";
+  const visits = /^(every|some|filter|find|forEach|map|flatMap)/.test(String(name));
+  const reduces = name === "reduce" || name === "reduceRight";
   return function (...given) {
     const list = cellOf(this);
     if (!(list instanceof ListCell)) return native.apply(this, given);
@@ -302,9 +311,13 @@ function methodOf(name: string | symbol, native: Method): Method {
       return this;
     }
     list.read(undefined);
-    // A function with a third parameter is handed the array itself, which must be the tracked one.
-    const getsArray = typeof given[0] === "function" && given[0].length > 2;
-    return native.apply(getsArray ? this : list.items, given);
+    // A callback is handed the array itself, which must be the tracked one.
+    const [callback, self] = given;
+    if (typeof callback === "function") {
+      if (visits) given[0] = (item: unknown, at: number) => callback.call(self, item, at, this);
+      else if (reduces) given[0] = (all: unknown, item: unknown, at: number) => callback(all, item, at, this);
+    }
+    return native.apply(list.items, given);
   };
 }
 
@@ -317,16 +330,17 @@ export class Copy {
   readonly #path: (string | number)[] = [];
   readonly #copies: Map<object, object> | undefined;
 
-  /** `holder` is the cell that they go into. With `keepsTwins`, an object that stands in two places is copied once. */
-  constructor(tree: Tree, holder?: Cell, keepsTwins = false) {
+  /** `holder` is the cell that they go into. What `isSaved` may be of any depth, and keeps its aliases. */
+  constructor(tree: Tree, holder?: Cell, isSaved = false) {
     this.#tree = tree;
     this.#holder = holder;
-    this.#copies = keepsTwins ? new Map() : undefined;
+    this.#copies = isSaved ? new Map() : undefined;
   }
 
   /** The copy of what is put under a key or an index. */
   ofKey(key: string | number, value: unknown): unknown {
-    if (this.#path.push(key) > limits.depth) throw this.#refusal("a cycle, or deeper than limits.depth");
+    if (this.#path.push(key) > limits.depth && !this.#copies)
+      throw this.#refusal("a cycle, or deeper than limits.depth");
     this.size += typeof key === "string" ? key.length + 4 : 1;
     // An object's key that is undefined reads the same when it is absent.
     const copy = value === undefined && typeof key === "string" ? value : this.of(value);
@@ -370,9 +384,10 @@ export class Copy {
   /** Whether the holder is a cell or is inside it. It also counts the cell's size, as it may have been outside the state. */
   #holds(cell: Cell, seen: Set<Cell>): boolean {
     if (cell === this.#holder) return true;
+    const isCounted = this.#tree.keeper?.counts(cell);
     for (const value of Object.values(cell.target)) {
       const inner = cellOf(value);
-      this.size += cell.number >= 0 ? 0 : typeof value === "string" ? value.length * 6 + 24 : 48;
+      this.size += isCounted ? 0 : typeof value === "string" ? value.length * 6 + 24 : 48;
       if (inner && seen.size < seen.add(inner).size && this.#holds(inner, seen)) return true;
     }
     return false;

@@ -13,6 +13,8 @@ export interface Reader {
 /** The view whose render is running. */
 export interface Rendering {
   readonly name: string;
+  /** The source of each function of initial values that this run was the first to call. */
+  initializers?: string[];
   /** It has done what works only on a live page, such as reading state that other pages share. */
   needPage(): void;
 }

@@ -157,15 +157,21 @@ export class Instance extends Bindable {
   }
 
   #fill(cell: Cell, given: unknown): object {
-    let initial = given;
-    if (typeof given === "function") {
-      // The function is a new one on each run, so it is known by its source.
-      const extras = this.extras as Extras;
-      const source = cell.tree.kind + given.toString();
-      if (extras.initializers?.includes(source)) return cell.proxy;
-      initial = whileRendering(now.rendering, undefined, given as () => unknown);
-      extras.initializers = [...(extras.initializers ?? []), source];
-    }
+    if (typeof given !== "function") return this.#fillWith(cell, given);
+    // The function is a new one on each run, so it is known by its source. A helper may make several of one source.
+    const extras = this.extras as Extras;
+    const { rendering } = now;
+    const source = cell.tree.kind + given.toString();
+    const isKnown = extras.initializers?.includes(source);
+    if (isKnown && !rendering?.initializers?.includes(source)) return cell.proxy;
+    this.#fillWith(cell, whileRendering(rendering, undefined, given as () => unknown));
+    if (isKnown) return cell.proxy;
+    extras.initializers = [...(extras.initializers ?? []), source];
+    if (rendering) rendering.initializers = [...(rendering.initializers ?? []), source];
+    return cell.proxy;
+  }
+
+  #fillWith(cell: Cell, initial: unknown): object {
     if (!isProps(initial)) {
       const why = `In the view ${this.definition.name}, self.${cell.tree.kind} takes an object, but ${describe(initial)} came.`;
       throw new ToolipsError("NOT_JSON", why);

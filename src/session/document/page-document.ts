@@ -12,7 +12,7 @@ import type { BrowserEvent } from "../socket/messages.ts";
 import { applyOperation } from "./operations.ts";
 import { Overlay } from "./overlay.ts";
 import { impose, refusedField, reopen } from "./overrule.ts";
-import { RootListeners } from "./root-listeners.ts";
+import { type ListenerChange, RootListeners } from "./root-listeners.ts";
 
 /** A callback of `cm.next`, with the name of its element. */
 interface Awaited {
@@ -68,7 +68,7 @@ export class PageDocument {
   /** Makes the mirror of the rendered page. Its root gets the bindings made so far, whose CSS the caller writes. */
   open(html: ConstructorParameters<typeof Mirror>[0]): Mirror {
     this.#mirror = new Mirror(html, this.#owner);
-    if (this.#early) this.#bindRoot(this.#early);
+    if (this.#early) this.#bindRoot([[undefined, this.#early]]);
     this.#early = undefined;
     return this.#mirror;
   }
@@ -178,14 +178,15 @@ export class PageDocument {
   }
 
   /** Listens on the root, for the page or for a view that is the `holder`. With no bindings, the holder's end. */
-  bind(bindings: readonly Binding[] | undefined, holder?: object): void {
+  bind(changes: readonly ListenerChange[]): void {
+    const added = changes.flatMap(([, bindings]) => bindings ?? []);
     if (this.rendered) {
-      const css = this.mirror.addCss(bindings?.flatMap((binding) => binding.css ?? []) ?? []);
+      const css = this.mirror.addCss(added.flatMap((binding) => binding.css ?? []));
       this.#owner.transaction.record([
         ["css", css],
-        ["diff", [0], [["attr", BINDINGS_ATTRIBUTE, this.#bindRoot(bindings, holder)]]],
+        ["diff", [0], [["attr", BINDINGS_ATTRIBUTE, this.#bindRoot(changes)]]],
       ]);
-    } else this.#early = withBindings(this.#early, bindings ?? []);
+    } else this.#early = withBindings(this.#early, added);
   }
 
   setArgs(changes: ArgChanges): void {
@@ -227,10 +228,15 @@ export class PageDocument {
   }
 
   /** Gives the root's new marker. */
-  #bindRoot(bindings: readonly Binding[] | undefined, holder?: object): string | null {
+  #bindRoot(changes: readonly ListenerChange[]): string | null {
     const { root } = this.mirror;
-    if (holder) this.#listeners ??= new RootListeners(root.own ?? []);
-    const all = this.#listeners?.set(holder, bindings) ?? withBindings(root.own, bindings ?? []);
+    if (changes.some(([view]) => view)) this.#listeners ??= new RootListeners(root.own ?? []);
+    const all =
+      this.#listeners?.change(changes) ??
+      withBindings(
+        root.own,
+        changes.flatMap(([, bindings]) => bindings ?? []),
+      );
     const marker = all.length > 0 ? encodeBindings(all) : null;
     this.mirror.setAttributes(root, { [BINDINGS_ATTRIBUTE]: marker }, all);
     return marker;

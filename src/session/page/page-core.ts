@@ -4,6 +4,7 @@ import type { Callback } from "../../components/modifier/component-modifier.ts";
 import type { Connection } from "../../server/connection.ts";
 import type { Server } from "../../server/server.ts";
 import { PageDocument } from "../document/page-document.ts";
+import type { ListenerChange } from "../document/root-listeners.ts";
 import type { SessionLimits } from "../limits.ts";
 import type { MirrorOwner } from "../mirror/mirror.ts";
 import { CLOSE_RETRY, type PatchOperation } from "../protocol.ts";
@@ -82,6 +83,8 @@ export class PageCore
   #transaction = NO_TRANSACTION;
   #run: CallbackRun | undefined;
   #reviving: boolean;
+  /** The changes to views' listeners that wait for their turn. */
+  #listens: ListenerChange[] | undefined;
 
   constructor(host: PageHost, c: Connection, id: string, visitor: string, inherited?: Inheritance) {
     this.host = host;
@@ -139,7 +142,8 @@ export class PageCore
   }
 
   get backlog(): number {
-    return this.host.limits.events * BACKLOG_FACTOR + 100;
+    // One message or one moment may bring a task for each view.
+    return this.host.limits.events * BACKLOG_FACTOR + 100 + (this.#views?.instances.size ?? 0);
   }
 
   /** Lets tasks run, now that all of the page has been rendered, with these views. */
@@ -193,20 +197,28 @@ export class PageCore
   }
 
   listen(holder: object, bindings: readonly Binding[]): () => void {
-    const change = (to: readonly Binding[] | undefined): void =>
-      this.queue.add(() => this.send(JSON.stringify(this.transact(() => this.document.bind(to, holder)))));
+    const change = (to: readonly Binding[] | undefined): void => {
+      // The rows of a list mount together, and share one turn.
+      if (this.#listens) return void this.#listens.push([holder, to]);
+      const changes: ListenerChange[] = [[holder, to]];
+      this.#listens = changes;
+      this.queue.add(() => {
+        this.#listens = undefined;
+        this.send(JSON.stringify(this.transact(() => this.document.bind(changes))));
+      });
+    };
     change(bindings);
     return () => change(undefined);
   }
 
   join(holder: object, room: string, options: JoinOptions): () => void {
-    this.host.rooms.join(this, room, options, holder);
+    if (!this.closed) this.host.rooms.join(this, room, options, holder);
     return () => this.host.rooms.leave(this, room, holder);
   }
 
   /** Listens on the whole page. Once it is rendered, that takes a turn. */
   bind(bindings: readonly Binding[]): void {
-    const change = (): void => this.document.bind(bindings);
+    const change = (): void => this.document.bind([[undefined, bindings]]);
     if (this.document.rendered) this.queue.add(() => this.send(JSON.stringify(this.transact(change))));
     else change();
   }
@@ -229,6 +241,8 @@ export class PageCore
   }
 
   endTurn(): void {
+    // A callback that outlives its page may have added views, or by failing have brought some back.
+    if (this.closed) this.#views?.end();
     this.#views?.endTurn();
     this.#transaction.end();
     this.#transaction = NO_TRANSACTION;

@@ -14,14 +14,17 @@ interface Stretch {
   readonly length: number;
 }
 
+/** What has become of an object's key. One that is `back` was deleted on the way. */
+type KeyChange = "set" | "gone" | "back";
+
 /** Writes a page's state, and keeps what has changed since. */
 export class StateWriter {
   readonly #root: Cell;
   /** Cells with a lower number are not in the last whole. */
   #first = 0;
   #next = 0;
-  /** For an object, each key that has changed, and whether it was deleted on the way. */
-  readonly #changes = new Map<Cell, Map<string, boolean> | Stretch>();
+  /** For an object, each key that has changed, with the new ones in their order. */
+  readonly #changes = new Map<Cell, Map<string, KeyChange> | Stretch>();
 
   constructor(root: Cell) {
     this.#root = root;
@@ -31,15 +34,21 @@ export class StateWriter {
     return this.#changes.size > 0;
   }
 
+  /** Whether a cell is in the last whole or in the changes since. */
+  has(cell: Cell): boolean {
+    return cell.number >= this.#first;
+  }
+
   note(cell: Cell, change: string | Splice): void {
-    if (cell.number < this.#first) return;
+    if (!this.has(cell)) return;
     const known = this.#changes.get(cell);
     if (typeof change === "string") {
-      const keys = (known as Map<string, boolean> | undefined) ?? new Map<string, boolean>();
-      const wasDeleted = keys.get(change) === true;
+      const keys = (known as Map<string, KeyChange> | undefined) ?? new Map<string, KeyChange>();
+      const last = keys.get(change) ?? "set";
       // A key that comes back is the object's last.
-      if (wasDeleted) keys.delete(change);
-      this.#changes.set(cell, keys.set(change, wasDeleted || cell.peek(change) === ABSENT));
+      if (last === "gone") keys.delete(change);
+      const next = cell.peek(change) === ABSENT ? "gone" : last === "set" ? last : "back";
+      this.#changes.set(cell, keys.set(change, next));
     } else {
       const { start, removed, added } = change;
       const { length } = (cell as ListCell).items;
@@ -75,9 +84,9 @@ export class StateWriter {
         );
         continue;
       }
-      for (const [key, wasDeleted] of change) {
+      for (const [key, what] of change) {
         const value = cell.peek(key);
-        if (wasDeleted) all.push(`[${number},${JSON.stringify(key)}]`);
+        if (what !== "set") all.push(`[${number},${JSON.stringify(key)}]`);
         if (value !== ABSENT) all.push(`[${number},${JSON.stringify(key)},${this.#write(value)}]`);
       }
     }
@@ -92,7 +101,7 @@ export class StateWriter {
   #write(value: unknown): string {
     const cell = cellOf(value);
     if (cell === undefined) return JSON.stringify(value) ?? "[]";
-    if (cell.number >= this.#first) return `[${cell.number - this.#first}]`;
+    if (this.has(cell)) return `[${cell.number - this.#first}]`;
     cell.number = this.#next++;
     if (cell instanceof ListCell) return `[[${this.#list(cell.items)}]]`;
     const { target } = cell;

@@ -40,14 +40,14 @@ export class LiveOwner extends Owner {
   /** The views of the last run, most of which come again in the same order. */
   readonly #before: readonly LiveView[];
   /** Set for content that is added to what is there. It numbers the views that have no key. */
-  readonly #added: (() => number) | undefined;
+  readonly #added: (() => string) | undefined;
   readonly #placed: LiveView[] = [];
   #next = 0;
   #last:
     | { readonly run: ViewRun<LiveView>; readonly depth: number; readonly around: Surroundings }
     | undefined;
 
-  constructor(pass: Pass, instance: LiveView | undefined, depth: number, path = "", added?: () => number) {
+  constructor(pass: Pass, instance: LiveView | undefined, depth: number, path = "", added?: () => string) {
     super(instance, depth, path);
     this.#pass = pass;
     this.#before = instance?.children ?? [];
@@ -108,7 +108,7 @@ export class LiveOwner extends Owner {
     views.transaction.onRollback(() => {
       Object.assign(view, { children, output });
       if (view.extras) view.extras.used = used;
-      restoreReads(view, reads);
+      if (!view.isGone) restoreReads(view, reads);
       recall?.();
     });
     if (view.flags & DAMAGED) view.mark(DAMAGED, false);

@@ -41,6 +41,8 @@ export interface ViewsOfPage extends Keeper {
   outdate(view: LiveView, source?: Source): void;
   /** An instance is no longer to run, or is now running. The result puts that back. */
   excuse(view: LiveView): (() => void) | undefined;
+  /** An instance has left, and ends when the turn commits. */
+  onLeave(view: LiveView): void;
   /** Runs the app's code where its writes are no callback's own. */
   apart(run: () => void): void;
   report(error: unknown): void;
@@ -244,6 +246,7 @@ export class LiveView extends Instance implements Reader, Region, PlacedView, Re
       recall?.();
     });
     transaction.onCommit(() => this.end());
+    this.#views.onLeave(this);
     for (const child of this.children ?? []) child.leave();
   }
 
@@ -266,7 +269,12 @@ export class LiveView extends Instance implements Reader, Region, PlacedView, Re
   }
 
   protected override addBindings(bindings: readonly Binding[]): this {
-    this.#hold(this.#services("on")?.listen(this, bindings));
+    // Events may be waiting when it leaves.
+    const own = bindings.map((binding): Binding => {
+      const { callback } = binding;
+      return callback ? { ...binding, callback: (cm) => this.isGone || callback(cm) } : binding;
+    });
+    this.#hold(this.#services("on")?.listen(this, own));
     return this;
   }
 

@@ -11,7 +11,8 @@ import {
 
 /** Another's change to an array. */
 interface Foreign extends Splice {
-  readonly atEnd: boolean;
+  /** How many items the array had before it. */
+  readonly length: number;
 }
 
 export class OwnWrites {
@@ -22,11 +23,14 @@ export class OwnWrites {
   /** For each array, its items before the callback's first change, and how many foreign changes came before that. */
   readonly #lists = new Map<ListCell, { readonly items: unknown[]; readonly from: number }>();
   readonly #foreign = new Map<Cell, Foreign[]>();
+  /** What the callback has brought into the state under a key. */
+  #made: Set<unknown> | undefined;
 
   note(cell: Cell, change: KeyWrite | Splice): void {
     if ("key" in change) {
       const values = this.#values.get(cell) ?? new Map<string, unknown>();
       if (!values.has(change.key)) this.#values.set(cell, values.set(change.key, change.old));
+      if (change.isNew) this.#made = (this.#made ?? new Set()).add(cell.peek(change.key));
       if (change.order && !this.#orders.has(cell)) this.#orders.set(cell, change.order);
     } else if (!this.#lists.has(cell as ListCell)) {
       const { items } = cell as ListCell;
@@ -39,10 +43,8 @@ export class OwnWrites {
   noteForeign(cell: Cell, change: KeyWrite | Splice): void {
     if ("key" in change) return void this.#values.get(cell)?.delete(change.key);
     const changes = this.#foreign.get(cell) ?? [];
-    changes.push({
-      ...change,
-      atEnd: change.start + change.added.length === (cell as ListCell).items.length,
-    });
+    const length = (cell as ListCell).items.length - change.added.length + change.removed.length;
+    changes.push({ ...change, length });
     this.#foreign.set(cell, changes);
   }
 
@@ -51,9 +53,9 @@ export class OwnWrites {
       this.#replay(list, items, this.#foreign.get(list)?.slice(from));
     for (const [cell, values] of this.#values) {
       for (const [key, old] of values) {
-        // The callback put another array in this one's place, and others have changed that since.
+        // The callback put a new array in this one's place, and others have changed that since.
         const [list, changes] = [cellOf(old), this.#foreign.get(cellOf(cell.peek(key)) as Cell)];
-        if (changes && list instanceof ListCell && list.tree === cell.tree)
+        if (changes && this.#made?.has(cell.peek(key)) && list instanceof ListCell && list.tree === cell.tree)
           this.#replay(list, [...list.items], changes);
         cell.put(key, old);
       }
@@ -75,7 +77,9 @@ export class OwnWrites {
 }
 
 /** Makes a change to an array whose items may stand elsewhere than they did. */
-function changed(items: unknown[], { start, removed, added, atEnd }: Foreign): unknown[] {
+function changed(items: unknown[], { start, removed, added, length }: Foreign): unknown[] {
+  const setsValue = removed.length === 1 && added.length === 1 && cellOf(removed[0]) === undefined;
+  if (setsValue && items.length === length) return items.with(start, added[0]);
   const missing = new Set<unknown>();
   let at: number | undefined;
   for (const item of removed) {
@@ -85,9 +89,8 @@ function changed(items: unknown[], { start, removed, added, atEnd }: Foreign): u
     if (index >= 0) at = Math.min(at ?? index, index);
   }
   // It overwrote a number or a text that the callback had put there.
-  const overwrites =
-    at === undefined && removed.length === 1 && added.length === 1 && typeof removed[0] !== "object";
-  at ??= atEnd && !overwrites ? items.length : Math.min(start, items.length);
-  const kept = added.filter((item) => !missing.has(item));
+  const overwrites = setsValue && at === undefined;
+  at ??= start + removed.length === length && !overwrites ? items.length : Math.min(start, items.length);
+  const kept = overwrites ? added : added.filter((item) => !missing.has(item));
   return items.slice(0, at).concat(kept, items.slice(overwrites ? at + 1 : at));
 }

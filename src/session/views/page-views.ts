@@ -24,6 +24,7 @@ import { SavedState } from "./saved-state.ts";
 export interface ViewsPage extends PageServices {
   readonly page: unknown;
   readonly route: string;
+  readonly incarnation: string;
   readonly document: PageDocument;
   readonly transaction: Transaction;
   readonly queue: TaskQueue;
@@ -47,6 +48,8 @@ interface Turn {
   writes: OwnWrites | undefined;
   /** The views that have run since the last commit. */
   ran: LiveView[];
+  /** Those that have left since, and end at the next. */
+  left: LiveView[];
 }
 
 /** The callback's own write made it due, so the callback fails if it does. */
@@ -128,7 +131,9 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
 
   /** The owner of a route's or a modifier's content. With `adds`, that content replaces nothing. */
   ownerAt(owner: LiveView | undefined, path: string, adds: boolean): LiveOwner {
-    return new LiveOwner(this.#pass(true), owner, 0, path, adds ? () => ++this.#added : undefined);
+    // A revival does not repeat what modifiers added, so a later addition must not get the identity of an earlier one.
+    const next = (): string => `${++this.#added}${this.#page?.incarnation ?? ""}`;
+    return new LiveOwner(this.#pass(true), owner, 0, path, adds ? next : undefined);
   }
 
   /** Makes an element, or its children, equal to a modifier's content that has views in it. */
@@ -162,18 +167,18 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
   /** The page has ended, or there never was one. */
   end(): void {
     this.#host = undefined;
-    for (const view of [...this.instances.values()]) view.end();
+    for (const view of [...(this.#turn?.left ?? []), ...this.instances.values()]) view.end();
   }
 
   beginTurn(event: BrowserEvent | undefined, transaction: Transaction): void {
-    this.#turn = { event, followed: false, writes: undefined, ran: [] };
+    this.#turn = { event, followed: false, writes: undefined, ran: [], left: [] };
     transaction.join(this);
   }
 
   /** Runs the turn's callback, so that its writes are known as its own. */
   follow<T>(callback: () => T): T {
     const turn = this.#turn as Turn;
-    if (turn.event) this.#saved?.dropUnclaimed();
+    if (turn.event) this.#saved?.dropUnclaimed(this.instances);
     turn.followed = true;
     following++;
     return turns.run(turn, callback);
@@ -205,7 +210,7 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
   }
 
   commit(): void {
-    Object.assign(this.#turn as Turn, { writes: undefined, ran: [] });
+    Object.assign(this.#turn as Turn, { writes: undefined, ran: [], left: [] });
   }
 
   /** The mirror is as it was at the last commit. What is due afterwards is no longer the callback's doing. */
@@ -233,6 +238,10 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
     return () => this.#due.set(view, why | (this.#due.get(view) ?? 0));
   }
 
+  onLeave(view: LiveView): void {
+    this.#turn?.left.push(view);
+  }
+
   apart(run: () => void): void {
     const wasApart = this.#isApart;
     this.#isApart = true;
@@ -255,6 +264,10 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
     this.#saved?.checkSize(tree, size);
   }
 
+  counts(cell: Cell): boolean {
+    return this.#saved?.counts(cell) === true;
+  }
+
   wrote(cell: Cell, change: KeyWrite | Splice): void {
     const turn = this.#turn;
     if (turn && this.#isOwn) {
@@ -264,7 +277,7 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
     }
     turn?.writes?.noteForeign(cell, change);
     // No view may have read it, but it is to be saved.
-    if (cell.tree.kind === "state") this.#schedule();
+    if (cell.tree.kind === "state" && (this.#saved?.hasChanges || this.#saved?.needsWhole)) this.#schedule();
   }
 
   refuse(error: unknown): void {

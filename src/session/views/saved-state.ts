@@ -84,10 +84,17 @@ export class SavedState implements SavedViews {
     return this.#unclaimed.has(identity);
   }
 
-  /** Once the user goes on, an instance that appears is a new one. */
-  dropUnclaimed(): void {
-    for (const identity of this.#unclaimed) this.#put(identity, ABSENT);
-    this.#unclaimed.clear();
+  /** Once the user goes on, an instance that appears is a new one. Those that are there may still ask for theirs. */
+  dropUnclaimed(instances: ReadonlyMap<string, unknown>): void {
+    for (const identity of this.#unclaimed) {
+      if (instances.has(identity)) continue;
+      this.#put(identity, ABSENT);
+      this.#unclaimed.delete(identity);
+    }
+  }
+
+  counts(cell: Cell): boolean {
+    return this.#writer.has(cell);
   }
 
   note(cell: Cell, change: string | Splice): void {

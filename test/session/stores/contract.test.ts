@@ -222,7 +222,9 @@ describe("ParentStore", () => {
     await lacking.save("page", "", "a", LONG);
     for (const text of "bc") expect(await lacking.append("page", "", text, 1, LONG)).toBe(false);
     expect(await lacking.load("page")).toBe("a");
-    const failing = hosting(Object.assign(new MemoryStore(), { append: () => Promise.reject(new Error("Full.")) }));
+    const failing = hosting(
+      Object.assign(new MemoryStore(), { append: () => Promise.reject(new Error("Full.")) }),
+    );
     for (const text of "bc") await expect(failing.append("page", "", text, 1, LONG)).rejects.toThrow("Full.");
   });
 });

@@ -249,8 +249,8 @@ describe("stored records", () => {
 
   test.each([
     [
-      JSON.stringify({ ...JSON.parse(VERSION_1), version: 2 }),
-      /format version 2, and this release reads version 1/,
+      JSON.stringify({ ...JSON.parse(VERSION_1), version: 3 }),
+      /format version 3, and this release reads versions 1 and 2/,
     ],
     [JSON.stringify({ ...JSON.parse(VERSION_1), state: "text" }), /lacks its visitor, tab, event or state/],
     ["{ cut off", /format version undefined/],
