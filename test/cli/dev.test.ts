@@ -16,13 +16,17 @@ function dev(folder, ...args) {
   return run;
 }
 
-const app = `import { button, File, h1, input, route, Session } from "toolips";
+const app = `import { button, File, h1, input, route, Session, view } from "toolips";
 import { step } from "./step.ts";
 export const session = new Session();
+const Tally = view("Tally", (_, self) => {
+  const state = self.state({ steps: [] });
+  return [button("tally", { text: \`Steps: \${state.steps}\` }).on("click", () => state.steps.push(step())), input(self.id("note"), { class: "note" })];
+});
 export const home = route("/", (c) => {
   const state = session.page(c).state({ count: 0 });
   const more = button("more", { text: \`+\${step()}\` }).on("click", (cm) => cm.setText("count", (state.count += step())));
-  return new File(new URL("page.html", import.meta.url)).interpolate({}, h1("count", { text: state.count }), more, input("draft"));
+  return new File(new URL("page.html", import.meta.url)).interpolate({ tally: Tally() }, h1("count", { text: state.count }), more, input("draft"));
 });
 `;
 
@@ -30,7 +34,7 @@ test("an open page follows edits of imports and templates in place, and shows er
   const { folder, write } = project({
     "app.ts": app,
     "step.ts": "export const step = () => 1;",
-    "page.html": "<body><p>First</p>$count $more $draft</body>",
+    "page.html": "<body><p>First</p>$count $more $draft $tally</body>",
   });
   const run = dev(folder, "app.ts");
   const tab = await open(await run.url());
@@ -38,6 +42,10 @@ test("an open page follows edits of imports and templates in place, and shows er
   await untilLive(tab);
   await tab.click("#more");
   await shown("#count").toEqual(["1"]);
+  await tab.click("#tally");
+  await shown("#tally").toEqual(["Steps: 1"]);
+  const note = await tab.getAttribute(".note", "id");
+  await tab.fill(".note", "in a view");
   await tab.fill("#draft", "half typed");
   await tab.evaluate(() => Object.assign(window, { sameLoad: true }));
 
@@ -45,8 +53,10 @@ test("an open page follows edits of imports and templates in place, and shows er
   await shown("#more").toEqual(["+10"]);
   await tab.click("#more");
   await shown("#count").toEqual(["11"]);
+  await tab.click("#tally");
+  await shown("#tally").toEqual(["Steps: 1,10"]);
 
-  write("page.html", "<body><p>Second</p>$count $more $draft</body>");
+  write("page.html", "<body><p>Second</p>$count $more $draft $tally</body>");
   await shown("body > p").toEqual(["Second"]);
 
   write("step.ts", "// A slip:\nexport const step = () => ;");
@@ -62,6 +72,9 @@ test("an open page follows edits of imports and templates in place, and shows er
 
   await tab.click("#more");
   await shown("#count").toEqual(["111"]);
+  await tab.click("#tally");
+  await shown("#tally").toEqual(["Steps: 1,10,100"]);
+  expect(await tab.inputValue(`#${note}`)).toBe("in a view");
   expect([await tab.inputValue("#draft"), await tab.evaluate("window.sameLoad")]).toEqual([
     "half typed",
     true,
