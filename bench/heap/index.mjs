@@ -4,10 +4,10 @@ import { closeAll, openMany } from "../live/clients.mjs";
 import { withServers } from "../live/work.mjs";
 
 /** The heap for each page, at each of some rising counts. With `click`, each page has been updated once. */
-function heapOf(kind, path, counts, click) {
+export function heapOf(kind, path, counts, click, protocol = kind) {
   return withServers([kind], async ({ [kind]: server }) => {
     const add = async (count) => {
-      const added = await openMany(kind, server.url, path, count);
+      const added = await openMany(protocol, server.url, path, count);
       if (click) for (const client of added) await client.click(click);
       return added;
     };
