@@ -3,7 +3,18 @@ import { availableParallelism, cpus, loadavg } from "node:os";
 import { parseArgs } from "node:util";
 import { buildPackage, installPeers } from "./harness/prepare.mjs";
 
-const USUAL = ["render", "http", "live", "views", "heap", "growth", "browser", "startup", "streaming", "jobs"];
+const USUAL = [
+  "render",
+  "http",
+  "live",
+  "views",
+  "heap",
+  "growth",
+  "browser",
+  "startup",
+  "streaming",
+  "jobs",
+];
 /** `capacity` needs Redis, so it runs only when it is named. */
 const GROUPS = [...USUAL, "capacity"];
 

@@ -13,11 +13,29 @@ const MOST_APPENDED = 100;
 
 /** For each work: the element to click, the page with views, and the server and page that it is compared with. */
 const WORK = [
-  ["one cell of 1,000 rows, each a view", "cell", "/views?rows=1000&as=views", "cm.setText", "/byname?rows=1000"],
-  ["one cell of 10,000 rows, each a view", "cell", "/views?rows=10000&as=views", "cm.setText", "/byname?rows=10000"],
+  [
+    "one cell of 1,000 rows, each a view",
+    "cell",
+    "/views?rows=1000&as=views",
+    "cm.setText",
+    "/byname?rows=1000",
+  ],
+  [
+    "one cell of 10,000 rows, each a view",
+    "cell",
+    "/views?rows=10000&as=views",
+    "cm.setText",
+    "/byname?rows=10000",
+  ],
   ["appending a row to 1,000", "append", "/views?rows=1000&as=views", "cm.append", "/byname?rows=1000"],
   ["one number in 2,111 elements of nested views", "cell", "/nested", "cm.setText", "/byname?rows=1000"],
-  ["one cell, the table being one view of templates", "cell", "/views?rows=1000&as=html", "cm.update", "/table?rows=1000"],
+  [
+    "one cell, the table being one view of templates",
+    "cell",
+    "/views?rows=1000&as=html",
+    "cm.update",
+    "/table?rows=1000",
+  ],
 ];
 
 async function cpuOf(server, client, name) {
@@ -33,9 +51,13 @@ async function measure(servers) {
   const rows = [];
   for (const [work, name, path, call, otherPath] of WORK) {
     const isUpdate = call === "cm.update";
-    const sides = { view: [servers.views, path, name], call: [isUpdate ? servers.toolips : servers.views, otherPath, isUpdate ? "rebuild" : name] };
+    const sides = {
+      view: [servers.views, path, name],
+      call: [isUpdate ? servers.toolips : servers.views, otherPath, isUpdate ? "rebuild" : name],
+    };
     const clients = {};
-    for (const [side, [server, at]] of Object.entries(sides)) [clients[side]] = await openMany("toolips", server.url, at, 1);
+    for (const [side, [server, at]] of Object.entries(sides))
+      [clients[side]] = await openMany("toolips", server.url, at, 1);
     const take = (side) => cpuOf(sides[side][0], clients[side], sides[side][2]);
     await interleave(["view", "call"], WARM_UP_ROUNDS, take);
     const cpu = await interleave(["view", "call"], ROUNDS, take);
@@ -49,7 +71,8 @@ async function measure(servers) {
 export async function run() {
   await withServers(["views", "toolips"], measure);
   // Both pages hold the same rows as state and the same HTML, but for the keys.
-  const heap = async (as) => (await heapOf("views", `/views?rows=1000&as=${as}`, [50], "cell", "toolips")).bytes[0];
+  const heap = async (as) =>
+    (await heapOf("views", `/views?rows=1000&as=${as}`, [50], "cell", "toolips")).bytes[0];
   const [asViews, asElements, dataAlone] = [await heap("views"), await heap("builders"), await heap("none")];
   const rows = [
     ["its data, tracked and saved", figure(dataAlone / 1000)],

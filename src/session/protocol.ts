@@ -61,6 +61,10 @@ export type PatchOperation =
   | Operation
   | readonly ["diff", Address, readonly Edit[]]
   | readonly ["restore", Address]
+  /** Has a bound field show its state. What was typed since it held `base` is merged in. */
+  | readonly ["entry", Address, value: string, base: string | null]
+  /** Asks for a bound field's `input` again, once its composition has ended. */
+  | readonly ["reenter", Address]
   | readonly ["sync", html: string]
   | readonly ["error", code: ErrorCode, message: string]
   | readonly ["args", ArgChanges]
@@ -136,6 +140,8 @@ export interface EventData {
   type?: string;
   target?: string | undefined;
   value?: string;
+  /** The text of an `input` is still being composed. */
+  composing?: boolean;
   /** The choices of a multiple select. */
   values?: readonly string[];
   checked?: boolean;

@@ -66,6 +66,24 @@ test("a guard that redirects the client's script is pointed out", async () => {
   expect(hints).toEqual([expect.stringContaining("let /_toolips/ pass")]);
 });
 
+test("toolips dev names a skipped view that would have rendered something else", async () => {
+  const { folder } = project({
+    "app.ts": `import { p, route, Session, view } from "toolips";
+      let calls = 0;
+      const Stale = view("Stale", () => p({ text: ++calls }));
+      const Outer = view("Outer", (_, self) => {
+        const state = self.state({ mounted: false });
+        self.onMount(() => { state.mounted = true; });
+        return [p({ text: String(state.mounted) }), Stale()];
+      });
+      export const session = new Session();
+      export const home = route("/", () => Outer());`,
+  });
+  const run = toolips(["dev", "--port", "0"], folder);
+  await (await fetch(await run.url())).text();
+  await expect.poll(() => run.stderr).toContain("The view Stale was skipped");
+});
+
 test("toolips dev prints the hints", async () => {
   const { folder } = project({
     "app.ts": 'import { h1, route } from "toolips"; export const home = route("/", () => h1("Welcome"));',

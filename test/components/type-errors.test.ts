@@ -12,6 +12,15 @@ const slips = [
   ['element("li", { onClick: () => {} })', "'onClick' does not exist"],
   ["li(async () => 1)", "() => Promise<number>"],
   ['li().on("click", (cm) => cm.setText("a", li()))', "string | number | bigint | ForMarkupUseSetChildren"],
+  ['Item({ title: "a", dnoe: true })', "'dnoe' does not exist in type"],
+  ['Item({ titel: "a" })', "Did you mean to write 'title'?"],
+  ["Item({ title: 1 })", "Type 'number' is not assignable to type 'string'"],
+  ["Item({ done: true })", "Property 'title' is missing"],
+  ['Item({ title: "a" }, li())', "Expected 1 arguments, but got 2"],
+  [
+    'model({ title: "", age: 1 }, "titel")',
+    `'"titel"' is not assignable to parameter of type '"age" | "title"'`,
+  ],
 ];
 
 const jsxSlips = [
@@ -22,11 +31,14 @@ const jsxSlips = [
   ['<li onClick="go()" />', "Callback | Listener"],
   ["<lii />", "Property 'lii' does not exist on type 'JSX.IntrinsicElements'"],
   ["<Row />", "Property 'n' is missing"],
+  ["<Item />", "Property 'title' is missing"],
+  ["<Item title={1} />", "Type 'number' is not assignable to type 'string'"],
+  ['<Item title="a" doen />', "Property 'doen' does not exist"],
 ];
 
 test("the compiler's error for a slip in JSX, or in a builder's or a modifier's arguments, speaks of that slip", () => {
   const { folder } = project({
-    "slips.tsx": `import { element, heading, li } from "toolips/components"; declare const text: string, Row: (props: { n: 1 }) => string;\n${[...slips, ...jsxSlips].map(([code]) => code).join(";\n")}`,
+    "slips.tsx": `import { element, heading, li, model, view } from "toolips/components"; declare const text: string, Row: (props: { n: 1 }) => string; const Item = view("Item", (props: { title: string; done?: boolean }) => props.title);\n${[...slips, ...jsxSlips].map(([code]) => code).join(";\n")}`,
     "tsconfig.json": JSON.stringify({
       extends: join(root, "tsconfig.json"),
       compilerOptions: { types: [] },
@@ -42,6 +54,7 @@ test("the compiler's error for a slip in JSX, or in a builder's or a modifier's 
   for (const [index, [code, message]] of [...slips, ...jsxSlips].entries()) {
     const error = errors.find((each) => each.startsWith(`slips.tsx(${index + 2},`));
     expect(error, code).toContain(message);
+    expect(error, code).not.toMatch(/Omit<|Pick</);
     expect(error.includes("A first string"), code).toBe(message.startsWith("A first string"));
   }
 });

@@ -1,4 +1,5 @@
 import { join } from "node:path";
+import { sharedState } from "toolips/components";
 import { Jobs } from "toolips/extensions";
 import { route } from "toolips/server";
 import { expect, onTestFinished, test, vi } from "vitest";
@@ -19,6 +20,17 @@ test("a TypeScript module's functions run on another thread, with structured val
   expect(await jobs.run("add", [2, 3])).toBe(5);
   expect(await jobs.run("thread")).toBeGreaterThan(0);
   expect(await jobs.run("echo", [value])).toEqual(value);
+});
+
+test("tracked state reaches a job as it was at the call, wherever it stands in the arguments", async () => {
+  const jobs = pool();
+  const state = sharedState({ rows: [{ n: 1 }, { n: 2 }] });
+  const nested = jobs.run("echo", [{ when: new Date(5), byName: new Map([["first", state.rows[0]]]) }]);
+  const mapped = jobs.map("echo", state.rows);
+  for (const row of state.rows) row.n = 0;
+  expect(await nested).toEqual({ when: new Date(5), byName: new Map([["first", { n: 1 }]]) });
+  expect(await mapped).toEqual([{ n: 1 }, { n: 2 }]);
+  expect(await jobs.run("add", sharedState([2, 3]))).toBe(5);
 });
 
 test.each([

@@ -12,7 +12,12 @@ function rowsOf(c) {
   return shared.get(length);
 }
 
-const cells = (row) => [td({ text: row.id }), td({ text: row.name }), td({ text: row.city }), td({ text: row.note })];
+const cells = (row) => [
+  td({ text: row.id }),
+  td({ text: row.name }),
+  td({ text: row.city }),
+  td({ text: row.note }),
+];
 const Row = view("Row", ({ row }) => tr({ class: row.kind }, cells(row)));
 
 /** How a page shows its rows. */
@@ -34,7 +39,9 @@ const Table = view("Table", ({ initial, as }, self) => {
     button("cell").on("click", () => {
       rows[initial.length / 2].note = `${++local.count}`;
     }),
-    button("append").on("click", () => rows.push({ ...initial[0], id: rows.length, note: `${++local.count}` })),
+    button("append").on("click", () =>
+      rows.push({ ...initial[0], id: rows.length, note: `${++local.count}` }),
+    ),
     button("trim").on("click", () => rows.splice(initial.length)),
     table("rows", BODIES[as](rows)),
   ];
@@ -45,10 +52,13 @@ function byName(c) {
   const rows = rowsOf(c);
   let count = 0;
   const line = (row) => tr({ key: row.id, class: row.kind }, cells(row));
-  const all = () => rows.map((row) => (row.id === rows.length / 2 ? tr({ key: row.id }, td("note")) : line(row)));
+  const all = () =>
+    rows.map((row) => (row.id === rows.length / 2 ? tr({ key: row.id }, td("note")) : line(row)));
   return body(
     button("cell").on("click", (cm) => cm.setText("note", ++count)),
-    button("append").on("click", (cm) => cm.append("rows", line({ ...rows[0], id: rows.length + count, note: `${++count}` }))),
+    button("append").on("click", (cm) =>
+      cm.append("rows", line({ ...rows[0], id: rows.length + count, note: `${++count}` })),
+    ),
     button("trim").on("click", (cm) => cm.setChildren("rows", all())),
     table(tbody("rows", all())),
   );
@@ -58,7 +68,11 @@ function byName(c) {
 const Branch = view("Branch", ({ depth, counter }) =>
   depth === 0
     ? div(span({ text: counter ? counter.count : "idle" }))
-    : div(Array.from({ length: 10 }, (_, at) => Branch({ depth: depth - 1, counter: at === 5 ? counter : null }))),
+    : div(
+        Array.from({ length: 10 }, (_, at) =>
+          Branch({ depth: depth - 1, counter: at === 5 ? counter : null }),
+        ),
+      ),
 );
 
 const Nested = view("Nested", (_, self) => {

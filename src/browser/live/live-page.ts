@@ -174,7 +174,8 @@ export class LivePage implements PatchHooks {
     elements = this.#elements,
     token = this.#token,
   }: Welcome): void {
-    if (incarnation !== this.#incarnation) reportAgain();
+    const isRevived = incarnation !== this.#incarnation;
+    if (isRevived) reportAgain();
     this.#incarnation = incarnation;
     this.#token = token;
     this.#revision = revision;
@@ -183,6 +184,7 @@ export class LivePage implements PatchHooks {
     this.#pump();
     this.impure = elements !== this.#elements;
     if (this.impure) this.lost();
+    if (isRevived) liveExtras()?.recallEntries();
     this.send(REPORT_SLOT, [0], {});
     showState("live");
   }

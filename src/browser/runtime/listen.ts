@@ -42,7 +42,8 @@ export function listen(
     if (trigger.prevent ?? (on === "submit" || on === "drop")) event.preventDefault();
     if (trigger.stop) event.stopPropagation();
     if (trigger.once) stop();
-    if (!trigger.debounce && !trigger.throttle && (isKey || DECISIVE.test(on))) flushPending();
+    const isDecisive = isKey || DECISIVE.test(on) || (event as KeyboardEvent).key === "Enter";
+    if (!trigger.debounce && !trigger.throttle && isDecisive) flushPending();
     if (trigger.debounce || trigger.throttle) host.holds?.(element, trigger);
     fire(event);
   };

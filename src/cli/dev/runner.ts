@@ -6,6 +6,7 @@ import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import type { Problem } from "../../browser/dev/status.ts";
 import { onFileRead } from "../../interpolate/files/disk.ts";
 import { HttpError, route, Server } from "../../server/index.ts";
+import { checkSkippedViews } from "../../session/views/skip-check.ts";
 import { untoldAddresses } from "../addresses.ts";
 import { allowTypeScript } from "../app-file.ts";
 import { problemOf } from "../problem.ts";
@@ -75,6 +76,7 @@ function die(error: unknown): void {
   tell(["failed", problemOf(error)], () => process.exit(1));
 }
 
+checkSkippedViews();
 await allowTypeScript();
 const hook = `./import-hook${import.meta.url.slice(-3)}`;
 register(hook, import.meta.url, { data: { port: port2 }, transferList: [port2] });

@@ -6,6 +6,8 @@ export const MODEL_PROP = "oninput:model";
 /** The `key` of a model's trigger, which gives it a slot beside that of the app's own `input` callback. */
 export const MODEL_KEY = "model";
 export const MODEL_SLOT = "input 0 model";
+/** The type of an event in that slot which only says what the field holds, and writes nothing. */
+export const RECALL = "recall";
 
 /** What a field says that it holds. */
 export interface Entry {
@@ -24,6 +26,12 @@ export interface Tie {
   readonly isTyped: boolean;
   /** The state's value now. */
   readonly value: unknown;
+  /** What the field is to show, in a form that can be compared. For a typed field, it is the text. */
+  readonly meaning: string;
+  /** Rises with each write to the key, one that changes nothing too. */
+  readonly writes: number;
+  /** What `meaning` is once an entry has been taken. */
+  meaningOf(entry: Entry): string;
   /** Writes an entry to the state, unless it is half a number. */
   take(entry: Entry): void;
 }

@@ -6,7 +6,8 @@ import { type Entry, MODEL_KEY, MODEL_PROP, type ModelProp, type Tie } from "../
 import { LISTENER, type Listener } from "../events/prop-value.ts";
 import { siblingIn, Verbatim } from "../html/attributes.ts";
 import { INPUT_ATTRIBUTE } from "../html/facts.ts";
-import { type Cell, cellOf, labelOf } from "../state/cell.ts";
+import { ABSENT, type Cell, cellOf, labelOf } from "../state/cell.ts";
+import { writesTo } from "../state/write-counts.ts";
 
 type Value = string | number | boolean | readonly (string | number)[];
 
@@ -32,6 +33,10 @@ function parsed(text: string, like: unknown): unknown {
   if (typeof like === "boolean") return text === "true";
   if (typeof like !== "number") return text;
   return DECIMAL.test(text) && Number.isFinite(Number(text)) ? Number(text) : undefined;
+}
+
+function holds(items: readonly unknown[], item: unknown): boolean {
+  return items.some((one) => `${one}` === `${item}`);
 }
 
 function ownProp(props: PropValues, name: string): unknown {
@@ -74,21 +79,39 @@ class Model implements Listener, ModelProp, Tie {
     return { ...this.#binding, tie: this };
   }
 
-  take({ value, checked, values }: Entry): void {
-    const { proxy } = this.#cell;
-    const old = this.value;
-    let next: unknown;
-    if (this.#kind === "choices") next = values;
-    else if (this.#kind !== "tick") next = value === undefined ? undefined : parsed(value, this.shown);
-    else if (!Array.isArray(old)) next = checked;
-    else {
-      const at = old.findIndex((item) => `${item}` === `${this.#item}`);
-      if (checked && at < 0) old.push(this.#item);
-      if (!checked && at >= 0) next = old.filter((item) => `${item}` !== `${this.#item}`);
-    }
+  get meaning(): string {
+    return this.#meaning(this.value);
+  }
+
+  get writes(): number {
+    return writesTo(this.#cell, this.key);
+  }
+
+  meaningOf(entry: Entry): string {
+    return this.#meaning(this.#after(entry));
+  }
+
+  take(entry: Entry): void {
+    const [old, next] = [this.value, this.#after(entry)];
+    if (next === old) return;
     // An array is changed in place, since the app may hold it.
-    if (Array.isArray(next) && Array.isArray(old)) old.splice(0, old.length, ...next);
-    else if (next !== undefined && next !== old) proxy[this.key] = next;
+    if (Array.isArray(old) && Array.isArray(next)) old.splice(0, old.length, ...next);
+    else this.#cell.proxy[this.key] = next;
+  }
+
+  /** The value that an entry gives the state. */
+  #after({ value, checked, values }: Entry): unknown {
+    const old = this.value;
+    if (this.#kind === "choices") return values ?? old;
+    if (this.#kind !== "tick") return (value === undefined ? old : parsed(value, this.shown)) ?? old;
+    if (!Array.isArray(old) || checked === undefined) return checked ?? old;
+    if (checked === holds(old, this.#item)) return old;
+    return checked ? [...old, this.#item] : old.filter((item) => `${item}` !== `${this.#item}`);
+  }
+
+  #meaning(value: unknown): string {
+    if (!Array.isArray(value)) return value === ABSENT ? "" : `${value}`;
+    return this.#kind === "tick" ? `${holds(value, this.#item)}` : JSON.stringify([...value].sort());
   }
 
   propsFor(tag: string, props: PropValues): PropValues {
@@ -108,7 +131,7 @@ class Model implements Listener, ModelProp, Tie {
       if (isCustom) return this.#as("tick", { checked: shown });
       throw this.#misfit("a boolean needs a checkbox, radio buttons or a select");
     }
-    if (tag === "textarea" || isCustom) return this.#as("typed", { value: shown });
+    if (tag === "textarea" || isCustom) return this.#as(isCustom ? "choice" : "typed", { value: shown });
     if (ownProp(props, "contenteditable") != null) return this.#as("typed", { text: shown });
     throw this.#misfit(`<${tag}> is not a field`);
   }
@@ -129,9 +152,8 @@ class Model implements Listener, ModelProp, Tie {
     if (own == null) throw this.#misfit(`each ${kind} needs a value of its own`);
     if (typeof shown !== "object") return this.#as("choice", { checked: `${shown}` === `${own}` });
     if (kind === "radio") throw this.#misfit("an array needs checkboxes or a select");
-    const checked = shown.some((item) => `${item}` === `${own}`);
     const item = typeof own === "number" ? own : `${own}`;
-    return this.#as("tick", { type, checked }, item);
+    return this.#as("tick", { type, checked: holds(shown, own) }, item);
   }
 
   #as(kind: Kind, props: PropValues, item: string | number = ""): PropValues {

@@ -12,7 +12,7 @@ export type CamelEventName =
   | Names<"GotPointerCapture LostPointerCapture TouchStart TouchMove TouchEnd TouchCancel KeyDown KeyUp KeyPress">
   | Names<"Input BeforeInput Change Submit Reset Invalid Select SelectionChange SelectStart Search FormData">
   | Names<"Focus Blur FocusIn FocusOut CompositionStart CompositionUpdate CompositionEnd Copy Cut Paste">
-  | Names<"Drag DragStart DragEnd DragEnter DragLeave DragOver Drop Scroll ScrollEnd Resize">
+  | Names<"Drag DragStart DragEnd DragEnter DragLeave DragOver Drop Scroll ScrollEnd Resize Visible">
   | Names<"AnimationStart AnimationEnd AnimationIteration AnimationCancel TransitionRun TransitionStart TransitionEnd TransitionCancel">
   | Names<"Load Error Abort Toggle BeforeToggle BeforeMatch Close Cancel Command FullscreenChange SlotChange CueChange">
   | Names<"Play Playing Pause Ended Seeked Seeking TimeUpdate VolumeChange RateChange DurationChange Waiting Stalled Suspend">
@@ -54,6 +54,12 @@ export declare namespace JSX {
   interface IntrinsicElements extends KnownElements {
     [custom: `${string}-${string}`]: JsxProps<string>;
   }
+  /** A call may give a view's children after its props, but a tag has only the props. */
+  type LibraryManagedAttributes<Tag, Props> = "~props" extends keyof Tag
+    ? Tag extends { readonly "~props"?: (props: infer Own) => void }
+      ? Own
+      : Props
+    : Props;
   interface IntrinsicAttributes {
     key?: CommonProps["key"];
   }

@@ -4,6 +4,7 @@ import { describe, ToolipsError } from "../../base/error.ts";
 import { limits } from "../../base/limits.ts";
 import { KEY_LIST } from "./keys-read.ts";
 import { now, Source } from "./readers.ts";
+import { countWrite } from "./write-counts.ts";
 
 const CELL: unique symbol = Symbol.for("toolips.cell");
 
@@ -165,6 +166,7 @@ export class Cell extends Source implements ProxyHandler<Values> {
   protected write(key: string, given: unknown): void {
     const { tree } = this;
     const old = this.peek(key);
+    countWrite(this, key);
     if (Object.is(old, given))
       return void tree.keeper?.wrote(this, { key, old, order: undefined, isNew: false });
     const copy = new Copy(tree, this);

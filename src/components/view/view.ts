@@ -17,8 +17,9 @@ import type { ViewSelf } from "./self.ts";
  * @example
  * const props: ViewProps<{ title: string }> = { key: 7, title: "Milk" };
  */
-export type ViewProps<P> = Omit<P, "children"> &
-  Partial<Pick<P, "children" & keyof P>> & { key?: string | number | bigint | null | undefined };
+export type ViewProps<P> = (P extends { children: infer Children }
+  ? Omit<P, "children"> & { children?: Children }
+  : P) & { key?: string | number | bigint | null | undefined };
 
 /**
  * A view as `view` gives it: a function from props to a Servable.
@@ -26,10 +27,18 @@ export type ViewProps<P> = Omit<P, "children"> &
  * @example
  * const Title: View<{ text: string }> = view("Title", ({ text }) => h1({ text }));
  */
-export type View<P = object> =
-  Record<never, never> extends Omit<P, "children">
-    ? (props?: ViewProps<P>, ...children: Child[]) => Servable
-    : (props: ViewProps<P>, ...children: Child[]) => Servable;
+export interface View<P = object> {
+  (
+    ...given: Record<never, never> extends ViewProps<P>
+      ? [props?: ViewProps<P>, ...children: ChildrenOf<P>]
+      : [props: ViewProps<P>, ...children: ChildrenOf<P>]
+  ): Servable;
+  /** Only a type: the props as a JSX tag takes them, with the children among them. */
+  readonly "~props"?: (props: P) => void;
+}
+
+/** A view that has no `children` prop would drop them. */
+type ChildrenOf<P> = "children" extends keyof P ? Child[] : [];
 
 const NO_PROPS: Props = /* @__PURE__ */ Object.freeze({});
 

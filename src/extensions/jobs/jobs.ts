@@ -10,6 +10,7 @@ import { isFile } from "../disk.ts";
 import { poolFailure, unwrap } from "./outcome.ts";
 import type { Pool } from "./pool.ts";
 import { Turns } from "./turns.ts";
+import { untracked } from "./untracked.ts";
 import type { Outcome } from "./worker.ts";
 
 /** Settings of a {@link Jobs} pool. */
@@ -95,7 +96,7 @@ export class Jobs<M extends object = Record<string, (...args: unknown[]) => unkn
    * const thumbnail = await jobs.run("resize", [bytes, 200], { timeout: 5000 });
    */
   run<K extends Name<M>>(name: K, ...[args, options]: Call<M[K]>): Promise<Result<M[K]>> {
-    return this.#run(name, args ?? [], options ?? {}) as Promise<Result<M[K]>>;
+    return this.#run(name, untracked(args ?? []), options ?? {}) as Promise<Result<M[K]>>;
   }
 
   /**
@@ -110,7 +111,7 @@ export class Jobs<M extends object = Record<string, (...args: unknown[]) => unkn
     items: Iterable<Item<M[K]>>,
     { signal, timeout }: JobOptions = {},
   ): Promise<Result<M[K]>[]> {
-    const queue = [...items].entries();
+    const queue = untracked([...items]).entries();
     const results: Result<M[K]>[] = [];
     const lanes = Array.from({ length: this.threads }, () => new AbortController());
     const cancel = (reason: unknown) => {

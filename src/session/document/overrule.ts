@@ -1,6 +1,7 @@
 // Where a render outranks what the user did. The mirror never had the user's entry, so a diff finds nothing
 // to change; these operations do it.
 import type { Component } from "../../components/element/component.ts";
+import type { Tie } from "../../components/events/model-prop.ts";
 import { IGNORE_ATTRIBUTE, INPUT_ATTRIBUTE } from "../../components/html/facts.ts";
 import type { Mirror } from "../mirror/mirror.ts";
 import type { MirrorNode } from "../mirror/node.ts";
@@ -31,8 +32,15 @@ export function refusedField(
     return undefined;
   const node = elementAt(mirror, event.address, true);
   origins.set(event, node);
+  // A bound field follows its state, whatever the event.
+  if (node && tieOf(node)) return undefined;
   const component = node?.own && fields.find(({ extras }) => extras?.bindings === node.own);
   return component && isRefused(node, component, event) ? node : undefined;
+}
+
+/** The state that `model` has bound a field to. */
+export function tieOf({ own }: MirrorNode): Tie | undefined {
+  return own?.find(({ tie }) => tie)?.tie;
 }
 
 function isRefused(node: MirrorNode, component: Component, { slot, data }: BrowserEvent): boolean {

@@ -4,6 +4,7 @@ import { MODEL_SLOT } from "../../components/events/model-prop.ts";
 import { nameOfSlot } from "../../components/events/trigger.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
 import { elementAt, elementSeen } from "../document/addressing.ts";
+import { tieOf } from "../document/overrule.ts";
 import { label } from "../mirror/checks.ts";
 import { NEXT_SLOT, type PatchOperation, REPORT_SLOT, UPLOAD_SLOT } from "../protocol.ts";
 import type { BrowserEvent } from "../socket/messages.ts";
@@ -11,6 +12,7 @@ import type { CallbackTask } from "../task-queue.ts";
 import type { Transaction } from "../transaction.ts";
 import type { EventUpload } from "../uploads/spool.ts";
 import { discard } from "../uploads/transfer.ts";
+import { BoundFields } from "./bound-fields.ts";
 import { failureNotice } from "./failure-notice.ts";
 import type { PageCore } from "./page-core.ts";
 import { PageModifier, type Turn } from "./page-modifier.ts";
@@ -32,6 +34,7 @@ export class CallbackRun implements Turn {
     this.transaction = core.beginTurn();
     if (core.state) this.transaction.join(core.state);
     core.views?.beginTurn(task.event, this.transaction);
+    core.boundFields?.beginTurn(task.event, this.transaction);
   }
 
   start(): Promise<void> | undefined {
@@ -77,10 +80,15 @@ export class CallbackRun implements Turn {
       return callback;
     }
     const callback = node?.own?.find((binding) => binding.slot === slot && binding.callback)?.callback;
-    const tie = slot === "input" || slot === MODEL_SLOT ? node?.own?.find(({ tie }) => tie)?.tie : undefined;
+    const tie = node && (slot === "input" || slot === MODEL_SLOT) && tieOf(node);
     if (!tie) return callback;
+    if (this.#core.boundFields === undefined) {
+      this.#core.boundFields = new BoundFields(document, outbox);
+      this.#core.boundFields.beginTurn(event, this.transaction);
+    }
+    // Whichever of the field's `input` bindings fired, the state has the entry before the app's callback runs.
     return (cm) => {
-      tie.take(data);
+      this.#core.boundFields?.take(node, tie, event);
       return callback?.(cm);
     };
   }
@@ -117,7 +125,7 @@ export class CallbackRun implements Turn {
 
   /** Takes the callback's changes back, logs why, and gives what the browser is told. */
   #fail(error: unknown): PatchOperation[] {
-    const { document, route, host } = this.#core;
+    const { document, route, host, views, boundFields } = this.#core;
     const { event, type } = this.task;
     this.transaction.rollback();
     const node = event && elementAt(document.mirror, event.address, false);
@@ -128,7 +136,7 @@ export class CallbackRun implements Turn {
     const what = `The ${event ? nameOfSlot(event.slot) : type} callback${place} of the route ${route} failed: ${reason}`;
     host.report(new ToolipsError("CALLBACK_FAILED", what, { cause: error }));
     // Views may be due for other reasons than this callback, and the next event must find their newest callbacks.
-    return [...(this.#core.views ? this.transaction.commit() : []), failureNotice(error)];
+    return [...(views || boundFields ? this.transaction.commit() : []), failureNotice(error)];
   }
 
   /** The state is saved before the browser hears that the event has finished, so a crash can lose none. */

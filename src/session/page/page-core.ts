@@ -21,6 +21,7 @@ import { NO_TRANSACTION, Transaction } from "../transaction.ts";
 import { Receiver } from "../uploads/receiver.ts";
 import type { UploadOwner } from "../uploads/transfer.ts";
 import { PageViews, type ViewsPage } from "../views/page-views.ts";
+import type { BoundFields } from "./bound-fields.ts";
 import { CallbackRun } from "./callback-run.ts";
 import { EventCounter } from "./event-counter.ts";
 import { Lifetime } from "./lifetime.ts";
@@ -78,6 +79,8 @@ export class PageCore
   readonly socket: PageSocket = new PageSocket(this);
   readonly lifetime: Lifetime = new Lifetime();
   #state: PageState | undefined;
+  /** They are there once the user has edited a field that `model` binds. */
+  declare boundFields: BoundFields | undefined;
   #views: PageViews | undefined;
   #uploads: Receiver | undefined;
   #transaction = NO_TRANSACTION;

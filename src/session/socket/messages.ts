@@ -109,6 +109,7 @@ const isData = objectOf({
   target: isText,
   value: isText,
   values: isTexts,
+  composing: isFlag,
   checked: isFlag,
   key: isText,
   hash: isText,

@@ -9,7 +9,7 @@ import type { Surroundings } from "../../components/view/identity.ts";
 import { isListener, type Props } from "../../components/view/instance.ts";
 import { BY_ORDER, type Key, namesakes, Owner, type Placed, twins } from "../../components/view/owner.ts";
 import { BOUNDARY } from "../../components/view/scope.ts";
-import { DAMAGED, FREE, LiveView, MOVED, type ViewsOfPage, viewFailure } from "./live-view.ts";
+import { DAMAGED, FREE, LiveView, MOVED, type ViewsOfPage, viewFailure, watching } from "./live-view.ts";
 
 /** One expansion on a page. */
 export interface Pass {
@@ -20,7 +20,6 @@ export interface Pass {
   /** Whether a callback fails if this view does. */
   blames(view: LiveView): boolean;
   onRun(view: LiveView): void;
-  onSkip(view: LiveView): void;
   /** Takes a view's elements from where a modifier has moved them. */
   recall(view: LiveView): void;
 }
@@ -208,7 +207,8 @@ export class LiveOwner extends Owner {
     view.scope = scope;
     if (scopeChanged) for (const child of view.children ?? []) outdateUsers(child);
     const run = (): void => new LiveOwner(pass, view, depth + 1).runLive(context);
-    if (!mustRun && !(scopeChanged && view.usedChanged)) pass.onSkip(view);
+    if (!mustRun && !(scopeChanged && view.usedChanged))
+      watching.watcher?.skipped(view, (one) => pass.isOutdated(one));
     else if (pass.blames(view) || view.provided(BOUNDARY)) run();
     else this.#runAlone(view, run);
   }

@@ -58,6 +58,15 @@ interface LiveExtras extends Extras {
   logged?: string | undefined;
 }
 
+/** Hears what views render and which are skipped. */
+interface Watcher {
+  rendered(view: LiveView, output: Content[], transaction: Transaction): void;
+  skipped(view: LiveView, isOutdated: (view: LiveView) => boolean): void;
+}
+
+/** Only `toolips dev` has a watcher. */
+export const watching: { watcher: Watcher | undefined } = { watcher: undefined };
+
 const GONE = 1;
 /** A modifier has moved its elements to another parent. */
 export const MOVED = 2;
@@ -124,6 +133,12 @@ export class LiveView extends Instance implements Reader, Region, PlacedView, Re
 
   override get signal(): AbortSignal {
     return this.isGone && this.extras?.abort === undefined ? AbortSignal.abort() : super.signal;
+  }
+
+  override render(): Content[] {
+    const output = super.render();
+    watching.watcher?.rendered(this, output, this.#views.transaction);
+    return output;
   }
 
   override use(context: Parameters<Instance["use"]>[0]): unknown {

@@ -1,6 +1,5 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { ToolipsError } from "../../base/error.ts";
-import { ignore } from "../../base/promises.ts";
 import type { Content } from "../../components/element/servable.ts";
 import { expand, RenderContext } from "../../components/render/expand.ts";
 import type { Cell, KeyWrite, Splice, Tree } from "../../components/state/cell.ts";
@@ -358,7 +357,6 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
       isOutdated: (view) => this.#due.size > 0 && this.#due.has(view),
       blames: (view) => blamed || ((this.#due.get(view) ?? 0) & BLAMED) !== 0,
       onRun: (view) => this.#turn?.ran.push(view),
-      onSkip: ignore,
       recall: (view) => recall(this, view),
     };
   }

@@ -5,7 +5,7 @@ import { holdsText, isEditable, isToggle, readValue } from "../../runtime/fields
 import { isPlayer } from "../../runtime/media.ts";
 import { isOpen, lastOpen } from "../../runtime/opening.ts";
 import { type Shadow, shadowOf, textIn } from "../patching/shadow.ts";
-import { clock, noteEdit } from "./drafts.ts";
+import { clock, composition, noteEdit } from "./drafts.ts";
 import { forgetPositions, playbackOf } from "./playback.ts";
 import { watch } from "./report.ts";
 
@@ -73,6 +73,7 @@ export function describeOrigin(data: EventData, origin: Element, event: Event): 
   if (event.type === "click") clicked = [origin, clock.event + 1];
   if (isCustom(origin) || data.type === "close") Object.assign(data, value === undefined ? {} : { value });
   if (checked !== undefined) data.checked = checked;
+  if (data.type === "input" && origin === composition.field) data.composing = true;
   if (data.type === "input" && origin.matches("select[multiple]")) {
     const chosen = [...(origin as HTMLSelectElement).options].filter(({ selected }) => selected);
     data.values = chosen.map((option) => option.value);

@@ -1,20 +1,8 @@
+import { rebase } from "../../../components/events/rebase.ts";
 import { readValue } from "../../runtime/fields.ts";
 import { clearBadInput } from "../../runtime/operations.ts";
 import { current } from "../current-page.ts";
 import { clock, composition, isAhead, noteEdit, showValue, snapshots } from "./drafts.ts";
-
-/** `value`, with the change that turned `base` into `now`. */
-function rebase(base: string, now: string, value: string): string {
-  let start = 0;
-  let end = 0;
-  const most = Math.min(base.length, now.length);
-  while (start < most && base[start] === now[start]) start++;
-  while (end < most - start && base[base.length - 1 - end] === now[now.length - 1 - end]) end++;
-  const typed = now.slice(start, now.length - end);
-  return value.length === base.length
-    ? value.slice(0, start) + typed + value.slice(value.length - end)
-    : value + typed;
-}
 
 /** An explicit value replaces what was typed up to the event that caused it. What came after stays. */
 export function setValue(field: Element, value: string): void {

@@ -8,6 +8,7 @@ import type { EventData } from "../../../session/protocol.ts";
 import { extras as shared } from "../../runtime/extras.ts";
 import { fail, host } from "../../runtime/host.ts";
 import { current, navigate } from "../current-page.ts";
+import { recallEntries } from "../input/bound.ts";
 import { isDropped } from "../input/busy.ts";
 import { keepChoices, noteChoice } from "../input/choices.ts";
 import { filesOf, formValues } from "../input/forms.ts";
@@ -75,6 +76,7 @@ export const extras = {
   noteChoice,
   pair,
   mergeStyle,
+  recallEntries,
   releasedAddress,
   uploading,
 };

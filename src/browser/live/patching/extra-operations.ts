@@ -4,6 +4,7 @@ import { attributeChanges, type Changes } from "../../../components/modifier/att
 import type { ElementOperation } from "../../../components/modifier/operations.ts";
 import { holdsText } from "../../runtime/fields.ts";
 import { apply, whenSettled } from "../../runtime/operations.ts";
+import { enterAgain, showState } from "../input/bound.ts";
 import { clock, isAhead } from "../input/drafts.ts";
 import { reportAgain, watch } from "../input/report.ts";
 import { setValue } from "../input/set-value.ts";
@@ -55,6 +56,12 @@ const rows: { [Operation in ExtraOperation as Operation[0]]: Row<Operation> } = 
   close: toggle,
   playback: toggle,
   restore: ([, address]) => restructure(() => restoreMoved(at(address))),
+  entry: ([, address, value, base]) => {
+    const shadow = at(address);
+    showState(shadow.element, value, base);
+    reportAgain(shadow);
+  },
+  reenter: ([, address]) => enterAgain(at(address).element),
   title: apply,
   scroll: apply,
   timer: apply,
