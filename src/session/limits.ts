@@ -17,6 +17,8 @@ export interface SessionLimits {
   readonly pages: number;
   /** How long a page that never connected is kept. Default 30 s. */
   readonly connect: number;
+  /** How long a revival waits for slow data, at most half of `silence`. Default 10 s. */
+  readonly revival: number;
   /** The time between heartbeats. Default 15 s. */
   readonly heartbeat: number;
   /** The silence after which a socket counts as dead. Default 45 s. */
@@ -33,6 +35,7 @@ export const DEFAULT_LIMITS: SessionLimits = {
   buffer: 4 * MiB,
   pages: 50_000,
   connect: 30_000,
+  revival: 10_000,
   heartbeat: 15_000,
   silence: 45_000,
   state: MiB,

@@ -26,6 +26,7 @@ import { CallbackRun } from "./callback-run.ts";
 import { EventCounter } from "./event-counter.ts";
 import { Lifetime } from "./lifetime.ts";
 import { Page } from "./page.ts";
+import { RevivalWait } from "./revival-wait.ts";
 import { PageState } from "./state.ts";
 
 /** How many times more tasks than `limits.events` may wait before the page is given up, to be revived. */
@@ -85,7 +86,8 @@ export class PageCore
   #uploads: Receiver | undefined;
   #transaction = NO_TRANSACTION;
   #run: CallbackRun | undefined;
-  #reviving: boolean;
+  /** It is there while the page is being revived. */
+  #revival: RevivalWait | undefined;
   /** The changes to views' listeners that wait for their turn. */
   #listens: ListenerChange[] | undefined;
 
@@ -95,7 +97,7 @@ export class PageCore
     this.route = c.route?.pattern ?? c.path;
     this.incarnation = inherited?.incarnation ?? "";
     this.document = new PageDocument(this, c.url.href);
-    this.#reviving = inherited !== undefined;
+    this.#revival = inherited && new RevivalWait();
     if (inherited?.state) this.#state = new PageState(host.limits.state, inherited.state);
   }
 
@@ -113,7 +115,7 @@ export class PageCore
 
   /** True while the page's route is running again for a socket that waits. */
   get reviving(): boolean {
-    return this.#reviving;
+    return this.#revival !== undefined;
   }
 
   get state(): PageState | undefined {
@@ -155,7 +157,7 @@ export class PageCore
     this.#views = views;
     if (this.closed) views?.end();
     else views?.start(this);
-    if (!this.#reviving) this.socket.expect(this.document.digest());
+    if (!this.reviving) this.socket.expect(this.document.digest());
     this.host.track(this);
     this.queue.start();
   }
@@ -175,8 +177,23 @@ export class PageCore
     this.document.setHash(hello.hash);
   }
 
+  /**
+   * Has a revival wait for this, and for the turns that it has asked for by the time it settles, before the browser is
+   * patched or its events run. On a page that is not being revived it does nothing.
+   */
+  holdRevival(work: PromiseLike<unknown>): void {
+    this.#revival?.add(work);
+  }
+
+  /** Waits for all that `holdRevival` is given, within `limits.revival`. */
+  async finishHolds(): Promise<void> {
+    const { revival, silence } = this.host.limits;
+    // The browser hears nothing meanwhile, and must not give its socket up.
+    await this.#revival?.settled(this.queue, Math.min(revival, silence / 2));
+  }
+
   endRevival(): void {
-    this.#reviving = false;
+    this.#revival = undefined;
   }
 
   declareState(initial: object): object {
@@ -319,6 +336,7 @@ export class PageCore
   end(code: number, reason: string): void {
     this.lifetime.end(() => {
       this.queue.stop();
+      this.#revival?.end();
       this.#run?.stopClock();
       this.socket.close(code, reason);
       this.host.rooms.leaveAll(this);

@@ -68,7 +68,8 @@ export async function revive(
   }
   // With no record, an event that was sent may have run, and must not run again.
   page.resume(record ? Math.max(record.event, hello.done) : hello.sent, hello.seen);
-  return page;
+  await page.finishHolds();
+  return page.closed ? [CLOSE_RETRY, "The page ended while it waited for its data."] : page;
 }
 
 async function runRoute(c: Connection, path: string, revival: Revival): Promise<number> {

@@ -52,6 +52,36 @@ function selfSigned(key, place, cookie) {
 }
 
 describe("revival", () => {
+  test("waits for what holds it, for the turn that this asks for, and for what that turn adds", async () => {
+    const later = (page, text, then) =>
+      page.core.holdRevival(
+        new Promise((resolve) => setTimeout(resolve, 20)).then(() => {
+          void page.update((cm) => {
+            cm.setText("count", text);
+            then?.();
+          });
+        }),
+      );
+    const next = (page) => {
+      page.core.holdRevival(Promise.reject(new Error("Its owner reports this.")));
+      later(page, "first", () => later(page, "second"));
+      return counter(page);
+    };
+    const { carry, url } = await twoServers(counter, { next });
+    const client = await carry(await wire(url));
+    await client.until(() => client.operations.length > 0);
+    expect(JSON.stringify(client.operations.find(([kind]) => kind === "sync"))).toContain("second");
+  });
+
+  test("waits no longer than limits.revival", async () => {
+    const next = (page) => {
+      page.core.holdRevival(gate().opened);
+      return counter(page);
+    };
+    const { carry, url } = await twoServers(counter, { next, limits: { revival: 30 } });
+    expect(await stateOf(await carry(await wire(url)))).toEqual({ count: 0 });
+  });
+
   test("runs the route as a GET with the saved state and the present request, and ends the old page", async () => {
     const requests = [];
     const { one, other, carry, url } = await twoServers((page, c) => {
