@@ -9,6 +9,7 @@ import { existsSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { basename, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { build } from "esbuild";
+import { minifySync } from "rolldown/utils";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const live = resolve(root, "src/browser/live");
@@ -17,9 +18,28 @@ const target = ["chrome119", "firefox125", "safari16"];
 const common = { absWorkingDir: root, bundle: true, target, write: false };
 const quote = JSON.stringify;
 
+/**
+ * Properties that the live client and its modules have to themselves, and so may be renamed. A name here must never
+ * be the DOM's, be in a message, be a module's export, or be looked up by a string.
+ */
+const PRIVATE =
+  `applyOther arrive attachRoots beforeAttribute behaviours channel dearest describeOrigin extras
+  formValues holds ignores impure isDropped isPressed isReturn keepChoices lead lent markBusy mergeStyle moveOthers
+  noteChoice noteSource onUpload paced provide readCustom recallEntries released releasedAddress rememberRaised
+  reportSoon stay swipes tail takeReport uploading whenVisible`.split(/\s+/);
+const LETTERS = "etnrioaslcudfhpmgvbwkETNRIOASLCUDFHPMGVBWK";
+const shortName = (index) => LETTERS[index % LETTERS.length].repeat(1 + index / LETTERS.length);
+const renamed = {
+  mangleProps: new RegExp(`^(${PRIVATE.join("|")})$`),
+  mangleCache: Object.fromEntries(PRIVATE.map((name, index) => [name, shortName(index)])),
+};
+
+/** A second minifier picks names that compress better, which saves a fortieth. */
 async function bundle(options) {
   const { outputFiles } = await build({ ...common, minify: true, format: "iife", ...options });
-  return outputFiles[0].text.trim();
+  const { code, errors } = minifySync("client.js", outputFiles[0].text, { compress: { target } });
+  if (errors.length > 0) throw new Error(errors[0].message);
+  return code.trim();
 }
 
 /** The core's files that may hold state. Constants and pure functions from elsewhere are cheaper to copy. */
@@ -37,7 +57,7 @@ async function borrowedBy(entry, core) {
       return index < 0 ? undefined : { path: `core:${index}`, external: true };
     });
   const plugins = [{ name: "find-core", setup }];
-  const text = await bundle({ entryPoints: [entry], format: "esm", minify: false, plugins });
+  const [{ text }] = (await build({ ...common, entryPoints: [entry], format: "esm", plugins })).outputFiles;
   return [...text.matchAll(/^import \{([^}]*)\} from "core:(\d+)"/gm)].flatMap(([, names, index]) =>
     names.split(",").map((name) => [core[index], name.trim().split(" ")[0]]),
   );
@@ -55,6 +75,7 @@ function bundleModule(entry, core, lent) {
     });
   const contents = `import * as all from ${quote(entry)}; CORE.provide(${quote(basename(entry, ".ts"))}, all);`;
   return bundle({
+    ...renamed,
     stdin: { contents, resolveDir: live },
     define: { CORE: "toolipsCore" },
     plugins: [{ name: "borrow-core", setup }],
@@ -72,7 +93,7 @@ async function bundleLive() {
 import { core } from "./on-demand.ts";
 ${lent.map(([file, name], index) => `import { ${name} as lent${index} } from ${quote(file)};`).join("\n")}
 core.lent.push(${lent.map((_, index) => `lent${index}`)});`;
-  const withCore = (first) => bundle({ stdin: { contents: first + contents, resolveDir: live } });
+  const withCore = (first) => bundle({ ...renamed, stdin: { contents: first + contents, resolveDir: live } });
   return { source: await withCore(""), whole: await withCore('import "./modules/extras.ts";'), modules };
 }
 
