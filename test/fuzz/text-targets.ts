@@ -24,7 +24,7 @@ import { normalPath } from "../../src/server/request/target.ts";
 import { PatternRouter } from "../../src/server/routing/router.ts";
 import { Diff } from "../../src/session/mirror/diff.ts";
 import { nodesOf } from "../../src/session/mirror/node.ts";
-import { digestOf, keysIn, markerOffsets, namesIn } from "../../src/session/mirror/scan.ts";
+import { digestOf, markerOffsets, mayRepeatKeys, namesIn } from "../../src/session/mirror/scan.ts";
 import { CSS, HTML, KEYS, MARKDOWN, PATTERN, SCRIPT } from "./grammars.ts";
 import type { Target } from "./targets.ts";
 
@@ -100,7 +100,7 @@ function mirror(text: string) {
   const names = (node) => [node.name ?? [], node.children.map(names)];
   assert.deepEqual(names(root).flat(Number.POSITIVE_INFINITY), namesIn(whole));
   assert(root.html === whole, "Splitting changed the HTML.");
-  for (const scan of [digestOf, keysIn, markerOffsets]) scan(whole);
+  for (const scan of [digestOf, mayRepeatKeys, markerOffsets]) scan(whole);
   const [other] = nodesOf({ html: live(text.slice(text.length >> 1)), bindings: [] }).nodes;
   const { edits } = new Diff(piece, { ...piece, content: other.content });
   assert(other.content !== piece.content || edits.length === 0, "Equal HTML gave edits.");

@@ -6,7 +6,6 @@ import type { Operation } from "../../components/modifier/operations.ts";
 import { withArgs, withHash } from "../address.ts";
 import { Mirror, type MirrorOwner } from "../mirror/mirror.ts";
 import type { MirrorNode } from "../mirror/node.ts";
-import { digestOf } from "../mirror/scan.ts";
 import type { ArgChanges, PatchOperation, Report } from "../protocol.ts";
 import type { BrowserEvent } from "../socket/messages.ts";
 import { applyOperation } from "./operations.ts";
@@ -71,11 +70,6 @@ export class PageDocument {
     if (this.#early) this.#bindRoot([[undefined, this.#early]]);
     this.#early = undefined;
     return this.#mirror;
-  }
-
-  /** The digest of the elements, for the browser to compare with its own. */
-  digest(): number {
-    return digestOf(this.mirror.root.html);
   }
 
   /** The operations that make any document equal to this one. */

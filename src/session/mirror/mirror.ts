@@ -5,7 +5,15 @@ import type { Edit } from "../protocol.ts";
 import type { Transaction } from "../transaction.ts";
 import { Diff } from "./diff.ts";
 import { Names, type TwinListener } from "./names.ts";
-import { type Fragment, type MirrorNode, NO_BINDINGS, nodesOf, type Part, type Region } from "./node.ts";
+import {
+  type Fragment,
+  type MirrorNode,
+  NO_BINDINGS,
+  nodesOf,
+  type Part,
+  type Region,
+  rootOf,
+} from "./node.ts";
 import { eachRegion, ensureParts, partsFrom, putIn, readopt, replaceAt, takeOut, wayTo } from "./parts.ts";
 import { elementHtml, type Piece, withAttributes } from "./scan.ts";
 
@@ -27,7 +35,7 @@ export class Mirror {
   /** `root` is given if the document has views, and so is split already. */
   constructor(document: Fragment & { readonly root?: MirrorNode | undefined }, owner: MirrorOwner) {
     this.#owner = owner;
-    this.root = document.root ?? (nodesOf(document).nodes[0] as MirrorNode);
+    this.root = document.root ?? rootOf(document);
     this.names = new Names(this.root, owner);
     this.names.learn(document.html, this.root);
   }

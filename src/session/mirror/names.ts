@@ -1,6 +1,6 @@
 import { KEY_ATTRIBUTE, OPAQUE_TAGS } from "../../components/html/facts.ts";
 import type { MirrorNode } from "./node.ts";
-import { attributeIn, keysIn, namesIn, split, tagIn } from "./scan.ts";
+import { attributeIn, mayRepeatKeys, namesIn, split, tagIn } from "./scan.ts";
 import { isViewKey } from "./view-keys.ts";
 
 /** Is told of a name or key that two elements share. */
@@ -59,8 +59,7 @@ export class Names {
         this.#listener.onTwin("name", name);
       } else this.#holders.set(name, holder);
     }
-    const keys = keysIn(html);
-    if (keys.length > 1 && new Set(keys).size < keys.length) this.#checkKeys(html);
+    if (mayRepeatKeys(html)) this.#checkKeys(html);
   }
 
   /** Drops the names in HTML that has left the page. */

@@ -142,12 +142,13 @@ export class MirrorNode {
   }
 }
 
-/** Splits a fragment into elements, each with its share of the bindings. */
+/** Splits a fragment into elements, each with its share of the bindings. `count` is as in `split`. */
 export function nodesOf(
   { html, bindings }: Fragment,
   parent?: MirrorNode,
+  count?: number,
 ): { nodes: MirrorNode[]; tail: string } {
-  const { pieces, tail } = split(html);
+  const { pieces, tail } = split(html, count);
   let taken = 0;
   const nodes = pieces.map((piece, index) => {
     if (taken === bindings.length) return new MirrorNode(parent, piece, NO_BINDINGS);
@@ -157,4 +158,12 @@ export function nodesOf(
     return new MirrorNode(parent, piece, bindings.slice(from, taken));
   });
   return { nodes, tail };
+}
+
+/** The `html` element of a document, split into its head and its body. */
+export function rootOf(document: Fragment): MirrorNode {
+  const root = nodesOf(document, undefined, 1).nodes[0] as MirrorNode;
+  root.inside = nodesOf({ html: root.content, bindings: root.nested }, root, 2).nodes;
+  root.nested = NO_BINDINGS;
+  return root;
 }

@@ -20,6 +20,7 @@ export interface Piece {
   readonly content: string;
 }
 
+const QUOTE = 34;
 const SLASH = 47;
 /** How many tags of an element are stepped over, one by one, before it counts as large. */
 const MANY_TAGS = 100;
@@ -82,12 +83,15 @@ export function pieceOf(html: string, from: number, start: number, end: number):
   return { lead: html.slice(from, start), open, content };
 }
 
-/** The top-level elements of some HTML, and the text after the last. */
-export function split(html: string): { pieces: Piece[]; tail: string } {
+/**
+ * The top-level elements of some HTML, and the text after the last. If it is known to end with its `count`th element,
+ * that one is not searched.
+ */
+export function split(html: string, count?: number): { pieces: Piece[]; tail: string } {
   const pieces: Piece[] = [];
   let from = 0;
   for (let start = html.indexOf("<"); start >= 0; start = html.indexOf("<", from)) {
-    const end = endOfElement(html, start);
+    const end = pieces.length + 1 === count ? html.length : endOfElement(html, start);
     pieces.push(pieceOf(html, from, start, end));
     from = end;
   }
@@ -155,44 +159,73 @@ export function isMarked(open: string): boolean {
   return IS_MARKED.test(open);
 }
 
-/** Makes a function that finds each match of a pattern in start tags, but for those inside opaque elements. */
-function finder<T>(
-  hint: string,
-  pattern: string,
-  read: (value: string, at: number) => T,
-): (html: string) => T[] {
-  const inTag = new RegExp(pattern);
-  const anywhere = new RegExp(`${OPAQUE}|${pattern}`, "g");
+const NEXT_OPAQUE = new RegExp(OPAQUE, "g");
+
+/** Where a pattern next matches from an offset on, or the end. */
+function searchFrom(html: string, pattern: RegExp, from: number): number {
+  pattern.lastIndex = from;
+  return pattern.exec(html)?.index ?? html.length;
+}
+
+/**
+ * Makes a function that finds each match of a pattern in start tags, but for those inside opaque elements. A pattern
+ * that begins with plain text is found several times faster than one that begins at each tag.
+ */
+function finder<T>(pattern: string, read: (value: string, at: number) => T): (html: string) => T[] {
+  const wanted = new RegExp(pattern, "g");
   return (html) => {
     const found: T[] = [];
-    if (!html.includes(hint)) return found;
-    anywhere.lastIndex = 0;
-    for (let match = anywhere.exec(html); match; match = anywhere.exec(html)) {
-      if (match[1] !== undefined) found.push(read(match[1], match.index));
-      else {
-        const own = inTag.exec(html.slice(match.index, html.indexOf(">", match.index) + 1));
-        if (own) found.push(read(own[1] as string, match.index + own.index));
-        anywhere.lastIndex = endOfElement(html, match.index);
+    /** The content of the first opaque element that does not end before the match. */
+    let [from, to] = [0, 0];
+    wanted.lastIndex = 0;
+    for (let match = wanted.exec(html); match; match = wanted.exec(html)) {
+      while (to <= match.index) {
+        const start = searchFrom(html, NEXT_OPAQUE, to);
+        from = start < html.length ? html.indexOf(">", start) : start;
+        to = start < html.length ? endOfElement(html, start) : start;
       }
+      if (match.index < from) found.push(read(match[1] as string, match.index));
+      else wanted.lastIndex = to;
     }
     return found;
   };
 }
 
 /** The names of all elements in some HTML. */
-export const namesIn = finder('id="', '<[^ >]+ id="([^"]+)"', unescapeHtml);
-/** The keys of all elements in some HTML. */
-export const keysIn = finder(KEY_ATTRIBUTE, ` ${KEY_ATTRIBUTE}="([^"<>]*)"`, unescapeHtml);
+export const namesIn = finder(' id="(?<=<[^ >]+ id=")([^"]+)"', unescapeHtml);
 /** Where the marker of each element with bindings begins, in document order. */
-export const markerOffsets = finder(BINDINGS_ATTRIBUTE, MARKER, (_, at) => at);
+export const markerOffsets = finder(MARKER, (_, at) => at);
+
+const KEY_START = `${KEY_ATTRIBUTE.slice(-2)}="`;
+
+/** False if no two elements in some HTML have one key. Digests of the keys cost a third of what their texts would. */
+export function mayRepeatKeys(html: string): boolean {
+  let seen: Set<number> | undefined;
+  for (let at = html.indexOf(KEY_START); at >= 0; at = html.indexOf(KEY_START, at)) {
+    let digest = 0;
+    for (at += KEY_START.length; at < html.length && html.charCodeAt(at) !== QUOTE; at++)
+      digest = digestWith(digest, html.charCodeAt(at));
+    seen ??= new Set();
+    if (seen.size === seen.add(digest).size) return true;
+  }
+  return false;
+}
+
+const NEXT_CLOSED = new RegExp(`${OPAQUE}|<(?=[^>]* ${IGNORE_ATTRIBUTE}[ =>])`, "g");
 
 /** The digest of the elements that the client will record in some HTML: those outside opaque and ignored ones. */
 export function digestOf(html: string): number {
-  const closed = new RegExp(`${OPAQUE}|<(?=[^>]* ${IGNORE_ATTRIBUTE}[ =>])|<[^/]`, "g");
+  const pattern = html.includes(IGNORE_ATTRIBUTE) ? NEXT_CLOSED : NEXT_OPAQUE;
+  let closed = searchFrom(html, pattern, 0);
   let digest = 0;
-  for (let match = closed.exec(html); match; match = closed.exec(html)) {
-    digest = digestWith(digest, html.charCodeAt(match.index + 1));
-    if (match[0].length === 1) closed.lastIndex = endOfElement(html, match.index);
+  for (let at = html.indexOf("<"); at >= 0; at = html.indexOf("<", at)) {
+    const letter = html.charCodeAt(at + 1);
+    if (letter !== SLASH) digest = digestWith(digest, letter);
+    if (at < closed) at += 2;
+    else {
+      at = endOfElement(html, at);
+      closed = searchFrom(html, pattern, at);
+    }
   }
   return digest;
 }

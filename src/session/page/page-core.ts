@@ -157,7 +157,7 @@ export class PageCore
     this.#views = views;
     if (this.closed) views?.end();
     else views?.start(this);
-    if (!this.reviving) this.socket.expect(this.document.digest());
+    if (!this.reviving) this.socket.expect(this.document.mirror.root.html);
     this.host.track(this);
     this.queue.start();
   }

@@ -1,5 +1,6 @@
 import type { RawData, WebSocket } from "ws";
 import type { SessionLimits } from "../limits.ts";
+import { digestOf } from "../mirror/scan.ts";
 import {
   CLOSE_LEFT,
   CLOSE_MALFORMED,
@@ -36,7 +37,8 @@ export class PageSocket {
   readonly #page: SocketOwner;
   #tab: string | undefined;
   #present = false;
-  #elements: number | undefined;
+  /** The digest of the elements that the page was rendered with, or until a browser asks, their HTML. */
+  #elements: number | string | undefined;
   #heard = false;
   #heardAt = 0;
   #pingedAt = 0;
@@ -65,9 +67,9 @@ export class PageSocket {
     this.#tab = tab;
   }
 
-  /** Notes the digest of the elements that the page was rendered with, for the first welcome. */
-  expect(elements: number): void {
-    this.#elements = elements;
+  /** Notes the HTML that the page was rendered with, for the first welcome. */
+  expect(html: string): void {
+    this.#elements = html;
   }
 
   /** Makes a socket the page's own, in place of any other, and sends it what the browser has missed. */
@@ -80,6 +82,7 @@ export class PageSocket {
     socket.on("message", (data, isBinary) => outbox.socket === socket && this.#receive(data, isBinary));
     socket.on("close", (code) => outbox.socket === socket && this.#detach(code));
     page.socketChanged();
+    if (typeof this.#elements === "string") this.#elements = digestOf(this.#elements);
     const elements = seen === 0 ? this.#elements : undefined;
     const life = page.incarnation;
     outbox.say(["welcome", { revision: PROTOCOL_REVISION, life, done: outbox.done, elements, token }]);

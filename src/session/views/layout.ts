@@ -1,6 +1,7 @@
 // Writes what views have rendered, each by itself, and makes the mirror's parts of it. A view that was skipped keeps
 // the very nodes that it has.
-import type { Content } from "../../components/element/servable.ts";
+import { compact } from "../../base/compact.ts";
+import { type Content, isComponent } from "../../components/element/servable.ts";
 import { impliedPlace, type Tag } from "../../components/html/nesting.ts";
 import { Output } from "../../components/render/output.ts";
 import { writeLoose } from "../../components/render/serialize.ts";
@@ -13,6 +14,9 @@ import { withViewKey } from "../mirror/view-keys.ts";
 import type { Transaction } from "../transaction.ts";
 import type { LiveView } from "./live-view.ts";
 import { grouped } from "./tables.ts";
+
+/** In HTML this short, a slice and the text that it keeps alive cost noticeably more than a copy. */
+const SHORT = 1000;
 
 /** The places of the marks in some HTML, and how many have been read. */
 export interface Marks {
@@ -49,18 +53,19 @@ export class Layout {
     const content = view.takeOutput();
     const html = whileRendering(view, view, () => writeLoose(content, out, parent, within, 0));
     view.within = within;
-    return this.#read(html, out, view.identity);
+    return this.#read(html, out, view.identity, content.every(isComponent) ? content.length : undefined);
   }
 
-  /** Splits written HTML at its marks. With `identity`, its elements get that view's key. */
-  partsIn(fragment: Fragment, marks: Marks, identity?: string): Part[] {
-    const { nodes, tail } = nodesOf(fragment);
+  /** Splits written HTML at its marks. With `identity`, its elements get that view's key. `count` is as in `split`. */
+  partsIn(fragment: Fragment, marks: Marks, identity?: string, count?: number): Part[] {
+    const { nodes, tail } = nodesOf(fragment, undefined, count);
     const parts: Part[] = [];
     for (const node of nodes) {
       this.#addText(node.lead, marks, parts);
       node.lead = "";
       if (identity !== undefined) node.open = withViewKey(node.open, identity);
       if ((node.inside as string).includes(VIEW_MARK)) this.fill(node, this.partsIn(contentOf(node), marks));
+      else if (identity !== undefined && fragment.html.length < SHORT) node.inside = compact(node.content);
       this.fresh.push(node);
       parts.push(node);
     }
@@ -82,9 +87,9 @@ export class Layout {
     adopt(node, this.leads);
   }
 
-  #read(html: string, out: Output, identity: string | undefined): Part[] {
+  #read(html: string, out: Output, identity: string | undefined, count?: number): Part[] {
     this.gathered.absorb(out);
-    return this.partsIn({ html, bindings: out.bindings }, marksOf(out), identity);
+    return this.partsIn({ html, bindings: out.bindings }, marksOf(out), identity, count);
   }
 
   #addText(text: string, marks: Marks, parts: Part[]): void {

@@ -247,7 +247,8 @@ function areSameProps(props: Props, old: Props): boolean {
   if (props === old) return true;
   let count = 0;
   for (const name in props) {
-    const [value, was] = [props[name], old[name]];
+    const value = props[name];
+    const was = old[name];
     if (!Object.is(value, was) && !(isListener(name, value) && typeof was === "function")) return false;
     if (value !== undefined) count++;
   }

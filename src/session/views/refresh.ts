@@ -1,15 +1,15 @@
 // Brings what views have rendered into the mirror, and records the operations for the browser.
 import type { Component } from "../../components/element/component.ts";
 import type { Content } from "../../components/element/servable.ts";
-import { BINDINGS_ATTRIBUTE } from "../../components/html/facts.ts";
+import { BINDINGS_ATTRIBUTE, OPAQUE_TAGS } from "../../components/html/facts.ts";
 import { writeLiveDocument } from "../../components/render/document.ts";
 import { Output } from "../../components/render/output.ts";
 import { whileRendering } from "../../components/state/readers.ts";
 import type { PageDocument } from "../document/page-document.ts";
 import { Diff } from "../mirror/diff.ts";
-import { identityIn } from "../mirror/identity.ts";
+import { identityIn, pairNodes } from "../mirror/identity.ts";
 import type { Mirror } from "../mirror/mirror.ts";
-import { MirrorNode, nodesOf, type Part } from "../mirror/node.ts";
+import { MirrorNode, type Part, rootOf } from "../mirror/node.ts";
 import { eachPart, eachRegion, partsOf, readopt, replaceAt, setParts, wayTo } from "../mirror/parts.ts";
 import type { Edit, PatchOperation } from "../protocol.ts";
 import type { BrowserEvent } from "../socket/messages.ts";
@@ -63,23 +63,12 @@ export function refreshView(scene: Scene, view: LiveView): void {
   const host = ownHost(view.host as MirrorNode);
   const place = host.place;
   const layout = new Layout(transaction);
-  const node = view.parts;
   // With no view in it, its output can be written before the old is taken apart.
   const written = view.children === undefined ? layout.writeOutput(view, ...place) : undefined;
-  const next = written?.length === 1 ? written[0] : undefined;
-  if (
-    node instanceof MirrorNode &&
-    node.parts === undefined &&
-    next instanceof MirrorNode &&
-    staysItself(node, next)
-  ) {
-    scene.document.rerender(node, scene.event, (always, fields: Component[]) => {
-      const address = mirror.addressOf(node);
-      const edits = mirror.diffElement(node, next);
-      for (const field of layout.gathered.fields) fields.push(field);
-      const css = cssFor(mirror, layout);
-      return edits.length > 0 || always ? [...css, ["diff", address, edits]] : css;
-    });
+  const old = partsOf(view);
+  if (written && staysInPlace(old, written)) {
+    for (const [index, node] of old.entries())
+      if (node instanceof MirrorNode) refreshElement(scene, node, written[index] as MirrorNode, layout);
     return;
   }
   const make = (): readonly Part[] => {
@@ -87,13 +76,38 @@ export function refreshView(scene: Scene, view: LiveView): void {
     setParts(view, written ?? layout.writeOutput(view, ...place), transaction);
     return parts;
   };
-  replaceParts(scene, host, elementsIn(partsOf(view)), make, layout);
+  replaceParts(scene, host, elementsIn(old), make, layout);
 }
 
-function staysItself(node: MirrorNode, next: MirrorNode): boolean {
-  // A script, a style or a template cannot be edited.
-  if (/^(script|style|template|noscript)$/.test(node.tag)) return false;
-  return node.open === next.open || identityIn(node) === identityIn(next);
+function refreshElement(
+  { document, event }: Scene,
+  node: MirrorNode,
+  next: MirrorNode,
+  layout: Layout,
+): void {
+  const { mirror } = document;
+  document.rerender(node, event, (always, fields: Component[]) => {
+    const address = mirror.addressOf(node);
+    const edits = mirror.diffElement(node, next);
+    for (const field of layout.gathered.fields) fields.push(field);
+    const css = cssFor(mirror, layout);
+    return edits.length > 0 || always ? [...css, ["diff", address, edits]] : css;
+  });
+}
+
+/** Past this many parts, one edit of their parent costs less than one for each. */
+const FEW_PARTS = 16;
+
+/** Whether some parts are the same text and the same elements, in the same order, with no views in them. */
+function staysInPlace(old: readonly Part[], next: readonly Part[]): boolean {
+  const staysItself = (part: Part, index: number): boolean => {
+    const other = next[index];
+    if (!(part instanceof MirrorNode && other instanceof MirrorNode)) return part === other;
+    if (part.parts !== undefined || OPAQUE_TAGS.has(part.tag)) return false;
+    return part.open === other.open || identityIn(part) === identityIn(other);
+  };
+  if (old.length !== next.length || old.length > FEW_PARTS || !old.every(staysItself)) return false;
+  return old.length === 1 || pairNodes(elementsIn(old), elementsIn(next)).every((from, to) => from === to);
 }
 
 /** Takes a view's elements from where a modifier has moved them, so that its owner can place it. */
@@ -125,7 +139,7 @@ export function writeDocument(
   const reader = holder();
   const [doctype, html] = whileRendering(reader, reader, () => writeLiveDocument(content, out));
   layout.gathered.absorb(out);
-  const root = nodesOf({ html, bindings: out.bindings }).nodes[0] as MirrorNode;
+  const root = rootOf({ html, bindings: out.bindings });
   const marks = marksOf(out);
   const layOut = (node: MirrorNode): Part[] =>
     layout.partsIn(contentOf(node), marks, node.tag === "body" ? holder()?.identity : undefined);
