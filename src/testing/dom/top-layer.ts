@@ -1,13 +1,13 @@
 // happy-dom has no popovers, and does not tell a modal dialog from another.
 import type { Dom } from "./parser.ts";
 
-/** happy-dom's windows share their classes, and so these. */
+/** happy-dom's windows share their classes, and so these. With two copies of toolips, the first one's count. */
 const popovers = new WeakSet<Element>();
 const modals = new WeakSet<Element>();
 
 /** Whether a dialog, a details element or a popover is open. */
 export function isOpen(element: Element): boolean {
-  return element.hasAttribute("open") || popovers.has(element);
+  return element.hasAttribute("open") || element.matches(":popover-open");
 }
 
 export function useTopLayer({ HTMLElement, HTMLDialogElement, Event }: Dom): void {
