@@ -15,8 +15,8 @@ const UNEXPORTED = {
   htmlAndSvg: `AriaRole AttributeName Attributes BooleanAttribute DomEventName EventProps GlobalAttribute Heading
     HtmlAttributeNames SVG_TAGS Spelt SvgAttributeNames SvgBuilders SvgGlobalAttribute ValueFor ValueOf ValueProps`,
   jsx: "CamelEventName CamelEventProps JsxSpellings KnownElements MathTag",
-  inference:
-    "ArgValue Args Call First ForMarkupUseSetChildren Item Measure Name Names Optional Own Result Second",
+  inference: `ArgValue Args Call ChildrenOf First ForMarkupUseSetChildren Item Measure ModelKey ModelValue Name Names Optional
+    Own Result Second`,
 };
 
 const released = readFileSync(new URL("public-api.txt", import.meta.url), "utf8")

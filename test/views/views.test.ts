@@ -253,7 +253,9 @@ test("changes from a timer or a promise are gathered into one patch", async () =
   await null;
   state.b++;
   await client.until(() => client.operations.length > 0);
-  expect(client.messages.slice(1).map((patch) => patch[3][0][2].length)).toEqual([2]);
+  expect(client.messages.slice(1).map((patch) => patch[3].flatMap(([, , edits]) => edits).length)).toEqual([
+    2,
+  ]);
 });
 
 test.each([

@@ -9,10 +9,10 @@ import { INPUT_ATTRIBUTE } from "../html/facts.ts";
 import { ABSENT, type Cell, cellOf, labelOf } from "../state/cell.ts";
 import { writesTo } from "../state/write-counts.ts";
 
-type Value = string | number | boolean | readonly (string | number)[];
+type ModelValue = string | number | boolean | readonly (string | number)[];
 
 /** The keys of some state whose values a field can hold. */
-type ModelKey<State> = { [Key in keyof State]-?: State[Key] extends Value ? Key : never }[keyof State] &
+type ModelKey<State> = { [Key in keyof State]-?: State[Key] extends ModelValue ? Key : never }[keyof State] &
   (string | number);
 
 /**
@@ -47,14 +47,21 @@ function ownProp(props: PropValues, name: string): unknown {
 class Model implements Listener, ModelProp, Tie {
   readonly side = "server";
   readonly key: string;
-  readonly shown: Value;
+  readonly shown: ModelValue;
   readonly #cell: Cell;
   readonly #binding: Binding;
   readonly #kind: Kind;
   /** The `value` of a checkbox that stands for an item of an array. */
   readonly #item: string | number;
 
-  constructor(cell: Cell, key: string, shown: Value, binding: Binding, kind: Kind, item: string | number) {
+  constructor(
+    cell: Cell,
+    key: string,
+    shown: ModelValue,
+    binding: Binding,
+    kind: Kind,
+    item: string | number,
+  ) {
     this.#cell = cell;
     this.key = key;
     this.shown = shown;
@@ -170,7 +177,7 @@ function misfit({ tree }: Cell, key: string, value: unknown, why: string): Tooli
   return new ToolipsError("BAD_VALUE", `${what}: ${why}.`);
 }
 
-function isValue(value: unknown): value is Value {
+function isValue(value: unknown): value is ModelValue {
   const isItem = (item: unknown): boolean => typeof item === "string" || typeof item === "number";
   return Array.isArray(value) ? value.every(isItem) : isItem(value) || typeof value === "boolean";
 }
@@ -184,7 +191,7 @@ function isValue(value: unknown): value is Value {
  */
 export function model<State extends object>(
   state: State,
-  key: State extends readonly Value[] ? number : ModelKey<State>,
+  key: State extends readonly ModelValue[] ? number : ModelKey<State>,
   options?: EventOptions,
 ): ModelProps {
   const cell = cellOf(state);
