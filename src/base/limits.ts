@@ -11,7 +11,11 @@ export const limits: {
   depth: number;
   /** Longest template or Markdown source, in bytes. */
   source: number;
-} = { depth: 512, source: 16 * 1024 * 1024 };
+  /** Longest run of a view's loader, in milliseconds. */
+  load: number;
+  /** Longest run of a view's task, in milliseconds. */
+  task: number;
+} = { depth: 512, source: 16 * 1024 * 1024, load: 60_000, task: 3_600_000 };
 
 /** A timer that is set for longer than this fires at once. */
 export const longestTimer = 2 ** 31 - 1;

@@ -63,3 +63,4 @@ export { type HoleValue, html } from "./template/html.ts";
 export { type BoundaryProps, boundary, context } from "./view/scope.ts";
 export type { Context, ViewSelf } from "./view/self.ts";
 export { type View, type ViewProps, view } from "./view/view.ts";
+export type { Load, LoadOptions, Task } from "./view/work/types.ts";

@@ -18,7 +18,7 @@ export interface SessionLimits {
   /** How long a page that never connected is kept. Default 30 s. */
   readonly connect: number;
   /** How long a revival waits for slow data, at most half of `silence`. Default 10 s. */
-  readonly revival: number;
+  readonly revival?: number;
   /** The time between heartbeats. Default 15 s. */
   readonly heartbeat: number;
   /** The silence after which a socket counts as dead. Default 45 s. */
@@ -28,7 +28,7 @@ export interface SessionLimits {
 }
 
 const MiB = 1024 * 1024;
-export const DEFAULT_LIMITS: SessionLimits = {
+export const DEFAULT_LIMITS: Required<SessionLimits> = {
   message: MiB,
   events: 1000,
   callback: 60_000,

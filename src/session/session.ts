@@ -130,6 +130,7 @@ export class Session extends Extension {
   override writerFor(c: Connection, plain: PageWriter): MarkupWriter {
     return new AnswerWriter({
       plain,
+      basePath: c.server.basePath,
       mayBeEdited: c.server.extensions.hooks.onRender[0] !== this,
       hasPage: () => this.#responses.has(c),
       openViews: () => this.#openViews(c),

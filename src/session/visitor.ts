@@ -73,6 +73,13 @@ function ticketOf(key: string, path: string, isGet: boolean): Ticket {
   return { page, key, path, isGet };
 }
 
+/** The `id` of the page that a token is for. It checks nothing. */
+export function pageOfToken(token: string): string {
+  const [key = "", place = ""] = token.split(".");
+  const text = Buffer.from(place, "base64url").toString();
+  return ticketOf(key, text.slice(1), text.startsWith("G")).page;
+}
+
 /** Names the page that a request is making. With the app's secret, the key ends in a seal. */
 export function newTicket(c: Connection, appSecret: string | undefined): Ticket {
   const [path, isGet] = [c.url.pathname + c.url.search, c.method === "GET"];

@@ -51,13 +51,14 @@ export class Browsing implements FrameHooks {
   }
 
   /** Waits until every event is answered and every page is loaded, then throws the first failure, if any. */
-  async settle(): Promise<void> {
+  async settle(untilIdle = false): Promise<void> {
     const deadline = performance.now() + this.timeout;
     for (let calm = 0; calm < 2; ) {
       const window = this.#shown?.frame.window;
       window?.dispatchEvent(new window.Event("toolips:flush"));
       await nextTurn();
-      const awaited = this.#requests > 0 ? "a request to be answered" : this.#shown?.frame.awaited;
+      let awaited = this.#requests > 0 ? "a request to be answered" : this.#shown?.frame.awaited;
+      if (untilIdle && this.#shown?.frame.wire.isBusy) awaited ??= "its loads and tasks to end";
       calm = awaited && !this.#closed ? 0 : calm + 1;
       if (calm > 0) continue;
       if (performance.now() > deadline) {

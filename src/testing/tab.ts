@@ -249,6 +249,17 @@ export class Tab {
   }
 
   /**
+   * Waits until none of the page's loads and tasks is running, and the page shows what they did.
+   *
+   * @example
+   * await tab.click("import");
+   * await tab.idle();
+   */
+  idle(): Promise<void> {
+    return this.#browsing.settle(true);
+  }
+
+  /**
    * Waits for a push, such as a timer's: until the check neither throws nor gives `false`.
    *
    * @example

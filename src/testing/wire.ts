@@ -6,6 +6,8 @@ import {
   SESSION_PATH,
   type ServerMessage,
 } from "../session/protocol.ts";
+import { Session } from "../session/session.ts";
+import { pageOfToken } from "../session/visitor.ts";
 import type { Network } from "./network.ts";
 
 /** Listens in on a page's sockets, to know when the server has answered all that the client has sent. */
@@ -23,6 +25,8 @@ export class Wire {
   #syncing = false;
   #sent = 0;
   #done = 0;
+  #token = "";
+  #seen = 0;
 
   constructor(network: Network) {
     this.#network = network;
@@ -32,6 +36,12 @@ export class Wire {
   get awaited(): string | undefined {
     if (this.#connecting) return "its socket to open";
     return this.#syncing || this.#done < this.#sent ? "a callback to end" : undefined;
+  }
+
+  /** Whether the server is still at work on the page, or has sent a patch that has not come yet. */
+  get isBusy(): boolean {
+    const page = this.#network.server.extensions.get(Session)?.pages.get(pageOfToken(this.#token))?.core;
+    return page !== undefined && (!page.queue.idle || page.views?.isBusy || page.outbox.number > this.#seen);
   }
 
   /** The page's `WebSocket`. `guard` reports what a listener throws. */
@@ -57,6 +67,7 @@ export class Wire {
     const tab = url.searchParams.get("tab");
     if (tab !== this.#tab) this.#sent = this.#done = 0;
     [this.#current, this.#tab, this.#connecting] = [socket, tab, true];
+    [this.#token, this.#seen] = [url.searchParams.get("token") ?? "", Number(url.searchParams.get("seen"))];
     return Object.assign(socket, {
       send: (data: string | ArrayBuffer): void => {
         if (typeof data === "string") this.#noteSent(JSON.parse(data));
@@ -81,7 +92,8 @@ export class Wire {
   #noteReceived(message: ServerMessage): unknown {
     if (message[0] === "welcome") this.#connecting = this.#syncing = false;
     if (typeof message[0] !== "number") return message;
-    const [, done, , operations] = message;
+    const [number, done, , operations] = message;
+    this.#seen = number;
     this.#done = Math.max(this.#done, done);
     for (const operation of operations) if (operation[0] === "error") this.callbackFailures.add(operation[2]);
     if (operations.some(([name]) => name === "sync")) this.#syncing = false;

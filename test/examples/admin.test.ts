@@ -61,6 +61,7 @@ test("a logout stops the visitor's other tabs and voids the cookie, and spares o
   await using copy = await visit(server, "/", { cookies: { login }, timeout: 30_000 });
   expect(copy.url.pathname).toBe("/shop/login");
   await clerk.click("next");
+  await clerk.idle();
   expect(clerk.text("page")).toBe("2 of 250");
 });
 
@@ -80,8 +81,10 @@ test("the table is searched, sorted and paged, and a reload shows the same rows"
   await tab.fill("search", "TEAPOT teal");
   await tab.click("sort-cents");
   await tab.click("sort-cents");
+  await tab.idle();
   const prices = tab.texts("td.cents");
   await tab.click("next");
+  await tab.idle();
   const all = [...prices, ...tab.texts("td.cents")].map((price) => Number(price.slice(1)));
   expect(all).toHaveLength(25);
   expect(all).toEqual(all.toSorted((a, b) => b - a));
@@ -90,6 +93,7 @@ test("the table is searched, sorted and paged, and a reload shows the same rows"
   await tab.reload();
   expect([tab.texts("td.name"), tab.value("search")]).toEqual([names, "TEAPOT teal"]);
   await tab.fill("search", "%'<b>");
+  await tab.idle();
   expect(tab.text("empty")).toContain("%'<b>");
   await tab.goto("/?page=9999&sort=nonsense");
   expect(tab.text("page")).toBe("250 of 250");
@@ -119,6 +123,7 @@ test("the form shows its errors and keeps the rest, and a second visitor hears o
   onTestFinished(() => void db.exec("DELETE FROM products WHERE id = 5001"));
   expect([tab.url.pathname, tab.value("price")]).toEqual(["/shop/products/5001", "4.35"]);
   await clerk.until(() => expect(clerk.text("notices")).toBe("The manager added Tin <whistle>."));
+  await clerk.idle();
   expect(clerk.texts("td.sku")).toEqual(["TW-0001"]);
 });
 

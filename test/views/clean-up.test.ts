@@ -14,13 +14,20 @@ const stopClock = useClock();
 /** A view that holds all that a view can, and a count of what is still held. */
 function holding(sessionOf) {
   const shared = sharedState({ count: 0 });
-  const counts = { mounted: 0, ended: 0, aborted: 0, runs: 0 };
+  const counts = { mounted: 0, ended: 0, aborted: 0, runs: 0, working: 0 };
   const instances = [];
   const Holder = view("Holder", (_, self) => {
     if (counts.runs++ % 50 === 0) instances.push(new WeakRef(self));
     self.state({ list: [1] });
+    const endless = (signal) => {
+      counts.working++;
+      return new Promise((_, reject) => signal.addEventListener("abort", () => reject(counts.working--)));
+    };
+    self.load("rows", [shared], endless, { refreshOn: { name: "rows" } });
+    const task = self.task("job", endless);
     self.onMount(() => {
       counts.mounted++;
+      task.start();
       self.every(3_600_000, () => {});
       self.after(3_600_000, () => {});
       self.on("ping", () => {});
@@ -34,6 +41,7 @@ function holding(sessionOf) {
     readers: cellOf(shared).readers,
     mounts: counts.mounted - counts.ended,
     signals: counts.mounted - counts.aborted,
+    working: counts.working,
     rooms: sessionOf().registry.rooms.size,
     members: (await sessionOf().room("lobby").members()).length,
   });
@@ -44,7 +52,7 @@ function holding(sessionOf) {
   return { Holder, shared, counts, held, alive };
 }
 
-const NOTHING = { readers: 0, mounts: 0, signals: 0, rooms: 0, members: 0 };
+const NOTHING = { readers: 0, mounts: 0, signals: 0, working: 0, rooms: 0, members: 0 };
 
 const Broken = view("Broken", () => {
   throw new Error("planned");
@@ -95,7 +103,7 @@ test("pages that are never opened leave nothing behind, however their route ends
   for (const [name, [status]] of Object.entries(routes)) {
     for (let count = 0; count < 150; count++) expect(await ask(name), name).toBe(status);
     if (name === "unconnected") {
-      expect(await held()).toMatchObject({ readers: 1500, mounts: 1500, rooms: 1 });
+      expect(await held()).toMatchObject({ readers: 1500, mounts: 1500, working: 3000, rooms: 2 });
       advance(session.limits.connect * 2);
     }
     await expect.poll(async () => [name, await held(), session.pages.size]).toEqual([name, NOTHING, 0]);

@@ -1,4 +1,4 @@
-import { MemoryStore, route, Server, Session } from "toolips";
+import { limits, MemoryStore, route, Server, Session } from "toolips";
 import { visit } from "toolips/testing";
 import { onTestFinished } from "vitest";
 import { Journal } from "../support/live.ts";
@@ -23,3 +23,18 @@ export async function open(build, options = {}) {
 /** The texts of the elements that a selector matches. */
 export const texts = (tab, selector) =>
   [...tab.document.querySelectorAll(selector)].map((one) => one.textContent);
+
+/** A loader, or a task's work, whose `runs` end when the test says so. */
+export function calls() {
+  const runs = [];
+  const work = (signal, ...args) =>
+    new Promise((resolve, reject) => runs.push({ signal, args, resolve, reject }));
+  return { runs, work };
+}
+
+/** Changes one of the process's limits until the test ends. */
+export function withLimit(name, value) {
+  const before = limits[name];
+  limits[name] = value;
+  onTestFinished(() => void Object.assign(limits, { [name]: before }));
+}

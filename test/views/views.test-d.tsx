@@ -8,6 +8,7 @@ import {
   div,
   html,
   input,
+  type Load,
   model,
   type Page,
   type Room,
@@ -15,6 +16,7 @@ import {
   select,
   sharedState,
   snapshot,
+  type Task,
   textDiv,
   type View,
   view,
@@ -131,5 +133,33 @@ test("self has the page, and joins a room with the room's types", () => {
     // @ts-expect-error: a name is a string
     self.join(room, { presence: { name: 1 } });
     return null;
+  });
+});
+
+test("a load has its loader's type, and a task its work's arguments", () => {
+  view("Working", ({ room }: { room: Room<{ id: number }> }, self) => {
+    const rows = self.load("rows", [1, "a"], async (signal) => [signal.aborted], { refreshOn: room });
+    expectTypeOf(rows).toEqualTypeOf<Load<boolean[]>>();
+    expectTypeOf(self.load("one", [], () => 1, { refreshOn: [room] }).value).toEqualTypeOf<
+      number | undefined
+    >();
+    const send = self.task("send", async (_signal, to: string, times?: number) => to.repeat(times ?? 1));
+    expectTypeOf(send).toEqualTypeOf<Task<[to: string, times?: number | undefined]>>();
+    const bare = self.task("bare", () => {});
+    expectTypeOf(bare).toEqualTypeOf<Task>();
+    // @ts-expect-error: it needs an argument
+    send.start();
+    // @ts-expect-error: it takes none
+    bare.start(1);
+    // @ts-expect-error: the inputs are missing
+    self.load("rows", () => 1);
+    // @ts-expect-error: a room's name is not a room
+    self.load("rows", [], () => 1, { refreshOn: "rows" });
+    // @ts-expect-error: only the loader gives a value
+    rows.value = [];
+    return div({}, rows.error?.message, self.href("/"))
+      .on("click", rows.reload)
+      .on("focus", bare.start)
+      .on("blur", (cm) => expectTypeOf(cm.signal).toEqualTypeOf<AbortSignal>());
   });
 });

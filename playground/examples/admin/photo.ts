@@ -28,7 +28,7 @@ function imageType(bytes: Buffer): string | undefined {
   return Object.entries(signatures).find(([, signature]) => signature.test(start))?.[0];
 }
 
-export const Photo = view("Photo", ({ product, base }: { product: Product; base: string }, self) => {
+export const Photo = view("Photo", ({ product }: { product: Product }, self) => {
   const stored = () => sql("SELECT version FROM photos WHERE product = ?").pluck().get(product.id);
   const local = self.local(() => ({ version: stored(), sending: false, percent: 0, problem: "" }));
 
@@ -60,7 +60,7 @@ export const Photo = view("Photo", ({ product, base }: { product: Product; base:
     },
   });
 
-  const src = `${base}products/${product.id}/photo?v=${local.version}`;
+  const src = self.href(`/products/${product.id}/photo?v=${local.version}`);
   return section(
     { class: "card photo" },
     div(

@@ -4,23 +4,21 @@ import { columns, listProducts, type Query } from "./products.ts";
 import { notices } from "./session.ts";
 import { Table } from "./table.ts";
 
-const Products = view("Products", ({ first, base }: { first: Query; base: string }, self) => {
+const Products = view("Products", ({ first }: { first: Query }, self) => {
   const query = self.state(first);
-  // Only the rows of one page are read. They are the database's, so they are not saved with the page.
-  const found = self.local(() => listProducts(query));
-  const read = () => Object.assign(found, listProducts(query));
-  self.onMount(() => self.join(notices, { onMessage: read }));
+  // The rows of one page are read again when the query changes, and when anyone changes a product.
+  const found = self.load("rows", [query], () => listProducts(query), { refreshOn: notices });
+  // A route does not wait for a load. SQLite is quick, so the first render reads for itself and the HTML has rows.
+  const { rows, total, page, pages } = found.value ?? listProducts(query);
 
   const show = (cm: ComponentModifier, change: Partial<Query>) => {
     Object.assign(query, change);
-    read();
     // With the query in the address, a reload, Back and a copied link all show the same rows.
     cm.setArgs({ ...query, search: query.search || null, descending: query.descending || null });
   };
   const search = (cm: ComponentModifier) => show(cm, { search: cm.event.value, page: 1 });
   const turnTo = (page: number) => (cm: ComponentModifier) => show(cm, { page });
 
-  const { rows, total, page, pages } = found;
   const field = {
     type: "search",
     value: query.search,
@@ -32,12 +30,14 @@ const Products = view("Products", ({ first, base }: { first: Query; base: string
       { class: "toolbar" },
       h1({ text: "Products" }),
       input("search", field).on("input", search, { debounce: 150 }),
-      a("add", { class: "button primary", href: `${base}products/new`, text: "New product" }),
+      a("add", { class: "button primary", href: self.href("/products/new"), text: "New product" }),
     ),
     div(
       "results",
       { class: "card" },
-      Table({ rows, query, base, onSort: show }),
+      found.error &&
+        p({ class: "problem", role: "alert", text: "These rows could not be brought up to date." }),
+      Table({ rows, query, onSort: show }),
       total === 0 && p("empty", { class: "quiet", text: `No product matches “${query.search}”.` }),
       nav(
         { "aria-label": "Pages" },
@@ -57,5 +57,5 @@ export const tablePage = route("GET /", (c) => {
     descending: c.args.descending === "true",
     page: Number(c.args.page?.match(/^\d{1,9}$/)?.[0] ?? 1),
   };
-  return layout(c, "Products", Products({ first, base: c.href("/") }));
+  return layout(c, "Products", Products({ first }));
 });

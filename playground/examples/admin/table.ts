@@ -7,11 +7,10 @@ const euros = new Intl.NumberFormat("en", { style: "currency", currency: "EUR" }
 type Props = {
   rows: Product[];
   query: Query;
-  base: string;
   onSort(cm: ComponentModifier, change: Partial<Query>): void;
 };
 
-export const Table = view("Table", ({ rows, query, base, onSort }: Props) => {
+export const Table = view("Table", ({ rows, query, onSort }: Props, self) => {
   const heading = (column: Column) => {
     const sorted = query.sort === column;
     const direction = query.descending ? "descending" : "ascending";
@@ -25,7 +24,10 @@ export const Table = view("Table", ({ rows, query, base, onSort }: Props) => {
     tr(
       { key: id },
       td({ class: "sku", text: sku }),
-      td({ class: "name" }, a({ href: `${base}products/${id}`, text: name, "data-toolips-navigate": true })),
+      td(
+        { class: "name" },
+        a({ href: self.href(`/products/${id}`), text: name, "data-toolips-navigate": true }),
+      ),
       td({ class: "category", text: category }),
       td({ class: "cents", text: euros.format(cents / 100) }),
       td({ class: "stock" }, span({ class: [stock < 10 && "low"], text: stock })),

@@ -25,6 +25,6 @@ export const chat = route("/rooms/:room", (c) => {
   };
   return htmlDocument(
     { title: `# ${c.params.room} · Chat`, head: look },
-    Chat({ room: session.room(c.params.room), me, base: c.href("/") }),
+    Chat({ room: session.room(c.params.room), me }),
   );
 });

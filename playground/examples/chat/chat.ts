@@ -6,9 +6,9 @@ import { type Member, Sidebar } from "./sidebar.ts";
 
 /** New lines, or a newcomer's request for those that were said before. */
 type Message = { lines: Line[] } | { newcomer: string };
-type Props = { room: Room<Message, Member>; me: Member; base: string };
+type Props = { room: Room<Message, Member>; me: Member };
 
-export const Chat = view("Chat", ({ room, me, base }: Props, self) => {
+export const Chat = view("Chat", ({ room, me }: Props, self) => {
   const heard = () => history.get(room.name) ?? [];
   const state = self.state({ lines: heard(), recipient: null as Member | null });
   const local = self.local({ members: [] as Member[], hasAsked: false });
@@ -47,10 +47,10 @@ export const Chat = view("Chat", ({ room, me, base }: Props, self) => {
   const choose = (member: Member | null) => (state.recipient = member);
 
   return [
-    Sidebar({ base, room: room.name, me, members: local.members, chosen: recipient, onChoose: choose }),
+    Sidebar({ room: room.name, me, members: local.members, chosen: recipient, onChoose: choose }),
     main(
       h1({ text: `# ${room.name}` }),
-      Messages({ lines: state.lines, me: me.visitor, base }),
+      Messages({ lines: state.lines, me: me.visitor }),
       Composer({ to: recipient ? `${recipient.name} privately` : `# ${room.name}`, onSay: say }),
     ),
   ];

@@ -6,15 +6,15 @@ export const ROOMS = ["lobby", "help", "random"];
 export type Member = { page: string; visitor: string; name: string };
 type People = { me: Member; members: Member[]; chosen: Member | null; onChoose(who: Member | null): void };
 
-export const Sidebar = view("Sidebar", (props: People & { base: string; room: string }) => {
-  const { base, room, me, members, chosen, onChoose } = props;
+export const Sidebar = view("Sidebar", (props: People & { room: string }, self) => {
+  const { room, me, members, chosen, onChoose } = props;
   // Someone with several tabs is listed once, and the chosen one stays even after leaving.
   const people = new Map([...members, ...(chosen ? [chosen] : [])].map((one) => [one.visitor, one]));
 
   const link = (name: string) =>
     a({
       text: `# ${name}`,
-      href: `${base}rooms/${name}`,
+      href: self.href(`/rooms/${name}`),
       "aria-current": name === room ? "page" : undefined,
       "data-toolips-navigate": true,
     });
@@ -38,7 +38,7 @@ export const Sidebar = view("Sidebar", (props: People & { base: string; room: st
     // A callback cannot set a cookie, so this is an ordinary form.
     form(
       "rename",
-      { method: "post", action: `${base}rooms/${room}/name` },
+      { method: "post", action: self.href(`/rooms/${room}/name`) },
       input({ name: "name", value: me.name, required: true, maxlength: 24, "aria-label": "Your name" }),
       input({ type: "submit", value: "Rename" }),
     ),

@@ -36,11 +36,21 @@ export interface Scope {
   readonly outer: Scope | undefined;
 }
 
+/** The key of the scope's entry for the server's `basePath`. */
+export const BASE_PATH: object = {};
+
+/** The scope around all of a page's content. */
+export function outermostScope(basePath: string): Scope | undefined {
+  return basePath ? { key: BASE_PATH, value: basePath, outer: undefined } : undefined;
+}
+
 /** What one expansion knows and finds out. */
 export class RenderContext {
   hasCallbacks = false;
   /** The name of a view that works only on a live page. */
   liveView: string | undefined = undefined;
+  /** Whether such a view has a load, and so would stay empty anywhere else. */
+  hasLoads = false;
   /** The run of the view whose output this is. See `view/owner.ts`. */
   owner: object | undefined = undefined;
   /** Makes the owner when the first view is met. Without it, views run once and keep nothing. */
@@ -66,7 +76,7 @@ export class RenderContext {
   /** Throws if a view needs a live page. `what` is the place that has none. */
   refuseLiveView(what: string): void {
     if (this.liveView === undefined) return;
-    const why = `${what} cannot hold the view ${this.liveView}, which has a callback, a mount or shared state and so needs a live page.`;
+    const why = `${what} cannot hold the view ${this.liveView}, which has a callback, a mount, a load or shared state and so needs a live page.`;
     throw new ToolipsError("BAD_VIEW", why);
   }
 }

@@ -2,13 +2,13 @@ import { type Child, type Content, flatten, isComponent } from "../element/serva
 import { TOP } from "../html/nesting.ts";
 import { addAssets, hasBody, isDocument, writeClient, writeCss } from "./assets.ts";
 import { wrapDocument } from "./document.ts";
-import { expand, inUse, RenderContext } from "./expand.ts";
+import { expand, inUse, outermostScope, RenderContext } from "./expand.ts";
 import { Output } from "./output.ts";
 import { writeAll } from "./serialize.ts";
 
 /** Turns the chunks of one answer into HTML. */
 export interface MarkupWriter {
-  /** Whether anything written so far has a server callback. */
+  /** Whether anything written so far has a server callback or a load. */
   readonly hasCallbacks: boolean;
   write(children: readonly Child[], last: boolean): string;
 }
@@ -25,12 +25,13 @@ export class PageWriter implements MarkupWriter {
   #hasClient = false;
   #closing = "";
 
-  constructor({ clientUrl }: { clientUrl: string }) {
+  constructor({ clientUrl, basePath = "" }: { clientUrl: string; basePath?: string }) {
+    this.#context.scope = outermostScope(basePath);
     this.#clientUrl = clientUrl;
   }
 
   get hasCallbacks(): boolean {
-    return this.#out.hasCallbacks;
+    return this.#out.hasCallbacks || this.#context.hasLoads;
   }
 
   write(children: readonly Child[], last: boolean): string {

@@ -15,8 +15,10 @@ export interface Rendering {
   readonly name: string;
   /** The source of each function of initial values that this run was the first to call. */
   initializers?: string[];
-  /** It has done what works only on a live page, such as reading state that other pages share. */
-  needPage(): void;
+  /** The loads and tasks that this run has named. */
+  works?: Set<string>;
+  /** It has done what works only on a live page, such as reading state that other pages share, or loading. */
+  needPage(loads?: boolean): void;
 }
 
 /** Renders are synchronous, so there is one at a time. */

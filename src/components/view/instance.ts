@@ -5,10 +5,12 @@ import { type Content, flatten } from "../element/servable.ts";
 import { Bindable } from "../events/bindable.ts";
 import { type Binding, checkedCallback } from "../events/binding.ts";
 import type { Callback } from "../modifier/component-modifier.ts";
-import type { Scope } from "../render/expand.ts";
+import { BASE_PATH, type Scope } from "../render/expand.ts";
 import { ABSENT, Cell, cellOf, type Keeper, type Tree } from "../state/cell.ts";
 import { now, whileRendering } from "../state/readers.ts";
 import type { Context } from "./self.ts";
+import type { WorkHost } from "./work/work.ts";
+import { Works } from "./work/works.ts";
 
 export type Props = Readonly<Record<string, unknown>>;
 
@@ -25,6 +27,7 @@ export interface Extras {
   /** The source of each function that has given initial values. */
   initializers?: string[];
   abort?: AbortController;
+  works?: Works;
 }
 
 /** An instance that runs once, outside a live page. A live page's instances extend it. */
@@ -82,6 +85,18 @@ export class Instance extends Bindable {
     throw new ToolipsError("BAD_NAME", why);
   }
 
+  href(path: string): string {
+    return /^\/(?![/\\])/.test(path) ? `${this.provided(BASE_PATH)?.value ?? ""}${path}` : path;
+  }
+
+  load(name: string, inputs: unknown, loader: unknown, options?: unknown): object {
+    return this.#works().load(name, inputs, loader, options);
+  }
+
+  task(name: string, work: unknown): object {
+    return this.#works().task(name, work);
+  }
+
   use(context: Context<unknown>): unknown {
     if (typeof context?.provide !== "function") {
       const why = `In the view ${this.definition.name}, self.use takes what context(…) gives, but ${describe(context)} came.`;
@@ -111,9 +126,10 @@ export class Instance extends Bindable {
   /** Calls the view's function. */
   render(): Content[] {
     const output = this.definition.render(this.#propsForRender(), this);
+    this.extras?.works?.rendered();
     if (!isThenable(output)) return flatten(output);
     output.then(undefined, ignore);
-    const why = `The view ${this.definition.name} returned a promise, but a render cannot be async. Load the data in self.onMount, and put it in the view's state.`;
+    const why = `The view ${this.definition.name} returned a promise, but a render cannot be async. Get the data with self.load.`;
     throw new ToolipsError("BAD_VIEW", why);
   }
 
@@ -127,6 +143,11 @@ export class Instance extends Bindable {
 
   protected addBindings(_bindings: readonly Binding[]): this {
     throw this.outsideMount("on");
+  }
+
+  /** Where its loads and tasks run, if anywhere. */
+  protected workHost(): WorkHost | undefined {
+    return undefined;
   }
 
   protected openState(): Cell {
@@ -154,6 +175,12 @@ export class Instance extends Bindable {
       props = { ...props, [name]: newest };
     }
     return props;
+  }
+
+  #works(): Works {
+    this.extras ??= {};
+    this.extras.works ??= new Works(this.definition.name, this.workHost(), this.signal);
+    return this.extras.works;
   }
 
   #fill(cell: Cell, given: unknown): object {

@@ -36,6 +36,7 @@ export class Owner implements Rendering {
   #last: Group | undefined;
   #taken: Set<string> | undefined;
   #needsPage = false;
+  #loads = false;
   #running = false;
 
   /** `path` leads to where a modifier puts its content. */
@@ -54,8 +55,9 @@ export class Owner implements Rendering {
     return this.#running;
   }
 
-  needPage(): void {
+  needPage(loads = false): void {
     this.#needsPage = true;
+    this.#loads ||= loads;
   }
 
   /** Gives what stands for a view. `previous` is what stands before it in the same list. */
@@ -91,6 +93,7 @@ export class Owner implements Rendering {
       const render = (): Content[] => expand((this.instance as Instance).render(), context, this.#depth);
       const output = whileRendering(this, reader, render);
       if (this.#needsPage || context.hasCallbacks) context.liveView ??= this.name;
+      context.hasLoads ||= this.#loads;
       return output;
     } finally {
       context.owner = owner;

@@ -109,12 +109,13 @@ class Boundary implements Expandable {
           : null;
       return new ViewCall(FRAME, { content: this, key })[EXPAND](context, depth);
     }
-    const { hasCallbacks, liveView } = context;
+    const { hasCallbacks, hasLoads, liveView } = context;
     try {
       context.holes[depth] = 0;
       return owner.attempt(() => expandWith(BOUNDARY, true, this.#children, context, depth));
     } catch (error) {
       context.hasCallbacks = hasCallbacks;
+      context.hasLoads = hasLoads;
       context.liveView = liveView;
       context.holes[depth] = FAILED;
       return expand(flatten(this.#failed(error, owner.contain(error))), context, depth + 1);

@@ -152,7 +152,8 @@ export class ContentWriter {
     const first = this.#page === undefined;
     const { hooks } = c.server.extensions;
     if (this.#page === undefined) {
-      const plain = new PageWriter({ clientUrl: c.server.basePath + clientPath });
+      const { basePath } = c.server;
+      const plain = new PageWriter({ clientUrl: basePath + clientPath, basePath });
       this.#page = hooks.writerFor[0]?.writerFor?.(c, plain) ?? plain;
     }
     const writer = this.#page;
@@ -165,7 +166,7 @@ export class ContentWriter {
     if (!rendering.hasCallbacks) return rendering.html;
     throw new ToolipsError(
       "NO_SESSION",
-      `The route ${describe(c.route?.pattern ?? c.path)} has a server callback, but the app has no Session to run it. Add: export const session = new Session();`,
+      `The route ${describe(c.route?.pattern ?? c.path)} has a server callback or a load, but the app has no Session to run it. Add: export const session = new Session();`,
     );
   }
 

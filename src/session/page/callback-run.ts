@@ -27,6 +27,7 @@ export class CallbackRun implements Turn {
   files: EventUpload[] | undefined;
   readonly #core: PageCore;
   #deadline: NodeJS.Timeout | undefined;
+  #abort: AbortController | undefined;
 
   constructor(core: PageCore, task: CallbackTask) {
     this.#core = core;
@@ -35,6 +36,18 @@ export class CallbackRun implements Turn {
     if (core.state) this.transaction.join(core.state);
     core.views?.beginTurn(task.event, this.transaction);
     core.boundFields?.beginTurn(task.event, this.transaction);
+  }
+
+  get signal(): AbortSignal {
+    if (this.#core.closed || this.#core.isLeft) this.abort();
+    this.#abort ??= new AbortController();
+    return this.#abort.signal;
+  }
+
+  /** Tells the callback that nobody waits for it any longer. */
+  abort(reason?: unknown): void {
+    this.#abort ??= new AbortController();
+    this.#abort.abort(reason);
   }
 
   start(): Promise<void> | undefined {
@@ -110,7 +123,11 @@ export class CallbackRun implements Turn {
     const { callback } = this.#core.host.limits;
     return new Promise((resolve, reject) => {
       const why = `The callback neither ended nor flushed within ${callback} ms (limits.callback).`;
-      this.#deadline = setTimeout(() => reject(new ToolipsError("CALLBACK_TIMEOUT", why)), callback).unref();
+      this.#deadline = setTimeout(() => {
+        const error = new ToolipsError("CALLBACK_TIMEOUT", why);
+        reject(error);
+        this.abort(error);
+      }, callback).unref();
       result.then(resolve, reject);
     });
   }
@@ -125,9 +142,13 @@ export class CallbackRun implements Turn {
 
   /** Takes the callback's changes back, logs why, and gives what the browser is told. */
   #fail(error: unknown): PatchOperation[] {
-    const { document, route, host, views, boundFields } = this.#core;
+    const { document, route, host, views, boundFields, closed, isLeft } = this.#core;
     const { event, type } = this.task;
     this.transaction.rollback();
+    // It gave up as its signal asked, and nobody is there to be told.
+    const reasons = [error, (error as Error | undefined)?.cause];
+    if ((closed || isLeft) && this.#abort?.signal.aborted && reasons.includes(this.#abort.signal.reason))
+      return [];
     const node = event && elementAt(document.mirror, event.address, false);
     const place = node ? ` on ${label(node)}` : "";
     const reason =

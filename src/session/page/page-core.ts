@@ -5,9 +5,9 @@ import type { Connection } from "../../server/connection.ts";
 import type { Server } from "../../server/server.ts";
 import { PageDocument } from "../document/page-document.ts";
 import type { ListenerChange } from "../document/root-listeners.ts";
-import type { SessionLimits } from "../limits.ts";
+import { DEFAULT_LIMITS, type SessionLimits } from "../limits.ts";
 import type { MirrorOwner } from "../mirror/mirror.ts";
-import { CLOSE_RETRY, type PatchOperation } from "../protocol.ts";
+import { CLOSE_LEFT, CLOSE_RETRY, type PatchOperation } from "../protocol.ts";
 import type { JoinOptions } from "../rooms/join-options.ts";
 import type { Member, Rooms } from "../rooms/rooms.ts";
 import type { Hello } from "../socket/hello.ts";
@@ -82,6 +82,8 @@ export class PageCore
   #state: PageState | undefined;
   /** They are there once the user has edited a field that `model` binds. */
   declare boundFields: BoundFields | undefined;
+  /** It is set once the visitor has left, while the last callbacks run. */
+  declare isLeft: true | undefined;
   #views: PageViews | undefined;
   #uploads: Receiver | undefined;
   #transaction = NO_TRANSACTION;
@@ -107,6 +109,10 @@ export class PageCore
 
   get visitor(): string {
     return this.page.visitor;
+  }
+
+  get basePath(): string {
+    return this.host.server?.basePath ?? "";
   }
 
   get closed(): boolean {
@@ -187,7 +193,7 @@ export class PageCore
 
   /** Waits for all that `holdRevival` is given, within `limits.revival`. */
   async finishHolds(): Promise<void> {
-    const { revival, silence } = this.host.limits;
+    const { revival = DEFAULT_LIMITS.revival, silence } = this.host.limits;
     // The browser hears nothing meanwhile, and must not give its socket up.
     await this.#revival?.settled(this.queue, Math.min(revival, silence / 2));
   }
@@ -323,6 +329,10 @@ export class PageCore
 
   /** Ends the page after the tasks that run or wait. */
   endInTurn(code: number, reason: string): void {
+    if (code === CLOSE_LEFT) {
+      this.isLeft = true;
+      this.#run?.abort();
+    }
     if (this.document.rendered) this.queue.add(() => this.end(code, reason));
     else this.end(code, reason);
   }
@@ -344,6 +354,7 @@ export class PageCore
       this.#views?.end();
       this.#uploads?.cancel();
       this.document.forgetAwaited();
+      this.#run?.abort();
     });
   }
 

@@ -42,6 +42,13 @@ declare module "../../components/modifier/component-modifier.ts" {
   interface ComponentModifier {
     /** The page that this modifier changes. */
     readonly page: Page;
+    /**
+     * Fires if the callback passes `limits.callback`, or if its page is left or ends while it runs.
+     *
+     * @example
+     * const response = await fetch(url, { signal: cm.signal });
+     */
+    readonly signal: AbortSignal;
     /** Stops the page's uploads, under way or waiting. Their callbacks never run. */
     cancelUploads(): this;
     /**
@@ -70,6 +77,7 @@ function argChanges(args: Readonly<Record<string, unknown>>): ArgChanges {
 export interface Turn {
   readonly task: CallbackTask;
   readonly transaction: Transaction;
+  readonly signal: AbortSignal;
   /** The files that came with the event. */
   readonly files: EventUpload[] | undefined;
   /** Makes the changes so far stand, and sends them. */
@@ -95,6 +103,10 @@ export class PageModifier extends Modifier implements ComponentModifier {
     const id = (): string => `${this.page.id}:${task.event?.number ?? crypto.randomUUID()}`;
     this.#event ??= pageEvent(id(), task.type, task.event?.data ?? {}, [...(files ?? [])]);
     return this.#event;
+  }
+
+  get signal(): AbortSignal {
+    return this.#turn.signal;
   }
 
   get(target: Target): ElementView {
@@ -208,7 +220,7 @@ export class PageModifier extends Modifier implements ComponentModifier {
   /** As in `c.redirect`, a path from the root gets `basePath` if it lacks it. */
   #placed(url: string | URL): string {
     const safe = safeUrl(`${url}`);
-    const base = this.#core.host.server?.basePath ?? "";
+    const base = this.#core.basePath;
     const lacksBase = /^\/(?![/\\])/.test(safe) && !below(base, safe.replace(/[?#].*/s, ""));
     return lacksBase ? base + safe : safe;
   }

@@ -1,7 +1,7 @@
 import { type Child, type Content, flatten } from "../../components/element/servable.ts";
 import { enter, type Tag, TOP, tagOf } from "../../components/html/nesting.ts";
 import { writeLiveDocument } from "../../components/render/document.ts";
-import { expand, RenderContext } from "../../components/render/expand.ts";
+import { expand, outermostScope, RenderContext } from "../../components/render/expand.ts";
 import { Output } from "../../components/render/output.ts";
 import type { MarkupWriter, PageWriter } from "../../components/render/page-writer.ts";
 import { writeAll } from "../../components/render/serialize.ts";
@@ -33,6 +33,7 @@ type Written = Pick<LiveChunk, "doctype" | "html" | "root">;
 interface Answer {
   /** Writes it if it is not a live page. */
   readonly plain: PageWriter;
+  readonly basePath: string;
   /** Whether the route has asked for its page. */
   hasPage(): boolean;
   /** Makes the views of the page that this may become. */
@@ -67,6 +68,7 @@ export class AnswerWriter implements MarkupWriter {
   write(children: readonly Child[], last: boolean): string {
     const { plain } = this.#answer;
     const context = new RenderContext();
+    context.scope = outermostScope(this.#answer.basePath);
     context.firstOwner = () => {
       this.#views ??= this.#answer.openViews();
       return this.#views.ownerAt(undefined, "", this.#live !== undefined);

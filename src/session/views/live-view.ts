@@ -16,6 +16,7 @@ import {
 } from "../../components/state/readers.ts";
 import { type Definition, type Extras, Instance, type Props } from "../../components/view/instance.ts";
 import type { Key } from "../../components/view/owner.ts";
+import type { WorkHost } from "../../components/view/work/work.ts";
 import type { MirrorNode, Part, Region } from "../mirror/node.ts";
 import { NO_PARTS } from "../mirror/parts.ts";
 import type { Transaction } from "../transaction.ts";
@@ -26,6 +27,7 @@ export interface PageServices {
   timer(milliseconds: number, callback: Callback, repeat: boolean): () => void;
   listen(holder: object, bindings: readonly Binding[]): () => void;
   join(holder: object, room: string, options: object): () => void;
+  holdRevival(work: PromiseLike<unknown>): void;
 }
 
 /** What an instance needs of the views of its page. */
@@ -37,6 +39,7 @@ export interface ViewsOfPage extends Keeper {
   readonly page: unknown;
   /** They are there once the page has started. */
   readonly services: PageServices | undefined;
+  readonly workHost: WorkHost;
   /** An instance must run again. `source` is the state that says so, if any. */
   outdate(view: LiveView, source?: Source): void;
   /** An instance is no longer to run, or is now running. The result puts that back. */
@@ -291,6 +294,10 @@ export class LiveView extends Instance implements Reader, Region, PlacedView, Re
     });
     this.#hold(this.#services("on")?.listen(this, own));
     return this;
+  }
+
+  protected override workHost(): WorkHost {
+    return this.#views.workHost;
   }
 
   protected override openState(): Cell {

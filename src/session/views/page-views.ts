@@ -1,7 +1,7 @@
 import { AsyncLocalStorage } from "node:async_hooks";
 import { ToolipsError } from "../../base/error.ts";
 import type { Content } from "../../components/element/servable.ts";
-import { expand, RenderContext } from "../../components/render/expand.ts";
+import { expand, outermostScope, RenderContext } from "../../components/render/expand.ts";
 import type { Cell, KeyWrite, Splice, Tree } from "../../components/state/cell.ts";
 import { type Source, whileRendering } from "../../components/state/readers.ts";
 import { BOUNDARY } from "../../components/view/scope.ts";
@@ -18,12 +18,14 @@ import { OwnWrites } from "./own-writes.ts";
 import { insertParts, placeOf, setChildren, setElement } from "./placing.ts";
 import { recall, refreshDocument, refreshView, type Scene } from "./refresh.ts";
 import { SavedState } from "./saved-state.ts";
+import { PageWorkHost } from "./work-host.ts";
 
 /** What views need of their page, once that has started. */
 export interface ViewsPage extends PageServices {
   readonly page: unknown;
   readonly route: string;
   readonly incarnation: string;
+  readonly basePath: string;
   readonly document: PageDocument;
   readonly transaction: Transaction;
   readonly queue: TaskQueue;
@@ -57,7 +59,7 @@ const BLAMED = 1;
 const LASTING = 2;
 
 /** Says which callback's code is running, after an `await` too. It slows every promise, so it is on only while one runs. */
-const turns = new AsyncLocalStorage<Turn>();
+const turns = new AsyncLocalStorage<Turn | undefined>();
 let following = 0;
 
 /** The views of one page: which are due to run, and the running of them. */
@@ -108,6 +110,16 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
 
   get services(): PageServices | undefined {
     return this.#page;
+  }
+
+  get workHost(): PageWorkHost {
+    return new PageWorkHost(this);
+  }
+
+  /** Whether a load or a task is running, or has yet to show what it did. */
+  get isBusy(): boolean {
+    const works = [...this.instances.values()].flatMap(({ extras }) => extras?.works?.all ?? []);
+    return this.#scheduled || works.some(({ isRunning }) => isRunning);
   }
 
   get saved(): SavedState {
@@ -214,12 +226,12 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
 
   /** The mirror is as it was at the last commit. What is due afterwards is no longer the callback's doing. */
   rollback(): void {
-    const { writes, ran } = this.#turn as Turn;
+    const { writes, ran, left } = this.#turn as Turn;
     const lasting = [...this.#due].filter(([, why]) => why & LASTING).map(([view]) => view);
     writes?.undo();
     this.#due.clear();
-    // While a view followed what an undone run had read, it may have missed a change that stays.
-    for (const view of [...lasting, ...ran]) if (!view.isGone) this.#due.set(view, LASTING);
+    // While a view followed what an undone run had read, or had left, it may have missed a change that stays.
+    for (const view of [...lasting, ...ran, ...left]) if (!view.isGone) this.#due.set(view, LASTING);
     this.commit();
   }
 
@@ -245,7 +257,8 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
     const wasApart = this.#isApart;
     this.#isApart = true;
     try {
-      whileRendering(undefined, undefined, run);
+      // What it begins would otherwise inherit the turn of the callback that is running.
+      whileRendering(undefined, undefined, following > 0 ? () => turns.run(undefined, run) : run);
     } finally {
       this.#isApart = wasApart;
     }
@@ -288,6 +301,7 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
     const { owner = this.content && this.documentHolder, path } = placeOf(node, beside);
     const context = new RenderContext();
     context.owner = this.ownerAt(owner, path, adds);
+    if (owner === undefined) context.scope = outermostScope(this.#page?.basePath ?? "");
     return expand(content, context);
   }
 

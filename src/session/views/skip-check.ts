@@ -26,6 +26,14 @@ class Understudy extends Instance {
     return this.#view.extras?.state?.proxy ?? super.state(initial);
   }
 
+  override load(name: string, inputs: unknown, loader: unknown): object {
+    return this.#view.extras?.works?.loads.get(name)?.status ?? super.load(name, inputs, loader);
+  }
+
+  override task(name: string, work: unknown): object {
+    return this.#view.extras?.works?.tasks.get(name)?.status ?? super.task(name, work);
+  }
+
   override local(initial: unknown): object {
     return this.#view.extras?.local?.proxy ?? super.local(initial);
   }

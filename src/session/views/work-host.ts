@@ -1,0 +1,34 @@
+import type { WorkHost } from "../../components/view/work/work.ts";
+import type { Transaction } from "../transaction.ts";
+import type { ViewsOfPage } from "./live-view.ts";
+
+/** A live page, as the loads and tasks of its views know it. */
+export class PageWorkHost implements WorkHost {
+  readonly settles = false;
+  readonly #views: ViewsOfPage;
+
+  constructor(views: ViewsOfPage) {
+    this.#views = views;
+  }
+
+  get transaction(): Transaction {
+    return this.#views.transaction;
+  }
+
+  apart(run: () => void): void {
+    this.#views.apart(run);
+  }
+
+  report(error: unknown): void {
+    this.#views.report(error);
+  }
+
+  follow(room: string, onMessage: () => void): () => void {
+    const leave = this.#views.services?.join({}, room, { onMessage });
+    return () => leave?.();
+  }
+
+  waitFor(run: Promise<void>): void {
+    this.#views.services?.holdRevival(run);
+  }
+}
