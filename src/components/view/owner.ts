@@ -68,8 +68,7 @@ export class Owner implements Rendering {
     this.#taken ??= new Set();
     if (this.#taken.has(identity)) throw twins(call, key);
     this.#taken.add(identity);
-    const instance = new Instance(call.definition, this.instance, identity, call.props, context.scope);
-    return new Owner(instance, depth + 1).run(context, now.reader);
+    return this.ownerFor(call, identity, context, depth + 1).run(context, now.reader);
   }
 
   /** Expands part of the output. If that throws, the views in it are as if it had never begun. */
@@ -100,6 +99,14 @@ export class Owner implements Rendering {
       context.scope = scope;
       context.hasCallbacks ||= hasCallbacks;
     }
+  }
+
+  /** The run of a view in its output. */
+  protected ownerFor(call: Placed, identity: string, context: RenderContext, depth: number): Owner {
+    return new Owner(
+      new Instance(call.definition, this.instance, identity, call.props, context.scope),
+      depth,
+    );
   }
 
   protected surroundings(context: RenderContext, depth: number): Surroundings {

@@ -87,7 +87,7 @@ export class ViewLoad extends Work {
       if (this.isRunning) this.#forget();
       return;
     }
-    // A message that comes between the loader's read and the joining would be missed.
+    // Rooms come first, or a message just after the loader's read would be missed.
     this.#follow(this.#demand.rooms, host);
     if (this.#isOutdated) this.#start(false);
   }
@@ -133,7 +133,7 @@ export class ViewLoad extends Work {
   }
 }
 
-export function endlessLoad({ view, name }: WorkPlace): ToolipsError {
+function endlessLoad({ view, name }: WorkPlace): ToolipsError {
   const why = `The inputs of the load ${describe(name)} of the view ${view} changed after each of ${LONGEST_CHAIN} answers in a row. Look among them for what is new in each render, such as a function or Date.now().`;
   return new ToolipsError("VIEW_LOOP", why);
 }
