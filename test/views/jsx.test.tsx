@@ -109,3 +109,8 @@ test("a boundary as a tag contains a child that throws, and tries it again", asy
   await tab.click("retry");
   expect(texts(tab, "button")).toEqual(["Light", "in0", "out1"]);
 });
+
+test("a view's tag turns into its HTML as a string, as an element does", () => {
+  const Title = view("Title", () => <h1>a &lt; b</h1>);
+  expect(`${<Title />}`).toBe("<h1>a &lt; b</h1>");
+});

@@ -1,5 +1,5 @@
 import { setTimeout as pause } from "node:timers/promises";
-import { button, p, view } from "toolips";
+import { button, div, p, view } from "toolips";
 import { describe, expect, test } from "vitest";
 import { gate, serveLive } from "../support/live.ts";
 import { wire } from "../support/wire.ts";
@@ -52,6 +52,38 @@ describe("a task", () => {
     runs[1].resolve();
     await tab.idle();
     expect(tab.text("status")).toBe("false undefined");
+  });
+
+  test("runs the work that the starting callback's own changes lead to", async () => {
+    const { runs, work } = calls();
+    const both = (task, state) => button("both").on("click", () => task.start(++state.label));
+    const { tab } = await open(() => working(work, both));
+    await tab.click("both");
+    expect(runs[0].args.slice(1)).toEqual([1, 1]);
+  });
+
+  test("keeps its writes when the callback fails that brought the page's first view", async () => {
+    const written = gate();
+    let state: object;
+    const Job = view("Job", (_, self) => {
+      state = self.state({ text: "" });
+      const job = self.task("job", async () => {
+        state.text += await pause(1, "kept");
+        written.open();
+      });
+      self.onMount(job.start);
+      return p("text", { text: state.text + (state.own ?? "") });
+    });
+    const add = async (cm) => {
+      cm.append("box", Job()).flush();
+      await written.opened;
+      state.own = "undone";
+      throw new Error("planned");
+    };
+    const { tab, fails } = await open(() => div("box").on("click", add));
+    await fails("box");
+    await tab.idle();
+    expect(tab.text("text")).toBe("kept");
   });
 
   test("shows and logs a failure, keeps what it wrote, and starts clean", async () => {

@@ -4,6 +4,7 @@ import { type Child, type Content, flatten, SERVABLE, type Servable, WRITE } fro
 import { NO_TEXT, type Tag } from "../html/nesting.ts";
 import { EXPAND, type Expandable, expand, inUse, type RenderContext } from "../render/expand.ts";
 import type { Output, Writer } from "../render/output.ts";
+import { render } from "../render/render.ts";
 import { writeAll } from "../render/serialize.ts";
 import { writeStub } from "../render/stub.ts";
 import type { Definition, Props } from "./instance.ts";
@@ -59,6 +60,10 @@ export class ViewCall implements Expandable, Writer, Placed {
 
   [SERVABLE](): Child {
     return this;
+  }
+
+  toString(): string {
+    return render(this);
   }
 
   [EXPAND](context: RenderContext, depth: number, previous?: Content): Servable | Content[] {

@@ -213,7 +213,7 @@ export class PageCore
     if (this.#views === undefined) {
       const { host } = this;
       this.#views = new PageViews({ limit: host.limits.state, report: (error) => host.report(error) }, this);
-      this.#views.beginTurn(event, this.#transaction);
+      this.#views.beginTurn(event, this.#transaction, true);
     }
     return this.#views;
   }

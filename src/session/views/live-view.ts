@@ -48,6 +48,7 @@ export interface ViewsOfPage extends Keeper {
   onLeave(view: LiveView): void;
   /** Runs the app's code where its writes are no callback's own. */
   apart(run: () => void): void;
+  catchUp(): void;
   report(error: unknown): void;
 }
 

@@ -44,8 +44,10 @@ export interface ViewsHost {
 /** A callback's turn. */
 interface Turn {
   readonly event: BrowserEvent | undefined;
-  /** False if the callback began before the page had views, so that its writes cannot be told from others'. */
+  /** False if the callback began before the page had views. Then `turns` marks the code that is not its own. */
   followed: boolean;
+  /** Whether it keeps `turns` on. */
+  counted: boolean;
   writes: OwnWrites | undefined;
   /** The views that have run since the last commit. */
   ran: LiveView[];
@@ -181,8 +183,9 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
     for (const view of [...(this.#turn?.left ?? []), ...this.instances.values()]) view.end();
   }
 
-  beginTurn(event: BrowserEvent | undefined, transaction: Transaction): void {
-    this.#turn = { event, followed: false, writes: undefined, ran: [], left: [] };
+  beginTurn(event: BrowserEvent | undefined, transaction: Transaction, isUnderWay = false): void {
+    if (isUnderWay) following++;
+    this.#turn = { event, followed: false, counted: isUnderWay, writes: undefined, ran: [], left: [] };
     transaction.join(this);
   }
 
@@ -190,13 +193,13 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
   follow<T>(callback: () => T): T {
     const turn = this.#turn as Turn;
     if (turn.event) this.#saved?.dropUnclaimed(this.instances);
-    turn.followed = true;
+    turn.followed = turn.counted = true;
     following++;
     return turns.run(turn, callback);
   }
 
   endTurn(): void {
-    if (this.#turn?.followed && --following === 0) turns.disable();
+    if (this.#turn?.counted && --following === 0) turns.disable();
     this.#turn = undefined;
   }
 
@@ -214,6 +217,11 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
     } finally {
       this.#settling = false;
     }
+  }
+
+  /** If a callback's own code is running, the views that it has made due run now. */
+  catchUp(): void {
+    if (this.#isOwn) this.settle();
   }
 
   prepare(): void {
@@ -258,7 +266,8 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
     this.#isApart = true;
     try {
       // What it begins would otherwise inherit the turn of the callback that is running.
-      whileRendering(undefined, undefined, following > 0 ? () => turns.run(undefined, run) : run);
+      const mark = this.#turn?.followed ? undefined : this.#turn;
+      whileRendering(undefined, undefined, following > 0 ? () => turns.run(mark, run) : run);
     } finally {
       this.#isApart = wasApart;
     }
@@ -308,7 +317,7 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
   /** Whether the code that is running is the turn's callback. */
   get #isOwn(): boolean {
     const turn = this.#turn;
-    return turn !== undefined && !this.#isApart && (!turn.followed || turns.getStore() === turn);
+    return turn !== undefined && !this.#isApart && turn.followed === (turns.getStore() === turn);
   }
 
   /** Changes from outside a callback are gathered, and get a turn of their own. */

@@ -19,6 +19,10 @@ export class PageWorkHost implements WorkHost {
     this.#views.apart(run);
   }
 
+  catchUp(): void {
+    this.#views.catchUp();
+  }
+
   report(error: unknown): void {
     this.#views.report(error);
   }

@@ -103,6 +103,7 @@ export class ViewLoad extends Work {
 
   #reload(): void {
     this.refuseInRender("reload");
+    this.place.host?.catchUp?.();
     this.#start(false);
   }
 

@@ -28,6 +28,7 @@ export class ViewTask extends Work {
   #start(args: unknown[]): void {
     this.refuseInRender("start");
     const { host } = this.place;
+    host?.catchUp?.();
     if (host === undefined || this.isEnded) return;
     this.show({ running: true, error: undefined });
     void this.run(host, (signal) => this.#work?.(signal, ...args));

@@ -12,6 +12,8 @@ export interface WorkHost {
   readonly transaction: { onCommit(action: () => void): void; onRollback(undo: () => void): void };
   /** Runs the app's code where its writes, after an `await` too, are no callback's own. */
   apart(run: () => void): void;
+  /** Runs the views that the running callback has made due, so that they name their newest work. */
+  catchUp?(): void;
   report(error: unknown): void;
   /** Calls `onMessage` for each of a room's messages. The result ends that. */
   follow(room: string, onMessage: () => void): () => void;
