@@ -26,9 +26,21 @@ export function codeOf(error: unknown): string | undefined {
 
 /** What went wrong, in words, whatever was thrown. */
 export function messageOf(error: unknown): string {
-  if (error instanceof Error) return error.message || (codeOf(error) ?? error.name);
+  if (error instanceof Error) return error.message || partsOf(error) || (codeOf(error) ?? error.name);
   if (typeof error === "string") return error;
   return globalThis.process?.getBuiltinModule?.("node:util").inspect(error) ?? describe(error);
+}
+
+/** The same, without looking into a thrown object, which may hold a visitor's data. */
+export function reasonOf(error: unknown): string {
+  return error instanceof Error || typeof error === "string" ? messageOf(error) : describe(error);
+}
+
+/** A connection that fails at each of a host's addresses gives an AggregateError with no message of its own. */
+function partsOf(error: Error): string {
+  const parts =
+    error instanceof AggregateError && Array.isArray(error.errors) ? error.errors.slice(0, 3) : [];
+  return parts.map((part) => (part instanceof Error ? part.message : describe(part))).join("; ");
 }
 
 /** Whether what was thrown has one of these codes. */

@@ -9,6 +9,7 @@ const hookNames = [
   "onResponse",
   "onError",
   "onWarning",
+  "onNotice",
   "onUpgrade",
 ] as const;
 type Hooks = Record<(typeof hookNames)[number], readonly Extension[]>;

@@ -34,6 +34,8 @@ export abstract class Extension {
   onError?(error: unknown, c: Connection | undefined): void;
   /** Takes the warnings that would otherwise go to stderr. */
   onWarning?(message: string): void;
+  /** With `workers`, takes what the primary would otherwise print to stdout, such as its table of processes. */
+  onNotice?(message: string, fields: Readonly<Record<string, string | number>>): void;
   /** Is offered each upgrade request, and returns true if it took the socket. */
   onUpgrade?(c: Connection, socket: Duplex, head: Buffer): boolean | Promise<boolean>;
   /** Runs once requests in flight have ended and before upgraded sockets are cut, or on removal. */

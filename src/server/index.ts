@@ -18,10 +18,12 @@ export { type FieldIssue, HttpError, type HttpErrorOptions } from "./response/ht
 export type { Rendering } from "./response/rendering.ts";
 export { type ConnectionKind, MobileConnection } from "./routing/kinds.ts";
 export type { Params, ParamsOf } from "./routing/pattern.ts";
+export type { RequestTrace } from "./routing/request-trace.ts";
 export { type Handler, type Route, type RouteOptions, route } from "./routing/route.ts";
 export type { RouteSet } from "./routing/route-set.ts";
 export { PatternRouter, type RouteMatch, type Router } from "./routing/router.ts";
 export { Server } from "./server.ts";
+export type { RenderTrace } from "./tracing.ts";
 export type { Cluster, WorkerInfo } from "./workers/cluster.ts";
 export type { ServicePort } from "./workers/port.ts";
 export type { PrimaryService, ServiceCaller, Worker } from "./workers/worker.ts";

@@ -30,6 +30,7 @@ import { clientPath } from "./response/client-script.ts";
 import { fail } from "./response/failure.ts";
 import { HttpError } from "./response/http-error.ts";
 import { runPipeline, runRoute } from "./routing/pipeline.ts";
+import { requests, traceFailure, traceRequest } from "./routing/request-trace.ts";
 import { RouteSet } from "./routing/route-set.ts";
 import { PatternRouter, type Router } from "./routing/router.ts";
 import { offerUpgrade, withoutUpgrade } from "./routing/upgrade.ts";
@@ -138,6 +139,11 @@ export class Server {
     this.#traffic.addAnswer(request, response);
     const c = new Connection(this, request, response);
     if (request.socket instanceof MemorySocket) Object.assign(c.locals, request.socket.locals);
+    if (requests.isHeard) traceRequest(c, () => this.#answer(c, next));
+    else this.#answer(c, next);
+  };
+
+  #answer(c: Connection, next: (() => void) | undefined): void {
     if (this.#open && !this.extensions.starting) runPipeline(c, next);
     else {
       this.#whenOpen().then(
@@ -145,7 +151,7 @@ export class Server {
         (error) => (c.refusal === "outside" && next ? next() : fail(c, error)),
       );
     }
-  };
+  }
 
   /** Takes an `upgrade` event. One that nothing here takes goes to `next`, or is answered as a plain request. */
   readonly upgrade = (request: IncomingMessage, socket: Duplex, head: Buffer, next?: () => void): void => {
@@ -182,6 +188,7 @@ export class Server {
   /** Gives an error to the `onError` hooks, or to stderr if there are none. It never throws. */
   report(error: unknown, c?: Connection): void {
     const hooks = this.extensions.hooks.onError;
+    if (c) traceFailure(c, error);
     if (hooks.length === 0)
       console.error("%s", c ? `${c.method} ${JSON.stringify(c.path)} failed:` : "toolips:", error);
     for (const extension of hooks) {

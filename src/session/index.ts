@@ -1,6 +1,8 @@
+export { CallbackError, type CallbackPlace } from "../base/callback-error.ts";
 export type { UploadFailure, UploadOptions, UploadProgress } from "../components/events/upload-options.ts";
 export type { SessionLimits } from "./limits.ts";
 export type { SessionOptions } from "./options.ts";
+export type { CallbackTrace } from "./page/callback-trace.ts";
 export type { PageConnection } from "./page/connection.ts";
 export type {} from "./page/event.ts";
 export type { PageTimer } from "./page/lifetime.ts";

@@ -2,10 +2,11 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { Writable } from "node:stream";
 import fc from "fast-check";
-import { ToolipsError } from "toolips/components";
+import { button, ToolipsError } from "toolips/components";
 import { Logger, udp } from "toolips/extensions";
 import { HttpError, route } from "toolips/server";
 import { afterEach, expect, test, vi } from "vitest";
+import { open } from "../views/support.ts";
 import { ask, folder, serve } from "./support.ts";
 
 afterEach(() => vi.unstubAllEnvs());
@@ -146,4 +147,41 @@ test("a bad option says what is allowed", () => {
   expect(() => new Logger({ level: "loud" as never })).toThrow(
     `one of "debug", "info", "warn", "error", "silent", but it is 'loud'`,
   );
+});
+
+test("an AggregateError's parts are logged, within bounds", () => {
+  const refused = new AggregateError([new Error("No ::1", { cause: "Shut" }), "No\n127.0.0.1"]);
+  const text = capture();
+  text.logger.error(new Error("No database", { cause: refused }));
+  expect(text.lines.filter((line) => !/^ +at /.test(line)).map((line) => line.trim())).toEqual([
+    "ERROR Error: No database",
+    "caused by AggregateError:",
+    "part: Error: No ::1",
+    "caused by Shut",
+    "part: No\\n127.0.0.1",
+  ]);
+  const json = capture({ format: "json" });
+  json.logger.error(refused);
+  expect(JSON.parse(json.lines[0]).error.errors).toMatchObject([{ message: "No ::1" }, "No\n127.0.0.1"]);
+
+  const endless = Object.assign(new AggregateError([]), { stack: "" });
+  endless.errors = Array(10_000).fill(endless);
+  for (const { logger } of [text, json]) logger.error(endless);
+  expect(text.lines.at(-1)).toMatch(/and 9980 more/);
+  expect(text.lines.length).toBeLessThan(3000);
+});
+
+test("a callback's error is logged with its page, its visitor and its event", async () => {
+  const { lines, logger } = capture({ format: "json" });
+  const refuse = () => Promise.any([Promise.reject(new Error("No card"))]);
+  const { fails, page, server } = await open(() => button("pay").on("click", refuse));
+  await server.extensions.add(logger);
+  await fails("pay");
+  expect(JSON.parse(lines[0])).toMatchObject({
+    route: "/",
+    page: page().id,
+    visitor: page().visitor,
+    event: "click",
+    error: { cause: { errors: [{ message: "No card" }] } },
+  });
 });

@@ -7,7 +7,7 @@ import { publicApi } from "../../scripts/public-api.mjs";
 
 // The names that no entry point exports, but that public signatures use. `npm run api` never adds to these.
 const UNEXPORTED = {
-  basesOfPublicClasses: "Bindable BindingMap Incoming Recorder",
+  basesOfPublicClasses: "Bindable BindingMap Incoming Recorder Traced",
   opaque: "Binding",
   whatProgramsPassOrGet: `Amount ArgType Content Day ElementReferences Encoding Fixed HeaderValue ImageSource
     LEVELS LabelProps Material NonTextChild Payload ScrollOptions Settable SheetPart Text TransitionOptions

@@ -166,6 +166,25 @@ test("a dead worker is replaced, with back-off, and connections wait for it", as
   expect((await ask(`${cluster.url}/pid`)).status).toBe(200);
 });
 
+test("the primary's lines go through the app's Logger, and are printed if no worker can take them", async () => {
+  const setBroken = breakable();
+  const app = await launch(new URL("fixtures/logged-app.ts", import.meta.url), { workers: 1 });
+  const entries = () => (app.output().match(/^\{.*\}$/gm) ?? []).map((line) => JSON.parse(line));
+  const pid = Number((await ask(`${app.url}/pid`)).text);
+  const started = { level: "info", message: "The workers have started", primary: app.child.pid };
+  await expect.poll(entries).toContainEqual({ ...started, workers: expect.stringMatching(`^${pid}:`) });
+
+  setBroken(true);
+  app.child.kill("SIGHUP");
+  await expect
+    .poll(entries, BOOT)
+    .toContainEqual({ level: "warn", message: expect.stringContaining("roll has stopped") });
+  expect(app.output().match(/^[^{\n].*/gm)).toEqual([`serving ${app.url}`]);
+
+  process.kill(pid, "SIGKILL");
+  await expect.poll(app.output).toContain(`toolips: The worker with pid ${pid} has gone`);
+});
+
 test("the primary prints its table, rolls on SIGHUP and drains on SIGTERM", async () => {
   const TMPDIR = folder();
   const app = await launch(APP, { workers: 1 }, { TMPDIR });

@@ -20,6 +20,7 @@ export interface LogRecord {
 const COLORS: Record<LogLevel, number> = { debug: 90, info: 36, warn: 33, error: 31 };
 const DIM = 2;
 const DEEPEST_CAUSE = 5;
+const MOST_PARTS = 20;
 const RESERVED = new Set(["time", "level", "prefix", "message", "error"]);
 
 /** What could end a line, drive a terminal or reorder the text around it. */
@@ -52,14 +53,24 @@ function framesOf({ stack, message }: Error): string[] {
   return lines.filter((line) => /^\s+at /.test(line)).map((line) => line.trim());
 }
 
+/** The first parts of an AggregateError, and then how many more it has. */
+function partsOf(error: Error, depth: number): unknown[] {
+  const { errors } = error as Partial<AggregateError>;
+  if (!(error instanceof AggregateError && Array.isArray(errors)) || depth >= DEEPEST_CAUSE) return [];
+  // Fewer at each level, since a part may hold the whole again.
+  const most = Math.ceil(MOST_PARTS / 3 ** depth);
+  return errors.length > most ? [...errors.slice(0, most), `and ${errors.length - most} more`] : errors;
+}
+
 function traceOf(error: Error, depth = 0): string[] {
   const { cause } = error;
-  if (cause === undefined || depth >= DEEPEST_CAUSE) return framesOf(error);
-  return [
-    ...framesOf(error),
-    `caused by ${show(cause)}`,
-    ...(cause instanceof Error ? traceOf(cause, depth + 1) : []),
+  const linesOf = (lead: string, inner: unknown): string[] => [
+    `${lead} ${show(inner)}`,
+    ...(inner instanceof Error ? traceOf(inner, depth + 1) : []),
   ];
+  const parts = partsOf(error, depth).flatMap((part) => linesOf("part:", part).map((line) => `  ${line}`));
+  const causes = cause === undefined || depth >= DEEPEST_CAUSE ? [] : linesOf("caused by", cause);
+  return [...framesOf(error), ...parts, ...causes];
 }
 
 function quoted(text: string): string {
@@ -83,9 +94,10 @@ export function asText({ time, level, prefix, message, fields, error }: LogRecor
 
 function plainError(error: Error, depth = 0): object {
   const { name, message, code, cause } = error as Error & { code?: unknown };
-  const inner =
-    cause instanceof Error && depth < DEEPEST_CAUSE ? plainError(cause, depth + 1) : cause && show(cause);
-  return { name, code, message, stack: framesOf(error), cause: inner };
+  const plain = (inner: unknown): unknown =>
+    inner instanceof Error && depth < DEEPEST_CAUSE ? plainError(inner, depth + 1) : inner && show(inner);
+  const errors = error instanceof AggregateError ? partsOf(error, depth).map(plain) : undefined;
+  return { name, code, message, stack: framesOf(error), errors, cause: plain(cause) };
 }
 
 function jsonOf(value: unknown): string | undefined {

@@ -1,4 +1,5 @@
 import { Console } from "node:console";
+import { CallbackError, type CallbackPlace } from "../../base/callback-error.ts";
 import { codeOf, messageOf } from "../../base/error.ts";
 import { oneOf } from "../../base/options.ts";
 import { ToolipsError } from "../../components/index.ts";
@@ -134,7 +135,10 @@ export class Logger extends Extension {
   }
 
   override onError(error: unknown, c: Connection | undefined): void {
-    const fields = { code: codeOf(error), method: c?.method, path: c && c.server.basePath + c.path };
+    const { route, page, visitor, event }: Partial<CallbackPlace> =
+      error instanceof CallbackError ? error : {};
+    const request = { method: c?.method, path: c && c.server.basePath + c.path };
+    const fields = { code: codeOf(error), ...request, route, page, visitor, event };
     // Such an answer was meant, so its stack says nothing, unless an unforeseen error lies behind it.
     const meant = error instanceof HttpError && (!error.cause || error.cause instanceof ToolipsError);
     if (!meant) this.error(error, fields);
@@ -148,6 +152,10 @@ export class Logger extends Extension {
 
   override onWarning(message: string): void {
     this.warn(message);
+  }
+
+  override onNotice(message: string, fields: LogFields): void {
+    this.info(message, fields);
   }
 
   override onStop(): void {

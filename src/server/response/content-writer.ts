@@ -3,6 +3,7 @@ import { handled, isThenable } from "../../base/promises.ts";
 import { payloadOf } from "../../components/element/servable.ts";
 import { type Child, isServable } from "../../components/index.ts";
 import { type MarkupWriter, PageWriter } from "../../components/render/page-writer.ts";
+import { renders } from "../tracing.ts";
 import { clientPath } from "./client-script.ts";
 import { bytesType, htmlType, textType } from "./media-types.ts";
 import type { Rendering } from "./rendering.ts";
@@ -133,7 +134,11 @@ export class ContentWriter {
   #take(last: boolean): string | Uint8Array {
     const content = this.#pending;
     this.#pending = [];
-    if (this.#markup) return this.#render(content as Child[], last);
+    if (this.#markup) {
+      if (!renders.isHeard) return this.#render(content as Child[], last);
+      const trace = { route: this.#reply.c.route?.pattern, view: undefined };
+      return renders.around(trace, () => this.#render(content as Child[], last));
+    }
     if (!this.#bytes) return content.join("");
     const parts = content.map((part) =>
       typeof part === "string" ? Buffer.from(part) : (part as Uint8Array),

@@ -9,8 +9,17 @@ import type { Cluster } from "./cluster.ts";
 import type { Taker } from "./connection-queue.ts";
 import { fork } from "./fork.ts";
 import { HandOver } from "./hand-over.ts";
-import { type Failure, type Setup, type ToPrimary, type ToWorker, unwrap, wrap } from "./messages.ts";
+import {
+  type Failure,
+  type Line,
+  type Setup,
+  type ToPrimary,
+  type ToWorker,
+  unwrap,
+  wrap,
+} from "./messages.ts";
 import { Port } from "./port.ts";
+import type { LineTaker, PrimaryLog } from "./primary-log.ts";
 import type { PrimaryService } from "./worker.ts";
 import { addressOf } from "./worker-relay.ts";
 
@@ -22,6 +31,7 @@ const UNSHAREABLE = "Workers cannot share a UDP port on this system. Run the udp
 /** What a Child tells the primary. */
 export interface ChildEvents {
   readonly cluster: Cluster;
+  readonly log: PrimaryLog;
   /** Its app needs the port. This gives the origin. */
   onListen(): Promise<string>;
   /** It can take a connection. */
@@ -40,7 +50,7 @@ function errorOf({ code, message, stack }: Failure): ToolipsError {
 }
 
 /** One worker process, as the primary sees it. */
-export class Child implements Taker {
+export class Child implements Taker, LineTaker {
   readonly id = randomBytes(5).toString("hex");
   /** Rejects if the process ends before the app has started. */
   readonly ready: Promise<void>;
@@ -117,6 +127,10 @@ export class Child implements Taker {
     return this.exited;
   }
 
+  tell(number: number, line: Line): void {
+    this.#send(["line", number, line]);
+  }
+
   kill(): void {
     this.#process.process.kill("SIGKILL");
   }
@@ -130,6 +144,7 @@ export class Child implements Taker {
     else if (message[0] === "connect") void this.#connect(message[1], message[2]);
     else if (message[0] === "failed") this.#failure = errorOf(message[1]);
     else if (message[0] === "leaving" && this.state === "serving") this.#events.onLost(this, "it stopped");
+    else if (message[0] === "logged") this.#events.log.taken(message[1]);
     else if (message[0] === "listen") this.#listen();
     else if (message[0] === "accepted") {
       clearTimeout(this.#reminder);
@@ -141,6 +156,7 @@ export class Child implements Taker {
       clearTimeout(this.#killer);
       this.state = "serving";
       this.readyAt = Date.now();
+      this.#events.log.welcome(message[1]);
       this.#events.onFree(this);
     }
   }

@@ -4,13 +4,13 @@ import { join } from "node:path";
 import { ToolipsError } from "../../base/error.ts";
 import { longestTimer } from "../../base/limits.ts";
 import { ignore } from "../../base/promises.ts";
-import { warn } from "../../base/warn.ts";
 import { bind } from "../lifecycle/listener.ts";
 import type { ServerLimits } from "../limits.ts";
 import { Child, type ChildEvents } from "./child.ts";
 import { ConnectionQueue } from "./connection-queue.ts";
 import type { Setup } from "./messages.ts";
 import type { Plan } from "./plan.ts";
+import { PrimaryLog } from "./primary-log.ts";
 
 /** The pause before a worker is replaced doubles from the first to the longest, until one has lived a while. */
 const [FIRST_PAUSE, LONGEST_PAUSE, HEALTHY_AFTER] = [100, 10_000, 5000];
@@ -45,6 +45,7 @@ export class Cluster {
   readonly #queue: ConnectionQueue;
   readonly #slots: Slot[];
   readonly #children = new Set<Child>();
+  readonly #log = new PrimaryLog(this.#children);
   readonly #plan: Plan;
   #setup: Omit<Setup, "id"> | undefined;
   #url = "";
@@ -90,7 +91,8 @@ export class Cluster {
     }
     process.on("SIGHUP", this.#onHangUp).on("SIGTERM", this.#onTerminate).on("SIGINT", this.#onTerminate);
     const rows = this.workers.map(({ pid, id }, at) => row(`worker ${at + 1}`, pid, id));
-    console.log([row("process", "pid", "id"), row("primary", process.pid, ""), ...rows].join("\n"));
+    const table = [row("process", "pid", "id"), row("primary", process.pid, ""), ...rows];
+    this.#noteWorkers("The workers have started", table.join("\n"));
     return this;
   }
 
@@ -118,6 +120,7 @@ export class Cluster {
     await this.#queue.close(this.workers.length > 0 ? deadline : 0);
     await Promise.all(Array.from(this.#children, (child) => this.#retire(child, deadline)));
     this.#queue.clear();
+    this.#log.flush();
     if (this.#setup) rmSync(this.#setup.folder, { recursive: true, force: true });
     process.off("SIGHUP", this.#onHangUp).off("SIGTERM", this.#onTerminate).off("SIGINT", this.#onTerminate);
   }
@@ -125,7 +128,7 @@ export class Cluster {
   async #open(): Promise<string> {
     const { listener } = this.#queue;
     const origin = await bind(listener, this.#plan.listen);
-    listener.on("error", (error) => warn(`A connection could not be accepted: ${error.message}`));
+    listener.on("error", (error) => this.#log.warn(`A connection could not be accepted: ${error.message}`));
     this.#url = origin + this.#plan.basePath;
     return origin;
   }
@@ -143,6 +146,11 @@ export class Cluster {
     if (old) await this.#retire(old);
   }
 
+  #noteWorkers(message: string, plain: string): void {
+    const workers = this.workers.map(({ pid, id }) => `${pid}:${id}`).join();
+    this.#log.notice(message, { primary: process.pid, workers }, plain);
+  }
+
   #retire(child: Child, deadline = this.#limits.stop): Promise<void> {
     return child.stop(2 * deadline + STOP_MARGIN, deadline);
   }
@@ -150,13 +158,14 @@ export class Cluster {
   #replace(slot: Slot, why: string): void {
     if (this.stopping || slot.child?.state === "serving") return;
     const pause = Math.min(FIRST_PAUSE * 2 ** slot.failures++, LONGEST_PAUSE);
-    warn(`${why} Another starts in ${pause} ms.`);
+    this.#log.warn(`${why} Another starts in ${pause} ms.`);
     clearTimeout(slot.timer);
     slot.timer = setTimeout(() => this.#fill(slot).catch((error) => this.#replace(slot, told(error))), pause);
   }
 
   readonly #events: ChildEvents = {
     cluster: this,
+    log: this.#log,
     // The port opens when the first worker asks. If that fails, a later one may ask again.
     onListen: async () => {
       if (this.stopping) throw new ToolipsError("CANNOT_LISTEN", "The cluster has stopped.");
@@ -180,8 +189,12 @@ export class Cluster {
   readonly #onHangUp = (): void => {
     this.roll().then(
       () =>
-        this.stopping || console.log(`toolips: The workers are now ${this.workers.map(({ pid }) => pid)}.`),
-      (error) => warn(`${told(error)} The roll has stopped, and the remaining workers stay.`),
+        this.stopping ||
+        this.#noteWorkers(
+          "The workers were replaced",
+          `toolips: The workers are now ${this.workers.map(({ pid }) => pid)}.`,
+        ),
+      (error) => this.#log.warn(`${told(error)} The roll has stopped, and the remaining workers stay.`),
     );
   };
 

@@ -4,10 +4,10 @@ import { rmdirSync, rmSync } from "node:fs";
 import type { Socket } from "node:net";
 import { deserialize } from "node:v8";
 import { codeOf } from "../../base/error.ts";
-import { ignore } from "../../base/promises.ts";
+import { guarded, ignore } from "../../base/promises.ts";
 import { importModule } from "../lifecycle/import-module.ts";
 import { Server } from "../server.ts";
-import { type Setup, type ToWorker, unwrap } from "./messages.ts";
+import { type Line, type Setup, type ToWorker, unwrap } from "./messages.ts";
 import { tellPrimary, Worker } from "./worker.ts";
 import { addressOf, listenForRelays } from "./worker-relay.ts";
 
@@ -27,7 +27,19 @@ async function boot(setup: Setup): Promise<void> {
   });
   process.on("exit", () => process.connected || tidyAfterPrimary(setup.folder, address));
   server = booted;
-  worker.begin();
+  const { onWarning, onNotice } = booted.extensions.hooks;
+  worker.begin({ onWarning: onWarning.length > 0, onNotice: onNotice.length > 0 });
+}
+
+function log(to: Server, number: number, [hook, message, fields = {}]: Line): void {
+  if (hook === "onWarning") to.warn(message);
+  for (const extension of hook === "onNotice" ? to.extensions.hooks.onNotice : []) {
+    guarded(
+      () => extension.onNotice?.(message, fields),
+      (error) => to.report(error),
+    );
+  }
+  tellPrimary(["logged", number]);
 }
 
 /** A primary that was killed could not remove its folder, so the last worker does. */
@@ -58,6 +70,7 @@ process.on("message", (wrapped, socket) => {
   if (!message) return;
   worker?.receive(message, socket as Socket | undefined);
   if (message[0] === "setup") boot(message[1]).catch(fail);
+  else if (message[0] === "line" && server) log(server, message[1], message[2]);
   else if (message[0] === "stop") void stop(message[1] ?? undefined);
 });
 // A terminal sends these to every process of the group, and the primary acts on them.

@@ -18,6 +18,16 @@ export interface Failure {
   readonly stack: string | undefined;
 }
 
+/** Which of the hooks for the primary's lines an app has. */
+export type Hooks = Readonly<Record<Line[0], boolean>>;
+
+/** One of the primary's lines, with the hook that takes it. */
+export type Line = readonly [
+  hook: "onWarning" | "onNotice",
+  message: string,
+  fields?: Readonly<Record<string, string | number>>,
+];
+
 export type ToWorker =
   | readonly ["setup", Setup]
   /** Where the primary listens, without `basePath`. */
@@ -26,6 +36,8 @@ export type ToWorker =
   | readonly ["connection", number: number]
   /** Asks for a "checked", to learn that all before it has either arrived or is lost. */
   | readonly ["check", number: number]
+  /** Asks for a "logged". */
+  | readonly ["line", number: number, Line]
   /** No connection follows this. */
   | readonly ["stop", deadline: number | null]
   | readonly ["service", port: number, message: unknown];
@@ -34,7 +46,8 @@ export type ToPrimary =
   | readonly ["hello"]
   /** The app has routes, and so needs the port. */
   | readonly ["listen"]
-  | readonly ["ready"]
+  | readonly ["ready", Hooks]
+  | readonly ["logged", number: number]
   | readonly ["failed", Failure]
   /** This connection has arrived, and none of it was read before this was sent. */
   | readonly ["accepted", number: number]

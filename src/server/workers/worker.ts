@@ -5,7 +5,7 @@ import { ignore } from "../../base/promises.ts";
 import type { Connection } from "../connection.ts";
 import { startTimeouts } from "../lifecycle/listener.ts";
 import type { Cluster } from "./cluster.ts";
-import { type Setup, type ToPrimary, type ToWorker, wrap } from "./messages.ts";
+import { type Hooks, type Setup, type ToPrimary, type ToWorker, wrap } from "./messages.ts";
 import { Port, type ServicePort } from "./port.ts";
 import { type Arrival, addressOf, connectToWorker, relayRequest, relaySocket } from "./worker-relay.ts";
 
@@ -95,9 +95,9 @@ export class Worker {
   }
 
   /** @internal */
-  begin(): void {
+  begin(hooks: Hooks): void {
     this.#serving = true;
-    tellPrimary(["ready"]);
+    tellPrimary(["ready", hooks]);
   }
 
   /** @internal Resolves once the primary sends no more connections. */

@@ -1,4 +1,5 @@
-import { describe, ToolipsError } from "../../base/error.ts";
+import { CallbackError, type CallbackPlace } from "../../base/callback-error.ts";
+import { reasonOf, ToolipsError } from "../../base/error.ts";
 import { isThenable } from "../../base/promises.ts";
 import { MODEL_SLOT } from "../../components/events/model-prop.ts";
 import { nameOfSlot } from "../../components/events/trigger.ts";
@@ -13,6 +14,7 @@ import type { Transaction } from "../transaction.ts";
 import type { EventUpload } from "../uploads/spool.ts";
 import { discard } from "../uploads/transfer.ts";
 import { BoundFields } from "./bound-fields.ts";
+import { type CallbackTrace, callbacks } from "./callback-trace.ts";
 import { failureNotice } from "./failure-notice.ts";
 import type { PageCore } from "./page-core.ts";
 import { PageModifier, type Turn } from "./page-modifier.ts";
@@ -27,6 +29,7 @@ export class CallbackRun implements Turn {
   files: EventUpload[] | undefined;
   readonly #core: PageCore;
   #deadline: NodeJS.Timeout | undefined;
+  #trace: CallbackTrace | undefined;
   #abort: AbortController | undefined;
 
   constructor(core: PageCore, task: CallbackTask) {
@@ -52,9 +55,23 @@ export class CallbackRun implements Turn {
 
   start(): Promise<void> | undefined {
     const { event, isViews } = this.task;
+    let callback: Callback | undefined;
+    try {
+      callback = event ? this.#callbackFor(event) : this.task.callback;
+    } catch (error) {
+      return this.#finish(this.#fail(error));
+    }
+    if (callback === undefined || isViews || !callbacks.isHeard) return this.#run(callback);
+    const trace = this.#place();
+    this.#trace = trace;
+    const running = callbacks.begin(trace, () => this.#run(callback));
+    return running ? running.finally(() => callbacks.finish(trace)) : void callbacks.finish(trace);
+  }
+
+  #run(callback: Callback | undefined): Promise<void> | undefined {
+    const { isViews } = this.task;
     const { views } = this.#core;
     try {
-      const callback = event ? this.#callbackFor(event) : this.task.callback;
       const cm = new PageModifier(this.#core, this);
       const result = callback && views && !isViews ? views.follow(() => callback(cm)) : callback?.(cm);
       if (isThenable(result)) return this.#await(result);
@@ -140,10 +157,17 @@ export class CallbackRun implements Turn {
     }
   }
 
+  #place(): CallbackPlace {
+    const { route, id, visitor } = this.#core;
+    const { event, type } = this.task;
+    // The slot, unlike the event's type, is known to be one that the app bound.
+    return { route, page: id, visitor, event: event ? nameOfSlot(event.slot) : type };
+  }
+
   /** Takes the callback's changes back, logs why, and gives what the browser is told. */
   #fail(error: unknown): PatchOperation[] {
-    const { document, route, host, views, boundFields, closed, isLeft } = this.#core;
-    const { event, type } = this.task;
+    const { document, host, views, boundFields, closed, isLeft } = this.#core;
+    const { event } = this.task;
     this.transaction.rollback();
     // It gave up as its signal asked, and nobody is there to be told.
     const reasons = [error, (error as Error | undefined)?.cause];
@@ -151,11 +175,10 @@ export class CallbackRun implements Turn {
       return [];
     const node = event && elementAt(document.mirror, event.address, false);
     const place = node ? ` on ${label(node)}` : "";
-    const reason =
-      error instanceof Error ? error.message : typeof error === "string" ? error : describe(error);
-    // The slot, unlike the event's type, is known to be one that the app bound.
-    const what = `The ${event ? nameOfSlot(event.slot) : type} callback${place} of the route ${route} failed: ${reason}`;
-    host.report(new ToolipsError("CALLBACK_FAILED", what, { cause: error }));
+    const where = this.#place();
+    const what = `The ${where.event} callback${place} of the route ${where.route} failed: ${reasonOf(error)}`;
+    host.report(new CallbackError(what, where, error));
+    if (this.#trace) callbacks.fail(this.#trace, error);
     // Views may be due for other reasons than this callback, and the next event must find their newest callbacks.
     return [...(views || boundFields ? this.transaction.commit() : []), failureNotice(error)];
   }

@@ -1,4 +1,4 @@
-import { describe, ToolipsError } from "../../base/error.ts";
+import { reasonOf, ToolipsError } from "../../base/error.ts";
 import { guarded, isThenable } from "../../base/promises.ts";
 import type { Content } from "../../components/element/servable.ts";
 import { type Binding, checkedCallback, checkedTime } from "../../components/events/binding.ts";
@@ -353,6 +353,7 @@ export class LiveView extends Instance implements Reader, Region, PlacedView, Re
 
 /** The error that is logged for what a view's code threw. */
 export function viewFailure({ name }: LiveView, error: unknown, when = "to render"): ToolipsError {
-  const reason = error instanceof Error ? error.message : typeof error === "string" ? error : describe(error);
-  return new ToolipsError("VIEW_FAILED", `The view ${name} failed ${when}: ${reason}`, { cause: error });
+  return new ToolipsError("VIEW_FAILED", `The view ${name} failed ${when}: ${reasonOf(error)}`, {
+    cause: error,
+  });
 }

@@ -5,6 +5,7 @@ import { expand, outermostScope, RenderContext } from "../../components/render/e
 import type { Cell, KeyWrite, Splice, Tree } from "../../components/state/cell.ts";
 import { type Source, whileRendering } from "../../components/state/readers.ts";
 import { BOUNDARY } from "../../components/view/scope.ts";
+import { renders } from "../../server/tracing.ts";
 import type { PageDocument } from "../document/page-document.ts";
 import type { SoleElement } from "../mirror/content.ts";
 import type { MirrorNode } from "../mirror/node.ts";
@@ -347,11 +348,9 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
     const why = this.#due.get(view) as number;
     const pass = this.#pass((why & BLAMED) !== 0);
     try {
-      this.transaction.atomically(() => {
-        new LiveOwner(pass, view, 0).runLive(new RenderContext());
-        if (view.holdsDocument) refreshDocument(this, this.content ?? [], () => this.documentHolder);
-        else refreshView(this, view);
-      });
+      const refresh = (): void => this.transaction.atomically(() => this.#runAgain(view, pass));
+      if (renders.isHeard) renders.around({ route: this.#page?.route, view: view.name }, refresh);
+      else refresh();
       if (view.extras) view.extras.logged = undefined;
     } catch (error) {
       if (!tried.has(view) && view.provided(BOUNDARY)) return this.#passToBoundary(view, why, tried);
@@ -361,6 +360,12 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
       view.logOnce(failure);
     }
     return true;
+  }
+
+  #runAgain(view: LiveView, pass: Pass): void {
+    new LiveOwner(pass, view, 0).runLive(new RenderContext());
+    if (view.holdsDocument) refreshDocument(this, this.content ?? [], () => this.documentHolder);
+    else refreshView(this, view);
   }
 
   /** A boundary catches only while its owner runs, so all the views from there down to the one that threw run again. */
