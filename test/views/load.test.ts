@@ -321,6 +321,27 @@ test("a revival waits for a waterfall of loads, so the views below keep their st
   expect(page().core.document.mirror.get("more").content).toBe("2");
 });
 
+test("past limits.revival the page goes on, and saved state still waits for a slow load's views", async () => {
+  const { runs, work } = calls();
+  const Counter = view("Counter", ({ id }, self) => {
+    const state = self.state({ count: 0 });
+    return button({ id, text: state.count }).on("click", () => state.count++);
+  });
+  const Slow = view("Slow", (_, self) =>
+    self.load("slow", [], work).loading ? p("wait") : Counter({ id: "below" }),
+  );
+  const { tab, page } = await open(() => [Slow(), Counter({ id: "beside" })], { limits: { revival: 20 } });
+  runs[0].resolve();
+  await tab.idle();
+  await tab.click("below");
+  page().core.abandon();
+  await tab.until(() => tab.has("wait"));
+  await tab.click("beside");
+  runs[1].resolve();
+  await tab.idle();
+  expect(tab.texts("button")).toEqual(["1", "1"]);
+});
+
 test("self.href puts basePath in front, on any page and in what a modifier adds", async () => {
   const shared = sharedState({ path: "/a" });
   const Link = view("Link", (_, self) =>

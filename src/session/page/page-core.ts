@@ -88,7 +88,7 @@ export class PageCore
   #uploads: Receiver | undefined;
   #transaction = NO_TRANSACTION;
   #run: CallbackRun | undefined;
-  /** It is there while the page is being revived. */
+  /** It is there while the page is being revived, or lacks data that the revival waited for. */
   #revival: RevivalWait | undefined;
   /** The changes to views' listeners that wait for their turn. */
   #listens: ListenerChange[] | undefined;
@@ -121,7 +121,11 @@ export class PageCore
 
   /** True while the page's route is running again for a socket that waits. */
   get reviving(): boolean {
-    return this.#revival !== undefined;
+    return this.#revival?.isAdmitted === false;
+  }
+
+  get lacksData(): boolean {
+    return this.#revival?.isOver === false;
   }
 
   get state(): PageState | undefined {
@@ -199,7 +203,8 @@ export class PageCore
   }
 
   endRevival(): void {
-    this.#revival = undefined;
+    if (this.#revival?.isOver === false) this.#revival.isAdmitted = true;
+    else this.#revival = undefined;
   }
 
   declareState(initial: object): object {

@@ -5,9 +5,15 @@ import type { TaskQueue } from "../task-queue.ts";
  * take the elements there, with their drafts, and the views there, with their state.
  */
 export class RevivalWait {
+  /** Whether the browser has been let in. Past the limit, that is before the data has come. */
+  isAdmitted = false;
   #pending: PromiseLike<unknown>[] = [];
   #stop: (() => void) | undefined;
   #isOver = false;
+
+  get isOver(): boolean {
+    return this.#isOver;
+  }
 
   add(work: PromiseLike<unknown>): void {
     // It may fail before `settled` is called, and its failure is for its owner to report.
@@ -17,7 +23,7 @@ export class RevivalWait {
   /** Waits until all has settled and had its turn on the page, and so has all that those turns added. */
   async settled(queue: TaskQueue, limit: number): Promise<void> {
     if (this.#isOver) return;
-    const timer = setTimeout(() => this.end(), limit).unref();
+    const timer = setTimeout(() => this.#stop?.(), limit).unref();
     await new Promise<void>((resolve) => {
       this.#stop = resolve;
       void this.#drain(queue);

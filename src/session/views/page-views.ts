@@ -27,6 +27,8 @@ export interface ViewsPage extends PageServices {
   readonly route: string;
   readonly incarnation: string;
   readonly basePath: string;
+  /** Whether it was revived, and slow data may yet bring views that have saved state. */
+  readonly lacksData: boolean;
   readonly document: PageDocument;
   readonly transaction: Transaction;
   readonly queue: TaskQueue;
@@ -193,7 +195,7 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
   /** Runs the turn's callback, so that its writes are known as its own. */
   follow<T>(callback: () => T): T {
     const turn = this.#turn as Turn;
-    if (turn.event) this.#saved?.dropUnclaimed(this.instances);
+    if (turn.event && !this.#page?.lacksData) this.#saved?.dropUnclaimed(this.instances);
     turn.followed = turn.counted = true;
     following++;
     return turns.run(turn, callback);
