@@ -62,6 +62,8 @@ export type ErrorCode =
   // The server
   | "ALREADY_ANSWERED"
   | "ALREADY_A_WORKER"
+  | "ASSET_BROKEN"
+  | "ASSET_MISSING"
   | "ASYNC_SCHEMA"
   | "BAD_ANSWER"
   | "BAD_APP"
@@ -157,6 +159,7 @@ export type ErrorCode =
   | "TOO_MANY_REDIRECTS"
   | "USAGE"
   // In the browser
+  | "ISLAND_FAILED"
   | "MODULE_FAILED"
   | "OPERATION_FAILED"
   | "PAGE_LOST"

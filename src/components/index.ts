@@ -1,6 +1,7 @@
 export { ToolipsError } from "../base/error.ts";
 export type { ErrorCode } from "../base/error-codes.ts";
 export { limits } from "../base/limits.ts";
+export type { Asset, IslandContext, IslandProp } from "./assets/handles.ts";
 export type { Declarations } from "./css/declarations.ts";
 export { type AnimationOptions, type Frames, KeyFrames, keyframes } from "./css/keyframes.ts";
 export { css } from "./css/measures.ts";

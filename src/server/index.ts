@@ -1,3 +1,4 @@
+export { asset, type Island, island } from "./assets/declare.ts";
 export { Connection, type Locals, type RespondOptions, type ServerData } from "./connection.ts";
 export { Extension, type ExtensionClass } from "./extension.ts";
 export type { ExtensionSet } from "./extension-set.ts";

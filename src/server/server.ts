@@ -11,6 +11,8 @@ import { longestTimer } from "../base/limits.ts";
 import { refuseUnknown } from "../base/options.ts";
 import { guarded, ignore } from "../base/promises.ts";
 import { warn } from "../base/warn.ts";
+import { ServedAssets } from "./assets/served-assets.ts";
+import { ASSETS_PATH } from "./assets/terms.ts";
 import { Connection, type ServerData } from "./connection.ts";
 import { ExtensionSet } from "./extension-set.ts";
 import { type App, loadApp, nothingToServe } from "./lifecycle/app.ts";
@@ -57,6 +59,10 @@ export class Server {
   readonly basePath: string;
   /** Where the script for client callbacks is served, below `basePath`, for a guard that lets it pass. */
   readonly clientPath: string = clientPath;
+  /** What the paths of islands and assets begin with, below `basePath`, for a guard that lets them pass. */
+  readonly assetsPath: string = ASSETS_PATH;
+  /** @internal */
+  readonly assets: ServedAssets = new ServedAssets(this);
   readonly limits: ServerLimits;
   /** Values shared by all requests, as `c.data`. */
   readonly data = {} as ServerData;
@@ -66,6 +72,8 @@ export class Server {
   readonly trust: Trust | undefined;
   /** @internal Lets the code that handles errors run the 404 route without importing the pipeline. */
   readonly runRoute = runRoute;
+  /** @internal The same for an answer that fails after its handler has returned. */
+  readonly fail = fail;
   readonly #app: App;
   readonly #traffic = new Traffic();
   #url = "";
@@ -105,6 +113,7 @@ export class Server {
   ready(): Promise<void> {
     this.#starting ??= Promise.resolve().then(async () => {
       await this.extensions.startAll();
+      await this.assets.prepare();
       this.#open = !this.stopping;
     });
     return this.#starting;

@@ -65,6 +65,8 @@ export type PatchOperation =
   | readonly ["entry", Address, value: string, base: string | null]
   /** Asks for a bound field's `input` again, once its composition has ended. */
   | readonly ["reenter", Address]
+  /** Comes first in a patch that holds an island, since the page may have had none. */
+  | readonly ["islands"]
   | readonly ["sync", html: string]
   | readonly ["error", code: ErrorCode, message: string]
   | readonly ["args", ArgChanges]

@@ -1,7 +1,7 @@
 // What each operation does to the DOM. Client callbacks and the server's patches both run this table.
 
 import { safeCssValue } from "../../components/css/value.ts";
-import { CODE_TAGS } from "../../components/html/facts.ts";
+import { CODE_TAGS, ISLAND_ATTRIBUTE } from "../../components/html/facts.ts";
 import { safeUrl } from "../../components/html/url.ts";
 import {
   attributeChanges,
@@ -14,6 +14,7 @@ import type {
   PageOperations,
   Program,
 } from "../../components/modifier/operations.ts";
+import { islandGate } from "../islands/gate.ts";
 import { activate } from "./activate.ts";
 import { payOwed } from "./aftermath.ts";
 import { keepInView, rowOf } from "./anchoring.ts";
@@ -83,6 +84,16 @@ export function whenSettled(element: Element, callback: () => void): void {
   );
   const { signal } = host.stay;
   Promise.allSettled(finite.map(({ finished }) => finished)).then(() => signal.aborted || callback());
+}
+
+/** Fires an event once the scripts and islands that may listen for it have run. */
+function whenHeard(target: Node, fire: () => void): void {
+  const { signal } = host.stay;
+  afterScripts(() => {
+    const gate = islandGate();
+    if (gate) gate(target, () => signal.aborted || fire());
+    else fire();
+  });
 }
 
 export const onElement: ElementTable = {
@@ -156,7 +167,11 @@ export const onElement: ElementTable = {
     else if ((type === "play" || type === "pause") && isPlayer(element))
       setPaused(element, type === "pause", "trigger");
     else if ((type === "click" || type === "focus" || type === "blur") && element[type]) element[type]();
-    else element.dispatchEvent(new Event(type, { bubbles: true, cancelable: true }));
+    else {
+      const fire = (): unknown => element.dispatchEvent(new Event(type, { bubbles: true, cancelable: true }));
+      if (element.hasAttribute(ISLAND_ATTRIBUTE)) whenHeard(element, fire);
+      else fire();
+    }
   },
   select(element, start, end) {
     select(element, start, end);
@@ -223,7 +238,7 @@ const onPage: Omit<PageTable, "sleep"> = {
   },
   emit(address, type, detail) {
     const target = address === null ? document : elementAt(address);
-    afterScripts(() => emit(target, type, detail));
+    whenHeard(target, () => emit(target, type, detail));
   },
 };
 

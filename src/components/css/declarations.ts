@@ -1,9 +1,10 @@
 import type { Properties, PropertiesHyphen } from "csstype";
 import { describe, ToolipsError } from "../../base/error.ts";
+import { Asset } from "../assets/handles.ts";
 import { wellFormed } from "../html/escape.ts";
 import { safeCssValue } from "./value.ts";
 
-type Optional<T, Extra> = { [Property in keyof T]?: T[Property] | Extra | false | null | undefined };
+type Optional<T, Extra> = { [Property in keyof T]?: T[Property] | Asset | Extra | false | null | undefined };
 
 /**
  * CSS properties in camel or hyphen case, and custom properties. `null` or `false` leaves one out, or removes it.
@@ -12,7 +13,7 @@ type Optional<T, Extra> = { [Property in keyof T]?: T[Property] | Extra | false 
  * const look: Declarations = { marginTop: "5px", "font-weight": 600, "--accent": "teal" };
  */
 export type Declarations<Extra = never> = Optional<Properties & PropertiesHyphen, Extra> & {
-  [custom: `--${string}`]: string | number | Extra | false | null | undefined;
+  [custom: `--${string}`]: string | number | Asset | Extra | false | null | undefined;
 };
 
 const known = new Map<string, string>();
@@ -40,6 +41,7 @@ export function propertyValue(property: string, value: unknown): string | null {
   if (value == null || value === false || value === "") return null;
   if (typeof value === "number") return `${value}`;
   if (typeof value === "string") return safeCssValue(wellFormed(value));
+  if (value instanceof Asset) return safeCssValue(`url(${value})`);
   throw new ToolipsError(
     "BAD_CSS",
     `The CSS property ${property} takes a string or a number, but ${describe(value)} came.`,

@@ -1,5 +1,6 @@
 import { describe, ToolipsError } from "../../base/error.ts";
 import { limits } from "../../base/limits.ts";
+import { Asset } from "../assets/handles.ts";
 import type { HtmlAttributeNames } from "../element/attribute-names.ts";
 import { wellFormed } from "../html/escape.ts";
 import { checkedBlock, type Declarations, writeDeclarations } from "./declarations.ts";
@@ -19,7 +20,7 @@ export type Rules = Declarations & {
 } & { [Tag in Exclude<keyof HtmlAttributeNames, keyof Declarations>]?: Rules | undefined };
 
 /** What an at-rule holds: descriptors, as in `@font-face`, or rules by selector, as in `@media`. */
-export type AtRuleBody = { [descriptorOrSelector: string]: string | number | Rules | undefined };
+export type AtRuleBody = { [descriptorOrSelector: string]: string | number | Asset | Rules | undefined };
 
 /** Refuses a selector or an at-rule's condition that could end its rule or its element. */
 export function checkedPrelude(prelude: string): string {
@@ -75,7 +76,7 @@ function writeRules(selector: string, rules: object, depth: number): string {
   const isAtRule = selector.startsWith("@");
   let nested = "";
   for (const [key, value] of Object.entries(rules)) {
-    if (typeof value !== "object" || value === null) {
+    if (typeof value !== "object" || value === null || value instanceof Asset) {
       if (value != null && value !== false) declarations[key] = value;
     } else if (isAtRule) nested += writeRules(checkedPrelude(key), value, depth + 1);
     else if (key.startsWith("@"))

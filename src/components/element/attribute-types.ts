@@ -1,3 +1,4 @@
+import type { Asset, IslandProp } from "../assets/handles.ts";
 import type { Declarations } from "../css/declarations.ts";
 import type { Sheet } from "../css/sheet.ts";
 import type { DomEventName } from "../events/binding.ts";
@@ -29,7 +30,9 @@ type ValueOf<Name> = Name extends Spelt | Optional
       ? Servable | null | undefined
       : Name extends "href" | "src" | "action" | "formaction" | "poster" | "cite" | "data"
         ? Text | URL
-        : Text;
+        : Name extends "srcset" | "imagesrcset" | "content"
+          ? Text | Asset
+          : Text;
 
 type Attributes<Names extends string> = { [Name in Exclude<Names, keyof CommonProps>]?: ValueOf<Name> };
 
@@ -50,6 +53,8 @@ export interface CommonProps extends EventProps {
   class?: string | readonly (string | false | null | undefined)[] | false | null | undefined;
   /** The inline style, or a Style, KeyFrames or a sheet to apply. */
   style?: string | Declarations | Sheet | null | undefined;
+  /** Browser code for this element: what a function from `island` gives. A string is a plain attribute. */
+  island?: IslandProp | string | false | null | undefined;
   /** What `model` gives. */
   "oninput:model"?: Listener | null | undefined;
   role?: AriaRole | null | undefined;
@@ -66,7 +71,11 @@ interface ValueProps {
 
 /** The props of an SVG element. */
 export type SvgProps<T extends keyof SvgAttributeNames> = CommonProps & {
-  [Name in Exclude<SvgAttributeNames[T] | SvgGlobalAttribute, keyof CommonProps>]?: Text;
+  [Name in Exclude<SvgAttributeNames[T] | SvgGlobalAttribute, keyof CommonProps>]?: Name extends
+    | "href"
+    | "xlink:href"
+    ? Text | Asset
+    : Text;
 };
 
 /** The props of an element: its own attributes and the global ones. A custom element takes any. */
@@ -89,7 +98,7 @@ export type AttributeName<T extends string, Name extends string> = string extend
 
 /** What an attribute of the element takes. */
 export type ValueFor<T extends string, Name extends string> = string extends Name | T
-  ? AttributeValue | CommonProps["class"] | Declarations | Servable | Callback | Listener
+  ? AttributeValue | CommonProps["class"] | Declarations | Servable | Callback | Listener | IslandProp
   : Name extends keyof Props<T>
     ? Props<T>[Name]
     : never;

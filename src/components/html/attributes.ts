@@ -1,12 +1,19 @@
 import { foreignContent, type Token } from "parse5";
 import { compact } from "../../base/compact.ts";
 import { describe, ToolipsError } from "../../base/error.ts";
+import { IslandProp } from "../assets/handles.ts";
 import { writeDeclarations } from "../css/declarations.ts";
 import { isSheet } from "../css/sheet.ts";
 import { isServable } from "../element/servable.ts";
 import { render } from "../render/render.ts";
 import { escapeHtml } from "./escape.ts";
-import { BOOLEAN_ATTRIBUTES, RESERVED_ATTRIBUTE, truthWords, URL_ATTRIBUTES } from "./facts.ts";
+import {
+  BOOLEAN_ATTRIBUTES,
+  ISLAND_ATTRIBUTE,
+  RESERVED_ATTRIBUTE,
+  truthWords,
+  URL_ATTRIBUTES,
+} from "./facts.ts";
 import { beginsSafely, mayHoldUrl, safeAttribute } from "./url.ts";
 
 /** An attribute's value as an author typed it in markup. It is escaped, but not checked. */
@@ -108,14 +115,17 @@ export function attributeText(attribute: Attribute, value: unknown): string | nu
   if (name === "class" && Array.isArray(value)) return value.filter(Boolean).join(" ") || null;
   if (name === "style" && typeof value === "object" && !isServable(value))
     return writeDeclarations(value) || null;
+  const advice =
+    name === "island" ? "Call the island with its data, as in island: chart(points)." : adviceFor(value);
   throw new ToolipsError(
     "BAD_ATTRIBUTE",
-    `The attribute ${name} takes a string, a number or a boolean, but ${describe(value)} came. ${adviceFor(value)}`,
+    `The attribute ${name} takes a string, a number or a boolean, but ${describe(value)} came. ${advice}`,
   );
 }
 
 /** What to do with a value that is not text, and stands where only text can. */
 export function adviceFor(value: unknown): string {
+  if (value instanceof IslandProp) return "Give it to an element as its island prop.";
   return isSheet(value)
     ? "Apply it with .style(rule), or put it among the children or in the head and type its class."
     : "Turn it into text first.";
@@ -140,6 +150,8 @@ export function writeAttribute(
   ) {
     return attribute.prefix + escapeHtml(value) + QUOTE;
   }
+  if (attribute.name === "island" && value instanceof IslandProp)
+    return ` ${ISLAND_ATTRIBUTE}="${escapeHtml(`${value}`)}"`;
   let text = attributeText(attribute, value);
   if (text === null) return "";
   if (value === true && text === "") return ` ${attribute.name}`;

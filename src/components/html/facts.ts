@@ -59,6 +59,8 @@ export const INPUT_ATTRIBUTE = "data-toolips-input";
 export const KEY_ATTRIBUTE = "data-toolips-k";
 /** Marks the styles and the script that toolips adds to a document. */
 export const ASSET_ATTRIBUTE = "data-toolips-asset";
+/** Holds the address of an element's island, and after a space its data. */
+export const ISLAND_ATTRIBUTE = "data-toolips-island";
 /** Keeps an element's children out of diffs. */
 export const IGNORE_ATTRIBUTE = "data-toolips-ignore";
 /** Attributes that only toolips may write. */

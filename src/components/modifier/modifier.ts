@@ -1,4 +1,5 @@
 import { describe, ToolipsError } from "../../base/error.ts";
+import { IslandProp } from "../assets/handles.ts";
 import { type Declarations, propertyValue } from "../css/declarations.ts";
 import { cssTime } from "../css/keyframes.ts";
 import { isSheet, type Sheet } from "../css/sheet.ts";
@@ -6,7 +7,7 @@ import type { AttributeValue, CommonProps } from "../element/attribute-types.ts"
 import { type Child, type Content, flatten, type Servable } from "../element/servable.ts";
 import { checkedTime, eventSource } from "../events/binding.ts";
 import { attributeOf, attributeText } from "../html/attributes.ts";
-import { BOOLEAN_ATTRIBUTES } from "../html/facts.ts";
+import { BOOLEAN_ATTRIBUTES, ISLAND_ATTRIBUTE } from "../html/facts.ts";
 import { safeUrl } from "../html/url.ts";
 import {
   checkIndex,
@@ -33,7 +34,7 @@ interface ForMarkupUseSetChildren {
 
 /** The attributes that `set` takes. */
 export interface Settable<Ref = never> {
-  [attribute: string]: AttributeValue | CommonProps["class"] | Declarations | Servable | Ref;
+  [attribute: string]: AttributeValue | CommonProps["class"] | Declarations | Servable | IslandProp | Ref;
 }
 
 /** How to scroll. */
@@ -127,6 +128,10 @@ export abstract class Modifier<Ref = never> {
       const reference = referenceValue(each);
       if (/^(children|key)$/.test(attribute.kind) || (reference && attribute.name === "attributeName")) {
         throw new ToolipsError("BAD_ATTRIBUTE", `set cannot change ${given}. Use setChildren or update.`);
+      }
+      if (attribute.name === "island" && (!each || each instanceof IslandProp)) {
+        values[ISLAND_ATTRIBUTE] = each ? `${each}` : null;
+        if (each) continue;
       }
       const checked = /^(event|srcdoc)$/.test(attribute.kind) ? undefined : reference;
       const written = checked ?? attributeText(attribute, each);

@@ -72,8 +72,15 @@ export class Crawler {
     return new URL(`${this.#root.href}${path.replace(/^\//, "")}`);
   }
 
+  /** Scripts load files that no link names, so the server is asked what its answers have needed. */
+  #next(): { url: URL; from: string | undefined } | undefined {
+    if (this.#done === this.#waiting.length)
+      for (const path of this.#server.assets.usedPaths) this.#add(this.#address(path), undefined);
+    return this.#waiting[this.#done];
+  }
+
   async #drain(): Promise<void> {
-    for (let next = this.#waiting[this.#done]; next; next = this.#waiting[this.#done]) {
+    for (let next = this.#next(); next; next = this.#next()) {
       const { url, from } = next;
       this.#done++;
       await this.#attempt(url.pathname + url.search, from, () =>
@@ -141,7 +148,10 @@ export class Crawler {
     const bytes = Buffer.from(await response.arrayBuffer());
     const encoding = encodingOf(bytes);
     const text = bytes.toString(encoding);
-    const mapped = mapHtmlLinks(text, (link, base) =>
+    // A streamed page does not wait for an asset that its route is the first to declare.
+    const { assets } = this.#server;
+    await assets.mentionsIn(text)?.pending;
+    const mapped = mapHtmlLinks(assets.place(text), (link, base) =>
       base && URL.canParse(base, url.href)
         ? this.#follow(link, new URL(base, url), url, false)
         : this.#follow(link, url, url, moves),

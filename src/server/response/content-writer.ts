@@ -87,7 +87,7 @@ export class ContentWriter {
   push(): Promise<void> {
     const reply = this.#reply;
     if (reply.gone) return handled(Promise.reject(clientGone()));
-    const chunk = this.#take(false);
+    const chunk = this.#takeChunk(false);
     if (!this.#streaming) {
       reply.defaultType(this.#type);
       reply.expose().flushHeaders();
@@ -106,7 +106,7 @@ export class ContentWriter {
   end(): void {
     const reply = this.#reply;
     if (this.#streaming) {
-      const chunk = this.#take(true);
+      const chunk = this.#takeChunk(true);
       reply.answered = true;
       reply.raw.end(chunk);
       return;
@@ -129,6 +129,13 @@ export class ContentWriter {
       );
     }
     this.#markup = true;
+  }
+
+  /** A whole answer gets the addresses of its assets from `reply.send`. */
+  #takeChunk(last: boolean): string | Uint8Array {
+    const { c } = this.#reply;
+    const chunk = this.#take(last);
+    return typeof chunk === "string" ? c.server.assets.finish(c, chunk, this.#markup) : chunk;
   }
 
   #take(last: boolean): string | Uint8Array {

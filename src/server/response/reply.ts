@@ -2,6 +2,7 @@ import { type ServerResponse, validateHeaderName } from "node:http";
 import type { Duplex } from "node:stream";
 import { describe, ToolipsError } from "../../base/error.ts";
 import { guarded } from "../../base/promises.ts";
+import type { Mentions } from "../assets/terms.ts";
 import type { Connection } from "../connection.ts";
 import { ContentWriter } from "./content-writer.ts";
 import { intercept } from "./intercept.ts";
@@ -158,6 +159,7 @@ export class Reply {
     if (this.#announced) return;
     this.#announced = true;
     const { c } = this;
+    c.server.assets.placeInHeaders(c);
     if (c.server.stopping) this.put("connection", "close");
     for (const extension of c.server.extensions.hooks.onResponse) {
       guarded(
@@ -175,6 +177,25 @@ export class Reply {
 
   /** Sends the headers and a whole body. */
   send(type: string | undefined, body: string | Uint8Array): void {
+    const mentions = typeof body === "string" ? this.c.server.assets.mentionsIn(body) : undefined;
+    if (mentions === undefined) this.#send(type, body);
+    else this.#sendWithAssets(type, body as string, mentions);
+  }
+
+  #sendWithAssets(type: string | undefined, text: string, mentions: Mentions): void {
+    const { c, attempt } = this;
+    const finish = (): void => {
+      const isHtml = `${this.getHeader("content-type") ?? type}`.startsWith("text/html");
+      if (attempt === this.attempt) this.#send(type, c.server.assets.finish(c, text, isHtml, mentions));
+    };
+    if (mentions.pending === undefined) finish();
+    else {
+      this.answered = true;
+      mentions.pending.then(finish).catch((error) => c.server.fail(c, error));
+    }
+  }
+
+  #send(type: string | undefined, body: string | Uint8Array): void {
     const { raw } = this;
     this.answered = true;
     if (raw.statusCode !== 204 && raw.statusCode !== 304) {

@@ -67,6 +67,7 @@ function hasAnswered({ reply }: Connection, result: unknown): boolean {
 function routeRequest(c: Connection, next?: () => void): unknown {
   const { server } = c;
   if (c.path === clientPath) return serveClientScript(c);
+  if (c.path.startsWith(server.assetsPath)) return server.assets.serve(c);
   if (server.basePath !== "" && lacksSlash(c)) return c.redirect(`${server.basePath}/${c.url.search}`, 308);
   const route = matchRoute(c);
   if (route) return callRoute(c, route);

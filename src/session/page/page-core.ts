@@ -76,7 +76,7 @@ export class PageCore
   readonly document: PageDocument;
   readonly queue: TaskQueue = new TaskQueue(this);
   readonly events: EventCounter = new EventCounter();
-  readonly outbox: Outbox = new Outbox();
+  readonly outbox: Outbox;
   readonly socket: PageSocket = new PageSocket(this);
   readonly lifetime: Lifetime = new Lifetime();
   #state: PageState | undefined;
@@ -95,6 +95,7 @@ export class PageCore
 
   constructor(host: PageHost, c: Connection, id: string, visitor: string, inherited?: Inheritance) {
     this.host = host;
+    this.outbox = new Outbox(host);
     this.page = new Page(this, c, id, visitor);
     this.route = c.route?.pattern ?? c.path;
     this.incarnation = inherited?.incarnation ?? "";

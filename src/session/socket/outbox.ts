@@ -1,5 +1,7 @@
 import type { WebSocket } from "ws";
+import type { Server } from "../../server/server.ts";
 import { PROTOCOL_REVISION, type ServerMessage } from "../protocol.ts";
+import { withAssets } from "./asset-patches.ts";
 import { sendText } from "./frames.ts";
 import { forRevision1 } from "./released-operations.ts";
 import { trace } from "./trace.ts";
@@ -18,6 +20,13 @@ export class Outbox {
   /** Each patch as two strings: its numbers, and its operations, which a broadcast shares among pages. */
   #kept: string[] = [];
   #size = 0;
+  readonly #host: { readonly server: Server | undefined } | undefined;
+  /** Set while a patch waits for an asset to be built. Later messages go behind it. */
+  #waiting: Promise<void> | undefined;
+
+  constructor(host?: { readonly server: Server | undefined }) {
+    this.#host = host;
+  }
 
   get socket(): WebSocket | undefined {
     return this.#socket;
@@ -106,12 +115,31 @@ export class Outbox {
   }
 
   #sendPatch(head: string, operations: string): void {
-    this.#send(`${head}${this.#revision === 1 ? forRevision1(operations) : operations}]`);
+    if (this.#socket === undefined) return;
+    const placed = withAssets(
+      this.#host?.server,
+      this.#revision === 1 ? forRevision1(operations) : operations,
+    );
+    this.#send(typeof placed === "string" ? `${head}${placed}]` : placed.then((text) => `${head}${text}]`));
   }
 
-  #send(text: string): void {
-    if (this.#socket === undefined) return;
-    trace(true, text);
-    sendText(this.#socket, text);
+  #send(text: string | Promise<string>): void {
+    const socket = this.#socket;
+    if (socket === undefined) return;
+    if (typeof text === "string" && this.#waiting === undefined) write(socket, text);
+    else this.#sendLater(socket, text);
   }
+
+  #sendLater(socket: WebSocket, text: string | Promise<string>): void {
+    const turn = Promise.all([text, this.#waiting]).then(([ready]) => {
+      if (this.#waiting === turn) this.#waiting = undefined;
+      if (this.#socket === socket) write(socket, ready);
+    });
+    this.#waiting = turn;
+  }
+}
+
+function write(socket: WebSocket, text: string): void {
+  trace(true, text);
+  sendText(socket, text);
 }

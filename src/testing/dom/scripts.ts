@@ -3,6 +3,7 @@
 import { runInContext } from "node:vm";
 import type { PropertySymbol } from "happy-dom";
 import { ToolipsError } from "../../base/error.ts";
+import { type Gate, ISLANDS } from "../../browser/islands/gate.ts";
 import type { Network } from "../network.ts";
 import type { FrameHooks } from "./frame.ts";
 import { type Dom, inertScripts } from "./parser.ts";
@@ -21,6 +22,8 @@ export class Scripts {
     this.#window = window;
     this.#network = network;
     this.#hooks = hooks;
+    // Islands need a real browser. With this in place, the script that would start them does nothing.
+    Object.assign(window, { [ISLANDS]: ((_, fire) => fire()) satisfies Gate });
     const { document } = window;
     const create = document.createElementNS.bind(document) as (space: string, tag: string) => Element;
     const createElementNS = (...given: [string, string]): Element => {

@@ -10,6 +10,7 @@ import { showState } from "../channel.ts";
 import { current, startPage } from "../current-page.ts";
 import { clock, snapshots } from "../input/drafts.ts";
 import { script as client } from "../on-demand.ts";
+import { needIslands } from "../patching/islands.ts";
 import { rootShadow } from "../patching/shadow.ts";
 import { changeHead, type HeadPlan } from "./head.ts";
 
@@ -52,6 +53,9 @@ function moveFocus(): void {
 
 export function swap(next: Document, head: HeadPlan): void {
   endPage();
+  // The server adds this script for any island, even one that only a client callback would insert.
+  const starter = `script[${ASSET_ATTRIBUTE}][src*="/assets/islands."]`;
+  if (next.querySelector(starter)) needIslands();
   const boot = next.querySelector(`[${BOOT_ATTRIBUTE}]`)?.getAttribute(BOOT_ATTRIBUTE);
   client.setAttribute(BOOT_ATTRIBUTE, boot as string);
   for (const name of Object.keys(rootShadow().attributes)) root.removeAttribute(name);

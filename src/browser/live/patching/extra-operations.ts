@@ -9,6 +9,7 @@ import { clock, isAhead } from "../input/drafts.ts";
 import { reportAgain, watch } from "../input/report.ts";
 import { setValue } from "../input/set-value.ts";
 import { use } from "../on-demand.ts";
+import { needIslands } from "./islands.ts";
 import { at, type ExtraOperation, type PatchHooks, patching, restructure } from "./patch.ts";
 import { restoreMoved } from "./restore.ts";
 import { record } from "./shadow.ts";
@@ -71,6 +72,7 @@ const rows: { [Operation in ExtraOperation as Operation[0]]: Row<Operation> } = 
   redirect: apply,
   confirm: apply,
   emit: apply,
+  islands: needIslands,
   args: ([, changes]) => use("navigation", (module) => module.setArgs(changes)),
   navigate: ([, url, replace], hooks) => hooks.navigate(url, replace),
 };

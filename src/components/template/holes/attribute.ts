@@ -1,6 +1,7 @@
 // Holes in the value of an attribute. The static parts come with their entities decoded.
 
 import { describe, ToolipsError } from "../../../base/error.ts";
+import { Asset } from "../../assets/handles.ts";
 import type { PropValues } from "../../element/props.ts";
 import { type Attribute, attributeText, writeAttribute } from "../../html/attributes.ts";
 import { escapeHtml } from "../../html/escape.ts";
@@ -37,9 +38,14 @@ function hostKeeper(tag: string, attribute: Attribute, pieces: Pieces): (values:
   const start = asBrowserReads(pieces.parts[0] as string);
   const fill = fillerOf(pieces, () => partWriter(attribute));
   if (HOST_ENDED.test(start)) return fill;
-  if (start === "" || NAMES_HOST.test(start)) {
-    throw unsafeHole(slot, `in the host of <${tag} ${attribute.name}>`, HOST_ADVICE);
+  const refusal = (): Error => unsafeHole(slot, `in the host of <${tag} ${attribute.name}>`, HOST_ADVICE);
+  if (tag === "script" && soleSlot(pieces)) {
+    return (values) => {
+      if (values[slot.index] instanceof Asset) return fill(values);
+      throw refusal();
+    };
   }
+  if (start === "" || NAMES_HOST.test(start)) throw refusal();
   return located(slot, (values: Values) => {
     const url = fill(values);
     if (!NAMES_HOST.test(asBrowserReads(url))) return url;

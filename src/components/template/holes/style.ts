@@ -1,4 +1,5 @@
 // Holes in a style sheet or a `style` attribute.
+import { Asset } from "../../assets/handles.ts";
 import { writeDeclarations } from "../../css/declarations.ts";
 import { isSheet } from "../../css/sheet.ts";
 import { escapeCss, safeCssValue } from "../../css/value.ts";
@@ -31,6 +32,7 @@ function cssText(value: unknown): string {
 
 function bareValue(value: unknown): string {
   if (isSheet(value)) return value.css;
+  if (value instanceof Asset) return `url(${WRITERS.url(value)})`;
   if (typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype) {
     return writeDeclarations(value);
   }
