@@ -1,5 +1,6 @@
 // The browser's part of `toolips dev`: the error overlay, and following the app's reloads.
 
+import { reloadIfScriptsChanged, takeAgain } from "./files.ts";
 import type { Problem, Status } from "./status.ts";
 
 const script = document.currentScript as HTMLScriptElement;
@@ -46,9 +47,12 @@ function follow(status: Status): void {
     run = status.run;
     overlay.close();
     // A live page is revived in place, and this ends its wait to reconnect. Any other is loaded again.
-    if (document.documentElement.hasAttribute("data-toolips")) dispatchEvent(new Event("online"));
-    else location.reload();
+    if (document.documentElement.hasAttribute("data-toolips")) {
+      dispatchEvent(new Event("online"));
+      void reloadIfScriptsChanged();
+    } else location.reload();
   }
+  if (status.changed) takeAgain(status.changed);
   if (status.problem) show(status.problem);
 }
 

@@ -12,4 +12,6 @@ export interface Problem {
 export interface Status {
   readonly run: string;
   readonly problem?: Problem | undefined;
+  /** The URL paths of mounted files that have just changed. */
+  readonly changed?: readonly string[];
 }

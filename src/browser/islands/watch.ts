@@ -16,10 +16,13 @@ export function watchIslands(folder: URL): void {
     const text = element.isConnected ? element.getAttribute(ISLAND_ATTRIBUTE) : null;
     const [, name, json = ""] = /^\S*\/([\w-]+[.~][\w.]+)(?: (.*))?$/s.exec(text ?? "") ?? [];
     const old = running.get(element);
-    if (old && old.name === name) return old.give(json);
+    if (old && old.name === name) {
+      old.give(json);
+      return;
+    }
     running.delete(element);
-    if (name) running.set(element, new RunningIsland(element, name, json, folder, release));
     old?.stop(name !== undefined && ![...running.values()].some((other) => other.name === old.name));
+    if (name) running.set(element, new RunningIsland(element, name, json, folder, release));
   }
 
   function read(records: readonly MutationRecord[]): void {

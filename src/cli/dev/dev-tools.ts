@@ -26,6 +26,12 @@ export class DevTools extends Extension {
     this.#tellAll(problem);
   }
 
+  /** Has the pages that use the files at these addresses take them again. */
+  refresh(changed: string[]): void {
+    const status: Status = { run: this.#run, changed };
+    for (const socket of this.#sockets.clients) socket.send(JSON.stringify(status));
+  }
+
   override onRequest(c: Connection): undefined {
     if (c.path !== SCRIPT_PATH) return;
     c.respond(source, {
@@ -45,6 +51,8 @@ export class DevTools extends Extension {
   }
 
   override onResponse(c: Connection): void {
+    // A file that the browser keeps is never asked for, and so never watched.
+    if (c.route?.meta.mount) c.setHeader("cache-control", "no-cache");
     const isPage =
       `${c.getHeader("content-type")}`.startsWith("text/html") && c.status !== 206 && c.status !== 304;
     const isShown = /^(document|iframe)$/.test(`${c.headers["sec-fetch-dest"] ?? "document"}`);

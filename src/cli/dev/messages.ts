@@ -9,12 +9,16 @@ export type ToRunner =
   /** The socket comes with it. */
   | readonly ["connection", number: number]
   | readonly ["problem", Problem]
+  /** The mounted files at these addresses have changed. */
+  | readonly ["changed", addresses: string[]]
   | readonly ["stop"];
 
 export type FromRunner =
   | readonly ["ready"]
   /** The app has read this file, or tried to, no earlier than the time `since`. */
   | readonly ["uses", path: string, since: number]
+  /** A mounted file is being sent for the URL with this path. */
+  | readonly ["served", path: string, address: string]
   /** A request came on this connection, or it closed, so no other run can have it. */
   | readonly ["taken", number: number]
   | readonly ["loaded"]

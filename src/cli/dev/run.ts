@@ -15,6 +15,7 @@ const RUNNER = new URL(`./runner${import.meta.url.slice(-3)}`, import.meta.url);
 /** What a Run reports to its supervisor. */
 export interface RunListener {
   onUse(path: string, since: number): void;
+  onServe(path: string, address: string): void;
   /** A connection that was passed to the run, on which it has read nothing, and now never will. */
   onUntaken(socket: Socket): void;
 }
@@ -30,7 +31,7 @@ export class Run implements Taker {
   readonly #handOver: HandOver;
   #answer: ((message: FromRunner) => void) | undefined;
 
-  constructor(store: Store, { onUse, onUntaken }: RunListener) {
+  constructor(store: Store, { onUse, onServe, onUntaken }: RunListener) {
     this.#child = fork(RUNNER, { env: { TOOLIPS_TOKEN: TOKEN, ...process.env, TOOLIPS_PARENT_STORE: "1" } });
     this.#handOver = new HandOver((number, socket) => this.tell(["connection", number], socket), onUntaken);
     hostStore(this.#child, store);
@@ -38,6 +39,7 @@ export class Run implements Taker {
     this.#child.on("message", (wrapped: Wrapped<FromRunner> | null) => {
       const message = wrapped?.toolipsDev;
       if (message?.[0] === "uses") onUse(message[1], message[2]);
+      else if (message?.[0] === "served") onServe(message[1], message[2]);
       else if (message?.[0] === "taken") this.#handOver.taken(message[1]);
       else if (message?.[0] === "failed") problem = message[1];
       else if (message) this.#answer?.(message);

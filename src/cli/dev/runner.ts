@@ -1,10 +1,12 @@
 // The program of the process that runs one version of the app under `toolips dev`.
+import { channel } from "node:diagnostics_channel";
 import { createRequire, register } from "node:module";
 import type { Socket } from "node:net";
 import { fileURLToPath } from "node:url";
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import type { Problem } from "../../browser/dev/status.ts";
 import { onFileRead } from "../../interpolate/files/disk.ts";
+import { developAssets } from "../../server/assets/builds.ts";
 import { HttpError, route, Server } from "../../server/index.ts";
 import { checkSkippedViews } from "../../session/views/skip-check.ts";
 import { untoldAddresses } from "../addresses.ts";
@@ -20,6 +22,8 @@ import type { FromRunner, ToRunner, Wrapped } from "./messages.ts";
 const tools = new DevTools();
 const intake = new Intake((number) => tell(["taken", number]));
 const { port1: imports, port2 } = new MessageChannel();
+/** A channel that nothing refers to may be collected, with its subscribers. */
+const mounts = channel("toolips:mount");
 let server: Server | undefined;
 
 function tell(message: FromRunner, then?: () => void): void {
@@ -63,6 +67,7 @@ async function obey(message: ToRunner, socket: Socket | undefined): Promise<void
   else if (message[0] === "serve") await serve(message[1], message[2]);
   else if (message[0] === "connection" && socket) intake.add(socket, message[1]);
   else if (message[0] === "problem") tools.show(message[1]);
+  else if (message[0] === "changed") tools.refresh(message[1]);
   else if (message[0] === "stop") {
     intake.release();
     await server?.stop({ deadline: 200 });
@@ -83,6 +88,8 @@ register(hook, import.meta.url, { data: { port: port2 }, transferList: [port2] }
 imports.on("message", noteImport);
 onFileRead((path) => tell(["uses", path, Date.now()]));
 onJobFile((path, since) => tell(["uses", path, since]));
+developAssets((path, since) => tell(["uses", path, since]));
+mounts.subscribe((file) => tell(["served", ...(file as [path: string, address: string])]));
 
 process.on("message", (wrapped: Wrapped<ToRunner> | null, socket) => {
   if (wrapped?.toolipsDev) obey(wrapped.toolipsDev, socket as Socket | undefined).catch(die);

@@ -8,6 +8,7 @@ import { ConnectionQueue } from "../../server/workers/connection-queue.ts";
 import { MemoryStore } from "../../session/index.ts";
 import { announce } from "../addresses.ts";
 import { showProblem } from "../problem.ts";
+import { MountedFiles } from "./mounted-files.ts";
 import { Run } from "./run.ts";
 import { Watcher } from "./watcher.ts";
 
@@ -23,7 +24,10 @@ export class Supervisor {
   readonly #basePath: string;
   readonly #listen: ListenOptions;
   readonly #store = new MemoryStore();
-  readonly #watcher = new Watcher((path) => void this.#reload(path).catch((error) => this.#quit(error)));
+  readonly #watcher = new Watcher(
+    (paths) => void this.#reload(paths.at(-1)).catch((error) => this.#quit(error)),
+  );
+  readonly #mounted = new MountedFiles((addresses) => this.#serving?.tell(["changed", addresses]));
   /** A connection that comes between two runs waits for as long as the next one takes to start. */
   readonly #queue = new ConnectionQueue(longestTimer);
   #serving: Run | undefined;
@@ -50,6 +54,7 @@ export class Supervisor {
   async stop(): Promise<void> {
     this.#stopped = true;
     this.#watcher.stop();
+    this.#mounted.stop();
     this.#queue.listener.close();
     for (const run of [this.#loading, this.#starting, this.#spare]) run?.kill();
     await this.#serving?.stop();
@@ -64,6 +69,7 @@ export class Supervisor {
   #fork(): Run {
     return new Run(this.#store, {
       onUse: (path, since) => this.#watcher.add(path, since),
+      onServe: (path, address) => this.#mounted.add(path, address),
       onUntaken: (socket) => this.#queue.enqueue(socket),
     });
   }

@@ -12,19 +12,23 @@ const CLOCK_LAG = 20;
 export class Watcher {
   readonly #stamps = new Map<string, string>();
   readonly #timer: NodeJS.Timeout;
-  #changed: string | undefined;
+  readonly #changed = new Set<string>();
 
-  constructor(onChange: (path: string) => void) {
+  constructor(onChange: (paths: string[]) => void) {
     this.#timer = setInterval(() => {
-      const settled = this.#changed;
-      this.#changed = undefined;
+      let isQuiet = true;
       for (const [path, old] of this.#stamps) {
         const stamp = stampOf(statsOf(path));
-        if (stamp !== old) this.#changed = path;
+        if (stamp === old) continue;
+        isQuiet = false;
+        this.#changed.add(path);
         this.#stamps.set(path, stamp);
       }
       // A save may take several writes, so a change counts once a round has passed without another.
-      if (settled !== undefined && this.#changed === undefined) onChange(settled);
+      if (!isQuiet || this.#changed.size === 0) return;
+      const paths = [...this.#changed];
+      this.#changed.clear();
+      onChange(paths);
     }, POLL_INTERVAL);
   }
 

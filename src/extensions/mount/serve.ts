@@ -1,3 +1,4 @@
+import { channel } from "node:diagnostics_channel";
 import type { ReadStream } from "node:fs";
 import { basename, extname } from "node:path";
 import { contentType } from "mime-types";
@@ -6,6 +7,9 @@ import { ToolipsError } from "../../components/index.ts";
 import { type Connection, HttpError } from "../../server/index.ts";
 import { locate } from "./files.ts";
 import type { Mount } from "./mount.ts";
+
+/** `toolips dev` listens here. */
+const served = channel("toolips:mount");
 
 export async function serveMounted(c: Connection, mounted: Mount): Promise<void> {
   const { prefix, source, isFolder, index } = mounted;
@@ -29,6 +33,7 @@ export async function serveMounted(c: Connection, mounted: Mount): Promise<void>
 
 /** The type goes by `name`, which differs from the file's own when it is a link. */
 function sendFile(c: Connection, path: string, name: string, { cacheControl }: Mount): Promise<void> {
+  if (served.hasSubscribers) served.publish([path, c.url.pathname]);
   const defaults = {
     "content-type": contentType(extname(name)) || "application/octet-stream",
     "cache-control": cacheControl,

@@ -42,8 +42,9 @@ export async function bundle(source: Source, settings: BuildSettings, products: 
     throw new ToolipsError("ASSET_BROKEN", message);
   }
   const [only, other] = Object.values(asModule.inputs);
-  const standsAlone =
-    !other && only?.format !== "esm" && only?.imports.length === 0 && extname(path) === ".js";
+  // A library that looks for `module.exports` counts as CommonJS, and sets a global if it finds none.
+  const isPlain = only?.imports.length === 0 && (only.format === "cjs" || asModule.exports.length === 0);
+  const standsAlone = isPlain && !other && extname(path) === ".js";
   if (kind === "asset" && standsAlone) return products.add(path, await unwrapped(path, settings));
   // A script that exports nothing works with and without type="module", unless it awaits at its top level.
   const asClassic =
@@ -55,8 +56,8 @@ export async function bundle(source: Source, settings: BuildSettings, products: 
   const sheetName = sheet && JSON.stringify(products.add(path, sheet.contents, ".css"));
   const sheetUrl = `new URL(${sheetName},${asClassic ? "toolipsUrl" : "import.meta.url"}).href`;
   // The source map counts lines from the start, and its comment must stay last.
-  const [code = "", map = ""] = entry.text.split(/^(?=\/\/# sourceMappingURL=[^\n]*\n$(?![^]))/m);
-  let text = code;
+  const map = (settings.readable && /\/\/# sourceMappingURL=\S+\n$/.exec(entry.text)?.[0]) || "";
+  let text = entry.text.slice(0, entry.text.length - map.length);
   if (sheet && kind === "island") text += `export const toolipsSheet=${sheetUrl};\n`;
   else if (sheet)
     text += `globalThis.document?.head.append(Object.assign(document.createElement("link"),{rel:"stylesheet",href:${sheetUrl}}));\n`;
