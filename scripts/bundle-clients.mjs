@@ -112,15 +112,17 @@ export const hash: string = ${quote(hash.slice(0, 16))};
 }
 
 export async function bundleClients() {
-  const [source, dev, islands, session] = await Promise.all([
+  const [source, dev, islands, parts, session] = await Promise.all([
     bundle({ entryPoints: ["src/browser/runtime/main.ts"] }),
     bundle({ entryPoints: ["src/browser/dev/main.ts"] }),
     bundle({ entryPoints: ["src/browser/islands/main.ts"] }),
+    bundle({ entryPoints: ["src/browser/parts/main.ts"] }),
     bundleLive(),
   ]);
   save("src/components", { source });
   save("src/cli/dev", { source: dev });
   save("src/server/assets", { source: islands });
+  save("src/server/response", { source: parts });
   save("src/session", session);
 }
 

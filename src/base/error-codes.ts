@@ -116,6 +116,7 @@ export type ErrorCode =
   | "UNKNOWN_VERSION"
   | "UNSAFE_TARGET"
   | "VIEW_FAILED"
+  | "DEFER_FAILED"
   | "VIEW_LOOP"
   // Uploads
   | "TOO_MANY_FILES"

@@ -15,7 +15,9 @@ export const limits: {
   load: number;
   /** Longest run of a view's task, in milliseconds. */
   task: number;
-} = { depth: 512, source: 16 * 1024 * 1024, load: 60_000, task: 3_600_000 };
+  /** Longest wait for a promise among the children, or for a deferred part, in milliseconds. */
+  wait: number;
+} = { depth: 512, source: 16 * 1024 * 1024, load: 60_000, task: 3_600_000, wait: 30_000 };
 
 /** A timer that is set for longer than this fires at once. */
 export const longestTimer = 2 ** 31 - 1;

@@ -11,7 +11,7 @@ export type { AttributeValue, CommonProps, Props, SvgProps } from "./element/att
 export { type Builder, element, heading } from "./element/builder.ts";
 export { Component } from "./element/component.ts";
 export { Markup, parseHtml, raw } from "./element/markup.ts";
-export { type Child, isServable, SERVABLE, type Servable } from "./element/servable.ts";
+export { type Child, isServable, type PromisedChild, SERVABLE, type Servable } from "./element/servable.ts";
 export { svg } from "./element/svg.ts";
 export * from "./element/tags.ts";
 export type { EventName, EventOptions } from "./events/binding.ts";
@@ -59,6 +59,8 @@ export type { Playback, PlaybackChanges } from "./modifier/operations.ts";
 export { Reference } from "./modifier/reference.ts";
 export { type DocumentOptions, HtmlDocument, htmlDocument } from "./render/document.ts";
 export { render } from "./render/render.ts";
+export { type DeferOptions, defer } from "./slow/defer.ts";
+export { renderAsync } from "./slow/render-async.ts";
 export { sharedState, snapshot } from "./state/shared-state.ts";
 export { type HoleValue, html } from "./template/html.ts";
 export { type BoundaryProps, boundary, context } from "./view/scope.ts";

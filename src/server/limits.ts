@@ -35,7 +35,7 @@ const defaults: ServerLimits = {
 const times = ["stall", "request", "answer", "stop"];
 
 export function applyLimits(given: Partial<ServerLimits & typeof componentLimits> = {}): ServerLimits {
-  refuseUnknown(given, [...Object.keys(defaults), "depth", "source"], "limits.");
+  refuseUnknown(given, [...Object.keys(defaults), ...Object.keys(componentLimits)], "limits.");
   const own: Record<string, number> = {};
   const shared: Record<string, number> = {};
   for (const [name, value] of Object.entries(given)) {

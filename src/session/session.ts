@@ -19,6 +19,7 @@ import { SocketAcceptor } from "./registry/socket-acceptor.ts";
 import { AnswerWriter } from "./rendering/answer-writer.ts";
 import { withoutNumbers } from "./rendering/edits.ts";
 import { PageResponse } from "./rendering/page-response.ts";
+import { Reservation } from "./rendering/reservation.ts";
 import { Room } from "./rooms/room.ts";
 import { MemoryStore } from "./stores/memory-store.ts";
 import { ParentStore } from "./stores/parent-store.ts";
@@ -41,6 +42,8 @@ export class Session extends Extension {
   readonly registry: PageRegistry;
   readonly #acceptor: SocketAcceptor;
   readonly #responses = new WeakMap<Connection, PageResponse>();
+  /** For the plain pages that a deferred part may yet make live. */
+  readonly #reservations = new WeakMap<Connection, Reservation>();
   readonly #picksStore: boolean;
   readonly #report = (error: unknown): void => this.registry.report(error);
   #servers = 0;
@@ -76,7 +79,7 @@ export class Session extends Extension {
         "This Session is not loaded. Export it from the app: export const session = new Session();",
       );
     }
-    if (c.headersSent) throw tooLate(connection);
+    if (!this.#mayGoLive(connection)) throw tooLate(connection);
     c.expectMarkup();
     return this.#begin(connection).core.page;
   }
@@ -130,9 +133,10 @@ export class Session extends Extension {
   override writerFor(c: Connection, plain: PageWriter): MarkupWriter {
     return new AnswerWriter({
       plain,
-      basePath: c.server.basePath,
       mayBeEdited: c.server.extensions.hooks.onRender[0] !== this,
       hasPage: () => this.#responses.has(c),
+      isRevival: () => REVIVAL in c.locals,
+      goLive: (chunk, views) => (this.#responses.get(c) ?? this.#begin(c)).takeOver(chunk, views),
       openViews: () => this.#openViews(c),
     });
   }
@@ -143,6 +147,13 @@ export class Session extends Extension {
     if (!(writer instanceof AnswerWriter)) return;
     const { chunk } = writer;
     let response = this.#responses.get(c);
+    if (writer.isUndecided && !first) return;
+    if (writer.isUndecided && response === undefined) {
+      const reservation = new Reservation(c, this.registry.settings);
+      reservation.setHeaders();
+      this.#reservations.set(c, reservation);
+      return;
+    }
     if (response === undefined && rendering.hasCallbacks) {
       if (!first) throw tooLate(c);
       response = this.#begin(c);
@@ -170,15 +181,21 @@ export class Session extends Extension {
     const views = new PageViews({
       limit: this.limits.state,
       inherited: this.#responses.get(c)?.inherited ?? revival?.views,
-      openPage: () => (this.#responses.has(c) || !c.headersSent ? this.page(c) : undefined),
+      openPage: () => (this.#mayGoLive(c) ? this.page(c) : undefined),
       report: this.#report,
     });
     c.onEnd(() => this.#responses.get(c)?.core.views === views || views.end());
     return views;
   }
 
+  #mayGoLive(c: Connection): boolean {
+    return (
+      !c.headersSent || this.#responses.has(c) || (this.#reservations.has(c) && !c.reply.raw.writableEnded)
+    );
+  }
+
   #begin(c: Connection): PageResponse {
-    const response = new PageResponse(this.registry, c);
+    const response = new PageResponse(this.registry, c, this.#reservations.get(c));
     this.#responses.set(c, response);
     return response;
   }

@@ -58,7 +58,8 @@ export class Browsing implements FrameHooks {
       window?.dispatchEvent(new window.Event("toolips:flush"));
       await nextTurn();
       let awaited = this.#requests > 0 ? "a request to be answered" : this.#shown?.frame.awaited;
-      if (untilIdle && this.#shown?.frame.wire.isBusy) awaited ??= "its loads and tasks to end";
+      if (untilIdle && this.#shown?.frame.wire.isBusy)
+        awaited ??= "its loads, tasks and deferred parts to end";
       calm = awaited && !this.#closed ? 0 : calm + 1;
       if (calm > 0) continue;
       if (performance.now() > deadline) {

@@ -1,4 +1,4 @@
-import { ToolipsError } from "../base/error.ts";
+import { hasCode, ToolipsError } from "../base/error.ts";
 import type { Connection } from "../server/connection.ts";
 import { Extension } from "../server/extension.ts";
 import type { Server } from "../server/server.ts";
@@ -24,7 +24,8 @@ export class ErrorCollector extends Extension {
 
   override onError(error: unknown, c: Connection | undefined): void {
     const failures = (c?.locals as { [FAILURES]?: unknown[] } | undefined)?.[FAILURES];
-    if (failures) failures.push(error);
+    // A page whose deferred part fails has its answer all the same, as it would if it were live.
+    if (failures && !hasCode(error, "DEFER_FAILED")) failures.push(error);
     else if (error instanceof ToolipsError && error.code === "CALLBACK_FAILED") {
       this.#failedCallbacks = [...this.#failedCallbacks.slice(-99), error];
     } else if (this.#server.extensions.hooks.onError.length === 1) console.error("toolips:", error);

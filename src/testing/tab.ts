@@ -249,7 +249,7 @@ export class Tab {
   }
 
   /**
-   * Waits until none of the page's loads and tasks is running, and the page shows what they did.
+   * Waits until none of the page's loads, tasks and deferred parts is running, and the page shows what they did.
    *
    * @example
    * await tab.click("import");

@@ -68,7 +68,7 @@ test("children are flattened, and empty values write nothing", () => {
 test.each([
   ["a name with white space", () => li("Buy milk"), "BAD_NAME", "{ text }"],
   ["two names", () => li("a", { id: "b" }), "BAD_NAME", "Give one"],
-  ["a promise", () => div(Promise.resolve()), "BAD_CHILD", "Await"],
+  ["a promise", () => render(div(Promise.resolve())), "BAD_CHILD", "renderAsync"],
   ["a plain object", () => div({}, { a: 1 }), "BAD_CHILD", "plain object"],
   ["a function", () => div({}, p), "BAD_CHILD", "Call it"],
   ["a date", () => div(new Date()), "BAD_CHILD", "Date"],

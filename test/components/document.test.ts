@@ -100,11 +100,10 @@ test("an answer in chunks keeps its document open, and sends each rule and the c
   const toggle = button()
     .style(red)
     .onClient("click", (cl) => cl.log("x"));
-  const chunks = [
-    writer.write([body(p())], false),
-    writer.write([toggle], false),
-    writer.write([toggle], true),
-  ];
+  const chunks = [body(p()), toggle, toggle].map((chunk, index) => {
+    writer.take([chunk]);
+    return writer.write(index === 2);
+  });
   expect(chunks[0]).toMatch(/^<!doctype html>.*<body><p><\/p>$/);
   expect([count(chunks.join(""), ".red{"), count(chunks.join(""), "/client.js")]).toEqual([1, 1]);
   expect(chunks[2]).toMatch(/^<button.*<\/body><\/html>$/);

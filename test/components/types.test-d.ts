@@ -66,7 +66,7 @@ test("props are the element's own", () => {
   // @ts-expect-error
   svg.circle({ width: 1 });
   // @ts-expect-error
-  div({}, Promise.resolve("x"));
+  div({}, Promise.resolve({ name: "x" }));
 });
 
 test("set is typed by the element, unless the attribute is only known as a string", () => {

@@ -103,7 +103,7 @@ test.each<[string, Handler]>([
   ["BAD_STATUS", (c) => c.respond("", { status: 42 })],
   ["BAD_ANSWER", () => new Map()],
   ["BAD_ANSWER", (c) => c.write("a") ?? { b: 1 }],
-  ["BAD_CONTENT", () => [p(), Promise.resolve()]],
+  ["BAD_CONTENT", () => [p(), { a: 1 }]],
 ])("a handler's mistake is reported as %s", async (code, handler) => {
   const response = await answerOf(handler);
   expect([response.status, response.reports.errors[0]?.code]).toEqual([500, code]);

@@ -1,12 +1,15 @@
 import { boundary, context, div, p, render, view } from "toolips";
 import { expect, test } from "vitest";
-import { settleLoads } from "../../src/components/view/work/settle.ts";
+import { outermostScope } from "../../src/components/render/expand.ts";
+import { Settler } from "../../src/components/slow/settler.ts";
 import { calls, withLimit } from "./support.ts";
 
-async function settled(content, options = {}) {
+async function settled(content, { basePath, signal } = {}) {
   const errors = [];
-  const result = await settleLoads([content], { report: (error) => errors.push(error), ...options });
-  return { ...result, html: render(result.content), errors };
+  const settler = new Settler((error) => errors.push(error));
+  signal?.addEventListener("abort", () => settler.cancel(signal.reason));
+  const html = render(await settler.settle([content], outermostScope(basePath)));
+  return { needsPage: settler.needsPage, html, errors };
 }
 
 const Rows = view("Rows", ({ loader }, self) => {
@@ -25,8 +28,8 @@ test("a waterfall of loads settles, each loader runs once, and nothing is live",
     const home = self.load("home", [user.value], () => ask(self.href(`/${user.value}`)));
     return home.value && Rows({ loader: () => ask(`${home.value} ${self.use(Theme)}`) });
   });
-  const { html, liveView } = await settled(div(Theme.provide("dark", Outer())), { basePath: "/shop" });
-  expect([html, liveView, asked.length]).toEqual(["<div><p>/shop/ada dark</p></div>", undefined, 3]);
+  const { html, needsPage } = await settled(div(Theme.provide("dark", Outer())), { basePath: "/shop" });
+  expect([html, needsPage, asked.length]).toEqual(["<div><p>/shop/ada dark</p></div>", false, 3]);
 });
 
 test("loads side by side run at once, and a failure shows and is reported", async () => {
@@ -63,5 +66,5 @@ test("a load that never settles ends at its limit, or when the signal fires", as
 test("inputs that never rest are an error, and a mount still needs a page", async () => {
   const Restless = view("Restless", (_, self) => void self.load("rows", [() => {}], () => 1));
   await expect(settled(Restless())).rejects.toMatchObject({ code: "VIEW_LOOP" });
-  expect((await settled(view("Clock", (_, self) => self.onMount(() => {}))())).liveView).toBe("Clock");
+  expect((await settled(view("Clock", (_, self) => self.onMount(() => {}))())).needsPage).toBe(true);
 });

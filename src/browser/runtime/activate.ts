@@ -8,7 +8,8 @@ import { run } from "./run.ts";
 
 /** How to stop each of an element's listeners, by the JSON of its trigger. */
 const listening = new WeakMap<Element, Map<string, () => void>>();
-const started = new WeakSet<Element>();
+/** The live client may take a page over from the other, and must not start its elements again. */
+const STARTED = Symbol.for("toolips.started");
 
 /** Makes an element's listeners match its marker. One that is unchanged keeps its state. */
 export function bind(element: Element): void {
@@ -37,8 +38,8 @@ function marked(root: Element, selector: string): Element[] {
 export function activate(root: Element): void {
   for (const element of marked(root, `[${BINDINGS_ATTRIBUTE}]`)) bind(element);
   for (const element of marked(root, `[${INPUT_ATTRIBUTE}],[${RUN_ATTRIBUTE}]`)) {
-    if (started.has(element)) continue;
-    started.add(element);
+    if (STARTED in element) continue;
+    Object.assign(element, { [STARTED]: 1 });
     host.extras?.behaviours[element.getAttribute(INPUT_ATTRIBUTE) as string]?.(element as HTMLElement);
     run(JSON.parse(element.getAttribute(RUN_ATTRIBUTE) ?? "[]"), element);
   }
@@ -50,6 +51,7 @@ export function activate(root: Element): void {
  */
 export function boot(parsed?: () => void): void {
   const root = document.documentElement;
+  const { signal } = host.stay;
   const bindNew = (): void => {
     for (const element of marked(root, `[${BINDINGS_ATTRIBUTE}]`)) if (!listening.has(element)) bind(element);
   };
@@ -57,6 +59,7 @@ export function boot(parsed?: () => void): void {
   addEventListener("toolips:flush", flushPending);
   const finish = (): void => {
     observer.disconnect();
+    if (signal.aborted) return;
     parsed?.();
     activate(root);
   };

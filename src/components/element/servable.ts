@@ -1,6 +1,8 @@
 import { describe, ToolipsError } from "../../base/error.ts";
 import { limits } from "../../base/limits.ts";
+import { isThenable } from "../../base/promises.ts";
 import type { Component } from "./component.ts";
+import { Settlement, slowChildren } from "./settlement.ts";
 
 /**
  * The brand of a Servable. Give any object this method to make it one.
@@ -29,7 +31,18 @@ export type Child = string | NonTextChild;
 
 /** A Child that is not a string, which as a builder's first argument would be a name. */
 export type NonTextChild =
-  Servable | number | bigint | boolean | null | undefined | (Iterable<Child> & object);
+  Servable | PromisedChild | number | bigint | boolean | null | undefined | (Iterable<Child> & object);
+
+/**
+ * A promise of a Child. It is known by `finally`, since with `then` the compiler would refuse `Promise<Child>` as
+ * circular.
+ *
+ * @example
+ * const greeting: PromisedChild = Promise.resolve(p({ text: "Hello" }));
+ */
+export interface PromisedChild {
+  finally(onfinally?: (() => void) | null): PromiseLike<Child>;
+}
 
 /** A Child once lists are flattened and empty values are dropped. */
 export type Content = string | Servable;
@@ -71,8 +84,52 @@ export function flatten(child: unknown, into: Content[] = [], depth = 0): Conten
     for (let index = 0; index < child.length; index++) flatten(child[index], into, depth + 1);
   } else if (typeof child === "object" && Symbol.iterator in child && !ArrayBuffer.isView(child)) {
     for (const item of child as Iterable<unknown>) flatten(item, into, depth + 1);
-  } else throw notAChild(child);
+  } else if (isThenable(child)) into.push(promisedOf(child));
+  else throw notAChild(child);
   return into;
+}
+
+/** A promise among the children. See `slow/waiting.ts`. */
+export class Promised extends Settlement<Content[]> implements Servable {
+  /** A promise of this one's content, changed. */
+  map(change: (content: Content[]) => Content[]): Promised {
+    this.claim();
+    const settled = new Promise<void>((resolve) => (this.isSettled ? resolve() : this.listen(resolve)));
+    return new Promised(settled, () => change(this.read()));
+  }
+
+  [SERVABLE](): Child {
+    return this;
+  }
+
+  [WRITE](
+    out: { stubFor(servable: Servable, within: number): string | undefined },
+    _parent: unknown,
+    within: number,
+  ): string {
+    const stub = out.stubFor(this, within);
+    if (stub === undefined) throw promiseRefused("A promise");
+    return stub;
+  }
+}
+
+const promises = new WeakMap<object, Promised>();
+
+/** A promise is listened to once, however many pages it is on. Another thenable, such as a query, may run each time. */
+export function promisedOf(promise: PromiseLike<unknown>): Promised {
+  const promised = promises.get(promise) ?? new Promised(promise, flatten);
+  if (promise instanceof Promise) promises.set(promise, promised);
+  return promised;
+}
+
+/** The error for slow content where nothing can wait for it. */
+export function promiseRefused(what: "A promise" | "A deferred part"): ToolipsError {
+  slowChildren.refused++;
+  const why =
+    what === "A promise"
+      ? "A promise is among the children, but only a route, renderAsync and exportSite wait for one. Await it first, or in place of render use renderAsync. In a view or a modifier, wrap it in defer(promise, { fallback }); a view can also use self.load."
+      : "A deferred part is among the children, but there is no page for its content to follow. In place of render use renderAsync; in a client callback, a broadcast or compress, await the promise first.";
+  return new ToolipsError("BAD_CHILD", why);
 }
 
 /** Whether the values from an index on are Content already. */
@@ -110,7 +167,6 @@ export function checkDepth(servable: Servable, out: { trail: unknown[] | undefin
 function notAChild(value: unknown): ToolipsError {
   let advice = "Turn it into text first; props go before the children.";
   if (typeof value === "function") advice = "Call it, or attach it with .on(event, callback).";
-  else if (typeof (value as PromiseLike<unknown>).then === "function") advice = "Await the promise first.";
   return new ToolipsError(
     "BAD_CHILD",
     `A child must be a Servable, a string, a number or a list of those, but ${describe(value)} came. ${advice}`,

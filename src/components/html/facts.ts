@@ -61,6 +61,10 @@ export const KEY_ATTRIBUTE = "data-toolips-k";
 export const ASSET_ATTRIBUTE = "data-toolips-asset";
 /** Holds the address of an element's island, and after a space its data. */
 export const ISLAND_ATTRIBUTE = "data-toolips-island";
+/** Numbers the `template` that brings a deferred part of a streamed page. */
+export const PART_ATTRIBUTE = "data-toolips-part";
+/** Begins the comments around the place of such a part. */
+export const PART_MARK = "toolips:";
 /** Keeps an element's children out of diffs. */
 export const IGNORE_ATTRIBUTE = "data-toolips-ignore";
 /** Attributes that only toolips may write. */

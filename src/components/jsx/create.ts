@@ -3,20 +3,14 @@ import { describe, ToolipsError } from "../../base/error.ts";
 import { Component } from "../element/component.ts";
 import { withKey } from "../element/key.ts";
 import type { PropValues } from "../element/props.ts";
-import {
-  type Child,
-  type Content,
-  flatten,
-  isServable,
-  SERVABLE,
-  type Servable,
-} from "../element/servable.ts";
+import { type Child, type Content, flatten, isServable, SERVABLE } from "../element/servable.ts";
+import { EXPAND, type Expandable, expand, type RenderContext } from "../render/expand.ts";
 import { render } from "../render/render.ts";
 import { elementOf } from "./element.ts";
 import type { JSX } from "./types.ts";
 
 /** Text, or several parts, or none. Left bare, a builder would take a string for a name, and a route a list for JSON. */
-class Group implements Servable {
+class Group implements Expandable {
   readonly #content: Content[];
 
   constructor(content: Content[]) {
@@ -25,6 +19,10 @@ class Group implements Servable {
 
   [SERVABLE](): Child {
     return this.#content;
+  }
+
+  [EXPAND](context: RenderContext, depth: number): Content[] {
+    return expand(this.#content, context, depth + 1);
   }
 
   toString(): string {

@@ -186,7 +186,11 @@ class SortedDocument {
   }
 }
 
-function givesDocument({ output, holdsDocument }: PlacedView): boolean {
+/** Whether some output gives the document's `html`, `head` or `body`. */
+export function givesDocument({
+  output,
+  holdsDocument,
+}: Pick<PlacedView, "output" | "holdsDocument">): boolean {
   const isStructure = (one: Content): boolean => {
     if (typeof one === "string") return false;
     if (isComponent(one)) return STRUCTURE.test(one.tag);

@@ -5,14 +5,18 @@ import { ToolipsError } from "../../base/error.ts";
 import { limits } from "../../base/limits.ts";
 import type { Component } from "../element/component.ts";
 import {
+  type Child,
   type Content,
   checkDepth,
   flatten,
   isComponent,
+  Promised,
+  promiseRefused,
   SERVABLE,
   type Servable,
   WRITE,
 } from "../element/servable.ts";
+import { now } from "../state/readers.ts";
 
 /** The method by which a built-in Servable expands what it holds. */
 export const EXPAND: unique symbol = Symbol.for("toolips.expand");
@@ -44,6 +48,27 @@ export function outermostScope(basePath: string): Scope | undefined {
   return basePath ? { key: BASE_PATH, value: basePath, outer: undefined } : undefined;
 }
 
+/** What waits for the promises that an expansion meets. See `slow/waiting.ts`. */
+export interface Waiter {
+  /** Gives what stands for a promise. */
+  take(promised: Promised, context: RenderContext, depth: number): Servable | Content[];
+  /** Waits for the promises in what a view is given, which its render could not. */
+  lookInto(props: Readonly<Record<string, unknown>>, context: RenderContext, depth: number): void;
+}
+
+/** What a boundary needs of the deferred parts of an answer. See `slow/part-stream.ts`. */
+export interface Stream {
+  /** How many places for parts there have been. */
+  readonly count: number;
+  /** Gives a boundary's children a place of their own, if they hold parts: those from the count `from` on. */
+  guard(
+    from: number,
+    content: Content[],
+    failed: (error: unknown) => Child,
+    context: RenderContext,
+  ): Content[];
+}
+
 /** What one expansion knows and finds out. */
 export class RenderContext {
   hasCallbacks = false;
@@ -63,6 +88,12 @@ export class RenderContext {
   keptViews = false;
   /** Replaces the views that an earlier expansion ran for a live page with their output. */
   inlinesViews = false;
+  /** Without one, a promise is refused. */
+  waiter: Waiter | undefined = undefined;
+  /** Only looks for promises, and runs none of the app's code. */
+  onlyLooks = false;
+  /** Takes the deferred parts of an answer. */
+  stream: Stream | undefined = undefined;
   /** What is being expanded at each depth, and for Markup, which of its holes. */
   readonly trail: unknown[] = [];
   readonly holes: number[] = [];
@@ -71,6 +102,12 @@ export class RenderContext {
   keep(): boolean {
     this.keptViews ||= this.keepsViews;
     return this.keepsViews;
+  }
+
+  /** The same for a view, which also stays while a promise in its props is open. */
+  keepWith(props: Readonly<Record<string, unknown>>, depth: number): boolean {
+    if (this.waiter !== undefined && now.rendering === undefined) this.waiter.lookInto(props, this, depth);
+    return this.keep();
   }
 
   /** Throws if a view needs a live page. `what` is the place that has none. */
@@ -109,7 +146,17 @@ function expandOne(
   if (isComponent(one)) return expandElement(one, context, depth);
   const expandItself = (one as Partial<Expandable>)[EXPAND];
   if (expandItself !== undefined) return expandItself.call(one, context, depth, previous);
-  return WRITE in one ? one : expand(flatten(one[SERVABLE]()), context, depth + 1);
+  if (one instanceof Promised) return expandPromised(one, context, depth);
+  return WRITE in one || context.onlyLooks ? one : expand(flatten(one[SERVABLE]()), context, depth + 1);
+}
+
+function expandPromised(promised: Promised, context: RenderContext, depth: number): Servable | Content[] {
+  const isInView = now.rendering !== undefined;
+  if (context.waiter !== undefined && !isInView) return context.waiter.take(promised, context, depth);
+  if (context.keep()) return promised;
+  // A view may show what its route has waited for.
+  if (isInView && promised.isAwaited) return expand(promised.read(), context, depth + 1);
+  throw promiseRefused("A promise");
 }
 
 function expandElement(element: Component, context: RenderContext, depth: number): Component {

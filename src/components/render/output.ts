@@ -1,8 +1,8 @@
 import type { Component } from "../element/component.ts";
 import type { Servable, WRITE } from "../element/servable.ts";
 import type { Binding } from "../events/binding.ts";
-import type { Tag } from "../html/nesting.ts";
-import type { Stubs } from "./stub.ts";
+import { NO_TEXT, type Tag } from "../html/nesting.ts";
+import { type Stubs, writeStub } from "./stub.ts";
 
 /** What one render gathers beside its HTML. Each render has its own, so renders share nothing. */
 export class Output {
@@ -31,6 +31,11 @@ export class Output {
 
   constructor(live = false) {
     this.live = live;
+  }
+
+  /** While Markup is being parsed: the stub of a Servable whose tag is not known. */
+  stubFor(servable: Servable, within: number): string | undefined {
+    return this.stubs && writeStub(this.stubs, servable, within & NO_TEXT ? "template" : "span");
   }
 
   /** Notes rules that must reach the document. */

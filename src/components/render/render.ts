@@ -13,9 +13,14 @@ import { writeAll } from "./serialize.ts";
  * render(p({ text: "1 < 2" })); // "<p>1 &lt; 2</p>"
  */
 export function render(...children: Child[]): string {
-  const out = new Output();
   const content = areContent(children) ? (children as Content[]) : flatten(children);
-  const html = writeAll(inUse.views ? expand(content) : content, out, TOP, 0, 0);
+  return renderExpanded(inUse.views ? expand(content) : content);
+}
+
+/** `render`, for content whose views have run. */
+export function renderExpanded(content: readonly Content[]): string {
+  const out = new Output();
+  const html = writeAll(content, out, TOP, 0, 0);
   if (out.css === undefined && !out.needsClient) return html;
   return isDocument(html) ? addAssets(html, assetsOf(out)) : html;
 }

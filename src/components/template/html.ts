@@ -15,7 +15,7 @@ import { settleChild } from "./program.ts";
 import { Shape } from "./shape.ts";
 import { DocumentTemplate, Template } from "./template.ts";
 
-/** What may fill a hole: a child, an attribute's value, a callback, a tag, props or data, but no promise. */
+/** What may fill a hole: a child, an attribute's value, a callback, a tag, props or data. A promise must be of a child. */
 export type HoleValue = Child | Callback | (object & { then?: never }) | { readonly [name: string]: unknown };
 
 /** A call site, read. */

@@ -6,6 +6,7 @@ import { Bindable } from "../events/bindable.ts";
 import { type Binding, checkedCallback } from "../events/binding.ts";
 import type { Callback } from "../modifier/component-modifier.ts";
 import { BASE_PATH, type Scope } from "../render/expand.ts";
+import type { DeferredWork } from "../slow/deferred-work.ts";
 import { ABSENT, Cell, cellOf, type Keeper, type Tree } from "../state/cell.ts";
 import { now, whileRendering } from "../state/readers.ts";
 import type { Context } from "./self.ts";
@@ -28,6 +29,7 @@ export interface Extras {
   initializers?: string[];
   abort?: AbortController;
   works?: Works;
+  deferred?: DeferredWork;
 }
 
 /** An instance that runs once, outside a live page. A live page's instances extend it. */
@@ -141,13 +143,23 @@ export class Instance extends Bindable {
     return undefined;
   }
 
-  protected addBindings(_bindings: readonly Binding[]): this {
-    throw this.outsideMount("on");
+  /** Whether a route or a modifier placed it on a live page, and no view's run. */
+  get isFree(): boolean {
+    return false;
   }
 
-  /** Where its loads and tasks run, if anywhere. */
-  protected workHost(): WorkHost | undefined {
+  /** Where its loads, tasks and deferred work run, if anywhere. */
+  workHost(): WorkHost | undefined {
     return undefined;
+  }
+
+  /** Aborts its work. */
+  end(): void {
+    this.extras?.abort?.abort();
+  }
+
+  protected addBindings(_bindings: readonly Binding[]): this {
+    throw this.outsideMount("on");
   }
 
   protected openState(): Cell {

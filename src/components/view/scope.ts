@@ -1,5 +1,6 @@
 // What stands around views without being an element: provided values and boundaries. Neither is part of an identity.
 import { describe, ToolipsError } from "../../base/error.ts";
+import { ignore } from "../../base/promises.ts";
 import { Component } from "../element/component.ts";
 import { withKey } from "../element/key.ts";
 import { type Child, type Content, flatten, SERVABLE, type Servable } from "../element/servable.ts";
@@ -44,7 +45,10 @@ class Provider implements Expandable {
   }
 
   [EXPAND](context: RenderContext, depth: number): Servable | Content[] {
-    return context.keep() ? this : expandWith(this.#key, this.#value, this.#children, context, depth);
+    if (context.keep() && context.waiter === undefined) return this;
+    const content = expandWith(this.#key, this.#value, this.#children, context, depth);
+    // The views that wait for a promise will need the value too.
+    return context.keep() ? new Provider(this.#key, this.#value, content) : content;
   }
 
   withKey(key: unknown): Servable {
@@ -99,7 +103,7 @@ class Boundary implements Expandable {
   }
 
   [EXPAND](context: RenderContext, depth: number): Servable | Content[] {
-    if (context.keep()) return this;
+    if (context.keepWith({ children: this.#children }, depth)) return this;
     const owner = ownerOf(context);
     if (!owner.canRunAgain) {
       const [first] = this.#children;
@@ -112,7 +116,9 @@ class Boundary implements Expandable {
     const { hasCallbacks, hasLoads, liveView } = context;
     try {
       context.holes[depth] = 0;
-      return owner.attempt(() => expandWith(BOUNDARY, true, this.#children, context, depth));
+      const from = context.stream?.count ?? 0;
+      const content = owner.attempt(() => expandWith(BOUNDARY, true, this.#children, context, depth));
+      return context.stream?.guard(from, content, (error) => this.#failed(error, ignore), context) ?? content;
     } catch (error) {
       context.hasCallbacks = hasCallbacks;
       context.hasLoads = hasLoads;

@@ -1,12 +1,19 @@
 import { describe, ToolipsError } from "../../base/error.ts";
 import { isProps } from "../element/props.ts";
-import { type Child, type Content, flatten, SERVABLE, type Servable, WRITE } from "../element/servable.ts";
-import { NO_TEXT, type Tag } from "../html/nesting.ts";
+import {
+  type Child,
+  type Content,
+  flatten,
+  type PromisedChild,
+  SERVABLE,
+  type Servable,
+  WRITE,
+} from "../element/servable.ts";
+import type { Tag } from "../html/nesting.ts";
 import { EXPAND, type Expandable, expand, inUse, type RenderContext } from "../render/expand.ts";
 import type { Output, Writer } from "../render/output.ts";
 import { render } from "../render/render.ts";
 import { writeAll } from "../render/serialize.ts";
-import { writeStub } from "../render/stub.ts";
 import type { Definition, Props } from "./instance.ts";
 import { ownerOf, type Placed } from "./owner.ts";
 import type { ViewSelf } from "./self.ts";
@@ -67,12 +74,13 @@ export class ViewCall implements Expandable, Writer, Placed {
   }
 
   [EXPAND](context: RenderContext, depth: number, previous?: Content): Servable | Content[] {
-    return context.keep() ? this : ownerOf(context).place(this, context, depth, previous);
+    return context.keepWith(this.props, depth)
+      ? this
+      : ownerOf(context).place(this, context, depth, previous);
   }
 
   [WRITE](out: Output, parent: Tag, within: number, depth: number): string {
-    if (out.stubs !== undefined) return writeStub(out.stubs, this, within & NO_TEXT ? "template" : "span");
-    return writeAll(expand([this]), out, parent, within, depth + 1);
+    return out.stubFor(this, within) ?? writeAll(expand([this]), out, parent, within, depth + 1);
   }
 }
 
@@ -88,7 +96,11 @@ export class ViewCall implements Expandable, Writer, Placed {
  */
 export function view<P extends object = object>(
   name: string,
-  render: (props: P, self: ViewSelf<P>) => Child,
+  // A render may pass any Child on, but may not give what is known to be a promise.
+  render: (
+    props: P,
+    self: ViewSelf<P>,
+  ) => Exclude<Child, PromisedChild> | (PromisedChild & { then?: undefined }),
 ): View<P> {
   if (typeof name !== "string" || name === "" || typeof render !== "function") {
     const came = typeof name === "string" && name !== "" ? render : name;

@@ -19,6 +19,10 @@ export class Visitor extends Extension {
     this.#timeout = timeout;
   }
 
+  override onRequest(c: Connection): undefined {
+    if (visitOf(c)) c.reply.waitsForAll = true;
+  }
+
   override onRender(c: Connection, { hasCallbacks }: Rendering): void {
     const visit = visitOf(c);
     if (visit && hasCallbacks) visit.live = true;

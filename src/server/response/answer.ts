@@ -1,9 +1,11 @@
 import { finished, Readable } from "node:stream";
 import { describe, ToolipsError } from "../../base/error.ts";
-import { ignore } from "../../base/promises.ts";
+import { limits } from "../../base/limits.ts";
+import { ignore, isThenable } from "../../base/promises.ts";
 import { type Child, isServable } from "../../components/index.ts";
 import { alreadyAnswered } from "./content-writer.ts";
 import { fail } from "./failure.ts";
+import { HttpError } from "./http-error.ts";
 import { bytesType, jsonType, textType } from "./media-types.ts";
 import type { Reply } from "./reply.ts";
 
@@ -63,6 +65,7 @@ function sendObject(reply: Reply, value: object): void {
     sendJson(reply, value);
   } else if (Array.isArray(value)) {
     if (holdsServable(value, 0) || reply.content.holdsOutput) sendContent(reply, value);
+    else if (value.some(isThenable)) void sendSettled(reply, value);
     else sendJson(reply, value);
   } else if (ArrayBuffer.isView(value)) {
     sendContent(reply, new Uint8Array(value.buffer, value.byteOffset, value.byteLength));
@@ -89,6 +92,26 @@ function sendObject(reply: Reply, value: object): void {
     sendObject(reply, [...(value as Iterable<unknown>)]);
   } else {
     sendJson(reply, value);
+  }
+}
+
+/** Whether a list of promises is markup or JSON depends on what they give. */
+async function sendSettled(reply: Reply, list: unknown[]): Promise<void> {
+  const { attempt, c } = reply;
+  const limit = Math.min(limits.wait, c.server.limits.answer);
+  const why = `A promise in the answer did not settle within ${limit} ms (limits.wait).`;
+  const timer = setTimeout(() => fail(c, new HttpError(503, why, { code: "TIMED_OUT" })), limit);
+  reply.onClose(() => clearTimeout(timer));
+  reply.answered = true;
+  try {
+    const values = await Promise.all(list);
+    if (attempt !== reply.attempt || reply.gone) return;
+    reply.answered = false;
+    sendAnswer(reply, values);
+  } catch (error) {
+    if (attempt === reply.attempt) fail(c, error);
+  } finally {
+    clearTimeout(timer);
   }
 }
 

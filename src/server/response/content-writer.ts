@@ -1,12 +1,10 @@
 import { describe, ToolipsError } from "../../base/error.ts";
-import { handled, isThenable } from "../../base/promises.ts";
-import { payloadOf } from "../../components/element/servable.ts";
+import { handled, ignore, isThenable } from "../../base/promises.ts";
+import { payloadOf, promisedOf } from "../../components/element/servable.ts";
 import { type Child, isServable } from "../../components/index.ts";
-import { type MarkupWriter, PageWriter } from "../../components/render/page-writer.ts";
-import { renders } from "../tracing.ts";
-import { clientPath } from "./client-script.ts";
+import { fail } from "./failure.ts";
+import { clientGone, MarkupAnswer } from "./markup-answer.ts";
 import { bytesType, htmlType, textType } from "./media-types.ts";
-import type { Rendering } from "./rendering.ts";
 import type { Reply } from "./reply.ts";
 
 /** Gathers what a handler writes, decides whether it is text, bytes or markup, and sends it. */
@@ -17,7 +15,9 @@ export class ContentWriter {
   #forced = false;
   #bytes = false;
   #streaming = false;
-  #page: MarkupWriter | undefined;
+  #page: MarkupAnswer | undefined;
+  /** Settles when the chunks that wait for promises have been sent. */
+  #held: Promise<void> | undefined;
   #drained: Promise<void> | undefined;
 
   constructor(reply: Reply) {
@@ -29,7 +29,7 @@ export class ContentWriter {
   }
 
   get holdsOutput(): boolean {
-    return this.#streaming || this.#pending.length > 0;
+    return this.#streaming || this.#pending.length > 0 || this.#held !== undefined;
   }
 
   get streaming(): boolean {
@@ -70,10 +70,12 @@ export class ContentWriter {
         this.#pending.push(item);
       } else if (typeof item === "object" && Symbol.iterator in item && depth < 512) {
         this.add(item as Iterable<unknown>, depth + 1);
+      } else if (isThenable(item)) {
+        this.add([promisedOf(item)]);
       } else {
         throw new ToolipsError(
           "BAD_CONTENT",
-          `An answer cannot hold ${describe(item)} among its content, only Servables, strings, numbers, bytes and lists of them. Await a promise first; to send JSON, return the value alone.`,
+          `An answer cannot hold ${describe(item)} among its content, only Servables, strings, numbers, bytes, promises and lists of them. To send JSON, return the value alone.`,
         );
       }
     }
@@ -87,7 +89,33 @@ export class ContentWriter {
   push(): Promise<void> {
     const reply = this.#reply;
     if (reply.gone) return handled(Promise.reject(clientGone()));
-    const chunk = this.#takeChunk(false);
+    if (!this.#markup) return this.#send(this.#takePlain());
+    let sent = Promise.resolve();
+    const held = this.#render(false, (html) => {
+      sent = this.#send(html);
+    });
+    return held ? handled(held.then(() => sent)) : sent;
+  }
+
+  end(): void {
+    const reply = this.#reply;
+    const [only] = this.#pending;
+    const isAlone = this.#pending.length === 1 && !this.#forced && !this.#streaming && !this.#held;
+    const payload = isAlone && isServable(only) && payloadOf(only);
+    if (payload) reply.send(payload.type, payload.body);
+    else if (!this.#markup) this.#finish(this.#takePlain());
+    else {
+      const held = this.#render(true, (html) => this.#sendMarkup(html));
+      if (held === undefined) return;
+      reply.answered = true;
+      const { attempt } = reply;
+      held.catch((error) => attempt === reply.attempt && fail(reply.c, error));
+    }
+  }
+
+  #send(written: string | Uint8Array): Promise<void> {
+    const reply = this.#reply;
+    const chunk = this.#withAssets(written);
     if (!this.#streaming) {
       reply.defaultType(this.#type);
       reply.expose().flushHeaders();
@@ -95,7 +123,7 @@ export class ContentWriter {
     }
     if (reply.bodiless) {
       // A HEAD request for an endless stream has to end somewhere.
-      this.end();
+      this.#finish("");
       return handled(Promise.reject(clientGone()));
     }
     if (chunk.length === 0 || reply.raw.write(chunk)) return this.#drained ?? Promise.resolve();
@@ -103,18 +131,19 @@ export class ContentWriter {
     return this.#drained;
   }
 
-  end(): void {
+  #finish(chunk: string | Uint8Array): void {
     const reply = this.#reply;
-    if (this.#streaming) {
-      const chunk = this.#takeChunk(true);
-      reply.answered = true;
-      reply.raw.end(chunk);
-      return;
-    }
-    const [only] = this.#pending;
-    const payload = this.#pending.length === 1 && !this.#forced && isServable(only) && payloadOf(only);
-    if (payload) reply.send(payload.type, payload.body);
-    else reply.send(this.#type, this.#take(true));
+    if (this.#streaming) reply.raw.end(this.#withAssets(chunk));
+    else reply.send(this.#type, chunk);
+    reply.answered = true;
+  }
+
+  /** Sends the handler's last chunk or a deferred part, and ends the answer if no more is to come. */
+  #sendMarkup(html: string): void {
+    const page = this.#page as MarkupAnswer;
+    if (page.isComplete) this.#finish(html);
+    else void this.#send(html);
+    this.#reply.answered ||= page.hasLastChunk;
   }
 
   get #type(): string {
@@ -132,20 +161,14 @@ export class ContentWriter {
   }
 
   /** A whole answer gets the addresses of its assets from `reply.send`. */
-  #takeChunk(last: boolean): string | Uint8Array {
+  #withAssets(chunk: string | Uint8Array): string | Uint8Array {
     const { c } = this.#reply;
-    const chunk = this.#take(last);
     return typeof chunk === "string" ? c.server.assets.finish(c, chunk, this.#markup) : chunk;
   }
 
-  #take(last: boolean): string | Uint8Array {
+  #takePlain(): string | Uint8Array {
     const content = this.#pending;
     this.#pending = [];
-    if (this.#markup) {
-      if (!renders.isHeard) return this.#render(content as Child[], last);
-      const trace = { route: this.#reply.c.route?.pattern, view: undefined };
-      return renders.around(trace, () => this.#render(content as Child[], last));
-    }
     if (!this.#bytes) return content.join("");
     const parts = content.map((part) =>
       typeof part === "string" ? Buffer.from(part) : (part as Uint8Array),
@@ -153,33 +176,27 @@ export class ContentWriter {
     return parts.length === 1 ? (parts[0] as Uint8Array) : Buffer.concat(parts);
   }
 
-  #render(content: readonly Child[], last: boolean): string {
-    const { c } = this.#reply;
+  /** Renders and sends what is written, after the chunks before it. It gives a promise only if it must wait. */
+  #render(last: boolean, send: (html: string) => void): Promise<void> | undefined {
+    const content = this.#pending as Child[];
+    this.#pending = [];
     if (this.#bytes) {
       throw new ToolipsError(
         "BAD_CONTENT",
         "An answer cannot mix bytes with markup. Decode the bytes to a string.",
       );
     }
-    const first = this.#page === undefined;
-    const { hooks } = c.server.extensions;
-    if (this.#page === undefined) {
-      const { basePath } = c.server;
-      const plain = new PageWriter({ clientUrl: basePath + clientPath, basePath });
-      this.#page = hooks.writerFor[0]?.writerFor?.(c, plain) ?? plain;
-    }
-    const writer = this.#page;
-    const html = writer.write(content, last);
-    const rendering: Rendering = { content, first, last, html, hasCallbacks: writer.hasCallbacks, writer };
-    for (const extension of hooks.onRender) {
-      const result: unknown = extension.onRender?.(c, rendering);
-      if (isThenable(result)) result.then(undefined, (error) => c.server.report(error, c));
-    }
-    if (!rendering.hasCallbacks) return rendering.html;
-    throw new ToolipsError(
-      "NO_SESSION",
-      `The route ${describe(c.route?.pattern ?? c.path)} has a server callback or a load, but the app has no Session to run it. Add: export const session = new Session();`,
-    );
+    this.#page ??= new MarkupAnswer(this.#reply, (html) => this.#sendMarkup(html));
+    const page = this.#page;
+    const held = this.#held
+      ? this.#held.then(() => page.render(content, last, send))
+      : page.render(content, last, send);
+    if (held === undefined) return undefined;
+    this.#held = held;
+    held.then(() => {
+      if (this.#held === held) this.#held = undefined;
+    }, ignore);
+    return held;
   }
 
   #drain(): Promise<void> {
@@ -202,8 +219,4 @@ export function alreadyAnswered(): ToolipsError {
     "ALREADY_ANSWERED",
     "The request already has its answer. Answer once, and keep the handler waiting (await) for as long as it writes.",
   );
-}
-
-function clientGone(): ToolipsError {
-  return new ToolipsError("CLIENT_GONE", "The client takes no more of this answer.");
 }

@@ -38,6 +38,8 @@ export class Reply {
   attempt = 0;
   /** An error ended the answer; what the handler still writes is dropped. */
   failed = false;
+  /** Markup waits for its deferred parts and loads, as an export needs. */
+  declare waitsForAll: true | undefined;
   transforms: Duplex[] | undefined;
   /** For an upgrade request, whose response never closes by itself. */
   upgraded: Duplex | undefined;

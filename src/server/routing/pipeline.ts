@@ -2,7 +2,7 @@ import { isThenable } from "../../base/promises.ts";
 import type { Connection } from "../connection.ts";
 import type { Extension } from "../extension.ts";
 import { discard, sendAnswer } from "../response/answer.ts";
-import { clientPath, serveClientScript } from "../response/client-script.ts";
+import { clientPath, partsPath, serveClientScript } from "../response/client-script.ts";
 import { alreadyAnswered } from "../response/content-writer.ts";
 import { fail } from "../response/failure.ts";
 import { HttpError } from "../response/http-error.ts";
@@ -66,7 +66,7 @@ function hasAnswered({ reply }: Connection, result: unknown): boolean {
 
 function routeRequest(c: Connection, next?: () => void): unknown {
   const { server } = c;
-  if (c.path === clientPath) return serveClientScript(c);
+  if (c.path === clientPath || c.path === partsPath) return serveClientScript(c);
   if (c.path.startsWith(server.assetsPath)) return server.assets.serve(c);
   if (server.basePath !== "" && lacksSlash(c)) return c.redirect(`${server.basePath}/${c.url.search}`, 308);
   const route = matchRoute(c);

@@ -1,12 +1,15 @@
 import { type Child, type Content, flatten } from "../../components/element/servable.ts";
 import { enter, type Tag, TOP, tagOf } from "../../components/html/nesting.ts";
 import { writeLiveDocument } from "../../components/render/document.ts";
-import { expand, outermostScope, RenderContext } from "../../components/render/expand.ts";
+import { expand, RenderContext } from "../../components/render/expand.ts";
 import { Output } from "../../components/render/output.ts";
 import type { MarkupWriter, PageWriter } from "../../components/render/page-writer.ts";
 import { writeAll } from "../../components/render/serialize.ts";
+import type { Renew } from "../../components/slow/part-stream.ts";
+import { resume, Waiting } from "../../components/slow/waiting.ts";
 import type { Fragment, MirrorNode } from "../mirror/node.ts";
 import { Layout } from "../views/layout.ts";
+import type { LiveView } from "../views/live-view.ts";
 import type { PageViews } from "../views/page-views.ts";
 import { writeDocument } from "../views/refresh.ts";
 import { numbered } from "./edits.ts";
@@ -33,9 +36,11 @@ type Written = Pick<LiveChunk, "doctype" | "html" | "root">;
 interface Answer {
   /** Writes it if it is not a live page. */
   readonly plain: PageWriter;
-  readonly basePath: string;
   /** Whether the route has asked for its page. */
   hasPage(): boolean;
+  isRevival(): boolean;
+  /** Makes a page live whose HTML has gone, and gives what tells the browser. */
+  goLive(chunk: LiveChunk, views: PageViews): string;
   /** Makes the views of the page that this may become. */
   openViews(): PageViews;
   /** Whether another extension's `onRender` comes before the Session's, and so may edit the text. */
@@ -47,6 +52,8 @@ export class AnswerWriter implements MarkupWriter {
   hasCallbacks = false;
   readonly #answer: Answer;
   #live: boolean | undefined;
+  #isUndecided = false;
+  #context: RenderContext | undefined;
   #content: Content[] = [];
   #chunk: LiveChunk | undefined;
   #views: PageViews | undefined;
@@ -65,31 +72,83 @@ export class AnswerWriter implements MarkupWriter {
     return this.#views;
   }
 
-  write(children: readonly Child[], last: boolean): string {
-    const { plain } = this.#answer;
-    const context = new RenderContext();
-    context.scope = outermostScope(this.#answer.basePath);
+  get awaitsParts(): boolean {
+    return this.#answer.plain.awaitsParts;
+  }
+
+  /** Whether it went out as a plain page with deferred parts, one of which may make it live. */
+  get isUndecided(): boolean {
+    return this.#isUndecided;
+  }
+
+  take(children: readonly Child[]): Waiting | undefined {
+    const context = this.#answer.plain.newContext();
     context.firstOwner = () => {
       this.#views ??= this.#answer.openViews();
       return this.#views.ownerAt(undefined, "", this.#live !== undefined);
     };
-    this.#content = expand(flatten(children), context);
-    const needsPage = context.hasCallbacks || context.liveView !== undefined;
-    this.#live ??= needsPage || this.#answer.hasPage();
-    this.hasCallbacks ||= needsPage;
+    const waiting = new Waiting();
+    this.#context = context;
+    this.#content = waiting.begin(flatten(children), context);
+    return waiting.isPending ? waiting : undefined;
+  }
+
+  write(last: boolean): string {
+    const answer = this.#answer;
+    const { plain } = answer;
+    const context = this.#context as RenderContext;
+    const first = this.#live === undefined;
+    this.#content = resume(this.#content, context);
+    const needsPage = needsLivePage(context);
+    this.#live ??= needsPage || answer.hasPage() || (plain.awaitsParts && answer.isRevival());
+    this.hasCallbacks ||= needsPage || (this.#live && plain.awaitsParts);
     if (this.#live) return this.writeLive(last).offered;
-    if (context.owner !== undefined) {
-      this.#content = expand(this.#content, Object.assign(new RenderContext(), { inlinesViews: true }));
+    const content = context.owner ? inlined(this.#content) : this.#content;
+    const html = plain.writeExpanded(content, last);
+    this.hasCallbacks ||= plain.hasCallbacks;
+    if (plain.awaitsParts) this.#isUndecided = first && last;
+    else if (context.owner !== undefined) {
+      this.#content = content;
       this.#views?.end();
       this.#views = undefined;
     }
-    const html = plain.writeExpanded(this.#content, last);
-    this.hasCallbacks ||= plain.hasCallbacks;
     return html;
+  }
+
+  writeParts(last: boolean): string {
+    const answer = this.#answer;
+    const views = this.#views as PageViews;
+    let needsPage = false;
+    const renew: Renew = (instance, context) => {
+      try {
+        const output = views.runAlone(instance as LiveView, context);
+        needsPage ||= needsLivePage(context);
+        if (this.#isUndecided || !needsLivePage(context)) return inlined(output);
+      } catch (error) {
+        if (!this.#isUndecided) throw error;
+        // Only a live page can run a boundary's owner again. The view is still due there.
+        needsPage = true;
+        return undefined;
+      }
+      throw answer.plain.parts.refusal();
+    };
+    const goLive = (): string | undefined =>
+      this.#isUndecided && (needsPage || answer.hasPage())
+        ? answer.goLive(this.#writeLive(true), views)
+        : undefined;
+    return answer.plain.writeParts(last, renew, goLive);
   }
 
   /** Writes the last content for a live page. A hook may ask for a page when that was already written plainly. */
   writeLive(last: boolean): LiveChunk {
+    const chunk = this.#writeLive(last);
+    this.#isUndecided = false;
+    this.hasCallbacks ||= chunk.out.hasCallbacks;
+    return chunk;
+  }
+
+  #writeLive(last: boolean): LiveChunk {
+    this.#answer.plain.parts.release();
     const out = new Output(true);
     const first = this.#chunk === undefined;
     const { doctype, html, root } = this.#views
@@ -98,7 +157,6 @@ export class AnswerWriter implements MarkupWriter {
     let offered = doctype + (this.#answer.mayBeEdited && !root ? numbered(html) : html);
     if (first !== last) offered = first ? offered.slice(0, -CLOSING.length) : offered + CLOSING;
     this.#live = true;
-    this.hasCallbacks ||= out.hasCallbacks;
     this.#chunk = { doctype, html, bindings: out.bindings, out, offered, root };
     return this.#chunk;
   }
@@ -122,4 +180,13 @@ export class AnswerWriter implements MarkupWriter {
     if (views.documentHolder) views.content = [...this.#content];
     return { doctype, html: root.html, root };
   }
+}
+
+function needsLivePage({ hasCallbacks, liveView }: RenderContext): boolean {
+  return hasCallbacks || liveView !== undefined;
+}
+
+/** Content with the output of each view in its place. */
+function inlined(content: Content[]): Content[] {
+  return expand(content, Object.assign(new RenderContext(), { inlinesViews: true }));
 }

@@ -2,6 +2,7 @@ import { escapeHtml } from "../../components/html/escape.ts";
 import { ASSET_ATTRIBUTE } from "../../components/html/facts.ts";
 import { TOP } from "../../components/html/nesting.ts";
 import { addAssets, writeCss } from "../../components/render/assets.ts";
+import { partOf } from "../../components/slow/slot.ts";
 import type { Connection } from "../../server/connection.ts";
 import type { Rendering } from "../../server/response/rendering.ts";
 import { clientUrl } from "../client-script.ts";
@@ -11,17 +12,10 @@ import { BOOT_ATTRIBUTE, type Boot, NEEDS_EXTRAS } from "../protocol.ts";
 import type { PageRegistry } from "../registry/page-registry.ts";
 import { REVIVAL, type Revival } from "../registry/revival.ts";
 import type { PageViews } from "../views/page-views.ts";
-import {
-  issueToken,
-  newSecret,
-  newTicket,
-  secretOf,
-  type Ticket,
-  visitorOf,
-  welcomeVisitor,
-} from "../visitor.ts";
+import { issueToken, visitorOf } from "../visitor.ts";
 import { CLOSING, IN_BODY, type LiveChunk } from "./answer-writer.ts";
 import { readEdited, withoutNumbers, withRoot } from "./edits.ts";
+import { Reservation } from "./reservation.ts";
 
 /** A live page while its request is being answered. What is sent and the mirror are made from the same text. */
 export class PageResponse {
@@ -30,20 +24,19 @@ export class PageResponse {
   readonly inherited: Revival["views"];
   readonly #c: Connection;
   readonly #settings: Settings;
-  readonly #secret: string;
-  readonly #ticket: Ticket;
+  readonly #reservation: Reservation;
   #complete = false;
 
-  constructor(registry: PageRegistry, c: Connection) {
+  constructor(registry: PageRegistry, c: Connection, reserved?: Reservation) {
     const locals = c.locals as { [REVIVAL]?: Revival };
     const revival = locals[REVIVAL];
     delete locals[REVIVAL];
     this.#c = c;
     this.inherited = revival?.views;
     this.#settings = registry.settings;
-    this.#secret = secretOf(c, registry.settings.cookieName) ?? newSecret();
-    this.#ticket = revival?.ticket ?? newTicket(c, registry.settings.secret);
-    this.core = registry.create(c, this.#ticket.page, visitorOf(this.#secret), revival);
+    this.#reservation = reserved ?? new Reservation(c, registry.settings, revival?.ticket);
+    const { ticket, secret } = this.#reservation;
+    this.core = registry.create(c, ticket.page, visitorOf(secret), revival);
     if (revival) revival.page = this.core;
     // A redirect, a failure or a HEAD request leaves a page that no browser will ever open.
     c.onEnd(() => (this.#complete && c.method !== "HEAD") || this.core.abandon());
@@ -64,6 +57,16 @@ export class PageResponse {
     this.#complete = true;
   }
 
+  /** Takes over a page that has gone out plainly. The browser gets the keys and bindings that it lacks, and the client. */
+  takeOver(chunk: LiveChunk, views: PageViews): string {
+    const mirror = this.core.document.open(chunk);
+    mirror.addCss([...(chunk.out.headCss ?? []), ...chunk.out.takeCss()]);
+    const html = partOf("live", `<template>${mirror.body.content}</template>`) + this.#clientScript(true);
+    this.core.start(views);
+    this.#complete = true;
+    return html;
+  }
+
   #begin(chunk: LiveChunk, edited: string | undefined, last: boolean): string {
     const { out, doctype } = chunk;
     // The places of views cannot be found in edited text, so there the mirror has the page as it was written.
@@ -73,6 +76,8 @@ export class PageResponse {
     for (const { css } of root.own ?? []) if (css) out.carry(css);
     mirror.addCss(out.headCss ?? []);
     const withExtras = !last || NEEDS_EXTRAS.test(page.html) || NEEDS_EXTRAS.test(root.open);
+    this.#reservation.setHeaders();
+    this.#c.setHeader("x-toolips-page", "live");
     const assets = writeCss(mirror.addCss(out.takeCss())) + this.#clientScript(withExtras);
     if (edited !== undefined) return addAssets(withRoot(withoutNumbers(edited), root), assets);
     const { head, body } = mirror;
@@ -94,18 +99,13 @@ export class PageResponse {
     return css + (edited === undefined ? chunk.html + (last ? CLOSING : "") : withoutNumbers(edited));
   }
 
-  /** The script that makes the page live. Its cookie and headers are set with it. */
+  /** The script that makes the page live. */
   #clientScript(withExtras: boolean): string {
     const c = this.#c;
-    const { id } = this.core;
-    const { cookieName, limits } = this.#settings;
-    if (secretOf(c, cookieName) === undefined) welcomeVisitor(c, cookieName, this.#secret, id);
-    // Unlike no-store, this lets the browser keep the page for its Back button.
-    if (!/no-store/.test(`${c.getHeader("cache-control")}`))
-      c.setHeader("cache-control", "private, no-cache");
-    c.setHeader("x-toolips-page", "live");
+    const { limits } = this.#settings;
+    const { ticket, secret } = this.#reservation;
     const boot: Boot = {
-      token: issueToken(this.#ticket, this.#secret),
+      token: issueToken(ticket, secret),
       message: limits.message,
       silence: limits.silence,
     };

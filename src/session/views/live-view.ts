@@ -123,7 +123,7 @@ export class LiveView extends Instance implements Reader, Region, PlacedView, Re
     return (this.flags & GONE) !== 0;
   }
 
-  get isFree(): boolean {
+  override get isFree(): boolean {
     return (this.flags & FREE) !== 0;
   }
 
@@ -270,7 +270,7 @@ export class LiveView extends Instance implements Reader, Region, PlacedView, Re
   }
 
   /** Ends it for good: it left, its page ended, or the run that made it was undone. */
-  end(): void {
+  override end(): void {
     const views = this.#views;
     this.flags |= GONE;
     if (views.instances.get(this.identity) === this) views.instances.delete(this.identity);
@@ -297,7 +297,7 @@ export class LiveView extends Instance implements Reader, Region, PlacedView, Re
     return this;
   }
 
-  protected override workHost(): WorkHost {
+  override workHost(): WorkHost {
     return this.#views.workHost;
   }
 

@@ -121,10 +121,13 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
     return new PageWorkHost(this);
   }
 
-  /** Whether a load or a task is running, or has yet to show what it did. */
+  /** Whether a load, a task or a deferred part is running, or has yet to show what it did. */
   get isBusy(): boolean {
-    const works = [...this.instances.values()].flatMap(({ extras }) => extras?.works?.all ?? []);
-    return this.#scheduled || works.some(({ isRunning }) => isRunning);
+    const works = [...this.instances.values()].flatMap(({ extras }) => [
+      ...(extras?.works?.all ?? []),
+      extras?.deferred,
+    ]);
+    return this.#scheduled || works.some((work) => work?.isRunning);
   }
 
   get saved(): SavedState {
@@ -169,6 +172,12 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
         insertParts(this.document.mirror, node, index, this.#expandAt(node, content, false, true)),
       ),
     );
+  }
+
+  /** Runs a view before the page has started, and gives its output, which is also kept for the page. */
+  runAlone(view: LiveView, context: RenderContext): Content[] {
+    this.transaction.atomically(() => new LiveOwner(this.#pass(true), view, 0).runLive(context));
+    return view.output as Content[];
   }
 
   /** All of the page has been rendered, and the views in it mount. */

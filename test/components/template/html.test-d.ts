@@ -14,9 +14,9 @@ test("a function with typed props can be a tag", () => {
   expectTypeOf(html`<${Card} title="x" /><${div} />`).toEqualTypeOf<Markup>();
 });
 
-test("a promise in a hole, or a call with a string, does not compile", () => {
+test("a promise of data in a hole, or a call with a string, does not compile", () => {
   // @ts-expect-error: await it first
-  html`<p>${Promise.resolve("x")}</p>`;
+  html`<p>${Promise.resolve({ name: "x" })}</p>`;
   // @ts-expect-error: html is a tag
   html("<p></p>");
 });

@@ -1,0 +1,38 @@
+// A part's rows come with no `tbody`, and its slot may be in or beside one that a parser has implied.
+
+const SECTION = /^t(body|head|foot)$/;
+const IMPLIED: Record<string, string> = { tr: "tbody", td: "tr", th: "tr", col: "colgroup" };
+
+const tagOf = (node: Node | null): string => (node as Element | null)?.localName ?? "";
+const isFiller = (node: Node | null): boolean => node !== null && node.nodeType !== 1;
+
+/** Puts a mark in a new element, with the marks of the slots beside it, whose rows belong with its own. */
+function wrap(mark: Comment, tag: string): void {
+  const wrapper = document.createElement(tag);
+  let first: ChildNode = mark;
+  while (isFiller(first.previousSibling)) first = first.previousSibling as ChildNode;
+  first.before(wrapper);
+  while (isFiller(wrapper.nextSibling)) wrapper.append(wrapper.nextSibling as ChildNode);
+}
+
+/** Takes a mark out of its parent, which is split there. */
+function hoist(mark: Comment): void {
+  const parent = mark.parentNode as Element;
+  const rest = document.createElement(tagOf(parent));
+  while (mark.nextSibling) rest.append(mark.nextSibling);
+  parent.after(mark, rest);
+  for (const half of [parent, rest]) if (!half.firstElementChild) half.replaceWith(...half.childNodes);
+}
+
+/** Moves a mark to where a node can stand before it. */
+export function makeRoom(node: Node, mark: Comment): void {
+  const tag = tagOf(node);
+  const parent = (): string => tagOf(mark.parentNode);
+  if (SECTION.test(tag) || tag === "caption" || tag === "colgroup") {
+    while (parent() === "tr" || parent() === "colgroup" || SECTION.test(parent())) hoist(mark);
+  } else if (Object.hasOwn(IMPLIED, tag)) {
+    if ((tag === "tr" && parent() === "tr") || (tag !== "col" && parent() === "colgroup")) hoist(mark);
+    if (parent() === "table") wrap(mark, tag === "col" ? "colgroup" : "tbody");
+    if (IMPLIED[tag] === "tr" && SECTION.test(parent())) wrap(mark, "tr");
+  }
+}
