@@ -29,6 +29,7 @@ const KNOWN: Record<string, [title: string, about: string]> = {
   desktop: ["Desktop", "Windows and apps, all run by the server."],
   notebook: ["Notebook", "Markdown and JavaScript cells that share variables."],
   admin: ["Admin", "Tables, forms and a login."],
+  board: ["Board", "Drag and drop, a chart and Tailwind, with npm packages in the browser."],
   blog: ["Blog", "Markdown in an HTML layout, ready to export."],
   api: ["API", "JSON routes with validation and keys."],
 };

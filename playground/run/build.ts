@@ -1,4 +1,4 @@
-import { mkdtempSync, readFileSync, rm, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rm, writeFileSync } from "node:fs";
 import { isBuiltin, SourceMap } from "node:module";
 import { dirname, join, sep } from "node:path";
 import { pathToFileURL } from "node:url";
@@ -9,6 +9,7 @@ import { installAdvice, linkPackage } from "./packages.ts";
 
 const BUNDLE = ".sketch.mjs";
 const IN_BUNDLE = /\.sketch\.mjs:(\d+):(\d+)/g;
+const BROWSER_FILE = /\b(?:asset|island)\b[^(;]*\(\s*new URL\(\s*["']([^"':]+\.(?:css|m?[jt]sx?))["']/g;
 const TSCONFIG = { compilerOptions: { strict: true, jsx: "react-jsx", jsxImportSource: "toolips" } } as const;
 
 /** One version of a sketch: its files in a folder of their own, and its code as one module. */
@@ -101,14 +102,40 @@ export class Build {
       if (path.endsWith(".map")) this.#map = new SourceMap(JSON.parse(text));
       else writeFileSync(path, text);
     }
+    await this.#linkForBrowser();
+  }
+
+  /** The sketch bundles its own islands and assets, but the packages that those import must be linked first. */
+  async #linkForBrowser(): Promise<void> {
+    const entryPoints = Object.entries(this.#files).flatMap(([path, text]) =>
+      [...text.matchAll(BROWSER_FILE)].map(([, file = ""]) => join(this.folder, dirname(path), file)),
+    );
+    if (entryPoints.length === 0) return;
+    const options = {
+      absWorkingDir: this.folder,
+      outdir: ".",
+      bundle: true,
+      write: false,
+      format: "esm",
+    } as const;
+    await build({ ...options, entryPoints, logLevel: "silent", plugins: [this.#plugin()] }).catch(
+      (failure: BuildFailure) => {
+        // The sketch reports any other mistake itself, and only if a page needs the file.
+        const errors = failure.errors.filter(({ pluginName }) => pluginName === "sketch");
+        if (errors.length > 0) throw Object.assign(new Error(failure.message), { errors });
+      },
+    );
   }
 
   #plugin(): Plugin {
     return {
       name: "sketch",
       setup: ({ onResolve, onLoad }) => {
-        onResolve({ filter: /^[\w@]/ }, ({ path, kind }) => {
-          if (kind === "entry-point") return undefined;
+        onResolve({ filter: /^[\w@]/ }, ({ path, kind, resolveDir }) => {
+          // In CSS, a file beside the sheet needs no "./".
+          const isOwn =
+            kind === "url-token" || (kind === "import-rule" && existsSync(join(resolveDir, path)));
+          if (kind === "entry-point" || isOwn) return undefined;
           if (isBuiltin(path) || path.includes(":")) return { external: true };
           const name = path.split("/", path.startsWith("@") ? 2 : 1).join("/");
           const version = linkPackage(name, dirname(this.folder));

@@ -2,6 +2,7 @@ import { rmSync } from "node:fs";
 import { pathToFileURL } from "node:url";
 import { expect, test } from "vitest";
 import { launch, project, root } from "../cli/support.ts";
+import { ask } from "../extensions/support.ts";
 import { addressesIn, textAt } from "./support.ts";
 
 const source = (path) => JSON.stringify(pathToFileURL(`${root}/src/${path}`));
@@ -17,6 +18,8 @@ const app = {
     const loaded = () => Object.keys(createRequire(import.meta.url).cache).filter((path) => path.includes("mime-types"));
     const server = await start({ ...(await import("./app.js")), loaded: route("/loaded", loaded) }, { port: 0 });
     console.log(server.url);`,
+  "workers.js": `import { start } from ${source("index.ts")};
+    console.log((await start(new URL("./app.js", import.meta.url), { port: 0, workers: 2 })).url);`,
   "write.js": `import { fileURLToPath } from "node:url";
     import { writeAssets } from ${source("server/assets/building/write-assets.ts")};
     import "./app.js";
@@ -41,6 +44,14 @@ test("a copy of the app in another place serves what the first has linked to, fr
     [app, app].map((files) => node("serve.js", project(files).folder).url()),
   );
   await expectServed(await textAt(one), other);
+});
+
+test("each worker serves what one has linked to", async () => {
+  const url = await node("workers.js", project(app).folder).url();
+  const page = await textAt(url);
+  // Each request has a connection of its own, and the workers take those in turn.
+  const asked = [1, 2, 3, 4].flatMap(() => addressesIn(page).map((path) => ask(url, path, { agent: false })));
+  expect((await Promise.all(asked)).map(({ status }) => status)).toEqual(Array(12).fill(200));
 });
 
 test("a process that is given built assets serves them without their sources", async () => {

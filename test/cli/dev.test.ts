@@ -211,3 +211,65 @@ export const home = route("/", () => jobs.run("say"));`,
   write("end.ts", 'export const end = "!";');
   await answer().toBe("two!");
 }, 240_000);
+
+test("an open page follows edits of islands, assets and mounted files, and shows their errors", async () => {
+  const islandWith = (word) => `import { mark } from "./mark.ts";
+export default (element, { data }) => {
+  const update = (count) => (element.textContent = "${word}" + mark + count);
+  update(data);
+  return { update };
+};`;
+  const { folder, write } = project({
+    "app.ts": `import { asset, button, htmlDocument, island, link, mount, p, route, script, Session, view } from "toolips";
+const note = island(new URL("./note.ts", import.meta.url));
+const head = [
+  link({ rel: "stylesheet", href: asset(new URL("./look.css", import.meta.url)) }),
+  link({ rel: "stylesheet", href: "/public/own.css" }),
+  script({ src: asset(new URL("./script.ts", import.meta.url)) }),
+];
+const Count = view("Count", (_, self) => {
+  const state = self.state({ count: 0 });
+  return [p("note", { island: note(state.count), "data-toolips-ignore": true }), button("more", { text: "+" }).on("click", () => state.count++)];
+});
+export const session = new Session();
+export const files = mount("/public", "public", { maxAge: 3600 });
+export const home = route("/", () => htmlDocument({ head }, Count()));`,
+    "note.ts": islandWith("first"),
+    "mark.ts": 'export const mark = " ";',
+    "script.ts": "window.version = 1;",
+    "look.css": '@import "./part.css";',
+    "part.css": "body { margin-left: 1px }",
+    "public/own.css": "body { margin-right: 1px }",
+    "public/page.html": "<p>One</p>",
+  });
+  const url = await dev(folder, "app.ts").url();
+  const tab = await open(url);
+  const shown = (selector) => expect.poll(() => tab.locator(selector).allTextContents(), patient);
+  const style = (name) => expect.poll(() => tab.evaluate(`getComputedStyle(document.body).${name}`), patient);
+  await untilLive(tab);
+  await tab.click("#more");
+  await shown("#note").toEqual(["first 1"]);
+
+  write("note.ts", islandWith("second"));
+  await shown("#note").toEqual(["second 1"]);
+  write("part.css", "body { margin-left: 2px }");
+  await style("marginLeft").toBe("2px");
+  write("public/own.css", "body { margin-right: 3px }");
+  await style("marginRight").toBe("3px");
+
+  write("mark.ts", '// A slip:\nexport { sep as mark } from "node:path";');
+  await shown("#toolips-error").toEqual([
+    expect.stringMatching(/mark\.ts:2.*"node:path" is part of Node.*> 2 \|/s),
+  ]);
+  write("mark.ts", 'export { mark } from "./later.ts";');
+  await shown("#toolips-error").toEqual([expect.stringMatching(/mark\.ts:1.*no such file/)]);
+  write("later.ts", 'export const mark = ": ";');
+  await shown("#toolips-error").toEqual([]);
+  await shown("#note").toEqual(["second: 1"]);
+
+  write("script.ts", "window.version = 2;");
+  await tab.waitForFunction("window.version === 2", undefined, patient);
+  await tab.goto(`${url}/public/page.html`);
+  write("public/page.html", "<p>Two!</p>");
+  await shown("body > p").toEqual(["Two!"]);
+}, 240_000);

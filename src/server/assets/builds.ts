@@ -74,12 +74,12 @@ export function buildOf(source: Source): Build {
   return build;
 }
 
-/** Builds what is declared and is new or has changed. It gives the errors of those builds. */
+/** Builds what is declared and is new or has changed. It gives the errors of the new ones. */
 export async function buildDeclared(): Promise<unknown[]> {
+  const fresh = [...sources.values()].filter((source) => !builds.has(source));
   for (const [source, build] of builds) if (build.outdated) builds.delete(source);
-  const fresh = [...sources.values()].filter((source) => !builds.has(source)).map(buildOf);
   await untilBuilt();
-  return fresh.flatMap(({ error }) => error ?? []);
+  return fresh.flatMap((source) => buildOf(source).error ?? []);
 }
 
 /** Waits until all that is declared has been built, or has failed. */
