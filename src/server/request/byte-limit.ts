@@ -10,6 +10,24 @@ export interface ByteLimit {
   readonly stall?: number;
 }
 
+/** A chunk takes some 200 bytes of heap however short it is, so short ones are joined, up to so many at a time. */
+const [SHORT_CHUNK, MOST_LOOSE] = [1024, 256];
+
+/** Holds bytes in about their own size, however finely they were cut. */
+export class Chunks {
+  readonly #joined: Buffer[] = [];
+  readonly #loose: Buffer[] = [];
+
+  add(chunk: Buffer): void {
+    if (this.#loose.push(chunk) === MOST_LOOSE) this.#joined.push(Buffer.concat(this.#loose.splice(0)));
+  }
+
+  /** Gives all the bytes, and lets go of them. */
+  take(): Buffer {
+    return Buffer.concat([...this.#joined.splice(0), ...this.#loose.splice(0)]);
+  }
+}
+
 export function tooLarge({ bytes, name }: ByteLimit, what = "The request body"): HttpError {
   return new HttpError(413, `${what} is over the limit of ${bytes} bytes (limits.${name}).`, {
     code: "TOO_LARGE",
@@ -30,11 +48,25 @@ export function limitBytes(source: Readable, limit: ByteLimit): Readable {
     }
   };
   const timer = limit.stall === undefined ? undefined : setTimeout(onSilence, limit.stall).unref();
+  const short: Buffer[] = [];
+  const release = (): void => void (short.length > 0 && limited.push(Buffer.concat(short.splice(0))));
   const limited = new Transform({
     transform(chunk: Buffer, _, done) {
       size += chunk.length;
       timer?.refresh();
-      done(size > limit.bytes ? tooLarge(limit) : null, chunk);
+      if (size > limit.bytes) return done(tooLarge(limit));
+      // Only a push from here tells the source to wait, so nothing is held back from a reader that is far behind.
+      const isBehind = limited.readableLength >= 4 * limited.readableHighWaterMark;
+      if (chunk.length >= SHORT_CHUNK || short.length === MOST_LOOSE || isBehind) {
+        release();
+        return done(null, chunk);
+      }
+      if (short.push(chunk) === 1) setImmediate(release);
+      done();
+    },
+    flush(done) {
+      release();
+      done();
     },
     destroy(error, done) {
       clearTimeout(timer);
@@ -53,10 +85,10 @@ export function limitBytes(source: Readable, limit: ByteLimit): Readable {
 /** Buffers `source`, under the rules of `limitBytes`. */
 export function readBytes(source: Readable, limit: ByteLimit): Promise<Buffer> {
   return new Promise((resolve, reject) => {
-    const chunks: Buffer[] = [];
+    const chunks = new Chunks();
     limitBytes(source, limit)
-      .on("data", (chunk: Buffer) => chunks.push(chunk))
-      .on("end", () => resolve(Buffer.concat(chunks)))
+      .on("data", (chunk: Buffer) => chunks.add(chunk))
+      .on("end", () => resolve(chunks.take()))
       .on("error", reject);
   });
 }

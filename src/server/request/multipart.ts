@@ -20,6 +20,8 @@ type FormLimits = Pick<ServerLimits, "body" | "upload" | "files">;
 
 /** What a field counts for beside its name and value: the `=` and `&` of a URL-encoded form. */
 const LEAST_FIELD = 2;
+/** What a file input with nothing chosen counts for beside its name. It is far more work than a field. */
+const EMPTY_FILE = 16;
 
 const busboy = onFirstUse<typeof import("@fastify/busboy")>("@fastify/busboy");
 
@@ -52,16 +54,22 @@ export async function readMultipart(
   contentType: string,
   limits: FormLimits,
 ): Promise<FormEntry[]> {
-  const entries: (FormEntry | Promise<FormEntry | undefined>)[] = [];
-  const files: Readable[] = [];
+  /** In the form's order. A file's place is empty until it is on disk. */
+  const entries: (FormEntry | undefined)[] = [];
+  /** Only the files that are still arriving, since each holds kilobytes. */
+  const arriving = new Map<Readable, Promise<void>>();
+  const tooMuchText = (): HttpError => tooLarge({ bytes: limits.body, name: "body" }, "The text of the form");
+  let textSize = 0;
   let parser: Writable | undefined;
   try {
     await new Promise<void>((resolve, reject) => {
       source.on("error", reject);
-      const tooMuchText = (): void =>
-        reject(tooLarge({ bytes: limits.body, name: "body" }, "The text of the form"));
-      let textSize = 0;
       let fileCount = 0;
+      const hasRoomFor = (text: string, more: number): boolean => {
+        textSize += Buffer.byteLength(text) + more;
+        if (textSize > limits.body) reject(tooMuchText());
+        return textSize <= limits.body;
+      };
       const readFile = async (
         field: string,
         file: Readable,
@@ -69,7 +77,7 @@ export async function readMultipart(
         type: string,
       ): Promise<FormEntry | undefined> => {
         // Browsers send a file input with nothing chosen as an empty file with no name.
-        if (name === "" && (await isEmpty(file))) return undefined;
+        if (name === "" && (await isEmpty(file))) return void hasRoomFor(field, EMPTY_FILE);
         if (++fileCount > limits.files) {
           const message = `The form has more than ${limits.files} files (limits.files).`;
           throw new HttpError(413, message, { code: "TOO_LARGE" });
@@ -78,34 +86,39 @@ export async function readMultipart(
       };
       parser = createParser(contentType, limits)
         .on("field", (name = "", value, _, truncated) => {
-          textSize += Buffer.byteLength(name) + Buffer.byteLength(value) + LEAST_FIELD;
-          if (truncated || textSize > limits.body) tooMuchText();
-          else entries.push([unescapeName(name), value]);
+          if (truncated) reject(tooMuchText());
+          else if (hasRoomFor(name, Buffer.byteLength(value) + LEAST_FIELD))
+            entries.push([unescapeName(name), value]);
         })
         .on("file", (field = "", file, name = "", _, type) => {
-          files.push(file);
           file.on("error", (cause) => reject(malformed(cause)));
           file.on("limit", () =>
             reject(tooLarge({ bytes: limits.upload, name: "upload" }, `The file ${describe(name)}`)),
           );
-          const entry = readFile(field, file, name, type);
-          entry.catch(reject);
-          entries.push(entry);
+          const place = entries.push(undefined) - 1;
+          const arrival = readFile(field, file, name, type).then((entry) => {
+            entries[place] = entry;
+            arriving.delete(file);
+          });
+          arrival.catch(reject);
+          arriving.set(file, arrival);
         })
-        .on("partsLimit", tooMuchText)
+        .on("partsLimit", () => reject(tooMuchText()))
         .on("error", (cause) => reject(malformed(cause)))
         .on("finish", resolve);
       source.pipe(parser);
     });
     source.unpipe().resume();
-    return (await Promise.all(entries)).filter((entry) => entry !== undefined);
+    await Promise.all(arriving.values());
+    if (textSize > limits.body) throw tooMuchText();
+    return entries.filter((entry) => entry !== undefined);
   } catch (error) {
     source.unpipe().destroy();
     // The parser may hold bytes that it has yet to read, and must begin no file from them.
     parser?.removeAllListeners("file");
-    for (const file of files) file.destroy(error as Error);
-    const settled = await Promise.allSettled(entries);
-    await removeUploads(settled.map((entry) => entry.status === "fulfilled" && entry.value?.[1]));
+    for (const file of arriving.keys()) file.destroy(error as Error);
+    await Promise.allSettled(arriving.values());
+    await removeUploads(entries.map((entry) => entry?.[1]));
     throw error;
   }
 }

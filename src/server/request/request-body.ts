@@ -1,13 +1,15 @@
 import type { IncomingMessage } from "node:http";
 import { Readable } from "node:stream";
+import { setImmediate } from "node:timers/promises";
 import { describe, ToolipsError } from "../../base/error.ts";
 import { ignore } from "../../base/promises.ts";
 import type { ServerLimits } from "../limits.ts";
 import { HttpError } from "../response/http-error.ts";
-import { type ByteLimit, limitBytes, readBytes, tooLarge } from "./byte-limit.ts";
-import { charsetOf, decoderFor, decodeText } from "./charset.ts";
+import { type ByteLimit, Chunks, limitBytes, readBytes, tooLarge } from "./byte-limit.ts";
+import { charsetOf, decodeText } from "./charset.ts";
 import { type FormEntry, readMultipart, removeUploads } from "./multipart.ts";
 import type { Upload } from "./upload.ts";
+import { urlEncodedFields } from "./url-encoded.ts";
 
 /** A form's fields by name. A name that came more than once holds an array. */
 export type Form = Record<string, string | Upload | (string | Upload)[] | undefined>;
@@ -17,7 +19,7 @@ export class RequestBody {
   readonly #request: IncomingMessage;
   readonly #limits: ServerLimits;
   #bytes: Promise<Buffer> | undefined;
-  #entries: Promise<readonly FormEntry[]> | undefined;
+  #entries: Promise<Iterable<FormEntry>> | undefined;
 
   constructor(request: IncomingMessage, limits: ServerLimits) {
     this.#request = request;
@@ -59,19 +61,19 @@ export class RequestBody {
   /** Removes the form's temporary files. */
   async release(): Promise<void> {
     const entries = await this.#entries?.catch(ignore);
-    if (entries) await removeUploads(entries.map(([, value]) => value));
+    if (Array.isArray(entries)) await removeUploads(entries.map(([, value]) => value));
   }
 
-  async #readForm(): Promise<readonly FormEntry[]> {
+  async #readForm(): Promise<Iterable<FormEntry>> {
     this.#refuseCompressed();
     const type = this.#request.headers["content-type"] ?? "";
     if (/^multipart\/form-data\b/i.test(type)) {
       if (!this.#bytes) return this.#streamMultipart(type);
-      return readMultipart(Readable.from([await this.#bytes]), type, this.#limits);
+      return readMultipart(Readable.from(inPieces(await this.#bytes)), type, this.#limits);
     }
     const bytes = await this.bytes();
     if (bytes.length === 0) return [];
-    if (/^application\/x-www-form-urlencoded\b/i.test(type)) return parseUrlEncoded(bytes, charsetOf(type));
+    if (/^application\/x-www-form-urlencoded\b/i.test(type)) return urlEncodedFields(bytes, charsetOf(type));
     throw new HttpError(
       415,
       `A form must be sent as application/x-www-form-urlencoded or multipart/form-data, not ${describe(type)}.`,
@@ -83,16 +85,16 @@ export class RequestBody {
   #streamMultipart(type: string): Promise<readonly FormEntry[]> {
     const source = limitBytes(this.#request, this.#admit("multipart"));
     const { body } = this.#limits;
-    const chunks: Buffer[] = [];
+    const chunks = new Chunks();
     let size = 0;
     this.#bytes = new Promise((resolve, reject) => {
       source.on("data", (chunk: Buffer) => {
         size += chunk.length;
-        if (size <= body) chunks.push(chunk);
+        if (size <= body) chunks.add(chunk);
       });
       source.on("close", () => {
         if (size > body) reject(tooLarge({ bytes: body, name: "body" }));
-        else if (source.readableEnded) resolve(Buffer.concat(chunks));
+        else if (source.readableEnded) resolve(chunks.take());
         else entries.then(() => reject(source.errored), reject);
       });
     });
@@ -127,23 +129,11 @@ export class RequestBody {
   }
 }
 
-async function parseUrlEncoded(bytes: Buffer, charset = "utf-8"): Promise<FormEntry[]> {
-  const decoder = await decoderFor(charset);
-  // URLSearchParams knows UTF-8 only, and turns other bytes into U+FFFD without a word.
-  const decode = (text: string): string => {
-    const raw = text.replace(/\+|%([\da-f]{2})/gi, (_, hex?: string) =>
-      hex ? String.fromCharCode(Number.parseInt(hex, 16)) : " ",
-    );
-    try {
-      return decoder.decode(Buffer.from(raw, "latin1"));
-    } catch (cause) {
-      const message = `The form's text ${describe(text)} is not valid ${charset}. Send UTF-8, or declare the charset in Content-Type.`;
-      throw new HttpError(400, message, { code: "BAD_ENCODING", cause });
-    }
-  };
-  const pairs = bytes.toString("latin1").split("&").filter(Boolean);
-  return pairs.map((pair) => {
-    const equals = pair.indexOf("=");
-    return equals < 0 ? [decode(pair), ""] : [decode(pair.slice(0, equals)), decode(pair.slice(equals + 1))];
-  });
+/** The parser makes a stream for each part that it is given at once, and needs a turn to let them go. */
+async function* inPieces(bytes: Buffer): AsyncGenerator<Buffer> {
+  const size = 16 * 1024;
+  for (let at = 0; at < bytes.length; at += size) {
+    if (at > 0) await setImmediate();
+    yield bytes.subarray(at, at + size);
+  }
 }

@@ -13,7 +13,8 @@ export type ArgValue<T> = T extends StandardSchemaV1
     ? Value
     : never;
 
-const mostIssues = 20;
+/** An issue repeats the keys above its field, which the sender chose. */
+const [mostIssues, longestField] = [20, 1000];
 
 export async function validate(value: unknown, schema: StandardSchemaV1 | undefined): Promise<unknown> {
   if (schema === undefined) return value;
@@ -60,7 +61,9 @@ function unwrap(result: StandardSchemaV1.Result<unknown>, prefix: readonly strin
   if (!result.issues) return result.value;
   throw invalid(
     result.issues.slice(0, mostIssues).map(({ message, path = [] }) => ({
-      field: [...prefix, ...path.map((part) => String(typeof part === "object" ? part.key : part))].join("."),
+      field: [...prefix, ...path.map((part) => String(typeof part === "object" ? part.key : part))]
+        .join(".")
+        .slice(0, longestField),
       message,
     })),
   );
