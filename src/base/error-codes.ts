@@ -73,6 +73,7 @@ export type ErrorCode =
   | "BAD_DOWNLOAD"
   | "BAD_HANDLER"
   | "BAD_HEADER"
+  | "BAD_LENGTH"
   | "BAD_MULTI_ROUTE"
   | "BAD_PATTERN"
   | "BAD_SCHEMA"

@@ -164,11 +164,9 @@ export class Connection<P = Params> extends Incoming {
     this.reply.removeHeader(name.toLowerCase());
   }
 
-  /** Names a request header in `Vary`, once. */
+  /** Names a request header in `Vary`, once. It stays there even if `Vary` is set afterwards. */
   vary(name: string): void {
-    const names = String(this.getHeader("vary") ?? "").match(/[^\s,]+/g) ?? [];
-    if (names.some((known) => known === "*" || known.toLowerCase() === name.toLowerCase())) return;
-    this.setHeader("vary", [...names, name].join(", "));
+    this.reply.vary(name);
   }
 
   /** Sets a cookie: HttpOnly and SameSite=Lax by default, and Secure over TLS. */

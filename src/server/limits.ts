@@ -15,8 +15,10 @@ export interface ServerLimits {
   readonly stall: number;
   /** The arrival of a whole request. Default 30 min. */
   readonly request: number;
-  /** The wait for a handler to begin its answer. Default 5 min. */
+  /** The wait for a handler, or the stream that it gave, to begin the answer. Default 5 min. */
   readonly answer: number;
+  /** How long an idle connection is kept. Set it above the time for which a load balancer reuses one. Default 72 s. */
+  readonly keepAlive: number;
   /** How long `stop()` waits for requests in flight. Default 10 s. */
   readonly stop: number;
 }
@@ -30,9 +32,11 @@ const defaults: ServerLimits = {
   stall: 30_000,
   request: 1_800_000,
   answer: 300_000,
+  // Longer than the 60 s for which common proxies reuse a connection.
+  keepAlive: 72_000,
   stop: 10_000,
 };
-const times = ["stall", "request", "answer", "stop"];
+const times = ["stall", "request", "answer", "keepAlive", "stop"];
 
 export function applyLimits(given: Partial<ServerLimits & typeof componentLimits> = {}): ServerLimits {
   refuseUnknown(given, [...Object.keys(defaults), ...Object.keys(componentLimits)], "limits.");

@@ -24,9 +24,12 @@ import {
   type ListenOptions,
   listenOptionNames,
 } from "./lifecycle/listener.ts";
+import { inTurn } from "./lifecycle/pipelining.ts";
+import { StalledReaders } from "./lifecycle/stalled-readers.ts";
 import { Traffic } from "./lifecycle/traffic.ts";
 import { applyLimits, type ServerLimits } from "./limits.ts";
 import { normalBasePath, type ServerOptions, serverOptionNames } from "./options.ts";
+import { closeInStages, continueOnDemand } from "./request/sender.ts";
 import { compileTrust, type Trust } from "./request/trust.ts";
 import { clientPath } from "./response/client-script.ts";
 import { fail } from "./response/failure.ts";
@@ -76,6 +79,7 @@ export class Server {
   readonly fail = fail;
   readonly #app: App;
   readonly #traffic = new Traffic();
+  readonly #readers: StalledReaders;
   #url = "";
   #listener: HttpServer | undefined;
   #adopter: HttpServer | undefined;
@@ -94,6 +98,7 @@ export class Server {
     this.basePath = normalBasePath(options.basePath);
     this.trust = compileTrust(options.trustProxy);
     this.limits = applyLimits(options.limits);
+    this.#readers = new StalledReaders(this.limits.stall);
     this.router = options.router ?? new PatternRouter();
     this.routes = new RouteSet(this.router).add(routes);
     this.extensions = new ExtensionSet(this, extensions);
@@ -145,7 +150,12 @@ export class Server {
    * createServer(server.handle).on("upgrade", server.upgrade).listen(8000);
    */
   readonly handle = (request: IncomingMessage, response: ServerResponse, next?: () => void): void => {
+    this.#answer(request, response, this.#watchUntilPassed(request.socket, response, next));
+  };
+
+  readonly #answer = (request: IncomingMessage, response: ServerResponse, next?: () => void): void => {
     this.#traffic.addAnswer(request, response);
+    closeInStages(request);
     const c = new Connection(this, request, response);
     if (request.socket instanceof MemorySocket) Object.assign(c.locals, request.socket.locals);
     if (requests.isHeard) traceRequest(c, () => this.#answer(c, next));
@@ -164,6 +174,10 @@ export class Server {
 
   /** Takes an `upgrade` event. One that nothing here takes goes to `next`, or is answered as a plain request. */
   readonly upgrade = (request: IncomingMessage, socket: Duplex, head: Buffer, next?: () => void): void => {
+    this.#offer(request, socket, head, this.#watchUntilPassed(socket, socket, next));
+  };
+
+  readonly #offer = (request: IncomingMessage, socket: Duplex, head: Buffer, next?: () => void): void => {
     // Node has taken its own listener off, and a reset would otherwise end the process.
     socket.on("error", ignore);
     const offer = async (): Promise<void> => {
@@ -256,14 +270,30 @@ export class Server {
 
   async #bind(options: ListenOptions): Promise<void> {
     const listener = this.#attach(await createListener(options.tls, this.limits));
+    listener.on("connection", (socket) => this.#readers.watch(socket));
     // Node remembers the address once it is read, and cannot read it after the client has gone.
     listener.on(options.tls ? "secureConnection" : "connection", (socket: Socket) => socket.remoteAddress);
     this.#url = (await (this.worker?.bind(listener) ?? bind(listener, options))) + this.basePath;
     this.#listener = listener.on("error", (error) => this.report(error));
   }
 
+  /** A host's connection is watched for a stalled reader only while it carries something of this server's. */
+  #watchUntilPassed(socket: Duplex, owner: Duplex | ServerResponse, next?: () => void): typeof next {
+    this.#readers.watch(socket, owner);
+    if (!next) return undefined;
+    return () => {
+      this.#readers.forget(owner);
+      next();
+    };
+  }
+
   #attach(http: HttpServer): HttpServer {
-    http.on("request", this.handle).on("upgrade", this.upgrade);
+    const answer = inTurn(this.#answer);
+    http.on("request", answer).on("upgrade", this.#offer);
+    http.on("checkContinue", (request, response) => {
+      continueOnDemand(request, response);
+      answer(request, response);
+    });
     return http.on("connection", (socket) => this.#traffic.addSocket(socket));
   }
 }

@@ -1,9 +1,12 @@
 import { once } from "node:events";
 import { createServer } from "node:http";
 import { connect, type Socket } from "node:net";
-import { route } from "toolips/server";
+import express from "express";
+import { route, Server } from "toolips/server";
 import { expect, onTestFinished, test } from "vitest";
+import { sendQueues } from "../../src/server/lifecycle/send-queues.ts";
 import { relayRequest } from "../../src/server/workers/worker-relay.ts";
+import { upstream } from "../extensions/support.ts";
 import { serve } from "../support/serve.ts";
 import { exchange, gate, holdSweeps, open } from "./clients.ts";
 
@@ -29,6 +32,65 @@ test.for([
   expect(socket.destroyed).toBe(false);
   await expect.poll(() => pass(STALL) ?? socket.destroyed).toBe(true);
 });
+
+test("mounted in Express, a client that reads nothing is cut from the app's answers, and not from the host's", async () => {
+  const pass = holdSweeps();
+  const sockets: Record<string, Socket> = {};
+  const server = new Server([route("/ours", () => large), route("/declined", () => large)], {
+    limits: { stall: STALL },
+  });
+  onTestFinished(() => server.stop({ deadline: 0 }));
+  const note = (request) => Object.assign(sockets, { [request.url]: request.socket });
+  const app = express()
+    .use(server.handle)
+    .use((_, response) => response.end(large));
+  const host = (await upstream(app))
+    .prependListener("request", note)
+    .on("upgrade", note)
+    .on("upgrade", server.upgrade);
+  const offer = "Connection: upgrade\r\nUpgrade: h2c\r\n";
+  for (const [path, headers] of [
+    ["/hosts", ""],
+    ["/ours", ""],
+    ["/declined", offer],
+  ]) {
+    open(host, `GET ${path} HTTP/1.1\r\nHost: localhost\r\n${headers}\r\n`).socket.pause();
+    await expect.poll(() => sockets[path]?.writableLength).toBeGreaterThan(0);
+  }
+  await expect
+    .poll(() => pass(STALL) ?? (sockets["/ours"].destroyed && sockets["/declined"].destroyed))
+    .toBe(true);
+  expect(sockets["/hosts"].destroyed).toBe(false);
+});
+
+test.runIf(process.platform === "linux")(
+  "a steady reader is not cut while the system's buffer hides its progress",
+  async () => {
+    const pass = holdSweeps();
+    const sockets: Socket[] = [];
+    const server = await serve([route("/", (c) => sockets.push(c.request.socket) && large)], {
+      limits: { stall: 30_000 },
+    });
+    const ask = async (count: number) => {
+      const { socket } = open(server, "GET / HTTP/1.1\r\nHost: localhost\r\n\r\n");
+      socket.pause();
+      await expect.poll(() => sockets[count]?.writableLength).toBeGreaterThan(0);
+      return socket;
+    };
+    const steady = await ask(0);
+    await ask(1);
+    // Each round is five seconds at 25 kB/s. The client that reads nothing shows when the limit has passed.
+    for (let round = 0; round < 12 || !sockets[1].destroyed; round++) {
+      for (let left = 125; left > 0 && !sockets[0].destroyed; ) {
+        if (steady.read(1000)) left--;
+        else await new Promise(setImmediate);
+      }
+      pass(5000);
+      await sendQueues([sockets[0]]);
+      expect(sockets[0].destroyed, `round ${round}`).toBe(false);
+    }
+  },
+);
 
 test("a stream that has caught up may be quiet for longer than limits.stall", async () => {
   const pass = holdSweeps();

@@ -17,6 +17,7 @@ export class MemorySocket extends Duplex {
   peer: MemorySocket = this;
   remoteAddress = "127.0.0.1";
   encrypted = false;
+  bytesRead = 0;
   locals: DispatchOptions["locals"];
   #written: (() => void) | undefined;
 
@@ -31,6 +32,7 @@ export class MemorySocket extends Duplex {
     queueMicrotask(() => {
       if (chunk.length === 0 || this.peer.destroyed) return done();
       this.peer.#written = done;
+      this.peer.bytesRead += chunk.length;
       this.peer.push(chunk);
     });
   }

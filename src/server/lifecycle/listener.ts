@@ -1,9 +1,9 @@
 import { createServer, type Server as HttpServer, type ServerOptions } from "node:http";
 import type { AddressInfo, Server as NetServer } from "node:net";
 import { describe, ToolipsError } from "../../base/error.ts";
+import { longestTimer } from "../../base/limits.ts";
 import { badOption, wholeNumber } from "../../base/options.ts";
 import type { ServerLimits } from "../limits.ts";
-import { cutStalledReaders } from "./stalled-readers.ts";
 import { loadTls, type TlsOptions } from "./tls.ts";
 
 /** Where a server listens. */
@@ -22,8 +22,8 @@ function timeoutsOf(limits: ServerLimits): ServerOptions {
     headersTimeout: Math.min(limits.stall, limits.request),
     requestTimeout: limits.request,
     connectionsCheckingInterval: Math.min(limits.stall, limits.request, 5000),
-    // Longer than the 60 s for which common proxies reuse a connection.
-    keepAliveTimeout: 72_000,
+    // Node adds a margin, which must still fit a timer. To it, 0 is never.
+    keepAliveTimeout: limits.keepAlive > longestTimer / 2 ? 0 : limits.keepAlive,
   };
 }
 
@@ -41,9 +41,7 @@ export function createAdopter(limits: ServerLimits): HttpServer {
 export async function createListener(tls: TlsOptions | undefined, limits: ServerLimits): Promise<HttpServer> {
   const timeouts = timeoutsOf(limits);
   const secure = tls && { ...timeouts, handshakeTimeout: limits.stall, ...(await loadTls(tls)) };
-  const listener = secure ? (await import("node:https")).createServer(secure) : createServer(timeouts);
-  cutStalledReaders(listener, limits.stall);
-  return listener;
+  return secure ? (await import("node:https")).createServer(secure) : createServer(timeouts);
 }
 
 /** The host and port to listen on, checked. */

@@ -1,41 +1,74 @@
-import type { Server, Socket } from "node:net";
+import type { EventEmitter } from "node:events";
+import type { Duplex } from "node:stream";
+import { handleOf, sendQueues } from "./send-queues.ts";
 
-/**
- * The counters of a TCP connection. They are not documented, but nothing that is shows progress within one
- * large write over TLS. Where they are missing, no client is cut.
- */
-interface Counted {
-  readonly _handle?: { readonly bytesWritten?: number; readonly writeQueueSize?: number } | null;
+interface Reader {
+  readonly socket: Duplex;
+  /** The bytes that the system had taken at the last sweep, if more were waiting. */
+  taken?: number | undefined;
+  /** The bytes that the system still held at the last look. Null where it does not say. */
+  queued?: number | null | undefined;
+  /** For how long neither has changed. */
+  idle: number;
 }
 
 /** Cuts a client that takes none of what waits for it for `stall` ms. None of Node's time-outs covers writing. */
-export function cutStalledReaders(server: Server, stall: number): void {
-  /** For each socket with bytes waiting: how many it had taken, and for how long no more. */
-  const sockets = new Map<Socket, { taken: number; idle: number } | undefined>();
-  let sweeper: NodeJS.Timeout | undefined;
+export class StalledReaders {
+  readonly #readers = new Map<EventEmitter, Reader>();
+  readonly #stall: number;
+  readonly #interval: number;
+  #sweeper: NodeJS.Timeout | undefined;
+  #looking = false;
 
-  const interval = Math.ceil(Math.min(stall / 4, 5000));
+  constructor(stall: number) {
+    this.#stall = stall;
+    this.#interval = Math.ceil(Math.min(stall / 4, 5000));
+  }
 
-  // Time is counted in sweeps, since nothing is written while this process is busy, and that is no reader's fault.
-  const sweep = (): void => {
-    for (const [socket, last] of sockets) {
-      const { bytesWritten = 0, writeQueueSize = 0 } = (socket as Counted)._handle ?? {};
-      const taken = bytesWritten - writeQueueSize;
-      if (writeQueueSize === 0) sockets.set(socket, undefined);
-      else if (last?.taken !== taken) sockets.set(socket, { taken, idle: 0 });
-      else if (last.idle + interval >= stall) socket.destroy();
-      else last.idle += interval;
+  /** Watches `socket` until `owner` closes. In another framework's server, only one answer on it is ours. */
+  watch(socket: Duplex, owner: EventEmitter & { readonly closed: boolean } = socket): void {
+    if (owner.closed) return;
+    this.#readers.set(owner, { socket, idle: 0 });
+    this.#sweeper ??= setInterval(() => this.#sweep(), this.#interval).unref();
+    owner.on("close", () => this.forget(owner));
+  }
+
+  forget(owner: EventEmitter): void {
+    this.#readers.delete(owner);
+  }
+
+  /** Time is counted in sweeps, since nothing is written while this process is busy, and that is no reader's fault. */
+  #sweep(): void {
+    if (this.#readers.size === 0) {
+      clearInterval(this.#sweeper);
+      this.#sweeper = undefined;
     }
-  };
+    const waiting: Reader[] = [];
+    for (const reader of this.#readers.values()) {
+      const { bytesWritten = 0, writeQueueSize = 0 } = handleOf(reader.socket);
+      const taken = writeQueueSize === 0 ? undefined : bytesWritten - writeQueueSize;
+      if (taken === undefined || taken !== reader.taken) {
+        reader.taken = taken;
+        reader.queued = undefined;
+        reader.idle = 0;
+      } else {
+        reader.idle += this.#interval;
+        waiting.push(reader);
+      }
+    }
+    if (waiting.length > 0 && !this.#looking) void this.#lookCloser(waiting);
+  }
 
-  server.on("connection", (socket) => {
-    sockets.set(socket, undefined);
-    sweeper ??= setInterval(sweep, interval).unref();
-    socket.once("close", () => {
-      sockets.delete(socket);
-      if (sockets.size > 0) return;
-      clearInterval(sweeper);
-      sweeper = undefined;
-    });
-  });
+  async #lookCloser(readers: readonly Reader[]): Promise<void> {
+    this.#looking = true;
+    const queues = await sendQueues(readers.map(({ socket }) => socket));
+    this.#looking = false;
+    for (const reader of readers) {
+      const before = reader.queued;
+      reader.queued = queues.get(reader.socket) ?? null;
+      if (before === undefined) continue;
+      if (before !== reader.queued) reader.idle = 0;
+      else if (reader.idle >= this.#stall) reader.socket.destroy();
+    }
+  }
 }

@@ -25,6 +25,11 @@ export function parseCookies(header: string | undefined): Readonly<Record<string
   return header ? cookie().parse(header) : Object.create(null);
 }
 
+/** Whether browsers drop the cookie unless it is Secure. */
+function needsSecure(name: string, { sameSite, partitioned }: CookieOptions): boolean {
+  return sameSite === "none" || Boolean(partitioned) || /^__(?:Host|Secure|Http)-/i.test(name);
+}
+
 export function serializeCookie(
   name: string,
   value: string,
@@ -35,11 +40,10 @@ export function serializeCookie(
   try {
     line = cookie().serialize(name, Buffer.from(String(value)).toString(), {
       ...options,
-      path: options.path ?? (name.startsWith("__Host-") ? "/" : defaults.path),
+      path: options.path ?? (/^__Host-/i.test(name) ? "/" : defaults.path),
       httpOnly: options.httpOnly ?? true,
       sameSite: options.sameSite ?? "lax",
-      secure:
-        options.secure ?? (defaults.secure || options.sameSite === "none" || /^__(Host|Secure)-/.test(name)),
+      secure: options.secure ?? (defaults.secure || needsSecure(name, options)),
     });
   } catch (cause) {
     throw new ToolipsError(

@@ -1,12 +1,12 @@
 import type { IncomingHttpHeaders, IncomingMessage } from "node:http";
 import type { TLSSocket } from "node:tls";
 import type { StandardSchemaV1 } from "@standard-schema/spec";
-import { HttpError } from "../response/http-error.ts";
+import type { HttpError } from "../response/http-error.ts";
 import type { Server } from "../server.ts";
 import { type ClientSystem, clientSystemOf } from "./client-system.ts";
 import { parseCookies } from "./cookies.ts";
 import { type Form, RequestBody } from "./request-body.ts";
-import { below, isHost, normalPath } from "./target.ts";
+import { below, isHost, normalPath, settleHost } from "./target.ts";
 import { proxyAddr } from "./trust.ts";
 import { type ArgType, type ArgValue, readArg, validate } from "./validation.ts";
 
@@ -16,7 +16,7 @@ export class Incoming {
   /** Node's own request. */
   readonly request: IncomingMessage;
   readonly method: string;
-  /** The path without `basePath` and query: percent-encoded, with `.` and `..` resolved. */
+  /** The path without `basePath` and query: percent-encoded, with `.` and `..` resolved. `OPTIONS *` has `*`. */
   readonly path: string;
   /** @internal Why the request cannot be routed: it is malformed, or lies outside `basePath`. */
   readonly refusal: HttpError | "outside" | undefined;
@@ -44,19 +44,17 @@ export class Incoming {
     const target = (basePath && (request as { originalUrl?: string }).originalUrl) || request.url || "/";
     const query = target.indexOf("?");
     this.#search = query < 0 ? "" : target.slice(query);
-    let path = query < 0 ? target : target.slice(0, query);
+    const sent = query < 0 ? target : target.slice(0, query);
+    const wholeServer = target === "*" && this.method === "OPTIONS";
+    let path = sent;
     try {
-      path = normalPath(path);
-      if (!isHost(request.headers.host ?? "localhost")) {
-        throw new HttpError(400, "The Host header is not a host name with an optional port.", {
-          code: "BAD_HOST",
-        });
-      }
+      if (!wholeServer) path = normalPath(sent);
+      settleHost(request, sent);
     } catch (error) {
       this.refusal = error as HttpError;
     }
     this.#fullPath = path;
-    const inside = basePath === "" ? path : below(basePath, path);
+    const inside = basePath === "" || wholeServer ? path : below(basePath, path);
     if (inside === undefined) this.refusal ??= "outside";
     this.path = inside ?? path;
   }

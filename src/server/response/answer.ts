@@ -8,6 +8,7 @@ import { fail } from "./failure.ts";
 import { HttpError } from "./http-error.ts";
 import { bytesType, jsonType, textType } from "./media-types.ts";
 import type { Reply } from "./reply.ts";
+import { checkBody, copyHead } from "./web-response.ts";
 
 /**
  * What a handler may return: markup or text; bytes, a Blob, a stream, an async generator or a `Response`;
@@ -15,9 +16,6 @@ import type { Reply } from "./reply.ts";
  */
 // biome-ignore lint/suspicious/noConfusingVoidType: a handler that only calls c.write returns void
 export type Answer = Child | object | void;
-
-/** Headers about one hop, which a fetched Response carries but which are not ours to repeat. */
-const hopByHop = ["connection", "keep-alive", "transfer-encoding"];
 
 /** Whether serving `value` uses it up. */
 export function isSingleUse(value: unknown): boolean {
@@ -122,17 +120,15 @@ function sendJson(reply: Reply, value: object): void {
 
 function sendResponse(reply: Reply, response: Response): void {
   refuseAfterContent(reply, response);
-  const headers = new Headers(response.headers);
-  for (const name of hopByHop) headers.delete(name);
-  // fetch has already decompressed the body, but leaves the headers that say otherwise.
-  if (response.type !== "default" && headers.has("content-encoding")) {
-    headers.delete("content-encoding");
-    headers.delete("content-length");
+  const doubtful = copyHead(reply, response);
+  if (!response.body) reply.send(undefined, "");
+  else if (!doubtful || !(response.body instanceof ReadableStream)) sendObject(reply, response.body);
+  else {
+    reply.answered = true;
+    checkBody(reply, response.body)
+      .then((source) => reply.headersSent || reply.gone || sendStream(reply, source))
+      .catch((error) => reply.failed || reply.gone || fail(reply.c, error));
   }
-  reply.status = response.status;
-  reply.setHeaders(headers);
-  if (response.body) sendObject(reply, response.body);
-  else reply.send(undefined, "");
 }
 
 /** The headers wait for the first chunk, so a source that cannot be opened still gets an error page. */

@@ -1,11 +1,9 @@
 import { ToolipsError } from "../../base/error.ts";
 import type { Connection } from "../connection.ts";
+import { lingerMs } from "../request/sender.ts";
 import { notFoundPattern } from "../routing/pattern.ts";
 import { sendErrorPage } from "./error-page.ts";
 import { HttpError } from "./http-error.ts";
-
-/** How long a refused sender may go on sending. Cutting it off at once could lose the refusal. */
-const lingerMs = 2000;
 
 /** Turns an error into the answer, or breaks the answer off if it has begun. It never throws. */
 export function fail(c: Connection, error: unknown): void {

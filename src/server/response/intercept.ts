@@ -1,5 +1,6 @@
 import type { OutgoingHttpHeaders, ServerResponse } from "node:http";
 import { type Duplex, PassThrough, pipeline } from "node:stream";
+import { ToolipsError } from "../../base/error.ts";
 import type { Reply } from "./reply.ts";
 
 type Method = (...args: unknown[]) => unknown;
@@ -14,6 +15,7 @@ export function intercept(reply: Reply): void {
   const methods = response as unknown as Methods;
   const { writeHead, write, end, emit } = methods;
   let inlet: Duplex | undefined;
+  const fits = lengthKeeper(reply);
   // A write after the end raises an error event, which would otherwise end the process.
   response.on("error", (error) => reply.gone || reply.c.server.report(error, reply.c));
 
@@ -55,13 +57,42 @@ export function intercept(reply: Reply): void {
   };
   methods.write = (...args) => {
     if (!response.headersSent) prepare();
-    return inlet ? (inlet.write as Method)(...args) : write.apply(response, args);
+    if (inlet) return (inlet.write as Method)(...args);
+    return fits(args, false) && write.apply(response, args);
   };
   methods.end = (...args) => {
     if (!response.headersSent) prepare();
-    if (!inlet) return end.apply(response, args);
+    if (!inlet) return fits(args, true) ? end.apply(response, args) : response;
     (inlet.end as Method)(...args);
     return response;
+  };
+}
+
+/**
+ * Holds a body to its `Content-Length`. With more bytes, the client would take the rest for the next answer;
+ * with fewer, it would wait for ever. The result says whether the arguments of a `write` or `end` may go out.
+ */
+function lengthKeeper(reply: Reply): (args: unknown[], last: boolean) => boolean {
+  const { raw, c } = reply;
+  let written = 0;
+  return ([chunk, encoding], last) => {
+    const declared = raw.getHeader("content-length");
+    if (declared === undefined || reply.bodiless || reply.passed || reply.gone || raw.writableEnded)
+      return true;
+    if (typeof chunk === "string" || chunk instanceof Uint8Array)
+      written += Buffer.byteLength(
+        chunk,
+        typeof encoding === "string" ? (encoding as BufferEncoding) : "utf8",
+      );
+    if (last ? written === Number(declared) : written <= Number(declared)) return true;
+    if (!raw.headersSent) {
+      raw.removeHeader("content-length");
+      return true;
+    }
+    const message = `The answer declared a Content-Length of ${declared}, but ${last ? "has" : "has at least"} ${written} bytes, so it was cut off. Give the length in bytes, or leave the header out.`;
+    c.server.report(new ToolipsError("BAD_LENGTH", message), c);
+    raw.destroy();
+    return false;
   };
 }
 

@@ -22,6 +22,10 @@ function headerText(value: unknown): string {
   return String(value).replace(/[^\t\x20-\x7e]+/g, percentEncode);
 }
 
+function namesIn(list: HeaderValue | undefined): string[] {
+  return String(list ?? "").match(/[^\s,]+/g) ?? [];
+}
+
 /**
  * The state of one answer. Headers wait in a plain object and go to Node in one call, which is the fast
  * way; once other code asks for Node's response, they move there and its methods are intercepted.
@@ -40,11 +44,15 @@ export class Reply {
   failed = false;
   /** Markup waits for its deferred parts and loads, as an export needs. */
   declare waitsForAll: true | undefined;
+  /** Another framework or worker answers. */
+  passed = false;
   transforms: Duplex[] | undefined;
   /** For an upgrade request, whose response never closes by itself. */
   upgraded: Duplex | undefined;
   #headers: Record<string, string | number | string[]> | undefined = {};
   #content: ContentWriter | undefined;
+  /** The request headers that the answer is known to depend on, whatever replaces `Vary` later. */
+  #varies: string[] | undefined;
   #announced = false;
 
   constructor(c: Connection, raw: ServerResponse) {
@@ -115,16 +123,31 @@ export class Reply {
     this.put(name.toLowerCase(), Array.isArray(value) ? value.map(headerText) : headerText(value));
   }
 
-  /** Sets many headers. Cookies add to those already set. */
+  /** Sets many headers. Cookies and `Vary` add to those already set. */
   setHeaders(headers: Readonly<Record<string, HeaderValue>> | Headers): void {
     for (const [name, value] of Symbol.iterator in headers ? headers : Object.entries(headers)) {
-      if (name.toLowerCase() !== "set-cookie") this.setHeader(name, value);
-      else for (const line of [value].flat()) this.c.appendHeader(name, String(line));
+      const key = name.toLowerCase();
+      if (key === "set-cookie") for (const line of [value].flat()) this.c.appendHeader(name, String(line));
+      else if (key === "vary" && value) this.vary(String(value));
+      else this.setHeader(name, value);
     }
+  }
+
+  /** Adds names, with commas between them, to `Vary`. */
+  vary(list: string): void {
+    const names = namesIn(this.getHeader("vary"));
+    const known = names.length;
+    for (const name of namesIn(list)) {
+      if (!names.some((other) => other === "*" || other.toLowerCase() === name.toLowerCase()))
+        names.push(name);
+    }
+    if (names.length > known) this.setHeader("vary", names.includes("*") ? "*" : names.join(", "));
+    this.#varies = [...(this.#varies ?? []), list];
   }
 
   removeHeader(key: string): void {
     this.#beforeHeaders(`the header ${key}`);
+    if (key === "vary") this.#varies = undefined;
     if (this.#headers) delete this.#headers[key];
     this.raw.removeHeader(key);
   }
@@ -169,12 +192,14 @@ export class Reply {
         (error) => c.server.report(error, c),
       );
     }
+    if (this.#varies && !this.headersSent) this.vary(this.#varies.join());
   }
 
   /** Leaves the request to the framework that this server is mounted in. */
   pass(): void {
     this.#announced = true;
     this.answered = true;
+    this.passed = true;
   }
 
   /** Sends the headers and a whole body. */

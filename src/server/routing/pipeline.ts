@@ -6,6 +6,7 @@ import { clientPath, partsPath, serveClientScript } from "../response/client-scr
 import { alreadyAnswered } from "../response/content-writer.ts";
 import { fail } from "../response/failure.ts";
 import { HttpError } from "../response/http-error.ts";
+import { isUnanswered, startDeadline } from "./deadline.ts";
 import { chooseByKind } from "./kinds.ts";
 import { notFoundPattern } from "./pattern.ts";
 import type { Route } from "./route.ts";
@@ -68,19 +69,22 @@ function routeRequest(c: Connection, next?: () => void): unknown {
   const { server } = c;
   if (c.path === clientPath || c.path === partsPath) return serveClientScript(c);
   if (c.path.startsWith(server.assetsPath)) return server.assets.serve(c);
+  if (c.path === "*") return next ? passOn(c, next) : c.respond(undefined, { status: 204 });
   if (server.basePath !== "" && lacksSlash(c)) return c.redirect(`${server.basePath}/${c.url.search}`, 308);
   const route = matchRoute(c);
   if (route) return callRoute(c, route);
-  if (next && !server.routes.has(notFoundPattern)) {
-    c.reply.pass();
-    return void next();
-  }
+  if (next && !server.routes.has(notFoundPattern)) return passOn(c, next);
   const allow = server.router.methods?.(c).join(", ");
   if (!allow) throw new HttpError(404);
   if (c.method === "OPTIONS") return c.respond(undefined, { status: 204, headers: { allow } });
   throw new HttpError(405, `This address does not take ${c.method}. It takes ${allow}.`, {
     headers: { allow },
   });
+}
+
+function passOn(c: Connection, next: () => void): void {
+  c.reply.pass();
+  next();
 }
 
 /** A page at `/shop` would resolve its relative links outside the app; at `/shop/` they stay inside. */
@@ -98,32 +102,30 @@ function callRoute(c: Connection, route: Route): unknown {
 function settle(c: Connection, attempt: number, result: unknown): void {
   if (!isThenable(result)) {
     conclude(c, attempt, result);
+    if (!c.reply.complete && isUnanswered(c)) endDeadline(c, startDeadline(c));
     return;
   }
-  const { answer } = c.server.limits;
-  const timer = setTimeout(() => {
-    if (c.headersSent || c.reply.gone || c.reply.upgraded) return;
-    if (!c.request.complete) timer.refresh();
-    else
-      fail(
-        c,
-        new HttpError(503, `No answer began within ${answer} ms (limits.answer).`, { code: "TIMED_OUT" }),
-      );
-  }, answer).unref();
+  const deadline = startDeadline(c);
   Promise.resolve(result).then(
     (value) => {
-      clearTimeout(timer);
       try {
         conclude(c, attempt, value);
       } catch (error) {
         abandon(c, error);
       }
+      endDeadline(c, deadline);
     },
     (error) => {
-      clearTimeout(timer);
       abandon(c, error);
+      endDeadline(c, deadline);
     },
   );
+}
+
+/** A handler that has ended may have left the answer to a stream, which has the rest of its time to begin. */
+function endDeadline(c: Connection, deadline: NodeJS.Timeout): void {
+  if (isUnanswered(c)) c.onEnd(() => clearTimeout(deadline));
+  else clearTimeout(deadline);
 }
 
 function conclude(c: Connection, attempt: number, value: unknown): void {

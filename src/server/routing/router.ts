@@ -1,5 +1,6 @@
 import { addRoute, createRouter, findRoute, type RouterContext, removeRoute } from "rou3";
 import type { Connection } from "../connection.ts";
+import { normalPattern } from "../request/target.ts";
 import type { Params } from "./pattern.ts";
 import type { Route } from "./route.ts";
 
@@ -37,13 +38,13 @@ export class PatternRouter implements Router {
   readonly #methods = new Set<string>();
 
   add(route: Route): void {
-    addRoute(this.#treeOf(route), route.method ?? "", route.path, route);
+    addRoute(this.#treeOf(route), route.method ?? "", normalPattern(route.path), route);
     if (route.method) this.#methods.add(route.method);
     if (route.method === "GET") this.#methods.add("HEAD");
   }
 
   delete(route: Route): void {
-    removeRoute(this.#treeOf(route), route.method ?? "", route.path);
+    removeRoute(this.#treeOf(route), route.method ?? "", normalPattern(route.path));
   }
 
   match(c: Connection): RouteMatch | undefined {

@@ -18,7 +18,7 @@ export async function offerUpgrade(
 ): Promise<boolean> {
   const response = new ServerResponse(request);
   const c = new Connection(server, request, response);
-  if (c.refusal) return false;
+  if (c.refusal || c.path === "*") return false;
   c.reply.upgraded = socket;
 
   // A refusal is an ordinary answer, so the response needs the socket.
