@@ -52,23 +52,38 @@ export class Compression extends Extension {
   }
 
   override onResponse(c: Connection): void {
-    const header = (name: string) => String(c.getHeader(name) ?? "");
-    // A 304 has no type to judge by, and must not narrow what a cache knows of the full answer.
-    if (c.status === 304) c.vary("Accept-Encoding");
-    if (!COMPRESSIBLE.test(header("content-type")) || header("content-encoding")) return;
-    if (/\bno-transform\b/i.test(header("cache-control")) || this.#filter?.(c) === false) return;
-    const length = header("content-length") ? Number(header("content-length")) : undefined;
-    if (length !== undefined && length < this.#threshold) return;
+    if (c.status === 304) this.#confirm(c);
+    if (c.status === 304 || !this.#suits(c)) return;
     c.vary("Accept-Encoding");
-    if ([204, 205, 206, 304].includes(c.status)) return;
+    if ([204, 205, 206].includes(c.status)) return;
     const encoding = this.#choose(c);
     if (!encoding) return;
 
     c.setHeader("content-encoding", encoding);
-    // Both describe the bytes before compression.
-    c.removeHeader("accept-ranges");
-    if (header("etag").startsWith('"')) c.setHeader("etag", `W/${header("etag")}`);
-    c.transformBody(this.#compressor(encoding, length));
+    // These describe the bytes before compression.
+    for (const name of ["accept-ranges", "content-digest", "repr-digest"]) c.removeHeader(name);
+    const etag = String(c.getHeader("etag"));
+    if (etag.startsWith('"')) c.setHeader("etag", `W/${etag}`);
+    c.transformBody(this.#compressor(encoding, !c.getHeader("content-length")));
+  }
+
+  /** A 304 must repeat the `Vary` and `ETag` of the full answer, though it seldom has a type or length to judge by. */
+  #confirm(c: Connection): void {
+    c.vary("Accept-Encoding");
+    const etag = String(c.getHeader("etag"));
+    if (!etag.startsWith('"') || !this.#choose(c)) return;
+    const held = c.headers["if-none-match"] ?? "";
+    // The tag that the client holds shows what was done to the full answer.
+    const compressed = held.includes(etag) ? held.includes(`W/${etag}`) : this.#suits(c, "text/plain");
+    if (compressed) c.setHeader("etag", `W/${etag}`);
+  }
+
+  /** Whether the answer is one to compress, for a client that accepts that. */
+  #suits(c: Connection, assumedType = ""): boolean {
+    const header = (name: string) => String(c.getHeader(name) ?? "");
+    if (!COMPRESSIBLE.test(header("content-type") || assumedType) || header("content-encoding")) return false;
+    if (/\bno-transform\b/i.test(header("cache-control")) || this.#filter?.(c) === false) return false;
+    return !header("content-length") || Number(header("content-length")) >= this.#threshold;
   }
 
   #choose(c: Connection): Encoding | undefined {
@@ -80,9 +95,8 @@ export class Compression extends Extension {
   }
 
   /** An answer of unknown length is a stream, so each write is passed on without waiting for more. */
-  #compressor(encoding: Encoding, length: number | undefined): Duplex {
+  #compressor(encoding: Encoding, streamed: boolean): Duplex {
     const { constants, createBrotliCompress, createGzip } = this.#zlib;
-    const streamed = length === undefined;
     if (encoding === "gzip") {
       return createGzip({
         level: this.#gzipLevel,

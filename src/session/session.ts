@@ -6,6 +6,7 @@ import type { MarkupWriter, PageWriter } from "../components/render/page-writer.
 import type { Connection } from "../server/connection.ts";
 import { Extension } from "../server/extension.ts";
 import type { Rendering } from "../server/response/rendering.ts";
+import { isForUpstream } from "../server/routing/proxied-host.ts";
 import type { Server } from "../server/server.ts";
 import { serveClient } from "./client-script.ts";
 import type { SessionLimits } from "./limits.ts";
@@ -122,6 +123,7 @@ export class Session extends Extension {
 
   override onRequest(c: Connection): undefined;
   override onRequest(c: Connection): Promise<undefined> | undefined {
+    if (isForUpstream(c)) return;
     if (c.method !== "POST" || c.path !== SOCKET_PATH) return void serveClient(c);
     const taking = takeFarewell(this.registry, c);
     // The public signature gives nothing, so a subclass may call this and drop the promise.
@@ -170,7 +172,7 @@ export class Session extends Extension {
   }
 
   override async onUpgrade(c: Connection, socket: Duplex, head: Buffer): Promise<boolean> {
-    if (c.path !== SOCKET_PATH) return false;
+    if (c.path !== SOCKET_PATH || isForUpstream(c)) return false;
     if (await this.registry.placement?.forwardUpgrade(c, socket, head)) return true;
     this.#acceptor.open(c, socket, head);
     return true;

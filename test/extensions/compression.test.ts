@@ -69,6 +69,36 @@ test("mounted files are compressed, and keep their 304s, ranges and HEAD", async
   expect(await get("/a.js", "gzip", {}, "HEAD")).toMatchObject({ status: 200, text: "" });
 });
 
+test.each([
+  ["a compressed answer", TEXT, "gzip", 'W/"1"'],
+  ["a small answer", "hi", "gzip", '"1"'],
+  ["an answer to a client that takes no encoding", TEXT, "identity", '"1"'],
+])("a 304 has the ETag of %s", async (_, body, accepted, etag) => {
+  const home = route("/", (c) => {
+    c.setHeader("etag", '"1"');
+    return c.headers["if-none-match"] || c.headers["if-modified-since"]
+      ? c.respond(undefined, { status: 304 })
+      : body;
+  });
+  const { get } = await compressed({ home });
+  expect((await get("/", accepted)).headers.etag).toBe(etag);
+  expect(await get("/", accepted, { "if-none-match": `"0", ${etag}` })).toMatchObject({
+    status: 304,
+    headers: { etag },
+  });
+  if (body === TEXT)
+    expect((await get("/", accepted, { "if-modified-since": new Date().toUTCString() })).headers.etag).toBe(
+      etag,
+    );
+});
+
+test("a digest of the bytes before compression is dropped", async () => {
+  const { get } = await compressed({
+    home: route("/", (c) => c.setHeader("content-digest", "sha-256=:x:") ?? TEXT),
+  });
+  expect((await get("/")).headers["content-digest"]).toBeUndefined();
+});
+
 test("a proxied answer is compressed, and its Vary is added to", async () => {
   const up = await upstream((_, res) =>
     res.writeHead(200, { "content-type": "application/ld+json", vary: "Cookie" }).end(TEXT),

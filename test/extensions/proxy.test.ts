@@ -3,10 +3,11 @@ import { once } from "node:events";
 import { readFileSync } from "node:fs";
 import { request } from "node:http";
 import { createServer as createSecureServer } from "node:https";
-import { connect } from "node:net";
+import { connect, createServer } from "node:net";
 import { join } from "node:path";
 import { proxy } from "toolips/extensions";
-import { route } from "toolips/server";
+import { MobileConnection, route } from "toolips/server";
+import { Session } from "toolips/session";
 import { expect, onTestFinished, test } from "vitest";
 import { WebSocket, WebSocketServer } from "ws";
 import { ask, folder, gate, serve, upstream } from "./support.ts";
@@ -133,6 +134,110 @@ test("strip removes a prefix, and the upstream's redirects lead back through the
     expect(headers).toMatchObject({ location, "x-url": "/v1/users?b=2" });
   }
 });
+
+test.each([
+  ["/v1", "location", "http://shop.test/v1/dir/?n=O'Brien#top", "/api/dir/?n=O'Brien#top"],
+  ["/v1", "location", "//SHOP.test:80/v1/dir/", "/api/dir/"],
+  ["/v1", "location", "http://shop.test:PORT/v1/dir/", "/api/dir/"],
+  ["/v1", "location", "https://shop.test/v1/dir/", "https://shop.test/api/dir/"],
+  ["/v1", "location", "http://shop.test/login", "http://shop.test/login"],
+  ["/v1", "location", "http://shop.test:1/v1/", "http://shop.test:1/v1/"],
+  ["", "location", "http://shop.test/dir/", "/api/dir/"],
+  ["", "location", "http://shop.test/api/dir/", "http://shop.test/api/dir/"],
+  ["/v1", "content-location", "/v1/a.json", "/api/a.json"],
+  ["/v1", "refresh", "5; url=http://shop.test/v1/dir/", "5; url=/api/dir/"],
+])("an upstream at %j that says %s: %s leads to %s", async (own, name, said, seen) => {
+  const up = await upstream((req, res) =>
+    res.writeHead(301, { [name]: said.replace("PORT", req.socket.localPort) }).end(),
+  );
+  const server = await serve({ api: proxy("/api/*", up.url + own, { strip: "/api" }) });
+  expect((await ask(server.url, "/api/dir", { headers: { host: "shop.test" } })).headers[name]).toBe(seen);
+});
+
+test("the path and query keep their spelling, but for dot segments", async () => {
+  const up = await upstream((req, res) => res.end(req.url));
+  const server = await serve(
+    [
+      proxy("/*", up.url),
+      proxy("/a|b/*", `${up.url}/v1`, { strip: "/a%7Cb" }),
+      proxy("/old/*", up.url, { rewrite: (path) => path.replace("/old/~u", "/new") }),
+    ],
+    { basePath: "/base" },
+  );
+  const cases = {
+    "/base/%7eu/a%2fb?n=O'Brien": "/%7eu/a%2fb?n=O'Brien",
+    '/b%61se/{a}//%7C|^/?q="<>"&%zz': '/{a}//%7C|^/?q="<>"&%zz',
+    "/base/a?": "/a?",
+    "/base?'": "/?'",
+    "http://shop.test/base/%7eu?'": "/%7eu?'",
+    "/base/a%7cb/%7eu?'": "/v1/%7eu?'",
+    "/base/a/%2e%2e/b/./c?'": "/b/c?'",
+    "/base/old/%7eu?'": "/new?'",
+    "/base/old/%7ev?'": "/old/%7ev?'",
+  };
+  for (const [sent, seen] of Object.entries(cases))
+    expect((await ask(new URL(server.url).origin, sent)).text, sent).toBe(seen);
+});
+
+test("an upstream's Vary adds to that of a multi-route", async () => {
+  const up = await upstream((_, res) => res.writeHead(200, { vary: "Cookie" }).end());
+  const both = route(
+    route("/", MobileConnection, "small"),
+    route("/", (c) => proxy(c, up.url)),
+  );
+  expect((await ask((await serve({ both })).url, "/")).headers.vary).toBe("User-Agent, Cookie");
+});
+
+test("Max-Forwards counts down for OPTIONS, which is answered here at zero", async () => {
+  const { server, seen } = await before(echo);
+  const asking = (left) => ({ method: "OPTIONS", headers: { "max-forwards": left } });
+  expect((await seen("/", asking(2))).headers["max-forwards"]).toBe("1");
+  expect((await ask(server.url, "/", asking(0))).status).toBe(204);
+});
+
+test("an upstream that refuses a body and hangs up is heard", async () => {
+  const refusal = "HTTP/1.1 413 Too Large\r\nConnection: close\r\nContent-Length: 2\r\n\r\nNo";
+  const up = createServer((socket) =>
+    socket.on("error", () => {}).once("data", () => socket.pause().write(refusal, () => socket.destroy())),
+  );
+  await once(up.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void up.close());
+  const server = await serve({ all: proxy("/*", `http://127.0.0.1:${up.address().port}`) });
+  const body = Buffer.alloc(4_000_000);
+  for (let round = 0; round < 10; round++)
+    expect(await ask(server.url, "/", { method: "POST", body })).toMatchObject({ status: 413, text: "No" });
+  expect(server.errors).toEqual([]);
+});
+
+test.each([
+  ["shop.test/*", "/", "shop.test", true],
+  ["shop.test/*", "/", "front.test", false],
+  ["*.shop.test/*", "/", "a.shop.test", true],
+  ["*.shop.test/*", "www.shop.test/", "www.shop.test", false],
+  ["shop.test/*", "shop.test/admin", "shop.test", false],
+  ["/*", "front.test/", "shop.test", true],
+  ["/*", "/admin", "shop.test", false],
+])(
+  "beside a Session, with a proxy at %s and a page at %s, live pages of %s are the upstream's: %s",
+  async (pattern, own, host, passed) => {
+    const up = await upstream((_, res) => res.end("upstream"));
+    new WebSocketServer({ server: up });
+    const server = await serve({
+      session: new Session(),
+      far: proxy(pattern, up.url),
+      own: route(own, "front"),
+    });
+    const headers = { host };
+    const socket = new WebSocket(`${server.url}/_toolips/socket`, { headers });
+    onTestFinished(() => socket.terminate());
+    const answers = [
+      await once(socket, "open").then(() => "upstream", String),
+      (await ask(server.url, "/_toolips/socket", { method: "POST", headers })).text,
+      (await ask(server.url, "/_toolips/live-0.js", { headers })).text,
+    ];
+    expect(answers.map((answer) => answer === "upstream")).toEqual([passed, passed, passed]);
+  },
+);
 
 test("a handler passes on one request, even after reading its body", async () => {
   const up = await upstream(echo);

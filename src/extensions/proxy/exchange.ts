@@ -72,7 +72,7 @@ export function exchange(upstream: URL, outgoing: Outgoing): Promise<Incoming> {
     };
     call.once("socket", (socket) => {
       if (call.reusedSocket) send();
-      else socket.once(secure ? "secureConnect" : "connect", send);
+      else readToTheEnd(socket).once(secure ? "secureConnect" : "connect", send);
     });
     call.once("response", (response) => {
       clearTimeout(timer);
@@ -96,6 +96,25 @@ export function exchange(upstream: URL, outgoing: Outgoing): Promise<Incoming> {
       );
     });
   });
+}
+
+/**
+ * An upstream that refuses a body may answer and hang up, and Node drops a socket at the first failed write, with
+ * that answer unread. So such a write is left waiting. Reading then finds the answer, if any, and the socket's end.
+ */
+function readToTheEnd(socket: Socket): Socket {
+  type Done = (error?: Error | null) => void;
+  const { _write, _writev } = socket;
+  const unlessHungUp =
+    (done: Done): Done =>
+    (error) => {
+      const hungUp = error && ["EPIPE", "ECONNRESET"].includes(codeOf(error) ?? "");
+      if (hungUp && !socket.destroyed) socket.once("close", () => done(error));
+      else done(error);
+    };
+  socket._write = (chunk, encoding, done) => _write.call(socket, chunk, encoding, unlessHungUp(done));
+  socket._writev = (chunks, done) => _writev?.call(socket, chunks, unlessHungUp(done));
+  return socket;
 }
 
 /** The wait for an answer starts over with each chunk, so a long upload is not a slow upstream. */

@@ -2,8 +2,9 @@ import type { IncomingMessage, OutgoingHttpHeaders } from "node:http";
 import type { Duplex } from "node:stream";
 import { ToolipsError } from "../../components/index.ts";
 import { type Connection, HttpError } from "../../server/index.ts";
+import { publicHeader, requestPath } from "./addresses.ts";
 import { exchange, type Incoming, type Outgoing, UpstreamFailure } from "./exchange.ts";
-import { endToEnd, publicLocation, requestHeaders, requestPath } from "./headers.ts";
+import { endToEnd, hopsLeft, requestHeaders } from "./headers.ts";
 import type { Settings } from "./proxy.ts";
 import type { UpstreamPool } from "./upstreams.ts";
 
@@ -16,6 +17,10 @@ export async function forward(c: Connection, pool: UpstreamPool, settings: Setti
     const message =
       "proxy(c, …) found the request already answered. Return or await it, before any other answer.";
     return c.server.report(new ToolipsError("ALREADY_ANSWERED", message), c);
+  }
+  if (hopsLeft(c) === 0) {
+    if (c.method === "OPTIONS") return c.respond(undefined, { status: 204 });
+    throw new HttpError(400, "Max-Forwards ends this TRACE at a proxy, which does not echo requests.");
   }
   const { request } = c;
   const hasBody = "transfer-encoding" in request.headers || Number(request.headers["content-length"]) > 0;
@@ -31,8 +36,8 @@ export async function forward(c: Connection, pool: UpstreamPool, settings: Setti
   const out = c.takeOver();
   for (const [name, value = ""] of Object.entries(endToEnd(response.headers))) {
     if (name === "set-cookie") out.appendHeader(name, value);
-    else
-      out.setHeader(name, name === "location" ? publicLocation(c, String(value), upstream, settings) : value);
+    else if (name === "vary") c.vary(String(value));
+    else out.setHeader(name, publicHeader(c, name, String(value), upstream, settings));
   }
   out.writeHead(statusCode);
   // The first chunk of a stream of events may be long in coming.
