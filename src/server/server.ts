@@ -150,10 +150,10 @@ export class Server {
    * createServer(server.handle).on("upgrade", server.upgrade).listen(8000);
    */
   readonly handle = (request: IncomingMessage, response: ServerResponse, next?: () => void): void => {
-    this.#answer(request, response, this.#watchUntilPassed(request.socket, response, next));
+    this.#receive(request, response, this.#watchUntilPassed(request.socket, response, next));
   };
 
-  readonly #answer = (request: IncomingMessage, response: ServerResponse, next?: () => void): void => {
+  readonly #receive = (request: IncomingMessage, response: ServerResponse, next?: () => void): void => {
     this.#traffic.addAnswer(request, response);
     closeInStages(request);
     const c = new Connection(this, request, response);
@@ -288,7 +288,7 @@ export class Server {
   }
 
   #attach(http: HttpServer): HttpServer {
-    const answer = inTurn(this.#answer);
+    const answer = inTurn(this.#receive);
     http.on("request", answer).on("upgrade", this.#offer);
     http.on("checkContinue", (request, response) => {
       continueOnDemand(request, response);

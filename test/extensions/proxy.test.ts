@@ -234,8 +234,9 @@ test.each([
       await once(socket, "open").then(() => "upstream", String),
       (await ask(server.url, "/_toolips/socket", { method: "POST", headers })).text,
       (await ask(server.url, "/_toolips/live-0.js", { headers })).text,
+      (await ask(server.url, "/_toolips/assets/a.0.js", { headers })).text,
     ];
-    expect(answers.map((answer) => answer === "upstream")).toEqual([passed, passed, passed]);
+    expect(answers.map((answer) => answer === "upstream")).toEqual([passed, passed, passed, passed]);
   },
 );
 

@@ -283,7 +283,7 @@ describe("limits.answer", () => {
     ["a download", (c) => c.download(silent(), "a.txt")],
   ])("bounds %s that never begins", async (_, handler) => {
     const server = await serving(handler);
-    const response = await fetch(server.url, { signal: AbortSignal.timeout(4000) });
+    const response = await fetch(server.url);
     expect([response.status, await response.text()]).toEqual([503, expect.stringContaining("limits.answer")]);
     expect(server.codes()).toEqual(["TIMED_OUT"]);
   });
@@ -291,8 +291,7 @@ describe("limits.answer", () => {
   test("closes the stream, and ignores code that took the response over and comes late", async () => {
     const [source, taken] = [silent(), []];
     const server = await serving((c) => (c.args.raw ? void taken.push(c.takeOver()) : source));
-    for (const path of ["/", "/?raw=1"])
-      expect(await text(server, path, { signal: AbortSignal.timeout(4000) })).toContain("limits.answer");
+    for (const path of ["/", "/?raw=1"]) expect(await text(server, path)).toContain("limits.answer");
     taken[0].setHeader("a", "1").writeHead(200).end("late");
     await expect.poll(() => source.destroyed).toBe(true);
     expect(server.codes()).toEqual(["TIMED_OUT", "TIMED_OUT"]);
