@@ -5,9 +5,11 @@ import { request } from "node:http";
 import { createServer as createSecureServer } from "node:https";
 import { connect, createServer } from "node:net";
 import { join } from "node:path";
+import { button, p } from "toolips/components";
 import { proxy } from "toolips/extensions";
 import { MobileConnection, route } from "toolips/server";
 import { Session } from "toolips/session";
+import { visit } from "toolips/testing";
 import { expect, onTestFinished, test } from "vitest";
 import { WebSocket, WebSocketServer } from "ws";
 import { ask, folder, gate, serve, upstream } from "./support.ts";
@@ -239,6 +241,21 @@ test.each([
     expect(answers.map((answer) => answer === "upstream")).toEqual([passed, passed, passed, passed]);
   },
 );
+
+test("live pages work on both sides of a proxy by host", async () => {
+  const live = (name) => [
+    new Session(),
+    route("/", () => [p("said"), button("ask").on("click", (cm) => cm.setText("said", name))]),
+  ];
+  const shop = await serve({ live: live("shop") });
+  const front = await serve({ live: live("front"), shop: proxy("shop.test/*", shop.url) });
+  for (const name of ["shop", "front"]) {
+    await using tab = await visit(front, "/", { headers: { host: `${name}.test` } });
+    await tab.click("ask");
+    expect(tab.text("said")).toBe(name);
+  }
+  expect([...front.errors, ...shop.errors]).toEqual([]);
+});
 
 test("a handler passes on one request, even after reading its body", async () => {
   const up = await upstream(echo);
