@@ -202,7 +202,11 @@ test("a compressed part keeps its callbacks, its CSS and its nesting rules", () 
       .style(style(".a", { top: 0 })),
   ).compress();
   for (const { out } of [live(part), live(part)]) {
-    expect([out.bindings.length, out.hasCallbacks, out.takeCss()]).toEqual([1, true, [".a{top:0}"]]);
+    expect([out.bindings.length, out.hasCallbacks, out.takeCss().map(({ text }) => text)]).toEqual([
+      1,
+      true,
+      [".a{top:0}"],
+    ]);
   }
   expect(codeOf(() => render(p(part)))).toBe("BAD_NESTING");
 });

@@ -1,4 +1,4 @@
-import { css, div, element, keyframes, render, sheet, style } from "toolips/components";
+import { css, div, element, htmlDocument, keyframes, render, sheet, style } from "toolips/components";
 import { expect, test } from "vitest";
 import { codeOf } from "./support.ts";
 
@@ -109,4 +109,57 @@ test("css writes measures, colours and transforms", () => {
     "rotate(45deg)",
     "scale(2)",
   ]);
+});
+
+test.each([
+  ["@layer a, b", {}, "@layer a, b;"],
+  ["@layer a", { b: { top: 0 } }, "@layer a{b{top:0}}"],
+  ["@import url(a.css?w=4;7) print", {}, "@import url(a.css?w=4;7) print;"],
+  ["a", { top: 0, "@keyframes k": { to: { top: 0 } } }, "a{top:0}@keyframes k{to{top:0}}"],
+  ["a", { "@media print": { "@font-face": { src: "url(a)" } } }, "@media print{@font-face{src:url(a)}}"],
+  ["a", { top: 0, "@import 'b.css'": {}, left: 0 }, "@import 'b.css';a{top:0;left:0}"],
+  ["a", { minHeight: ["100vh", null, "100dvh"], top: [] }, "a{min-height:100vh;min-height:100dvh}"],
+  ["a", { "@media print": { top: 0 }, top: "1px" }, "@media print{a{top:0}}a{top:1px}"],
+  ["@page", { margin: 0, "@top-left": { content: "'a'" } }, "@page{margin:0;@top-left{content:'a'}}"],
+  [".card", { "&-title": { top: 0 } }, ".card-title{top:0}"],
+  [".a b::after", { ".dark &": { top: 0 } }, ".dark .a b::after{top:0}"],
+])("%s with %j is the valid CSS %s", (selector, rules, text) => {
+  expect(style(selector, rules).css).toBe(text);
+});
+
+test("fallbacks stay together through a merge, and each is made safe", () => {
+  const box = div({ style: "top:1px;top:1lh" }).style({ minHeight: ["1vh", "1dvh;x"] });
+  expect(box.style({ left: 0 }).get("style")).toBe(
+    "top:1px;top:1lh;min-height:1vh;min-height:1dvh\\3b x;left:0",
+  );
+  expect(box.style({ top: null, minHeight: 0 }).get("style")).toBe("left:0;min-height:0");
+});
+
+test("an import comes first in its style sheet, after the order of layers", () => {
+  const parts = [style("a", { top: 0 }), style("@import 'b' layer(y)", {}), style("@layer x, y", {})];
+  const text = "@layer x, y;@import 'b' layer(y);a{top:0}";
+  expect(sheet(parts).css).toBe(text);
+  expect(`${sheet(parts)}`).toBe(`<style>${text}</style>`);
+  expect(
+    render(
+      htmlDocument(
+        {},
+        parts.map((part) => div().style(part)),
+      ),
+    ),
+  ).toContain(`>${text}</style>`);
+});
+
+test("a document has its rules in the order in which they were made, and a sheet's as they were given", () => {
+  const [a, b, c] = ["a", "b", "c"].map((tag) => style(tag, { top: 0 }));
+  const orderOf = (...looks) =>
+    render(
+      htmlDocument(
+        {},
+        looks.map((look) => div().style(look)),
+      ),
+    )
+      .match(/\w(?=\{top)/g)
+      .join("");
+  expect([orderOf(c, a, b), orderOf(b, sheet(a)), orderOf(sheet(b, a), c)]).toEqual(["abc", "ab", "bac"]);
 });

@@ -77,13 +77,11 @@ export function setAttribute(
   }
 }
 
-/** Adds the rules that the page lacks. */
+/** Adds rules after all that toolips has brought. A streamed page has some of those in its body. */
 export function addCss(rules: readonly string[]): void {
-  const present = [...document.querySelectorAll(`style[${ASSET_ATTRIBUTE}]`)];
+  const last = [...document.querySelectorAll(`style[${ASSET_ATTRIBUTE}]`)].pop();
   const style = document.createElement("style");
   style.setAttribute(ASSET_ATTRIBUTE, "");
-  style.textContent = rules
-    .filter((rule) => !present.some(({ textContent }) => textContent?.includes(rule)))
-    .join("");
-  if (style.textContent) document.head.append(style);
+  style.textContent = rules.join("");
+  if (rules[0]) (document.body.contains(last as Node) ? document.body : document.head).append(style);
 }

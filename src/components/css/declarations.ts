@@ -4,10 +4,20 @@ import { Asset } from "../assets/handles.ts";
 import { wellFormed } from "../html/escape.ts";
 import { safeCssValue } from "./value.ts";
 
-type Optional<T, Extra> = { [Property in keyof T]?: T[Property] | Asset | Extra | false | null | undefined };
+type Optional<T, Extra> = {
+  [Property in keyof T]?:
+    | T[Property]
+    | Asset
+    | readonly (T[Property] | Asset)[]
+    | Extra
+    | false
+    | null
+    | undefined;
+};
 
 /**
  * CSS properties in camel or hyphen case, and custom properties. `null` or `false` leaves one out, or removes it.
+ * A list gives fallbacks: a browser takes the last value that it knows.
  *
  * @example
  * const look: Declarations = { marginTop: "5px", "font-weight": 600, "--accent": "teal" };
@@ -36,15 +46,19 @@ export function propertyName(given: string): string {
   return name;
 }
 
-/** The safe text of a property's value, or `null` if the property is to be left out. */
+/** The safe text of a property's value, or `null` if the property is to be left out. Fallbacks repeat the name. */
 export function propertyValue(property: string, value: unknown): string | null {
   if (value == null || value === false || value === "") return null;
   if (typeof value === "number") return `${value}`;
   if (typeof value === "string") return safeCssValue(wellFormed(value));
   if (value instanceof Asset) return safeCssValue(`url(${value})`);
+  if (Array.isArray(value) && !value.some(Array.isArray)) {
+    const values = value.flatMap((one) => propertyValue(property, one) ?? []);
+    return values.join(`;${propertyName(property)}:`) || null;
+  }
   throw new ToolipsError(
     "BAD_CSS",
-    `The CSS property ${property} takes a string or a number, but ${describe(value)} came.`,
+    `The CSS property ${property} takes a string, a number or a list of those, but ${describe(value)} came.`,
   );
 }
 

@@ -4,6 +4,7 @@ import { escapeHtml, escapeStyle } from "../html/escape.ts";
 import { enter, FOREIGN, HEAD, INERT, type Tag, TEXT_ONLY, TOP, tagOf } from "../html/nesting.ts";
 import { Output, type Writer } from "../render/output.ts";
 import { writeStub } from "../render/stub.ts";
+import { importsFirst, newRule, type Rule, sorted } from "./rule-order.ts";
 
 /** The brand of Sheet, Style and KeyFrames. */
 export const SHEET: unique symbol = Symbol.for("toolips.sheet");
@@ -26,15 +27,19 @@ export class Sheet implements Writer {
   /** The value of `animation` that an element needs, if any. */
   readonly animation: string | undefined;
 
+  /** @internal The rules, with the order in which they were made. */
+  carried: readonly Rule[];
+
   constructor(rules: readonly string[], classes: readonly string[] = [], animation?: string) {
     this.rules = rules;
+    this.carried = rules.map(newRule);
     this.classes = classes;
     this.animation = animation;
   }
 
   /** The rules as a style sheet, without a `style` element around them. */
   get css(): string {
-    return this.rules.join("");
+    return importsFirst(this.rules).join("");
   }
 
   [SERVABLE](): Child {
@@ -55,8 +60,8 @@ export class Sheet implements Writer {
     if (within & INERT) return styleElement(this.css, within);
     out.css ??= new Map();
     let css = "";
-    for (const rule of this.rules) {
-      if (out.css.get(rule)) continue;
+    for (const rule of importsFirst(this.rules)) {
+      if (out.css.get(rule) === true) continue;
       out.css.set(rule, true);
       css += rule;
     }
@@ -89,11 +94,15 @@ export type SheetPart = Sheet | Iterable<SheetPart> | false | null | undefined;
  */
 export function sheet(...parts: SheetPart[]): Sheet {
   const rules = flatten(parts).flatMap((part) => {
-    if (isSheet(part)) return part.rules;
+    if (isSheet(part)) return part.carried;
     throw new ToolipsError(
       "BAD_CSS",
       `sheet takes the results of style, keyframes and sheet, but ${describe(part)} came.`,
     );
   });
-  return new Sheet([...new Set(rules)]);
+  const group = new Sheet([...new Set(rules.map(({ text }) => text))]);
+  // Among themselves its rules stand as given, in the places that they had among all others.
+  const places = sorted(rules);
+  group.carried = group.rules.map((text, index) => ({ text, order: (places[index] as Rule).order }));
+  return group;
 }

@@ -4,6 +4,7 @@ import { Asset } from "../assets/handles.ts";
 import type { HtmlAttributeNames } from "../element/attribute-names.ts";
 import { wellFormed } from "../html/escape.ts";
 import { checkedBlock, type Declarations, writeDeclarations } from "./declarations.ts";
+import { alternatives, nest, subjectClasses } from "./selectors.ts";
 import { Sheet } from "./sheet.ts";
 import { isSelfContained } from "./value.ts";
 
@@ -20,7 +21,15 @@ export type Rules = Declarations & {
 } & { [Tag in Exclude<keyof HtmlAttributeNames, keyof Declarations>]?: Rules | undefined };
 
 /** What an at-rule holds: descriptors, as in `@font-face`, or rules by selector, as in `@media`. */
-export type AtRuleBody = { [descriptorOrSelector: string]: string | number | Asset | Rules | undefined };
+export type AtRuleBody = {
+  [descriptorOrSelector: string]:
+    | string
+    | number
+    | Asset
+    | readonly (string | number | Asset)[]
+    | Rules
+    | undefined;
+};
 
 /** Refuses a selector or an at-rule's condition that could end its rule or its element. */
 export function checkedPrelude(prelude: string): string {
@@ -35,73 +44,47 @@ export function checkedPrelude(prelude: string): string {
   );
 }
 
-/** Each character, escape or string of a selector, with the number of brackets that it is in or part of. */
-function* tokensOf(selector: string): Generator<[token: string, depth: number]> {
-  let depth = 0;
-  for (const [token] of selector.matchAll(/"[^"]*"|'[^']*'|\\.|./gs)) {
-    if (token === "(" || token === "[") depth++;
-    yield [token, depth];
-    if (token === ")" || token === "]") depth--;
-  }
-}
+/** At-rules that have no block. */
+const STATEMENT = /^@(import|namespace|charset|custom-media|custom-selector)(?![\w-])/i;
+/** At-rules that define something, and hold no rules for the selector around them. */
+const DEFINITION =
+  /^@((-\w+-)?keyframes|font-(face|feature-values|palette-values)|counter-style|property|page|position-try|view-transition|color-profile)(?![\w-])/i;
 
-/** Splits a selector list at the commas that are outside brackets and quotes. */
-function alternatives(selector: string): string[] {
-  const parts = [""];
-  for (const [token, depth] of tokensOf(selector)) {
-    if (token === "," && depth === 0) parts.push("");
-    else parts[parts.length - 1] += token;
-  }
-  return parts;
-}
+/** Writes a style's rules in the order in which they were given, as a browser would apply them. */
+class RuleWriter {
+  /** They count only at the top of a style sheet. */
+  readonly statements: string[] = [];
 
-function nest(parent: string, child: string): string {
-  const inner = alternatives(child).map((part, index) => (index ? part.trimStart() : part));
-  return alternatives(parent)
-    .map((outer) => outer.trim())
-    .flatMap((outer) =>
-      inner.map((part) => {
-        const placed = part.replace(/"[^"]*"|'[^']*'|&/g, (token) => (token === "&" ? outer : token));
-        if (placed !== part) return placed;
-        return /^[:[]/.test(part) ? outer + part : `${outer} ${part.trimStart()}`;
-      }),
-    )
-    .join(",");
-}
-
-function writeRules(selector: string, rules: object, depth: number): string {
-  if (depth > limits.depth)
-    throw new ToolipsError("TOO_DEEP", "A style holds itself, or passes limits.depth.");
-  const declarations: Record<string, unknown> = {};
-  const isAtRule = selector.startsWith("@");
-  let nested = "";
-  for (const [key, value] of Object.entries(rules)) {
-    if (typeof value !== "object" || value === null || value instanceof Asset) {
-      if (value != null && value !== false) declarations[key] = value;
-    } else if (isAtRule) nested += writeRules(checkedPrelude(key), value, depth + 1);
-    else if (key.startsWith("@"))
-      nested += `${checkedPrelude(key)}{${writeRules(selector, value, depth + 1)}}`;
-    else nested += writeRules(nest(selector, checkedPrelude(key)), value, depth + 1);
+  /** With no `selector`, the keys of `rules` are whole selectors and its declarations are an at-rule's descriptors. */
+  block(selector: string | undefined, rules: object, depth: number): string {
+    if (depth > limits.depth)
+      throw new ToolipsError("TOO_DEEP", "A style holds itself, or passes limits.depth.");
+    let css = "";
+    let run: [string, unknown][] = [];
+    const endRun = (next: string): void => {
+      const own = writeDeclarations(Object.fromEntries(run));
+      if (own !== "") css += selector === undefined ? own + (next && ";") : `${selector}{${own}}`;
+      css += next;
+      run = [];
+    };
+    for (const [key, value] of Object.entries(rules)) {
+      if (typeof value === "object" && value !== null && !Array.isArray(value) && !(value instanceof Asset)) {
+        const nested = this.rule(selector, checkedPrelude(key), value, depth + 1);
+        if (nested !== "") endRun(nested);
+      } else if (value != null && value !== false) run.push([key, value]);
+    }
+    endRun("");
+    return css;
   }
-  const own = writeDeclarations(declarations);
-  if (isAtRule) return `${selector}{${own}${own && nested && ";"}${nested}}`;
-  return (own && `${selector}{${own}}`) + nested;
-}
 
-/** The classes of the element that a selector's first alternative picks. */
-function subjectClasses(selector: string): string[] {
-  if (selector.startsWith("@")) return [];
-  let outside = "";
-  for (const [token, depth] of tokensOf(alternatives(selector)[0] as string)) {
-    if (depth === 0) outside += token;
+  rule(outer: string | undefined, key: string, rules: object, depth: number): string {
+    if (!key.startsWith("@")) return this.block(outer === undefined ? key : nest(outer, key), rules, depth);
+    const inside = this.block(DEFINITION.test(key) ? undefined : outer, rules, depth);
+    const isLayerList = /^@layer\b/i.test(key) && alternatives(key).length > 1;
+    if (!STATEMENT.test(key) && !(isLayerList && inside === "")) return `${key}{${inside}}`;
+    this.statements.push(`${key};`);
+    return "";
   }
-  const subject =
-    outside
-      .trim()
-      .split(/[\s>+~]+/)
-      .at(-1) ?? "";
-  const found = subject.matchAll(/\.((?:[\w\u00a0-\uffff-]|\\.)+)/g);
-  return Array.from(found, ([, name = ""]) => name.replace(/\\(.)/g, "$1"));
 }
 
 /**
@@ -115,8 +98,12 @@ export class Style extends Sheet {
 
   constructor(selector: string, rules: Rules | AtRuleBody) {
     const prelude = checkedPrelude(selector).trim();
-    const text = writeRules(prelude, checkedBlock(rules), 0);
-    super(text === "" ? [] : [text], subjectClasses(prelude));
+    const writer = new RuleWriter();
+    const text = writer.rule(undefined, prelude, checkedBlock(rules), 0);
+    super(
+      [...writer.statements, text].filter(Boolean),
+      prelude.startsWith("@") ? [] : subjectClasses(prelude),
+    );
     this.selector = selector;
   }
 }

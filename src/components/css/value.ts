@@ -35,12 +35,15 @@ export function safeCssValue(value: string): string {
   return value.replace(/\\?<|\\./gs, (found) => (found.endsWith("<") ? "\\3c " : found));
 }
 
-/** Reads a `style` attribute into its properties and their values. */
+/** Reads a `style` attribute into its properties and their values. A repeated property keeps its fallbacks. */
 export function parseInlineStyle(style: string | null): Map<string, string> {
   const declarations = new Map<string, string>();
   for (const declaration of style?.match(DECLARATION) ?? []) {
     const colon = declaration.indexOf(":");
-    if (colon > 0) declarations.set(declaration.slice(0, colon).trim(), declaration.slice(colon + 1).trim());
+    const name = declaration.slice(0, colon).trim();
+    const value = declaration.slice(colon + 1).trim();
+    const earlier = declarations.get(name);
+    if (colon > 0) declarations.set(name, earlier === undefined ? value : `${earlier};${name}:${value}`);
   }
   return declarations;
 }

@@ -1,5 +1,6 @@
 import { describe, ToolipsError } from "../../base/error.ts";
 import { type Declarations, declarationEntries } from "../css/declarations.ts";
+import type { Rule } from "../css/rule-order.ts";
 import { isSheet, type Sheet } from "../css/sheet.ts";
 import { mergeInlineStyle } from "../css/value.ts";
 import { Bindable } from "../events/bindable.ts";
@@ -41,7 +42,7 @@ import { copyOf, findIn, removeIn, textOf } from "./tree.ts";
 /** What few elements have. It is replaced, never changed, so copies and pages can share it. */
 interface Extras {
   readonly key?: string | undefined;
-  readonly css?: readonly string[];
+  readonly css?: readonly Rule[];
   readonly bindings?: readonly Binding[];
   /** The text of a `script` or `style`. */
   readonly code?: string;
@@ -182,7 +183,7 @@ export class Component<out T extends string = string> extends Bindable implement
     const changes: Record<string, unknown> = {};
     const inline = (this.get("style") ?? null) as string | null;
     if (isSheet(look)) {
-      this.extend({ css: [...new Set([...(this.extras?.css ?? []), ...look.rules])] });
+      this.extend({ css: [...new Set([...(this.extras?.css ?? []), ...look.carried])] });
       if (look.classes.length)
         changes.class = editClasses((this.get("class") ?? null) as string, look.classes, []);
       if (look.animation) changes.style = mergeInlineStyle(inline, [["animation", look.animation]]);

@@ -1,5 +1,6 @@
 import { describe, nearest, ToolipsError } from "../../base/error.ts";
 import { longestTimer } from "../../base/limits.ts";
+import type { Rule } from "../css/rule-order.ts";
 import { escapeHtml } from "../html/escape.ts";
 import { BINDINGS_ATTRIBUTE } from "../html/facts.ts";
 import type { Callback } from "../modifier/component-modifier.ts";
@@ -70,7 +71,7 @@ export interface Binding {
   /** @internal For the binding of a `model`, the state that its field shows. */
   readonly tie?: Tie;
   /** @internal CSS that a client binding's operations need. */
-  readonly css: readonly string[] | undefined;
+  readonly css: readonly Rule[] | undefined;
 }
 
 /** What a binding listens for. */
@@ -167,7 +168,7 @@ interface BindingNeeds {
   readonly bindings: (readonly Binding[])[];
   needsClient: boolean;
   hasCallbacks: boolean;
-  carry(rules: Iterable<string>): void;
+  carry(rules: Iterable<Rule>): void;
 }
 
 /** Writes an element's marker, and notes in `out` what its bindings need. */

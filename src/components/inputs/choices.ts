@@ -116,7 +116,7 @@ export const buttonSelect: Builder<"fieldset", ButtonSelectProps> = inputBuilder
     });
     return [
       new Component("fieldset", label ? new Component("legend", { text: label }) : null, buttons).extend({
-        css: LOOK.rules,
+        css: LOOK.carried,
       }),
       { role: "radiogroup", ...props, value: chosen?.value ?? "", [INPUT_ATTRIBUTE]: "buttons" },
     ];

@@ -46,7 +46,7 @@ class Labelled<T extends string> extends Component<T> {
     const id = this.name === undefined ? null : `${this.name}-label`;
     const props = { id, key: this.extras?.key, class: "toolips-field" };
     const label = new Component(tag, props, parts);
-    return writeElement(label.extend({ css: LOOK.rules }), out, parent, within, depth);
+    return writeElement(label.extend({ css: LOOK.carried }), out, parent, within, depth);
   }
 }
 

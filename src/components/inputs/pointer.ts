@@ -36,7 +36,7 @@ const MENU_LOOK = sheet(
 );
 
 const emptyMenu = inputBuilder(({ label, ...props }: PointerProps) => [
-  new Component("div").extend({ css: MENU_LOOK.rules, needsClient: true }),
+  new Component("div").extend({ css: MENU_LOOK.carried, needsClient: true }),
   { role: "menu", "aria-label": label, tabindex: -1, ...props, popover: "manual", [INPUT_ATTRIBUTE]: "menu" },
 ]);
 
@@ -72,7 +72,7 @@ const CURSOR_LOOK = sheet(
  * cursor("spot", { label: "Pointer" }, "✚").on("input", (cm) => cm.log(cm.event.value), { throttle: 100 });
  */
 export const cursor: Builder<"div", PointerProps> = inputBuilder(({ label, ...props }: PointerProps) => [
-  new Component("div").extend({ css: CURSOR_LOOK.rules, needsClient: true }),
+  new Component("div").extend({ css: CURSOR_LOOK.carried, needsClient: true }),
   {
     ...(label ? { role: "img", "aria-label": label } : { "aria-hidden": true }),
     ...props,

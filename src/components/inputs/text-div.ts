@@ -27,7 +27,7 @@ const LOOK = sheet(
  */
 export const textDiv: Builder<"div", TextDivProps> = inputBuilder(
   ({ label, value, placeholder, ...props }: TextDivProps) => [
-    labelled("div", label).extend({ css: LOOK.rules }),
+    labelled("div", label).extend({ css: LOOK.carried }),
     {
       contenteditable: "plaintext-only",
       role: "textbox",

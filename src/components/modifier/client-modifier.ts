@@ -13,6 +13,7 @@ import type { KeyMap, SwipeMap } from "../events/maps.ts";
 import { slotOf } from "../events/trigger.ts";
 import { attributeOf } from "../html/attributes.ts";
 import { nameOf, type Target, textValue } from "./arguments.ts";
+import { cssOperation } from "./css-operation.ts";
 import type { Operation } from "./operations.ts";
 import { Recorder, type Recording } from "./recorder.ts";
 import { Reference } from "./reference.ts";
@@ -90,7 +91,7 @@ export class ClientModifier extends Recorder<Reference> {
     for (const { trigger, css = [] } of keys.bindings) {
       if (!trigger.run)
         throw new ToolipsError("BAD_CALLBACK", "This map has a server callback. Use its bindClient.");
-      this.record(["css", css]).record(["listen", trigger]);
+      this.record(cssOperation(css)).record(["listen", trigger]);
     }
     return this;
   }
@@ -101,7 +102,7 @@ export class ClientModifier extends Recorder<Reference> {
 
   #nested(callback: ClientCallback): readonly Operation[] {
     const { operations, css } = recordClient(callback);
-    this.record(["css", css]);
+    this.record(cssOperation(css));
     return operations;
   }
 }

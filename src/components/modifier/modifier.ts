@@ -20,6 +20,7 @@ import {
   type Target,
   textValue,
 } from "./arguments.ts";
+import { cssOperation } from "./css-operation.ts";
 import { type ImageSource, imageUrl } from "./image.ts";
 import type { Operation, PlaybackChanges, Value } from "./operations.ts";
 import { playbackChanges } from "./playback.ts";
@@ -166,7 +167,7 @@ export abstract class Modifier<Ref = never> {
   /** Merges declarations into the inline style, or applies a Style, KeyFrames or a sheet. */
   style(target: Target, look: Declarations<Ref> | Sheet): this {
     if (!isSheet(look)) return this.record(["style", nameOf(target), declarationValues(look)]);
-    this.record(["css", look.rules]);
+    this.record(cssOperation(look.carried));
     if (look.classes.length) this.addClass(target, ...look.classes);
     return look.animation ? this.record(["style", nameOf(target), { animation: look.animation }]) : this;
   }

@@ -58,7 +58,8 @@ export type PlaybackChanges<Ref = never> = { readonly [Name in keyof Playback]?:
 
 /** The arguments of each operation on the page as a whole. */
 export interface PageOperations {
-  css: [rules: readonly string[]];
+  /** Only the server reads `orders`: see `css-operation.ts`. */
+  css: [rules: readonly string[], orders?: readonly number[]];
   title: [title: Value];
   scroll: [target: Address | null, x: number, y: number, relative: boolean, smooth: boolean];
   sleep: [milliseconds: number];

@@ -1,4 +1,5 @@
 import { ToolipsError } from "../../base/error.ts";
+import { type Rule, sorted } from "../css/rule-order.ts";
 import type { Content } from "../element/servable.ts";
 import { isComponent } from "../element/servable.ts";
 import { checkedCallback } from "../events/binding.ts";
@@ -8,6 +9,7 @@ import { expand, RenderContext } from "../render/expand.ts";
 import { Output } from "../render/output.ts";
 import { resolve } from "../render/resolve.ts";
 import { writeAll } from "../render/serialize.ts";
+import { cssOperation, rulesIn } from "./css-operation.ts";
 import { Modifier } from "./modifier.ts";
 import type { Operation } from "./operations.ts";
 
@@ -15,13 +17,13 @@ import type { Operation } from "./operations.ts";
 export interface Recording {
   readonly operations: readonly Operation[];
   /** The rules that the operations need on the page. */
-  readonly css: readonly string[];
+  readonly css: readonly Rule[];
 }
 
 /** A modifier that knows no page: it only lists operations, for any page that they may reach. */
 export abstract class Recorder<Ref = never> extends Modifier<Ref> {
   readonly #operations: Operation[] = [];
-  readonly #css = new Set<string>();
+  readonly #css: Rule[] = [];
   #ended = false;
 
   /** @internal What to tell someone who puts a server callback in the content. */
@@ -35,7 +37,7 @@ export abstract class Recorder<Ref = never> extends Modifier<Ref> {
       result.then(undefined, () => {});
       throw new ToolipsError("BAD_CALLBACK", "This callback only records operations, so it cannot be async.");
     }
-    return { operations: this.#operations, css: [...this.#css] };
+    return { operations: this.#operations, css: sorted(this.#css) };
   }
 
   /** @internal */
@@ -46,7 +48,7 @@ export abstract class Recorder<Ref = never> extends Modifier<Ref> {
         "This modifier's callback has ended. Use the one passed to the callback that is running.",
       );
     }
-    if (operation[0] === "css") for (const rule of operation[1]) this.#css.add(rule);
+    if (operation[0] === "css") for (const rule of rulesIn(operation)) this.#css.push(rule);
     else this.#operations.push(operation);
     return this;
   }
@@ -63,7 +65,7 @@ export abstract class Recorder<Ref = never> extends Modifier<Ref> {
     const html = isSvg ? writeAll(expanded, out, tagOf("svg"), SVG, 0) : writeAll(parts, out, TOP, 0, 0);
     if (out.hasCallbacks)
       throw new ToolipsError("BAD_CALLBACK", `This content has a server callback. ${this.advice}`);
-    this.record(["css", out.takeCss()]);
+    this.record(cssOperation(out.takeCss()));
     return this.record(index === null ? ["children", name, html] : ["insert", name, index, html]);
   }
 }

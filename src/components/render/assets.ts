@@ -1,5 +1,6 @@
 // The styles and the script that a document needs, and where in its text they go.
 import { source } from "../client.generated.ts";
+import { PageCss } from "../css/rule-order.ts";
 import { escapeHtml, escapeScript, escapeStyle } from "../html/escape.ts";
 import { ASSET_ATTRIBUTE } from "../html/facts.ts";
 import type { Output } from "./output.ts";
@@ -51,7 +52,7 @@ export function writeClient(url?: string): string {
 
 /** All that a render needs beside its own HTML. */
 export function assetsOf(out: Output): string {
-  return writeCss(out.takeCss()) + (out.needsClient ? writeClient() : "");
+  return writeCss(new PageCss().add(out.takeCss())) + (out.needsClient ? writeClient() : "");
 }
 
 /** Puts assets at the end of a document's head, whether or not its text has `head` tags. */

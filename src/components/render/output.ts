@@ -1,3 +1,4 @@
+import type { Rule } from "../css/rule-order.ts";
 import type { Component } from "../element/component.ts";
 import type { Servable, WRITE } from "../element/servable.ts";
 import type { Binding } from "../events/binding.ts";
@@ -18,8 +19,8 @@ export class Output {
   /** On a live page, the views that each mark stands for, in document order. See `view-run.ts`. */
   views: { readonly views: readonly object[]; readonly parent: Tag; readonly within: number }[] | undefined =
     undefined;
-  /** Rules of CSS in the order met; true for one that the HTML holds already. */
-  css: Map<string, boolean> | undefined = undefined;
+  /** Rules of CSS by their text; true for one that the HTML holds already. */
+  css: Map<string, Rule | true> | undefined = undefined;
   /** Rules that the HTML holds in its head, where they stay for as long as the page. */
   headCss: string[] | undefined = undefined;
   needsClient = false;
@@ -39,9 +40,12 @@ export class Output {
   }
 
   /** Notes rules that must reach the document. */
-  carry(rules: Iterable<string>): void {
+  carry(rules: Iterable<Rule>): void {
     this.css ??= new Map();
-    for (const rule of rules) if (!this.css.has(rule)) this.css.set(rule, false);
+    for (const rule of rules) {
+      const known = this.css.get(rule.text);
+      if (known !== true && (known?.order ?? -1) < rule.order) this.css.set(rule.text, rule);
+    }
   }
 
   /** Notes rules that were written in the head. */
@@ -51,10 +55,9 @@ export class Output {
   }
 
   /** The carried rules that the HTML does not hold yet. They count as written from now on. */
-  takeCss(): string[] {
-    const rules: string[] = [];
-    for (const [rule, written] of this.css ?? []) if (!written) rules.push(rule);
-    for (const rule of rules) this.css?.set(rule, true);
+  takeCss(): Rule[] {
+    const rules = [...(this.css?.values() ?? [])].filter((rule) => rule !== true);
+    for (const { text } of rules) this.css?.set(text, true);
     return rules;
   }
 
@@ -62,9 +65,10 @@ export class Output {
   absorb(other: Output): void {
     for (const bindings of other.bindings) this.bindings.push(bindings);
     for (const field of other.fields) this.fields.push(field);
-    for (const [rule, written] of other.css ?? []) {
+    for (const [text, rule] of other.css ?? []) {
       this.css ??= new Map();
-      this.css.set(rule, written || this.css.get(rule) === true);
+      if (rule === true) this.css.set(text, true);
+      else this.carry([rule]);
     }
     if (other.headCss) this.keepInHead(other.headCss);
     this.needsClient ||= other.needsClient;

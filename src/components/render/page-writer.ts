@@ -1,3 +1,4 @@
+import { PageCss } from "../css/rule-order.ts";
 import { type Child, type Content, flatten, isComponent } from "../element/servable.ts";
 import { slowChildren } from "../element/settlement.ts";
 import { TOP } from "../html/nesting.ts";
@@ -45,6 +46,7 @@ export class PageWriter implements MarkupWriter {
   #content: Content[] = [];
   /** The HTML of the content, if that needed no expansion. */
   #html: string | undefined;
+  #css: PageCss | undefined;
   #started = false;
   #hasClient = false;
   #hasPartsScript = false;
@@ -125,7 +127,8 @@ export class PageWriter implements MarkupWriter {
   #chunk(content: readonly Content[], written: string, last: boolean): string {
     const out = this.#out;
     let html = written;
-    let assets = out.css ? writeCss(out.takeCss()) : "";
+    this.#css ??= out.css && new PageCss();
+    let assets = this.#css ? writeCss(this.#css.add(out.takeCss())) : "";
     if (out.needsClient && !this.#hasClient) assets += writeClient(this.#answer.clientUrl);
     this.#hasClient ||= out.needsClient;
     if (this.#started) return assets + html + (last ? this.#closing : "");

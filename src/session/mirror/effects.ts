@@ -1,8 +1,10 @@
 // What operations do to the mirror. Each gives the operations that the browser needs for the same change.
 // `document/operations.ts` says which operation has which.
+
 import { ToolipsError } from "../../base/error.ts";
 import { escapeHtml } from "../../components/html/escape.ts";
 import { attributeChanges, type Changes } from "../../components/modifier/attribute-changes.ts";
+import { type CssOperation, rulesIn } from "../../components/modifier/css-operation.ts";
 import type { ElementOperation, ElementOperations, Value } from "../../components/modifier/operations.ts";
 import type { PatchOperation } from "../protocol.ts";
 import { checkContainer, checkFit, checkMove, checkRemovable, label } from "./checks.ts";
@@ -81,10 +83,9 @@ export const inMirror = {
   playback: ({ node, sent }) => only(isPlayer(node), sent, node, "an <audio> or a <video>"),
 } satisfies { [Name in keyof ElementOperations]?: MirrorEffect<ElementOperations[Name]> };
 
-export function setCss(mirror: Mirror, operation: readonly ["css", readonly string[]]): PatchOperation[] {
-  const [, rules] = operation;
-  const fresh = mirror.addCss(rules);
-  return fresh.length ? [fresh.length === rules.length ? operation : ["css", fresh]] : [];
+export function setCss(mirror: Mirror, operation: CssOperation): PatchOperation[] {
+  const texts = mirror.addCss(rulesIn(operation));
+  return texts.length ? [["css", texts]] : [];
 }
 
 function isPopover(node: MirrorNode): boolean {

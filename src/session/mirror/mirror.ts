@@ -1,3 +1,4 @@
+import { PageCss, type Rule } from "../../components/css/rule-order.ts";
 import { unknownName } from "../../components/element/tree.ts";
 import type { Binding } from "../../components/events/binding.ts";
 import type { Address } from "../../components/modifier/operations.ts";
@@ -29,7 +30,7 @@ export class Mirror {
   readonly root: MirrorNode;
   readonly names: Names;
   /** The rules of CSS that the page has got. */
-  #css: Set<string> | undefined;
+  #css: PageCss | undefined;
   readonly #owner: MirrorOwner;
 
   /** `root` is given if the document has views, and so is split already. */
@@ -52,8 +53,8 @@ export class Mirror {
     return this.root.children[1] as MirrorNode;
   }
 
-  get css(): string[] {
-    return [...(this.#css ?? [])];
+  get css(): readonly string[] {
+    return this.#css?.texts ?? [];
   }
 
   /** The element of that name. Throws if there is none. */
@@ -73,15 +74,18 @@ export class Mirror {
     return typeof above === "string" ? [above, index] : [...above, index];
   }
 
-  /** Notes rules of CSS, and gives those that the page did not have. */
-  addCss(rules: readonly string[]): string[] {
-    const fresh = rules.filter((rule) => !this.#css?.has(rule));
-    for (const rule of fresh) {
-      this.#css ??= new Set();
-      this.#css.add(rule);
-      this.transaction.onRollback(() => this.#css?.delete(rule));
-    }
-    return fresh;
+  /** Notes rules of CSS, and gives the texts that the page must get. */
+  addCss(rules: readonly Rule[]): readonly string[] {
+    if (rules.length === 0) return [];
+    this.#css ??= new PageCss();
+    return this.#css.add(rules, this.transaction);
+  }
+
+  /** Notes rules that the page's head holds. */
+  fixCss(texts: readonly string[] | undefined): void {
+    if (texts === undefined) return;
+    this.#css ??= new PageCss();
+    this.#css.fix(texts, this.transaction);
   }
 
   setAttributes(node: MirrorNode, changes: Readonly<Record<string, string | null>>, own = node.own): void {

@@ -60,7 +60,8 @@ export class PageResponse {
   /** Takes over a page that has gone out plainly. The browser gets the keys and bindings that it lacks, and the client. */
   takeOver(chunk: LiveChunk, views: PageViews): string {
     const mirror = this.core.document.open(chunk);
-    mirror.addCss([...(chunk.out.headCss ?? []), ...chunk.out.takeCss()]);
+    mirror.fixCss(chunk.out.headCss);
+    mirror.addCss(chunk.out.takeCss());
     const html = partOf("live", `<template>${mirror.body.content}</template>`) + this.#clientScript(true);
     this.core.start(views);
     this.#complete = true;
@@ -74,7 +75,7 @@ export class PageResponse {
     const mirror = this.core.document.open(page);
     const { root } = mirror;
     for (const { css } of root.own ?? []) if (css) out.carry(css);
-    mirror.addCss(out.headCss ?? []);
+    mirror.fixCss(out.headCss);
     const withExtras = !last || NEEDS_EXTRAS.test(page.html) || NEEDS_EXTRAS.test(root.open);
     this.#reservation.setHeaders();
     this.#c.setHeader("x-toolips-page", "live");

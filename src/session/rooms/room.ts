@@ -1,4 +1,5 @@
 import { ToolipsError } from "../../base/error.ts";
+import { cssOperation } from "../../components/modifier/css-operation.ts";
 import { Recorder } from "../../components/modifier/recorder.ts";
 import { toJson } from "../json.ts";
 import type { Page } from "../page/page.ts";
@@ -63,7 +64,7 @@ export class Room<Message = unknown, Presence = Record<string, unknown>> {
   /** Makes the same changes on each page. A page that lacks a target skips that operation. */
   broadcast(callback: (m: BroadcastModifier) => unknown, audience: Audience = {}): void {
     const { operations, css } = new BroadcastModifier().run(callback);
-    this.#send({ operations: css.length ? [["css", css], ...operations] : operations }, audience);
+    this.#send({ operations: css.length ? [cssOperation(css), ...operations] : operations }, audience);
   }
 
   /** The `presence` of each connected page that gave one, in the order of joining. */

@@ -167,7 +167,7 @@ export function refreshDocument(
     }
     learnNames(mirror, layout);
     for (const field of layout.gathered.fields) fields.push(field);
-    mirror.addCss(layout.gathered.headCss ?? []);
+    mirror.fixCss(layout.gathered.headCss);
     return [...cssFor(mirror, layout), ...(edits.length > 0 ? [["diff", [0], edits] as const] : [])];
   });
 }
