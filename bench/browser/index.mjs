@@ -1,22 +1,12 @@
 // In Chromium: changes to a table of 1,000 rows beside plain DOM code, and the size of the client.
-import { existsSync } from "node:fs";
-import { delimiter, join } from "node:path";
 import { gzipSync } from "node:zlib";
-import { chromium } from "playwright-core";
+import { launchChromium } from "../harness/chromium.mjs";
 import { interleave, withContestants } from "../harness/contestant.mjs";
 import { figure, median, printTable, ratio } from "../harness/report.mjs";
 import { assertSameTree } from "../harness/same-tree.mjs";
 
 const STEPS = { create: "create 1,000 rows", update: "update every tenth", swap: "swap two", clear: "clear" };
 const NAMES = ["plain", "toolips"];
-const PROGRAMS = ["chromium", "chromium-browser", "google-chrome"];
-const QUIET = ["--disable-gpu", "--disable-quic", "--disable-background-networking", "--disable-sync"];
-
-async function browserPath() {
-  const places = (process.env.PATH ?? "").split(delimiter);
-  const found = places.flatMap((place) => PROGRAMS.map((name) => join(place, name))).find(existsSync);
-  return process.env.CHROME_PATH ?? found ?? (await import("@sparticuz/chromium")).default.executablePath();
-}
 
 /** Runs in the page: the milliseconds from a click until the table has changed and is laid out. */
 async function timeClick(id) {
@@ -75,7 +65,7 @@ async function weighScripts(browser, url) {
 export function run() {
   return withContestants(new URL("server.mjs", import.meta.url), ["toolips"], async ({ toolips }) => {
     const url = await toolips.ask("listen");
-    const browser = await chromium.launch({ executablePath: await browserPath(), args: QUIET });
+    const browser = await launchChromium();
     try {
       await compareChanges(browser, url);
       await weighScripts(browser, url);

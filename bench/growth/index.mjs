@@ -3,6 +3,7 @@ import { interleave, withContestants } from "../harness/contestant.mjs";
 import { figure, median, printTable, ratio } from "../harness/report.mjs";
 import { closeAll, openMany } from "../live/clients.mjs";
 import { broadcasting, clicking, sample, withServers } from "../live/work.mjs";
+import { eachRow } from "./each-row.mjs";
 
 const ROUNDS = 5;
 const SAMPLE_MS = 200;
@@ -55,6 +56,8 @@ function live(label, size, pages, work) {
 }
 
 export async function run() {
+  await eachRow();
+  if (process.env.LOOPS) return;
   const table = (rows) => [`/table?rows=${rows}`, 5];
   const reverse = (server, [client]) => sample(server, SAMPLE_MS, [() => client.click("reverse")]);
   const rows = [

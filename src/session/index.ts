@@ -8,6 +8,7 @@ export type {} from "./page/event.ts";
 export type { PageTimer } from "./page/lifetime.ts";
 export type { Page } from "./page/page.ts";
 export type {} from "./page/page-modifier.ts";
+export type { SessionStats } from "./registry/stats.ts";
 export type { JoinOptions } from "./rooms/join-options.ts";
 export type { Audience, BroadcastModifier, Room } from "./rooms/room.ts";
 export { Session } from "./session.ts";

@@ -1,6 +1,9 @@
 import { describe, ToolipsError } from "../base/error.ts";
 import { limits } from "../base/limits.ts";
 
+/** About how many times its JSON's length some data takes on the heap, in bytes. */
+export const PARSED = 4;
+
 /**
  * Writes a value as JSON, and refuses one that would not come back the same. An `undefined` property is
  * left out, as it reads the same when absent. `what` begins the path that an error names.

@@ -1,3 +1,5 @@
+import { heapLimit } from "./registry/heap.ts";
+
 /**
  * The limits of live pages. Sizes are in bytes and times in milliseconds.
  *
@@ -15,6 +17,8 @@ export interface SessionLimits {
   readonly buffer: number;
   /** Live pages in this process. Default 50,000. */
   readonly pages: number;
+  /** What the live pages of this process and the in-memory Store may hold in all. Default 40% of the heap limit. */
+  readonly memory: number;
   /** How long a page that never connected is kept. Default 30 s. */
   readonly connect: number;
   /** How long a revival waits for slow data, at most half of `silence`. Default 10 s. */
@@ -34,6 +38,7 @@ export const DEFAULT_LIMITS: Required<SessionLimits> = {
   callback: 60_000,
   buffer: 4 * MiB,
   pages: 50_000,
+  memory: Math.floor(heapLimit() * 0.4),
   connect: 30_000,
   revival: 10_000,
   heartbeat: 15_000,

@@ -39,7 +39,8 @@ export interface Settings {
 }
 
 function positive(name: string, value: unknown): number {
-  if (typeof value === "number" && value >= 1) return Math.min(value, longestTimer);
+  const most = name === "limits.memory" ? Number.POSITIVE_INFINITY : longestTimer;
+  if (typeof value === "number" && value >= 1) return Math.min(value, most);
   throw badOption(name, value, "a number from 1 up");
 }
 

@@ -17,6 +17,7 @@ import { takeFarewell } from "./registry/farewell.ts";
 import { PageRegistry } from "./registry/page-registry.ts";
 import { REVIVAL, type Revival } from "./registry/revival.ts";
 import { SocketAcceptor } from "./registry/socket-acceptor.ts";
+import { type SessionStats, statsOf } from "./registry/stats.ts";
 import { AnswerWriter } from "./rendering/answer-writer.ts";
 import { withoutNumbers } from "./rendering/edits.ts";
 import { PageResponse } from "./rendering/page-response.ts";
@@ -67,6 +68,16 @@ export class Session extends Extension {
   /** The limits in force, with their defaults filled in. */
   get limits(): SessionLimits {
     return this.registry.limits;
+  }
+
+  /**
+   * How this process is doing now, for a readiness check or for metrics. It looks once at each page.
+   *
+   * @example
+   * route("/stats", () => session.stats());
+   */
+  stats(): SessionStats {
+    return statsOf(this.registry);
   }
 
   /** The page that this request is building. Calling it makes the page live; a streamed page calls it before flushing. */

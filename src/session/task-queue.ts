@@ -21,9 +21,14 @@ export interface QueueOwner {
   readonly backlog: number;
   /** More than that came. */
   fellBehind(): void;
+  /** A task has to wait, and holds memory meanwhile. */
+  weigh(): void;
   /** Gives a promise only if the task is still running. */
   run(task: CallbackTask): Promise<void> | undefined;
 }
+
+/** A waiting task with its closure. */
+const TASK_BYTES = 150;
 
 /** Gives a page's tasks their turns: one at a time, in order. */
 export class TaskQueue {
@@ -32,6 +37,9 @@ export class TaskQueue {
   /** True until the queue starts, and then while a task runs. */
   #busy = true;
   #stopped = false;
+  /** The waiting tasks that bring a room's message, with the bytes that each holds, and their sum. */
+  #messages: Map<Task, number> | undefined;
+  #messageBytes = 0;
 
   constructor(owner: QueueOwner) {
     this.#owner = owner;
@@ -39,6 +47,15 @@ export class TaskQueue {
 
   get idle(): boolean {
     return !this.#busy;
+  }
+
+  /** How many tasks wait. */
+  get length(): number {
+    return this.#tasks.length;
+  }
+
+  get bytes(): number {
+    return this.#tasks.length * TASK_BYTES + this.#messageBytes;
   }
 
   /** Lets tasks run. */
@@ -50,11 +67,30 @@ export class TaskQueue {
     if (this.#stopped) return;
     if (this.#tasks.push(task) > this.#owner.backlog) this.#owner.fellBehind();
     else if (!this.#busy) void this.#drain();
+    else this.#owner.weigh();
+  }
+
+  /** Adds a task that brings a room's message, and holds so many bytes if it has to wait. */
+  addMessage(task: Task, bytes: number): void {
+    if (this.#busy && !this.#stopped) {
+      this.#messages ??= new Map();
+      this.#messages.set(task, bytes);
+      this.#messageBytes += bytes;
+    }
+    this.add(task);
+  }
+
+  /** Drops the rooms' messages that wait, for a page that is about to be given up. */
+  dropMessages(): void {
+    this.#tasks = this.#tasks.filter((task) => !this.#messages?.has(task));
+    this.#messages = undefined;
+    this.#messageBytes = 0;
   }
 
   /** Drops the tasks that wait. */
   clear(): void {
     this.#tasks = [];
+    this.dropMessages();
   }
 
   /** Drops the tasks that wait, and all that come later. */
@@ -67,6 +103,8 @@ export class TaskQueue {
   async #drain(): Promise<void> {
     this.#busy = true;
     for (let task = this.#tasks.shift(); task; task = this.#tasks.shift()) {
+      this.#messageBytes -= this.#messages?.get(task) ?? 0;
+      this.#messages?.delete(task);
       const running = typeof task === "function" ? task() : this.#owner.run(task);
       if (running) await running;
     }

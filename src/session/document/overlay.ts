@@ -8,6 +8,8 @@ import { namesMadeBy, selectsChangedBy } from "./renewal.ts";
 
 /** Up to this many states, looking at all is quicker than finding those inside an element. */
 const FEW = 8;
+/** A state and its scope, without their text. */
+const STATE_BYTES = 200;
 
 /**
  * What the user has typed and client callbacks have changed, by name. It is only ever read as text:
@@ -18,9 +20,18 @@ export class Overlay {
   readonly #states = new Map<string, ElementState>();
   /** Which element of its name each state was reported for. */
   readonly #scopes = new Map<string, string>();
+  /** The names that have a state, and have left the page since the last pruning. They may be back. */
+  readonly #doubted = new Set<string>();
+  /** The characters in all states and scopes. */
+  #size = 0;
 
   constructor(mirror: Mirror) {
     this.#mirror = mirror;
+    mirror.names.onLeave = (name) => this.#states.has(name) && this.#doubted.add(name);
+  }
+
+  get bytes(): number {
+    return 2 * this.#size + STATE_BYTES * this.#states.size;
   }
 
   get(name: string | undefined): ElementState | undefined {
@@ -32,22 +43,20 @@ export class Overlay {
    * was `behind` may speak of an element whose name has passed to another.
    */
   take(report: Report, room: number, behind: boolean): void {
-    for (const [name] of report) this.#states.delete(name);
-    for (const name of this.#scopes.keys()) if (!this.#states.has(name)) this.#scopes.delete(name);
-    let left = room;
-    for (const scope of this.#scopes.values()) left -= scope.length;
-    for (const state of this.#states.values()) left -= sizeOf(state);
+    for (const [name] of report) this.#put(name, undefined, undefined);
+    let left = room - this.#size;
     for (const [name, { scope, ...state }] of report) {
       if (!this.#mirror.names.has(name) || (behind && this.#isAnother(name, scope))) continue;
       left -= sizeOf(state) + (scope?.length ?? 0);
-      if (scope !== undefined && left >= 0) this.#scopes.set(name, scope);
-      this.#states.set(name, left < 0 ? { tooLarge: true } : state);
+      if (left < 0) this.#put(name, { tooLarge: true }, undefined);
+      else this.#put(name, state, scope);
     }
   }
 
-  /** The names that have a state, or at least those of them that are at or inside an element. */
+  /** The names at or inside an element that have a state. */
   namesWithin(node: MirrorNode): string[] {
-    if (this.#states.size <= FEW) return [...this.#states.keys()];
+    const { names } = this.#mirror;
+    if (this.#states.size <= FEW) return [...this.#states.keys()].filter((name) => names.mayBeIn(name, node));
     return namesIn(node.html).filter((name) => this.#states.has(name));
   }
 
@@ -70,8 +79,10 @@ export class Overlay {
   }
 
   /** Forgets the elements that have left the page. */
-  prune(names: Iterable<string> = this.#states.keys()): void {
-    for (const name of names) if (!this.#mirror.names.has(name)) this.#set(name, undefined);
+  prune(): void {
+    if (this.#doubted.size === 0) return;
+    for (const name of this.#doubted) if (!this.#mirror.names.has(name)) this.#set(name, undefined);
+    this.#doubted.clear();
   }
 
   /** Notes that the server has changed an element's state, as by opening it, ahead of the browser's report. */
@@ -124,9 +135,7 @@ export class Overlay {
 
   #noteScope(name: string): void {
     const node = this.#mirror.names.find(name);
-    const old = this.#scopes.get(name);
-    if (node) this.#scopes.set(name, scopeIn(node));
-    if (old !== undefined) this.#mirror.transaction.onRollback(() => this.#scopes.set(name, old));
+    if (node) this.#set(name, this.#states.get(name), scopeIn(node));
   }
 
   #isAnother(name: string, scope: string | undefined): boolean {
@@ -134,19 +143,27 @@ export class Overlay {
     return node !== undefined && scopeIn(node) !== scope;
   }
 
-  #set(name: string, state: ElementState | undefined): void {
-    const put = (to: ElementState | undefined): unknown =>
-      to ? this.#states.set(name, to) : this.#states.delete(name);
-    const old = this.#states.get(name);
-    put(state);
-    this.#mirror.transaction.onRollback(() => put(old));
+  #set(name: string, state: ElementState | undefined, scope = this.#scopes.get(name)): void {
+    const [old, oldScope] = [this.#states.get(name), this.#scopes.get(name)];
+    this.#put(name, state, state && scope);
+    this.#mirror.transaction.onRollback(() => this.#put(name, old, oldScope));
+  }
+
+  #put(name: string, state: ElementState | undefined, scope: string | undefined): void {
+    this.#size -= sizeOf(this.#states.get(name)) + (this.#scopes.get(name)?.length ?? 0);
+    this.#size += sizeOf(state) + (scope?.length ?? 0);
+    if (state) this.#states.set(name, state);
+    else this.#states.delete(name);
+    if (scope === undefined) this.#scopes.delete(name);
+    else this.#scopes.set(name, scope);
   }
 }
 
-/** Each report adds up all the states, so a large one is measured only once. */
+/** A large state is measured only once. */
 const measured = new WeakMap<ElementState, number>();
 
-function sizeOf(state: ElementState): number {
+function sizeOf(state: ElementState | undefined): number {
+  if (state === undefined) return 0;
   const { value = "", text = "", values, attributes } = state;
   if (!values && !attributes) return value.length + text.length;
   const size =

@@ -126,7 +126,7 @@ export class PageDocument {
     transaction.record(operations);
     overlay?.follow(operations);
     if (name !== undefined) overlay?.dropContent(name);
-    overlay?.prune(reported);
+    overlay?.prune();
     // With another tag, it is another node.
     const isPlaced = name === undefined || mirror.names.isShared(name);
     transaction.record(reopen(mirror, overlay, isPlaced ? node : (mirror.names.find(name) ?? node)));
@@ -154,7 +154,7 @@ export class PageDocument {
     const operations = diff(fields);
     transaction.record(operations);
     overlay?.follow(operations);
-    overlay?.prune(reported);
+    overlay?.prune();
     for (const node of made) transaction.record(reopen(mirror, overlay, node, node.parts === undefined));
     const refused = event && refusedField(mirror, event, host, fields);
     if (refused) this.impose(refused);

@@ -17,6 +17,7 @@ import {
 } from "./node.ts";
 import { eachRegion, ensureParts, partsFrom, putIn, readopt, replaceAt, takeOut, wayTo } from "./parts.ts";
 import { elementHtml, type Piece, withAttributes } from "./scan.ts";
+import { isWide } from "./size.ts";
 
 /** What a mirror needs of its page. */
 export interface MirrorOwner extends TwinListener {
@@ -29,6 +30,10 @@ export class Mirror {
   /** The `html` element. */
   readonly root: MirrorNode;
   readonly names: Names;
+  /** The characters that it began with, and whether those were wide. */
+  readonly served: number;
+  readonly wasWide: boolean;
+  #rewritten = 0;
   /** The rules of CSS that the page has got. */
   #css: PageCss | undefined;
   readonly #owner: MirrorOwner;
@@ -39,10 +44,17 @@ export class Mirror {
     this.root = document.root ?? rootOf(document);
     this.names = new Names(this.root, owner);
     this.names.learn(document.html, this.root);
+    this.served = document.html.length;
+    this.wasWide = isWide(document.html);
   }
 
   get transaction(): Transaction {
     return this.#owner.transaction;
+  }
+
+  /** At least the characters that have come and gone since it was served. */
+  get churn(): number {
+    return this.#rewritten + this.names.scanned - this.served;
   }
 
   get head(): MirrorNode {
@@ -55,6 +67,10 @@ export class Mirror {
 
   get css(): readonly string[] {
     return this.#css?.texts ?? [];
+  }
+
+  noteWritten(characters: number): void {
+    this.#rewritten += characters;
   }
 
   /** The element of that name. Throws if there is none. */
@@ -219,6 +235,7 @@ export class Mirror {
   #setGap(parent: MirrorNode, index: number, html: string): void {
     const old = gapAt(parent, index);
     if (old === html) return;
+    this.noteWritten(Math.abs(html.length - old.length));
     const next = parent.children[index];
     const set = (to: string): void => {
       if (next) next.lead = to;
@@ -253,6 +270,7 @@ export class Mirror {
       parts: node.parts,
     };
     this.#dropViewsIn(node);
+    this.noteWritten(inside.length + node.inside.length);
     const set = (to: typeof before): void => {
       const wasSplit = typeof node.inside !== "string";
       const mayHoldNames =

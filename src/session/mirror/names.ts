@@ -10,6 +10,10 @@ export interface TwinListener {
 
 /** Finds a page's elements by name, without splitting more of the mirror than the way to each. */
 export class Names {
+  /** The characters of all the HTML that has come and gone. */
+  scanned = 0;
+  /** Is told of each name that leaves the page. */
+  onLeave: ((name: string) => void) | undefined;
   /** For each name, its element or an ancestor of it. */
   readonly #holders = new Map<string, MirrorNode>();
   /** For each name that several elements share, how many there are beyond the first. */
@@ -22,6 +26,10 @@ export class Names {
     this.#listener = listener;
   }
 
+  get size(): number {
+    return this.#holders.size;
+  }
+
   all(): Iterable<string> {
     return this.#holders.keys();
   }
@@ -32,6 +40,13 @@ export class Names {
 
   isShared(name: string): boolean {
     return this.#twins?.has(name) === true;
+  }
+
+  /** False if the element of that name is sure not to be `node` or inside it. */
+  mayBeIn(name: string, node: MirrorNode): boolean {
+    const holder = this.isShared(name) ? this.#root : this.#holders.get(name);
+    if (holder === undefined) return false;
+    return node.contains(holder) || (holder.contains(node) && node.contains(this.find(name)));
   }
 
   /** The first element of that name. */
@@ -52,6 +67,7 @@ export class Names {
 
   /** Notes the names in HTML that is now at or inside `holder`. */
   learn(html: string, holder: MirrorNode): void {
+    this.scanned += html.length;
     for (const name of namesIn(html)) {
       if (this.#holders.has(name)) {
         this.#twins ??= new Map();
@@ -64,8 +80,10 @@ export class Names {
 
   /** Drops the names in HTML that has left the page. */
   forget(html: string): void {
+    this.scanned += html.length;
     for (const name of namesIn(html)) {
       const others = this.#twins?.get(name) ?? 0;
+      if (others === 0) this.onLeave?.(name);
       if (others === 0) this.#holders.delete(name);
       else this.#holders.set(name, this.#root);
       if (others > 1) this.#twins?.set(name, others - 1);

@@ -50,6 +50,8 @@ export const NO_BINDINGS: BindingLists = [];
  * then it is split, one level at a time. So a page costs little more memory than its HTML.
  */
 export class MirrorNode {
+  /** How many there have been, by which a page knows that its mirror has been split further. */
+  static made = 0;
   parent: MirrorNode | undefined;
   /** The HTML of the text before this element. */
   lead: string;
@@ -74,6 +76,7 @@ export class MirrorNode {
 
   constructor(parent: MirrorNode | undefined, { lead, open, content }: Piece, bindings: BindingLists) {
     const marked = bindings.length > 0 && isMarked(open);
+    MirrorNode.made++;
     this.parent = parent;
     this.lead = lead;
     this.open = open;

@@ -19,6 +19,10 @@ export class EventCounter {
     return this.#received;
   }
 
+  get waitingBytes(): number {
+    return this.#waitingBytes;
+  }
+
   /** Takes it that the events up to this one ran in an earlier incarnation. */
   skipTo(number: number): void {
     this.#received = number;

@@ -28,6 +28,7 @@ import { Lifetime } from "./lifetime.ts";
 import { Page } from "./page.ts";
 import { RevivalWait } from "./revival-wait.ts";
 import { PageState } from "./state.ts";
+import { Weight } from "./weight.ts";
 
 /** How many times more tasks than `limits.events` may wait before the page is given up, to be revived. */
 const BACKLOG_FACTOR = 10;
@@ -44,6 +45,8 @@ export interface PageHost {
   authorize(page: PageCore, reason: string): Promise<boolean>;
   /** The page has been rendered, or has got or lost its socket. */
   track(page: PageCore): void;
+  /** What the page holds may have changed. */
+  weigh(page: PageCore): void;
   /** The page has ended. */
   forget(page: PageCore, forGood: boolean): void;
   report(error: unknown): void;
@@ -79,6 +82,8 @@ export class PageCore
   readonly outbox: Outbox;
   readonly socket: PageSocket = new PageSocket(this);
   readonly lifetime: Lifetime = new Lifetime();
+  readonly weight: Weight = new Weight();
+  readonly #isGet: boolean;
   #state: PageState | undefined;
   /** They are there once the user has edited a field that `model` binds. */
   declare boundFields: BoundFields | undefined;
@@ -98,6 +103,7 @@ export class PageCore
     this.outbox = new Outbox(host);
     this.page = new Page(this, c, id, visitor);
     this.route = c.route?.pattern ?? c.path;
+    this.#isGet = c.method === "GET";
     this.incarnation = inherited?.incarnation ?? "";
     this.document = new PageDocument(this, c.url.href);
     this.#revival = inherited && new RevivalWait();
@@ -127,6 +133,11 @@ export class PageCore
 
   get lacksData(): boolean {
     return this.#revival?.isOver === false;
+  }
+
+  /** Whether its route could bring it back, were it given up now. */
+  get isRevivable(): boolean {
+    return this.#isGet && this.document.rendered && !this.reviving;
   }
 
   get state(): PageState | undefined {
@@ -269,6 +280,7 @@ export class PageCore
   /** Opens the transaction of a turn. */
   beginTurn(): Transaction {
     this.#transaction = new Transaction();
+    this.weight.beginTurn();
     return this.#transaction;
   }
 
@@ -279,6 +291,12 @@ export class PageCore
     this.#transaction.end();
     this.#transaction = NO_TRANSACTION;
     this.#run = undefined;
+    this.weight.endTurn();
+    this.weigh();
+  }
+
+  weigh(): void {
+    this.host.weigh(this);
   }
 
   /** Makes a step's changes in a transaction, and gives their operations. */
@@ -297,7 +315,9 @@ export class PageCore
 
   /** Sends operations that are JSON already. `cause` is the event that they answer, or 0. */
   send(operations: string, cause = 0): void {
-    if (!this.closed) this.outbox.push(operations, cause, this.host.limits.buffer);
+    if (this.closed) return;
+    this.outbox.push(operations, cause, this.host.limits.buffer);
+    this.weigh();
   }
 
   /** Saves the state with the last event that it holds. It gives a promise only if it must wait. */

@@ -1,27 +1,38 @@
 import { describe, ToolipsError } from "../../base/error.ts";
 import { toJson } from "../json.ts";
+import { isWide } from "../mirror/size.ts";
 import type { Participant, Transaction } from "../transaction.ts";
+import { define, type Edit, Snapshot, type Values } from "./snapshot.ts";
 
-type Values = Record<string, unknown>;
+/** Up to this many characters, writing the JSON again costs no more than finding what has changed. */
+const SMALL = 256;
 
 /** A page's `state`: the object that callbacks change, and its JSON as of the last commit. */
 export class PageState implements Participant {
   readonly values: Values;
   readonly #limit: number;
-  #json = "{}";
-  /** The JSON that passed the check of a commit that is under way. */
-  #checked = "";
-  /** Callbacks hold on to parts of the state, so a rollback puts the very same objects back in their places. */
-  #parts: object[];
+  /** After edits it is written only when it is asked for, which a `flush` does not. */
+  #json: string | undefined = "{}";
+  /** At least the length of the JSON as UTF-8, and about the bytes of its text on the heap. */
+  #size = 0;
+  #textBytes = 0;
+  /** What passed the check of a commit that is under way: the whole JSON, or a few edits. */
+  #checked: string | Edit[] = "";
+  #snapshot: Snapshot;
 
   constructor(limit: number, saved: Values = {}) {
     this.#limit = limit;
     this.values = saved;
-    this.#parts = copyParts(saved, []);
+    this.#snapshot = new Snapshot(saved);
   }
 
   get json(): string {
-    return this.#json;
+    return this.#json ?? this.#setJson(this.#snapshot.toJson());
+  }
+
+  /** The text is there twice, in the values and as JSON. */
+  get bytes(): number {
+    return 2 * this.#textBytes + this.#snapshot.bytes;
   }
 
   /** Gives each key that the state lacks a copy of its initial value, so that pages share no object. */
@@ -45,29 +56,49 @@ export class PageState implements Participant {
   }
 
   check(): void {
-    this.#checked = writeWithin(this.values, this.#limit);
+    const edits = this.#textBytes > SMALL ? this.#snapshot.edits() : undefined;
+    const fits = edits && (edits.length === 0 || this.#size + growthBy(edits) <= this.#limit);
+    this.#checked = fits ? edits : writeWithin(this.values, this.#limit);
   }
 
   commit(): void {
-    this.#json = this.#checked;
-    this.#parts = copyParts(this.values, []);
+    const checked = this.#checked;
+    if (typeof checked === "string") {
+      this.#setJson(checked);
+      this.#snapshot = new Snapshot(this.values);
+    } else if (checked.length > 0) {
+      const growth = growthBy(checked);
+      this.#size += growth;
+      this.#textBytes += growth;
+      this.#snapshot.take(checked);
+      this.#json = undefined;
+    }
+    this.#checked = "";
   }
 
   rollback(): void {
-    const parts = this.#parts as Values[];
-    for (let at = 0; at < parts.length; at += 2) restore(parts[at] as Values, parts[at + 1] as Values);
+    this.#snapshot.restore();
+  }
+
+  #setJson(json: string): string {
+    this.#json = json;
+    this.#size = Buffer.byteLength(json);
+    this.#textBytes = json.length * (this.#size > json.length && isWide(json) ? 2 : 1);
+    return json;
   }
 
   /** Adds new keys to what a rollback goes back to, and leaves out what the running callback has changed. */
   #keepAlso(added: [string, unknown][]): void {
-    const kept = this.#parts[1] as Values;
+    const kept: Values = JSON.parse(this.json);
     const fresh = added.filter(([key]) => !Object.hasOwn(kept, key));
-    this.#json = writeWithin({ ...JSON.parse(this.#json), ...Object.fromEntries(fresh) }, this.#limit);
-    for (const [key, value] of fresh) {
-      define(kept, key, value);
-      copyParts(value, this.#parts);
-    }
+    this.#setJson(writeWithin({ ...kept, ...Object.fromEntries(fresh) }, this.#limit));
+    for (const [key, value] of fresh) this.#snapshot.addKey(key, value);
   }
+}
+
+/** At most how many bytes some edits add to the JSON. */
+function growthBy(edits: readonly Edit[]): number {
+  return edits.reduce((sum, [, , value]) => sum + Buffer.byteLength(JSON.stringify(value)), 0);
 }
 
 function writeWithin(values: Values, limit: number): string {
@@ -87,24 +118,4 @@ function write(values: Values): string {
   if (key === undefined) return json;
   // It would be absent from the record, and so get its initial value at revival.
   throw new ToolipsError("NOT_JSON", `page.state.${key} is undefined, which is not JSON. Use null.`);
-}
-
-/** Sets a key, even `__proto__`. */
-function define(target: Values, key: string, value: unknown): void {
-  Reflect.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
-}
-
-/** Adds each array and object at or inside `value` to a list, followed by a shallow copy of it. */
-function copyParts(value: unknown, into: object[]): object[] {
-  if (typeof value !== "object" || value === null) return into;
-  const copy = Array.isArray(value) ? value.slice() : { ...value };
-  into.push(value, copy);
-  for (const inner of Array.isArray(copy) ? copy : Object.values(copy)) copyParts(inner, into);
-  return into;
-}
-
-function restore(part: Values, copy: Values): void {
-  if (Array.isArray(part)) Reflect.set(part, "length", copy.length);
-  for (const key of Object.keys(part)) if (!Object.hasOwn(copy, key)) Reflect.deleteProperty(part, key);
-  for (const [key, value] of Object.entries(copy)) define(part, key, value);
 }

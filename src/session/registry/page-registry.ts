@@ -13,6 +13,7 @@ import { Rooms } from "../rooms/rooms.ts";
 import { Records } from "../stores/records.ts";
 import type { Store } from "../stores/store.ts";
 import type { Placement } from "../workers/placement.ts";
+import { budget, RETRY_AFTER } from "./budget.ts";
 
 /** The room in which Sessions tell one another about pages. Users' rooms have a prefix, so none can clash. */
 const CONTROL_ROOM = "control";
@@ -33,8 +34,8 @@ export class PageRegistry implements PageHost {
   /** Set under `workers`. */
   placement: Placement | undefined;
   /** The pages that have no socket, oldest first, with the time at which each lost it or was rendered. */
-  readonly #neverConnected = new Map<PageCore, number>();
-  readonly #disconnected = new Map<PageCore, number>();
+  readonly neverConnected = new Map<PageCore, number>();
+  readonly disconnected = new Map<PageCore, number>();
   readonly #warned = new Set<string>();
   readonly #id = crypto.randomUUID();
   #sweeper: NodeJS.Timeout | undefined;
@@ -50,6 +51,10 @@ export class PageRegistry implements PageHost {
     return this.settings.authorize !== undefined;
   }
 
+  get running(): boolean {
+    return this.#sweeper !== undefined;
+  }
+
   async start(server: Server): Promise<void> {
     this.server = server;
     await this.store.start?.(
@@ -63,6 +68,7 @@ export class PageRegistry implements PageHost {
       },
       onPresence: () => {},
     });
+    budget.join(this);
     const { heartbeat, connect } = this.limits;
     const period = Math.max(5, Math.min(heartbeat, connect, this.settings.timeout, 10_000) / 5);
     this.#sweeper = setInterval(() => this.#sweep(period), period).unref();
@@ -71,6 +77,7 @@ export class PageRegistry implements PageHost {
   /** Lets running callbacks end, for a while, and then gives up every page, so that each can be revived. */
   async stop(wait: number): Promise<void> {
     clearInterval(this.#sweeper);
+    this.#sweeper = undefined;
     this.#unsubscribe?.();
     const ended = Array.from(this.pages.values(), (page) => {
       const end = new Promise<void>((resolve) => page.onClose(resolve));
@@ -81,16 +88,18 @@ export class PageRegistry implements PageHost {
     await Promise.race([Promise.all(ended), new Promise((resolve) => (timer = setTimeout(resolve, wait)))]);
     clearTimeout(timer);
     for (const { core: page } of this.pages.values()) page.abandon();
+    budget.leave(this);
     await this.store.stop?.();
   }
 
   /** Makes a page for a request, if need be in place of one that has no socket. */
   create(c: Connection, id: string, visitor: string, inherited?: Inheritance): PageCore {
+    budget.admit(this.store, inherited !== undefined);
     if (this.pages.size >= this.limits.pages) {
-      const [idle] = this.#neverConnected.size > 0 ? this.#neverConnected.keys() : this.#disconnected.keys();
+      const [idle] = this.neverConnected.size > 0 ? this.neverConnected.keys() : this.disconnected.keys();
       if (idle === undefined) {
         const why = `This server has ${this.limits.pages} live pages open (limits.pages). Try again shortly.`;
-        throw new HttpError(503, why, { code: "TOO_MANY_PAGES" });
+        throw new HttpError(503, why, { code: "TOO_MANY_PAGES", headers: RETRY_AFTER });
       }
       idle.abandon();
     }
@@ -101,10 +110,17 @@ export class PageRegistry implements PageHost {
 
   /** Starts the clock of a page that has no socket, or stops that of one that has. */
   track(page: PageCore): void {
-    this.#neverConnected.delete(page);
-    this.#disconnected.delete(page);
+    this.neverConnected.delete(page);
+    this.disconnected.delete(page);
+    if (page.weight.bytes === 0 && !page.closed) budget.enter(page);
+    else budget.weigh(page);
     if (page.socket.connected || page.closed) return;
-    (page.socket.tab === undefined ? this.#neverConnected : this.#disconnected).set(page, Date.now());
+    budget.reconsider();
+    (page.socket.tab === undefined ? this.neverConnected : this.disconnected).set(page, Date.now());
+  }
+
+  weigh(page: PageCore): void {
+    budget.weigh(page);
   }
 
   /** Drops a page that has ended. If it has ended `forGood`, its record goes too. */
@@ -189,11 +205,14 @@ export class PageRegistry implements PageHost {
         end(page);
       }
     };
-    expire(this.#neverConnected, this.limits.connect, (page) => page.abandon());
-    expire(this.#disconnected, this.settings.timeout, (page) => page.end(CLOSE_ENDED, "The page expired."));
+    expire(this.neverConnected, this.limits.connect, (page) => page.abandon());
+    expire(this.disconnected, this.settings.timeout, (page) => page.end(CLOSE_ENDED, "The page expired."));
     for (const { core: page } of this.pages.values()) {
       if (page.socket.connected) page.socket.checkPulse(now, period);
       if (page.isSaved) this.records.refresh(page, now);
+      budget.weigh(page);
     }
+    budget.reconsider();
+    budget.settle();
   }
 }

@@ -1,10 +1,11 @@
 import { checkedCallback } from "../../components/events/binding.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
 import type { Operation } from "../../components/modifier/operations.ts";
-import { fromStore, toJson } from "../json.ts";
+import { fromStore, PARSED, toJson } from "../json.ts";
 import type { Store } from "../stores/store.ts";
-import type { TaskQueue } from "../task-queue.ts";
+import type { Task, TaskQueue } from "../task-queue.ts";
 import { broadcaster, type Recipient } from "./broadcast.ts";
+import { Holders } from "./holders.ts";
 import type { JoinOptions } from "./join-options.ts";
 
 /** How long changes of presence are gathered before pages are told, in milliseconds. */
@@ -37,7 +38,7 @@ export interface Member extends Recipient {
 /** One page in one room. */
 interface Membership {
   /** The options of the page itself and of each of its views that has joined. */
-  readonly holders: readonly (readonly [holder: object, options: JoinOptions])[];
+  readonly holders: Holders;
   /** The presence as JSON, from the last of them that gave one. */
   readonly presence: string | undefined;
   /** Whether the Store lists the page as a member. */
@@ -57,12 +58,12 @@ interface LocalRoom {
   asking: boolean;
 }
 
-const watches = ({ holders }: Membership): boolean => holders.some(([, { onPresence }]) => onPresence);
+const watches = ({ holders }: Membership): boolean => holders.watches;
 
 /** Gives a holder's callback a turn. A view may leave while that waits, and then it does not run. */
-function queue(room: LocalRoom, page: Member, holder: object, type: string, callback: Callback): void {
-  const isHeld = (): boolean => room.pages.get(page)?.holders.some(([one]) => one === holder) === true;
-  page.queue.add({ type, callback: holder === page ? callback : (cm) => isHeld() && callback(cm) });
+function turnFor(room: LocalRoom, page: Member, holder: object, type: string, callback: Callback): Task {
+  const isHeld = (): boolean => room.pages.get(page)?.holders.has(holder) === true;
+  return { type, callback: holder === page ? callback : (cm) => isHeld() && callback(cm) };
 }
 
 const channelOf = (room: string): string => `room:${room}`;
@@ -92,17 +93,14 @@ export class Rooms {
   join(page: Member, name: string, options: JoinOptions, holder: object = page): void {
     for (const callback of [options.onMessage, options.onPresence])
       if (callback !== undefined) checkedCallback(callback);
-    const others =
-      this.#local
-        .get(name)
-        ?.pages.get(page)
-        ?.holders.filter(([one]) => one !== holder) ?? [];
-    this.#hold(page, name, [...others, [holder, options]]);
+    const presence = options.presence === undefined ? undefined : toJson(options.presence, "The presence");
+    const holders = this.#local.get(name)?.pages.get(page)?.holders ?? new Holders();
+    holders.set(holder, options, presence);
+    this.#hold(page, name, holders);
   }
 
-  #hold(page: Member, name: string, holders: Membership["holders"]): void {
-    const given = holders.findLast(([, options]) => options.presence !== undefined)?.[1].presence;
-    const presence = given === undefined ? undefined : toJson(given, "The presence");
+  #hold(page: Member, name: string, holders: Holders): void {
+    const { presence } = holders;
     const room = this.#local.get(name) ?? this.#open(name);
     const listed = room.pages.get(page)?.listed ?? false;
     const membership: Membership = { holders, presence, listed, pending: undefined, told: undefined };
@@ -117,8 +115,9 @@ export class Rooms {
     const room = this.#local.get(name);
     const membership = room?.pages.get(page);
     if (!room || !membership) return;
-    const others = membership.holders.filter(([one]) => holder !== undefined && one !== holder);
-    if (others.length > 0) return void this.#hold(page, name, others);
+    const { holders } = membership;
+    if (holder !== undefined) holders.delete(holder);
+    if (holder !== undefined && holders.size > 0) return void this.#hold(page, name, holders);
     room.pages.delete(page);
     const joined = this.#joined.get(page);
     if (joined?.delete(name) && joined.size === 0) this.#joined.delete(page);
@@ -154,7 +153,7 @@ export class Rooms {
       changes: 0,
       asking: false,
       unsubscribe: this.#host.store.subscribe(channelOf(name), {
-        onMessage: (text) => this.#deliver(name, room, (fromStore(text) ?? {}) as Envelope),
+        onMessage: (text) => this.#deliver(name, room, (fromStore(text) ?? {}) as Envelope, text.length),
         onPresence: () => this.#presenceChanged(name, room),
       }),
     };
@@ -173,6 +172,7 @@ export class Rooms {
     name: string,
     room: LocalRoom,
     { version, message, operations, close, except, to }: Envelope,
+    size: number,
   ): void {
     if (version !== 1) {
       this.#host.warn(
@@ -181,14 +181,21 @@ export class Rooms {
       return;
     }
     const broadcast = operations && broadcaster(operations);
-    for (const [page, { holders }] of [...room.pages]) {
-      if (except?.includes(page.id) || (to && !to.includes(page.id))) continue;
+    const [left, only] = [except && new Set(except), to && new Set(to)];
+    const members = [...room.pages].filter(([{ id }]) => !left?.has(id) && (!only || only.has(id)));
+    // The pages on which it has to wait share the one copy.
+    const waiting = members.reduce((count, [{ queue }]) => count + (queue.idle ? 0 : 1), 0);
+    const share = Math.ceil((size * PARSED) / Math.max(1, waiting));
+    for (const [page, { holders }] of members) {
       if (close) this.leave(page, name);
-      else if (broadcast) page.queue.add(() => broadcast(page));
+      else if (broadcast) page.queue.addMessage(() => broadcast(page), share);
       else {
-        for (const [holder, options] of holders) {
-          if (options.onMessage)
-            queue(room, page, holder, "message", (cm) => options.onMessage?.(cm, message));
+        let bytes = share;
+        for (const [holder, options] of holders.all()) {
+          if (!options.onMessage) continue;
+          const turn = turnFor(room, page, holder, "message", (cm) => options.onMessage?.(cm, message));
+          page.queue.addMessage(turn, bytes);
+          bytes = 0;
         }
       }
     }
@@ -221,12 +228,13 @@ export class Rooms {
       Object.assign(membership, { pending: members, told: json });
       if (isWaiting) continue;
       let latest: unknown[] | undefined;
-      for (const [holder, options] of membership.holders) {
+      for (const [holder, options] of membership.holders.all()) {
         if (!options.onPresence) continue;
-        queue(room, page, holder, "presence", (cm) => {
+        const turn = turnFor(room, page, holder, "presence", (cm) => {
           if (latest === undefined) [latest, membership.pending] = [membership.pending ?? [], undefined];
           return options.onPresence?.(cm, [...latest]);
         });
+        page.queue.add(turn);
       }
     }
   }

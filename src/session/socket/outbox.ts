@@ -52,6 +52,11 @@ export class Outbox {
     return this.#size;
   }
 
+  /** The same, but for the oldest, which may be a whole page that is still on its way. */
+  get sizeAfterFirst(): number {
+    return this.#size - (this.#kept[1]?.length ?? 0);
+  }
+
   /** Whether the browser has acknowledged every patch that was sent. */
   get caughtUp(): boolean {
     return this.#kept.length === 0;

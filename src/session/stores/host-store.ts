@@ -2,7 +2,9 @@
 import type { ChildProcess } from "node:child_process";
 import { ignore } from "../../base/promises.ts";
 import { Port, type ServicePort } from "../../server/workers/port.ts";
+import { DEFAULT_LIMITS } from "../limits.ts";
 import { Calls } from "./calls.ts";
+import { MemoryStore } from "./memory-store.ts";
 import type { Wrapped } from "./parent-store.ts";
 import type { Store } from "./store.ts";
 
@@ -73,4 +75,16 @@ export function serveStore(port: ServicePort, store: Store): void {
     },
   });
   port.onClose(forget);
+  if (store instanceof MemoryStore) port.onClose(tellWhenFull(calls, store));
+}
+
+/** The records are on this process's heap, but only the other can refuse pages. The result stops the telling. */
+function tellWhenFull(calls: Calls, store: MemoryStore): () => void {
+  let wasFull = false;
+  const timer = setInterval(() => {
+    const isFull = store.heldBytes > DEFAULT_LIMITS.memory;
+    if (isFull !== wasFull) calls.tell("full", isFull);
+    wasFull = isFull;
+  }, 100).unref();
+  return () => clearInterval(timer);
 }

@@ -8,6 +8,9 @@ interface Entry {
   readonly size: number | undefined;
 }
 
+/** Looking for wide characters would copy a record, whose text is shared with its page, so all count as wide. */
+const bytesOf = (entry: Entry | undefined): number => (entry ? 200 + 2 * (entry.record?.length ?? 0) : 0);
+
 /**
  * The default Store, which lives and ends with its process.
  *
@@ -19,6 +22,12 @@ export class MemoryStore implements Store {
   readonly #listeners = new Map<string, Set<RoomListener>>();
   readonly #members = new Map<string, Map<string, { owner: string; presence: string }>>();
   #sweeper: NodeJS.Timeout | undefined;
+  #bytes = 0;
+
+  /** @internal */
+  get heldBytes(): number {
+    return this.#bytes;
+  }
 
   async load(page: string): Promise<string | undefined> {
     return this.#entry(page)?.record;
@@ -47,7 +56,7 @@ export class MemoryStore implements Store {
   }
 
   delete(page: string, owner: string): void {
-    if (this.#pages.get(page)?.owner === owner) this.#pages.delete(page);
+    if (this.#pages.get(page)?.owner === owner) this.#drop(page);
   }
 
   publish(room: string, message: string): void {
@@ -85,12 +94,19 @@ export class MemoryStore implements Store {
   }
 
   #put(page: string, owner: string, record: string | undefined, keep: number, size?: number): void {
-    this.#pages.set(page, { owner, record, expires: Date.now() + keep, size });
+    const entry = { owner, record, expires: Date.now() + keep, size };
+    this.#bytes += bytesOf(entry) - bytesOf(this.#pages.get(page));
+    this.#pages.set(page, entry);
     this.#sweeper ??= setTimeout(() => this.#sweep(), 10_000).unref();
   }
 
+  #drop(page: string): void {
+    this.#bytes -= bytesOf(this.#pages.get(page));
+    this.#pages.delete(page);
+  }
+
   #sweep(): void {
-    for (const page of this.#pages.keys()) if (!this.#entry(page)) this.#pages.delete(page);
+    for (const page of this.#pages.keys()) if (!this.#entry(page)) this.#drop(page);
     if (this.#pages.size > 0) this.#sweeper?.refresh();
     else this.#sweeper = undefined;
   }

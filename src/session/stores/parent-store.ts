@@ -40,6 +40,8 @@ function portToParent(): Port {
  * export const session = new Session({ store: new ParentStore() }); // the parent calls hostStore
  */
 export class ParentStore implements Store {
+  /** @internal Whether the parent says that its MemoryStore is past its budget. */
+  isFull = false;
   readonly #given: ServicePort | undefined;
   readonly #listeners = new Map<number, RoomListener>();
   #own: Port | undefined;
@@ -123,6 +125,9 @@ export class ParentStore implements Store {
     this.#opened = new Calls(this.#given ?? (this.#own as Port), {
       message: (number: number, message: string) => this.#listeners.get(number)?.onMessage(message),
       presence: (number: number) => this.#listeners.get(number)?.onPresence(),
+      full: (isFull: boolean) => {
+        this.isFull = isFull;
+      },
     });
     return this.#opened;
   }

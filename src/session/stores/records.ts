@@ -74,6 +74,18 @@ export class Records {
     }
   }
 
+  /** Whether the last save failed. */
+  get failing(): boolean {
+    return this.#failing;
+  }
+
+  /** Whether the Store has all of a page's state, so that the page could be given up with none lost. */
+  holds(page: SavedPage): boolean {
+    const { state, savedViews: views } = page;
+    if (!state && !views) return true;
+    return this.#saved.get(page)?.json === (state?.json ?? "{}") && !views?.hasChanges && !views?.needsWhole;
+  }
+
   /** Saves the last record again, or the first, to learn whether the page still has this owner. */
   async confirm(page: SavedPage): Promise<void> {
     // A running callback may have flushed state that is not to be saved yet. Its own save will tell.

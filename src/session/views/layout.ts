@@ -35,6 +35,8 @@ export class Layout {
   /** The text that stood before each element whose text has changed. */
   readonly leads = new Map<MirrorNode, string>();
   readonly transaction: Transaction;
+  /** The characters of text between elements. */
+  textLength = 0;
 
   constructor(transaction: Transaction, gathered = new Output(true)) {
     this.transaction = transaction;
@@ -94,6 +96,7 @@ export class Layout {
 
   #addText(text: string, marks: Marks, parts: Part[]): void {
     if (text === "") return;
+    this.textLength += text.length;
     for (const [index, piece] of text.split(VIEW_MARK).entries()) {
       if (index > 0) this.#addViews(marks.places[marks.read++] as Marks["places"][number], parts);
       if (piece !== "") parts.push(piece);

@@ -109,7 +109,9 @@ export class Replacement {
 }
 
 /** Notes the names of all that a layout has made. */
-export function learnNames({ names }: Mirror, { fresh, transaction }: Layout): void {
+export function learnNames(mirror: Mirror, { fresh, transaction, textLength }: Layout): void {
+  const { names } = mirror;
+  mirror.noteWritten(textLength);
   const made = fresh.map((node) => ownHtml(node));
   for (const [index, html] of made.entries()) names.learn(html, fresh[index] as MirrorNode);
   transaction.onRollback(() => {

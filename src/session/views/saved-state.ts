@@ -37,6 +37,10 @@ export class SavedState implements SavedViews {
     }
   }
 
+  get size(): number {
+    return this.#size;
+  }
+
   get needsWhole(): boolean {
     return this.#needsWhole;
   }

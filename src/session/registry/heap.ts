@@ -1,0 +1,28 @@
+// What V8 can say about the heap: how large it may grow, and how full it really is.
+import { getHeapStatistics } from "node:v8";
+
+const MiB = 1024 * 1024;
+
+/**
+ * The bytes that lasting objects may take before the process dies. V8's own figure includes the space for young
+ * objects, which is most of a small heap, so the flag is read where there is one.
+ */
+export function heapLimit(): number {
+  const flags = `${process.env.NODE_OPTIONS} ${process.execArgv.join(" ")}`;
+  const given = Number([...flags.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1)?.[1]);
+  const all = getHeapStatistics().heap_size_limit;
+  return given > 0 ? Math.min(given * MiB, all) : all * 0.9;
+}
+
+/**
+ * Tells the share of the heap that is in use after each full collection. At other times the figure is mostly garbage.
+ * It goes on for as long as `tell` gives true and the result is kept.
+ */
+export function afterCollections(tell: (share: number) => boolean): object {
+  const limit = heapLimit();
+  const watcher = new FinalizationRegistry<undefined>(() => {
+    if (tell(getHeapStatistics().used_heap_size / limit)) watcher.register({}, undefined);
+  });
+  watcher.register({}, undefined);
+  return watcher;
+}
