@@ -1,5 +1,5 @@
 // Bundles the source into a few files, which Node loads in half the time that it takes over two hundred.
-import { readFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { dirname, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parse } from "@babel/parser";
@@ -22,15 +22,23 @@ const IN_DIST = "toolips-dist:";
 
 const pathBetween = (from, to) => relative(from, to).replaceAll(sep, "/");
 
+function nodesIn(code, isWanted) {
+  const nodes = [];
+  traverseFast(parse(code, { sourceType: "module", plugins: ["typescript"] }), (node) => {
+    if (isWanted(node)) nodes.push(node);
+  });
+  return nodes;
+}
+
 /** Keeps `import.meta.url` what it would be if each module had its own file, whichever file it lands in. */
 const ownUrls = {
   name: "own-urls",
   transform(code, path) {
     if (!code.includes("import.meta.url")) return undefined;
-    const uses = [];
-    traverseFast(parse(code, { sourceType: "module", plugins: ["typescript"] }), (node) => {
-      if (node.object?.type === "MetaProperty" && node.property.name === "url") uses.push(node);
-    });
+    const uses = nodesIn(
+      code,
+      (node) => node.object?.type === "MetaProperty" && node.property.name === "url",
+    );
     const own = IN_DIST + pathBetween(source, path).replace(/\.ts$/, ".js");
     const url = `(new URL(${JSON.stringify(own)}, import.meta.url).href)`;
     return uses.reduceRight((text, { start, end }) => text.slice(0, start) + url + text.slice(end), code);
@@ -39,9 +47,39 @@ const ownUrls = {
     code.replaceAll(IN_DIST, `${pathBetween(dirname(fileName), ".") || "."}/`),
 };
 
+/**
+ * Gives each `onFirstUse("name")` a loader from a CommonJS file, where `require` is both lazy and visible to a
+ * bundler. Each top folder has one such file, since Node pays for every file that it imports. A peer has its own,
+ * so that an app which does not use it can be bundled without it.
+ */
+function firstUseLoaders(folder, peers) {
+  const files = new Map();
+  return {
+    name: "first-use-loaders",
+    transform(code, path) {
+      if (!code.includes("onFirstUse")) return undefined;
+      const calls = nodesIn(code, (node) => node.callee?.name === "onFirstUse");
+      return calls.reduceRight((text, { arguments: [{ type, value: name, end }] }, at) => {
+        if (type !== "StringLiteral") throw new Error(`${path}: onFirstUse needs the name as a literal.`);
+        const file = `packages/${name in peers ? name : pathBetween(source, path).split("/")[0]}.cjs`;
+        files.set(file, new Set(files.get(file)).add(name));
+        const load = `, loaders${at}[${JSON.stringify(name)}]`;
+        return `${text.slice(0, end)}${load}${text.slice(end)}\nimport loaders${at} from "${IN_DIST}${file}";`;
+      }, code);
+    },
+    writeBundle() {
+      mkdirSync(resolve(folder, "packages"), { recursive: true });
+      for (const [file, names] of files) {
+        const lines = [...names].sort().map((name) => `exports["${name}"] = () => require("${name}");\n`);
+        writeFileSync(resolve(folder, file), lines.join(""));
+      }
+    },
+  };
+}
+
 /** Writes the package's JavaScript into a folder. */
 export async function bundlePackage(folder) {
-  const { exports, bin } = JSON.parse(readFileSync(resolve(root, "package.json"), "utf8"));
+  const { exports, bin, peerDependencies } = JSON.parse(readFileSync(resolve(root, "package.json"), "utf8"));
   const named = [...Object.values(exports).flatMap((entry) => entry.default ?? []), bin.toolips];
   const entries = [...named.map((file) => /dist\/(.*)\.js$/.exec(file)[1]), ...STARTED_BY_URL];
   await build({
@@ -50,7 +88,7 @@ export async function bundlePackage(folder) {
     platform: "node",
     external: (name, importer, isResolved) => importer !== undefined && !isResolved && !name.startsWith("."),
     preserveEntrySignatures: "strict",
-    plugins: [ownUrls],
+    plugins: [firstUseLoaders(folder, peerDependencies), ownUrls],
     output: { dir: folder, chunkFileNames: "chunks/[name].js", keepNames: true, comments: false },
   });
 }

@@ -11,12 +11,14 @@ import { longestTimer } from "../base/limits.ts";
 import { refuseUnknown } from "../base/options.ts";
 import { guarded, ignore } from "../base/promises.ts";
 import { warn } from "../base/warn.ts";
+import { onWorkerd, useNodeTimers } from "../base/workerd.ts";
 import { ServedAssets } from "./assets/served-assets.ts";
 import { ASSETS_PATH } from "./assets/terms.ts";
 import { Connection, type ServerData } from "./connection.ts";
 import { ExtensionSet } from "./extension-set.ts";
 import { type App, loadApp, nothingToServe } from "./lifecycle/app.ts";
 import { type DispatchOptions, dispatchTo, MemorySocket } from "./lifecycle/dispatch.ts";
+import { dispatchDirectly } from "./lifecycle/dispatch-direct.ts";
 import {
   bind,
   createAdopter,
@@ -203,7 +205,9 @@ export class Server {
 
   /** Answers a `Request` with no socket, through every hook. Its URL includes `basePath`. */
   async dispatch(request: Request, options: DispatchOptions = {}): Promise<Response> {
+    if (onWorkerd) useNodeTimers();
     await this.ready();
+    if (onWorkerd) return dispatchDirectly(this.handle, request, options);
     this.#dispatcher ??= this.#attach(createServer());
     return dispatchTo(this.#dispatcher, request, options);
   }

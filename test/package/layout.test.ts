@@ -8,6 +8,7 @@ import * as interpolate from "toolips/interpolate";
 import * as server from "toolips/server";
 import * as session from "toolips/session";
 import { expect, test } from "vitest";
+import { bundlingFaults, isBundled } from "../support/bundling.ts";
 import { circlesIn, importsBelow, importsIn } from "../support/imports.ts";
 
 const root = resolve(import.meta.dirname, "../..");
@@ -87,6 +88,21 @@ test.each([
   ["playground/a.ts", 'import "../src/index.ts";'],
 ])("the check would catch %s with %s", (file, text) => {
   expect(faultsOf(file, importsIn(file, text))).toHaveLength(1);
+});
+
+test("the library loads nothing in a way that would fail in a bundled app", () => {
+  expect([...source.keys()].filter(isBundled).flatMap((file) => bundlingFaults(file))).toEqual([]);
+});
+
+test.each([
+  'import send from "send";',
+  'import cluster from "node:cluster";',
+  'await import("esbuild");',
+  'await import("tsx" as string);',
+  'const beside = new URL("./a.js", import.meta.url);',
+  'process.getBuiltinModule("node:module").createRequire("/")("ws");',
+])("the check of bundling would catch %s", (text) => {
+  expect(bundlingFaults("src/server/a.ts", text)).toHaveLength(1);
 });
 
 test("no files import each other in a circle at run time", () => {

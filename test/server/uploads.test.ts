@@ -31,6 +31,15 @@ const multipart = (body: string, type = "multipart/form-data; boundary=b") => ({
 const filePart = (name: string) =>
   `--b\r\nContent-Disposition: form-data; name="f"; filename="${name}"\r\n\r\n`;
 
+test("a file that cannot be stored is the server's fault, and the sender learns no path", async () => {
+  for (const name of ["TMPDIR", "TEMP"]) vi.stubEnv(name, join(folder, "missing"));
+  const server = await serve([new Reports(), route("/", (c) => c.form())]);
+  for (const size of [1, 3_000_000]) {
+    const response = await fetch(server.url, form(["file", new File([Buffer.alloc(size)], "a.txt")]));
+    expect([response.status, await response.text()]).toEqual([500, expect.not.stringContaining("missing")]);
+  }
+});
+
 test("files stream to disk past the body limit, and go when the request ends", async () => {
   const content = Buffer.alloc(3_000_000, "é");
   let kept: Upload | undefined;

@@ -1,6 +1,7 @@
 import { channel } from "node:diagnostics_channel";
 import { availableParallelism } from "node:os";
-import { pathToFileURL } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
+import { ownProgram, runnable } from "../../base/compiled-apps.ts";
 import { messageOf } from "../../base/error.ts";
 import { badOption, wholeNumber } from "../../base/options.ts";
 import { ToolipsError } from "../../components/index.ts";
@@ -73,8 +74,8 @@ export class Jobs<M extends object = Record<string, (...args: unknown[]) => unkn
       maxMemory,
       timeout,
     } = options;
-    this.#path = absolutePath("The module of Jobs", module);
-    this.#module = pathToFileURL(this.#path).href;
+    this.#module = runnable(pathToFileURL(absolutePath("The module of Jobs", module)).href);
+    this.#path = fileURLToPath(this.#module);
     this.threads = wholeNumber("The threads of Jobs", threads, 1, 1024);
     this.#turns = new Turns(this.threads);
     this.#maxQueue = wholeNumber("The maxQueue of Jobs", maxQueue, 0);
@@ -160,8 +161,11 @@ export class Jobs<M extends object = Record<string, (...args: unknown[]) => unkn
     if (pool?.threads.length === 0 && pool.queueSize > 0) void this.#close(reason);
   }
 
-  #checkModule(): void {
-    if (isFile(this.#path)) return;
+  /** Gives the path of the program that the threads run. */
+  #checkModule(): string {
+    const locate = (): URL => new URL(`./worker${import.meta.url.slice(-3)}`, import.meta.url);
+    const program = ownProgram(locate, "JOB_MODULE", "Jobs");
+    if (isFile(this.#path)) return program;
     const advice = 'To name a file beside the app, write new URL("./work.ts", import.meta.url).';
     throw new ToolipsError("JOB_MODULE", `Jobs cannot find the file ${this.#path}. ${advice}`);
   }
@@ -207,9 +211,11 @@ export class Jobs<M extends object = Record<string, (...args: unknown[]) => unkn
   }
 
   #open(): Promise<Pool> {
-    this.#checkModule();
+    const program = this.#checkModule();
     const limits = this.#maxMemory ? { maxOldGenerationSizeMb: this.#maxMemory } : undefined;
-    const opening = import("./pool.ts").then(({ openPool }) => openPool(this.#path, this.threads, limits));
+    const opening = import("./pool.ts").then(({ openPool }) =>
+      openPool(program, this.#path, this.threads, limits),
+    );
     return opening.then((pool) =>
       // A thread can also die between jobs, of a timer that a job left behind.
       pool.on("error", (cause) => {

@@ -1,10 +1,12 @@
-import { extname } from "node:path";
 import type { ResourceLimits } from "node:worker_threads";
-import { Piscina } from "piscina";
+import type { Piscina } from "piscina";
 import { needsCompiler } from "../../base/compiled-apps.ts";
+import { onFirstUse } from "../../base/first-use.ts";
 import type { Outcome, Task } from "./worker.ts";
 
 export type Pool = Piscina<Task, Outcome>;
+
+const piscina = onFirstUse<typeof import("piscina")>("piscina");
 
 const IDLE_THREAD_MS = 30_000;
 
@@ -16,10 +18,9 @@ function typescriptFlags(): string[] {
   return ["--import", `data:text/javascript,${encodeURIComponent(preload)}`];
 }
 
-/** Starts the threads that run `module`. */
-export function openPool(module: string, threads: number, limits?: ResourceLimits): Pool {
-  const filename = new URL(`./worker${extname(new URL(import.meta.url).pathname)}`, import.meta.url).href;
-  return new Piscina<Task, Outcome>({
+/** Starts the threads that run `module`, through the program at `filename`. */
+export function openPool(filename: string, module: string, threads: number, limits?: ResourceLimits): Pool {
+  return new (piscina().Piscina)<Task, Outcome>({
     filename,
     minThreads: 1,
     maxThreads: threads,

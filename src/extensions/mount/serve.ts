@@ -1,8 +1,7 @@
 import { channel } from "node:diagnostics_channel";
 import type { ReadStream } from "node:fs";
 import { basename, extname } from "node:path";
-import { contentType } from "mime-types";
-import send from "send";
+import { onFirstUse } from "../../base/first-use.ts";
 import { ToolipsError } from "../../components/index.ts";
 import { type Connection, HttpError } from "../../server/index.ts";
 import { locate } from "./files.ts";
@@ -10,6 +9,8 @@ import type { Mount } from "./mount.ts";
 
 /** `toolips dev` listens here. */
 const served = channel("toolips:mount");
+const mimeTypes = onFirstUse<typeof import("mime-types")>("mime-types");
+const send = onFirstUse<typeof import("send")>("send");
 
 export async function serveMounted(c: Connection, mounted: Mount): Promise<void> {
   const { prefix, source, isFolder, index } = mounted;
@@ -35,7 +36,7 @@ export async function serveMounted(c: Connection, mounted: Mount): Promise<void>
 function sendFile(c: Connection, path: string, name: string, { cacheControl }: Mount): Promise<void> {
   if (served.hasSubscribers) served.publish([path, c.url.pathname]);
   const defaults = {
-    "content-type": contentType(extname(name)) || "application/octet-stream",
+    "content-type": mimeTypes().contentType(extname(name)) || "application/octet-stream",
     "cache-control": cacheControl,
     "x-content-type-options": "nosniff",
   };
@@ -55,7 +56,7 @@ function sendFile(c: Connection, path: string, name: string, { cacheControl }: M
       });
     };
     c.onEnd(resolve);
-    send(c.request, encodeURIComponent(path), { dotfiles: "allow", index: false })
+    send()(c.request, encodeURIComponent(path), { dotfiles: "allow", index: false })
       .on("error", (error: Error & { status: number; headers?: Record<string, string> }) =>
         reject(
           error.status < 500 ? new HttpError(error.status, undefined, { headers: error.headers }) : error,

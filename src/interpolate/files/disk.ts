@@ -1,9 +1,11 @@
 // What has been read from disk. Every File of one path shares an entry, so `new File(path)` in a handler
 // costs no more than one kept at module level.
 import { readFileSync, type Stats, statSync } from "node:fs";
-import { performance } from "node:perf_hooks";
 import { ToolipsError } from "../../base/error.ts";
 import { checkSourceLength } from "../../base/limits.ts";
+
+// The global is a getter, and node:perf_hooks is missing on workerd.
+const { performance } = globalThis;
 
 const RECHECK_MS = 250;
 /** A file this fresh could change again within one tick of its file system's clock, so its bytes are compared. */

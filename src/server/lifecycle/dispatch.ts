@@ -61,26 +61,42 @@ export class MemorySocket extends Duplex {
   }
 }
 
+/** The socket on which `request` seems to the app to have come. */
+export function socketFor(request: Request, options: DispatchOptions): MemorySocket {
+  const socket = new MemorySocket();
+  socket.remoteAddress = options.ip ?? socket.remoteAddress;
+  socket.encrypted = request.url.startsWith("https:");
+  socket.locals = options.locals;
+  return socket;
+}
+
+/** The headers that `request` would have on the wire. */
+export function headersOf(request: Request): Record<string, string> {
+  const { host } = new URL(request.url);
+  const headers: Record<string, string> = { host, ...Object.fromEntries(request.headers) };
+  headers.connection = "close";
+  if (!request.body) delete headers["content-length"];
+  else if (!headers["content-length"]) headers["transfer-encoding"] = "chunked";
+  return headers;
+}
+
+export function hasNoBody(method: string | undefined, status: number): boolean {
+  return method === "HEAD" || status === 204 || status === 205 || status === 304;
+}
+
 /** Sends `request` to an HTTP server through memory, so that it takes the same path as any other. */
 export function dispatchTo(http: HttpServer, request: Request, options: DispatchOptions): Promise<Response> {
   const url = new URL(request.url);
   const near = new MemorySocket();
-  const far = new MemorySocket();
+  const far = socketFor(request, options);
   near.peer = far;
   far.peer = near;
-  far.remoteAddress = options.ip ?? far.remoteAddress;
-  far.encrypted = url.protocol === "https:";
-  far.locals = options.locals;
 
   return new Promise((resolve, reject) => {
-    const headers: Record<string, string> = { host: url.host, ...Object.fromEntries(request.headers) };
-    headers.connection = "close";
-    if (!request.body) delete headers["content-length"];
-    else if (!headers["content-length"]) headers["transfer-encoding"] = "chunked";
     const outgoing = httpRequest({
       method: request.method,
       path: url.pathname + url.search,
-      headers,
+      headers: headersOf(request),
       signal: request.signal,
       maxHeaderSize: 1024 * 1024,
       createConnection: () => near as unknown as Socket,
@@ -106,7 +122,7 @@ function toResponse(incoming: IncomingMessage, method: string): Response {
     if (name !== "connection" && name !== "transfer-encoding")
       for (const value of values) headers.append(name, value);
   }
-  if (method === "HEAD" || status === 204 || status === 205 || status === 304) {
+  if (hasNoBody(method, status)) {
     incoming.resume();
     return new Response(null, { status, headers });
   }

@@ -1,3 +1,4 @@
+import { runnable } from "../../base/compiled-apps.ts";
 import type { ServerOptions } from "../options.ts";
 import { Server } from "../server.ts";
 import type { Cluster } from "../workers/cluster.ts";
@@ -45,6 +46,6 @@ export async function start(
     ]);
     return new Cluster(planOf(app, workers, options)).listen();
   }
-  const loaded: App = app instanceof URL ? await importModule(app.href) : await app;
+  const loaded: App = app instanceof URL ? await importModule(runnable(app.href)) : await app;
   return new Server(loaded, options).listen(options);
 }

@@ -7,8 +7,9 @@ const contentType = onFirstUse<typeof import("content-type")>("content-type");
 /** The charset that a `Content-Type` declares. */
 export function charsetOf(header: string | undefined): string | undefined {
   if (!header || !/charset/i.test(header)) return undefined;
+  const { parse } = contentType();
   try {
-    return contentType().parse(header.trim().replace(/;$/, "")).parameters.charset;
+    return parse(header.trim().replace(/;$/, "")).parameters.charset;
   } catch (cause) {
     throw new HttpError(400, `The Content-Type ${describe(header)} is malformed.`, {
       code: "BAD_TYPE",

@@ -9,6 +9,7 @@ import { pipeline } from "node:stream/promises";
 import type { BusboyInstance } from "@fastify/busboy";
 import { describe } from "../../base/error.ts";
 import { onFirstUse } from "../../base/first-use.ts";
+import { onWorkerd } from "../../base/workerd.ts";
 import type { ServerLimits } from "../limits.ts";
 import { HttpError } from "../response/http-error.ts";
 import { tooLarge } from "./byte-limit.ts";
@@ -32,8 +33,10 @@ export async function spoolUpload(source: Readable, file: { name: string; type?:
   const closed = new Promise<void>((resolve) => target.once("close", resolve));
   // On Node 24, `pipeline` reports a failed write only once a waiting source has given more.
   const failed = new Promise<never>((_, reject) => target.once("error", reject));
+  // workerd never finishes writing a chunk that begins inside a larger buffer.
+  const chunks = onWorkerd ? source.map((chunk: Buffer) => new Uint8Array(chunk)) : source;
   try {
-    await Promise.race([pipeline(source, target), failed]);
+    await Promise.race([pipeline(chunks, target), failed]);
     return new Upload({ ...file, path, size: target.bytesWritten });
   } catch (error) {
     await closed;
@@ -134,8 +137,9 @@ async function isEmpty(file: Readable): Promise<boolean> {
 function createParser(contentType: string, limits: FormLimits): BusboyInstance {
   // busboy skips a part that is neither field nor file, so only this bounds the number of those.
   const parts = limits.files + Math.floor(limits.body / LEAST_FIELD) + 1;
+  const { Busboy } = busboy();
   try {
-    return new (busboy().Busboy)({
+    return new Busboy({
       headers: { "content-type": contentType },
       limits: { fieldSize: limits.body, fileSize: limits.upload, parts },
     });
@@ -149,7 +153,9 @@ function unescapeName(name: string): string {
   return name.replace(/%(?:22|0D|0A)/g, decodeURIComponent);
 }
 
-function malformed(cause: unknown): HttpError {
+function malformed(cause: unknown): unknown {
+  // A file that cannot be stored is no fault of the sender's, and the system's error names a path.
+  if ((cause as NodeJS.ErrnoException).syscall) return cause;
   const message = `The multipart body is malformed: ${(cause as Error).message}.`;
   return new HttpError(400, message, { code: "BAD_MULTIPART", cause });
 }

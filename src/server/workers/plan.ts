@@ -1,12 +1,12 @@
-import cluster from "node:cluster";
 import { fileURLToPath } from "node:url";
-import { serialize } from "node:v8";
+import { runnable } from "../../base/compiled-apps.ts";
 import { describe, ToolipsError } from "../../base/error.ts";
 import { badOption, refuseUnknown, wholeNumber } from "../../base/options.ts";
 import { addressToBind, type ListenOptions, listenOptionNames } from "../lifecycle/listener.ts";
 import { applyLimits, type ServerLimits } from "../limits.ts";
 import type { ServerOptions } from "../options.ts";
 import { normalBasePath, serverOptionNames } from "../options.ts";
+import { nodeCluster, workerProgram } from "./fork.ts";
 
 const MOST_WORKERS = 1024;
 const UNSENDABLE = "left out with workers, since it cannot be sent to another process";
@@ -31,14 +31,15 @@ export function planOf(app: unknown, workers: number, options: ServerOptions & L
       `With workers, each process loads the app itself, so start needs its URL, not ${describe(app)}. Pass new URL("./app.ts", import.meta.url).`,
     );
   }
-  if (cluster.isWorker) {
+  if (nodeCluster().isWorker) {
     throw new ToolipsError(
       "ALREADY_A_WORKER",
       "start with workers was called in a worker. Call it from a file of its own, which the app does not import.",
     );
   }
+  workerProgram();
   return {
-    app: app.href,
+    app: runnable(app.href),
     workers,
     options: pack(options),
     listen: options,
@@ -53,5 +54,6 @@ function pack(options: ServerOptions & ListenOptions): string {
     if (typeof value === "function") throw badOption(`tls.${name}`, value, UNSENDABLE);
     return [name, value instanceof URL ? fileURLToPath(value) : value];
   });
+  const { serialize } = process.getBuiltinModule("node:v8");
   return serialize({ ...options, tls: options.tls && Object.fromEntries(entries) }).toString("base64");
 }

@@ -1,6 +1,7 @@
 import type { Server as HttpServer } from "node:http";
 import type { Socket } from "node:net";
 import type { Duplex } from "node:stream";
+import { runnable } from "../../base/compiled-apps.ts";
 import { ignore } from "../../base/promises.ts";
 import type { Connection } from "../connection.ts";
 import { startTimeouts } from "../lifecycle/listener.ts";
@@ -62,7 +63,7 @@ export class Worker {
     const number = this.#ports.length;
     const port = new Port((message) => tellPrimary(["service", number, message]));
     this.#ports.push(port);
-    tellPrimary(["connect", number, module.href]);
+    tellPrimary(["connect", number, runnable(module.href)]);
     return port;
   }
 

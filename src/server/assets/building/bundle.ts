@@ -2,8 +2,9 @@
 // depend on what else a process has declared.
 import { readFile } from "node:fs/promises";
 import { basename, dirname, extname } from "node:path";
-import { type BuildOptions, build, type Metafile, type OutputFile, transform } from "esbuild";
+import type { BuildOptions, Metafile, OutputFile } from "esbuild";
 import { ToolipsError } from "../../../base/error.ts";
+import { importTool } from "../../../base/first-use.ts";
 import { ASSETS_PATH, type Source } from "../terms.ts";
 import { failureOf } from "./failure.ts";
 import { browserPlugin } from "./plugin.ts";
@@ -13,6 +14,8 @@ import { type BuildSettings, type Products, SCRIPT } from "./products.ts";
 const TARGET = ["chrome119", "firefox125", "safari16"];
 /** A classic script has no `import.meta`. Any of these addresses leads to the folder of the built files. */
 const OWN_URL = `globalThis.document?(document.currentScript??document.querySelector('script[src*="${ASSETS_PATH}"]')).src:location.href`;
+
+const esbuild = (): Promise<typeof import("esbuild")> => importTool("esbuild");
 
 interface Bundled {
   readonly entry: OutputFile;
@@ -68,6 +71,7 @@ export async function bundle(source: Source, settings: BuildSettings, products: 
 /** A plain script with no imports keeps its globals, which a bundle would hide. */
 async function unwrapped(path: string, { readable }: BuildSettings): Promise<Uint8Array> {
   const content = await readFile(path);
+  const { transform } = await esbuild();
   return readable ? content : Buffer.from((await transform(content, { minify: true, target: TARGET })).code);
 }
 
@@ -78,6 +82,7 @@ async function runEsbuild(
   options: BuildOptions,
 ): Promise<Bundled> {
   const folder = dirname(path);
+  const { build } = await esbuild();
   const { outputFiles = [], metafile } = await build({
     entryPoints: [{ in: path, out: "entry" }],
     absWorkingDir: folder,

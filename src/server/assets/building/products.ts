@@ -1,6 +1,8 @@
 import { basename, extname } from "node:path";
-import { contentType } from "mime-types";
+import { onFirstUse } from "../../../base/first-use.ts";
 import { type BuiltFile, contentName } from "../terms.ts";
+
+const mimeTypes = onFirstUse<typeof import("mime-types")>("mime-types");
 
 export const SCRIPT = /\.([cm]?[jt]s|[jt]sx)$/i;
 /** An address in CSS that names no file of the project. */
@@ -23,7 +25,9 @@ export class Products {
   }
 
   addNamed(name: string, content: Uint8Array): string {
-    const type = /\.js$/.test(name) ? "text/javascript; charset=utf-8" : contentType(extname(name));
+    const type = /\.js$/.test(name)
+      ? "text/javascript; charset=utf-8"
+      : mimeTypes().contentType(extname(name));
     this.files.set(name, { type: type || "application/octet-stream", read: () => content });
     return name;
   }

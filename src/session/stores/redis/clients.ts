@@ -1,7 +1,10 @@
 // How ioredis is loaded and set up. All of it holds for ioredis 5.0 and later.
 import type { Redis, RedisOptions } from "ioredis";
 import { ToolipsError } from "../../../base/error.ts";
+import { onFirstUse } from "../../../base/first-use.ts";
 import { badOption } from "../../../base/options.ts";
+
+const ioredis = onFirstUse<typeof Redis>("ioredis");
 
 /** With these ioredis neither queues, repeats nor times anything: the RedisConnection does what is needed. */
 const FIXED = {
@@ -53,8 +56,8 @@ export function checkConnection(given: object): RedisOptions {
 /** Gives a maker of clients, each of which starts to connect at once. */
 export async function loadClients(address: string): Promise<(options: RedisOptions) => Redis> {
   try {
-    // Early releases of ioredis 5 have only the default export.
-    const Client = (await import("ioredis")).default as unknown as typeof Redis;
+    // The module is itself the class. Early releases of ioredis 5 have no export named Redis.
+    const Client = ioredis();
     return (options) => new Client(address, { ...options, ...FIXED });
   } catch (cause) {
     throw new ToolipsError("NO_IOREDIS", "RedisStore needs the package ioredis. Run: npm install ioredis", {

@@ -6,9 +6,6 @@ import { RedisStore } from "toolips/redis";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { describeWithRedis, startRedis } from "../../../support/redis.ts";
 
-// As in ioredis 5.0, which has no export named Redis.
-vi.mock("ioredis", async (load) => ({ default: (await load()).default }));
-
 const LONG = 60_000;
 
 async function started(url, options = {}) {
