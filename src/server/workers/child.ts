@@ -20,6 +20,7 @@ import {
 } from "./messages.ts";
 import { Port } from "./port.ts";
 import type { LineTaker, PrimaryLog } from "./primary-log.ts";
+import { Pulse } from "./pulse.ts";
 import type { PrimaryService } from "./worker.ts";
 import { addressOf } from "./worker-relay.ts";
 
@@ -32,6 +33,8 @@ const UNSHAREABLE = "Workers cannot share a UDP port on this system. Run the udp
 export interface ChildEvents {
   readonly cluster: Cluster;
   readonly log: PrimaryLog;
+  /** How long it may say nothing. */
+  patience(): number;
   /** Its app needs the port. This gives the origin. */
   onListen(): Promise<string>;
   /** It can take a connection. */
@@ -63,6 +66,7 @@ export class Child implements Taker, LineTaker {
   readonly #handOver: HandOver;
   #reminder: NodeJS.Timeout | undefined;
   #killer: NodeJS.Timeout | undefined;
+  #pulse: Pulse | undefined;
   #failure: ToolipsError | undefined;
 
   constructor(setup: Omit<Setup, "id">, events: ChildEvents) {
@@ -137,9 +141,11 @@ export class Child implements Taker, LineTaker {
 
   #send(message: ToWorker): void {
     this.#process.send(wrap(message), ignore);
+    this.#pulse?.sent(message);
   }
 
   #receive(message: ToPrimary): void {
+    this.#pulse?.heard(message[0] === "pong");
     if (message[0] === "service") this.#ports.get(message[1])?.receive(message[2]);
     else if (message[0] === "connect") void this.#connect(message[1], message[2]);
     else if (message[0] === "failed") this.#failure = errorOf(message[1]);
@@ -156,6 +162,10 @@ export class Child implements Taker, LineTaker {
       clearTimeout(this.#killer);
       this.state = "serving";
       this.readyAt = Date.now();
+      this.#pulse = new Pulse(this.#events.patience(), {
+        ping: () => this.#send(["ping"]),
+        giveUp: (why) => this.#fail(new ToolipsError("WORKER_FAILED", why)),
+      });
       this.#events.log.welcome(message[1]);
       this.#events.onFree(this);
     }
@@ -189,6 +199,7 @@ export class Child implements Taker, LineTaker {
   #end(how: string, address: string): void {
     const wasServing = this.state === "serving";
     this.state = "gone";
+    this.#pulse?.stop();
     clearTimeout(this.#killer);
     if (process.platform !== "win32") rmSync(address, { force: true });
     for (const port of this.#ports.values()) port.close();

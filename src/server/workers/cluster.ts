@@ -166,6 +166,7 @@ export class Cluster {
   readonly #events: ChildEvents = {
     cluster: this,
     log: this.#log,
+    patience: () => this.#limits.stall,
     // The port opens when the first worker asks. If that fails, a later one may ask again.
     onListen: async () => {
       if (this.stopping) throw new ToolipsError("CANNOT_LISTEN", "The cluster has stopped.");

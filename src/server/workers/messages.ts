@@ -38,6 +38,8 @@ export type ToWorker =
   | readonly ["check", number: number]
   /** Asks for a "logged". */
   | readonly ["line", number: number, Line]
+  /** Asks for a "pong". */
+  | readonly ["ping"]
   /** No connection follows this. */
   | readonly ["stop", deadline: number | null]
   | readonly ["service", port: number, message: unknown];
@@ -52,6 +54,7 @@ export type ToPrimary =
   /** This connection has arrived, and none of it was read before this was sent. */
   | readonly ["accepted", number: number]
   | readonly ["checked", number: number]
+  | readonly ["pong"]
   /** The worker wants to stop. */
   | readonly ["leaving"]
   | readonly ["connect", port: number, module: string]

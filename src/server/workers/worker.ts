@@ -122,6 +122,7 @@ export class Worker {
     if (message[0] === "service") this.#ports[message[1]]?.receive(message[2]);
     else if (message[0] === "listening") this.#bound(message[1]);
     else if (message[0] === "check") tellPrimary(["checked", message[1]]);
+    else if (message[0] === "ping") tellPrimary(["pong"]);
     else if (message[0] === "stop") this.#release();
     else if (message[0] === "connection") {
       tellPrimary(["accepted", message[1]]);
