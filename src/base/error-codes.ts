@@ -109,6 +109,7 @@ export type ErrorCode =
   | "NO_PARENT"
   | "NO_SESSION"
   | "PAGE_TOO_LATE"
+  | "STATE_LOST"
   | "STATE_TOO_LARGE"
   | "STORE_DOWN"
   | "STORE_FAILED"

@@ -7,6 +7,7 @@ const hookNames = [
   "writerFor",
   "onRender",
   "onResponse",
+  "onDrain",
   "onError",
   "onWarning",
   "onNotice",

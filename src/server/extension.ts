@@ -24,6 +24,8 @@ export abstract class Extension {
   onStart?(server: Server): void | Promise<void>;
   /** Runs before routing. Returning anything but `undefined`, or answering through `c`, ends the request. */
   onRequest?(c: Connection): Answer | Promise<Answer>;
+  /** @internal Waits up to `deadline` ms for work in flight, as `stop` does for requests, before any `onStop`. */
+  onDrain?(deadline: number): Promise<void>;
   /** @internal Gives what writes an answer's markup in place of `plain`. Only the first extension is asked. */
   writerFor?(c: Connection, plain: PageWriter): MarkupWriter;
   /** Runs for each chunk of an answer that holds markup; for the first, before the headers go. */

@@ -238,7 +238,7 @@ export class Server {
     }
   }
 
-  /** Closes the port, waits up to `deadline` ms for requests in flight, runs `onStop` and cuts what is left. */
+  /** Closes the port, waits up to `deadline` ms for requests and callbacks in flight, runs `onStop` and cuts what is left. */
   stop({ deadline = this.limits.stop }: { readonly deadline?: number } = {}): Promise<void> {
     this.#stopping ??= this.#stop(Math.min(deadline, longestTimer));
     return this.#stopping;
@@ -251,7 +251,8 @@ export class Server {
       await this.worker.retire();
       await this.#traffic.connectionsEnded(Math.min(deadline, lingerMs));
     }
-    await this.#traffic.answersEnded(deadline);
+    const draining = this.extensions.hooks.onDrain.map((extension) => extension.onDrain?.(deadline));
+    await Promise.all([this.#traffic.answersEnded(deadline), ...draining]);
     this.#open = false;
     const hookMs = Math.max(deadline, leastHookMs);
     let timer: NodeJS.Timeout | undefined;

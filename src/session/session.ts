@@ -28,8 +28,6 @@ import { ParentStore } from "./stores/parent-store.ts";
 import { PageViews } from "./views/page-views.ts";
 import { secretOf, visitorOf } from "./visitor.ts";
 
-/** How long `stop` waits for running callbacks, in milliseconds. */
-const STOP_WAIT = 1500;
 const SOCKET_PATH = `${SESSION_PATH}socket`;
 
 /**
@@ -91,6 +89,12 @@ export class Session extends Extension {
         "This Session is not loaded. Export it from the app: export const session = new Session();",
       );
     }
+    if (connection.reply.isOver) {
+      connection.reply.refuse(tooLate(connection));
+      const { core } = this.#begin(connection);
+      core.abandon();
+      return core.page;
+    }
     if (!this.#mayGoLive(connection)) throw tooLate(connection);
     c.expectMarkup();
     return this.#begin(connection).core.page;
@@ -128,8 +132,13 @@ export class Session extends Extension {
     await this.registry.start(server);
   }
 
+  /** @internal */
+  override async onDrain(deadline: number): Promise<void> {
+    if (this.#servers === 1) await this.registry.drain(deadline);
+  }
+
   override async onStop(): Promise<void> {
-    if (--this.#servers === 0) await this.registry.stop(STOP_WAIT);
+    if (--this.#servers === 0) await this.registry.stop();
   }
 
   override onRequest(c: Connection): undefined;

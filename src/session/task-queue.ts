@@ -23,6 +23,8 @@ export interface QueueOwner {
   fellBehind(): void;
   /** A task has to wait, and holds memory meanwhile. */
   weigh(): void;
+  /** A task threw past all that should have caught it. */
+  broke(error: unknown): void;
   /** Gives a promise only if the task is still running. */
   run(task: CallbackTask): Promise<void> | undefined;
 }
@@ -105,8 +107,12 @@ export class TaskQueue {
     for (let task = this.#tasks.shift(); task; task = this.#tasks.shift()) {
       this.#messageBytes -= this.#messages?.get(task) ?? 0;
       this.#messages?.delete(task);
-      const running = typeof task === "function" ? task() : this.#owner.run(task);
-      if (running) await running;
+      try {
+        const running = typeof task === "function" ? task() : this.#owner.run(task);
+        if (running) await running;
+      } catch (error) {
+        this.#owner.broke(error);
+      }
     }
     this.#busy = false;
   }

@@ -176,10 +176,13 @@ describe("a failed callback", () => {
 
   test("a cm used after its callback points to page.update", async () => {
     let kept: unknown;
-    const { click } = await onClick((cm) => (kept = cm), p("text"));
+    const { click, journal } = await onClick((cm) => (kept = cm), p("text"));
     await click();
-    expect(() => kept.setText("text", "late")).toThrow(/page\.update/);
-    expect(() => kept.get("text")).toThrow(/page\.update/);
+    kept.setText("text", "late");
+    expect(await click()).toEqual([]);
+    kept.get("text");
+    const advice = expect.stringMatching(/page\.update/);
+    expect(journal.errors.map(({ message }) => message)).toEqual([advice, advice]);
   });
 });
 

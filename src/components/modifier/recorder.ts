@@ -1,4 +1,5 @@
 import { ToolipsError } from "../../base/error.ts";
+import { ignore } from "../../base/promises.ts";
 import { type Rule, sorted } from "../css/rule-order.ts";
 import type { Content } from "../element/servable.ts";
 import { isComponent } from "../element/servable.ts";
@@ -24,15 +25,16 @@ export interface Recording {
 export abstract class Recorder<Ref = never> extends Modifier<Ref> {
   readonly #operations: Operation[] = [];
   readonly #css: Rule[] = [];
-  #ended = false;
+  /** It is there once the callback has ended. */
+  #report: ((error: unknown) => void) | undefined;
 
   /** @internal What to tell someone who puts a server callback in the content. */
   protected abstract readonly advice: string;
 
-  /** @internal Runs a callback on this modifier and ends it. */
-  run(callback: (modifier: this) => unknown): Recording {
+  /** @internal Runs a callback on this modifier and ends it. `report` hears of a call that comes later. */
+  run(callback: (modifier: this) => unknown, report: (error: unknown) => void = console.error): Recording {
     const result = checkedCallback(callback)(this) as PromiseLike<unknown> | undefined;
-    this.#ended = true;
+    this.#report = report;
     if (typeof result?.then === "function") {
       result.then(undefined, () => {});
       throw new ToolipsError("BAD_CALLBACK", "This callback only records operations, so it cannot be async.");
@@ -42,12 +44,7 @@ export abstract class Recorder<Ref = never> extends Modifier<Ref> {
 
   /** @internal */
   protected record(operation: Operation): this {
-    if (this.#ended) {
-      throw new ToolipsError(
-        "MODIFIER_ENDED",
-        "This modifier's callback has ended. Use the one passed to the callback that is running.",
-      );
-    }
+    if (this.#report) return this.#late();
     if (operation[0] === "css") for (const rule of rulesIn(operation)) this.#css.push(rule);
     else this.#operations.push(operation);
     return this;
@@ -55,6 +52,7 @@ export abstract class Recorder<Ref = never> extends Modifier<Ref> {
 
   /** @internal */
   protected place(name: string, index: number | null, content: Content[]): this {
+    if (this.#report) return this.#late();
     const out = new Output(true);
     // The target is not known yet, so the first element says whether the content is SVG.
     const context = new RenderContext();
@@ -67,5 +65,14 @@ export abstract class Recorder<Ref = never> extends Modifier<Ref> {
       throw new ToolipsError("BAD_CALLBACK", `This content has a server callback. ${this.advice}`);
     this.record(cssOperation(out.takeCss()));
     return this.record(index === null ? ["children", name, html] : ["insert", name, index, html]);
+  }
+
+  /** The caller may be a timer, where a throw would end the process. */
+  #late(): this {
+    const why =
+      "This modifier's callback has ended, and the call was ignored. Use the one passed to the callback that is running.";
+    this.#report?.(new ToolipsError("MODIFIER_ENDED", why));
+    this.#report = ignore;
+    return this;
   }
 }

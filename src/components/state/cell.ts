@@ -31,6 +31,8 @@ export interface KeyWrite {
 
 /** A live page, which saves its views' state and can undo a callback's writes. */
 export interface Keeper {
+  /** False while the code that is running belongs to a callback that has timed out. */
+  readonly takesWrites: boolean;
   /** A cell of saved state has changed, by a write or an undo. */
   changed(cell: Cell, change: string | Splice): void;
   /** Throws if the saved state is too large, now that about `size` characters were added. */
@@ -195,6 +197,7 @@ export class Cell extends Source implements ProxyHandler<Values> {
         `The view ${now.rendering.name} changed ${labelOf(this.tree)} while it rendered. Change state in a callback or in self.onMount, and sort a copy, as with toSorted.`,
       );
     }
+    if (keeper?.takesWrites === false) return undefined;
     try {
       return write();
     } catch (error) {

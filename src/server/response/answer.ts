@@ -28,7 +28,7 @@ export function isSingleUse(value: unknown): boolean {
 export function sendAnswer(reply: Reply, value: unknown): void {
   if (reply.failed || reply.answered) {
     discard(value);
-    if (!reply.failed) throw alreadyAnswered();
+    if (!reply.failed) reply.refuse(alreadyAnswered());
   } else if (typeof value === "object" && value !== null && !isServable(value)) {
     sendObject(reply, value);
   } else if (reply.hasContent) {

@@ -42,6 +42,8 @@ export class Reply {
   attempt = 0;
   /** An error ended the answer; what the handler still writes is dropped. */
   failed = false;
+  /** Whether the handler has returned or thrown. */
+  handled = false;
   /** Markup waits for its deferred parts and loads, as an export needs. */
   declare waitsForAll: true | undefined;
   /** Another framework or worker answers. */
@@ -99,7 +101,7 @@ export class Reply {
         `A status is a whole number from 200 to 599, not ${describe(status)}.`,
       );
     }
-    this.#beforeHeaders("the status");
+    if (this.#isTooLate("the status")) return;
     this.raw.statusCode = status;
     this.statusChosen = true;
   }
@@ -119,7 +121,7 @@ export class Reply {
         { cause },
       );
     }
-    this.#beforeHeaders(`the header ${name}`);
+    if (this.#isTooLate(`the header ${name}`)) return;
     this.put(name.toLowerCase(), Array.isArray(value) ? value.map(headerText) : headerText(value));
   }
 
@@ -146,7 +148,7 @@ export class Reply {
   }
 
   removeHeader(key: string): void {
-    this.#beforeHeaders(`the header ${key}`);
+    if (this.#isTooLate(`the header ${key}`)) return;
     if (key === "vary") this.#varies = undefined;
     if (this.#headers) delete this.#headers[key];
     this.raw.removeHeader(key);
@@ -255,11 +257,24 @@ export class Reply {
     else source.setMaxListeners(0).once("close", callback);
   }
 
-  #beforeHeaders(what: string): void {
-    if (!this.headersSent) return;
-    throw new ToolipsError(
+  /** Whether both the handler and the answer have ended. */
+  get isOver(): boolean {
+    return this.handled && this.raw.writableEnded;
+  }
+
+  /** Throws to the handler. A timer that has outlived it has no one to catch a throw, so there this reports. */
+  refuse(error: ToolipsError): void {
+    if (!this.isOver) throw error;
+    this.c.server.report(error, this.c);
+  }
+
+  #isTooLate(what: string): boolean {
+    if (!this.headersSent) return false;
+    const error = new ToolipsError(
       "HEADERS_SENT",
       `It is too late to change ${what}: the headers have gone. Set it before the first flush, respond or redirect. A live page's callback has no request to answer: use cm.redirect there, and set cookies in a POST route.`,
     );
+    this.refuse(error);
+    return true;
   }
 }

@@ -149,5 +149,6 @@ function abandon(c: Connection, error: unknown): void {
 
 /** Uploads last until both the handler and the answer have ended. */
 function release(c: Connection): void {
+  c.reply.handled = true;
   if (c.requestBody || !c.reply.complete) c.onEnd(() => c.requestBody?.release());
 }

@@ -6,6 +6,21 @@ import { chosenIn, hasOpenAttribute, isPlayer, isTextField, textIn, valueIn } fr
 import type { ElementState } from "../protocol.ts";
 import type { Overlay } from "./overlay.ts";
 
+/** What a `cm` reads after its callback has ended. */
+export const NO_ELEMENT: ElementView = {
+  name: undefined,
+  tag: "",
+  text: "",
+  value: "",
+  values: [],
+  checked: false,
+  open: false,
+  playback: undefined,
+  caret: 0,
+  children: [],
+  get: () => undefined,
+};
+
 /** An element of the mirror, seen through the overlay. */
 export class MirroredElement implements ElementView {
   readonly #node: MirrorNode;

@@ -7,6 +7,7 @@ import type { Callback } from "../../components/modifier/component-modifier.ts";
 import { elementAt, elementSeen } from "../document/addressing.ts";
 import { tieOf } from "../document/overrule.ts";
 import { label } from "../mirror/checks.ts";
+import { disown, follow } from "../overdue-writes.ts";
 import { NEXT_SLOT, type PatchOperation, REPORT_SLOT, UPLOAD_SLOT } from "../protocol.ts";
 import type { BrowserEvent } from "../socket/messages.ts";
 import type { CallbackTask } from "../task-queue.ts";
@@ -30,6 +31,8 @@ export class CallbackRun implements Turn {
   readonly #core: PageCore;
   #deadline: NodeJS.Timeout | undefined;
   #trace: CallbackTrace | undefined;
+  #wasLate = false;
+  #isOverdue = false;
   #abort: AbortController | undefined;
 
   constructor(core: PageCore, task: CallbackTask) {
@@ -68,7 +71,20 @@ export class CallbackRun implements Turn {
     return running ? running.finally(() => callbacks.finish(trace)) : void callbacks.finish(trace);
   }
 
+  /** Says that the callback's `cm` was used after its end, once. */
+  reportLate(): void {
+    if (this.#wasLate) return;
+    this.#wasLate = true;
+    const { event, route } = this.#place();
+    const why = `The cm of the ${event} callback of the route ${route} was used after that had ended, and the call was ignored. Await your work inside the callback, or change the page later with cm.after(…) or page.update((cm) => …).`;
+    this.#core.host.report(new ToolipsError("MODIFIER_ENDED", why));
+  }
+
   #run(callback: Callback | undefined): Promise<void> | undefined {
+    return this.#core.state ? follow(this, () => this.#call(callback)) : this.#call(callback);
+  }
+
+  #call(callback: Callback | undefined): Promise<void> | undefined {
     const { isViews } = this.task;
     const { views } = this.#core;
     try {
@@ -131,9 +147,16 @@ export class CallbackRun implements Turn {
     } catch (error) {
       operations = this.#fail(error);
     }
+    if (this.#isOverdue) this.#disown(result);
     this.stopClock();
     const saving = this.#finish(operations);
     if (saving) await saving;
+  }
+
+  /** Its first half has been taken back, so what it still writes to the page's or a view's state must not stand. */
+  #disown(result: PromiseLike<unknown>): void {
+    const { state, views, lifetime } = this.#core;
+    for (const end of [state && disown(this, state), views?.disown()]) if (end) lifetime.until(result, end);
   }
 
   #inTime(result: PromiseLike<unknown>): Promise<unknown> {
@@ -142,6 +165,7 @@ export class CallbackRun implements Turn {
       const why = `The callback neither ended nor flushed within ${callback} ms (limits.callback).`;
       this.#deadline = setTimeout(() => {
         const error = new ToolipsError("CALLBACK_TIMEOUT", why);
+        this.#isOverdue = true;
         reject(error);
         this.abort(error);
       }, callback).unref();
@@ -165,7 +189,8 @@ export class CallbackRun implements Turn {
   }
 
   /** Takes the callback's changes back, logs why, and gives what the browser is told. */
-  #fail(error: unknown): PatchOperation[] {
+  #fail(thrown: unknown): PatchOperation[] {
+    const error = readable(thrown);
     const { document, host, views, boundFields, closed, isLeft } = this.#core;
     const { event } = this.task;
     this.transaction.rollback();
@@ -199,5 +224,15 @@ export class CallbackRun implements Turn {
     const { event } = this.task;
     this.#core.outbox.finish(done);
     if (event || operations.length > 0) this.#core.send(JSON.stringify(operations), event?.number);
+  }
+}
+
+/** What was thrown, unless looking at it throws too, as with a revoked Proxy or a getter. */
+function readable(thrown: unknown): unknown {
+  try {
+    void [reasonOf(thrown), (thrown as Error | undefined)?.cause];
+    return thrown;
+  } catch (cause) {
+    return new Error("It threw something that cannot be read.", { cause });
   }
 }

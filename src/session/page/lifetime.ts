@@ -21,6 +21,13 @@ export class Lifetime {
     return this.#ended;
   }
 
+  /** Runs `cleanup` once `work` has settled, or at the end if that comes first. */
+  until(work: PromiseLike<unknown>, cleanup: () => void): void {
+    const settled = (): void => void (this.#cleanups?.delete(cleanup) && cleanup());
+    this.onEnd(cleanup);
+    Promise.resolve(work).then(settled, settled);
+  }
+
   /** Runs `cleanup` at the end, or at once if that has been. It must not throw. */
   onEnd(cleanup: () => void): void {
     if (this.#ended) return void cleanup();

@@ -7,7 +7,7 @@ import { PageDocument } from "../document/page-document.ts";
 import type { ListenerChange } from "../document/root-listeners.ts";
 import { DEFAULT_LIMITS, type SessionLimits } from "../limits.ts";
 import type { MirrorOwner } from "../mirror/mirror.ts";
-import { CLOSE_LEFT, CLOSE_RETRY, type PatchOperation } from "../protocol.ts";
+import { CLOSE_LEFT, CLOSE_RELOAD, CLOSE_RETRY, type PatchOperation } from "../protocol.ts";
 import type { JoinOptions } from "../rooms/join-options.ts";
 import type { Member, Rooms } from "../rooms/rooms.ts";
 import type { Hello } from "../socket/hello.ts";
@@ -57,6 +57,7 @@ export interface PageHost {
 /** What a revived page takes over. */
 export interface Inheritance {
   readonly incarnation: string;
+  readonly revivals: number;
   readonly state: Record<string, unknown> | undefined;
   /** The state of its views, by their identities. */
   readonly views: Record<string, unknown> | undefined;
@@ -76,6 +77,8 @@ export class PageCore
   readonly route: string;
   /** Names this run of the route, and owns the page's record. The first is the empty string. */
   readonly incarnation: string;
+  /** How many revivals led to this incarnation, if any did. */
+  declare readonly revivals: number | undefined;
   readonly document: PageDocument;
   readonly queue: TaskQueue = new TaskQueue(this);
   readonly events: EventCounter = new EventCounter();
@@ -107,6 +110,7 @@ export class PageCore
     this.incarnation = inherited?.incarnation ?? "";
     this.document = new PageDocument(this, c.url.href);
     this.#revival = inherited && new RevivalWait();
+    if (inherited) this.revivals = inherited.revivals;
     if (inherited?.state) this.#state = new PageState(host.limits.state, inherited.state);
   }
 
@@ -351,6 +355,12 @@ export class PageCore
       `A page of ${this.route} fell too far behind (limits.events), so its route will run again.`,
     );
     this.abandon();
+  }
+
+  /** What the page holds can no longer be trusted. It is not revived, since that would run the same event again. */
+  broke(error: unknown): void {
+    this.host.report(error);
+    this.end(CLOSE_RELOAD, "The page failed on the server.");
   }
 
   /** Ends the page after the tasks that run or wait. */

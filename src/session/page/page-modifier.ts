@@ -13,11 +13,12 @@ import type {
   ElementView,
   PageEvent,
 } from "../../components/modifier/component-modifier.ts";
+import { IS_LATE, ignoreLateCalls } from "../../components/modifier/late-calls.ts";
 import { Modifier } from "../../components/modifier/modifier.ts";
 import type { Operation } from "../../components/modifier/operations.ts";
 import { expand, keepingViews, type RenderContext } from "../../components/render/expand.ts";
 import { below } from "../../server/request/target.ts";
-import { MirroredElement } from "../document/element-view.ts";
+import { MirroredElement, NO_ELEMENT } from "../document/element-view.ts";
 import type { PageDocument } from "../document/page-document.ts";
 import { renewing } from "../document/renewal.ts";
 import {
@@ -82,6 +83,7 @@ export interface Turn {
   readonly files: EventUpload[] | undefined;
   /** Makes the changes so far stand, and sends them. */
   flush(): void;
+  reportLate(): void;
 }
 
 /** The `cm` of one callback. Each call changes the page's mirror at once and records what the browser needs. */
@@ -109,11 +111,19 @@ export class PageModifier extends Modifier implements ComponentModifier {
     return this.#turn.signal;
   }
 
+  [IS_LATE](): boolean {
+    if (this.#turn.transaction.open) return false;
+    this.#turn.reportLate();
+    return true;
+  }
+
   get(target: Target): ElementView {
+    if (this[IS_LATE]()) return NO_ELEMENT;
     return new MirroredElement(this.#mirror.get(nameOf(target)), this.#document.overlay);
   }
 
   has(target: Target): boolean {
+    if (this[IS_LATE]()) return false;
     const name = nameOf(target);
     return this.#mirror.names.has(name) && !this.#document.overlay?.get(name)?.gone;
   }
@@ -147,7 +157,6 @@ export class PageModifier extends Modifier implements ComponentModifier {
   }
 
   flush(): this {
-    this.#checkOpen();
     this.#turn.flush();
     return this;
   }
@@ -246,15 +255,8 @@ export class PageModifier extends Modifier implements ComponentModifier {
 
   /** The views whose state the callback has changed go before its next call. */
   #catchUp(): void {
-    this.#checkOpen();
     this.#core.views?.settle();
   }
-
-  #checkOpen(): void {
-    if (this.#turn.transaction.open) return;
-    throw new ToolipsError(
-      "MODIFIER_ENDED",
-      "This cm's callback has ended. Await your work inside the callback, or change the page later with page.update((cm) => …).",
-    );
-  }
 }
+
+ignoreLateCalls(PageModifier, ["get", "has"]);

@@ -80,6 +80,11 @@ export class PageState implements Participant {
     this.#snapshot.restore();
   }
 
+  /** Notes the values as they are, committed or not. */
+  snapshot(): Snapshot {
+    return new Snapshot(this.values);
+  }
+
   #setJson(json: string): string {
     this.#json = json;
     this.#size = Buffer.byteLength(json);

@@ -1,5 +1,5 @@
 import { describe, ToolipsError } from "../../base/error.ts";
-import { isThenable } from "../../base/promises.ts";
+import { guarded, isThenable } from "../../base/promises.ts";
 import type { Connection } from "../../server/connection.ts";
 import { HttpError } from "../../server/response/http-error.ts";
 import type { Server } from "../../server/server.ts";
@@ -7,13 +7,14 @@ import { fromStore } from "../json.ts";
 import type { SessionLimits } from "../limits.ts";
 import type { Settings } from "../options.ts";
 import type { Page } from "../page/page.ts";
-import { ABANDONED, type Inheritance, PageCore, type PageHost } from "../page/page-core.ts";
+import { type Inheritance, PageCore, type PageHost } from "../page/page-core.ts";
 import { CLOSE_ENDED, CLOSE_FORBIDDEN } from "../protocol.ts";
 import { Rooms } from "../rooms/rooms.ts";
 import { Records } from "../stores/records.ts";
 import type { Store } from "../stores/store.ts";
 import type { Placement } from "../workers/placement.ts";
 import { budget, RETRY_AFTER } from "./budget.ts";
+import { Drain, finishWork, giveUp, isAtWork } from "./drain.ts";
 
 /** The room in which Sessions tell one another about pages. Users' rooms have a prefix, so none can clash. */
 const CONTROL_ROOM = "control";
@@ -38,6 +39,7 @@ export class PageRegistry implements PageHost {
   readonly disconnected = new Map<PageCore, number>();
   readonly #warned = new Set<string>();
   readonly #id = crypto.randomUUID();
+  #drain = new Drain();
   #sweeper: NodeJS.Timeout | undefined;
   #unsubscribe: (() => void) | undefined;
 
@@ -55,11 +57,15 @@ export class PageRegistry implements PageHost {
     return this.#sweeper !== undefined;
   }
 
+  get #cores(): PageCore[] {
+    return Array.from(this.pages.values(), ({ core }) => core);
+  }
+
   async start(server: Server): Promise<void> {
     this.server = server;
     await this.store.start?.(
       (message) => this.warn(message),
-      () => this.records.resume(Array.from(this.pages.values(), ({ core }) => core)),
+      () => this.records.resume(this.#cores),
     );
     this.#unsubscribe = this.store.subscribe(CONTROL_ROOM, {
       onMessage: (text) => {
@@ -74,19 +80,29 @@ export class PageRegistry implements PageHost {
     this.#sweeper = setInterval(() => this.#sweep(period), period).unref();
   }
 
+  /** Waits up to `deadline` ms for the callbacks and tasks that are running. */
+  drain(deadline: number): Promise<void> {
+    return this.#drain.begin(this.#cores, deadline);
+  }
+
+  /** Gives up one page once its work is done, for another process that is about to revive it. */
+  async release(id: string): Promise<void> {
+    const page = this.pages.get(id)?.core;
+    if (page && isAtWork(page)) await finishWork(page);
+    if (page) await giveUp(page);
+  }
+
   /** Lets running callbacks end, for a while, and then gives up every page, so that each can be revived. */
-  async stop(wait: number): Promise<void> {
+  async stop(): Promise<void> {
     clearInterval(this.#sweeper);
     this.#sweeper = undefined;
     this.#unsubscribe?.();
-    const ended = Array.from(this.pages.values(), (page) => {
-      const end = new Promise<void>((resolve) => page.onClose(resolve));
-      page.core.endInTurn(...ABANDONED);
-      return end;
-    });
-    let timer: NodeJS.Timeout | undefined;
-    await Promise.race([Promise.all(ended), new Promise((resolve) => (timer = setTimeout(resolve, wait)))]);
-    clearTimeout(timer);
+    const cut = await this.#drain.end(this.#cores);
+    this.#drain = new Drain();
+    if (cut > 0)
+      this.warn(
+        `The stop has cut short the callbacks of ${cut} page${cut > 1 ? "s" : ""}, and they may run again. Raise its deadline (limits.stop).`,
+      );
     for (const { core: page } of this.pages.values()) page.abandon();
     budget.leave(this);
     await this.store.stop?.();
@@ -164,7 +180,10 @@ export class PageRegistry implements PageHost {
   }
 
   tell(notice: Notice): void {
-    this.store.publish(CONTROL_ROOM, JSON.stringify(notice));
+    guarded(
+      () => this.store.publish(CONTROL_ROOM, JSON.stringify(notice)),
+      (error) => this.report(error),
+    );
   }
 
   report(error: unknown): void {

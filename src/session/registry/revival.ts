@@ -36,6 +36,7 @@ export async function revive(
   if (secret !== undefined && !isSealed(pass, secret))
     return [CLOSE_RELOAD, "The page was not served under this app's secret."];
   if (registry.records.settling) return [CLOSE_RETRY, "The Store has only just come back."];
+  await registry.placement?.takeOver(pass);
   const incarnation = randomName(6);
   let record: PageRecord | undefined;
   try {
@@ -54,7 +55,13 @@ export async function revive(
   }
   registry.tell(["revived", pass.page, incarnation]);
 
-  const revival: Revival = { ticket: pass, incarnation, state: record?.state, views: record?.views };
+  const revival: Revival = {
+    ticket: pass,
+    incarnation,
+    revivals: (record?.revivals ?? 0) + 1,
+    state: record?.state,
+    views: record?.views,
+  };
   const status = await runRoute(c, pass.path, revival);
   const { page } = revival;
   if (status >= 300 || !page?.document.rendered || page.closed) {
@@ -68,8 +75,18 @@ export async function revive(
   }
   // With no record, an event that was sent may have run, and must not run again.
   page.resume(record ? Math.max(record.event, hello.done) : hello.sent, hello.seen);
+  if (record && record.event < hello.done && page.isSaved) tellOfLoss(page, hello.done - record.event);
   await page.finishHolds();
   return page.closed ? [CLOSE_RETRY, "The page ended while it waited for its data."] : page;
+}
+
+/** The browser was told of events that the record does not have, and no process has them any longer. */
+function tellOfLoss(page: PageCore, events: number): void {
+  const lack = `lacks its last ${events > 1 ? `${events} events` : "event"}`;
+  page.host.warn(
+    `A page of ${page.route} was revived from a record that ${lack}. The Store has lost data, or was out of reach when the page's process ended.`,
+  );
+  page.socket.sayOnWelcome(["refused", 0, "STATE_LOST", `The page's saved state ${lack}.`]);
 }
 
 async function runRoute(c: Connection, path: string, revival: Revival): Promise<number> {

@@ -63,7 +63,7 @@ export class Room<Message = unknown, Presence = Record<string, unknown>> {
 
   /** Makes the same changes on each page. A page that lacks a target skips that operation. */
   broadcast(callback: (m: BroadcastModifier) => unknown, audience: Audience = {}): void {
-    const { operations, css } = new BroadcastModifier().run(callback);
+    const { operations, css } = new BroadcastModifier().run(callback, this.#rooms.report);
     this.#send({ operations: css.length ? [cssOperation(css), ...operations] : operations }, audience);
   }
 

@@ -1,3 +1,4 @@
+import { guarded } from "../../base/promises.ts";
 import { checkedCallback } from "../../components/events/binding.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
 import type { Operation } from "../../components/modifier/operations.ts";
@@ -25,6 +26,7 @@ export interface Envelope {
 export interface RoomsHost {
   readonly store: Store;
   warn(message: string): void;
+  report(error: unknown): void;
 }
 
 /** What Rooms need of a page. */
@@ -75,6 +77,9 @@ export class Rooms {
   /** The rooms of each page that is in any, by name. */
   readonly #joined = new Map<Member, Map<string, Membership>>();
 
+  /** A Store is called from timers and sockets, where its failure would end the process. */
+  readonly report = (error: unknown): void => this.#host.report(error);
+
   constructor(host: RoomsHost) {
     this.#host = host;
   }
@@ -124,7 +129,7 @@ export class Rooms {
     this.#list(page, name, membership, false);
     if (room.pages.size > 0) return;
     this.#local.delete(name);
-    room.unsubscribe();
+    guarded(room.unsubscribe, this.report);
   }
 
   leaveAll(page: Member): void {
@@ -140,7 +145,8 @@ export class Rooms {
   }
 
   send(name: string, envelope: Envelope): void {
-    this.#host.store.publish(channelOf(name), JSON.stringify(envelope));
+    const text = JSON.stringify(envelope);
+    guarded(() => this.#host.store.publish(channelOf(name), text), this.report);
   }
 
   async members(name: string): Promise<unknown[]> {
@@ -153,7 +159,11 @@ export class Rooms {
       changes: 0,
       asking: false,
       unsubscribe: this.#host.store.subscribe(channelOf(name), {
-        onMessage: (text) => this.#deliver(name, room, (fromStore(text) ?? {}) as Envelope, text.length),
+        onMessage: (text) =>
+          guarded(
+            () => this.#deliver(name, room, (fromStore(text) ?? {}) as Envelope, text.length),
+            this.report,
+          ),
         onPresence: () => this.#presenceChanged(name, room),
       }),
     };
@@ -165,7 +175,10 @@ export class Rooms {
     const presence = present ? membership.presence : undefined;
     if (presence === undefined && !membership.listed) return;
     membership.listed = presence !== undefined;
-    this.#host.store.setMember(channelOf(name), page.id, page.incarnation, presence);
+    guarded(
+      () => this.#host.store.setMember(channelOf(name), page.id, page.incarnation, presence),
+      this.report,
+    );
   }
 
   #deliver(

@@ -7,6 +7,7 @@ import {
   CLOSE_RETRY,
   type PatchOperation,
   PROTOCOL_REVISION,
+  type ServerMessage,
 } from "../protocol.ts";
 import type { Hello } from "./hello.ts";
 import { type BrowserEvent, type BrowserMessage, type Chunk, decodeMessage } from "./messages.ts";
@@ -44,6 +45,8 @@ export class PageSocket {
   #pingedAt = 0;
   #syncing = false;
   #grace: NodeJS.Timeout | undefined;
+  /** What the next socket is told after its welcome. */
+  declare private notice: ServerMessage | undefined;
 
   constructor(page: SocketOwner) {
     this.#page = page;
@@ -72,6 +75,10 @@ export class PageSocket {
     this.#elements = html;
   }
 
+  sayOnWelcome(message: ServerMessage): void {
+    this.notice = message;
+  }
+
   /** Makes a socket the page's own, in place of any other, and sends it what the browser has missed. */
   attach(socket: WebSocket, { seen, revision }: Hello, token: string | undefined): void {
     const page = this.#page;
@@ -86,6 +93,8 @@ export class PageSocket {
     const elements = seen === 0 ? this.#elements : undefined;
     const life = page.incarnation;
     outbox.say(["welcome", { revision: PROTOCOL_REVISION, life, done: outbox.done, elements, token }]);
+    if (this.notice) outbox.say(this.notice);
+    this.notice &&= undefined;
     outbox.replay(seen);
     this.#syncIfDue();
     clearTimeout(this.#grace);

@@ -15,6 +15,7 @@ export interface SavedViews {
 export interface RecordedPage {
   readonly id: string;
   readonly incarnation: string;
+  readonly revivals?: number | undefined;
   readonly visitor: string;
   readonly closed: boolean;
   readonly savedViews: SavedViews | undefined;
@@ -56,8 +57,15 @@ export class RecordWrite implements Written {
   }
 
   whole(): boolean | Promise<boolean> {
-    const { visitor, socket, savedViews } = this.#page;
-    const record = writeRecord(visitor, socket.tab as string, this.event, this.json, savedViews?.whole());
+    const { visitor, socket, savedViews, revivals } = this.#page;
+    const record = writeRecord(
+      visitor,
+      socket.tab as string,
+      this.event,
+      this.json,
+      savedViews?.whole(),
+      revivals,
+    );
     if (savedViews) {
       const size = Buffer.byteLength(record);
       this.log = { size, first: size, text: this.#store.append ? undefined : record };

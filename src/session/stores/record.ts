@@ -12,6 +12,8 @@ export interface PageRecord {
   readonly tab: string;
   /** The last event whose changes are in `state`. */
   readonly event: number;
+  /** How many revivals led to the incarnation that wrote it. The first writes none, nor does an earlier release. */
+  readonly revivals?: number;
   readonly state: Record<string, unknown>;
   /** The state of its views, by their identities. */
   readonly views?: Record<string, unknown>;
@@ -24,8 +26,9 @@ export function writeRecord(
   event: number,
   state: string,
   views?: string,
+  revivals = 0,
 ): string {
-  const start = `{"version":${views === undefined ? 1 : 2},"visitor":"${visitor}","tab":"${tab}","event":${event},"state":${state}`;
+  const start = `{"version":${views === undefined ? 1 : 2},"visitor":"${visitor}","tab":"${tab}","event":${event},${revivals ? `"revivals":${revivals},` : ""}"state":${state}`;
   return views === undefined ? `${start}}` : `${start},"views":${views}}`;
 }
 
@@ -61,13 +64,15 @@ export function readRecord(text: string): PageRecord {
       "A stored page lacks its visitor, tab, event or state. It was left untouched.",
     );
   }
-  if (record.version === 1) return { visitor, tab, event, state };
+  const revived = Number.isSafeInteger(record.revivals) && { revivals: record.revivals as number };
+  const read = { visitor, tab, event, state, ...revived };
+  if (record.version === 1) return read;
   try {
     const views = readViewState(
       record.views,
       additions.flatMap((line) => line?.views),
     );
-    return { visitor, tab, event, state, views };
+    return { ...read, views };
   } catch (cause) {
     const why = "The state of a stored page's views cannot be read. It was left untouched.";
     throw new ToolipsError("BAD_RECORD", why, { cause });

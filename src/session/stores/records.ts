@@ -1,5 +1,6 @@
 import type { SessionLimits } from "../limits.ts";
 import type { TaskQueue } from "../task-queue.ts";
+import { readRecord } from "./record.ts";
 import { type RecordedPage, RecordWrite, type Written } from "./record-write.ts";
 import type { Store } from "./store.ts";
 
@@ -25,8 +26,22 @@ export interface RecordsHost {
 export interface SavedPage extends RecordedPage {
   readonly state: { readonly json: string } | undefined;
   readonly outbox: { readonly done: number };
+  readonly route: string;
+  readonly reviving: boolean;
   readonly queue: TaskQueue;
   abandon(): void;
+}
+
+/** The higher event number wins, and with equal ones, the later incarnation. */
+function isBehind(stored: string | undefined, { outbox, revivals = 0 }: SavedPage): boolean {
+  if (stored === undefined) return outbox.done > 0;
+  try {
+    const record = readRecord(stored);
+    return (record.event - outbox.done || (record.revivals ?? 0) - revivals) < 0;
+  } catch {
+    // A later release wrote it.
+    return false;
+  }
 }
 
 /** Saves pages' records in the Store. If the Store fails, pages go on and the log says so once. */
@@ -67,8 +82,10 @@ export class Records {
     };
     try {
       const result = force ? write.whole() : write.after(last);
-      if (typeof result === "boolean") return settle(result);
-      return result.then(settle, (error) => this.#failed(page, error));
+      if (result === true) return settle(result);
+      return Promise.resolve(result)
+        .then((owned) => owned || this.#reclaim(page, write))
+        .then(settle, (error) => this.#failed(page, error));
     } catch (error) {
       return this.#failed(page, error);
     }
@@ -120,6 +137,21 @@ export class Records {
     try {
       await this.#host.store.delete(page.id, page.incarnation);
     } catch {}
+  }
+
+  /**
+   * A Store that has gone back in time may name an earlier owner. Then this page takes its record back, and saves.
+   * A later owner starts from all that this page has saved, so its record is never behind.
+   */
+  async #reclaim(page: SavedPage, write: RecordWrite): Promise<boolean> {
+    const { store } = this.#host;
+    if (page.closed || page.reviving || !isBehind(await store.load(page.id), page)) return false;
+    if (page.closed || !isBehind(await store.claim(page.id, page.incarnation, this.keep), page)) return false;
+    if (page.closed) return false;
+    this.#host.warn(
+      `The Store had an older record of a page of ${page.route}, as after a restart from a snapshot. The newer state was saved again.`,
+    );
+    return write.whole();
   }
 
   #answered(): void {

@@ -9,6 +9,7 @@ import { renders } from "../../server/tracing.ts";
 import type { PageDocument } from "../document/page-document.ts";
 import type { SoleElement } from "../mirror/content.ts";
 import type { MirrorNode } from "../mirror/node.ts";
+import { runAs } from "../overdue-writes.ts";
 import type { BrowserEvent } from "../socket/messages.ts";
 import type { TaskQueue } from "../task-queue.ts";
 import { type Participant, Transaction } from "../transaction.ts";
@@ -51,6 +52,8 @@ interface Turn {
   followed: boolean;
   /** Whether it keeps `turns` on. */
   counted: boolean;
+  /** It has timed out, and its code still runs. */
+  isOverdue?: boolean;
   writes: OwnWrites | undefined;
   /** The views that have run since the last commit. */
   ran: LiveView[];
@@ -128,6 +131,13 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
       extras?.deferred,
     ]);
     return this.#scheduled || works.some((work) => work?.isRunning);
+  }
+
+  get hasTasks(): boolean {
+    const tasks = [...this.instances.values()].flatMap(({ extras }) => [
+      ...(extras?.works?.tasks.values() ?? []),
+    ]);
+    return tasks.some(({ isRunning }) => isRunning);
   }
 
   get saved(): SavedState {
@@ -210,6 +220,22 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
     return turns.run(turn, callback);
   }
 
+  /** Drops what the turn's callback writes from now on, until the result is called. */
+  disown(): (() => void) | undefined {
+    const turn = this.#turn;
+    if (!turn?.followed) return undefined;
+    turn.isOverdue = true;
+    following++;
+    return () => {
+      turn.isOverdue = false;
+      if (--following === 0) turns.disable();
+    };
+  }
+
+  get takesWrites(): boolean {
+    return turns.getStore()?.isOverdue !== true || this.#isOwn;
+  }
+
   endTurn(): void {
     if (this.#turn?.counted && --following === 0) turns.disable();
     this.#turn = undefined;
@@ -279,7 +305,9 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
     try {
       // What it begins would otherwise inherit the turn of the callback that is running.
       const mark = this.#turn?.followed ? undefined : this.#turn;
-      whileRendering(undefined, undefined, following > 0 ? () => turns.run(mark, run) : run);
+      runAs(null, () =>
+        whileRendering(undefined, undefined, following > 0 ? () => turns.run(mark, run) : run),
+      );
     } finally {
       this.#isApart = wasApart;
     }

@@ -4,7 +4,7 @@ import type { Connection } from "../../server/connection.ts";
 import type { Worker } from "../../server/workers/worker.ts";
 import { Calls } from "../stores/calls.ts";
 import { ParentStore } from "../stores/parent-store.ts";
-import { checkToken, homeOf } from "../visitor.ts";
+import { checkToken, homeOf, type Ticket } from "../visitor.ts";
 
 function service(name: string): URL {
   return new URL(`./${name}-service${extname(new URL(import.meta.url).pathname)}`, import.meta.url);
@@ -19,6 +19,7 @@ export function primaryStore(worker: Worker): ParentStore {
 export interface PlacementHost {
   readonly settings: { readonly cookieName: string };
   readonly pages: ReadonlyMap<string, unknown>;
+  release(page: string): Promise<void>;
 }
 
 /** Under `workers`, sends a page's socket to the worker that has the page, so its closures are reached. */
@@ -30,7 +31,9 @@ export class Placement {
   constructor(host: PlacementHost, worker: Worker) {
     this.#host = host;
     this.#worker = worker;
-    this.#directory = new Calls(worker.connect(service("directory")));
+    this.#directory = new Calls(worker.connect(service("directory")), {
+      release: (page: string) => host.release(page),
+    });
   }
 
   /** Gives whether another worker took the socket. If none did, the page is this one's to revive. */
@@ -43,6 +46,11 @@ export class Placement {
   async forward(c: Connection): Promise<boolean> {
     const home = await this.#find(c);
     return home !== undefined && this.#worker.forward(c, home);
+  }
+
+  /** A worker that is stopping takes no socket, but may still be at work on the page. This waits until it has let go. */
+  async takeOver(ticket: Ticket): Promise<void> {
+    await this.#directory.ask("release", ticket.page, homeOf(ticket));
   }
 
   /** Says that a revived page lives here. Once this resolves, every worker knows. */

@@ -2,6 +2,8 @@ import { ignore } from "../../../base/promises.ts";
 import type { RedisConnection } from "./redis-connection.ts";
 import type { SCRIPTS } from "./scripts.ts";
 
+const AUDITED_AT_ONCE = 500;
+
 interface Member {
   readonly owner: string;
   readonly presence: string;
@@ -49,8 +51,9 @@ export class Members {
     const members = this.#own.get(room) ?? new Map<string, Member>();
     if (presence !== undefined) {
       const member = { owner, presence, listed: false };
+      const wasListed = members.get(page)?.listed;
       this.#own.set(room, members.set(page, member));
-      this.#list(room, page, member);
+      this.#list(room, page, member, wasListed);
       return;
     }
     if (members.get(page)?.owner === owner && members.delete(page) && members.size === 0)
@@ -72,19 +75,39 @@ export class Members {
     this.#astray = false;
     this.#run("resign")?.catch(this.#strayed);
     this.#renew().catch(this.#strayed);
-    for (const [room, members] of this.#own) for (const [page, one] of members) this.#list(room, page, one);
+    for (const room of this.#own.keys()) this.#listAll(room);
+  }
+
+  #listAll(room: string): void {
+    for (const [page, member] of this.#own.get(room) ?? []) this.#list(room, page, member);
+  }
+
+  /** Redis evicts a room's members all at once and says nothing, so one member of each room is looked for. */
+  async #audit(): Promise<void> {
+    const samples = Array.from(this.#own, ([room, members]) => [room, members.keys().next().value as string]);
+    for (let at = 0; at < samples.length; at += AUDITED_AT_ONCE) {
+      const lost = await this.#run<string[]>("audit", ...samples.slice(at, at + AUDITED_AT_ONCE).flat());
+      for (const room of lost ?? []) this.#listAll(room);
+    }
   }
 
   /** One that was listed before does not displace another's entry: its page may have been revived there. */
-  #list(room: string, page: string, member: Member): void {
-    this.#run("list", room, page, member.owner, member.presence, Number(member.listed))?.then(() => {
-      member.listed = true;
-    }, this.#strayed);
+  #list(room: string, page: string, member: Member, wasListed = false): void {
+    this.#run<number>("list", room, page, member.owner, member.presence, Number(member.listed))?.then(
+      (had) => {
+        member.listed = true;
+        // This may be the member that an audit would have missed.
+        if (wasListed && !had) this.#listAll(room);
+      },
+      this.#strayed,
+    );
   }
 
   #beat(): void {
     this.#connection?.listen((redis) => redis.ping()).catch(ignore);
-    this.#renew().then((ran) => (ran && !this.#astray) || this.#restore(), ignore);
+    this.#renew()
+      .then((ran) => (ran && !this.#astray ? this.#audit() : this.#restore()))
+      .catch(ignore);
   }
 
   /** Gives whether the last lease was still running. */

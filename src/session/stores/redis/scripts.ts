@@ -70,16 +70,29 @@ local function unlist(process, count)
   return redis.call("EXISTS", held) == 0
 end`;
 
-/** More ARGV: room, page, owner, presence, and "1" if another's entry is to stay. */
+/** More ARGV: room, page, owner, presence, and "1" if another's entry is to stay. Gives whether there was an entry. */
 const list = `${presence}
 local room, page = ARGV[4], ARGV[5]
 local old = entry(room, page)
-if old and ARGV[8] == "1" then return end
+if old and old[2] ~= me and ARGV[8] == "1" then return 1 end
 local order = old and old[1] or redis.call("INCR", prefix .. "order")
 redis.call("HSET", prefix .. "members:" .. room, page, cjson.encode({ order, me, ARGV[6], ARGV[7] }))
 redis.call("SADD", prefix .. "held:" .. me, room .. "\\n" .. page)
 redis.call("ZADD", KEYS[1], "NX", 0, me)
-redis.call("PUBLISH", channels .. room, "presence")`;
+redis.call("PUBLISH", channels .. room, "presence")
+return old and 1 or 0`;
+
+/** More ARGV: a room and a page, again and again. Gives the rooms where this process no longer holds that page. */
+const audit = `${presence}
+local lost = {}
+for at = 4, #ARGV, 2 do
+  local room, page = ARGV[at], ARGV[at + 1]
+  local old = entry(room, page)
+  if not old or old[2] ~= me or redis.call("SISMEMBER", prefix .. "held:" .. me, room .. "\\n" .. page) == 0 then
+    lost[#lost + 1] = room
+  end
+end
+return lost`;
 
 /** More ARGV: room, page, owner. */
 const unlist = `${presence}
@@ -110,4 +123,4 @@ const resign = `${presence}
 while not unlist(me, 1000) do end
 redis.call("ZREM", KEYS[1], me)`;
 
-export const SCRIPTS = { load, claim, save, append, remove, list, unlist, renew, resign };
+export const SCRIPTS = { load, claim, save, append, remove, list, audit, unlist, renew, resign };
