@@ -6,6 +6,7 @@ import {
   body,
   button,
   canvas,
+  defer,
   div,
   exportSite,
   File,
@@ -133,11 +134,19 @@ describe("an asset", () => {
     expect((await import(`data:text/javascript,${encodeURIComponent(await codeOf("n.ts"))}`)).n).toBe(7);
   });
 
-  test("that a stream or render() writes before it is built is reached by a redirect", async () => {
+  test("that a route is the first to declare has its content's name, even in a stream", async () => {
+    const at = files({ "late.css": "p { color: teal }" });
+    const { text } = await served(() =>
+      body(link({ href: asset(at("late.css")) }), defer(Promise.resolve(p()))),
+    );
+    expect(addressesIn(text)).toEqual([expect.stringMatching(/late\.\w{16}\.css$/)]);
+  });
+
+  test("that a streamed view or render() writes before it is built is reached by a redirect", async () => {
     const at = files({ "late.css": "p { color: teal }", "kept.txt": "kept" });
     const { url, server } = await served(
       async (c) => {
-        c.write(body(link({ href: asset(at("late.css")) })));
+        c.write(body(view("Late", () => link({ href: asset(at("late.css")) }))()));
         await c.flush();
       },
       { basePath: "/shop" },
@@ -363,7 +372,7 @@ test("an export holds all that its pages load, and nothing that they do not", as
   const app = {
     home: route("/", () => body(div({ island: island(at("a.ts"))() }))),
     streamed: route("/streamed", async (c) => {
-      c.write(body(link({ rel: "stylesheet", href: asset(at("streamed.css")) })));
+      c.write(body(view("Late", () => link({ rel: "stylesheet", href: asset(at("streamed.css")) }))()));
       await c.flush();
     }),
   };

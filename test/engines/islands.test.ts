@@ -3,6 +3,7 @@ import {
   asset,
   body,
   button,
+  defer,
   div,
   Extension,
   exportSite,
@@ -167,6 +168,34 @@ inEachEngine((open) => {
     await logOf(tab).toEqual([`n start one ${TEAL}`, "n stop", `n start two ${TEAL}`]);
     expect(await tab.problems()).toEqual([]);
   });
+
+  test.each(["plain", "live"])(
+    "on a %s page, a deferred part neither holds up an island nor lacks its own",
+    async (kind) => {
+      let finish: (content: unknown) => void;
+      const { url } = await site((note) => ({
+        blank: route("/blank", () => body()),
+        home: route("/", () => {
+          const late = new Promise((resolve) => (finish = resolve)).then(() =>
+            div("late", { island: note(2) }),
+          );
+          const page = body(defer(late), div("early", { island: note(1) }));
+          return kind === "live" ? page.on("note:ready", () => {}) : page;
+        }),
+      }));
+      // A driver would wait for the page to end, but not for a frame that is added later.
+      const tab = await open(`${url}blank`);
+      await tab.evaluate(
+        (src) => void document.body.append(Object.assign(document.createElement("iframe"), { src })),
+        url,
+      );
+      const log = () => expect.poll(() => tab.evaluate("frames[0].log ?? []"));
+      await log().toEqual([`early start 1 ${TEAL}`]);
+      finish();
+      await log().toEqual([`early start 1 ${TEAL}`, `late start 2 ${TEAL}`]);
+      expect(await tab.problems()).toEqual([]);
+    },
+  );
 
   test("in a static export, islands and assets work, and one that throws harms no other", async () => {
     const at = files(SOURCES);

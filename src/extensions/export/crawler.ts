@@ -148,7 +148,7 @@ export class Crawler {
     const bytes = Buffer.from(await response.arrayBuffer());
     const encoding = encodingOf(bytes);
     const text = bytes.toString(encoding);
-    // A streamed page does not wait for an asset that its route is the first to declare.
+    // A streamed page does not wait for an asset that one of its views is the first to declare.
     const { assets } = this.#server;
     await assets.mentionsIn(text)?.pending;
     const mapped = mapHtmlLinks(assets.place(text), (link, base) =>

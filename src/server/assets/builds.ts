@@ -10,6 +10,7 @@ type InputListener = (path: string, since: number) => void;
 const builds = new Map<Source, Build>();
 /** The files of earlier builds stay, since an open page may still ask for them. */
 const files = new Map<string, BuiltFile>();
+let running = 0;
 let developer: InputListener | undefined;
 
 /** For `toolips dev`: builds readable code with source maps from now on, and tells what to watch. */
@@ -70,6 +71,8 @@ export function buildOf(source: Source): Build {
   if (build === undefined) {
     build = new Build(source);
     builds.set(source, build);
+    running++;
+    void build.settled.then(() => running--);
   }
   return build;
 }
@@ -81,6 +84,9 @@ export async function buildDeclared(): Promise<unknown[]> {
   await untilBuilt();
   return fresh.flatMap((source) => buildOf(source).error ?? []);
 }
+
+/** Whether `untilBuilt` has anything to wait for. */
+export const hasUnbuilt = (): boolean => running > 0 || builds.size < sources.size;
 
 /** Waits until all that is declared has been built, or has failed. */
 export async function untilBuilt(): Promise<void> {

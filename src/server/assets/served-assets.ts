@@ -5,7 +5,7 @@ import { addAssets } from "../../components/render/assets.ts";
 import type { Connection } from "../connection.ts";
 import { HttpError } from "../response/http-error.ts";
 import type { Server } from "../server.ts";
-import { buildDeclared, buildOf, builtFile, untilBuilt } from "./builds.ts";
+import { buildDeclared, buildOf, builtFile, hasUnbuilt, untilBuilt } from "./builds.ts";
 import { hash, source as starter } from "./client.generated.ts";
 import { prebuiltSources } from "./prebuilt.ts";
 import { sources } from "./sources.ts";
@@ -37,6 +37,11 @@ export class ServedAssets {
     return buildDeclared().then((errors) => {
       for (const error of errors) this.#server.warn(messageOf(error));
     });
+  }
+
+  /** Set if a route has just declared a file. A page that is streamed could not wait for that later. */
+  get pending(): Promise<void> | undefined {
+    return hasUnbuilt() ? untilBuilt() : undefined;
   }
 
   /** Gives nothing for a text with no stand-in, and does not read it in an app that declares no file. */

@@ -188,8 +188,9 @@ export class ContentWriter {
     }
     this.#page ??= new MarkupAnswer(this.#reply, (html) => this.#sendMarkup(html));
     const page = this.#page;
-    const held = this.#held
-      ? this.#held.then(() => page.render(content, last, send))
+    const before = this.#held ?? this.#reply.c.server.assets.pending;
+    const held = before
+      ? before.then(() => page.render(content, last, send))
       : page.render(content, last, send);
     if (held === undefined) return undefined;
     this.#held = held;
