@@ -179,7 +179,8 @@ inEachEngine((open) => {
           const late = new Promise((resolve) => (finish = resolve)).then(() =>
             div("late", { island: note(2) }),
           );
-          const page = body(defer(late), div("early", { island: note(1) }));
+          // WebKit shows nothing of a stream until some hundred bytes have come.
+          const page = body(p({ text: "text ".repeat(200) }), defer(late), div("early", { island: note(1) }));
           return kind === "live" ? page.on("note:ready", () => {}) : page;
         }),
       }));
