@@ -220,7 +220,7 @@ export default (element, { data }) => {
   return { update };
 };`;
   const { folder, write } = project({
-    "app.ts": `import { asset, button, htmlDocument, island, link, mount, p, route, script, Session, view } from "toolips";
+    "app.ts": `import { asset, button, Compression, htmlDocument, island, link, mount, p, route, script, Session, view } from "toolips";
 const note = island(new URL("./note.ts", import.meta.url));
 const head = [
   link({ rel: "stylesheet", href: asset(new URL("./look.css", import.meta.url)) }),
@@ -232,6 +232,7 @@ const Count = view("Count", (_, self) => {
   return [p("note", { island: note(state.count), "data-toolips-ignore": true }), button("more", { text: "+" }).on("click", () => state.count++)];
 });
 export const session = new Session();
+export const compression = new Compression({ threshold: 0 });
 export const files = mount("/public", "public", { maxAge: 3600 });
 export const home = route("/", () => htmlDocument({ head }, Count()));`,
     "note.ts": islandWith("first"),

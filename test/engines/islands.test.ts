@@ -238,22 +238,24 @@ inEachEngine((open) => {
     expect((await tab.problems()).filter((text) => !/No luck|^Error$/.test(text))).toEqual([]);
   });
 
-  test("a click on a button that shows only an asset counts while the page is changing", async () => {
-    let clicks = 0;
-    const { url, page } = await site((_, at) => {
-      const icon = () => img({ src: asset(at("dot.svg")) });
-      const slow = async (cm) =>
-        cm.setText("mark", await new Promise((resolve) => setTimeout(resolve, 50, ++clicks)));
-      return {
-        home: route("/", () => body(p("mark"), button(icon()).on("click", slow), button({ text: "Other" }))),
-      };
+  test("a row that shows an asset is found again for a click that was made before it moved", async () => {
+    const { url } = await site((_, at) => {
+      const Rows = view("Rows", (_, self) => {
+        const { names } = self.state({ names: ["Ann", "Bob", "Cy", "Di"] });
+        const remove = (name) =>
+          button({ text: "Remove" }).on("click", () => names.splice(names.indexOf(name), 1));
+        return ul(
+          names.map((name) => li(img({ src: asset(at("dot.svg")) }), p({ text: name }), remove(name))),
+        );
+      });
+      return { home: route("/", () => body(Rows())) };
     });
     const tab = await open(url);
     await tab.settle();
     await tab.evaluate(() => {
-      for (const _ of [1, 2, 3]) document.querySelector("button").click();
+      for (const index of [0, 2]) document.querySelectorAll("button")[index].click();
     });
     await tab.settle();
-    expect([clicks, page().connected]).toEqual([3, true]);
+    expect(await tab.allTextContents("p")).toEqual(["Bob", "Di"]);
   });
 });

@@ -33,6 +33,8 @@ export class DevTools extends Extension {
   }
 
   override onRequest(c: Connection): undefined {
+    // The script could not be added to a compressed page.
+    if (c.headers.accept?.includes("text/html")) delete c.headers["accept-encoding"];
     if (c.path !== SCRIPT_PATH) return;
     c.respond(source, {
       headers: { "content-type": "text/javascript; charset=utf-8", "cache-control": "no-store" },

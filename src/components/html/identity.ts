@@ -74,8 +74,7 @@ export function marksOf<Node>(tree: Tree<Node>, node: Node, marks: string[] = []
   // The name tells apart two that share a key.
   if (identity !== tag) add("<", identity + (read("id") ?? ""));
   add("=", isTypedIn ? tree.text(node) : read("value"));
-  // The server knows an asset by a stand-in, and the browser by its address. Their names begin alike.
-  add(" ", (read("src") ?? read("href"))?.replace(/^.*\/_toolips(\/assets\/[\w-]+)[\w.~]*/, "$1"));
+  add(" ", read("src") ?? read("href"));
   if (isTypedIn || tag === "select" || OPAQUE_TAGS.has(tag) || read(IGNORE_ATTRIBUTE) !== undefined)
     return marks;
   for (const part of tree.parts(node)) {

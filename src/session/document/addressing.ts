@@ -2,13 +2,13 @@
 // the one that the user saw. That is judged by what the event carries and what the mirror holds now.
 import { KEY_ATTRIBUTE } from "../../components/html/facts.ts";
 import { labelOf } from "../../components/html/identity.ts";
-import { identityIn, marksIn, scopeIn } from "../mirror/identity.ts";
+import { identityIn, marksShown, scopeIn } from "../mirror/identity.ts";
 import type { Mirror } from "../mirror/mirror.ts";
 import type { MirrorNode } from "../mirror/node.ts";
 import { isTextField } from "../mirror/values.ts";
 import { digestWith, type EventAddress, type Glimpse, type Step, UPLOAD_SLOT } from "../protocol.ts";
 import type { BrowserEvent } from "../socket/messages.ts";
-import { recognize } from "./recognize.ts";
+import { type Hints, recognize } from "./recognize.ts";
 
 /** The last event on an element with no key or name: a digest of its address, its callback's code, and the last patch. */
 const lastRuns = new WeakMap<Mirror, readonly [address: number, code: number, patch: number]>();
@@ -24,14 +24,16 @@ export function elementAt(mirror: Mirror, address: EventAddress, counted: boolea
 
 /**
  * The element whose callback an event may run. `patch` is the last that was sent, and `behind` says that the
- * browser had not seen all that the mirror holds.
+ * browser had not seen all that the mirror holds. `place` gives a URL as it was sent.
  */
 export function elementSeen(
   mirror: Mirror,
   event: BrowserEvent,
   patch: number,
   behind: boolean,
+  place: (url: string) => string,
 ): MirrorNode | undefined {
+  const marksIn = (one: MirrorNode): string[] => marksShown(one, place);
   const { address, data } = event;
   const slot = event.slot === UPLOAD_SLOT ? (data.type ?? "") : event.slot;
   // The released client says nothing of what it saw.
@@ -45,6 +47,7 @@ export function elementSeen(
     const rows = alikeIn(node, step[0]);
     const glimpse = glimpses[level];
     const hints = {
+      marksIn,
       isInList: (row: MirrorNode) => isInList(row, rows, steps.slice(level + 1), slot),
       isTypedIn: `${lastEdits.get(mirror)?.slice(0, level + 2)}` === `${address.slice(0, level + 2)}`,
     };
@@ -61,7 +64,8 @@ export function elementSeen(
   const run = [digestOf(`${slot} ${address}`), digestOf(codeOf(node, slot) ?? ""), patch] as const;
   const last = lastRuns.get(mirror);
   const isRepeat = behind && last?.[0] === run[0] && event.seen <= last[2];
-  if (isRepeat ? last[1] !== run[1] : isDoubted && isRelabelled(node, glimpses.at(-1))) return undefined;
+  if (isRepeat ? last[1] !== run[1] : isDoubted && isRelabelled(node, glimpses.at(-1), marksIn))
+    return undefined;
   lastRuns.set(mirror, run);
   return node;
 }
@@ -108,7 +112,11 @@ function isInList(row: MirrorNode, rows: MirrorNode[], below: Step[], slot: stri
 }
 
 /** Whether a button or link says something else than it did. A count may change, and its plural with it. */
-function isRelabelled(node: MirrorNode, glimpse: Glimpse | null | undefined): boolean {
+function isRelabelled(
+  node: MirrorNode,
+  glimpse: Glimpse | null | undefined,
+  marksIn: Hints["marksIn"],
+): boolean {
   if (!glimpse || (node.tag !== "button" && node.tag !== "a")) return false;
   const labels = [`${glimpse[0]}`, `${marksIn(node)}`];
   return labels[0] !== labels[1] && !labels.every((label) => /\d/.test(label));

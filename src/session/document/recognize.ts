@@ -1,7 +1,6 @@
 // Finds again, among siblings with no key or name, the one that the user saw. In doubt it finds none: a lost
 // click can be repeated, and a wrong one cannot be taken back.
 import { wordingOf } from "../../components/html/identity.ts";
-import { marksIn } from "../mirror/identity.ts";
 import type { MirrorNode } from "../mirror/node.ts";
 import type { Glimpse, Step } from "../protocol.ts";
 
@@ -9,6 +8,7 @@ type Marks = readonly string[];
 
 /** What else is known of the row that now stands where the user saw one. */
 export interface Hints {
+  marksIn(row: MirrorNode): Marks;
   /** Whether it is an item of a list, and not a part of a layout. */
   isInList(row: MirrorNode): boolean;
   /** Whether the user has just typed there, which may be why it has changed. */
@@ -28,6 +28,7 @@ export function recognize(
   const [seen, , twins, peers] = glimpse;
   const [text, words] = [`${seen}`, wording(seen)];
   const there = rows[nth];
+  const { marksIn } = hints;
   if (there && twins === 1 && `${marksIn(there)}` === text) return there;
   const all = rows.map(marksIn);
   const only = (test: (marks: Marks) => boolean): MirrorNode | undefined => {

@@ -23,6 +23,14 @@ const PIECES: Tree<Piece> = {
 
 export const identityIn = (piece: Piece): string => identityOf(PIECES, piece);
 export const marksIn = (piece: Piece): string[] => marksOf(PIECES, piece);
+/** The marks that the browser has for a piece. `place` turns the stand-in of an asset into its address. */
+export function marksShown(piece: Piece, place: (url: string) => string): string[] {
+  const attribute = (one: Piece, name: string): string | undefined => {
+    const value = PIECES.attribute(one, name);
+    return value && place(value);
+  };
+  return marksOf({ ...PIECES, attribute }, piece);
+}
 export const scopeIn = (node: MirrorNode): string =>
   scopeOf(PIECES, node, (one) => (one as MirrorNode).parent);
 

@@ -118,7 +118,8 @@ export class CallbackRun implements Turn {
     if (data.hash !== undefined) document.setHash(data.hash);
     if (slot === REPORT_SLOT) return undefined;
     if (slot === NEXT_SLOT) return document.takeAwaited(data.detail as number);
-    const node = elementSeen(document.mirror, event, outbox.number, behind);
+    const place = (url: string): string => host.server?.assets.place(url) ?? url;
+    const node = elementSeen(document.mirror, event, outbox.number, behind, place);
     if (slot === UPLOAD_SLOT) this.#core.uploads.control(event, node);
     else if (data.upload !== undefined) {
       const [callback, files] = this.#core.uploads.claim(data.upload, node, slot);
