@@ -3,7 +3,7 @@ import { availableParallelism } from "node:os";
 import { fileURLToPath } from "node:url";
 import { defineConfig, type TestProjectInlineConfiguration } from "vitest/config";
 import { BaseSequencer, type TestSpecification } from "vitest/node";
-import { testsOf } from "./test/support/tiers.ts";
+import { runsOverBoth, type Tier, testsOf } from "./test/support/tiers.ts";
 
 const { paths } = JSON.parse(readFileSync(new URL("tsconfig.json", import.meta.url), "utf8")).compilerOptions;
 const alias = Object.entries<[string]>(paths).map(([name, [file]]) => ({
@@ -27,6 +27,19 @@ const project = (name: string, options: TestProjectInlineConfiguration["test"]) 
   },
 });
 
+/** A tier, and beside it those of its files that also run over plain HTTP. */
+function withHttp(tier: Tier, options: TestProjectInlineConfiguration["test"]) {
+  const include = testsOf(tier);
+  return [
+    project(tier, { ...options, include }),
+    project(`${tier}-http`, {
+      ...options,
+      include: include.filter(runsOverBoth),
+      env: { TRANSPORT: "http" },
+    }),
+  ];
+}
+
 /** The longest files are in the `package` tier. Begun late, one would run on alone at the end. */
 class PackageFirst extends BaseSequencer {
   override async sort(files: TestSpecification[]) {
@@ -42,18 +55,16 @@ export default defineConfig({
     maxWorkers: Math.min(availableParallelism() + 1, 8),
     sequence: { sequencer: PackageFirst },
     projects: [
-      project("quick", {
-        include: testsOf("quick"),
+      ...withHttp("quick", {
         setupFiles: [RESET, "test/support/no-processes.ts"],
         isolate: false,
       }),
-      project("browser", {
-        include: testsOf("browser"),
+      ...withHttp("browser", {
         globalSetup: UNPACK,
         setupFiles: RESET,
         isolate: false,
       }),
-      project("process", { include: testsOf("process"), globalSetup: UNPACK }),
+      ...withHttp("process", { globalSetup: UNPACK }),
       project("package", {
         include: testsOf("package"),
         globalSetup: [UNPACK, "test/support/built.ts"],

@@ -4,6 +4,7 @@ import type { Server } from "./server.ts";
 
 const hookNames = [
   "onRequest",
+  "carrierFor",
   "writerFor",
   "onRender",
   "onResponse",

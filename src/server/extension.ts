@@ -26,6 +26,11 @@ export abstract class Extension {
   onRequest?(c: Connection): Answer | Promise<Answer>;
   /** @internal Waits up to `deadline` ms for work in flight, as `stop` does for requests, before any `onStop`. */
   onDrain?(deadline: number): Promise<void>;
+  /**
+   * @internal Gives what answers a request that stands in for a socket. Like an upgrade, such a request passes no
+   * other hook and does not hold up `stop`, and like an open socket, it is served until the extension has stopped.
+   */
+  carrierFor?(c: Connection): (() => Promise<void>) | undefined;
   /** @internal Gives what writes an answer's markup in place of `plain`. Only the first extension is asked. */
   writerFor?(c: Connection, plain: PageWriter): MarkupWriter;
   /** Runs for each chunk of an answer that holds markup; for the first, before the headers go. */

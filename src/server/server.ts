@@ -156,9 +156,10 @@ export class Server {
   };
 
   readonly #receive = (request: IncomingMessage, response: ServerResponse, next?: () => void): void => {
-    this.#traffic.addAnswer(request, response);
     closeInStages(request);
     const c = new Connection(this, request, response);
+    if (this.#carries(c)) return;
+    this.#traffic.addAnswer(request, response);
     if (request.socket instanceof MemorySocket) Object.assign(c.locals, request.socket.locals);
     if (requests.isHeard) traceRequest(c, () => this.#answer(c, next));
     else this.#answer(c, next);
@@ -265,6 +266,15 @@ export class Server {
     await this.#traffic.close(goodbyeMs);
     this.#listener?.close();
     this.#adopter?.close();
+  }
+
+  /** Hands a request that stands in for a socket to its extension, and gives whether it was one. */
+  #carries(c: Connection): boolean {
+    const carry = c.refusal ? undefined : this.extensions.hooks.carrierFor[0]?.carrierFor?.(c);
+    if (!carry) return false;
+    this.#traffic.addCarried(c.reply.raw);
+    (this.stopping ? carry() : this.#whenOpen().then(carry)).catch((error) => fail(c, error));
+    return true;
   }
 
   async #whenOpen(): Promise<void> {

@@ -20,6 +20,8 @@ export interface SessionOptions {
   readonly origins?: readonly string[] | undefined;
   /** Default `"toolips"`. */
   readonly cookieName?: string | undefined;
+  /** Lets pages work in a frame of another site, with a cookie that is `Partitioned` and `SameSite=None`. Needs HTTPS. */
+  readonly partitioned?: boolean | undefined;
   /** Text that all processes share and no visitor knows. With it, only a page that the app served can be revived. */
   readonly secret?: string | undefined;
   /** Runs at connect, at revival and before each event. Unless it gives a true value, the page is closed. */
@@ -33,6 +35,7 @@ export interface Settings {
   readonly timeout: number;
   readonly origins: readonly string[];
   readonly cookieName: string;
+  readonly partitioned: boolean;
   readonly secret: string | undefined;
   readonly authorize: SessionOptions["authorize"];
   readonly limits: SessionLimits;
@@ -51,9 +54,25 @@ function originOf(given: string): string {
 
 /** Checks the options and fills in the defaults. */
 export function settingsOf(options: SessionOptions): Settings {
-  refuseUnknown(options, ["store", "timeout", "origins", "cookieName", "secret", "authorize", "limits"]);
+  refuseUnknown(options, [
+    "store",
+    "timeout",
+    "origins",
+    "cookieName",
+    "partitioned",
+    "secret",
+    "authorize",
+    "limits",
+  ]);
   refuseUnknown(options.limits ?? {}, Object.keys(DEFAULT_LIMITS), "limits.");
-  const { timeout = 600_000, origins = [], cookieName = "toolips", secret, authorize } = options;
+  const {
+    timeout = 600_000,
+    origins = [],
+    cookieName = "toolips",
+    partitioned = false,
+    secret,
+    authorize,
+  } = options;
   const limits = { ...DEFAULT_LIMITS };
   for (const [name, value] of Object.entries(options.limits ?? {})) {
     if (value !== undefined) limits[name as keyof SessionLimits] = positive(`limits.${name}`, value);
@@ -65,6 +84,7 @@ export function settingsOf(options: SessionOptions): Settings {
   if (limits.silence <= limits.heartbeat)
     throw badOption("limits.silence", limits.silence, "longer than limits.heartbeat");
   if (!/^[\w.-]+$/.test(cookieName)) throw badOption("cookieName", cookieName, "letters, digits and _ . -");
+  if (typeof partitioned !== "boolean") throw badOption("partitioned", partitioned, "true or false");
   if (secret !== undefined && !(typeof secret === "string" && secret.length >= 16))
     throw new ToolipsError(
       "BAD_OPTION",
@@ -76,6 +96,7 @@ export function settingsOf(options: SessionOptions): Settings {
     timeout: positive("timeout", timeout),
     origins: [origins].flat().map(originOf),
     cookieName,
+    partitioned,
     secret,
     authorize,
     limits,

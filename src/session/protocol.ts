@@ -33,6 +33,18 @@ export const CLOSE_TOO_LARGE = 1009;
 /** The client should connect again. Any other code below 4000 means the same. */
 export const CLOSE_RETRY = 1013;
 
+/** The reason of the CLOSE_FORBIDDEN for a browser that has sent no cookie. It is known by its first word. */
+export const NO_COOKIE =
+  "Cookies are blocked or were cleared, and live pages need them. Allow them and reload.";
+
+/** Begins a piece of a message that goes on in the next. With nothing after it, it is only a sign of life. */
+export const PART = "+";
+
+/** Over plain HTTP, a browser's message begins with twice its length, plus 1 if it is binary, in this many bytes. */
+export const FRAME_HEADER = 4;
+/** The most bytes that one request brings. The answer to a poll ends with the line that passes this. */
+export const LARGEST_BATCH = 262_144;
+
 /** What a rendered page tells its client. */
 export interface Boot {
   readonly token: string;

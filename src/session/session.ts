@@ -12,6 +12,7 @@ import { serveClient } from "./client-script.ts";
 import type { SessionLimits } from "./limits.ts";
 import { type SessionOptions, settingsOf } from "./options.ts";
 import type { Page } from "./page/page.ts";
+import type { Polling } from "./polling/polling.ts";
 import { SESSION_PATH } from "./protocol.ts";
 import { takeFarewell } from "./registry/farewell.ts";
 import { PageRegistry } from "./registry/page-registry.ts";
@@ -29,6 +30,7 @@ import { PageViews } from "./views/page-views.ts";
 import { secretOf, visitorOf } from "./visitor.ts";
 
 const SOCKET_PATH = `${SESSION_PATH}socket`;
+const POLL_PATH = `${SESSION_PATH}poll`;
 
 /**
  * Makes pages live. Export one from the app: a page with a server callback then gets the client and a
@@ -46,6 +48,7 @@ export class Session extends Extension {
   readonly #reservations = new WeakMap<Connection, Reservation>();
   readonly #picksStore: boolean;
   readonly #report = (error: unknown): void => this.registry.report(error);
+  #polling: Promise<Polling> | undefined;
   #servers = 0;
 
   constructor(options: SessionOptions = {}) {
@@ -124,6 +127,7 @@ export class Session extends Extension {
 
   override async onStart(server: Server): Promise<void> {
     if (this.#servers++ > 0) return;
+    this.#polling = undefined;
     if (server.worker) {
       const { Placement, primaryStore } = await import("./workers/placement.ts");
       this.registry.placement = new Placement(this.registry, server.worker);
@@ -196,6 +200,18 @@ export class Session extends Extension {
     if (await this.registry.placement?.forwardUpgrade(c, socket, head)) return true;
     this.#acceptor.open(c, socket, head);
     return true;
+  }
+
+  /** @internal */
+  override carrierFor(c: Connection): (() => Promise<void>) | undefined {
+    if (c.method !== "POST" || c.path !== POLL_PATH || isForUpstream(c)) return undefined;
+    return async () => {
+      if (this.#servers === 0 && !this.#polling) return c.respond("", { status: 503 });
+      this.#polling ??= import("./polling/polling.ts").then(
+        ({ Polling }) => new Polling(this.registry, this.#acceptor),
+      );
+      return (await this.#polling).take(c);
+    };
   }
 
   #openViews(c: Connection): PageViews {

@@ -47,10 +47,16 @@ export function visitorOf(secret: string): string {
  * Gives a new visitor their cookie. Two tabs of a first visit each get one, and the browser keeps only the
  * later. So each page also sets a short-lived spare under its own name, which its first socket trades in.
  */
-export function welcomeVisitor(c: Connection, cookieName: string, secret: string, page: string): void {
-  c.setCookie(cookieName, secret);
+export function welcomeVisitor(
+  c: Connection,
+  { cookieName, partitioned }: { readonly cookieName: string; readonly partitioned: boolean },
+  secret: string,
+  page: string,
+): void {
+  const reach = partitioned ? ({ partitioned, sameSite: "none" } as const) : {};
+  c.setCookie(cookieName, secret, reach);
   const path = cookieName.startsWith("__Host-") ? "/" : c.server.basePath + SESSION_PATH;
-  c.setCookie(spareName(cookieName, page), secret, { path, maxAge: SPARE_AGE });
+  c.setCookie(spareName(cookieName, page), secret, { ...reach, path, maxAge: SPARE_AGE });
 }
 
 function spareName(cookieName: string, page: string): string {

@@ -3,6 +3,7 @@ import {
   CLOSE_FORBIDDEN,
   CLOSE_LEFT,
   type ClientMessage,
+  PART,
   SESSION_PATH,
   type ServerMessage,
 } from "../session/protocol.ts";
@@ -68,6 +69,13 @@ export class Wire {
     if (tab !== this.#tab) this.#sent = this.#done = 0;
     [this.#current, this.#tab, this.#connecting] = [socket, tab, true];
     [this.#token, this.#seen] = [url.searchParams.get("token") ?? "", Number(url.searchParams.get("seen"))];
+    let parts = "";
+    /** A message can be read only when it is whole, so until then the client gets empty parts. */
+    const whole = (data: string): string => {
+      const text = parts + data;
+      parts = data.startsWith(PART) ? parts + data.slice(1) : "";
+      return data.startsWith(PART) ? PART : JSON.stringify(this.#noteReceived(JSON.parse(text)));
+    };
     return Object.assign(socket, {
       send: (data: string | ArrayBuffer): void => {
         if (typeof data === "string") this.#noteSent(JSON.parse(data));
@@ -76,7 +84,7 @@ export class Wire {
       emit: (type: string, first: unknown, ...rest: unknown[]): boolean => {
         if (socket !== this.#current) return emit(type, first, ...rest);
         if (type === "close") this.#noteClosed(first as number);
-        const value = type === "message" ? JSON.stringify(this.#noteReceived(JSON.parse(`${first}`))) : first;
+        const value = type === "message" ? whole(`${first}`) : first;
         guard(() => emit(type, value, ...rest));
         return true;
       },

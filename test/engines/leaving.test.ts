@@ -1,3 +1,4 @@
+// Transports: both
 // Leaving a page by a link, a reload or Back. Firefox closes the socket as soon as the next page is asked for.
 import { a, body, button, h1, input, p, route, Session, script } from "toolips";
 import { expect, test } from "vitest";
@@ -129,7 +130,7 @@ inEachEngine((open) => {
 
   test("a page that is left while it has no socket still delivers its events, and is freed", async () => {
     const { tab, network, first, typed } = await site();
-    await tab.evaluate("window.WebSocket = class { close() {} }");
+    await tab.evaluate("window.WebSocket = class { close() {} }; window.fetch = () => Promise.reject()");
     network.cut();
     await tab.waitForSelector("html[data-toolips=offline]");
     await tab.fill("#field", "unsent");

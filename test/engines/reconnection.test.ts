@@ -1,9 +1,11 @@
+// Transports: both
 import { a, body, button, form, input, li, p, route, Session, textarea, ul } from "toolips";
 import { describe, expect, test } from "vitest";
 import { counter, expectToCount } from "../session/counter.ts";
 import { serveLive, untilLive } from "../support/live.ts";
 import { relay, seeded } from "../support/relay.ts";
 import { serve } from "../support/serve.ts";
+import { transport } from "../support/transport.ts";
 import { inEachEngine } from "./driver/index.ts";
 
 inEachEngine((open, engine) => {
@@ -49,6 +51,8 @@ inEachEngine((open, engine) => {
         });
         await new Promise((resolve) => setTimeout(resolve, random() * 20));
         network.cut();
+        // A browser may ask again by itself for a request that was cut, so that its link would go on.
+        if (transport === "http") page().core.outbox.socket?.terminate();
       }
       await tab.waitForFunction(() => !document.querySelector("[aria-busy]"));
       expect([await tab.textContent("#count"), page().core.document.mirror.get("count").content]).toEqual([
@@ -93,7 +97,10 @@ inEachEngine((open, engine) => {
     test("whose old socket closes after the new one opened leaves the new one alone", async () => {
       const { tab, network, page } = await behindRelay(() => counter());
       const old = page().core.outbox.socket;
+      network.offline = true;
       const closeOld = network.cutClients();
+      await offline(tab);
+      network.offline = false;
       await expect.poll(() => page().core.outbox.socket !== old).toBe(true);
       const fresh = page().core.outbox.socket;
       closeOld();

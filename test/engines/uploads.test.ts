@@ -1,3 +1,4 @@
+// Transports: both
 import { createHash, randomBytes } from "node:crypto";
 import { existsSync } from "node:fs";
 import { button, div, form, input, p, progress, Upload } from "toolips";
@@ -5,6 +6,7 @@ import { expect, test } from "vitest";
 import { chosen, useUploadFolder } from "../session/upload-support.ts";
 import { serveLive, untilLive } from "../support/live.ts";
 import { relay } from "../support/relay.ts";
+import { transport } from "../support/transport.ts";
 import { inEachEngine } from "./driver/index.ts";
 
 const temporaryFiles = useUploadFolder();
@@ -12,29 +14,29 @@ const digest = (bytes) => createHash("sha256").update(bytes).digest("hex");
 const picker = (props = {}) => input("pick", { type: "file", multiple: true, ...props });
 
 inEachEngine((open, engine) => {
-  /** Opens a page whose binary messages can be held back, and which counts files' bytes and lists events. */
+  /** Opens a page whose reading of files can be held back, and which counts files' bytes and lists events. */
   async function visit(url) {
     const tab = await open(url);
     await untilLive(tab);
     await tab.evaluate(() => {
-      const { send } = WebSocket.prototype;
+      const { arrayBuffer } = Blob.prototype;
       const wire = Object.assign(window, {
         allowance: Number.POSITIVE_INFINITY,
         bytes: 0,
         held: [],
         seen: [],
       });
-      WebSocket.prototype.send = function (data) {
-        if (typeof data === "string") return send.call(this, data);
-        if (wire.bytes >= wire.allowance) return void wire.held.push(() => this.send(data));
-        wire.bytes += data.byteLength - 16;
-        send.call(this, data);
+      Blob.prototype.arrayBuffer = async function () {
+        const isSent =
+          wire.bytes < wire.allowance || (await new Promise((resolve) => wire.held.push(resolve)));
+        if (isSent) wire.bytes += this.size;
+        return arrayBuffer.call(this);
       };
       addEventListener("toolips:upload", ({ detail }) => wire.seen.push(detail));
     });
     return Object.assign(tab, {
       hold: (after = 1) => tab.evaluate((bytes) => Object.assign(window, { allowance: bytes }) && 0, after),
-      release: () => tab.evaluate("allowance = Infinity; for (const send of held.splice(0)) send()"),
+      release: () => tab.evaluate("allowance = Infinity; for (const go of held.splice(0)) go(true)"),
       states: () => tab.evaluate("[...new Set(seen.map(({ state }) => state))]"),
       untilHeld: () => expect.poll(() => tab.evaluate("held.length")).toBeGreaterThan(0),
     });
@@ -72,7 +74,8 @@ inEachEngine((open, engine) => {
     );
     const tab = await visit(url);
     const scripts = () => tab.evaluate(() => [...document.scripts].length);
-    expect(await scripts()).toBe(1);
+    const loaded = transport === "http" ? 2 : 1;
+    expect(await scripts()).toBe(loaded);
     await tab.setInputFiles(
       "#pick",
       chosen("résumé <1>.txt", "héllo"),
@@ -221,7 +224,7 @@ inEachEngine((open, engine) => {
     await tab.untilHeld();
     await tab.waitForFunction("seen.at(-1).loaded === bytes");
     const before = await tab.evaluate(
-      "addEventListener('toolips:offline', () => (allowance = Infinity)); bytes",
+      "addEventListener('toolips:offline', () => { allowance = Infinity; held.pop()?.(false) }); bytes",
     );
     disturb(page());
     await expect.poll(() => got).toEqual([digest(big)]);

@@ -1,3 +1,4 @@
+// Transports: both
 import {
   body,
   button,

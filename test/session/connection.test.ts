@@ -1,3 +1,4 @@
+// Transports: both
 import { body, button, div, input, li, p, route, Session, textarea, ul } from "toolips";
 import { describe, expect, test } from "vitest";
 import { useBrowser } from "../support/browser.ts";

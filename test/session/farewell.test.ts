@@ -1,3 +1,4 @@
+// Transports: both
 // The POST with which a page that has no socket says that it has been left.
 import { button } from "toolips";
 import { expect, test } from "vitest";

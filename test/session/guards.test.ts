@@ -1,3 +1,4 @@
+// Transports: both
 import { body, button, div, Extension, h1, input, route, Session } from "toolips";
 import { describe, expect, test } from "vitest";
 import { decodeMessage } from "../../src/session/socket/messages.ts";

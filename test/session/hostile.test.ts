@@ -1,3 +1,4 @@
+// Transports: both
 import { body, button, input, MemoryStore, p } from "toolips";
 import { expect, test } from "vitest";
 import { UPLOAD_SLOT } from "../../src/session/protocol.ts";

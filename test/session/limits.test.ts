@@ -1,3 +1,4 @@
+// Transports: both
 import { once } from "node:events";
 import { get } from "node:http";
 import { setFlagsFromString } from "node:v8";

@@ -1,3 +1,4 @@
+// Transports: both
 import { body, button, li, p, style, table, td, tr, ul } from "toolips";
 import { expect, test, vi } from "vitest";
 import { serveLive } from "../support/live.ts";

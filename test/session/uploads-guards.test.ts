@@ -1,8 +1,9 @@
+// Transports: both
 import { once } from "node:events";
 import { button, div, form, input } from "toolips";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { WebSocket } from "ws";
 import { gate, serveLive } from "../support/live.ts";
+import { openSocket } from "../support/transport.ts";
 import { fetchPage } from "../support/wire.ts";
 import { useUploadFolder } from "./upload-support.ts";
 
@@ -27,7 +28,7 @@ async function connect(upload = {}, { options = {}, limits = {}, callback = unde
   );
   const { token, cookie, origin, socketUrl } = await fetchPage(served.url);
   const query = new URLSearchParams({ version: "1", token, tab: "t", seen: "0", done: "0", sent: "0" });
-  const socket = new WebSocket(`${socketUrl}?${query}`, { origin, headers: { cookie } });
+  const socket = openSocket(`${socketUrl}?${query}`, { origin, cookie });
   onTestFinished(() => socket.terminate());
   const messages = [];
   socket.on("message", (data) => messages.push(JSON.parse(`${data}`)));
@@ -127,7 +128,7 @@ test.each([
   }
   await until("failed");
   await expect.poll(temporaryFiles).toEqual([]);
-  expect(socket.readyState).toBe(WebSocket.OPEN);
+  expect(socket.readyState).toBe(1);
 });
 
 test.each([

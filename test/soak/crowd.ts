@@ -1,5 +1,6 @@
 import { connect, type Socket } from "node:net";
 import { setTimeout } from "node:timers/promises";
+import type { Transport } from "../support/transport.ts";
 import { type Tally, Visitor } from "./visitor.ts";
 
 const ROOM_SIZE = 20;
@@ -8,13 +9,16 @@ const OPENING_AT_ONCE = 50;
 /** The visitors and crawlers of one round. */
 export class Crowd {
   readonly #url: string;
+  /** The seats take these in turn. */
+  readonly #transports: Transport[];
   readonly #tally: Tally;
   /** A seat is empty while its page is being replaced. */
   readonly #seats: (Visitor | undefined)[];
   readonly #pending = new Set<Promise<unknown>>();
   readonly #deaf: Socket[] = [];
 
-  constructor(url: string, size: number, tally: Tally) {
+  constructor(url: string, size: number, tally: Tally, transports: Transport[]) {
+    this.#transports = transports;
     this.#url = url;
     this.#tally = tally;
     this.#seats = Array.from({ length: size });
@@ -67,7 +71,11 @@ export class Crowd {
   }
 
   async #fill(seat: number) {
-    this.#seats[seat] = await Visitor.open(`${this.#url}/?room=${Math.floor(seat / ROOM_SIZE)}`, this.#tally);
+    this.#seats[seat] = await Visitor.open(
+      `${this.#url}/?room=${Math.floor(seat / ROOM_SIZE)}`,
+      this.#tally,
+      this.#transports[seat % this.#transports.length],
+    );
   }
 
   async #replace(seat: number, visitor: Visitor) {

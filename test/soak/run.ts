@@ -1,4 +1,5 @@
-// npm run soak -- [--pages 10000] [--seconds 600] [--rate 200]. This process holds the clients.
+// npm run soak -- [--pages 10000] [--seconds 600] [--rate 200] [--transport websocket|http|both].
+// This process holds the clients.
 import { fork } from "node:child_process";
 import { once } from "node:events";
 import { setTimeout as sleep } from "node:timers/promises";
@@ -13,15 +14,28 @@ const HEAP_ALLOWANCE = 3 * MiB;
 const DRAIN_LIMIT = 150_000;
 
 const flag = (value: number) => ({ type: "string", default: `${value}` }) as const;
-const { values } = parseArgs({ options: { pages: flag(10_000), seconds: flag(600), rate: flag(200) } });
+const { values } = parseArgs({
+  options: {
+    pages: flag(10_000),
+    seconds: flag(600),
+    rate: flag(200),
+    transport: { type: "string", default: "websocket" },
+  },
+});
 const [pages, seconds, rate] = [values.pages, values.seconds, values.rate].map(Number);
 if (![pages, seconds, rate].every((value) => Number.isInteger(value) && value > 0))
   fail("--pages, --seconds and --rate each take a whole number from 1 up.");
+const transports = { websocket: ["websocket"], http: ["http"], both: ["websocket", "http"] }[
+  values.transport
+];
+if (!transports) fail("--transport takes websocket, http or both.");
+// A page that polls has a second connection, to send on.
+const needed = pages * (transports.includes("http") ? 2 : 1) + 1000;
 
 // Node has already raised the soft limit to the hard one.
 const openFiles = process.report.getReport().userLimits?.open_files.soft;
-if (openFiles < pages + 1000)
-  fail(`${pages} pages need ${pages + 1000} open files, and the limit is ${openFiles}. Raise ulimit -n.`);
+if (openFiles < needed)
+  fail(`${pages} pages need ${needed} open files, and the limit is ${openFiles}. Raise ulimit -n.`);
 
 const child = fork(new URL("./server.ts", import.meta.url), {
   execArgv: [...process.execArgv, "--expose-gc"],
@@ -75,12 +89,12 @@ async function drain(crowd: Crowd, label: string) {
 }
 
 // A short round first, so that what loads or compiles on first use is part of the baseline.
-const few = new Crowd(url, Math.min(pages, 200), tally);
+const few = new Crowd(url, Math.min(pages, 200), tally, transports);
 await few.arrive();
 await few.act(5, 400, pace);
 const before = await drain(few, "before");
 
-const crowd = new Crowd(url, pages, tally);
+const crowd = new Crowd(url, pages, tally, transports);
 await crowd.arrive();
 await status("open");
 for (let part = 1; part <= 5; part++) {

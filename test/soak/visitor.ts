@@ -1,3 +1,4 @@
+import type { Transport } from "../support/transport.ts";
 import { fetchPage, Wire } from "../support/wire.ts";
 
 /** What all visitors have done and seen. */
@@ -14,8 +15,8 @@ export class Visitor {
   #shown = { count: 0, heard: 0 };
   #leaving = false;
 
-  static async open(url: string, tally: Tally) {
-    const visitor = new Visitor(new Wire(await fetchPage(url), { reconnect: true }), tally);
+  static async open(url: string, tally: Tally, transport: Transport) {
+    const visitor = new Visitor(new Wire(await fetchPage(url), { reconnect: true, transport }), tally);
     await visitor.wire.connect().settled();
     tally.counts.pages++;
     return visitor;

@@ -7,6 +7,7 @@ import {
 } from "playwright-core";
 import { beforeAll, onTestFinished } from "vitest";
 import { browserPath } from "./browser-path.ts";
+import { isExpected } from "./transport.ts";
 
 const QUIET = [
   "--disable-gpu",
@@ -59,6 +60,7 @@ export function useBrowser(launchOptions: LaunchOptions = {}) {
     const tab = Object.assign(await context.newPage(), { problems: [] as string[] });
     tab.on("pageerror", (error) => tab.problems.push(error.message));
     tab.on("console", (message) => {
+      if (isExpected(message.text())) return;
       if (message.type() === "error" && !message.location().url.endsWith("/favicon.ico")) {
         tab.problems.push(message.text());
       }

@@ -1,5 +1,6 @@
 import { connect, createServer, type Socket } from "node:net";
 import { onTestFinished } from "vitest";
+import { transport } from "./transport.ts";
 
 /** A seeded source of numbers from 0 to 1. */
 export function seeded(seed: number): () => number {
@@ -13,9 +14,14 @@ export function seeded(seed: number): () => number {
 /**
  * A loopback TCP relay that stands for a bad network. Each new connection goes to the next of `targets`
  * (URLs of local servers), with no stickiness. `delay` gives each chunk's delay, and `idle` drops a
- * connection that is silent for that long. It closes with the test.
+ * connection that is silent for that long. `rate` limits each direction of a connection to that many bytes a second.
+ * `upgrades` says what becomes of a WebSocket: it may "pass", or be met with "refuse", "strip", "hang" or, after its
+ * handshake, "swallow". The relay closes with the test.
  */
-export async function relay(targets: string | string[], { delay = () => 0, idle = 0 } = {}) {
+export async function relay(
+  targets: string | string[],
+  { delay = () => 0, idle = 0, rate = 0, upgrades = transport === "http" ? "refuse" : "pass" } = {},
+) {
   const pairs = new Set<[Socket, Socket]>();
   const held = { up: undefined, down: undefined };
   let turn = 0;
@@ -27,12 +33,37 @@ export async function relay(targets: string | string[], { delay = () => 0, idle 
       queue = queue.then(async () => {
         if (due > Date.now()) await new Promise((resolve) => setTimeout(resolve, due - Date.now()));
         await held[direction]?.released;
-        action();
+        await action();
       });
     };
     from.setNoDelay(true).on("error", () => {});
-    from.on("data", (chunk) => later(() => to.write(chunk)));
+    const pass = async (chunk: Buffer) => {
+      if (!rate) return to.write(chunk);
+      for (let at = 0; at < chunk.length && !to.destroyed; at += rate / 20) {
+        const piece = chunk.subarray(at, at + rate / 20);
+        await new Promise((resolve) => setTimeout(resolve, (1000 * piece.length) / rate));
+        to.write(piece);
+      }
+    };
+    from.on("data", (chunk) => {
+      const passed = controls.upgrades === "pass" ? chunk : obstruct(chunk, from);
+      if (passed) later(() => pass(passed));
+    });
     from.on("close", () => later(() => from.abandoned || to.end(() => to.destroy())));
+  }
+
+  /** Gives what is left of a chunk on a network that lets no WebSocket through. */
+  function obstruct(chunk: Buffer, from: Socket): Buffer | undefined {
+    const text = chunk.toString("latin1");
+    if (controls.upgrades === "swallow") {
+      if (from.swallowed) return undefined;
+      from.swallowed = text.startsWith("HTTP/1.1 101");
+      return from.swallowed ? chunk.subarray(0, text.indexOf("\r\n\r\n") + 4) : chunk;
+    }
+    if (!/^GET .*\r\nupgrade: websocket\r\n/is.test(text)) return chunk;
+    if (controls.upgrades === "refuse") from.end("HTTP/1.1 403 Forbidden\r\nContent-Length: 0\r\n\r\n");
+    if (controls.upgrades !== "strip") return undefined;
+    return Buffer.from(text.replace(/^(upgrade|connection):.*\r\n/gim, ""), "latin1");
   }
 
   const server = createServer((client) => {
@@ -56,6 +87,7 @@ export async function relay(targets: string | string[], { delay = () => 0, idle 
   const controls = {
     url: `http://127.0.0.1:${server.address().port}`,
     targets: [targets].flat(),
+    upgrades,
     /** While true, new connections are refused. */
     offline: false,
     /** How many connections have been relayed. */

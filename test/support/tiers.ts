@@ -12,6 +12,8 @@ const BY_FOLDER: Record<string, Tier> = { compat: "package", engines: "process" 
 const BUILT = ["dist", "scripts", "test/support/built.ts"];
 /** A line for a file whose imports do not show that it starts a process. */
 export const MARK = "// Tier: process";
+/** A line for a file that is to run a second time, with no WebSockets. */
+const BOTH = "// Transports: both";
 const BROWSER = /^(playwright|puppeteer)/;
 const PROCESS = /^(node:)?(child_process|cluster)$/;
 const IMPORT = /^(?:import|export)\s(?!type\s)(?:[^;"]*?\sfrom\s)?"([^"]+)"|\bimport\("([^"]+)"\)/gm;
@@ -46,6 +48,10 @@ export function tierOf(file: string, base = root): Tier {
   if (readFileSync(join(base, file), "utf8").split(/\r?\n/).includes(MARK)) return "process";
   if (imports.some((name) => BROWSER.test(name))) return "browser";
   return imports.some((name) => PROCESS.test(name)) ? "process" : "quick";
+}
+
+export function runsOverBoth(file: string): boolean {
+  return readFileSync(join(root, file), "utf8").split(/\r?\n/).includes(BOTH);
 }
 
 export function testsOf(tier: Tier): string[] {

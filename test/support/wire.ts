@@ -1,5 +1,5 @@
 import { onTestFinished } from "vitest";
-import WebSocket from "ws";
+import { openSocket, type Transport } from "./transport.ts";
 
 /** Fetches a live page and gives what a client needs to open its socket. */
 export async function fetchPage(url: string, cookie = "") {
@@ -18,7 +18,10 @@ export async function fetchPage(url: string, cookie = "") {
   };
 }
 
-/** A client of the protocol with no browser. With `reconnect` it replays as the real one does. */
+/**
+ * A client of the protocol with no browser. With `reconnect` it replays as the real one does. `transport` picks
+ * what it runs over; by default, what the test does.
+ */
 export class Wire {
   /** Every message from the server but pings. */
   messages = [];
@@ -27,11 +30,12 @@ export class Wire {
   /** How the last socket ended: its close code and reason, or the status of a refused upgrade. */
   closed: { code: number; reason: string } | undefined;
   live = false;
-  socket: WebSocket;
+  socket: ReturnType<typeof openSocket>;
   waiting = new Map<number, string>();
   hello = {
     version: 1,
     revision: 2,
+    parts: 1,
     tab: Math.random().toString(36).slice(2),
     life: "",
     seen: 0,
@@ -44,20 +48,26 @@ export class Wire {
 
   constructor(
     public page: Awaited<ReturnType<typeof fetchPage>>,
-    public options: { reconnect?: boolean; silent?: boolean } = {},
+    public options: { reconnect?: boolean; silent?: boolean; transport?: Transport } = {},
   ) {}
 
   connect(query = {}) {
-    const { token, cookie, origin, socketUrl } = this.page;
+    const { token, socketUrl } = this.page;
     const search = new URLSearchParams({ token, ...this.hello, ...query });
-    const socket = new WebSocket(`${socketUrl}?${search}`, { origin, headers: { cookie } });
+    const socket = openSocket(`${socketUrl}?${search}`, this.page, this.options.transport);
     this.socket = socket;
     this.closed = undefined;
     let status: number | undefined;
     socket.on("error", (error) => {
       status = Number(/response: (\d+)/.exec(error.message)?.[1]) || undefined;
     });
-    socket.on("message", (data) => socket === this.socket && this.#receive(JSON.parse(data)));
+    let parts = "";
+    socket.on("message", (data) => {
+      const text = `${data}`;
+      const message = text.startsWith("+") ? ["ping"] : JSON.parse(parts + text);
+      parts = text.startsWith("+") ? parts + text.slice(1) : "";
+      if (socket === this.socket && (this.live || message[0] !== "ping")) this.#receive(message);
+    });
     socket.on("close", (code, reason) => {
       if (socket !== this.socket) return;
       this.live = false;
@@ -106,6 +116,8 @@ export class Wire {
   close(code?: number) {
     this.#ended = true;
     if (code) this.socket.close(code);
+    // A server notices at once that a WebSocket was cut. Between two polls it could not, so it is told.
+    else if (this.socket?.link) this.socket.close(1006);
     else this.socket?.terminate();
   }
 

@@ -4,15 +4,28 @@ import {
   CLOSE_LEFT,
   CLOSE_RELOAD,
   CLOSE_TOO_LARGE,
+  PART,
   PROTOCOL_REVISION,
   PROTOCOL_VERSION,
   type ServerMessage,
 } from "../../session/protocol.ts";
 import { emit, fail } from "../runtime/host.ts";
+import { type Modules, modules, use } from "./on-demand.ts";
 
 const RELOAD_KEY = "toolips:reloaded";
 const RELOAD_PAUSE = 10_000;
 const [FIRST_RETRY, LONGEST_RETRY] = [100, 5000];
+/** How long a WebSocket may stay silent before plain HTTP is tried: at first, and once that has been needed. */
+const [FIRST_PATIENCE, LATER_PATIENCE] = [3000, 1000];
+
+/** A WebSocket, or what the `polling` module makes in its place. */
+export interface Socket {
+  readonly readyState?: number;
+  send?(data: string | ArrayBuffer): void;
+  close?(code: number): void;
+  onmessage?(event: { data: string }): void;
+  onclose?(event: { code: number; reason: string }): void;
+}
 
 export function showState(state: "connecting" | "live" | "offline"): void {
   const root = document.documentElement;
@@ -58,7 +71,7 @@ export class Channel {
   /** Whether the server has welcomed the present socket. */
   live = false;
   ended = false;
-  #socket: WebSocket | undefined;
+  #socket: Socket | undefined;
   #failures = 0;
   #heardAt = 0;
   #timer: ReturnType<typeof setTimeout> | undefined;
@@ -79,25 +92,20 @@ export class Channel {
     this.#receive = receive;
   }
 
-  /** Opens a socket now, unless there is one. */
+  /** Opens a socket now, unless there is one. Each time, a WebSocket has the first try. */
   open(): void {
     if (this.#socket || this.ended) return;
-    const socket = new WebSocket(this.#address().replace(/^http/, "ws"));
-    this.#socket = socket;
-    this.#heardAt = Date.now();
-    this.#watch();
-    socket.onmessage = ({ data }) => {
-      if (socket !== this.#socket) return;
-      const message: ServerMessage = JSON.parse(data);
-      this.#heardAt = Date.now();
-      if (message[0] === "welcome") [this.live, this.#failures] = [true, 0];
-      this.#receive(message, data.length);
-    };
-    socket.onclose = ({ code, reason }) => socket === this.#socket && this.#closed(code, reason);
+    let socket: Socket = {};
+    try {
+      socket = new WebSocket(this.#address().replace(/^http/, "ws")) as Socket;
+    } catch {
+      // A policy may forbid WebSockets. That is the same as one that never answers.
+    }
+    this.#listen(socket, true);
   }
 
   send(data: string | ArrayBuffer): void {
-    if (this.live && this.#socket?.readyState === 1) this.#socket.send(data);
+    if (this.live && this.#socket?.readyState === 1) this.#socket.send?.(data);
   }
 
   close(code = 1000): void {
@@ -105,7 +113,7 @@ export class Channel {
     const socket = this.#socket;
     this.#socket = undefined;
     this.live = false;
-    socket?.close(code);
+    socket?.close?.(code);
   }
 
   /** Has the server free the page. With no socket to say it on, a beacon does, and brings the `unfinished` events. */
@@ -116,10 +124,45 @@ export class Channel {
     this.close(CLOSE_LEFT);
   }
 
+  /** Makes a socket the present one. One that is on trial gives way to plain HTTP unless the server is heard on it. */
+  #listen(socket: Socket, isOnTrial?: boolean): void {
+    let parts = "";
+    const isUnheard = (): unknown => isOnTrial && socket === this.#socket;
+    const poll = ({ open }: Modules["polling"]): void => {
+      if (!isUnheard()) return;
+      this.close();
+      this.#listen(open(this.#address(), this.#silence));
+    };
+    const patience = Math.min(modules.polling ? LATER_PATIENCE : FIRST_PATIENCE, this.#silence / 2);
+    setTimeout(() => isUnheard() && use("polling", poll), patience);
+    this.#socket = socket;
+    this.#heardAt = Date.now();
+    this.#watch();
+    socket.onmessage = ({ data }) => {
+      if (socket !== this.#socket) return;
+      const isPart = data[0] === PART;
+      // A part is answered as a ping is, so that the server too hears of life.
+      const text = isPart ? '["ping"]' : parts + data;
+      const message: ServerMessage = JSON.parse(text);
+      parts = isPart ? parts + data.slice(1) : "";
+      isOnTrial = false;
+      this.#heardAt = Date.now();
+      if (message[0] === "welcome") [this.live, this.#failures] = [true, 0];
+      this.#receive(message, text.length);
+    };
+    socket.onclose = ({ code, reason }) => {
+      const closed = (): unknown => socket === this.#socket && this.#closed(code, reason);
+      // The lower codes are the browser's own, or a proxy's.
+      if (isUnheard() && code < CLOSE_TOO_LARGE) use("polling", poll, closed);
+      else closed();
+    };
+  }
+
   #address(): string {
     const query = {
       version: PROTOCOL_VERSION,
       revision: PROTOCOL_REVISION,
+      parts: 1,
       ...this.#hello(),
     } as unknown as Record<string, string>;
     return `${this.#url}?${new URLSearchParams(query)}`;
@@ -134,6 +177,8 @@ export class Channel {
     this.ended = mustReload || code > CLOSE_LEFT;
     if (mustReload) reloadOnce(reason || "A message was too large.");
     else if (this.ended) {
+      const cause = code === CLOSE_ENDED ? "ended" : reason.startsWith("Cookies") ? "cookies" : "refused";
+      document.documentElement.setAttribute("data-toolips-closed", cause);
       emit(document, "toolips:closed", { code, reason });
       if (code !== CLOSE_ENDED) fail("SOCKET_REFUSED", reason);
     } else {

@@ -45,6 +45,7 @@ export function use<Name extends keyof Modules>(
     element.src = script.src.replace(/js(\?all)?$/, `${name}.js`);
     element.setAttribute(ASSET_ATTRIBUTE, "");
     element.onerror = () => {
+      element.remove();
       delete modules[name];
       for (const [, giveUp] of waiters) giveUp?.();
     };

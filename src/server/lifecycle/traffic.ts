@@ -4,6 +4,7 @@ import type { Duplex } from "node:stream";
 /** Counts the answers in flight and holds the open sockets, so that a server can stop in good order. */
 export class Traffic {
   #answers = 0;
+  #carried = 0;
   readonly #sockets = new Set<Duplex>();
   readonly #upgraded = new Set<Duplex>();
   readonly #queued = new WeakMap<Duplex, Set<ServerResponse>>();
@@ -19,6 +20,16 @@ export class Traffic {
     this.#answers++;
     response.on("close", this.#answered);
     if (response.socket === null) this.#addQueued(request.socket, response);
+  }
+
+  /** Counts an answer that stands in for an upgraded socket. */
+  addCarried(response: ServerResponse): void {
+    if (response.closed) return;
+    this.#carried++;
+    response.once("close", () => {
+      this.#carried--;
+      this.#onChange?.();
+    });
   }
 
   addSocket(socket: Duplex): void {
@@ -47,7 +58,7 @@ export class Traffic {
 
   /** Gives upgraded sockets a moment to finish their goodbyes, then cuts every socket. */
   async close(grace: number): Promise<void> {
-    await this.#until(() => this.#upgraded.size === 0, grace);
+    await this.#until(() => this.#upgraded.size + this.#carried === 0, grace);
     for (const socket of this.#sockets) socket.destroy();
     await this.#until(() => this.#sockets.size === 0, grace);
   }

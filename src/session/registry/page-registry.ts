@@ -40,6 +40,7 @@ export class PageRegistry implements PageHost {
   readonly #warned = new Set<string>();
   readonly #id = crypto.randomUUID();
   #drain = new Drain();
+  readonly #onPagesClosed: (() => void)[] = [];
   #sweeper: NodeJS.Timeout | undefined;
   #unsubscribe: (() => void) | undefined;
 
@@ -105,7 +106,13 @@ export class PageRegistry implements PageHost {
       );
     for (const { core: page } of this.pages.values()) page.abandon();
     budget.leave(this);
+    for (const callback of this.#onPagesClosed.splice(0)) callback();
     await this.store.stop?.();
+  }
+
+  /** Has `stop` call back once, after the last page has closed and while the Store still works. */
+  onPagesClosed(callback: () => void): void {
+    this.#onPagesClosed.push(callback);
   }
 
   /** Makes a page for a request, if need be in place of one that has no socket. */

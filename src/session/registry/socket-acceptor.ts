@@ -1,5 +1,5 @@
 import type { Duplex } from "node:stream";
-import type { WebSocket, WebSocketServer } from "ws";
+import type { WebSocketServer } from "ws";
 import { onFirstUse } from "../../base/first-use.ts";
 import { ignore } from "../../base/promises.ts";
 import type { Connection } from "../../server/connection.ts";
@@ -10,15 +10,21 @@ import {
   CLOSE_MALFORMED,
   CLOSE_RELOAD,
   CLOSE_RETRY,
+  NO_COOKIE,
+  PART,
   PROTOCOL_VERSION,
 } from "../protocol.ts";
 import { runsOn } from "../socket/frames.ts";
 import { type Hello, helloOf } from "../socket/hello.ts";
-import { checkToken, isAllowedOrigin, type Pass } from "../visitor.ts";
+import type { Link } from "../socket/link.ts";
+import { checkToken, isAllowedOrigin, type Pass, secretOf } from "../visitor.ts";
 import type { PageRegistry } from "./page-registry.ts";
 import { type Refusal, revive } from "./revival.ts";
 
 const ws = onFirstUse<typeof import("ws")>("ws");
+
+/** The time between signs of life to a socket that waits to be admitted, in milliseconds. */
+const BEAT = 500;
 
 const FORBIDDEN: Refusal = [CLOSE_FORBIDDEN, "The page is not authorized."];
 
@@ -33,42 +39,51 @@ export class SocketAcceptor {
     this.#registry = registry;
   }
 
+  checkOrigin(c: Connection): void {
+    if (isAllowedOrigin(c, this.#registry.settings.origins)) return;
+    const why =
+      "This Origin may not open a live page's socket. List it in the Session's origins, or have the proxy pass on Host.";
+    throw new HttpError(403, why, { code: "BAD_ORIGIN" });
+  }
+
   open(c: Connection, socket: Duplex, head: Buffer): void {
-    const { origins, limits } = this.#registry.settings;
-    if (!isAllowedOrigin(c, origins)) {
-      const why =
-        "This Origin may not open a live page's socket. List it in the Session's origins, or have the proxy pass on Host.";
-      throw new HttpError(403, why, { code: "BAD_ORIGIN" });
-    }
+    this.checkOrigin(c);
     this.#server ??= new (ws().WebSocketServer)({
       noServer: true,
       clientTracking: false,
-      maxPayload: limits.message,
+      maxPayload: this.#registry.limits.message,
       // `sendText` relies on this.
       perMessageDeflate: false,
     });
     this.#server.handleUpgrade(c.request, socket, head, (opened) => {
       runsOn(opened, socket);
       // After a bad or oversized frame ws closes the socket itself, but an unheard error would end the process.
-      this.#greet(c, opened.on("error", ignore));
+      this.greet(c, opened.on("error", ignore));
     });
   }
 
   /** A browser cannot read the status of a refused upgrade, so from here on a refusal is a close code. */
-  #greet(c: Connection, socket: WebSocket): void {
+  greet(c: Connection, socket: Link): void {
+    const { cookieName, limits } = this.#registry.settings;
     const hello = helloOf(c);
-    const pass = hello && checkToken(hello.token, c, this.#registry.settings.cookieName);
+    const pass = hello && checkToken(hello.token, c, cookieName);
     if (c.args.version !== `${PROTOCOL_VERSION}`)
       socket.close(CLOSE_RELOAD, "The server speaks another protocol version.");
     else if (!hello) socket.close(CLOSE_MALFORMED, "The socket's query is malformed.");
+    else if (secretOf(c, cookieName) === undefined) socket.close(CLOSE_FORBIDDEN, NO_COOKIE);
     else if (!pass)
       socket.close(CLOSE_FORBIDDEN, "The token is not this visitor's. Live pages need cookies.");
     else {
+      // A client that hears nothing takes it that the network has swallowed its socket, and a revival may be slow.
+      const beat = hello.takesParts
+        ? setInterval(() => socket.send(PART), Math.min(BEAT, limits.silence / 4)).unref()
+        : undefined;
       const turn = (this.#turns.get(pass.page) ?? Promise.resolve()).then(async () => {
         const refusal = await this.#admit(c, socket, pass, hello).catch((error): Refusal => {
           this.#registry.report(error);
           return [CLOSE_RETRY, "The server failed."];
         });
+        clearInterval(beat);
         if (refusal) socket.close(...refusal);
         if (this.#turns.get(pass.page) === turn) this.#turns.delete(pass.page);
       });
@@ -76,7 +91,7 @@ export class SocketAcceptor {
     }
   }
 
-  async #admit(c: Connection, socket: WebSocket, pass: Pass, hello: Hello): Promise<Refusal | undefined> {
+  async #admit(c: Connection, socket: Link, pass: Pass, hello: Hello): Promise<Refusal | undefined> {
     const registry = this.#registry;
     if (socket.readyState !== socket.OPEN) return undefined;
     let page = registry.pages.get(pass.page)?.core;

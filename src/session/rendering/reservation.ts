@@ -7,20 +7,20 @@ export class Reservation {
   readonly secret: string;
   readonly ticket: Ticket;
   readonly #c: Connection;
-  readonly #cookieName: string;
+  readonly #settings: Settings;
 
   /** A revival brings its own `ticket`. */
-  constructor(c: Connection, { cookieName, secret }: Settings, ticket?: Ticket) {
+  constructor(c: Connection, settings: Settings, ticket?: Ticket) {
     this.#c = c;
-    this.#cookieName = cookieName;
-    this.secret = secretOf(c, cookieName) ?? newSecret();
-    this.ticket = ticket ?? newTicket(c, secret);
+    this.#settings = settings;
+    this.secret = secretOf(c, settings.cookieName) ?? newSecret();
+    this.ticket = ticket ?? newTicket(c, settings.secret);
   }
 
   setHeaders(): void {
     const c = this.#c;
-    if (secretOf(c, this.#cookieName) === undefined)
-      welcomeVisitor(c, this.#cookieName, this.secret, this.ticket.page);
+    if (secretOf(c, this.#settings.cookieName) === undefined)
+      welcomeVisitor(c, this.#settings, this.secret, this.ticket.page);
     // Unlike no-store, this lets the browser keep the page for its Back button.
     if (!/no-store/.test(`${c.getHeader("cache-control")}`))
       c.setHeader("cache-control", "private, no-cache");

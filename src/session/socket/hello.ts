@@ -5,6 +5,8 @@ export interface Hello {
   readonly token: string;
   /** The revision of the protocol that it speaks. */
   readonly revision: number;
+  /** Whether it takes a long message in parts. */
+  readonly takesParts: boolean;
   /** A random name that the client gave itself. */
   readonly tab: string;
   /** The incarnation that last welcomed it (`life` on the wire), and before that, none. */
@@ -27,5 +29,6 @@ export function helloOf({ args }: Connection): Hello | undefined {
   ) as [number, number, number];
   const valid = /^[\w-]{1,32}$/.test(tab) && Math.min(seen, done, sent) >= 0;
   const revision = Number(args.revision) || 1;
-  return valid ? { token, revision, tab, incarnation, seen, done, sent, hash } : undefined;
+  const takesParts = args.parts === "1";
+  return valid ? { token, revision, takesParts, tab, incarnation, seen, done, sent, hash } : undefined;
 }

@@ -1,8 +1,8 @@
-import type { WebSocket } from "ws";
 import type { Server } from "../../server/server.ts";
 import { PROTOCOL_REVISION, type ServerMessage } from "../protocol.ts";
 import { withAssets } from "./asset-patches.ts";
-import { sendText } from "./frames.ts";
+import { sendInParts, sendText } from "./frames.ts";
+import type { Link } from "./link.ts";
 import { forRevision1 } from "./released-operations.ts";
 import { trace } from "./trace.ts";
 
@@ -12,7 +12,9 @@ import { trace } from "./trace.ts";
  * and patches are dropped, so a slow or absent reader costs a bounded amount of memory.
  */
 export class Outbox {
-  #socket: WebSocket | undefined;
+  #socket: Link | undefined;
+  /** A longer message goes in parts, or with 0, none does. */
+  #partSize = 0;
   #revision = PROTOCOL_REVISION;
   #number = 0;
   #done = 0;
@@ -28,7 +30,7 @@ export class Outbox {
     this.#host = host;
   }
 
-  get socket(): WebSocket | undefined {
+  get socket(): Link | undefined {
     return this.#socket;
   }
 
@@ -62,7 +64,8 @@ export class Outbox {
     return this.#kept.length === 0;
   }
 
-  sendOn(socket: WebSocket | undefined, revision = this.#revision): void {
+  sendOn(socket: Link | undefined, revision = this.#revision, partSize = 0): void {
+    this.#partSize = partSize;
     this.#socket = socket;
     this.#revision = revision;
   }
@@ -131,20 +134,21 @@ export class Outbox {
   #send(text: string | Promise<string>): void {
     const socket = this.#socket;
     if (socket === undefined) return;
-    if (typeof text === "string" && this.#waiting === undefined) write(socket, text);
+    if (typeof text === "string" && this.#waiting === undefined) this.#write(socket, text);
     else this.#sendLater(socket, text);
   }
 
-  #sendLater(socket: WebSocket, text: string | Promise<string>): void {
+  #sendLater(socket: Link, text: string | Promise<string>): void {
     const turn = Promise.all([text, this.#waiting]).then(([ready]) => {
       if (this.#waiting === turn) this.#waiting = undefined;
-      if (this.#socket === socket) write(socket, ready);
+      if (this.#socket === socket) this.#write(socket, ready);
     });
     this.#waiting = turn;
   }
-}
 
-function write(socket: WebSocket, text: string): void {
-  trace(true, text);
-  sendText(socket, text);
+  #write(socket: Link, text: string): void {
+    trace(true, text);
+    if (this.#partSize > 0 && text.length > this.#partSize) sendInParts(socket, text, this.#partSize);
+    else sendText(socket, text);
+  }
 }

@@ -1,4 +1,3 @@
-import type { RawData, WebSocket } from "ws";
 import type { SessionLimits } from "../limits.ts";
 import { digestOf } from "../mirror/scan.ts";
 import {
@@ -9,12 +8,16 @@ import {
   PROTOCOL_REVISION,
   type ServerMessage,
 } from "../protocol.ts";
+import { bytesFrom } from "./frames.ts";
 import type { Hello } from "./hello.ts";
+import type { Link } from "./link.ts";
 import { type BrowserEvent, type BrowserMessage, type Chunk, decodeMessage } from "./messages.ts";
 import type { Outbox } from "./outbox.ts";
 
 /** How long a page stays among a room's members without a socket, so that a short cut does not show. */
 const PRESENCE_GRACE = 2000;
+/** A part has this many characters for each millisecond of `limits.silence`, so a few kB/s keep a socket alive. */
+const [PART_RATE, SMALLEST_PART] = [2, 1024];
 
 /** What a socket needs of its page, and what it tells it. */
 export interface SocketOwner {
@@ -41,6 +44,7 @@ export class PageSocket {
   /** The digest of the elements that the page was rendered with, or until a browser asks, their HTML. */
   #elements: number | string | undefined;
   #heard = false;
+  #bytes = 0;
   #heardAt = 0;
   #pingedAt = 0;
   #syncing = false;
@@ -80,11 +84,13 @@ export class PageSocket {
   }
 
   /** Makes a socket the page's own, in place of any other, and sends it what the browser has missed. */
-  attach(socket: WebSocket, { seen, revision }: Hello, token: string | undefined): void {
+  attach(socket: Link, { seen, revision, takesParts }: Hello, token: string | undefined): void {
     const page = this.#page;
     const { outbox } = page;
     outbox.socket?.terminate();
-    outbox.sendOn(socket, revision);
+    const partSize = Math.max(SMALLEST_PART, Math.ceil(PART_RATE * page.host.limits.silence));
+    outbox.sendOn(socket, revision, takesParts ? partSize : 0);
+    this.#bytes = bytesFrom(socket);
     this.#heardAt = this.#pingedAt = Date.now();
     socket.on("message", (data, isBinary) => outbox.socket === socket && this.#receive(data, isBinary));
     socket.on("close", (code) => outbox.socket === socket && this.#detach(code));
@@ -112,7 +118,10 @@ export class PageSocket {
   /** Sends a heartbeat if one is due before the next call, and cuts a socket that has gone silent. */
   checkPulse(now: number, period: number): void {
     const { outbox, host } = this.#page;
-    if (this.#heard) this.#heardAt = now;
+    // A long message on a slow network is no silence.
+    const bytes = outbox.socket ? bytesFrom(outbox.socket) : 0;
+    if (this.#heard || bytes !== this.#bytes) this.#heardAt = now;
+    this.#bytes = bytes;
     this.#heard = false;
     if (now - this.#heardAt >= host.limits.silence) outbox.socket?.terminate();
     else if (now - this.#pingedAt + period > host.limits.heartbeat) {
@@ -121,14 +130,14 @@ export class PageSocket {
     }
   }
 
-  #receive(data: RawData, isBinary: boolean): void {
+  #receive(data: Buffer, isBinary: boolean): void {
     const { outbox, host } = this.#page;
     // A client could acknowledge what it has not read, so the socket's own buffer is bounded too.
     if ((outbox.socket?.bufferedAmount ?? 0) > 3 * outbox.size + host.limits.buffer) {
       outbox.socket?.terminate();
       // Messages that ws has already read would otherwise still be answered.
       this.#detach(CLOSE_RETRY);
-    } else this.#take(data as Buffer, isBinary);
+    } else this.#take(data, isBinary);
   }
 
   #take(data: Buffer, isBinary: boolean): void {

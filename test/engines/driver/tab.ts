@@ -2,6 +2,7 @@ import { mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { parse } from "@babel/parser";
 import { onTestFinished } from "vitest";
+import { isExpected } from "../../support/transport.ts";
 import type { Browser, BrowserWindow, KeyStep, MouseStep } from "./engine.ts";
 import { choose, fill, findAll, markLeaving, pointOn } from "./in-page.ts";
 import { temporaryFolder } from "./programs.ts";
@@ -48,7 +49,7 @@ export class Tab {
   static async open(browser: Browser) {
     const tab = new Tab();
     tab.#window = await browser.open({
-      problem: (message) => tab.#problems.push(message),
+      problem: (message) => isExpected(message) || tab.#problems.push(message),
       dialog: (message) => tab.#dialogs.push(message) && tab.acceptsDialogs,
     });
     return tab;

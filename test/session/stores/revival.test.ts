@@ -1,3 +1,4 @@
+// Transports: both
 import { createHmac } from "node:crypto";
 import { readFileSync } from "node:fs";
 import { body, button, HttpError, input, MemoryStore, output, route, Session } from "toolips";
@@ -6,6 +7,7 @@ import { readRecord, writeRecord } from "../../../src/session/stores/record.ts";
 import { useBrowser } from "../../support/browser.ts";
 import { gate, serveLive, untilLive } from "../../support/live.ts";
 import { relay } from "../../support/relay.ts";
+import { transport } from "../../support/transport.ts";
 import { fetchPage, wire } from "../../support/wire.ts";
 
 const open = useBrowser();
@@ -32,6 +34,10 @@ async function twoServers(build = counter, { next = build, nextOptions = {}, ...
   const move = (to = other) => {
     front.targets = [to.url];
     front.cut();
+    // Polls would reach the old server through the Store.
+    if (transport === "http")
+      for (const { session } of [one, other])
+        for (const { core } of session.pages.values()) core.outbox.socket?.terminate();
   };
   /** Moves a client that does not reconnect by itself, and gives it once it is welcomed or refused. */
   const carry = async (client, query = {}, to = other) => {
@@ -360,6 +366,8 @@ describe("in a browser", () => {
       document.addEventListener("toolips:error", ({ detail }) =>
         Object.assign(window, { lost: detail.code }),
       );
+      const { fetch } = window;
+      window.fetch = (url, options) => fetch(url.replace(/version=\d+/, "version=999"), options);
       window.WebSocket = class extends WebSocket {
         constructor(url) {
           super(`${url}`.replace(/version=\d+/, "version=999"));

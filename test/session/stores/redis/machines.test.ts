@@ -1,3 +1,4 @@
+// Transports: both
 import { expect, onTestFinished, test } from "vitest";
 import { useBrowser } from "../../../support/browser.ts";
 import { launch } from "../../../support/processes.ts";
