@@ -5,6 +5,7 @@ import type { Socket } from "../channel.ts";
 import { Crowd } from "./crowd.ts";
 
 const [CLOSE_GOING_AWAY, CLOSE_ABNORMAL] = [1001, 1006];
+const RETRY_PAUSE = 250;
 const SMALLEST_BATCH = 4096;
 /** Browsers refuse a beacon over 64 KiB. */
 const LARGEST_BEACON = 60_000;
@@ -156,7 +157,16 @@ export class PolledSocket implements Socket {
     return `?link=${this.#name}&at=${this.#offset}`;
   }
 
+  /** A request that was cut is made once more, which does no harm. One that opens a link is left to the Channel. */
   #post(query: string, body: BodyInit | null = null): Promise<Response> {
+    return this.#fetch(query, body).catch(async (error) => {
+      if (this.readyState !== 1) throw error;
+      await new Promise((resolve) => setTimeout(resolve, RETRY_PAUSE));
+      return this.#fetch(query, body);
+    });
+  }
+
+  #fetch(query: string, body: BodyInit | null): Promise<Response> {
     return fetch(this.#url + query, {
       method: "POST",
       body,
