@@ -1,10 +1,12 @@
 import { existsSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { a, button, h1, raw } from "toolips/components";
+import { a, button, h1, htmlDocument, raw, render } from "toolips/components";
 import { Compression, exportSite, mount, udp } from "toolips/extensions";
 import { HttpError, route } from "toolips/server";
 import { Session } from "toolips/session";
 import { expect, test } from "vitest";
+import { sitemapFiles } from "../../src/extensions/export/sitemap.ts";
+import { Journal } from "../support/live.ts";
 import { folder } from "./support.ts";
 
 function contents(out) {
@@ -19,6 +21,7 @@ function contents(out) {
 }
 
 const page = (path, markup) => route(path, () => raw(markup));
+const whole = (markup) => render(htmlDocument({ lang: "" }, raw(markup)));
 const posts = route("/posts/:id", (c) => h1({ text: c.params.id }));
 
 async function exported(app, options = {}) {
@@ -57,14 +60,14 @@ test("routes, the pages they link to, mounted files and a 404 page are written",
     onProgress: ({ file }) => progress.push(file),
   });
   const expected = {
-    "index.html": home,
-    "posts/1/index.html": "<h1>1</h1>",
-    "posts/café/index.html": "<h1>café</h1>",
-    "posts/unlinked/index.html": "<h1>unlinked</h1>",
+    "index.html": whole(home),
+    "posts/1/index.html": whole("<h1>1</h1>"),
+    "posts/café/index.html": whole("<h1>café</h1>"),
+    "posts/unlinked/index.html": whole("<h1>unlinked</h1>"),
     "feed.json": '{"up":false}',
     "static/a.css": "a{}",
     "static/deep/b.bin": "b",
-    "404.html": "<h1>Lost</h1>",
+    "404.html": whole("<h1>Lost</h1>"),
   };
   expect(contents(out)).toEqual(expected);
   expect(progress.toSorted()).toEqual(Object.keys(expected).sort());
@@ -97,7 +100,9 @@ test("relative links still lead where they did once a page is a folder", async (
     '<a href="2?a=1&amp;b#c">2</a><a href="#top">up</a><style>a{background:url(2)}</style>',
   );
   expect((await exported({ about, posts }))["posts/about/index.html"]).toBe(
-    '<a href="/posts/2?a=1&amp;b#c">2</a><a href="#top">up</a><style>a{background:url(/posts/2)}</style>',
+    whole(
+      '<a href="/posts/2?a=1&amp;b#c">2</a><a href="#top">up</a><style>a{background:url(/posts/2)}</style>',
+    ),
   );
 });
 
@@ -121,7 +126,7 @@ test("a redirect becomes a page that leads on, and plain text stays text", async
     text: route("/", () => "<b>"),
   });
   expect(files["old/index.html"]).toContain("url=/posts/2");
-  expect(files["posts/2/index.html"]).toBe("<h1>2</h1>");
+  expect(files["posts/2/index.html"]).toBe(whole("<h1>2</h1>"));
   expect(files["index.html"]).toContain("&lt;b");
 });
 
@@ -149,7 +154,9 @@ test("with a Session, live pages fail the export and the others do not", async (
     ticks: route("/ticks", (c) => session.page(c) && h1({ text: "0" })),
   };
   await expect(exported(app)).rejects.toThrow(/\/clicks: it has server callbacks.*\n.*\/ticks: .*live page/);
-  expect(await exported(app, { ignore: ["/clicks", "/ticks"] })).toMatchObject({ "index.html": "plain" });
+  expect(await exported(app, { ignore: ["/clicks", "/ticks"] })).toMatchObject({
+    "index.html": whole("plain"),
+  });
 });
 
 const link = (href) => page("/bad", `<a href="${href}"></a>`);
@@ -226,4 +233,102 @@ test("progress counts the 404 page too", async () => {
   const app = [route("/", () => "home"), route("/other", () => "other")];
   await exportSite(app, { out, onProgress: ({ done, total }) => counts.push(`${done}/${total}`) });
   expect(counts).toEqual(["1/3", "2/3", "3/3"]);
+});
+
+test("a route's page is a whole document that names its encoding", async () => {
+  const own = "<!doctype html><html lang=fr><head><title>Café</title>";
+  const files = await exported({
+    home: route("/", () => h1({ text: "Café" })),
+    own: page("/own", own),
+    declared: page("/declared", `${own}<meta charset=utf-8>`),
+    ascii: page("/ascii", "<!doctype html><p>Tea"),
+  });
+  expect(files["index.html"]).toMatch(
+    /^<!doctype html><html lang=""><head><meta charset="utf-8">.*<body><h1>Café<\/h1><\/body><\/html>$/,
+  );
+  expect(files["own/index.html"]).toBe(own.replace("<head>", '<head><meta charset="utf-8">'));
+  expect(files["declared/index.html"]).toBe(`${own}<meta charset=utf-8>`);
+  expect(files["ascii/index.html"]).toBe("<!doctype html><p>Tea");
+});
+
+test("the files that hosts read are written as they are, and no other dotfile", async () => {
+  const hostFiles = {
+    ".nojekyll": "",
+    ".well-known/security.txt": "a",
+    ".well-known/deep/did": "b",
+    _headers: "c",
+  };
+  const root = folder({
+    ...hostFiles,
+    ".env": "x",
+    ".git/HEAD": "x",
+    ".well-known/.key": "x",
+    "in/.nojekyll": "x",
+  });
+  symlinkSync(".env", join(root, ".domains"));
+  symlinkSync("../.env", join(root, ".well-known/env"));
+  const app = [mount("/", root), route("/CNAME", () => "example.com"), route("/.well-known/id", () => "d")];
+  const { "404.html": _, ...files } = await exported(app);
+  expect(files).toEqual({ ...hostFiles, CNAME: "example.com", ".well-known/id": "d" });
+
+  const out = folder({ ".nojekyll": "mine" });
+  for (const apps of [app, page("/", "")]) await exportSite(apps, { out });
+  expect(contents(out)[".nojekyll"]).toBe("mine");
+});
+
+test("pictures for sharing and a manifest's icons are written, and a missing one only warns", async () => {
+  const journal = new Journal();
+  const head = `<meta property="og:image" content="https://a.test/b/og/1.png"><meta name=twitter:image content="/b/gone.png">
+    <meta name=description content="/b/no"><link rel=manifest href="/b/app.webmanifest">`;
+  const typed = (type, body) => () => new Response(body, { headers: { "content-type": type } });
+  const app = [
+    journal,
+    page("/", head),
+    route("/app.webmanifest", typed("application/manifest+json", '{"icons":[{"src":"og\\/2.png"}]}')),
+    route("/og/:name", typed("image/png", "x")),
+  ];
+  const options = { origin: "https://a.test", basePath: "/b" };
+  expect(await exported(app, options)).toMatchObject({ "og/1.png": "x", "og/2.png": "x" });
+  expect(journal.warnings).toEqual([expect.stringMatching(/\/b\/gone.png \(linked from \/b\/\).*404/)]);
+  await expect(exported([app, page("/shows", "<img src=/b/gone.png>")], options)).rejects.toThrow("gone.png");
+});
+
+test("a sitemap lists the pages that search engines should have", async () => {
+  const modified = "Fri, 02 Jan 2026 03:04:05 GMT";
+  const app = [
+    page("/", '<a href="/b/posts/caf%C3%A9&co"></a>'),
+    posts,
+    page("/about.html", ""),
+    page("/named", '<link rel=canonical href="https://a.test/b/named">'),
+    page("/copy", '<link rel=canonical href="/b/named">'),
+    page("/secret", '<meta name=ROBOTS content="noindex, follow">'),
+    page("404", ""),
+    route("/old", (c) => c.redirect("/b/")),
+    route("/dated", (c) => c.respond(h1(), { headers: { "last-modified": modified } })),
+    route("/hidden", (c) => c.respond(h1(), { headers: { "x-robots-tag": "noindex" } })),
+    route("/feed.json", () => ({})),
+  ];
+  const options = { origin: "https://a.test", basePath: "/b", sitemap: true };
+  const xml = (await exported(app, options))["sitemap.xml"];
+  expect(xml.match(/(?<=<loc>https:..a.test)[^<]*/g)).toEqual([
+    "/b/",
+    "/b/about.html",
+    "/b/dated/",
+    "/b/named",
+    "/b/posts/caf%C3%A9%26co/",
+  ]);
+  expect(xml).toContain("/dated/</loc><lastmod>2026-01-02T03:04:05.000Z</lastmod>");
+  await expect(exported(app, { sitemap: true })).rejects.toThrow("needs `origin`");
+  await expect(exported([app, route("/sitemap.xml", "")], options)).rejects.toThrow("the app has it");
+});
+
+test("a sitemap of more than 50,000 pages is an index of several", () => {
+  const pages = Array.from({ length: 50_001 }, (_, n) => ({ url: `https://a.test/${n}`, modified: null }));
+  const files = sitemapFiles(pages, new URL("https://a.test/"));
+  expect([...files].map(([name, xml]) => [name, xml.split("<loc>").length - 1])).toEqual([
+    ["sitemap-1.xml", 50_000],
+    ["sitemap-2.xml", 1],
+    ["sitemap.xml", 2],
+  ]);
+  expect(files.get("sitemap.xml")).toContain("<sitemap><loc>https://a.test/sitemap-2.xml</loc></sitemap>");
 });

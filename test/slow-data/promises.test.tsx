@@ -248,7 +248,7 @@ describe("renderAsync and exportSite wait for deferred parts and loads", () => {
     onTestFinished(() => rmSync(folder, { recursive: true }));
     const out = join(folder, "site");
     await exportSite([route("/", build), ...extensions], { out });
-    expect(readFileSync(join(out, "index.html"), "utf8")).toMatch(expected);
+    expect(/<body>(.*)<.body>/.exec(readFileSync(join(out, "index.html"), "utf8"))[1]).toMatch(expected);
     const broken = route("/", () => defer(() => failing(), { failed: "Sorry" }));
     await expect(exportSite([broken, ...extensions], { out })).rejects.toThrow(
       "A deferred part failed: down",

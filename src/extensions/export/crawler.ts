@@ -1,12 +1,16 @@
 import { createHash } from "node:crypto";
+import { unescape as decode } from "node:querystring";
 import { messageOf } from "../../base/error.ts";
 import { a, htmlDocument, meta, pre, render } from "../../components/index.ts";
 import type { Server } from "../../server/index.ts";
 import { folderOf, isIgnored, segmentsOf } from "./addresses.ts";
 import type { ExportOptions } from "./export-site.ts";
-import { encodingOf, mapCssLinks, mapHtmlLinks } from "./links.ts";
+import { isHostFile } from "./host-files.ts";
+import { encodingOf, type MappedPage, manifestLinks, mapCssLinks, mapHtmlLinks } from "./links.ts";
 import type { Output } from "./output.ts";
+import type { Listed } from "./sitemap.ts";
 import type { Visitor } from "./visitor.ts";
+import { wholePage } from "./whole-page.ts";
 
 export interface Problem {
   path: string;
@@ -14,6 +18,8 @@ export interface Problem {
   from?: string | undefined;
   reason: string;
   cause?: unknown;
+  /** Only links that the site is whole without lead to it. */
+  isAside?: boolean;
 }
 
 type Settings = Pick<ExportOptions, "onProgress"> & {
@@ -29,14 +35,16 @@ const NOWHERE = "/_toolips/no/such/page/is/here";
 
 /** Walks a site from link to link, and hands each page to the Output. */
 export class Crawler {
+  /** The pages for a sitemap, by their files. */
+  readonly listed = new Map<string, Listed>();
   readonly #server: Server;
   readonly #visitor: Visitor;
   readonly #output: Output;
   readonly #settings: Settings;
   readonly #root: URL;
   readonly #problems: Problem[] = [];
-  /** Every address met, by path and query. */
-  readonly #known = new Set<string>();
+  /** Every address met, by path and query, and whether all links to it were asides. */
+  readonly #known = new Map<string, boolean>();
   readonly #waiting: { url: URL; from: string | undefined }[] = [];
   readonly #redirects = new Map<string, string>();
   /** For each file, the address that it was made from. */
@@ -65,7 +73,13 @@ export class Crawler {
     for (const path of this.#redirects.keys()) {
       if (this.#circles(path)) this.#problems.push({ path, reason: "its redirects go round in a circle" });
     }
-    return this.#problems;
+    return this.#problems.map((problem) => ({ ...problem, isAside: this.#known.get(problem.path) === true }));
+  }
+
+  /** Writes a file that no route gives. */
+  addFile(file: string, content: Content): Promise<void> {
+    const url = this.#address(file.split("/").map(encodeURIComponent).join("/"));
+    return this.#write(url, file, content);
   }
 
   #address(path: string): URL {
@@ -97,12 +111,14 @@ export class Crawler {
     }
   }
 
-  #add(url: URL, from: string | undefined): void {
+  #add(url: URL, from: string | undefined, isAside = false): void {
     const key = url.pathname + url.search;
-    if (url.origin !== this.#root.origin || this.#known.has(key)) return;
+    const wasAside = this.#known.get(key);
+    if (url.origin !== this.#root.origin || wasAside === false) return;
     if (isIgnored(url, this.#settings.ignore, this.#server.basePath)) return;
-    if (url.search) this.#add(new URL(url.pathname, url.origin), from);
-    this.#known.add(key);
+    if (url.search) this.#add(new URL(url.pathname, url.origin), from, isAside);
+    this.#known.set(key, isAside);
+    if (wasAside) return;
     const { maxPages } = this.#settings;
     if (from === undefined || ++this.#linked <= maxPages) this.#waiting.push({ url, from });
     else if (this.#linked === maxPages + 1) {
@@ -119,14 +135,23 @@ export class Crawler {
     const named = !url.pathname.endsWith("/") && segments.length > 0;
     const ownFile = segments.join("/");
     const pageFile = named && /\.html?$/i.test(ownFile) ? ownFile : [...segments, "index.html"].join("/");
-    return this.#visitor.visit(this.#server, url, async (response) => {
+    return this.#visitor.visit(this.#server, url, async (response, isMounted) => {
       const location = response.headers.get("location");
       if (location && response.status >= 300 && response.status < 400)
         return this.#redirect(url, location, pageFile);
       if (!response.ok) throw new Error(`it answers ${response.status} ${response.statusText}`);
       const type = response.headers.get("content-type")?.split(";")[0]?.trim().toLowerCase() ?? "text/plain";
+      if (named && isHostFile(ownFile) && type !== "text/html")
+        return this.#save(url, ownFile, response.body ?? "");
       if (type === "text/html") {
-        return this.#save(url, pageFile, await this.#html(response, url, named && pageFile !== ownFile));
+        const { content, ...page } = await this.#html(
+          response,
+          url,
+          named && pageFile !== ownFile,
+          isMounted,
+        );
+        this.#list(pageFile, page, isMounted ? undefined : response.headers);
+        return this.#save(url, pageFile, content);
       }
       if (type === "text/plain" && !(named && segments.at(-1)?.includes("."))) {
         return this.#save(
@@ -136,34 +161,64 @@ export class Crawler {
         );
       }
       if (!named) throw new Error(`it answers with ${type}, which needs a file name such as /feed.json`);
-      if (type !== "text/css") return this.#save(url, ownFile, response.body ?? "");
+      const isManifest = type === "application/manifest+json" || segments.at(-1) === "manifest.json";
+      if (type !== "text/css" && !isManifest) return this.#save(url, ownFile, response.body ?? "");
       const bytes = Buffer.from(await response.arrayBuffer());
-      mapCssLinks(bytes.toString(encodingOf(bytes)), (link) => this.#follow(link, url, url, false));
+      const text = bytes.toString(encodingOf(bytes));
+      const follow = (link: string): string => this.#follow(link, url, url, false, isManifest);
+      if (isManifest) manifestLinks(text).forEach(follow);
+      else mapCssLinks(text, follow);
       return this.#save(url, ownFile, bytes);
     });
   }
 
+  /** A page is listed under the address that hosts serve it at, unless it names itself otherwise or is to be left out. */
+  #list(file: string, { robots, canonical = "" }: Omit<MappedPage, "html">, headers?: Headers): void {
+    const served = this.#address(
+      file
+        .replace(/(^|\/)index\.html$/, "$1")
+        .split("/")
+        .map(encodeURIComponent)
+        .join("/"),
+    );
+    const url = URL.canParse(canonical, served.href) ? new URL(canonical, served) : served;
+    const isCopy = url.origin !== served.origin || decode(folderOf(url)) !== decode(folderOf(served));
+    if (
+      isCopy ||
+      file === NOT_FOUND_FILE ||
+      /\b(noindex|none)\b/i.test(`${robots},${headers?.get("x-robots-tag")}`)
+    )
+      return;
+    this.listed.set(file, { url: url.href, modified: headers?.get("last-modified") ?? null });
+  }
+
   /** `moves` says that the page will be served from another folder than the one its links start from. */
-  async #html(response: Response, url: URL, moves: boolean): Promise<Content> {
+  async #html(
+    response: Response,
+    url: URL,
+    moves: boolean,
+    isMounted: boolean,
+  ): Promise<MappedPage & { content: Content }> {
     const bytes = Buffer.from(await response.arrayBuffer());
     const encoding = encodingOf(bytes);
     const text = bytes.toString(encoding);
     // A streamed page does not wait for an asset that one of its views is the first to declare.
     const { assets } = this.#server;
     await assets.mentionsIn(text)?.pending;
-    const mapped = mapHtmlLinks(assets.place(text), (link, base) =>
+    const page = mapHtmlLinks(assets.place(text), (link, base, isAside) =>
       base && URL.canParse(base, url.href)
-        ? this.#follow(link, new URL(base, url), url, false)
-        : this.#follow(link, url, url, moves),
+        ? this.#follow(link, new URL(base, url), url, false, isAside)
+        : this.#follow(link, url, url, moves, isAside),
     );
-    return mapped === text ? bytes : Buffer.from(mapped, encoding);
+    const html = isMounted || encoding !== "utf8" ? page.html : wholePage(page.html);
+    return { ...page, content: html === text ? bytes : Buffer.from(html, encoding) };
   }
 
   /** Notes a link, and gives it as it must be written. */
-  #follow(link: string, base: URL, page: URL, moves: boolean): string {
+  #follow(link: string, base: URL, page: URL, moves: boolean, isAside: boolean): string {
     if (/^\s*(#|$)/.test(link) || !URL.canParse(link, base.href)) return link;
     const url = new URL(link, base);
-    this.#add(url, page.pathname);
+    this.#add(url, page.pathname, isAside);
     const isRelative = !/^\s*([a-z][a-z\d+.-]*:|[/\\])/i.test(link);
     return moves && isRelative ? url.pathname + url.search + url.hash : link;
   }
@@ -187,12 +242,12 @@ export class Crawler {
   }
 
   #notFound(): Promise<void> {
-    return this.#visitor.visit(this.#server, this.#address(NOWHERE), async (response) => {
+    return this.#visitor.visit(this.#server, this.#address(NOWHERE), async (response, isMounted) => {
       const isPage = response.headers.get("content-type")?.startsWith("text/html");
       const shown = response.status === 404 ? await response.clone().text() : "Not Found";
       const content =
         isPage && (response.ok || response.status === 404)
-          ? await this.#html(response, this.#address(NOT_FOUND_FILE), true)
+          ? (await this.#html(response, this.#address(NOT_FOUND_FILE), true, isMounted)).content
           : render(htmlDocument({ title: "Not Found" }, pre({ text: shown })));
       await this.#save(this.#address(NOT_FOUND_FILE), NOT_FOUND_FILE, content);
     });
@@ -225,6 +280,10 @@ export class Crawler {
       if (one === other || (await this.#same(earlier, url))) return;
       throw new Error(`its file ${file} clashes with that of ${earlier.pathname}`);
     }
+    return this.#write(url, file, content);
+  }
+
+  async #write(url: URL, file: string, content: Content): Promise<void> {
     this.#sources.set(file, url);
     const bytes = await this.#output.write(file, content);
     this.#settings.onProgress?.({

@@ -12,6 +12,8 @@ export interface ExportOptions {
   paths?: Iterable<string> | undefined;
   /** Paths to neither write nor check, with or without `basePath`. `"/shop/*"` covers all below `/shop`. */
   ignore?: readonly string[] | undefined;
+  /** Writes `sitemap.xml`, which lists the pages for search engines. It needs `origin`. Default: `false`. */
+  sitemap?: boolean | undefined;
   /** Milliseconds that one page may take. Default: 60 s. */
   timeout?: number | undefined;
   /** How many addresses may be found by links, which could otherwise go on for ever. Default: 100,000. */

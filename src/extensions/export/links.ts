@@ -1,12 +1,24 @@
 import { isUtf8 } from "node:buffer";
 import { type DefaultTreeAdapterTypes as Html, parse } from "parse5";
 
-/** Sees each link of a page as it was written, and gives the one to write in its place. */
-export type LinkVisitor = (link: string, base: string | undefined) => string;
-type Visit = (link: string) => string;
+/**
+ * Sees each link of a page as it was written, and gives the one to write in its place. One that `isAside` is read by
+ * other sites, as the picture of a shared link is, and the page is whole without it.
+ */
+export type LinkVisitor = (link: string, base: string | undefined, isAside: boolean) => string;
+type Visit = (link: string, isAside?: boolean) => string;
+
+/** A page with its links changed, and what it tells search engines. */
+export interface MappedPage {
+  readonly html: string;
+  readonly robots: string;
+  readonly canonical: string | undefined;
+}
 
 const URL_ATTRIBUTES = new Set(["href", "src", "poster"]);
 const NOT_FETCHED = /\b(preconnect|dns-prefetch|pingback|webmention)\b/i;
+const SHARED_MEDIA =
+  /^(og:(image|video|audio)(:(secure_)?url)?|twitter:image(:src)?|msapplication-TileImage|image)$/i;
 const CSS_TOKEN =
   /\/\*[\s\S]*?(?:\*\/|$)|(\burl\(\s*|@import\s*)(["'])((?:\\.|[^\\\n])*?)\2|(\burl\(\s*)([^\s"')]+)|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/gi;
 
@@ -43,7 +55,10 @@ function mapAttribute(element: Html.Element, name: string, value: string, visit:
   if (URL_ATTRIBUTES.has(name) || (tag === "object" && name === "data")) return visit(value);
   if (name === "srcset" || name === "imagesrcset") return mapSrcset(value, visit);
   if (name === "style") return mapCssLinks(value, visit);
-  if (name !== "content" || attribute(element, "http-equiv")?.toLowerCase() !== "refresh") return value;
+  if (name !== "content") return value;
+  const kinds = ["property", "name", "itemprop"].map((one) => attribute(element, one) ?? "");
+  if (kinds.some((kind) => SHARED_MEDIA.test(kind))) return visit(value, true);
+  if (attribute(element, "http-equiv")?.toLowerCase() !== "refresh") return value;
   return value.replace(/(url\s*=\s*['"]?)([^'"]+)/i, (_, lead, link) => lead + visit(link));
 }
 
@@ -59,12 +74,14 @@ function elementsOf(root: Html.ParentNode): Html.Element[] {
 }
 
 /** The same page, byte for byte, except for the links that `visitor` changes. */
-export function mapHtmlLinks(page: string, visitor: LinkVisitor): string {
+export function mapHtmlLinks(page: string, visitor: LinkVisitor): MappedPage {
   const elements = elementsOf(parse(page, { sourceCodeLocationInfo: true, scriptingEnabled: false }));
-  const base = elements.flatMap(
-    (element) => (element.tagName === "base" && attribute(element, "href")) || [],
-  )[0];
-  const visit: Visit = (link) => visitor(link, base);
+  const valuesOf = (tag: string, name: string, kind?: [name: string, value: string]): string[] =>
+    elements
+      .filter((one) => one.tagName === tag && (!kind || attribute(one, kind[0])?.toLowerCase() === kind[1]))
+      .flatMap((one) => attribute(one, name) || []);
+  const [base] = valuesOf("base", "href");
+  const visit: Visit = (link, isAside = false) => visitor(link, base, isAside);
   // By where they start, since the parser repeats a formatting element that was left open.
   const edits = new Map<number, { end: number; text: string }>();
   for (const element of elements) {
@@ -87,5 +104,17 @@ export function mapHtmlLinks(page: string, visitor: LinkVisitor): string {
     result += page.slice(done, start) + text;
     done = end;
   }
-  return result + page.slice(done);
+  const robots = valuesOf("meta", "content", ["name", "robots"]).join();
+  return {
+    html: result + page.slice(done),
+    robots,
+    canonical: valuesOf("link", "href", ["rel", "canonical"])[0],
+  };
+}
+
+/** The pictures that a web app manifest names. */
+export function manifestLinks(json: string): string[] {
+  return Array.from(json.matchAll(/"src"\s*:\s*"((?:\\\/|[^"\\])*)"/g), ([, link = ""]) =>
+    link.replaceAll("\\", ""),
+  );
 }

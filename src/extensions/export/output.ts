@@ -12,6 +12,7 @@ import { mkdir, stat, writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
 import { codeOf, messageOf } from "../../base/error.ts";
 import { ToolipsError } from "../../components/index.ts";
+import { isHostFile } from "./host-files.ts";
 
 /** Lists what the last export wrote: the only files that the next one may replace or remove. */
 const MANIFEST = ".toolips-export.json";
@@ -60,6 +61,11 @@ export class Output {
   /** Puts the new files in place of the last export's. If that fails half way, it is undone. */
   commit(): void {
     const previous = this.#previous();
+    // Where the owner of the folder has put such a file by hand, theirs stays.
+    for (const file of this.files) {
+      const isForeign = isHostFile(file) && !previous.includes(file) && this.#obstacle(file) === file;
+      if (isForeign && lstatSync(join(this.#out, file)).isFile()) this.files.delete(file);
+    }
     const moves: [from: string, to: string][] = [];
     const move = (from: string, to: string) => {
       this.#move(from, to);

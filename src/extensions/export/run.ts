@@ -1,4 +1,4 @@
-import { existsSync, realpathSync } from "node:fs";
+import { createReadStream, existsSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
 import { badOption, wholeNumber } from "../../base/options.ts";
 import { ToolipsError } from "../../components/index.ts";
@@ -7,9 +7,12 @@ import { absolutePath } from "../absolute-path.ts";
 import { list } from "../mount/files.ts";
 import type { Mount } from "../mount/mount.ts";
 import { Service } from "../sockets/service.ts";
+import { isIgnored } from "./addresses.ts";
 import { Crawler, type Problem } from "./crawler.ts";
 import type { ExportOptions, ExportResult } from "./export-site.ts";
+import { hiddenHostFiles } from "./host-files.ts";
 import { Output } from "./output.ts";
+import { sitemapFiles } from "./sitemap.ts";
 import { Visitor } from "./visitor.ts";
 
 const PROBLEMS_SHOWN = 20;
@@ -29,6 +32,10 @@ export async function runExport(app: App, options: ExportOptions): Promise<Expor
       origin,
       'like "https://example.com", with any path in basePath',
     );
+  }
+  if (options.sitemap && options.origin === undefined) {
+    const why = 'A sitemap holds whole addresses, so it needs `origin`, such as "https://example.com".';
+    throw new ToolipsError("BAD_OPTION", why);
   }
   wholeNumber("The maxPages of exportSite", maxPages, 1);
   const visitor = new Visitor(wholeNumber("The timeout of exportSite", timeout, 1));
@@ -54,7 +61,24 @@ export async function runExport(app: App, options: ExportOptions): Promise<Expor
     output = new Output(out);
     const crawler = new Crawler(server, visitor, output, { ...options, origin, ignore, maxPages });
     const problems = await crawler.crawl(starts);
-    if (problems.length > 0) throw failure(problems, out);
+    for (const problem of problems) if (problem.isAside) server.warn(`The export lacks ${lineOf(problem)}`);
+    const faults = problems.filter(({ isAside }) => !isAside);
+    if (faults.length > 0) throw failure(faults, out);
+    for (const { prefix, source } of foldersOf(routes)) {
+      for await (const [file, path] of prefix === "" ? hiddenHostFiles(source) : []) {
+        const isLeftOut = isIgnored(new URL(file, origin), ignore, server.basePath);
+        if (!isLeftOut && !output.files.has(file)) await crawler.addFile(file, createReadStream(path));
+      }
+    }
+    const root = new URL(`${server.basePath}/`, origin);
+    for (const [file, xml] of options.sitemap ? sitemapFiles([...crawler.listed.values()], root) : []) {
+      if (output.files.has(file))
+        throw failure(
+          [{ path: `/${file}`, reason: "the app has it, and `sitemap` would write it too" }],
+          out,
+        );
+      await crawler.addFile(file, xml);
+    }
     output.commit();
     const files = [...output.files];
     return { out, files, pages: files.filter((file) => /\.html?$/i.test(file)).length, bytes: output.bytes };
@@ -69,11 +93,15 @@ function isExported({ pattern, method = "GET", host }: Route, hostname: string):
   return pattern !== "404" && method === "GET" && here;
 }
 
+function foldersOf(routes: Route[]): Mount[] {
+  return routes
+    .flatMap(({ meta }) => (meta.mount as Mount | undefined) ?? [])
+    .filter(({ isFolder }) => isFolder);
+}
+
 async function mountedPaths(routes: Route[], out: string): Promise<string[]> {
   const paths: string[] = [];
-  for (const route of routes) {
-    const mounted = route.meta.mount as Mount | undefined;
-    if (!mounted?.isFolder) continue;
+  for (const mounted of foldersOf(routes)) {
     const inside = relative(realpathSync(mounted.source), realPlace(out));
     // A hidden folder is not served, so there it does no harm. ".." starts with a dot too.
     if (!isAbsolute(inside) && !inside.split(sep).some((segment) => segment.startsWith("."))) {
@@ -93,12 +121,12 @@ function realPlace(path: string): string {
   return join(realPlace(dirname(path)), basename(path));
 }
 
+function lineOf({ path, from, reason }: Problem): string {
+  return `${path}${from ? ` (linked from ${from})` : ""}: ${reason}`.replace(/\p{Cc}/gu, " ");
+}
+
 function failure(problems: Problem[], out: string): ToolipsError {
-  const lines = problems
-    .slice(0, PROBLEMS_SHOWN)
-    .map(({ path, from, reason }) =>
-      `${path}${from ? ` (linked from ${from})` : ""}: ${reason}`.replace(/\p{Cc}/gu, " "),
-    );
+  const lines = problems.slice(0, PROBLEMS_SHOWN).map(lineOf);
   if (problems.length > PROBLEMS_SHOWN) lines.push(`and ${problems.length - PROBLEMS_SHOWN} more`);
   const cause = problems.find((problem) => problem.cause !== undefined)?.cause;
   const message = `The export failed, and ${out} is as it was.\n  ${lines.join("\n  ")}`;

@@ -3,6 +3,7 @@ import { type Connection, Extension, HttpError, type Rendering, type Server } fr
 
 interface Visit {
   live: boolean;
+  isMounted?: boolean;
   error?: unknown;
 }
 
@@ -28,6 +29,11 @@ export class Visitor extends Extension {
     if (visit && hasCallbacks) visit.live = true;
   }
 
+  override onResponse(c: Connection): void {
+    const visit = visitOf(c);
+    if (visit) visit.isMounted = c.route?.meta.mount !== undefined;
+  }
+
   override onError(error: unknown, c: Connection | undefined): void {
     const visit = c && visitOf(c);
     if (visit) visit.error ??= error;
@@ -35,7 +41,11 @@ export class Visitor extends Extension {
   }
 
   /** Hands the answer for `url` to `read`. It throws, in words, if the page cannot be part of a static site. */
-  async visit<T>(server: Server, url: URL, read: (response: Response) => Promise<T>): Promise<T> {
+  async visit<T>(
+    server: Server,
+    url: URL,
+    read: (response: Response, isMounted: boolean) => Promise<T>,
+  ): Promise<T> {
     const visit: Visit = { live: false };
     const abort = new AbortController();
     const timer = setTimeout(() => abort.abort(), this.#timeout);
@@ -44,7 +54,7 @@ export class Visitor extends Extension {
       const response = await server.dispatch(request, { locals: { exportVisit: visit } });
       visit.live ||= response.headers.get("x-toolips-page") === "live";
       if (visit.live) throw new Error(LIVE);
-      const result = await read(response);
+      const result = await read(response, visit.isMounted === true);
       if (visit.live || visit.error !== undefined) throw visit.error;
       return result;
     } catch (error) {
