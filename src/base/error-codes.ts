@@ -12,6 +12,7 @@ export type ErrorCode =
   | "TOO_LARGE"
   // Building a page
   | "BAD_ATTRIBUTE"
+  | "BAD_BLOCK"
   | "BAD_CALLBACK"
   | "BAD_CHILD"
   | "BAD_CSS"

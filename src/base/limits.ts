@@ -11,13 +11,22 @@ export const limits: {
   depth: number;
   /** Longest template or Markdown source, in bytes. */
   source: number;
+  /** Longest text that the blocks of one file may write, in characters. */
+  output: number;
   /** Longest run of a view's loader, in milliseconds. */
   load: number;
   /** Longest run of a view's task, in milliseconds. */
   task: number;
   /** Longest wait for a promise among the children, or for a deferred part, in milliseconds. */
   wait: number;
-} = { depth: 512, source: 16 * 1024 * 1024, load: 60_000, task: 3_600_000, wait: 30_000 };
+} = {
+  depth: 512,
+  source: 16 * 1024 * 1024,
+  output: 64 * 1024 * 1024,
+  load: 60_000,
+  task: 3_600_000,
+  wait: 30_000,
+};
 
 /** A timer that is set for longer than this fires at once. */
 export const longestTimer = 2 ** 31 - 1;

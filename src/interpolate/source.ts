@@ -1,65 +1,17 @@
 // Finds the placeholders in a text, and compiles it once for each set of names that is supplied.
-import { describe, nearest, ToolipsError } from "../base/error.ts";
+import { describe, nearest, type ToolipsError } from "../base/error.ts";
 import { checkSourceLength } from "../base/limits.ts";
 import { wellFormed } from "../components/html/escape.ts";
-import { joinKept } from "../components/template/holes/text.ts";
-import { MARK, mark, type Pieces, piecesOf, type Slot } from "../components/template/pieces.ts";
-import { ABSENT, lookUp, namesNear, scopesOf } from "./supplied.ts";
+import { mark } from "../components/template/pieces.ts";
+import { type BlockTag, Marked, type Placeholder, Unknown } from "./marked.ts";
+import { ABSENT, interned, lookUp, namesNear, scopesOf } from "./supplied.ts";
 
 const WORD = String.raw`[\p{L}_][\p{L}\p{M}\p{N}_]*`;
-const PLACEHOLDER = new RegExp(
-  String.raw`\$(\$?)(${WORD})|\$\{(${WORD}(?:[.-][\p{L}\p{M}\p{N}_]+)*)\}`,
-  "gu",
-);
+const PATH = String.raw`${WORD}(?:[.-][\p{L}\p{M}\p{N}_]+)*`;
+const TAG = String.raw`#if\s+${PATH}|#each\s+${PATH}\s+as\s+${WORD}(?:\s*,\s*${WORD})?|:else|/if|/each`;
+const PLACEHOLDER = new RegExp(String.raw`\$(\$?)(${WORD})|\$\{(?:(${PATH})|(${TAG})\s*)\}`, "gu");
 const MEMBER = new RegExp(String.raw`(?:\.${WORD})+`, "uy");
-const KEPT_VARIANTS = 16;
-
-/** A placeholder. Its `index` is -1 if its name is not supplied. */
-export interface Placeholder extends Slot {
-  readonly name: string;
-  readonly typed: string;
-  readonly where: string;
-}
-
-/** Thrown while compiling, and given its advice where the supplied names are known. */
-class Unknown extends ToolipsError {
-  readonly placeholder: Placeholder;
-
-  constructor(placeholder: Placeholder, advice = "") {
-    super("UNKNOWN_NAME", `${placeholder.where}: nothing is supplied for ${placeholder.typed}.${advice}`);
-    this.placeholder = placeholder;
-  }
-}
-
-/** A text in which each placeholder that is supplied, or has braces, has become a mark. */
-export class Marked {
-  readonly text: string;
-  readonly placeholders: readonly Placeholder[];
-  /** The file's path, or words for a string. */
-  readonly label: string;
-
-  constructor(text: string, placeholders: readonly Placeholder[], label: string) {
-    this.text = text;
-    this.placeholders = placeholders;
-    this.label = label;
-  }
-
-  /** Splits a part of the text at its holes. An unknown name is an error, except in code. */
-  pieces(part: string, inCode: boolean): Pieces {
-    const all = piecesOf(part, (number) => this.placeholders[number] as Placeholder);
-    return joinKept(all, (slot) => {
-      if (slot.index < 0 && !inCode) throw new Unknown(slot as Placeholder);
-      return slot.index < 0;
-    });
-  }
-
-  /** A part of the text as it was typed. */
-  asTyped(part: string): string {
-    if (!part.includes(MARK)) return part;
-    const all = piecesOf(part, (number) => this.placeholders[number] as Placeholder);
-    return joinKept(all, () => true).parts[0] as string;
-  }
-}
+const KEPT_VARIANTS = 64;
 
 /** Compiles a marked text. Of the values, it may depend only on which are objects. */
 export type Compiler<T> = (marked: Marked, values: readonly unknown[]) => (values: unknown[]) => T;
@@ -79,12 +31,24 @@ function kindOf(value: unknown): number {
   return value === ABSENT ? 0 : typeof value === "object" && value !== null ? 2 : 1;
 }
 
+/** The words of a block's tag, such as `each`, `rows`, `row` and `index`. */
+function wordsOf(tag: string): { word: string; name: string; binds: string[] } {
+  const [word = "", name = "", , ...binds] = tag.slice(1).split(/[\s,]+/);
+  return { word, name, binds };
+}
+
+function firstOf(name: string): string {
+  return name.split(".", 1)[0] as string;
+}
+
 /** A text with placeholders, ready to be filled many times. */
 export class Source<T> {
   readonly #text: string;
   readonly #label: string;
   readonly #compile: Compiler<T>;
   readonly #names: readonly Name[];
+  /** The names that loops give to their items and indexes. */
+  readonly #bound = new Set<string>();
   readonly #variants: Variant<T>[] = [];
   readonly #readsKinds: boolean;
   /** A list with a place for each name's value. */
@@ -100,12 +64,15 @@ export class Source<T> {
     this.#compile = compile;
     this.#readsKinds = readsKinds;
     const names = new Set<string>();
-    for (const [, , bare, braced] of this.#text.matchAll(PLACEHOLDER)) names.add((bare ?? braced) as string);
-    // As an object's keys, the names are interned, which makes each later look-up by them quicker.
-    this.#names = Object.keys(Object.fromEntries([...names].map((name) => [name, 0]))).map((name) => ({
-      name,
-      path: name.split("."),
-    }));
+    for (const [, , bare, braced, tag] of this.#text.matchAll(PLACEHOLDER)) {
+      if (tag === undefined) names.add((bare ?? braced) as string);
+      else if (tag.startsWith("#")) {
+        const { name, binds } = wordsOf(tag);
+        names.add(name).add(firstOf(name));
+        for (const bound of binds) this.#bound.add(bound);
+      }
+    }
+    this.#names = [...names].map((name) => ({ name: interned(name), path: name.split(".").map(interned) }));
     this.#blank = this.#names.map(() => undefined);
   }
 
@@ -121,25 +88,24 @@ export class Source<T> {
       values[index] = value;
       isWhole &&= value !== ABSENT;
     }
-    if (isWhole && this.#whole !== undefined) return this.#whole(values);
-    const variants = this.#variants;
-    for (let index = 0; index < variants.length; index++) {
-      const variant = variants[index] as Variant<T>;
-      if (this.#fits(variant.kinds, values)) return variant.fill(values);
-    }
-    return this.#fillAnew(values, scopes);
-  }
-
-  #fillAnew(values: unknown[], scopes: readonly object[]): T {
     try {
-      const fill = this.#compile(this.#mark(values), values);
-      if (!values.includes(ABSENT)) this.#whole = fill;
-      this.#variants.unshift({ kinds: values.map(kindOf), fill });
-      this.#variants.splice(KEPT_VARIANTS);
-      return fill(values);
+      return ((isWhole && this.#whole) || this.#variantFor(values))(values);
     } catch (error) {
       throw error instanceof Unknown ? unknownName(error.placeholder, scopes) : error;
     }
+  }
+
+  #variantFor(values: unknown[]): (values: unknown[]) => T {
+    const variants = this.#variants;
+    for (let index = 0; index < variants.length; index++) {
+      const variant = variants[index] as Variant<T>;
+      if (this.#fits(variant.kinds, values)) return variant.fill;
+    }
+    const fill = this.#compile(this.#mark(values), values);
+    if (!values.includes(ABSENT)) this.#whole = fill;
+    variants.unshift({ kinds: values.map(kindOf), fill });
+    variants.splice(KEPT_VARIANTS);
+    return fill;
   }
 
   #fits(kinds: readonly number[], values: readonly unknown[]): boolean {
@@ -161,17 +127,28 @@ export class Source<T> {
       doubled: string,
       bare: string | undefined,
       braced: string,
+      tagText: string | undefined,
       at: number,
     ) => {
+      for (; lineEnd >= 0 && lineEnd < at; lineEnd = text.indexOf("\n", lineEnd + 1)) line++;
+      const where = `${this.#label}:${line}`;
+      if (tagText !== undefined) {
+        const { word, name, binds } = wordsOf(tagText);
+        const index = indexes.get(name) ?? -1;
+        const step = word === "else" ? word : name === "" ? "end" : "open";
+        const isSupplied = index >= 0 || (indexes.get(firstOf(name)) ?? -1) >= 0;
+        const tag: BlockTag = { step, word, binds, isSupplied };
+        return mark(placeholders.push({ index, name, typed, where, tag }) - 1);
+      }
       const name = bare ?? braced;
       const index = indexes.get(name) as number;
-      if (index < 0 && bare !== undefined) return typed;
-      if (doubled) return typed.slice(1);
-      for (; lineEnd >= 0 && lineEnd < at; lineEnd = text.indexOf("\n", lineEnd + 1)) line++;
+      // Whether a loop supplies the name here is known only once the blocks are paired.
+      if (index < 0 && bare !== undefined && !this.#bound.has(name)) return typed;
+      if (doubled && index >= 0) return typed.slice(1);
       MEMBER.lastIndex = at + typed.length;
       const member = bare === undefined ? undefined : MEMBER.exec(text)?.[0];
       const advice = member === undefined ? "" : ` For a member, write \${${name}${member}}.`;
-      return mark(placeholders.push({ index, name, typed, where: `${this.#label}:${line}`, advice }) - 1);
+      return mark(placeholders.push({ index, name, typed, where, advice }) - 1);
     };
     return new Marked(text.replace(PLACEHOLDER, replace), placeholders, this.#label);
   }

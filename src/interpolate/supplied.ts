@@ -41,8 +41,13 @@ function addScopes(supplied: readonly unknown[], scopes: object[]): object[] {
   return scopes;
 }
 
+/** The same text as an object's key, by which each later look-up is quicker. */
+export function interned(name: string): string {
+  return Object.keys({ [name]: 0 })[0] as string;
+}
+
 /** Own properties and a class's getters count. Inherited methods, such as `toString`, do not. */
-function member(holder: unknown, key: string): unknown {
+export function member(holder: unknown, key: string): unknown {
   if (typeof holder !== "object" || holder === null) return ABSENT;
   const value = (holder as Record<string, unknown>)[key];
   // Nothing that every object inherits is a string, a number or a list, so most values need no second look.

@@ -14,3 +14,6 @@ export function saved(name, content) {
 
 /** Turns each `#{name}` into a placeholder with braces, which a linter would take for a slip in a string. */
 export const braced = (text) => text.replaceAll("#{", "$" + "{");
+
+/** The same for `{{name}}`, which reads better around a block's tag. */
+export const typed = (text) => text.replace(/\{\{([^{}]*)\}\}/g, (_, inside) => `\${${inside}}`);

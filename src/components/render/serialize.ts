@@ -95,7 +95,7 @@ function writeEach(all: readonly Content[], out: Output, parent: Tag, within: nu
  * Writes a long list a batch at a time, and has the engine join each batch's text. Otherwise every small part
  * would stay alive until the end, and the garbage collector would copy them all again and again.
  */
-export function inBatches(all: readonly Content[], writeBatch: (batch: Content[]) => string): string {
+export function inBatches<T>(all: readonly T[], writeBatch: (batch: T[]) => string): string {
   let html = "";
   for (let from = 0; from < all.length; from += BATCH) {
     const text = writeBatch(all.slice(from, from + BATCH));

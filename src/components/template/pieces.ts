@@ -18,9 +18,9 @@ export interface Slot {
 }
 
 /** Static text around holes. There is one part more than there are slots. */
-export interface Pieces {
+export interface Pieces<S extends Slot = Slot> {
   readonly parts: readonly string[];
-  readonly slots: readonly Slot[];
+  readonly slots: readonly S[];
 }
 
 /** Gives the text of some Pieces for the values of one render. */
@@ -34,7 +34,10 @@ export function mark(number: number): string {
 }
 
 /** Splits marked text at its holes. */
-export function piecesOf(marked: string, slotOf = (index: number): Slot => ({ index })): Pieces {
+export function piecesOf<S extends Slot = Slot>(
+  marked: string,
+  slotOf = (index: number): S => ({ index }) as S,
+): Pieces<S> {
   const split = marked.split(MARK);
   return {
     parts: split.filter((_, index) => index % 2 === 0),

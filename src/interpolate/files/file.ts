@@ -12,7 +12,8 @@ import {
 } from "../../components/element/servable.ts";
 import { wellFormed } from "../../components/html/escape.ts";
 import { render } from "../../components/render/render.ts";
-import { Marked, Source } from "../source.ts";
+import { Marked } from "../marked.ts";
+import { Source } from "../source.ts";
 import type { Supplied } from "../supplied.ts";
 import { type Contents, contentsOf, isCurrent } from "./disk.ts";
 import { decodeText } from "./encoding.ts";

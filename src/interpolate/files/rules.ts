@@ -11,7 +11,6 @@ import {
   PAYLOAD,
   type Payload,
 } from "../../components/element/servable.ts";
-import { escapeHtml } from "../../components/html/escape.ts";
 import type { Tag } from "../../components/html/nesting.ts";
 import { expand, type RenderContext } from "../../components/render/expand.ts";
 import type { Output } from "../../components/render/output.ts";
@@ -19,11 +18,15 @@ import { writeAll } from "../../components/render/serialize.ts";
 import { scriptFiller } from "../../components/template/holes/script.ts";
 import { styleFiller } from "../../components/template/holes/style.ts";
 import { textOfValue } from "../../components/template/holes/text.ts";
-import { type Filler, fillerOf } from "../../components/template/pieces.ts";
+import type { Filler } from "../../components/template/pieces.ts";
+import { blockFiller, codePlaces, withBlocks } from "../blocks/fillers.ts";
+import { pairBlocks, type Survey } from "../blocks/pair.ts";
 import { compileHtml } from "../html/filled-markup.ts";
 import { markdownCompiler } from "../markdown/markdown.ts";
-import type { Compiler, Marked } from "../source.ts";
+import type { Marked } from "../marked.ts";
+import type { Compiler } from "../source.ts";
 import type { Declares } from "./encoding.ts";
+import { IS_XML, xmlFiller, xmlPlaces } from "./xml.ts";
 
 const mediaTypes = onFirstUse<typeof import("mime-types")>("mime-types");
 
@@ -82,19 +85,42 @@ class FilledText extends Markup {
   }
 }
 
-function textRules(fillerFor: (marked: Marked) => Filler, embed = (text: string): Child => text): Rules {
+class FilledXml extends FilledText {
+  readonly [IS_XML] = true;
+}
+
+function textRules(
+  survey: Survey,
+  fillerFor: (marked: Marked) => Filler,
+  embed = (text: string): Child => text,
+  Filled = FilledText,
+): Rules {
   return {
-    compiler: (type) => (marked) => {
-      const fill = fillerFor(marked);
-      return (values) => new FilledText(fill(values), type, embed);
+    compiler: (type) => (marked, given) => {
+      const paired = pairBlocks(marked, given.length, survey);
+      const fill = fillerFor(paired?.marked ?? marked);
+      return (values) => new Filled(fill(paired ? paired.bind(values) : values), type, embed);
     },
   };
 }
 
+function codeRules(language: "css" | "js" | "json", embed?: (text: string) => Child): Rules {
+  const inCode = language !== "json";
+  return textRules(
+    (marked) => codePlaces(marked.split(marked.text), language === "css" ? "css" : "js", inCode),
+    (marked) =>
+      withBlocks(marked.pieces(marked.text, inCode), (flat) =>
+        language === "css" ? styleFiller(flat) : scriptFiller(flat, language),
+      ),
+    embed,
+  );
+}
+
 function ownRules(rules: FileRules): Rules {
   const write = (value: unknown): string => rules.escape(textOfValue(value, "a text file"));
-  const fillerFor = (marked: Marked): Filler => fillerOf(marked.pieces(marked.text, false), () => write);
-  return { ...textRules(fillerFor, rules.render?.bind(rules)), type: rules.type };
+  const survey: Survey = ({ placeholders }) => placeholders.map(() => ({ within: rules, inCode: false }));
+  const fillerFor = (marked: Marked): Filler => blockFiller(marked.pieces(marked.text, false), () => write);
+  return { ...textRules(survey, fillerFor, rules.render?.bind(rules)), type: rules.type };
 }
 
 export const BUILT_IN: Readonly<Record<BuiltInRules, Rules>> = {
@@ -109,22 +135,16 @@ export const BUILT_IN: Readonly<Record<BuiltInRules, Rules>> = {
   },
   markdown: { type: "text/markdown", readsKinds: true, compiler: () => markdownCompiler({}) },
   css: {
-    ...textRules(
-      (marked) => styleFiller(marked.pieces(marked.text, true)),
-      (text) => new Component("style", { text }),
-    ),
+    ...codeRules("css", (text) => new Component("style", { text })),
     declares: "css",
     type: "text/css",
   },
   js: {
-    ...textRules(
-      (marked) => scriptFiller(marked.pieces(marked.text, true), "js"),
-      (text) => new Component("script", { text }),
-    ),
+    ...codeRules("js", (text) => new Component("script", { text })),
     type: "text/javascript",
   },
-  json: textRules((marked) => scriptFiller(marked.pieces(marked.text, false), "json")),
-  xml: ownRules({ escape: (text) => escapeHtml(text).replaceAll("'", "&#39;") }),
+  json: codeRules("json"),
+  xml: textRules(xmlPlaces, xmlFiller, undefined, FilledXml),
   text: ownRules({ escape: (text) => text }),
 };
 

@@ -1,83 +1,142 @@
 // Compiles the placeholders of an HTML text. All that is around them is written as it was typed.
-import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
-import type { Token } from "parse5";
-import { attributeOf, isAttributeName } from "../../components/html/attributes.ts";
+import { decodeHTML } from "entities/decode";
 import { escapeHtml, escapeScript, escapeStyle } from "../../components/html/escape.ts";
 import { CODE_TAGS, NEWLINE_TAGS, TEXT_TAGS, UNPARSED_TAGS } from "../../components/html/facts.ts";
-import { compileAttribute } from "../../components/template/holes/attribute.ts";
 import { scriptFiller, scriptLanguage } from "../../components/template/holes/script.ts";
 import { styleFiller } from "../../components/template/holes/style.ts";
-import type { CallbackSlots } from "../../components/template/listeners.ts";
-import {
-  located,
-  MARK,
-  type Pieces,
-  type Slot,
-  soleSlot,
-  unsafeHole,
-} from "../../components/template/pieces.ts";
+import { located, MARK, type Pieces, type Slot, unsafeHole } from "../../components/template/pieces.ts";
 import { type HoleWriter, Program, settleChild, writeChild } from "../../components/template/program.ts";
-import type { Marked } from "../source.ts";
-import { writeCallbacks } from "./callbacks.ts";
+import { brokenBlock, withBlocks } from "../blocks/fillers.ts";
+import { type Rows, writeRows } from "../blocks/rows.ts";
+import type { Marked, Placeholder } from "../marked.ts";
+import { type BlockHole, type ChildHole, Part } from "./part.ts";
 import { type Frame, type Span, scanHtml } from "./scan.ts";
+import { compileTag } from "./tag.ts";
 
 const TABLE_PARTS = /^(table|tbody|thead|tfoot|tr|colgroup)$/;
 const CDATA = /<!\[CDATA\[([\s\S]*?)(?:\]\]>|$)/;
 
-/** A hole that takes children. Unless its value is text, it reads a snapshot, kept at `index`. */
-export interface ChildHole {
-  readonly slot: Slot;
-  readonly index: number;
-  readonly frame: Frame | undefined;
-  /** Where the snapshot of the first hole of the same name is. The value may be good for one pass only. */
-  readonly first: number;
-  readonly settle: (value: unknown) => unknown;
+/** What the text is in: the whole, a branch of a block, or an element whose first line feed needs care. */
+interface Level {
+  readonly part: Part;
+  readonly program: Program;
+  readonly frame?: Frame | undefined;
+  readonly block?: { readonly slot: Placeholder; readonly hole: BlockHole };
 }
 
 /** An HTML text, compiled for one kind of parent. */
 export class CompiledHtml {
-  readonly program = new Program();
+  readonly root = new Part();
+  /** The holes that take children, in all Parts. */
   readonly children: ChildHole[] = [];
-  /** For each element that has callbacks, which values they are. */
-  readonly callbacks: CallbackSlots[] = [];
+  /** For each of those, and each block's tag among elements, the element that it is in. */
+  readonly frames = new Map<Slot, Frame | undefined>();
+  /** Whether an element has callbacks or a key. */
+  hasExtras = false;
   readonly #marked: Marked;
   readonly #count: number;
+  readonly #isLive: boolean;
   readonly #snapshots: Map<Slot, number>;
   readonly #firsts: Map<number, number>;
+  readonly #outer: Level[] = [];
+  #level: Level = { part: this.root, program: this.root.program };
 
   /**
    * `count` is the number of values. `space` is the bit of SVG or MathML, or 0 inside HTML. With `original`, the
-   * text is another spelling of that one's, and reads the same snapshots.
+   * text reads the same snapshots as that one. `isLive` says that it is that one's spelling for a live page.
    */
-  constructor(marked: Marked, count: number, space: number, original?: CompiledHtml) {
+  constructor(marked: Marked, count: number, space: number, original?: CompiledHtml, isLive = false) {
     this.#snapshots = new Map(original ? original.#snapshots : []);
     this.#firsts = new Map(original ? original.#firsts : []);
     this.#marked = marked;
     this.#count = count;
+    this.#isLive = isLive;
     const { text } = marked;
     let before: Span | undefined;
-    for (const span of text.includes(MARK) ? scanHtml(text, space, marked.label) : []) {
+    for (const span of text.includes(MARK) ? scanHtml(text, space, marked.label, marked.hasBlocks) : []) {
       this.#between(text.slice(before?.to ?? 0, span.from), before, span);
+      this.#leaveElements(span.frame);
       const part = text.slice(span.from, span.to);
-      if (span.kind === "comment" || !part.includes(MARK)) this.program.text(marked.asTyped(part));
+      const mayHaveKey =
+        this.#level.part !== this.root && span.token?.attrs.some(({ name }) => name === "key");
+      if (span.kind === "comment" || !(part.includes(MARK) || mayHaveKey))
+        this.#program.text(marked.asTyped(part));
       else this.#tag(span);
       before = span;
     }
     this.#between(text.slice(before?.to ?? 0), before, undefined);
-    this.program.finish();
+    this.#leaveElements(undefined);
+    if (this.#level.block) throw brokenBlock(this.#level.block.slot);
+    this.#program.finish();
+  }
+
+  get #program(): Program {
+    return this.#level.program;
+  }
+
+  #enter(level: Level): void {
+    this.#outer.push(this.#level);
+    this.#level = level;
+  }
+
+  #leave(): void {
+    this.#program.finish();
+    this.#level = this.#outer.pop() as Level;
+  }
+
+  /** A parser drops the first line feed of some elements, and behind a block any hole may be the first. */
+  #keepLineFeed(frame: Frame | undefined): void {
+    const program = new Program();
+    this.#program.hole((...place) => {
+      const html = program.run(...place);
+      return html.startsWith("\n") ? `\n${html}` : html;
+    });
+    this.#enter({ part: this.#level.part, program, frame });
+  }
+
+  /** Ends what `#keepLineFeed` began, for the elements that are no longer open. */
+  #leaveElements(open: Frame | undefined): void {
+    while (!this.#level.block && this.#level.frame && !open?.isIn(this.#level.frame)) this.#leave();
+  }
+
+  #blockTag(slot: Placeholder, frame: Frame | undefined): void {
+    this.frames.set(slot, frame);
+    if (slot.tag?.step === "open") {
+      const hole: BlockHole = { index: slot.index, branches: [new Part(), new Part()] };
+      this.#level.part.holes.push(hole);
+      this.#program.hole((values, out, parent, within, depth) => {
+        const { branch, list } = values[hole.index] as Rows;
+        const { program } = hole.branches[branch];
+        return writeRows(slot, list, (row) => program.run(row, out, parent, within, depth));
+      });
+      const [part] = hole.branches;
+      this.#enter({ part, program: part.program, frame, block: { slot, hole } });
+      return;
+    }
+    const { block } = this.#level;
+    // For a live page the implied elements have been written out, and a block that crosses one cannot be compiled.
+    if (
+      block === undefined ||
+      block.slot.block !== slot.block ||
+      (this.#isLive && this.#level.frame !== frame)
+    )
+      throw brokenBlock(slot);
+    this.#leave();
+    const [, part] = block.hole.branches;
+    if (slot.tag?.step === "else") this.#enter({ part, program: part.program, frame, block });
   }
 
   /** Writes a part that can take no value. */
   #closed(part: string, inCode: boolean, place: string, advice: string): void {
     const { parts, slots } = this.#marked.pieces(part, inCode);
     if (slots[0]) throw unsafeHole(slots[0], place, advice);
-    this.program.text(parts[0] as string);
+    this.#program.text(parts[0] as string);
   }
 
   #between(part: string, before: Span | undefined, after: Span | undefined): void {
     const frame = before?.frame;
     const name = frame?.element.tagName ?? "";
-    if (!part.includes(MARK)) this.program.text(part);
+    if (!part.includes(MARK)) this.#program.text(part);
     else if (frame && CODE_TAGS.has(name)) {
       if (before?.kind === "start" && after?.token?.tagName === name && after.kind === "end")
         this.#code(part, frame);
@@ -97,7 +156,7 @@ export class CompiledHtml {
     }
   }
 
-  #text({ parts, slots }: Pieces, frame: Frame | undefined, dropsNewline: boolean): void {
+  #text({ parts, slots }: Pieces<Placeholder>, frame: Frame | undefined, dropsNewline: boolean): void {
     const name = frame?.tag.name;
     for (const [position, slot] of slots.entries()) {
       const before = parts[position] as string;
@@ -109,7 +168,13 @@ export class CompiledHtml {
         );
       }
       // An entity that is left open would run on into the value.
-      this.program.text(before.replace(/&#?\w*$/, (entity) => escapeHtml(decodeHTML(entity))));
+      this.#program.text(before.replace(/&#?\w*$/, (entity) => escapeHtml(decodeHTML(entity))));
+      const isFirst = dropsNewline && position === 0 && before === "";
+      if (slot.block) {
+        if (isFirst) this.#keepLineFeed(frame);
+        this.#blockTag(slot, frame);
+        continue;
+      }
       const index = this.#snapshotOf(slot, frame);
       const write: HoleWriter = located(slot, (values, out, parent, within, depth) => {
         const inside = frame?.within(within) ?? within;
@@ -121,24 +186,31 @@ export class CompiledHtml {
           depth + (frame?.depth ?? 0) + 1,
         );
       });
-      if (dropsNewline && position === 0 && before === "") {
+      if (isFirst) {
         const isAll = slots.length === 1 && parts[1] === "";
-        this.program.hole((...place) => {
+        this.#program.hole((...place) => {
           const html = write(...place);
           return html.startsWith("\n") || (html === "" && !isAll) ? `\n${html}` : html;
         });
-      } else this.program.hole(write, name !== undefined && TABLE_PARTS.test(name) ? -1 : slot.index);
+      } else this.#program.hole(write, name !== undefined && TABLE_PARTS.test(name) ? -1 : slot.index);
     }
-    this.program.text(parts.at(-1) as string);
+    this.#program.text(parts.at(-1) as string);
   }
 
   /** Each hole has its own, since a view that is named in two places is two instances. */
-  #snapshotOf(slot: Slot, frame: Frame | undefined): number {
-    const index = this.#snapshots.get(slot) ?? this.#count + this.#snapshots.size;
-    const first = this.#firsts.get(slot.index) ?? index;
-    this.#snapshots.set(slot, index);
-    this.#firsts.set(slot.index, first);
-    this.children.push({ slot, index, frame, first, settle: located(slot, settleChild) });
+  #snapshotOf(slot: Placeholder, frame: Frame | undefined): number {
+    let index = (slot.branch?.size ?? 0) + slot.index;
+    let first = index;
+    if (slot.branch === undefined) {
+      index = this.#snapshots.get(slot) ?? this.#count + this.#snapshots.size;
+      first = this.#firsts.get(slot.index) ?? index;
+      this.#snapshots.set(slot, index);
+      this.#firsts.set(slot.index, first);
+    }
+    const hole = { slot, index, frame, first, settle: located(slot, settleChild) };
+    this.children.push(hole);
+    this.frames.set(slot, frame);
+    this.#level.part.holes.push(hole);
     return index;
   }
 
@@ -158,58 +230,18 @@ export class CompiledHtml {
           .map((section, index) => (index % 2 ? section : decodeHTML(section)))
           .join("");
     const pieces = this.#marked.pieces(code, true);
-    const fill = isStyle ? styleFiller(pieces) : scriptFiller(pieces, language ?? "js");
+    const fill = withBlocks(pieces, (flat) =>
+      isStyle ? styleFiller(flat) : scriptFiller(flat, language ?? "js"),
+    );
     const protect = frame.isHtml ? (isStyle ? escapeStyle : escapeScript) : escapeHtml;
-    if (pieces.slots.length === 0) this.program.text(this.#marked.asTyped(part));
-    else this.program.hole((values) => protect(fill(values)));
+    if (pieces.slots.length === 0) this.#program.text(this.#marked.asTyped(part));
+    else this.#program.hole((values) => protect(fill(values)));
   }
 
   #tag(span: Span): void {
-    const { text } = this.#marked;
-    const { tagName, attrs, location } = span.token as Token.TagToken;
-    const outsideValues = (part: string): void =>
-      this.#closed(
-        part,
-        false,
-        "in a tag, outside an attribute's value",
-        'Write name="$value"; false leaves it out.',
-      );
-    const valid = attrs.filter(({ name }) => isAttributeName(name));
-    const siblings = Object.fromEntries(valid.map(({ name, value }) => [name, value]));
-    const callbacks: [string, Slot][] = [];
-    let done = span.from;
-    for (const { name } of span.kind === "start" ? valid : []) {
-      // The parser has read each mark's U+0000 as U+FFFD.
-      if (!siblings[name]?.includes("\ufffd") || name.includes("\ufffd")) continue;
-      const from = location?.attrs?.[name]?.startOffset ?? done;
-      // The parser's end of an attribute is not reliable where no space follows it.
-      const found = /^[^=]+=[\t\n\f\r ]*(?:"([^"]*)"|'([^']*)'|([^\t\n\f\r >]*))/.exec(
-        text.slice(from, span.to),
-      );
-      const value = found?.[1] ?? found?.[2] ?? found?.[3] ?? "";
-      if (!found || !value.includes(MARK)) continue;
-      const attribute = attributeOf(name);
-      const typed = this.#marked.pieces(value, attribute.kind === "event" || name === "style");
-      const end = from + found[0].length;
-      if (typed.slots.length === 0) {
-        outsideValues(text.slice(done, from));
-        this.program.text(this.#marked.asTyped(found[0]));
-      } else {
-        outsideValues(text.slice(done, from).trimEnd());
-        const pieces = { slots: typed.slots, parts: typed.parts.map((part) => decodeHTMLAttribute(part)) };
-        const sole = soleSlot(pieces);
-        if (sole && attribute.kind === "event") callbacks.push([name, sole]);
-        else compileAttribute(this.program, tagName, attribute, pieces, siblings);
-        if (!/[\s>]/.test(text[end] as string)) this.program.text(" ");
-      }
-      done = end;
-    }
-    if (callbacks.length > 0) {
-      const number = this.callbacks.push(callbacks) - 1;
-      this.program.hole((values, out, _, within) =>
-        writeCallbacks(callbacks, number, values, out, span.frame?.within(within) ?? within),
-      );
-    }
-    outsideValues(text.slice(done, span.to));
+    const { part } = this.#level;
+    const readers = compileTag(this.#program, this.#marked, span, part !== this.root);
+    this.hasExtras ||= readers !== undefined;
+    for (const read of readers ?? []) part.handlers.push(read);
   }
 }

@@ -11,11 +11,17 @@ import { expand, type RenderContext } from "../../components/render/expand.ts";
 import type { Outline } from "../../components/render/outline.ts";
 import { Output } from "../../components/render/output.ts";
 import { writeAll } from "../../components/render/serialize.ts";
-import { located } from "../../components/template/pieces.ts";
-import type { Marked } from "../source.ts";
-import { attachCallbacks } from "./callbacks.ts";
-import { type ChildHole, CompiledHtml } from "./compile.ts";
+import { located, mark, type Values } from "../../components/template/pieces.ts";
+import { blockFiller } from "../blocks/fillers.ts";
+import { pairBlocks } from "../blocks/pair.ts";
+import { xmlCharacters } from "../files/xml-text.ts";
+import type { Marked } from "../marked.ts";
+import { CompiledHtml } from "./compile.ts";
+import { attachExtras } from "./extras.ts";
 import { compileLive, type LiveHtml } from "./live.ts";
+import type { Part } from "./part.ts";
+import { htmlPlaces } from "./places.ts";
+import type { Frame } from "./scan.ts";
 
 /** A marked text with its compiled forms. Inside SVG or MathML, the same text is read by other rules. */
 class HtmlTemplate {
@@ -49,12 +55,15 @@ class HtmlTemplate {
   }
 
   /** An attribute as the parser read it, which is with U+FFFD around the number of each hole, and then filled. */
-  fill(attribute: string | undefined, values: readonly unknown[]): string | undefined {
+  fill(attribute: string | undefined, path: readonly Values[]): string | undefined {
+    if (!attribute?.includes("\ufffd")) return attribute;
     const { placeholders } = this.#marked;
-    return attribute?.replace(
-      /\ufffd(\d+)\ufffd/g,
-      (_, number) => `${values[placeholders[number]?.index ?? -1] ?? ""}`,
+    const pieces = this.#marked.pieces(
+      attribute.replace(/\ufffd(\d+)\ufffd/g, (all, number) => (placeholders[number] ? mark(number) : all)),
+      true,
     );
+    const values = path[pieces.slots[0]?.branch?.depth ?? 0] ?? [];
+    return blockFiller(pieces, () => (value) => `${value ?? ""}`)(values);
   }
 
   liveFor(parent: Tag, within: number): LiveHtml | undefined {
@@ -70,20 +79,11 @@ class HtmlTemplate {
   }
 }
 
-function snapshot(compiled: CompiledHtml, values: unknown[]): unknown[] {
-  const { children } = compiled;
-  for (let position = 0; position < children.length; position++) {
-    const { slot, index, first, settle } = children[position] as ChildHole;
-    const value = values[slot.index];
-    if (typeof value !== "string" && typeof value !== "number")
-      values[index] ??= values[first] ?? settle(value);
-  }
-  return values;
-}
-
 class FilledHtml extends Markup {
   readonly #template: HtmlTemplate;
   readonly #values: unknown[];
+  /** While a hole is expanded: the element around it, and the values of the Parts around it. */
+  #expanding: { frame: Frame | undefined; readonly path: Values[] } | undefined;
 
   constructor(template: HtmlTemplate, values: unknown[]) {
     super();
@@ -93,17 +93,17 @@ class FilledHtml extends Markup {
 
   #valuesFor(compiled: CompiledHtml): unknown[] {
     // Inside SVG or MathML, a hole that was code or text may take children.
-    return compiled === this.#template.inHtml ? this.#values : snapshot(compiled, [...this.#values]);
+    return compiled === this.#template.inHtml ? this.#values : compiled.root.snapshot([...this.#values]);
   }
 
   #run(out: Output, parent: Tag, within: number, depth: number): string {
     const compiled = this.#template.compiledFor(within & FOREIGN);
-    return compiled.program.run(this.#valuesFor(compiled), out, parent, within, depth);
+    return compiled.root.program.run(this.#valuesFor(compiled), out, parent, within, depth);
   }
 
   protected writeText(out: Output, parent: Tag, within: number, depth: number): string {
-    // Inside other markup that is being parsed, callbacks survive only on Components.
-    if (out.stubs && this.#template.inHtml.callbacks.length > 0) {
+    // Inside other markup that is being parsed, callbacks and keys survive only on Components.
+    if (out.stubs && this.#template.inHtml.hasExtras) {
       return writeAll(this[PARTS](parent, within, out.live), out, parent, within, depth + 1);
     }
     return this.#run(out, parent, within, depth);
@@ -126,27 +126,28 @@ class FilledHtml extends Markup {
   }
 
   protected override expandHoles(context: RenderContext, depth: number): Markup {
-    const { children, callbacks } = this.#template.inHtml;
-    for (const slots of callbacks) {
-      for (const [, { index }] of slots) context.hasCallbacks ||= runsOnServer(this.#values[index]);
-    }
-    let changed: unknown[] | undefined;
-    for (const [position, { slot, index }] of children.entries()) {
-      const content = this.#values[index] as Content[] | undefined;
-      context.holes[depth - 1] = position;
-      const expanded = content && located(slot, expand)(content, context, depth);
-      if (expanded === content) continue;
-      changed ??= [...this.#values];
-      changed[index] = expanded;
-    }
-    return changed ? this.twin(changed) : this;
+    const { inHtml } = this.#template;
+    if (inHtml.root.holes.length === 0 && !inHtml.hasExtras) return this;
+    const place = { frame: undefined as Frame | undefined, path: [] };
+    const visit = ({ handlers }: Part, values: Values): void => {
+      for (const read of handlers) context.hasCallbacks ||= runsOnServer(read(values));
+    };
+    const changed = inHtml.root.map(this.#values, place.path, visit, (content, { slot, frame }) => {
+      place.frame = frame;
+      this.#expanding = place;
+      return located(slot, expand)(content, context, depth);
+    });
+    return changed === this.#values ? this : this.twin(changed);
   }
 
-  protected override around(hole: number): Component[] {
+  protected override around(): Component[] {
     const elements: Component[] = [];
-    for (let frame = this.#template.inHtml.children[hole]?.frame; frame; frame = frame.outer) {
-      const element = new Component<string>(frame.tag);
-      element.id = this.#template.fill(frame.attribute("id"), this.#values) || undefined;
+    const { frame: innermost, path = [] } = this.#expanding ?? {};
+    for (let frame = innermost; frame; frame = frame.outer) {
+      const element = new Component<string>(frame.tag, {
+        key: this.#template.fill(frame.attribute("key"), path),
+      });
+      element.id = this.#template.fill(frame.attribute("id"), path) || undefined;
       elements.unshift(element);
     }
     return elements;
@@ -159,7 +160,9 @@ class FilledHtml extends Markup {
   override get doctype(): string {
     // The doctype may come from another file, in the first hole.
     const [place] = this.#template.inHtml.children;
-    const [first] = (place && !place.frame && (this.#values[place.index] as Content[] | undefined)) || [];
+    const [first] =
+      (place && !place.frame && !place.slot.branch && (this.#values[place.index] as Content[] | undefined)) ||
+      [];
     return this.#template.doctype || (first instanceof Markup ? first.doctype : "");
   }
 
@@ -167,19 +170,20 @@ class FilledHtml extends Markup {
     const out = new Output(live);
     out.stubs = [];
     const content = parseContent(this.#run(out, parent, within, 0), parent, within, out.stubs);
-    const { callbacks } = this.#template.compiledFor(within & FOREIGN);
-    if (callbacks.length > 0) attachCallbacks(content, callbacks, this.#values, new Set(out.stubs));
+    attachExtras(content, out);
     return content;
   }
 
   [PAYLOAD](): Payload | undefined {
     const { type } = this.#template;
-    return type === undefined ? undefined : { type, body: this.toString() };
+    return type === undefined ? undefined : { type, body: xmlCharacters(this.toString()) };
   }
 }
 
 /** Compiles a marked HTML text that has `count` values. `type` is its media type, unless that is HTML. */
 export function compileHtml(marked: Marked, count: number, type?: string): (values: unknown[]) => Markup {
-  const template = new HtmlTemplate(marked, count, type);
-  return (values) => new FilledHtml(template, snapshot(template.inHtml, values));
+  const paired = pairBlocks(marked, count, htmlPlaces);
+  const template = new HtmlTemplate(paired?.marked ?? marked, paired?.count ?? count, type);
+  const { root } = template.inHtml;
+  return (values) => new FilledHtml(template, root.snapshot(paired ? paired.bind(values) : values));
 }

@@ -20,21 +20,14 @@ import { writeAll } from "../../components/render/serialize.ts";
 import { type Stubs, writeStub } from "../../components/render/stub.ts";
 import { MARK, mark, type Values } from "../../components/template/pieces.ts";
 import type { Program } from "../../components/template/program.ts";
-import { Marked } from "../source.ts";
+import { Marked } from "../marked.ts";
 import { CompiledHtml } from "./compile.ts";
-import { isClosed, scanHtml } from "./scan.ts";
+import type { ChildHole } from "./part.ts";
+import { isClosed, movesContent, scanHtml } from "./scan.ts";
 
 /** What must follow a hole in a table, so that what it holds shares no implied parent with what comes next. */
 const ENDS_ROWS = /^\s*<(\/table|caption|tbody|tfoot|thead)[\s>]/i;
 const ENDS_CELLS = /^\s*<(\/|(tr|tbody|tfoot)[\s>])/i;
-
-/** A hole that takes children: where its snapshot is, and where it stands. */
-interface Place {
-  readonly value: number;
-  readonly snapshot: number;
-  readonly parent: Tag;
-  readonly within: number;
-}
 
 /** An HTML text, compiled for one place on a live page. */
 export interface LiveHtml {
@@ -58,6 +51,8 @@ export function compileLive(
 ): LiveHtml | undefined {
   // The value of a select picks among its options, which only Components can do.
   if (marked.text.includes(MARK) && /<select[^>]*\svalue\s*=/i.test(marked.text)) return undefined;
+  const space = within & FOREIGN;
+  if (marked.hasBlocks && movesContent(marked.text, space, marked.label)) return undefined;
   secret ??= crypto.randomUUID().replaceAll("-", "");
   const text = withStandIns(marked, typed, parent, within, secret);
   if (text === undefined) return undefined;
@@ -67,32 +62,27 @@ export function compileLive(
     if (isWhole) parts = [sortDocument(parts, true).html];
     const written = writeAll(parts, new Output(true), parent, within, 0);
     const spelt = written.replace(new RegExp(`${secret}(\\d+)x`, "g"), (_, number) => mark(Number(number)));
-    const space = within & FOREIGN;
     const compiled = new CompiledHtml(
       new Marked(spelt, marked.placeholders, marked.label),
       count,
       space,
       typed,
+      true,
     );
-    const places = compiled.children.map(({ slot, index, frame }) => ({
-      value: slot.index,
-      snapshot: index,
-      parent: frame?.tag ?? parent,
-      within: frame?.within(within) ?? within,
-    }));
     let closed: boolean | undefined;
-    const checkClosed = (): boolean => (closed ??= isClosed(scanHtml(marked.text, space, marked.label)));
+    const checkClosed = (): boolean =>
+      (closed ??= isClosed(scanHtml(marked.text, space, marked.label, marked.hasBlocks)));
     const name = parts.find(isComponent)?.name;
     const roots = parts.flatMap((one): (Tag | string)[] =>
       isComponent(one) ? [one.kind] : typeof one === "string" ? [one] : [],
     );
     return {
-      program: compiled.program,
+      program: compiled.root.program,
       typed,
-      outline: typed.children.every(({ frame }) => frame)
+      outline: [...typed.frames.values()].every(Boolean)
         ? outlineFrom(roots, name?.includes(secret) ? null : name, isWhole, checkClosed)
         : undefined,
-      takes: (values) => places.every((place) => fits(values, place)),
+      takes: (values) => compiled.root.every(values, (hole, row) => fits(row, hole, parent, within)),
     };
   } catch (error) {
     // Parsing it with its values either works, or fails with an error that names them.
@@ -104,13 +94,12 @@ export function compileLive(
 /** The text with a word for each hole, or where a parser would eject a word, an element that may stand anywhere. */
 function withStandIns(
   { text, placeholders }: Marked,
-  { children }: CompiledHtml,
+  { frames }: CompiledHtml,
   parent: Tag,
   within: number,
   prefix: string,
 ): { html: string; stubs: Stubs } | undefined {
   const isWhole = parent === TOP && (isDocument(text) || hasBody(text));
-  const frames = new Map(children.map(({ slot, frame }) => [slot, frame]));
   const stubs: Stubs = [];
   const parts = text.split(MARK);
   let html = parts[0] as string;
@@ -125,17 +114,20 @@ function withStandIns(
       (frame ? frame.tag.name === "html" : isWhole || parent === TOP || inside & NO_TEXT)
     )
       return undefined;
-    if ((inside & TABLE && !ENDS_ROWS.test(after)) || (inside & SECTION && !ENDS_CELLS.test(after)))
-      return undefined;
+    const runsOn =
+      (inside & TABLE && !ENDS_ROWS.test(after)) || (inside & SECTION && !ENDS_CELLS.test(after));
+    if (runsOn && !slot.block) return undefined;
     const standIn: Writer = { [SERVABLE]: () => word, [WRITE]: () => word };
     html += (inside & NO_TEXT ? writeStub(stubs, standIn, "template") : word) + after;
   }
   return { html, stubs };
 }
 
-function fits(values: Values, { value, snapshot, parent, within }: Place): boolean {
-  const content = values[snapshot] as Content[] | undefined;
-  if (content === undefined) return !(within & NO_TEXT) || isBlank(`${values[value]}`);
+function fits(values: Values, { slot, index, frame }: ChildHole, outer: Tag, outside: number): boolean {
+  const parent = frame?.tag ?? outer;
+  const within = frame?.within(outside) ?? outside;
+  const content = values[index] as Content[] | undefined;
+  if (content === undefined) return !(within & NO_TEXT) || isBlank(`${values[slot.index]}`);
   const tagFits = (tag: Tag): boolean =>
     within & FOREIGN
       ? tag.svg || !tag.isVoid

@@ -44,6 +44,11 @@ export class Frame {
     return this.element.attrs.find((attribute) => attribute.name === name)?.value;
   }
 
+  /** Whether this is that element, or inside it. */
+  isIn(other: Frame): boolean {
+    return this === other || this.outer?.isIn(other) === true;
+  }
+
   /** The `within` of this element's children, given that of the whole file. */
   within(outside: number): number {
     if (outside !== this.#lastOutside) {
@@ -75,7 +80,26 @@ export interface Span {
 class Scanner extends Parser<Tree> {
   readonly spans: Span[] = [];
   label = "";
+  /** Whether marks count for nothing. Read as text, one would end a head, which a block's tag must not. */
+  skipsMarks = false;
+  /** Whether the parser has moved something out of a table. */
+  hasMoved = false;
   readonly #frames = new Map<Element, Frame | undefined>();
+  #isInMark = false;
+
+  override onNullCharacter(token: Token.CharacterToken): void {
+    if (!this.skipsMarks) super.onNullCharacter(token);
+    else if (token.chars.length % 2 === 1) this.#isInMark = !this.#isInMark;
+  }
+
+  override onCharacter(token: Token.CharacterToken): void {
+    if (!this.#isInMark) super.onCharacter(token);
+  }
+
+  override _findFosterParentingLocation(): ReturnType<Parser<Tree>["_findFosterParentingLocation"]> {
+    this.hasMoved = true;
+    return super._findFosterParentingLocation();
+  }
 
   override onStartTag(token: Token.TagToken): void {
     // The parser renames some attributes of SVG, and their places are listed under the names as read.
@@ -126,18 +150,29 @@ class Scanner extends Parser<Tree> {
   }
 }
 
-/** The tags and comments of a text, in order, as read inside SVG, MathML or else HTML. */
-export function scanHtml(text: string, space: number, label: string): Span[] {
+function scan(text: string, space: number, label: string, skipsMarks: boolean): Scanner {
   const options = { sourceCodeLocationInfo: true, scriptingEnabled: false };
   const { createElement } = defaultTreeAdapter;
   let context = createElement("template", html.NS.HTML, []);
   if (space === SVG) context = createElement("svg", html.NS.SVG, []);
   if (space === MATH) context = createElement("math", html.NS.MATHML, []);
-  const whole = space === 0 && (isDocument(text) || hasBody(text));
+  const start = skipsMarks ? text.replace(/\0\d+\0/g, "") : text;
+  const whole = space === 0 && (isDocument(start) || hasBody(start));
   const scanner = whole ? new Scanner(options) : (Scanner.getFragmentParser(context, options) as Scanner);
   scanner.label = label;
+  scanner.skipsMarks = skipsMarks;
   scanner.tokenizer.write(text, true);
-  return scanner.spans;
+  return scanner;
+}
+
+/** The tags and comments of a text, in order, as read inside SVG, MathML or else HTML. */
+export function scanHtml(text: string, space: number, label: string, hasBlocks: boolean): Span[] {
+  return scan(text, space, label, hasBlocks).spans;
+}
+
+/** Whether a parser moves some of a text out of a table, and so perhaps out of its block. */
+export function movesContent(text: string, space: number, label: string): boolean {
+  return scan(text, space, label, true).hasMoved;
 }
 
 /** Whether a text leaves no element open, and has no end tag that would close one around it. */

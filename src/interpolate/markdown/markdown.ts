@@ -7,7 +7,8 @@ import { wellFormed } from "../../components/html/escape.ts";
 import { fillerOf, mark } from "../../components/template/pieces.ts";
 import { cleanText } from "../files/encoding.ts";
 import { compileHtml } from "../html/filled-markup.ts";
-import { type Compiler, Marked, Source } from "../source.ts";
+import { Marked } from "../marked.ts";
+import { type Compiler, Source } from "../source.ts";
 import type { Supplied } from "../supplied.ts";
 import { renderMarkdown } from "./render.ts";
 

@@ -3,7 +3,7 @@ import { wellFormed } from "../../components/html/escape.ts";
 import { safeUrl } from "../../components/html/url.ts";
 import { endsInEscape } from "../../components/template/holes/script.ts";
 import { MARK, mark } from "../../components/template/pieces.ts";
-import type { Marked } from "../source.ts";
+import type { Marked } from "../marked.ts";
 import { holePrefix, library, markdownParser, parseMarkdown, type Token } from "./parser.ts";
 
 /** How one text is rendered. The texts that these functions take and give are marked. */

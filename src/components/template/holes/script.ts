@@ -6,7 +6,8 @@ import { type Filler, fillerOf, type Pieces, type Slot, unsafeHole } from "../pi
 import { joinKept, textOfValue } from "./text.ts";
 
 const STAND_IN = "$_";
-const IN_NAME = "in a name";
+const BLANK = "  ";
+export const IN_NAME = "in a name";
 const CLOSED_PLACES: Record<string, string> = {
   MultiLineComment: "in a comment",
   SingleLineComment: "in a comment",
@@ -24,22 +25,38 @@ export function scriptLanguage(type: string): "js" | "json" | undefined {
   return /^\s*(importmap|speculationrules|[^;]*[/+]json\b.*)\s*$/i.test(type) ? "json" : undefined;
 }
 
-/** For each hole: "value", "string", or words for a place that takes no value. */
-function placesOf({ parts, slots }: Pieces): string[] {
-  const places: string[] = [];
+/** Where a hole stands in code. */
+export interface CodePlace {
+  /** "value", "string", or words for a place that takes no value. */
+  readonly place: string;
+  /** Where the token around it ends, which tells one string from another. */
+  readonly token: number;
+}
+
+/** The place of each hole. One that `isBlank` is read as white space, and any other as a name. */
+export function scriptPlaces(
+  { parts }: Pieces,
+  isBlank = (_position: number): boolean => false,
+): CodePlace[] {
+  const places: CodePlace[] = [];
+  const holes = parts.length - 1;
+  const code = parts.map((part, at) => (at === holes ? part : part + (isBlank(at) ? BLANK : STAND_IN)));
   let hole = (parts[0] as string).length;
   let end = 0;
   let previous = "";
-  for (const { type, value } of jsTokens(parts.join(STAND_IN))) {
+  for (const { type, value } of jsTokens(code.join(""))) {
     end += value.length;
-    while (places.length < slots.length && hole < end) {
+    while (places.length < holes && hole < end) {
+      let place = CLOSED_PLACES[type] ?? IN_NAME;
       if (type === "StringLiteral") {
-        places.push(endsInEscape(parts[places.length] as string) ? "after a backslash" : "string");
-      } else if (value === STAND_IN && previous !== "." && previous !== "?.") places.push("value");
-      else places.push(CLOSED_PLACES[type] ?? IN_NAME);
+        place = endsInEscape(parts[places.length] as string) ? "after a backslash" : "string";
+      } else if (type === "WhiteSpace" || (value === STAND_IN && previous !== "." && previous !== "?.")) {
+        place = "value";
+      }
+      places.push({ place, token: end });
       hole += STAND_IN.length + (parts[places.length] as string).length;
     }
-    if (places.length === slots.length) break;
+    if (places.length === holes) break;
     if (!/Space|Comment|Terminator/.test(type)) previous = value;
   }
   return places;
@@ -102,7 +119,7 @@ function literalWriter(language: "js" | "json", before: string): (value: unknown
 
 /** Fills a script's holes: with a JSON literal, or inside quotes with the string's escaped content. */
 export function scriptFiller(given: Pieces, language: "js" | "json"): Filler {
-  const all = placesOf(given);
+  const all = scriptPlaces(given).map(({ place }) => place);
   const pieces = joinKept(given, (slot: Slot, position) => {
     const place = all[position] as string;
     if (place === "value" || place === "string") return false;

@@ -14,13 +14,15 @@ type Place = "bare" | "string" | "url" | "comment" | "escape";
 const TOKEN =
   /\\[^\0]|(\/\*[\s\S]*?(?:\*\/|$))|("(?:[^"\\\n]|\\[\s\S])*"?|'(?:[^'\\\n]|\\[\s\S])*'?)|((?:url|\0)\((?![ \t\n\r\f]*["'])(?:[^)\\]|\\[\s\S])*)|\0/gi;
 
-function placesOf({ parts }: Pieces): Place[] {
-  const places: Place[] = [];
-  for (const [token, comment, string, url] of parts.join(MARK).matchAll(TOKEN)) {
+/** The place of each hole, and where the token around it begins. */
+export function stylePlaces({ parts }: Pieces): { place: Place; token: number }[] {
+  const places: { place: Place; token: number }[] = [];
+  for (const { 0: token, 1: comment, 2: string, 3: url, index } of parts.join(MARK).matchAll(TOKEN)) {
     for (let at = token.indexOf(MARK); at >= 0; at = token.indexOf(MARK, at + 1)) {
-      if (comment) places.push("comment");
-      else if (endsInEscape(parts[places.length] as string)) places.push("escape");
-      else places.push(string ? "string" : url && at > 0 ? "url" : "bare");
+      let place: Place = string ? "string" : url && at > 0 ? "url" : "bare";
+      if (comment) place = "comment";
+      else if (endsInEscape(parts[places.length] as string)) place = "escape";
+      places.push({ place, token: index });
     }
   }
   return places;
@@ -54,7 +56,7 @@ const WRITERS = {
 
 /** Fills holes in CSS so that no value can end its string, declaration, rule or element. */
 export function styleFiller(given: Pieces): Filler {
-  const all = placesOf(given);
+  const all = stylePlaces(given).map(({ place }) => place);
   const pieces = joinKept(given, (slot, position) => {
     const place = all[position] as Place;
     if (place in WRITERS) return false;

@@ -16,9 +16,12 @@ export function textOfValue(value: unknown, place: string): string {
 }
 
 /** Turns the holes that `staysAsTyped` picks back into static text. */
-export function joinKept(pieces: Pieces, staysAsTyped: (slot: Slot, position: number) => boolean): Pieces {
+export function joinKept<S extends Slot>(
+  pieces: Pieces<S>,
+  staysAsTyped: (slot: S, position: number) => boolean,
+): Pieces<S> {
   const parts = [pieces.parts[0] as string];
-  const slots: Slot[] = [];
+  const slots: S[] = [];
   for (const [position, slot] of pieces.slots.entries()) {
     const after = pieces.parts[position + 1] as string;
     if (staysAsTyped(slot, position)) parts[slots.length] += slot.typed + after;

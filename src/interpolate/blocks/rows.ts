@@ -1,0 +1,169 @@
+// Runs blocks when a text is filled. All that they read is copied into rows, so later changes to the data do not show.
+import { describe, nearest, ToolipsError } from "../../base/error.ts";
+import { limits } from "../../base/limits.ts";
+import { isThenable } from "../../base/promises.ts";
+import { isServable } from "../../components/element/servable.ts";
+import { BATCH, inBatches } from "../../components/render/serialize.ts";
+import { type Block, type Branch, type Placeholder, type Read, Unknown } from "../marked.ts";
+import { ABSENT, member, namesNear } from "../supplied.ts";
+
+/** What a block gave: which branch, and that branch's values for each time that it is written. */
+export interface Rows {
+  readonly branch: 0 | 1;
+  readonly list: readonly unknown[][];
+  /** Whether all the values, at any depth, are strings and numbers. */
+  readonly isPlain: boolean;
+}
+
+/** What a row counts against `limits.output` beside its text, so that empty rows are bounded too. */
+const ROW_WEIGHT = 32;
+
+function tooLarge({ where, typed }: Placeholder): ToolipsError {
+  return new ToolipsError(
+    "TOO_LARGE",
+    `${where}: ${typed} writes more than limits.output, which is ${limits.output}. Give it fewer items, or raise the limit.`,
+  );
+}
+
+function isList(value: unknown): value is Iterable<unknown> {
+  return typeof value === "object" && value !== null && Symbol.iterator in value && !isServable(value);
+}
+
+function isIterator(value: unknown): value is Iterable<unknown> {
+  return typeof (value as Iterator<unknown> | null)?.next === "function" && isList(value);
+}
+
+/** One filling of a text. */
+class Run {
+  /** The supplied values, and after them the item and the index of each loop that is running. */
+  readonly #names: unknown[];
+  #room = limits.output;
+  /** How many values so far were neither a string nor a number. */
+  #others = 0;
+  #lists: Map<object, unknown[]> | undefined;
+
+  constructor(values: unknown[]) {
+    this.#names = values.slice();
+  }
+
+  /** The list that was made of a value, since that may be good for one pass only; or else the value. */
+  listed(value: unknown): unknown {
+    return this.#lists?.get(value as object) ?? value;
+  }
+
+  rowsOf(block: Block): Rows {
+    const { subject, item, branches } = block;
+    const value = this.#read(subject);
+    const others = this.#others;
+    const items = Array.isArray(value) ? value : this.#itemsOf(block, value);
+    const branch = (items ? items.length > 0 : value !== ABSENT && value) ? 0 : 1;
+    const list: unknown[][] = [];
+    if (item < 0 || branch === 1) list.push(this.#row(branches[branch], subject.slot));
+    else {
+      for (let index = 0; index < (items as unknown[]).length; index++) {
+        this.#names[item] = (items as unknown[])[index];
+        this.#names[item + 1] = index;
+        list.push(this.#row(branches[0], subject.slot));
+      }
+    }
+    return { branch, list, isPlain: others === this.#others };
+  }
+
+  #read({ from, path }: Read): unknown {
+    let value = from < 0 ? ABSENT : this.#names[from];
+    for (let step = 0; step < path.length; step++) value = member(value, path[step] as string);
+    return value;
+  }
+
+  #row({ size, weight, reads, blocks }: Branch, slot: Placeholder): unknown[] {
+    const row = new Array<unknown>(size);
+    let length = ROW_WEIGHT + weight;
+    for (let position = 0; position < reads.length; position++) {
+      const read = reads[position] as Branch["reads"][number];
+      const value = this.#read(read);
+      if (typeof value === "string") length += value.length;
+      row[read.to] =
+        typeof value === "string" || typeof value === "number" ? value : this.#other(read, value);
+    }
+    this.#room -= length;
+    if (this.#room < 0) throw tooLarge(slot);
+    for (let position = 0; position < blocks.length; position++) {
+      const block = blocks[position] as Block;
+      row[block.to] = this.rowsOf(block);
+    }
+    return row;
+  }
+
+  #other(read: Read, value: unknown): unknown {
+    if (value === ABSENT) throw this.#unknown(read);
+    this.#others++;
+    const given = isIterator(value) ? this.#listOf(value, read.slot) : value;
+    if (Array.isArray(given)) this.#room -= given.length;
+    return given;
+  }
+
+  #unknown({ slot, from, path }: Read): ToolipsError {
+    if (path.length === 0) return new Unknown(slot);
+    const item = { [slot.name.split(".")[0] as string]: this.#names[from] };
+    const close = nearest(slot.name, namesNear([item], slot.name));
+    const guess = close === undefined ? "" : ` Did you mean ${describe(close)}?`;
+    return new ToolipsError(
+      "UNKNOWN_NAME",
+      `${slot.where}: an item has nothing for ${slot.typed}.${guess} If only some have it, put it inside \${#if ${slot.name}}.`,
+    );
+  }
+
+  /** The items of a value that is not an array, if it has any. */
+  #itemsOf({ subject: { slot }, item, isKnown }: Block, value: unknown): unknown[] | undefined {
+    if (isList(value)) return this.#listOf(value, slot);
+    if (item >= 0 && !isKnown) throw new Unknown(slot);
+    const isNothing = value === ABSENT || value == null || value === false;
+    if (isNothing || (item < 0 && !isThenable(value))) return undefined;
+    const advice = isThenable(value) ? "Await it first." : "Give it an array or another iterable object.";
+    throw new ToolipsError(
+      "BAD_VALUE",
+      `${slot.where}: ${slot.typed} cannot take ${describe(value)}. ${advice}`,
+    );
+  }
+
+  #listOf(iterable: Iterable<unknown>, slot: Placeholder): unknown[] {
+    this.#lists ??= new Map();
+    let items = this.#lists.get(iterable);
+    if (items === undefined) {
+      items = [];
+      // An iterator may never end.
+      for (const one of iterable) if (items.push(one) > this.#room / ROW_WEIGHT) throw tooLarge(slot);
+      this.#lists.set(iterable, items);
+    }
+    return items;
+  }
+}
+
+/** Adds the Rows of the outermost blocks to the values. */
+export function bindBlocks(blocks: readonly Block[], values: unknown[]): unknown[] {
+  const run = new Run(values);
+  const count = values.length;
+  for (const block of blocks) values[block.to] = run.rowsOf(block);
+  for (let index = 0; index < count; index++)
+    if (isIterator(values[index])) values[index] = run.listed(values[index]);
+  return values;
+}
+
+/** Joins the text of a block's rows. Elements and lists in them have a length only now, so it is checked again. */
+export function writeRows(
+  slot: Placeholder,
+  list: readonly unknown[][],
+  write: (row: unknown[]) => string,
+): string {
+  let room = limits.output;
+  const writeEach = (rows: readonly unknown[][]): string => {
+    let text = "";
+    for (let index = 0; index < rows.length; index++) {
+      text += write(rows[index] as unknown[]);
+      if (text.length > room) throw tooLarge(slot);
+    }
+    room -= text.length;
+    return text;
+  };
+  return list.length > BATCH ? inBatches(list, writeEach) : writeEach(list);
+}
