@@ -17,8 +17,9 @@ import { type ListenerChange, RootListeners } from "./root-listeners.ts";
 interface Awaited {
   readonly name: string;
   readonly callback: Callback;
-  /** Another callback for that element has run while this one waited. */
-  follows?: boolean;
+  /** Shared by all that wait for that element, and its `runs` when this one began to. */
+  readonly turns: { runs: number; waiting: number };
+  readonly after: number;
 }
 
 /**
@@ -38,6 +39,7 @@ export class PageDocument {
   #listeners: RootListeners | undefined;
   /** The callbacks of `cm.next`. */
   #awaited: Map<number, Awaited> | undefined;
+  #turns: Map<string, Awaited["turns"]> | undefined;
   /** The last element that left the page while `cm.next` waited for it. Removing it again is no mistake. */
   #departed: string | undefined;
 
@@ -199,8 +201,12 @@ export class PageDocument {
     const number = Math.floor(Math.random() * 2 ** 48);
     this.apply(["next", name, number]);
     this.#awaited ??= new Map();
-    this.#awaited.set(number, { name, callback });
-    this.#owner.transaction.onRollback(() => this.#awaited?.delete(number));
+    this.#turns ??= new Map();
+    const turns = this.#turns.get(name) ?? { runs: 0, waiting: 0 };
+    turns.waiting++;
+    this.#turns.set(name, turns);
+    this.#awaited.set(number, { name, callback, turns, after: turns.runs });
+    this.#owner.transaction.onRollback(() => this.#stopAwaiting(number));
   }
 
   /**
@@ -208,17 +214,23 @@ export class PageDocument {
    * the first removes that, the second has nothing left to do.
    */
   takeAwaited(number: number): Callback | undefined {
-    const awaited = this.#awaited?.get(number);
+    const awaited = this.#stopAwaiting(number);
     if (!awaited) return undefined;
-    this.#awaited?.delete(number);
-    for (const other of this.#awaited?.values() ?? []) other.follows ||= other.name === awaited.name;
+    const follows = awaited.turns.runs++ > awaited.after;
     if (this.mirror.names.has(awaited.name)) return awaited.callback;
     this.#departed = awaited.name;
-    return awaited.follows ? undefined : awaited.callback;
+    return follows ? undefined : awaited.callback;
   }
 
   forgetAwaited(): void {
-    this.#awaited = undefined;
+    this.#awaited = this.#turns = undefined;
+  }
+
+  #stopAwaiting(number: number): Awaited | undefined {
+    const awaited = this.#awaited?.get(number);
+    this.#awaited?.delete(number);
+    if (awaited && --awaited.turns.waiting === 0) this.#turns?.delete(awaited.name);
+    return awaited;
   }
 
   /** Gives the root's new marker. */

@@ -31,7 +31,7 @@ export function renewing(node: MirrorNode, diff: () => PatchOperation[]): PatchO
 
 /** The index of an element, then that of each ancestor. */
 function pathTo(node: MirrorNode): number[] {
-  return node.parent ? [node.parent.children.indexOf(node), ...pathTo(node.parent)] : [];
+  return node.parent ? [node.index, ...pathTo(node.parent)] : [];
 }
 
 /** The names in the HTML that operations bring. */

@@ -136,7 +136,7 @@ export function diffElement(
     return [...css, ...diffOperation(address, mirror.diffElement(node, next), always)];
 
   // An element cannot change its tag, so another takes its place and the text before it.
-  const index = parent.children.indexOf(node);
+  const { index } = node;
   const parentAddress = mirror.addressOf(parent);
   const item = node.lead + html;
   mirror.replace(node, next);

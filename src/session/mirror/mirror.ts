@@ -15,7 +15,17 @@ import {
   type Region,
   rootOf,
 } from "./node.ts";
-import { eachRegion, ensureParts, partsFrom, putIn, readopt, replaceAt, takeOut, wayTo } from "./parts.ts";
+import {
+  eachRegion,
+  ensureParts,
+  partsFrom,
+  putIn,
+  readopt,
+  replaceAt,
+  spliceIn,
+  takeOut,
+  wayTo,
+} from "./parts.ts";
 import { elementHtml, type Piece, withAttributes } from "./scan.ts";
 import { isWide } from "./size.ts";
 
@@ -34,6 +44,7 @@ export class Mirror {
   readonly served: number;
   readonly wasWide: boolean;
   #rewritten = 0;
+  #reshaped = 0;
   /** The rules of CSS that the page has got. */
   #css: PageCss | undefined;
   readonly #owner: MirrorOwner;
@@ -69,6 +80,11 @@ export class Mirror {
     return this.#css?.texts ?? [];
   }
 
+  /** It grows whenever an element may have come, gone, or got another `name` attribute. */
+  get shape(): number {
+    return this.#reshaped + this.names.scanned;
+  }
+
   noteWritten(characters: number): void {
     this.#rewritten += characters;
   }
@@ -86,7 +102,7 @@ export class Mirror {
     if (name !== undefined && !this.names.isShared(name)) return name;
     if (parent === undefined) return [0];
     const above = this.addressOf(parent);
-    const index = parent.children.indexOf(node);
+    const { index } = node;
     return typeof above === "string" ? [above, index] : [...above, index];
   }
 
@@ -109,6 +125,7 @@ export class Mirror {
     const set = (to: typeof before): void => {
       const old = node.open;
       Object.assign(node, to);
+      if ("name" in changes) this.#reshaped++;
       if (!("id" in changes)) return;
       this.names.forget(elementHtml(old, ""));
       this.names.learn(elementHtml(node.open, ""), node);
@@ -159,8 +176,7 @@ export class Mirror {
     const taken = parent.parts ? takeOut(node, takes, transaction) : node;
     if (taken === node) node.region?.onDamaged();
     const siblings = parent.children;
-    const index = siblings.indexOf(node);
-    const { lead } = node;
+    const { index, lead } = node;
     this.#setGap(parent, index + 1, lead + gapAt(parent, index + 1));
     this.names.forget(node.html);
     siblings.splice(index, 1);
@@ -175,7 +191,7 @@ export class Mirror {
   /** Puts another element in an element's place. */
   replace(node: MirrorNode, next: MirrorNode): void {
     const siblings = (node.parent as MirrorNode).children;
-    const index = siblings.indexOf(node);
+    const { index } = node;
     const swap = (old: MirrorNode, fresh: MirrorNode): void => {
       this.names.forget(old.html);
       siblings[index] = Object.assign(fresh, { parent: old.parent, lead: old.lead });
@@ -222,9 +238,9 @@ export class Mirror {
     if (atEnd && first) first.lead = parent.tail + first.lead;
     const kept = atEnd && first ? "" : gapAt(parent, at);
     this.#setGap(parent, at, atEnd ? kept + tail : tail + kept);
-    const after = siblings.splice(at);
     for (const node of nodes) this.names.learn(node.html, node);
-    for (const node of after.length ? nodes.concat(after) : nodes) siblings.push(node);
+    for (const [offset, node] of nodes.entries()) node.lastIndex = at + offset;
+    spliceIn(siblings, at, 0, nodes);
     this.transaction.onRollback(() => {
       for (const node of siblings.splice(at, nodes.length)) this.names.forget(node.html);
     });
@@ -275,6 +291,7 @@ export class Mirror {
       const wasSplit = typeof node.inside !== "string";
       const mayHoldNames =
         wasSplit || to.open !== node.open || holdsTags(node.inside) || holdsTags(to.inside);
+      if (mayHoldNames) this.#reshaped++;
       const old = (reshapes || wasSplit) && mayHoldNames ? node.html : undefined;
       Object.assign(node, to);
       if (old === undefined) return;

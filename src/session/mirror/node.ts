@@ -69,6 +69,8 @@ export class MirrorNode {
   parts: readonly Part[] | undefined = undefined;
   /** The view at the top of whose output it is. */
   region: Region | undefined = undefined;
+  /** Where it last stood among its siblings. */
+  lastIndex = 0;
   #tag: string | undefined;
   #name: string | undefined;
   /** The start tag that `#name` was read from. */
@@ -100,11 +102,19 @@ export class MirrorNode {
     return attributeIn(this.open, name);
   }
 
+  /** Its place among its parent's children, or -1. A loop over a long list would otherwise search that for each row. */
+  get index(): number {
+    const siblings = this.parent?.children ?? [];
+    if (siblings[this.lastIndex] !== this) this.lastIndex = siblings.indexOf(this);
+    return this.lastIndex;
+  }
+
   /** The child elements. */
   get children(): MirrorNode[] {
     if (typeof this.inside !== "string") return this.inside;
     if (OPAQUE_TAGS.has(this.tag)) return [];
     const { nodes, tail } = nodesOf({ html: this.inside, bindings: this.nested }, this);
+    for (const [index, node] of nodes.entries()) node.lastIndex = index;
     this.inside = nodes;
     this.tail = tail;
     this.nested = NO_BINDINGS;

@@ -1,10 +1,13 @@
 // How the mirror holds views. An element that has views inside keeps a list of parts beside its children: text,
 // elements, and regions, each of which is one view's output. Its children and their text follow from that list.
-// A list is never changed, only replaced, so an undo is one assignment.
+// A list is replaced and not changed, so an undo is one assignment. Only `replaceAt` changes a long one in place.
 import type { Transaction } from "../transaction.ts";
 import { type Holder, MirrorNode, type Part, type Region } from "./node.ts";
 
 export const NO_PARTS: readonly Part[] = [];
+
+/** Past this many parts, a copy for each change would make a loop over the rows quadratic, in memory too. */
+const LONG = 32;
 
 export function partsOf({ parts }: Holder): readonly Part[] {
   return parts instanceof MirrorNode ? [parts] : (parts ?? NO_PARTS);
@@ -66,7 +69,7 @@ export function adopt(host: MirrorNode, leads?: Map<MirrorNode, string>): void {
       }
       part.parent = host;
       part.region = region;
-      children.push(part);
+      part.lastIndex = children.push(part) - 1;
       gap = "";
     }
   });
@@ -82,6 +85,11 @@ export function wayTo(holder: Holder, wanted: Part): Step[] {
   const parts = partsOf(holder);
   const index = parts.indexOf(wanted);
   if (index >= 0) return [[holder, index]];
+  // An element knows its region, which spares a look into each of the others.
+  const region = wanted instanceof MirrorNode && wanted.region !== holder ? wanted.region : undefined;
+  const at = region ? partsOf(region).indexOf(wanted) : -1;
+  const above = region && at >= 0 ? wayTo(holder, region) : [];
+  if (above.length > 0) return [...above, [region as Region, at]];
   for (const [at, part] of parts.entries()) {
     const way = isRegion(part) ? wayTo(part, wanted) : [];
     if (way.length > 0) return [[holder, at], ...way];
@@ -91,8 +99,32 @@ export function wayTo(holder: Holder, wanted: Part): Step[] {
 
 /** Puts other parts in the place of the one at a step. */
 export function replaceAt([holder, index]: Step, parts: readonly Part[], transaction: Transaction): void {
-  const old = partsOf(holder);
-  setParts(holder, old.slice(0, index).concat(parts, old.slice(index + 1)), transaction);
+  splice(holder, index, 1, parts, transaction);
+}
+
+function splice(
+  holder: Holder,
+  index: number,
+  count: number,
+  parts: readonly Part[],
+  transaction: Transaction,
+): void {
+  const old = partsOf(holder) as Part[];
+  if (old.length <= LONG)
+    setParts(holder, old.slice(0, index).concat(parts, old.slice(index + count)), transaction);
+  else {
+    const taken = spliceIn(old, index, count, parts);
+    transaction.onRollback(() => spliceIn(old, index, parts.length, taken));
+  }
+}
+
+/** As `splice`, for more items than a call can take as arguments. */
+export function spliceIn<T>(list: T[], index: number, count: number, items: readonly T[]): T[] {
+  if (items.length <= 1000) return list.splice(index, count, ...items);
+  const after = list.splice(index + count);
+  const taken = list.splice(index);
+  for (const item of items.concat(after)) list.push(item);
+  return taken;
 }
 
 /**
@@ -122,18 +154,23 @@ export function putIn(
   added: readonly Part[],
   transaction: Transaction,
 ): void {
-  if (typeof after === "string") {
-    const old = partsOf(parent);
-    setParts(parent, after === "end" ? old.concat(added) : added.concat(old), transaction);
-  } else {
+  let holder: Holder = parent;
+  if (typeof after === "string")
+    splice(parent, after === "end" ? partsOf(parent).length : 0, 0, added, transaction);
+  else {
     const way = wayTo(parent, after);
     // What follows a view's last element is not that view's.
     const step = way.findLast(
       ([holder, index], at) => at === 0 || index < partsOf(holder).length - 1,
     ) as Step;
-    replaceAt(step, [partsOf(step[0])[step[1]] as Part, ...added], transaction);
+    [holder] = step;
+    splice(holder, step[1] + 1, 0, added, transaction);
   }
-  readopt(parent);
+  const claim = (part: Part, region: Region | undefined): void => {
+    if (part instanceof MirrorNode) Object.assign(part, { parent, region });
+    else if (isRegion(part)) part.host = parent;
+  };
+  eachPart(added, claim, holder === parent ? undefined : (holder as Region));
 }
 
 /** As `adopt`, where the children are right already. Undos hold on to their list, so that stays. */

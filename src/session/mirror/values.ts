@@ -78,9 +78,40 @@ export function tickedRivals(mirror: Mirror, radio: MirrorNode): MirrorNode[] {
   const formOf = (node: MirrorNode): MirrorNode =>
     node.tag === "form" || !node.parent ? node : formOf(node.parent);
   const form = formOf(radio);
-  return mirror.root
-    .search(` name="${escapeHtml(group)}"`)
-    .filter((other) => other !== radio && other.attribute("checked") !== undefined && formOf(other) === form);
+  return namedAlike(mirror, group).filter(
+    (other) => other !== radio && other.attribute("checked") !== undefined && formOf(other) === form,
+  );
+}
+
+/** How many groups a turn has searched for since elements last came or went, and after a few, all groups. */
+interface Groups {
+  readonly shape: number;
+  searches: number;
+  all?: Map<string | undefined, MirrorNode[]>;
+}
+
+const groups = new WeakMap<object, Groups>();
+const FEW_SEARCHES = 4;
+
+/** The elements with this `name` attribute. A callback may tick a button in each row, and must not search for each. */
+function namedAlike(mirror: Mirror, group: string): MirrorNode[] {
+  const { transaction, shape, root } = mirror;
+  let known = groups.get(transaction);
+  if (known?.shape !== shape || !transaction.open) {
+    known = { shape, searches: 0 };
+    groups.set(transaction, known);
+  }
+  if (++known.searches <= FEW_SEARCHES) return root.search(` name="${escapeHtml(group)}"`);
+  if (known.all === undefined) {
+    const all: Groups["all"] = new Map();
+    for (const node of root.search(' name="')) {
+      const name = node.attribute("name");
+      if (!all.get(name)?.push(node)) all.set(name, [node]);
+    }
+    known.all = all;
+    transaction.onRollback(() => groups.delete(transaction));
+  }
+  return known.all.get(group) ?? [];
 }
 
 /** Unticks the rest of a radio button's group, as ticking it does in a browser. */
@@ -95,12 +126,10 @@ export function setValue(
   value: string | boolean | readonly string[],
 ): PatchOperation[] {
   if (node.tag === "select") {
-    const chosen = [value].flat().map(String);
+    const chosen = new Set([value].flat().map(String));
     return node
       .search("<option")
-      .flatMap((option) =>
-        setOne(mirror, option, "selected", chosen.includes(optionValue(option)) ? "" : null),
-      );
+      .flatMap((option) => setOne(mirror, option, "selected", chosen.has(optionValue(option)) ? "" : null));
   }
   if (typeof value === "boolean" && (isToggle(node) || node.tag.includes("-"))) {
     return [...(value ? tick(mirror, node) : []), ...setOne(mirror, node, "checked", value ? "" : null)];

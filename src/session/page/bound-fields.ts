@@ -134,7 +134,7 @@ export class BoundFields implements Participant {
 /** A node that a render has dropped still knows its parent. */
 function isBelow(root: MirrorNode, node: MirrorNode): boolean {
   const { parent } = node;
-  return parent === undefined ? node === root : isBelow(root, parent) && parent.children.includes(node);
+  return parent === undefined ? node === root : isBelow(root, parent) && node.index >= 0;
 }
 
 function areSame(one: Tie, other: Tie | undefined): boolean {

@@ -14,11 +14,12 @@ import type { BrowserEvent } from "../socket/messages.ts";
 import type { TaskQueue } from "../task-queue.ts";
 import { type Participant, Transaction } from "../transaction.ts";
 import { cascade, LONGEST_CASCADE } from "./cascade.ts";
+import { crowdsIn } from "./crowds.ts";
 import { LiveOwner, type Pass, throwerOf } from "./live-owner.ts";
 import { type LiveView, type PageServices, type ViewsOfPage, viewFailure } from "./live-view.ts";
 import { OwnWrites } from "./own-writes.ts";
 import { insertParts, placeOf, setChildren, setElement } from "./placing.ts";
-import { recall, refreshDocument, refreshView, type Scene } from "./refresh.ts";
+import { recall, refreshDocument, refreshView, refreshViews, type Scene } from "./refresh.ts";
 import { SavedState } from "./saved-state.ts";
 import { PageWorkHost } from "./work-host.ts";
 
@@ -250,7 +251,12 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
       while (this.#due.size > 0) {
         const due = [...this.#due.keys()];
         if (due.length > 1) due.sort((one, other) => depthOf(one) - depthOf(other));
-        for (const view of due) if (this.#due.has(view) && !this.#refresh(view, tried)) break;
+        const crowds = crowdsIn(due);
+        for (const view of due) {
+          const crowd = crowds?.take(view, (one) => this.#due.has(one));
+          if (crowd) this.#refreshTogether(...crowd);
+          if (this.#due.has(view) && !this.#refresh(view, tried)) break;
+        }
       }
     } finally {
       this.#settling = false;
@@ -399,6 +405,23 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
       view.logOnce(failure);
     }
     return true;
+  }
+
+  /** If one fails, all are undone and stay due, and the failure is dealt with when that one runs by itself. */
+  #refreshTogether(host: MirrorNode, views: readonly LiveView[]): void {
+    const refresh = (): void => {
+      for (const view of views) {
+        const pass = this.#pass(((this.#due.get(view) as number) & BLAMED) !== 0);
+        const run = (): void => new LiveOwner(pass, view, 0).runLive(new RenderContext());
+        if (renders.isHeard) renders.around({ route: this.#page?.route, view: view.name }, run);
+        else run();
+      }
+      refreshViews(this, host, views);
+    };
+    try {
+      this.transaction.atomically(refresh);
+      for (const { extras } of views) if (extras) extras.logged = undefined;
+    } catch {}
   }
 
   #runAgain(view: LiveView, pass: Pass): void {

@@ -6,15 +6,15 @@ import { ViewRun } from "../../components/render/view-run.ts";
 import { stepOf } from "../../components/view/identity.ts";
 import { checkContainer, checkRemovable, unchangeable } from "../mirror/checks.ts";
 import type { Mirror } from "../mirror/mirror.ts";
-import { MirrorNode } from "../mirror/node.ts";
-import { partsOf, replaceAt, wayTo } from "../mirror/parts.ts";
+import { MirrorNode, type Part } from "../mirror/node.ts";
+import { replaceAt, wayTo } from "../mirror/parts.ts";
 import { containerFor } from "../mirror/placing.ts";
 import { readKey, withViewKey } from "../mirror/view-keys.ts";
 import type { PatchOperation } from "../protocol.ts";
 import { Layout } from "./layout.ts";
 import type { LiveView } from "./live-view.ts";
-import { cssFor, replaceParts, type Scene } from "./refresh.ts";
-import { ownHost, ungrouped } from "./tables.ts";
+import { cssFor, replaceElement, replaceParts, type Scene } from "./refresh.ts";
+import { ownHost } from "./tables.ts";
 
 /** The view in whose output an element's content lands, and the path from there. With `beside`, the element's own. */
 export function placeOf(node: MirrorNode, beside: boolean): { owner: LiveView | undefined; path: string } {
@@ -40,16 +40,17 @@ export function setElement(scene: Scene, node: MirrorNode, content: Content, tag
   const { transaction } = scene.document.mirror;
   const host = ownHost(node.parent);
   const place = host.parent ? host.place : ([TOP, 0] as const);
-  replaceParts(scene, host, [node], (layout) => {
+  const write = (layout: Layout): Part[] => {
     const next = layout
       .write([content], place[0], place[1])
       .find((part) => part instanceof MirrorNode) as MirrorNode;
     const [identity] = readKey(node.open);
     if (identity !== undefined) next.open = withViewKey(next.open, identity);
-    host.parts = ungrouped(partsOf(host), host.tag, transaction);
-    replaceAt(wayTo(host, node).at(-1) as ReturnType<typeof wayTo>[number], [next], transaction);
-    return partsOf(host);
-  });
+    return [next];
+  };
+  const put = (parts: readonly Part[], within: MirrorNode): void =>
+    replaceAt(wayTo(within, node).at(-1) as ReturnType<typeof wayTo>[number], parts, transaction);
+  replaceElement(scene, node, write, put);
 }
 
 /** Adds expanded content to an element, and gives the operations. */

@@ -2,21 +2,31 @@
 import type { Component } from "../../components/element/component.ts";
 import type { Content } from "../../components/element/servable.ts";
 import { BINDINGS_ATTRIBUTE, OPAQUE_TAGS } from "../../components/html/facts.ts";
+import type { Address } from "../../components/modifier/operations.ts";
 import { writeLiveDocument } from "../../components/render/document.ts";
 import { Output } from "../../components/render/output.ts";
 import { whileRendering } from "../../components/state/readers.ts";
 import type { PageDocument } from "../document/page-document.ts";
-import { Diff } from "../mirror/diff.ts";
+import { comparesWhole, Diff } from "../mirror/diff.ts";
 import { identityIn, pairNodes } from "../mirror/identity.ts";
 import type { Mirror } from "../mirror/mirror.ts";
 import { MirrorNode, type Part, rootOf } from "../mirror/node.ts";
-import { eachPart, eachRegion, partsOf, readopt, replaceAt, setParts, wayTo } from "../mirror/parts.ts";
+import {
+  eachPart,
+  eachRegion,
+  ensureParts,
+  partsOf,
+  readopt,
+  replaceAt,
+  setParts,
+  wayTo,
+} from "../mirror/parts.ts";
 import type { Edit, PatchOperation } from "../protocol.ts";
 import type { BrowserEvent } from "../socket/messages.ts";
 import { contentOf, Layout, marksOf } from "./layout.ts";
 import { type LiveView, MOVED } from "./live-view.ts";
-import { learnNames, Replacement } from "./replacement.ts";
-import { ownHost, ungrouped } from "./tables.ts";
+import { learnNames, Replacement, restore, swap } from "./replacement.ts";
+import { ImpliedNode, ownHost, ungrouped } from "./tables.ts";
 
 /** A page, in the turn that changes it. */
 export interface Scene {
@@ -46,10 +56,62 @@ export function replaceParts(
   layout = new Layout(document.mirror.transaction),
 ): void {
   const { mirror } = document;
-  const address = mirror.addressOf(host);
-  document.rerenderParts(host, old, layout.fresh, event, (fields) => {
+  rerender({ document, event }, host, old, layout, () => {
+    const address = mirror.addressOf(host);
     const replacement = new Replacement(mirror, layout, host);
-    const edits = replacement.finish(make(layout));
+    return [address, replacement.finish(make(layout))];
+  });
+}
+
+/**
+ * As `replaceParts`, where one element is rendered again. If it stays one element of its tag, as a row nearly always
+ * does, its siblings are not looked at. `put` puts the new parts where it stood.
+ */
+export function replaceElement(
+  scene: Scene,
+  old: MirrorNode,
+  write: (layout: Layout) => readonly Part[],
+  put: (parts: readonly Part[], within: MirrorNode) => void,
+  layout = new Layout(scene.document.mirror.transaction),
+): void {
+  const { mirror } = scene.document;
+  const { transaction } = mirror;
+  const parent = old.parent as MirrorNode;
+  const host = ownHost(parent);
+  const regroup = (parts: readonly Part[]): readonly Part[] => {
+    host.parts = ungrouped(partsOf(host), host.tag, transaction);
+    put(parts, host);
+    return partsOf(host);
+  };
+  if (comparesWhole(host.open))
+    return void replaceParts(scene, host, [old], () => regroup(write(layout)), layout);
+  rerender(scene, host, [old], layout, () => {
+    const [address, ofHost] = [mirror.addressOf(parent), mirror.addressOf(host)];
+    ensureParts(parent, transaction);
+    let changed = old;
+    transaction.onRollback(() => changed.parts && restore(changed));
+    const parts = write(layout);
+    const [next] = parts;
+    if (parts.length === 1 && next instanceof MirrorNode && next.tag === old.tag) {
+      put(parts, parent);
+      return [address, swap(mirror, layout, old, next)];
+    }
+    changed = host;
+    const replacement = new Replacement(mirror, layout, host);
+    return [ofHost, replacement.finish(regroup(parts))];
+  });
+}
+
+function rerender(
+  { document, event }: Scene,
+  host: MirrorNode,
+  old: readonly MirrorNode[],
+  layout: Layout,
+  change: () => [Address, Edit[]],
+): void {
+  const { mirror } = document;
+  document.rerenderParts(host, old, layout.fresh, event, (fields) => {
+    const [address, edits] = change();
     learnNames(mirror, layout);
     for (const field of layout.gathered.fields) fields.push(field);
     return [...cssFor(mirror, layout), ...(edits.length > 0 ? [["diff", address, edits] as const] : [])];
@@ -71,12 +133,26 @@ export function refreshView(scene: Scene, view: LiveView): void {
       if (node instanceof MirrorNode) refreshElement(scene, node, written[index] as MirrorNode, layout);
     return;
   }
+  const write = (): readonly Part[] => written ?? layout.writeOutput(view, ...place);
+  const put = (parts: readonly Part[]): void => setParts(view, parts, transaction);
+  if (view.parts instanceof MirrorNode && !(view.parts instanceof ImpliedNode))
+    return void replaceElement(scene, view.parts, write, put, layout);
   const make = (): readonly Part[] => {
     const parts = ungrouped(partsOf(host), host.tag, transaction);
-    setParts(view, written ?? layout.writeOutput(view, ...place), transaction);
+    put(write());
     return parts;
   };
   replaceParts(scene, host, elementsIn(old), make, layout);
+}
+
+/** As `refreshView` for many views in one element, which is then laid out once and not once for each. */
+export function refreshViews(scene: Scene, host: MirrorNode, views: readonly LiveView[]): void {
+  const { place } = host;
+  replaceParts(scene, host, elementsIn(views), (layout) => {
+    const parts = ungrouped(partsOf(host), host.tag, layout.transaction);
+    for (const view of views) setParts(view, layout.writeOutput(view, ...place), layout.transaction);
+    return parts;
+  });
 }
 
 function refreshElement(

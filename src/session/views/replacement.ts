@@ -13,21 +13,19 @@ import { grouped } from "./tables.ts";
 
 /** Make one before the new parts are laid out, since those take nodes from the old. */
 export class Replacement {
-  readonly #mirror: Mirror;
+  readonly #change: Change;
   readonly #layout: Layout;
   readonly #host: MirrorNode;
   readonly #children: MirrorNode[];
   readonly #tail: string;
   readonly #whole: string | undefined;
   readonly #regions: Region[] = [];
-  /** The HTML whose names have gone, with its element. */
-  readonly #gone: [html: string, holder: MirrorNode][] = [];
 
   constructor(mirror: Mirror, layout: Layout, host: MirrorNode) {
     const { transaction } = layout;
     ensureParts(host, transaction);
     const { children, tail, parts } = host;
-    this.#mirror = mirror;
+    this.#change = new Change(mirror, layout);
     this.#layout = layout;
     this.#host = host;
     this.#children = children;
@@ -53,16 +51,53 @@ export class Replacement {
     const piece = (content: string) => ({ lead: "", open: host.open, content });
     const edits =
       this.#whole === undefined
-        ? this.#diffChildren(this.#children, this.#tail, host, [])
+        ? this.#change.diffChildren(this.#children, this.#tail, host, [])
         : new Diff(piece(this.#whole), piece(host.content)).edits;
     for (const region of this.#regions) if (region.host === undefined) region.leave();
-    for (const child of this.#children) if (child.parent === undefined) this.#drop(child);
+    this.#change.dropAll(this.#children.filter((child) => child.parent === undefined));
+    return edits;
+  }
+}
+
+/**
+ * Puts an element that was just laid out in another's place among the children, and gives the parent's edits. It
+ * costs nothing for each sibling. The caller changes the parts, and has the old element restored on a rollback.
+ */
+export function swap(mirror: Mirror, layout: Layout, old: MirrorNode, next: MirrorNode): Edit[] {
+  const { parent, index, lead, region } = old;
+  const siblings = (parent as MirrorNode).children;
+  const change = new Change(mirror, layout);
+  siblings[index] = Object.assign(next, { parent, lead, region, lastIndex: index });
+  old.parent = undefined;
+  layout.transaction.onRollback(() => {
+    siblings[index] = Object.assign(old, { parent });
+  });
+  const isKept = sourcesOf([old], [next])[0] === 0;
+  const inner = isKept ? change.diffElement(old, next) : [];
+  change.dropAll([old]);
+  if (!isKept) return [["list", index, 1, itemsOf([-1], [next], index)]];
+  return inner.length > 0 ? [["in", index, inner]] : [];
+}
+
+/** Compares old nodes with those of a layout, and lets go the ones that have no place again. */
+class Change {
+  readonly #mirror: Mirror;
+  readonly #layout: Layout;
+  /** The HTML whose names have gone, with its element. */
+  readonly #gone: [html: string, holder: MirrorNode][] = [];
+
+  constructor(mirror: Mirror, layout: Layout) {
+    this.#mirror = mirror;
+    this.#layout = layout;
+  }
+
+  dropAll(nodes: readonly MirrorNode[]): void {
+    for (const node of nodes) this.#drop(node);
     const { names } = this.#mirror;
     for (const [html] of this.#gone) names.forget(html);
-    transaction.onRollback(() => {
+    this.#layout.transaction.onRollback(() => {
       for (const [html, holder] of this.#gone) names.learn(html, holder);
     });
-    return edits;
   }
 
   #drop(node: MirrorNode): void {
@@ -72,7 +107,7 @@ export class Replacement {
     for (const child of node.children) if (child.parent === node) this.#drop(child);
   }
 
-  #diffChildren(old: readonly MirrorNode[], oldTail: string, host: MirrorNode, edits: Edit[]): Edit[] {
+  diffChildren(old: readonly MirrorNode[], oldTail: string, host: MirrorNode, edits: Edit[]): Edit[] {
     const { leads } = this.#layout;
     const next = host.children;
     const stays = (was: MirrorNode | undefined, node: MirrorNode | undefined): boolean =>
@@ -92,19 +127,19 @@ export class Replacement {
       if (was === undefined) continue;
       if ((leads.get(was) ?? was.lead) !== node.lead)
         edits.push(["text", start + index, unescapeHtml(node.lead)]);
-      const inner = was === node ? [] : this.#diffElement(was, node);
+      const inner = was === node ? [] : this.diffElement(was, node);
       if (inner.length > 0) edits.push(["in", start + index, inner]);
     }
     if (oldTail !== host.tail) edits.push(["text", -1, unescapeHtml(host.tail)]);
     return edits;
   }
 
-  #diffElement(old: MirrorNode, next: MirrorNode): Edit[] {
+  diffElement(old: MirrorNode, next: MirrorNode): Edit[] {
     if ((!old.parts && !next.parts) || comparesWhole(old.open) || comparesWhole(next.open))
       return new Diff(old, next).edits;
     const bare = ({ open }: MirrorNode) => ({ lead: "", open, content: "" });
     const { children } = old;
-    return this.#diffChildren(children, old.tail, next, new Diff(bare(old), bare(next)).edits);
+    return this.diffChildren(children, old.tail, next, new Diff(bare(old), bare(next)).edits);
   }
 }
 
@@ -137,7 +172,7 @@ function sourcesOf(old: readonly MirrorNode[], next: readonly MirrorNode[]): num
 }
 
 /** After an undo, puts each node and region back under the element whose parts hold it. */
-function restore(host: MirrorNode): void {
+export function restore(host: MirrorNode): void {
   readopt(host);
   for (const child of host.children) if (child.parts !== undefined) restore(child);
 }

@@ -1,0 +1,45 @@
+// Tier: process
+// Counts the blocks of toolips' code that each loop of the growth benchmark runs. V8 keeps the counts.
+import { Session as Inspector } from "node:inspector/promises";
+import { afterAll, expect, test, vi } from "vitest";
+
+const inspector = new Inspector();
+inspector.connect();
+await inspector.post("Profiler.enable");
+// Only code that is compiled from now on has counters.
+await inspector.post("Profiler.startPreciseCoverage", { callCount: true, detailed: true });
+afterAll(() => inspector.disconnect());
+
+const { app, idsUpTo, LOOPS } = await import("../../bench/growth/loops.mjs");
+const { serve } = await import("../support/serve.ts");
+const { wire } = await import("../support/wire.ts");
+
+/** The counts since the last call. `page.state` can only be looked through, so that is counted by what it writes. */
+async function blocksRun() {
+  const { result } = await inspector.post("Profiler.takePreciseCoverage");
+  return result
+    .filter(({ url }) => /\/src\/(?!session\/page\/snapshot)/.test(url))
+    .flatMap(({ functions }) => functions.flatMap(({ ranges }) => ranges))
+    .reduce((sum, { count }) => sum + count, 0);
+}
+
+test.each(Object.keys(LOOPS).map((label, index) => [label, index]))(
+  "four times the rows take about four times the work: %s",
+  async (label, index) => {
+    const { url } = await serve(app());
+    const work = async (rows) => {
+      const client = await wire(`${url}/${index}?rows=${rows}`);
+      const report = (LOOPS[label].edited?.(idsUpTo(rows)) ?? []).map((name) => [name, { value: "1" }]);
+      const written = vi.spyOn(JSON, "stringify");
+      await blocksRun();
+      expect((await client.ask("go", "click", {}, report)).at(-1)).toEqual(["text", "end", "finished"]);
+      const characters = written.mock.results.reduce((sum, { value }) => sum + (value?.length ?? 0), 0);
+      written.mockRestore();
+      return [await blocksRun(), characters];
+    };
+    const [small, large] = [await work(100), await work(400)];
+    expect(small[0]).toBeGreaterThan(1000);
+    expect(large[0] / small[0]).toBeLessThan(5);
+    expect(large[1] / small[1]).toBeLessThan(5);
+  },
+);
