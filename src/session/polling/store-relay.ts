@@ -1,6 +1,7 @@
 // With no stickiness, a request about a link may reach any machine. That passes it to the link's own through the
 // Store's messages, which may be lost, so it keeps asking whether what it waits for is still in hand.
 import { fromStore } from "../json.ts";
+import { budget } from "../registry/budget.ts";
 import type { Store } from "../stores/store.ts";
 import { randomName } from "../visitor.ts";
 import type { Answer, Ask, Exchange } from "./exchange.ts";
@@ -8,7 +9,10 @@ import type { Answer, Ask, Exchange } from "./exchange.ts";
 const CHECK_PERIOD = 1000;
 /** A process that leaves this many checks unanswered is taken to be gone. */
 const MOST_MISSED = 3;
-/** The requests for other processes, with answers that have yet to leave, may weigh this much, each counted as at least `LEAST_WEIGHT`. */
+/**
+ * The requests for other processes, with answers that have yet to leave, may weigh this much or a quarter of
+ * the budget, each counted as at least `LEAST_WEIGHT`.
+ */
 const [MOST_WEIGHT, LEAST_WEIGHT] = [64 * 1024 * 1024, 512];
 const [UNREACHABLE, BUSY] = [502, 503];
 
@@ -40,7 +44,6 @@ export class StoreRelay {
   /** How to release each request that is in hand for another process. */
   readonly #inHand = new Map<string, (() => void) | undefined>();
   #count = 0;
-  #weight = 0;
 
   constructor(store: Store, local: Exchange, report: (error: unknown) => void) {
     this.#store = store;
@@ -59,19 +62,19 @@ export class StoreRelay {
   pass(to: string, ask: Ask, answer: Answer): (() => void) | undefined {
     const { bytes, ...rest } = ask as Ask & { bytes?: Buffer };
     let weight = Math.max(LEAST_WEIGHT, bytes?.length ?? 0);
-    if (this.#weight + weight > MOST_WEIGHT) return void answer(BUSY);
+    if (budget.inTransit + weight > Math.min(MOST_WEIGHT, budget.limit / 4)) return void answer(BUSY);
     const number = ++this.#count;
     const peer = this.#peers.get(to) ?? { waiting: new Map(), missed: 0 };
     this.#peers.set(to, peer);
     peer.waiting.set(number, (status, lines = "") => {
       weight += lines.length;
-      this.#weight += lines.length;
+      budget.inTransit += lines.length;
       answer(status, lines);
     });
-    this.#weight += weight;
+    budget.inTransit += weight;
     this.#tell(to, ["ask", this.name, number, rest, bytes?.toString("base64") ?? null]);
     return () => {
-      this.#weight -= weight;
+      budget.inTransit -= weight;
       if (this.#settle(to, number)) this.#tell(to, ["release", this.name, number]);
     };
   }

@@ -1,9 +1,10 @@
 // The one budget in bytes that all the live pages of a process share, and what gives way when it is passed.
 import { HttpError } from "../../server/response/http-error.ts";
-import { ABANDONED, type PageCore } from "../page/page-core.ts";
+import type { PageCore } from "../page/page-core.ts";
 import { MemoryStore } from "../stores/memory-store.ts";
 import { ParentStore } from "../stores/parent-store.ts";
 import type { Store } from "../stores/store.ts";
+import { giveUp, isAtWork } from "./drain.ts";
 import { afterCollections } from "./heap.ts";
 
 /** As shares of the limit: where shedding stops, so that it is not due again at once. */
@@ -36,6 +37,8 @@ class Budget {
   /** How many pages have been given up, and how many refused. */
   shed = 0;
   refused = 0;
+  /** What is being passed on for the pages of other processes. */
+  inTransit = 0;
   #tenants: Tenant[] = [];
   #stores: MemoryStore[] = [];
   #inPages = 0;
@@ -54,7 +57,7 @@ class Budget {
   }
 
   get held(): number {
-    return this.#inPages + this.inStores;
+    return this.#inPages + this.inStores + this.inTransit;
   }
 
   /** The bytes past which no new page is let in. */
@@ -149,7 +152,7 @@ class Budget {
     }
     for (const { disconnected, records } of this.#tenants) {
       for (const page of disconnected.keys())
-        if (page.isRevivable && page.queue.idle && records.holds(page)) yield () => this.#giveUp(page);
+        if (page.isRevivable && !isAtWork(page) && records.holds(page)) yield () => this.#giveUp(page);
     }
   }
 
@@ -163,7 +166,7 @@ class Budget {
     const pages = [...this.#pages()].filter(([page, { records }]) => {
       // A callback that is running saves when it ends.
       const isSafe = page.queue.idle ? records.holds(page) : page.queue.bytes > LAGGING && !records.failing;
-      return page.isRevivable && isSafe;
+      return page.isRevivable && isSafe && !page.views?.hasTasks;
     });
     for (const [page] of pages.sort(([one], [other]) => other.weight.bytes - one.weight.bytes)) {
       if (this.held <= target) break;
@@ -177,7 +180,7 @@ class Budget {
     // A page that no browser has had yet has no event to finish.
     if (page.socket.tab === undefined) return void page.abandon();
     page.queue.dropMessages();
-    page.endInTurn(...ABANDONED);
+    void giveUp(page);
     this.#inPages += page.weight.update(page);
   }
 
