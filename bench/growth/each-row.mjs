@@ -4,17 +4,17 @@ import { launchChromium } from "../harness/chromium.mjs";
 import { interleave, withContestants } from "../harness/contestant.mjs";
 import { figure, median, printTable, ratio } from "../harness/report.mjs";
 import { open } from "../live/clients.mjs";
-import { idsUpTo, LOOPS } from "./loops.mjs";
+import { addressOf, idsUpTo, LOOPS } from "./loops.mjs";
 
 const SIZES = [500, 5000];
 const ROUNDS = Number(process.env.ROUNDS ?? 3);
 
 /** The server's milliseconds of CPU for one click. */
-async function onServer(server, url, path, edited) {
+async function onServer(server, url, path, address, edited) {
   const client = await open.toolips(url, path);
   const report = edited.map((name) => [name, { value: "1" }]);
   const before = await server.ask("cpuTime");
-  client.socket.send(JSON.stringify(["event", 1, 0, "click", ["go"], {}, report]));
+  client.socket.send(JSON.stringify(["event", 1, 0, "click", address, {}, report]));
   await new Promise((resolve, reject) => {
     client.onMessage = () => {
       if (client.last.includes('"finished"')) resolve();
@@ -33,7 +33,7 @@ async function timePatches(edited) {
     new MutationObserver(resolve).observe(document.getElementById("end"), { childList: true });
   });
   window.firstMessageAt = undefined;
-  document.getElementById("go").click();
+  (document.querySelector("li button") ?? document.getElementById("go")).click();
   await ended;
   return performance.now() - window.firstMessageAt;
 }
@@ -66,7 +66,8 @@ export function eachRow() {
       try {
         const tab = await browser.newPage();
         await tab.addInitScript(noteMessages);
-        for (const [index, [label, { edited = () => [], views }]] of Object.entries(LOOPS).entries()) {
+        for (const [index, [label, loop]] of Object.entries(LOOPS).entries()) {
+          const { edited = () => [], views } = loop;
           if (!new RegExp(process.env.LOOPS ?? "").test(label) || (views && !toolips.view)) continue;
           const path = (size) => `/${index}?rows=${size}`;
           const cells = async (sample) => {
@@ -75,7 +76,9 @@ export function eachRow() {
           };
           rows.push([
             label,
-            ...(await cells((size) => onServer(server, url, path(size), edited(idsUpTo(size))))),
+            ...(await cells((size) =>
+              onServer(server, url, path(size), addressOf(loop), edited(idsUpTo(size))),
+            )),
             ...(await cells((size) => inBrowser(tab, url + path(size), edited(idsUpTo(size))))),
           ]);
         }

@@ -40,9 +40,21 @@ function readers(Row, list) {
   };
 }
 
-/** `edited` gives the names of the fields that the user has typed in. */
+const bound = (id, text, run) =>
+  li(
+    `row-${id}`,
+    button({ text }).on("click", run),
+    input().on("change", () => {}),
+  );
+
+/** `edited` gives the names of the fields that the user has typed in. `inRow` clicks the first row's button instead. */
 export const LOOPS = {
   "cm.update of each row": { page: fields, go: each((cm, id) => cm.update(field(id, "new"))) },
+  "the same, from a button in a row": {
+    inRow: true,
+    page: (ids, { run }) => ul(ids.map((id) => bound(id, "old", run))),
+    go: (cm, ids, { run }) => each((_, id) => cm.update(bound(id, "new", run)))(cm, ids),
+  },
   "the same, with a long select edited": {
     page: (ids) => [fields(ids), select("pick", ids.map(choice))],
     edited: () => ["pick"],
@@ -108,6 +120,7 @@ export const LOOPS = {
   },
 };
 
+export const addressOf = ({ inRow }) => (inRow ? ["row-0", ["button", 0, 1]] : ["go"]);
 export const idsUpTo = (length) => Array.from({ length }, (_, id) => id);
 
 export function app() {
@@ -120,6 +133,7 @@ export function app() {
         go(cm, ids, held);
         cm.setText("end", "finished");
       };
+      held.run = run;
       return body(button("go").on("click", run), p("end"), page(ids, held));
     }),
   );

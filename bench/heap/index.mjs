@@ -14,14 +14,17 @@ export function heapOf(kind, path, counts, click, protocol = kind) {
     // The first pages load and compile code, which is not theirs.
     const first = await add(counts[0] / 5);
     const before = await server.ask("liveHeap");
+    const inBudget = async () => (kind === "toolips" ? await server.ask("counted") : 0);
+    const countedBefore = await inBudget();
     const clients = [];
     const bytes = [];
     for (const count of counts) {
       clients.push(...(await add(count - clients.length)));
       bytes.push(((await server.ask("liveHeap")) - before) / count);
     }
+    const counted = ((await inBudget()) - countedBefore) / clients.length;
     await closeAll([...first, ...clients]);
-    return { bytes, html: first[0].htmlBytes };
+    return { bytes, counted, html: first[0].htmlBytes };
   });
 }
 
@@ -30,9 +33,14 @@ const kib = (bytes) => figure(bytes / 1024);
 export async function run() {
   const counters = [];
   for (const kind of ["toolips", "ws", "liveviewjs"]) {
-    counters.push([kind, ...(await heapOf(kind, "/counter", [1000, 10_000])).bytes.map(kib)]);
+    const { bytes, counted } = await heapOf(kind, "/counter", [1000, 10_000]);
+    counters.push([kind, ...bytes.map(kib), counted ? kib(counted) : ""]);
   }
-  printTable("KiB of heap for an idle counter page", ["", "At 1,000 pages", "At 10,000 pages"], counters);
+  printTable(
+    "KiB of heap for an idle counter page",
+    ["", "At 1,000 pages", "At 10,000 pages", "In the budget"],
+    counters,
+  );
 
   const tables = [];
   for (const [label, kind, click] of [
@@ -41,8 +49,17 @@ export async function run() {
     ["toolips, after cm.setText", "toolips", "byname"],
     ["liveviewjs", "liveviewjs"],
   ]) {
-    const { bytes, html } = await heapOf(kind, "/table?rows=1000", [100], click);
-    tables.push([label, kib(bytes[0]), html ? `${figure(bytes[0] / html)}×` : ""]);
+    const { bytes, counted, html } = await heapOf(kind, "/table?rows=1000", [100], click);
+    tables.push([
+      label,
+      kib(bytes[0]),
+      html ? `${figure(bytes[0] / html)}×` : "",
+      counted ? kib(counted) : "",
+    ]);
   }
-  printTable("Heap for a page with a table of 1,000 rows", ["", "KiB", "Against its HTML"], tables);
+  printTable(
+    "Heap for a page with a table of 1,000 rows",
+    ["", "KiB", "Against its HTML", "In the budget"],
+    tables,
+  );
 }

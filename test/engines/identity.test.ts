@@ -113,6 +113,30 @@ inEachEngine((open) => {
     });
   });
 
+  test("a long select keeps the user's choice while options come one by one, and then takes a new value", async () => {
+    const names = (from) => Array.from({ length: 120 }, (_, index) => `${from + index}`);
+    const add = (cm) => {
+      for (const option of options(...names(200))) cm.prepend("choice", option);
+    };
+    const { url } = await serveLive(() =>
+      body(
+        select("choice", options(...names(0))),
+        button("add").on("click", (cm) => add(cm) ?? cm.setText("add", "added")),
+        button("set").on("click", (cm) => add(cm) ?? cm.setValue("choice", "9").setText("set", "set")),
+      ),
+    );
+    const tab = await open(url);
+    await tab.selectOption("#choice", "7");
+    for (const [name, text, value] of [
+      ["add", "added", "7"],
+      ["set", "set", "9"],
+    ]) {
+      await tab.click(`#${name}`);
+      await expect.poll(() => tab.textContent(`#${name}`)).toBe(text);
+      expect(await tab.inputValue("#choice")).toBe(value);
+    }
+  });
+
   test("an update of an element itself makes it anew if its key changes, and the callback reads the new one", async () => {
     const editor = (key) =>
       form("editor", { key }, textbox("title", { value: key }), select("size", options("s", key)));

@@ -10,7 +10,7 @@ await inspector.post("Profiler.enable");
 await inspector.post("Profiler.startPreciseCoverage", { callCount: true, detailed: true });
 afterAll(() => inspector.disconnect());
 
-const { app, idsUpTo, LOOPS } = await import("../../bench/growth/loops.mjs");
+const { addressOf, app, idsUpTo, LOOPS } = await import("../../bench/growth/loops.mjs");
 const { serve } = await import("../support/serve.ts");
 const { wire } = await import("../support/wire.ts");
 
@@ -32,7 +32,11 @@ test.each(Object.keys(LOOPS).map((label, index) => [label, index]))(
       const report = (LOOPS[label].edited?.(idsUpTo(rows)) ?? []).map((name) => [name, { value: "1" }]);
       const written = vi.spyOn(JSON, "stringify");
       await blocksRun();
-      expect((await client.ask("go", "click", {}, report)).at(-1)).toEqual(["text", "end", "finished"]);
+      expect((await client.ask(addressOf(LOOPS[label]), "click", {}, report)).at(-1)).toEqual([
+        "text",
+        "end",
+        "finished",
+      ]);
       const characters = written.mock.results.reduce((sum, { value }) => sum + (value?.length ?? 0), 0);
       written.mockRestore();
       return [await blocksRun(), characters];

@@ -82,6 +82,9 @@ export function broadcast(count) {
   room.broadcast((m) => m.setText("count", count));
 }
 
+/** What the Session takes its pages to hold. */
+export const counted = () => session.stats?.().bytes ?? 0;
+
 export function closeUnconnected() {
   for (const page of session.pages.values()) if (!page.connected) page.close();
 }

@@ -32,9 +32,8 @@ export function readValue(element: Element): string {
 export function writeValue(element: Element, value: string | boolean | readonly string[]): void {
   const text = `${value}`;
   if (element.localName === "select") {
-    const chosen = [value].flat().map(String);
-    for (const option of (element as HTMLSelectElement).options)
-      option.selected = chosen.includes(option.value);
+    const chosen = new Set([value].flat().map(String));
+    for (const option of (element as HTMLSelectElement).options) option.selected = chosen.has(option.value);
   } else if (isToggle(element) && typeof value === "boolean") element.checked = value;
   else if (readValue(element) === text) return;
   else if (isEditable(element)) {

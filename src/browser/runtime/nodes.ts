@@ -42,7 +42,13 @@ export function rememberState(moving: readonly Element[]): () => void {
   const selection = focused && readSelection(focused);
   const all = moving.flatMap((element) => [element, ...element.querySelectorAll("*")]);
   const raise = host.extras?.rememberRaised(all);
+  // Reading a position lays the page out, which for each of many moves would be quadratic.
   const scrolled = all
+    .filter(
+      (one) =>
+        one === focused ||
+        /auto|scroll|hidden|textarea|select/.test(one.localName + getComputedStyle(one).overflow),
+    )
     .map((element) => [element, element.scrollLeft, element.scrollTop] as const)
     .filter(([, left, top]) => left || top);
   return () => {

@@ -4,7 +4,10 @@ import { isAhead, wasEdited } from "./drafts.ts";
 import { reportAgain } from "./report.ts";
 
 /** For each select whose options the present operation changes: the user's choice, and the server's. */
-const before = new Map<HTMLSelectElement, [chosen: string[] | undefined, given: string[]]>();
+const before = new Map<HTMLSelectElement, [chosen: string[] | undefined, given: string[], isLong: boolean]>();
+
+/** Past this many options, a choice is put right once for a run of operations, and not after each. */
+const MANY = 100;
 
 const optionsOf = (select: Element): HTMLOptionElement[] => [...select.querySelectorAll("option")];
 const valuesOf = (options: HTMLOptionElement[]): string[] => options.map(({ value }) => value);
@@ -31,12 +34,19 @@ export function noteChoice(parent: Element): void {
   if (!select || before.has(select)) return;
   const chosen = valuesOf(optionsOf(select).filter(({ selected }) => selected));
   const isUsers = wasEdited(select) || `${chosen}` !== `${valuesOf(initial(select))}`;
-  before.set(select, [isUsers ? chosen : undefined, valuesOf(given(select))]);
+  before.set(select, [
+    isUsers ? chosen : undefined,
+    valuesOf(given(select)),
+    optionsOf(select).length > MANY,
+  ]);
+  if (before.get(select)?.[2]) queueMicrotask(() => keepChoices(true));
 }
 
 /** The user's choice stays, unless it is no longer offered or the server has since made another. */
-export function keepChoices(): void {
-  for (const [select, [chosen, old]] of before) {
+export function keepChoices(evenLong?: boolean): void {
+  for (const [select, [chosen, old, isLong]] of before) {
+    if (isLong && !evenLong) continue;
+    before.delete(select);
     const options = optionsOf(select);
     const now = valuesOf(given(select));
     const isOverruled = now.length > 0 && `${now}` !== `${old}` && !isAhead(select);
@@ -50,5 +60,4 @@ export function keepChoices(): void {
     const shadow = shadowOf(select);
     if (shadow) reportAgain(shadow);
   }
-  before.clear();
 }

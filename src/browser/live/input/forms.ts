@@ -53,8 +53,10 @@ export function formValues(
     if (seen.has(name) || type === "select-multiple" || name.endsWith("[]")) lists.add(name);
     seen.add(name);
   }
-  return [...new Set([...data.keys(), ...lists])].flatMap((name) => {
-    const values = data.getAll(name).filter((value) => typeof value === "string");
+  // `getAll` would go through all the entries for each name.
+  const byName = new Map([...data.keys(), ...lists].map((name) => [name, [] as string[]]));
+  for (const [name, value] of data) if (typeof value === "string") byName.get(name)?.push(value);
+  return [...byName].flatMap(([name, values]) => {
     if (lists.has(name) || values.length > 1) return [[name, values]];
     return values.map((value): [string, string | string[]] => [name, value]);
   });

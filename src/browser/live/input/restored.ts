@@ -30,9 +30,11 @@ export function reconcileRestored(): void {
   if (!/reload|back/.test(timing?.type ?? "") && !(document as { wasDiscarded?: boolean }).wasDiscarded)
     return;
   const fields = [...document.querySelectorAll<HTMLInputElement>("input,select,textarea")];
-  const edited = fields.filter(wasEdited);
+  const groups = new Set(
+    fields.filter((one) => one.type === "radio" && wasEdited(one)).map(({ name }) => name),
+  );
   for (const field of fields) {
-    const isUsers = edited.some((one) => one === field || (one.type === "radio" && one.name === field.name));
+    const isUsers = wasEdited(field) || groups.has(field.name);
     const isRestorable = field.type !== "password" && field.getAttribute("autocomplete") !== "off";
     if (!isUsers && isRestorable && isListenedTo(field)) reconcile(field);
   }

@@ -5,6 +5,7 @@ import type { ElementOperation } from "../../../components/modifier/operations.t
 import { holdsText } from "../../runtime/fields.ts";
 import { apply, whenSettled } from "../../runtime/operations.ts";
 import { enterAgain, showState } from "../input/bound.ts";
+import { keepChoices } from "../input/choices.ts";
 import { clock, isAhead } from "../input/drafts.ts";
 import { reportAgain, watch } from "../input/report.ts";
 import { setValue } from "../input/set-value.ts";
@@ -78,5 +79,6 @@ const rows: { [Operation in ExtraOperation as Operation[0]]: Row<Operation> } = 
 };
 
 export function applyOther(operation: ExtraOperation, hooks: PatchHooks): void {
+  keepChoices(true);
   (rows[operation[0]] as Row<ExtraOperation>)(operation, hooks);
 }
