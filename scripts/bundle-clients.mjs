@@ -107,8 +107,31 @@ export const hash: string = ${quote(hash.slice(0, 16))};
 `;
   if (whole) code += `export const whole: string = ${quote(whole)};\n`;
   if (modules) code += `export const modules: Readonly<Record<string, string>> = ${quote(modules)};\n`;
-  const file = resolve(root, folder, "client.generated.ts");
+  write(resolve(root, folder, "client.generated.ts"), code);
+}
+
+function write(file, code) {
   if (!existsSync(file) || readFileSync(file, "utf8") !== code) writeFileSync(file, code);
+}
+
+/** Each file directly in src/browser/widgets is an island of toolips/ui: `data-table.ts` is exported as `dataTable`. */
+async function saveWidgets() {
+  const folder = resolve(root, "src/browser/widgets");
+  const files = readdirSync(folder).filter((file) => file.endsWith(".ts"));
+  const entryPoints = files.sort().map((file) => resolve(folder, file));
+  const { outputFiles } = await build({
+    ...common,
+    entryPoints,
+    outdir: folder,
+    minify: true,
+    format: "esm",
+  });
+  const lines = outputFiles.map(({ path, text }) => {
+    const name = basename(path, ".js").replace(/-(\w)/g, (_, letter) => letter.toUpperCase());
+    const file = { name: `ui-${basename(path, ".js")}`, code: text.trim() };
+    return `export const ${name}: { name: string; code: string } = ${quote(file)};\n`;
+  });
+  write(resolve(root, "src/ui/islands.generated.ts"), lines.join(""));
 }
 
 export async function bundleClients() {
@@ -118,6 +141,7 @@ export async function bundleClients() {
     bundle({ entryPoints: ["src/browser/islands/main.ts"] }),
     bundle({ entryPoints: ["src/browser/parts/main.ts"] }),
     bundleLive(),
+    saveWidgets(),
   ]);
   save("src/components", { source });
   save("src/cli/dev", { source: dev });

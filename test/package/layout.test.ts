@@ -21,6 +21,7 @@ const MAY_IMPORT = {
   browser: ["base", "components", "session"],
   testing: ["base", "components", "server", "session", "browser"],
   extensions: ["base", "components", "interpolate", "server"],
+  ui: ["components", "server", "session", "browser"],
   cli: ["base", "components", "interpolate", "server", "session", "browser", "extensions", "playground"],
 };
 
@@ -54,7 +55,7 @@ const circlesAcrossFolders = (graph) =>
 /** What is wrong with one file's imports. `file` is relative to the root. */
 function faultsOf(file, imports) {
   const [top, folder] = file.split("/");
-  return imports.flatMap(({ name, file: path = "" }) => {
+  return imports.flatMap(({ name, loads, file: path = "" }) => {
     const [targetTop, targetFolder, ...rest] = path.split("/");
     const target = targetTop === "src" ? targetFolder : targetTop;
     let allowed = true;
@@ -65,7 +66,9 @@ function faultsOf(file, imports) {
     } else if (target !== folder) {
       allowed =
         MAY_IMPORT[folder].includes(target) &&
-        (folder !== "extensions" || target === "base" || rest.join() === "index.ts");
+        (folder !== "extensions" || target === "base" || rest.join() === "index.ts") &&
+        (folder !== "ui" ||
+          (target === "browser" ? rest[0] === "widgets" && !loads : rest.join() === "index.ts"));
     }
     return allowed ? [] : [`${file} imports ${name}`];
   });
@@ -85,6 +88,9 @@ test.each([
   ["src/server/a.ts", 'await import("../session/index.ts");'],
   ["src/session/a.ts", 'import type { File } from "../interpolate/index.ts";'],
   ["src/extensions/a.ts", 'import "../server/response/reply.ts";'],
+  ["src/ui/a.ts", 'import "../components/view/view.ts";'],
+  ["src/ui/a.ts", 'import "../browser/widgets/menu.ts";'],
+  ["src/session/a.ts", 'import "../ui/index.ts";'],
   ["playground/a.ts", 'import "../src/index.ts";'],
 ])("the check would catch %s with %s", (file, text) => {
   expect(faultsOf(file, importsIn(file, text))).toHaveLength(1);

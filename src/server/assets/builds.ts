@@ -71,6 +71,8 @@ export function buildOf(source: Source): Build {
   if (build === undefined) {
     build = new Build(source);
     builds.set(source, build);
+    for (const [name, file] of source.prebuilt?.files ?? []) files.set(name, file);
+    if (!build.pending) return build;
     running++;
     void build.settled.then(() => running--);
   }

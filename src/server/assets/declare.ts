@@ -2,7 +2,7 @@ import { resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, ToolipsError } from "../../base/error.ts";
 import { Asset, IslandProp } from "../../components/assets/handles.ts";
-import { declare } from "./sources.ts";
+import { declare, declareBuilt } from "./sources.ts";
 import type { Kind } from "./terms.ts";
 
 /**
@@ -29,13 +29,18 @@ export function asset(file: URL | string): Asset {
 
 /**
  * Names a module that runs in the browser. Its default export is called once for each element that has the island.
+ * A library can give `{ name, code }`, a module that it has bundled already, which is served as it is.
  *
  * @example
  * const chart = island<number[]>(new URL("./chart.ts", import.meta.url));
  * canvas({ island: chart([3, 1, 4]) });
  */
-export function island<Data = unknown>(file: URL | string): Island<Data> {
-  const standIn = standInOf("island", file, island);
+export function island<Data = unknown>(file: URL | string | { name: string; code: string }): Island<Data> {
+  const { name, code } = Object(file);
+  const standIn =
+    typeof name === "string" && typeof code === "string"
+      ? declareBuilt(name, code).standIn
+      : standInOf("island", file as URL | string, island);
   return (data?: unknown) => new IslandProp(standIn, data);
 }
 

@@ -9,11 +9,11 @@ import { buildDeclared, buildOf, builtFile, hasUnbuilt, untilBuilt } from "./bui
 import { hash, source as starter } from "./client.generated.ts";
 import { prebuiltSources } from "./prebuilt.ts";
 import { sources } from "./sources.ts";
-import { ASSETS_PATH, type Built, type BuiltFile, type Mentions, STAND_IN } from "./terms.ts";
+import { ASSETS_PATH, type Built, type BuiltFile, type Mentions, SCRIPT_TYPE, STAND_IN } from "./terms.ts";
 
 /** The script that starts a page's islands. */
 const STARTER_NAME = `islands.${hash}.js`;
-const STARTER: BuiltFile = { type: "text/javascript; charset=utf-8", read: () => Buffer.from(starter) };
+const STARTER: BuiltFile = { type: SCRIPT_TYPE, read: () => Buffer.from(starter) };
 
 /** A server's side of islands and assets: it puts their addresses into what it sends, and answers for them. */
 export class ServedAssets {
@@ -116,8 +116,9 @@ export class ServedAssets {
 
 /** A file that another process has linked to, from code that has not run in this one. */
 async function lateFile(name: string): Promise<BuiltFile | undefined> {
-  if (prebuiltSources() || !/^[\w-]+\.\w{8,16}(\.\w+)?$/.test(name)) return undefined;
+  if (!/^[\w-]+\.\w{8,16}(\.\w+)?$/.test(name)) return undefined;
   await untilBuilt();
-  if (!builtFile(name)) await (await import("./building/find-declared.ts")).buildUnrun();
+  if (!builtFile(name) && !prebuiltSources())
+    await (await import("./building/find-declared.ts")).buildUnrun();
   return builtFile(name);
 }

@@ -3,7 +3,7 @@ import { createHash } from "node:crypto";
 import { basename, extname, relative, sep } from "node:path";
 import { prebuiltFor } from "./prebuilt.ts";
 import { projectOf } from "./project.ts";
-import { ASSETS_PATH, type Kind, type Source, stemOf } from "./terms.ts";
+import { ASSETS_PATH, contentName, type Kind, SCRIPT_TYPE, type Source, stemOf } from "./terms.ts";
 
 const byPath = new Map<string, Source>();
 
@@ -32,5 +32,16 @@ export function declare(kind: Kind, path: string, place: () => string): Source {
     byPath.set(key, source);
     sources.set(standIn, source);
   }
+  return source;
+}
+
+/** Declares an island that is built already. */
+export function declareBuilt(stem: string, code: string): Source {
+  const content = Buffer.from(code);
+  const name = contentName(stem, content, ".js");
+  const standIn = `${ASSETS_PATH}${stemOf(stem)}~${name.slice(-15, -3)}`;
+  const prebuilt = { name, files: new Map([[name, { type: SCRIPT_TYPE, read: () => content }]]) };
+  const source = sources.get(standIn) ?? { kind: "island", path: "", place: stem, standIn, prebuilt };
+  sources.set(standIn, source);
   return source;
 }

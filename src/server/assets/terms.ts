@@ -6,17 +6,20 @@ export const ASSETS_PATH = "/_toolips/assets/";
 /** Matches a stand-in. No built file has a `~` in its name. */
 export const STAND_IN = /\/_toolips\/assets\/[\w-]+~[\da-f]{12}/g;
 
+export const SCRIPT_TYPE = "text/javascript; charset=utf-8";
+
 export type Kind = "asset" | "island";
 
 /** A file that the program has named in a call of `asset` or `island`. */
 export interface Source {
   readonly kind: Kind;
+  /** Empty for an island that was given as built code. */
   readonly path: string;
   /** The file and line of that call. */
   readonly place: string;
   /** What stands for its address until a text leaves the server. */
   readonly standIn: string;
-  /** Set in an app that was built ahead of time. */
+  /** Set in an app that was built ahead of time, and for such an island. */
   readonly prebuilt?: Built;
 }
 

@@ -48,7 +48,10 @@ export function buildUnrun(): Promise<void> {
     const starts = [process.cwd(), dirname(process.argv[1] ?? ".")].flatMap(
       (folder) => packageAround(folder) ?? [],
     );
-    const projects = new Set([...starts, ...[...sources.values()].map(({ path }) => projectOf(path))]);
+    const projects = new Set([
+      ...starts,
+      ...[...sources.values()].flatMap(({ path }) => (path ? projectOf(path) : [])),
+    ]);
     const modules = await Promise.all([...projects].map(filesBelow));
     for (const source of await findUnrun(modules.flat())) await new Build(source).settled;
   })();

@@ -20,7 +20,7 @@ export interface WriteOptions {
  */
 export async function writeAssets(folder: string, options: WriteOptions = {}): Promise<string[]> {
   const { modules = [], relocate = (path: string) => path } = options;
-  const all = [...sources.values(), ...(await findUnrun(modules))];
+  const all = [...sources.values(), ...(await findUnrun(modules))].filter(({ path }) => path !== "");
   const results = await Promise.all(
     all.map(async (source) => {
       const build = new Build(source);
