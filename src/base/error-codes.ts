@@ -165,6 +165,7 @@ export type ErrorCode =
   // In the browser
   | "ISLAND_FAILED"
   | "MODULE_FAILED"
+  | "SCRIPT_BLOCKED"
   | "OPERATION_FAILED"
   | "PAGE_LOST"
   | "SOCKET_REFUSED"

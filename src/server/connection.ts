@@ -103,6 +103,18 @@ export class Connection<P = Params> extends Incoming {
     return this.server.extensions.has(kind);
   }
 
+  /**
+   * A random text for this answer's Content-Security-Policy, or the nonce that the policy already names. toolips
+   * puts it on its own scripts and styles; put it on yours.
+   *
+   * @example
+   * c.setHeader("content-security-policy", `script-src 'nonce-${c.nonce}' 'strict-dynamic'`);
+   * return body(script({ src: "/menu.js", nonce: c.nonce }));
+   */
+  get nonce(): string {
+    return this.reply.nonce.make(this.reply);
+  }
+
   /** Aborts if the client goes before the answer is complete. */
   get signal(): AbortSignal {
     if (!this.#signal) {

@@ -102,6 +102,8 @@ export interface Welcome {
   readonly elements?: number | undefined;
   /** A token to use from now on. */
   readonly token?: string | undefined;
+  /** The nonce in this page's patches. After a revival or a navigation it is not the document's. */
+  readonly nonce?: string | undefined;
 }
 
 /** How far an upload has got. `lost` says that this page knows nothing of it. */

@@ -1,5 +1,7 @@
 // What an island waits for: its module, its styles, and its element's children.
+
 import { ASSET_ATTRIBUTE } from "../../components/html/facts.ts";
+import { nonce } from "../runtime/policy.ts";
 
 /** The pauses before a module is asked for again, in milliseconds. */
 const RETRIES = [500, 2000, 8000];
@@ -35,7 +37,7 @@ async function loadSheet(href: string): Promise<Element> {
   let known = sheets.get(href);
   // A navigation takes it out of the head.
   if (!known?.[0].isConnected) {
-    const link = Object.assign(document.createElement("link"), { rel: "stylesheet", href });
+    const link = Object.assign(document.createElement("link"), { rel: "stylesheet", href, nonce });
     link.setAttribute(ASSET_ATTRIBUTE, "");
     known = [link, new Promise((resolve) => Object.assign(link, { onload: resolve, onerror: resolve }))];
     sheets.set(href, known);

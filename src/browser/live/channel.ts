@@ -10,6 +10,7 @@ import {
   type ServerMessage,
 } from "../../session/protocol.ts";
 import { emit, fail } from "../runtime/host.ts";
+import { withOwnNonce } from "../runtime/policy.ts";
 import { type Modules, modules, use } from "./on-demand.ts";
 
 const RELOAD_KEY = "toolips:reloaded";
@@ -127,6 +128,7 @@ export class Channel {
   /** Makes a socket the present one. One that is on trial gives way to plain HTTP unless the server is heard on it. */
   #listen(socket: Socket, isOnTrial?: boolean): void {
     let parts = "";
+    let theirs: string | undefined;
     const isUnheard = (): unknown => isOnTrial && socket === this.#socket;
     const poll = ({ open }: Modules["polling"]): void => {
       if (!isUnheard()) return;
@@ -143,11 +145,11 @@ export class Channel {
       const isPart = data[0] === PART;
       // A part is answered as a ping is, so that the server too hears of life.
       const text = isPart ? '["ping"]' : parts + data;
-      const message: ServerMessage = JSON.parse(text);
+      const message: ServerMessage = JSON.parse(withOwnNonce(text, theirs));
       parts = isPart ? parts + data.slice(1) : "";
       isOnTrial = false;
       this.#heardAt = Date.now();
-      if (message[0] === "welcome") [this.live, this.#failures] = [true, 0];
+      if (message[0] === "welcome") [this.live, this.#failures, theirs] = [true, 0, message[1].nonce];
       this.#receive(message, text.length);
     };
     socket.onclose = ({ code, reason }) => {

@@ -4,6 +4,7 @@
 import { ASSET_ATTRIBUTE } from "../../components/html/facts.ts";
 import { BOOT_ATTRIBUTE } from "../../session/protocol.ts";
 import { host } from "../runtime/host.ts";
+import { nonce, ownScript, setTrusted } from "../runtime/policy.ts";
 
 /** What each module offers. A module adds itself, so that the core imports nothing from it, not even a type. */
 // biome-ignore lint/suspicious/noEmptyInterface: the modules fill it
@@ -12,8 +13,7 @@ export interface Modules {}
 type Waiter = readonly [action: (module: never) => void, failed: (() => void) | undefined];
 
 /** The client's own element. */
-export const script = (document.currentScript ??
-  document.querySelector(`[${BOOT_ATTRIBUTE}]`)) as HTMLScriptElement;
+export const script = (ownScript ?? document.querySelector(`[${BOOT_ATTRIBUTE}]`)) as HTMLScriptElement;
 /** For each module that has been asked for: its exports, or until it has loaded, those who wait. */
 export const modules: Partial<Record<keyof Modules, object | Waiter[]>> = {};
 
@@ -42,7 +42,8 @@ export function use<Name extends keyof Modules>(
     const element = document.createElement("script");
     modules[name] = waiters;
     Object.assign(window, { toolipsCore: core });
-    element.src = script.src.replace(/js(\?all)?$/, `${name}.js`);
+    element.nonce = nonce;
+    setTrusted(element, "src", script.src.replace(/js(\?all)?$/, `${name}.js`));
     element.setAttribute(ASSET_ATTRIBUTE, "");
     element.onerror = () => {
       element.remove();

@@ -1,4 +1,5 @@
 // Puts the deferred parts of a streamed page in their places, as the parser adds them to the end of the body.
+
 import {
   ASSET_ATTRIBUTE,
   BINDINGS_ATTRIBUTE,
@@ -8,8 +9,11 @@ import {
 } from "../../components/html/facts.ts";
 import { emit } from "../runtime/host.ts";
 import { elementsIn } from "../runtime/nodes.ts";
+import { trusted } from "../runtime/policy.ts";
+import { checksScripts } from "../runtime/script-copies.ts";
 import { runScript } from "../runtime/scripts.ts";
 import { attachRoots } from "../runtime/shadow-roots.ts";
+import { reparsed } from "./reparse.ts";
 import { makeRoom } from "./tables.ts";
 
 const MARK = new RegExp(`^/?${PART_MARK}\\d+$`);
@@ -28,10 +32,10 @@ function noteMarks(node: Node): void {
 function remove(node: ChildNode): void {
   if (node.nodeType === 1) {
     const element = node as Element;
-    for (const { textContent } of element.localName === "style"
-      ? [element]
+    for (const { textContent, nonce } of element.localName === "style"
+      ? [element as HTMLElement]
       : element.querySelectorAll("style")) {
-      const style = Object.assign(document.createElement("style"), { textContent });
+      const style = Object.assign(document.createElement("style"), { textContent, nonce });
       style.setAttribute(ASSET_ATTRIBUTE, "");
       document.head.append(style);
     }
@@ -69,9 +73,8 @@ function fill(number: string, pieces: ParentNode[]): void {
       // A script that came with the page would run as it is moved, and out of order. One that is parsed from text does not.
       const holder = script.parentNode as Element;
       const inert = document.createElement("template");
-      inert.innerHTML = script.namespaceURI?.endsWith("svg")
-        ? `<svg>${script.outerHTML}</svg>`
-        : script.outerHTML;
+      const isSvg = script.namespaceURI?.endsWith("svg");
+      inert.innerHTML = trusted("HTML", isSvg ? `<svg>${script.outerHTML}</svg>` : script.outerHTML);
       const copy = inert.content.querySelector("script") as Element;
       holder.replaceChild(copy, script);
       if (!copy.closest("noscript")) scripts.push(copy);
@@ -114,7 +117,8 @@ function takeParts(): void {
     // A comment follows a part that is complete.
     if (!part.nextSibling) break;
     const name = part.getAttribute(PART_ATTRIBUTE) as string;
-    const pieces = elementsIn(part.content).map((piece) => (piece as HTMLTemplateElement).content ?? piece);
+    const content = checksScripts() ? reparsed(part) : part.content;
+    const pieces = elementsIn(content).map((piece) => (piece as HTMLTemplateElement).content ?? piece);
     part.nextSibling.remove();
     part.remove();
     isChanged = name !== "live";

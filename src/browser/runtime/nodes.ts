@@ -1,6 +1,7 @@
 import { ASSET_ATTRIBUTE, INTEGRATION_TAGS } from "../../components/html/facts.ts";
 import { readSelection, select } from "./fields.ts";
 import { host } from "./host.ts";
+import { nonce, setTrusted, trusted } from "./policy.ts";
 
 /** The child elements. A form's `children` cannot be used, since a field of that name hides it. */
 export function elementsIn(parent: Node): Element[] {
@@ -18,7 +19,7 @@ export function parseInside(parent: Element, html: string): ParentNode {
   const space = /svg|Math/.exec(parent.namespaceURI ?? "")?.[0].toLowerCase();
   const wrapper = INTEGRATION_TAGS.has(parent.localName) ? undefined : space;
   const template = document.createElement("template");
-  template.innerHTML = wrapper ? `<${wrapper}>${html}</${wrapper}>` : html;
+  template.innerHTML = trusted("HTML", wrapper ? `<${wrapper}>${html}</${wrapper}>` : html);
   return wrapper ? (template.content.firstChild as Element) : template.content;
 }
 
@@ -76,7 +77,7 @@ export function setAttribute(
   if (value === null) element.removeAttribute(name);
   else if (element.getAttribute(name) !== value) {
     if (name.startsWith("xlink:")) element.setAttributeNS("http://www.w3.org/1999/xlink", name, value);
-    else element.setAttribute(name, value);
+    else setTrusted(element, name, value);
   }
   if (withProperty && /^(checked|selected|muted)$/.test(name) && name in element) {
     Object.assign(element, { [name]: value !== null });
@@ -87,6 +88,7 @@ export function setAttribute(
 export function addCss(rules: readonly string[]): void {
   const last = [...document.querySelectorAll(`style[${ASSET_ATTRIBUTE}]`)].pop();
   const style = document.createElement("style");
+  style.nonce = nonce;
   style.setAttribute(ASSET_ATTRIBUTE, "");
   style.textContent = rules.join("");
   if (rules[0]) (document.body.contains(last as Node) ? document.body : document.head).append(style);

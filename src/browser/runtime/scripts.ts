@@ -1,7 +1,9 @@
 // Scripts that join a page run in order, as at its load, and an event for them waits until they have.
+
 import { ASSET_ATTRIBUTE } from "../../components/html/facts.ts";
 import { host } from "./host.ts";
-import { isCode, liveCopy, whenLoaded } from "./script-copies.ts";
+import { setTrusted } from "./policy.ts";
+import { isCode, liveCopy, mayRun, whenLoaded } from "./script-copies.ts";
 
 /** While a file blocks: the scripts behind it. */
 let blocked: (() => void)[] | undefined;
@@ -26,7 +28,7 @@ export function afterScripts(action: () => void): void {
     const { nonce } = inlineModule;
     const marker = Object.assign(document.createElement("script"), { async: false, nonce });
     marker.setAttribute(ASSET_ATTRIBUTE, "");
-    marker.src = "data:text/javascript,";
+    setTrusted(marker, "src", "data:text/javascript,");
     inlineModule = undefined;
     awaitScripts(whenLoaded(marker).then(() => marker.remove()));
     document.head.append(marker);
@@ -39,7 +41,7 @@ export function afterScripts(action: () => void): void {
 /** Replaces a parsed script, which never runs, with a copy that does. `onCopy` gets that first. */
 export function runScript(parsed: Element, onCopy?: (copy: Element) => void): void {
   if (blocked) return void blocked.push(() => runScript(parsed, onCopy));
-  if (!parsed.isConnected) return;
+  if (!parsed.isConnected || !mayRun(parsed)) return;
   const copy = liveCopy(parsed) as HTMLScriptElement;
   const isOrdered = isCode(copy) && !parsed.hasAttribute("async");
   onCopy?.(copy);

@@ -61,9 +61,14 @@ export class DevTools extends Extension {
     if (!isPage || !isShown || c.getHeader("content-encoding") !== undefined) return;
     const status: Status = { run: this.#run, problem: this.#failures.get(c) };
     const attributes = `${ASSET_ATTRIBUTE} data-status="${escapeHtml(JSON.stringify(status))}"`;
-    const tag = `<script src="${c.href(SCRIPT_PATH)}" ${attributes}></script>`;
+    // A later hook may yet set the policy.
+    const tag = (): string =>
+      c.reply.nonce.stamp(
+        c.reply,
+        c.reply.nonce.own(`<script src="${c.href(SCRIPT_PATH)}" ${attributes}></script>`),
+      );
     c.transformBody(
-      new Transform({ transform: (chunk, _, done) => done(null, chunk), flush: (done) => done(null, tag) }),
+      new Transform({ transform: (chunk, _, done) => done(null, chunk), flush: (done) => done(null, tag()) }),
     );
   }
 

@@ -4,6 +4,7 @@ import { escapeHtml, escapeStyle } from "../html/escape.ts";
 import { enter, FOREIGN, HEAD, INERT, type Tag, TEXT_ONLY, TOP, tagOf } from "../html/nesting.ts";
 import { Output, type Writer } from "../render/output.ts";
 import { writeStub } from "../render/stub.ts";
+import { ownStyle } from "./own-styles.ts";
 import { importsFirst, newRule, type Rule, sorted } from "./rule-order.ts";
 
 /** The brand of Sheet, Style and KeyFrames. */
@@ -75,7 +76,7 @@ export class Sheet implements Writer {
 }
 
 function styleElement(css: string, within: number): string {
-  return css && `<style>${within & FOREIGN ? escapeHtml(css) : escapeStyle(css)}</style>`;
+  return css && `<style>${ownStyle(within & FOREIGN ? escapeHtml(css) : escapeStyle(css))}</style>`;
 }
 
 /** Whether a value is a Sheet, a Style or KeyFrames. */

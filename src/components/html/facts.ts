@@ -59,6 +59,8 @@ export const INPUT_ATTRIBUTE = "data-toolips-input";
 export const KEY_ATTRIBUTE = "data-toolips-k";
 /** Marks the styles and the script that toolips adds to a document. */
 export const ASSET_ATTRIBUTE = "data-toolips-asset";
+/** Says, on a script of toolips' own, that the page's policy has no `strict-dynamic`. */
+export const LAX_ATTRIBUTE = "data-toolips-lax";
 /** Holds the address of an element's island, and after a space its data. */
 export const ISLAND_ATTRIBUTE = "data-toolips-island";
 /** Numbers the `template` that brings a deferred part of a streamed page. */

@@ -1,5 +1,7 @@
 // The styles and the script that a document needs, and where in its text they go.
+
 import { source } from "../client.generated.ts";
+import { ownStyle } from "../css/own-styles.ts";
 import { PageCss } from "../css/rule-order.ts";
 import { escapeHtml, escapeScript, escapeStyle } from "../html/escape.ts";
 import { ASSET_ATTRIBUTE } from "../html/facts.ts";
@@ -41,7 +43,7 @@ export function hasBody(html: string): boolean {
 
 /** A `style` element for rules that Components carry. */
 export function writeCss(rules: readonly string[]): string {
-  return rules.length ? `<style ${ASSET_ATTRIBUTE}>${escapeStyle(rules.join(""))}</style>` : "";
+  return rules.length ? `<style ${ASSET_ATTRIBUTE}>${ownStyle(escapeStyle(rules.join("")))}</style>` : "";
 }
 
 /** The script for client callbacks: linked if it has a URL, and otherwise written out. */

@@ -29,6 +29,8 @@ export interface PageAnswer extends PartsAnswer {
   /** Where the script for client callbacks is served, and the one that places deferred parts. */
   readonly clientUrl: string;
   readonly partsUrl: string;
+  /** Notes the HTML of a script of toolips' own, which is to get the answer's nonce, and gives it back. */
+  ownScript(html: string): string;
 }
 
 /** Whether a page has been written in vain, as it had a promise that `slowChildren` did not foretell. */
@@ -98,7 +100,7 @@ export class PageWriter implements MarkupWriter {
     const chunk = this.#chunk(content, html, last && !this.awaitsParts);
     if (this.#hasPartsScript || !this.awaitsParts) return chunk;
     this.#hasPartsScript = true;
-    return chunk + writeClient(this.#answer.partsUrl);
+    return chunk + this.#answer.ownScript(writeClient(this.#answer.partsUrl));
   }
 
   /** `goLive` may give what makes the page live, and so ends the parts. */
@@ -129,7 +131,8 @@ export class PageWriter implements MarkupWriter {
     let html = written;
     this.#css ??= out.css && new PageCss();
     let assets = this.#css ? writeCss(this.#css.add(out.takeCss())) : "";
-    if (out.needsClient && !this.#hasClient) assets += writeClient(this.#answer.clientUrl);
+    if (out.needsClient && !this.#hasClient)
+      assets += this.#answer.ownScript(writeClient(this.#answer.clientUrl));
     this.#hasClient ||= out.needsClient;
     if (this.#started) return assets + html + (last ? this.#closing : "");
 

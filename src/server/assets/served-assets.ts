@@ -89,7 +89,7 @@ export class ServedAssets {
     const placed = this.place(text);
     if (!isHtml || !mentions.hasIslands || this.#started.has(c)) return placed;
     const url = escapeHtml(c.href(ASSETS_PATH + STARTER_NAME));
-    const script = `<script ${ASSET_ATTRIBUTE} src="${url}"></script>`;
+    const script = c.reply.nonce.own(`<script ${ASSET_ATTRIBUTE} src="${url}"></script>`);
     this.#started.add(c);
     return c.headersSent ? script + placed : addAssets(placed, script);
   }

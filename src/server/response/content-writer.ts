@@ -113,6 +113,11 @@ export class ContentWriter {
     }
   }
 
+  /** A chunk with the answer's nonce on toolips' own scripts and styles. The `onResponse` hooks must have run. */
+  stamped(chunk: string | Uint8Array): string | Uint8Array {
+    return this.#markup && typeof chunk === "string" ? this.#reply.nonce.stamp(this.#reply, chunk) : chunk;
+  }
+
   #send(written: string | Uint8Array): Promise<void> {
     const reply = this.#reply;
     const chunk = this.#withAssets(written);
@@ -126,14 +131,14 @@ export class ContentWriter {
       this.#finish("");
       return handled(Promise.reject(clientGone()));
     }
-    if (chunk.length === 0 || reply.raw.write(chunk)) return this.#drained ?? Promise.resolve();
+    if (chunk.length === 0 || reply.raw.write(this.stamped(chunk))) return this.#drained ?? Promise.resolve();
     this.#drained ??= handled(this.#drain());
     return this.#drained;
   }
 
   #finish(chunk: string | Uint8Array): void {
     const reply = this.#reply;
-    if (this.#streaming) reply.raw.end(this.#withAssets(chunk));
+    if (this.#streaming) reply.raw.end(this.stamped(this.#withAssets(chunk)));
     else reply.send(this.#type, chunk);
     reply.answered = true;
   }

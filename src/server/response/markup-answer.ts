@@ -63,6 +63,10 @@ export class MarkupAnswer implements PageAnswer {
     );
   }
 
+  ownScript(html: string): string {
+    return this.#reply.nonce.own(html);
+  }
+
   report(error: unknown): void {
     const { c } = this.#reply;
     c.server.report(error, c);

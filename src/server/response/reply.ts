@@ -6,6 +6,7 @@ import type { Mentions } from "../assets/terms.ts";
 import type { Connection } from "../connection.ts";
 import { ContentWriter } from "./content-writer.ts";
 import { intercept } from "./intercept.ts";
+import { Nonce } from "./nonce.ts";
 
 /** The value of a header; an array gives a line for each item. */
 export type HeaderValue = string | number | readonly string[];
@@ -55,6 +56,7 @@ export class Reply {
   #content: ContentWriter | undefined;
   /** The request headers that the answer is known to depend on, whatever replaces `Vary` later. */
   #varies: string[] | undefined;
+  #nonce: Nonce | undefined;
   #announced = false;
 
   constructor(c: Connection, raw: ServerResponse) {
@@ -65,6 +67,11 @@ export class Reply {
   get content(): ContentWriter {
     this.#content ??= new ContentWriter(this);
     return this.#content;
+  }
+
+  get nonce(): Nonce {
+    this.#nonce ??= new Nonce();
+    return this.#nonce;
   }
 
   /** Whether anything was written, or markup is expected. */
@@ -194,6 +201,9 @@ export class Reply {
         (error) => c.server.report(error, c),
       );
     }
+    // A navigation keeps its document, and so must know which nonce to replace by that one's.
+    const nonce = this.getHeader("x-toolips-page") && this.#nonce?.find(this);
+    if (nonce) this.put("x-toolips-nonce", nonce);
     if (this.#varies && !this.headersSent) this.vary(this.#varies.join());
   }
 
@@ -234,8 +244,11 @@ export class Reply {
       if (!declared) this.put("content-length", length);
     }
     this.announce();
+    const sent = this.#content ? this.#content.stamped(body) : body;
+    if (sent !== body && this.getHeader("content-length") !== undefined)
+      this.put("content-length", Buffer.byteLength(sent));
     if (this.#headers) raw.writeHead(raw.statusCode, this.#headers);
-    raw.end(body);
+    raw.end(sent);
     this.complete = true;
   }
 

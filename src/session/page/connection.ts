@@ -1,6 +1,7 @@
 import type { Connection, Locals } from "../../server/connection.ts";
 import { type ClientSystem, clientSystemOf } from "../../server/request/client-system.ts";
 import { parseCookies } from "../../server/request/cookies.ts";
+import type { Nonce } from "../../server/response/nonce.ts";
 import type { Params } from "../../server/routing/pattern.ts";
 
 /**
@@ -15,6 +16,7 @@ export class PageConnection {
   readonly params: Params;
   /** The `c.locals` of the request that made the page. */
   readonly locals: Locals;
+  readonly #nonce: Nonce;
   #ip = "";
   #cookies: string | undefined;
   #userAgent: string | undefined;
@@ -23,7 +25,13 @@ export class PageConnection {
   constructor(c: Connection) {
     this.params = c.params;
     this.locals = c.locals;
+    this.#nonce = c.reply.nonce;
     this.refresh(c);
+  }
+
+  /** The `c.nonce` of the request that made the page, if that had one, for a script that a callback adds. */
+  get nonce(): string | undefined {
+    return this.#nonce.value;
   }
 
   get ip(): string {

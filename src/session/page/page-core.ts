@@ -103,7 +103,7 @@ export class PageCore
 
   constructor(host: PageHost, c: Connection, id: string, visitor: string, inherited?: Inheritance) {
     this.host = host;
-    this.outbox = new Outbox(host);
+    this.outbox = new Outbox(host, c.reply.nonce);
     this.page = new Page(this, c, id, visitor);
     this.route = c.route?.pattern ?? c.path;
     this.#isGet = c.method === "GET";

@@ -111,6 +111,7 @@ export class PageResponse {
       silence: limits.silence,
     };
     const attributes = `${ASSET_ATTRIBUTE} ${BOOT_ATTRIBUTE}="${escapeHtml(JSON.stringify(boot))}"`;
-    return `<script src="${escapeHtml(clientUrl(c.server.basePath, withExtras))}" ${attributes}></script>`;
+    const url = escapeHtml(clientUrl(c.server.basePath, withExtras));
+    return c.reply.nonce.own(`<script src="${url}" ${attributes}></script>`);
   }
 }

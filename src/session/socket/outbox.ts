@@ -1,3 +1,4 @@
+import type { Nonce } from "../../server/response/nonce.ts";
 import type { Server } from "../../server/server.ts";
 import { PROTOCOL_REVISION, type ServerMessage } from "../protocol.ts";
 import { withAssets } from "./asset-patches.ts";
@@ -12,6 +13,7 @@ import { trace } from "./trace.ts";
  * and patches are dropped, so a slow or absent reader costs a bounded amount of memory.
  */
 export class Outbox {
+  readonly nonce: Nonce | undefined;
   #socket: Link | undefined;
   /** A longer message goes in parts, or with 0, none does. */
   #partSize = 0;
@@ -26,7 +28,8 @@ export class Outbox {
   /** Set while a patch waits for an asset to be built. Later messages go behind it. */
   #waiting: Promise<void> | undefined;
 
-  constructor(host?: { readonly server: Server | undefined }) {
+  constructor(host?: { readonly server: Server | undefined }, nonce?: Nonce) {
+    this.nonce = nonce;
     this.#host = host;
   }
 
@@ -124,10 +127,8 @@ export class Outbox {
 
   #sendPatch(head: string, operations: string): void {
     if (this.#socket === undefined) return;
-    const placed = withAssets(
-      this.#host?.server,
-      this.#revision === 1 ? forRevision1(operations) : operations,
-    );
+    const spoken = this.#revision === 1 ? forRevision1(operations) : operations;
+    const placed = withAssets(this.#host?.server, this.nonce?.stampJson(spoken) ?? spoken);
     this.#send(typeof placed === "string" ? `${head}${placed}]` : placed.then((text) => `${head}${text}]`));
   }
 

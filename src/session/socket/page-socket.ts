@@ -98,7 +98,8 @@ export class PageSocket {
     if (typeof this.#elements === "string") this.#elements = digestOf(this.#elements);
     const elements = seen === 0 ? this.#elements : undefined;
     const life = page.incarnation;
-    outbox.say(["welcome", { revision: PROTOCOL_REVISION, life, done: outbox.done, elements, token }]);
+    const nonce = outbox.nonce?.value;
+    outbox.say(["welcome", { revision: PROTOCOL_REVISION, life, done: outbox.done, elements, token, nonce }]);
     if (this.notice) outbox.say(this.notice);
     this.notice &&= undefined;
     outbox.replay(seen);

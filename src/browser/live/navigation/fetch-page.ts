@@ -1,5 +1,9 @@
 import { BOOT_ATTRIBUTE } from "../../../session/protocol.ts";
+import { nonce, trusted, withOwnNonce } from "../../runtime/policy.ts";
 import { script } from "../on-demand.ts";
+import { markupOf } from "./head.ts";
+
+const NONCE_HEADER = "x-toolips-nonce";
 
 /** A live page that can take the place of the present one. */
 export interface Arrival {
@@ -11,7 +15,7 @@ export interface Arrival {
 /** What a browser reads once for a document, and a swap could neither add nor take back. */
 function fixedParts(page: Document): string {
   const parts = page.querySelectorAll("base,meta[http-equiv],script[type=importmap]");
-  return [...parts].map(({ outerHTML }) => outerHTML).join("");
+  return [...parts].map(markupOf).join("");
 }
 
 function isSwappable({ headers }: Response): boolean {
@@ -19,8 +23,9 @@ function isSwappable({ headers }: Response): boolean {
     headers.get("x-toolips-page") === "live" &&
     !headers.has("refresh") &&
     !/^attachment/i.test(headers.get("content-disposition") ?? "") &&
-    // A swap keeps the document's policy, under which another answer's nonces and hashes mean nothing.
-    !/'(nonce|sha\d+)-|sandbox/i.test(headers.get("content-security-policy") ?? "")
+    // A swap keeps the document's policy. A nonce can be replaced by the document's, but a hash means nothing there.
+    headers.has(NONCE_HEADER) === (nonce !== "") &&
+    !/'sha\d+-|sandbox/i.test(headers.get("content-security-policy") ?? "")
   );
 }
 
@@ -30,7 +35,8 @@ export async function fetchPage(address: string, signal: AbortSignal): Promise<A
   const response = await fetch(address, { signal, mode: "same-origin", headers: { accept } });
   const url = response.redirected ? response.url + new URL(address).hash : address;
   if (!isSwappable(response)) return url;
-  const next = new DOMParser().parseFromString(await response.text(), "text/html");
+  const html = withOwnNonce(await response.text(), response.headers.get(NONCE_HEADER));
+  const next = new DOMParser().parseFromString(trusted("HTML", html), "text/html");
   const client = next.querySelector(`[${BOOT_ATTRIBUTE}]`)?.getAttribute("src");
   const fits =
     client?.split("?")[0] === script.getAttribute("src")?.split("?")[0] &&

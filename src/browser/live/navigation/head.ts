@@ -20,14 +20,19 @@ export interface HeadPlan {
 
 const ranScripts = new Set<string>();
 
+/** An element's HTML, without the value of its nonce, which a browser hides once it is on the page. */
+export function markupOf({ outerHTML, nonce }: Element & { nonce?: string }): string {
+  return outerHTML.replace(` nonce="${nonce}"`, ' nonce=""');
+}
+
 /** The same markup means another file under another address. */
 function keyOf(element: Element, base: string): string {
   const address = element.getAttribute("href") ?? element.getAttribute("src");
   // Safari 16 has no `URL.canParse`.
   try {
-    return element.outerHTML + (address === null ? "" : new URL(address, base));
+    return markupOf(element) + (address === null ? "" : new URL(address, base));
   } catch {
-    return element.outerHTML;
+    return markupOf(element);
   }
 }
 

@@ -5,7 +5,8 @@ import { BOOT_ATTRIBUTE } from "../../../session/protocol.ts";
 import { activate, bind } from "../../runtime/activate.ts";
 import { emit, host } from "../../runtime/host.ts";
 import { flushPending } from "../../runtime/listen.ts";
-import { isCode, liveCopy, whenLoaded } from "../../runtime/script-copies.ts";
+import { setTrusted } from "../../runtime/policy.ts";
+import { isCode, liveCopy, mayRun, whenLoaded } from "../../runtime/script-copies.ts";
 import { showState } from "../channel.ts";
 import { current, startPage } from "../current-page.ts";
 import { clock, snapshots } from "../input/drafts.ts";
@@ -59,7 +60,7 @@ export function swap(next: Document, head: HeadPlan): void {
   const boot = next.querySelector(`[${BOOT_ATTRIBUTE}]`)?.getAttribute(BOOT_ATTRIBUTE);
   client.setAttribute(BOOT_ATTRIBUTE, boot as string);
   for (const name of Object.keys(rootShadow().attributes)) root.removeAttribute(name);
-  for (const { name, value } of next.documentElement.attributes) root.setAttribute(name, value);
+  for (const { name, value } of next.documentElement.attributes) setTrusted(root, name, value);
   changeHead(head);
   host.extras?.attachRoots(next.body);
   document.body.replaceWith(next.body);
@@ -73,6 +74,7 @@ export function swap(next: Document, head: HeadPlan): void {
 
 /** Runs a copy of a parsed script, which itself never runs. It gives a promise if later scripts must wait. */
 function runScript(parsed: HTMLScriptElement): Promise<unknown> | undefined {
+  if (!mayRun(parsed)) return undefined;
   const copy = liveCopy(parsed) as HTMLScriptElement;
   if (!isCode(copy)) return undefined;
   parsed.before(copy);

@@ -5,6 +5,7 @@ import type { Address } from "../../../components/modifier/operations.ts";
 import { type Edit, NEEDS_EXTRAS, type PatchOperation } from "../../../session/protocol.ts";
 import { fail } from "../../runtime/host.ts";
 import { addCss, parseInside, rememberState } from "../../runtime/nodes.ts";
+import { trusted } from "../../runtime/policy.ts";
 import { reportAgain } from "../input/report.ts";
 import { liveExtras } from "../on-demand.ts";
 import { moves, noteMoves } from "./displaced.ts";
@@ -78,7 +79,10 @@ function edit(shadow: Shadow, edits: readonly Edit[]): void {
 
 /** Parses a whole document into a shadow that is not on the page. */
 function parseDocument(html: string): Shadow {
-  const { documentElement } = new DOMParser().parseFromString(`<!doctype html>${html}`, "text/html");
+  const { documentElement } = new DOMParser().parseFromString(
+    trusted("HTML", `<!doctype html>${html}`),
+    "text/html",
+  );
   return adopt(withScriptsDue(documentElement));
 }
 

@@ -53,6 +53,8 @@ export function adopt(element: Element): Shadow {
   const isOpaque = OPAQUE_TAGS.has(element.localName);
   const attributes: Shadow["attributes"] = Object.create(null);
   for (const name of element.getAttributeNames()) attributes[name] = element.getAttribute(name) as string;
+  // A browser empties this once the element is on the page, which would make it differ from the server's.
+  delete attributes.nonce;
   const content = isOpaque ? { children: [] } : adoptContent(element);
   const shadow: Shadow = { element, attributes, code: isOpaque ? element.innerHTML : undefined, ...content };
   for (const child of shadow.children) child.parent = shadow;
