@@ -23,8 +23,8 @@ const quote = JSON.stringify;
  * be the DOM's, be in a message, be a module's export, or be looked up by a string.
  */
 const PRIVATE =
-  `applyOther arrive attachRoots beforeAttribute behaviours channel dearest describeOrigin extras
-  formValues holds ignores impure isDropped isPressed isReturn keepChoices lead lent markBusy mergeStyle moveOthers
+  `applyOther arrive attachRoots beforeAttribute beforeFieldAttribute behaviours channel dearest describeOrigin extras
+  formValues holds ignores impure isDropped isPressed isReturn keepChoices lead lent markBusy mergeStyle morphField moveOthers
   noteChoice noteSource onUpload paced provide readCustom recallEntries released releasedAddress rememberRaised
   reportSoon stay swipes tail takeReport uploading whenVisible`.split(/\s+/);
 const LETTERS = "etnrioaslcudfhpmgvbwkETNRIOASLCUDFHPMGVBWK";

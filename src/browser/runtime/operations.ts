@@ -19,7 +19,7 @@ import { activate } from "./activate.ts";
 import { payOwed } from "./aftermath.ts";
 import { keepInView, rowOf } from "./anchoring.ts";
 import { writeCustom } from "./custom-fields.ts";
-import { select, writeValue } from "./fields.ts";
+import { select } from "./fields.ts";
 import { emit, host } from "./host.ts";
 import { listen } from "./listen.ts";
 import { isPlayer, noteSource, setPaused, setPlayback } from "./media.ts";
@@ -29,6 +29,7 @@ import { run } from "./run.ts";
 import { afterScripts, runScript } from "./scripts.ts";
 import { attachRoots } from "./shadow-roots.ts";
 import { elementAt, resolve, resolveAll, textOf } from "./values.ts";
+import { writeValue } from "./write-value.ts";
 
 type ElementTable = {
   [Name in keyof ElementOperations]: (element: HTMLElement, ...rest: ElementOperations[Name]) => void;

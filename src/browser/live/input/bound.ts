@@ -1,13 +1,16 @@
 // A field that `model` binds. The server makes the same merge of the events that are on their way, so the two agree.
+
 import { MODEL_KEY, RECALL } from "../../../components/events/model-prop.ts";
 import { common, merge } from "../../../components/events/rebase.ts";
 import { BINDINGS_ATTRIBUTE } from "../../../components/html/facts.ts";
-import { holdsText, readSelection, readValue, select, writeValue } from "../../runtime/fields.ts";
+import { holdsText, readSelection, readValue, select } from "../../runtime/fields.ts";
 import { flushPending } from "../../runtime/listen.ts";
 import { clearBadInput } from "../../runtime/operations.ts";
+import { writeValue } from "../../runtime/write-value.ts";
 import { sendEvent } from "../current-page.ts";
+import { isDraft } from "../patching/fields.ts";
 import { shadowOf } from "../patching/shadow.ts";
-import { composition, isAhead, isDraft } from "./drafts.ts";
+import { composition, isAhead } from "./drafts.ts";
 
 function enter(field: Element): void {
   field.dispatchEvent(new Event("input", { bubbles: true }));

@@ -1,5 +1,5 @@
 // The user's typing wins: what the user has done to each field, and when a patch may overwrite it.
-import { holdsText, readSelection, readValue, select, writeValue } from "../../runtime/fields.ts";
+import { holdsText, readValue } from "../../runtime/fields.ts";
 import { type Shadow, shadowOf, textIn } from "../patching/shadow.ts";
 
 /** The numbers by which edits and patches are put in order. */
@@ -56,21 +56,4 @@ export function wasEdited(field: Element): boolean {
 /** Whether the user has edited a field since the server made the present patch. */
 export function isAhead(field: Element | null): boolean {
   return field === composition.field || (editedAt.get(field as Element) ?? 0) > clock.known;
-}
-
-/** Whether a field holds something of the user's that the server has not given it. */
-export function isDraft(shadow: Shadow): boolean {
-  const { element } = shadow;
-  const isHalfTyped = (element as HTMLInputElement).validity?.badInput;
-  return (
-    isAhead(element) || (wasEdited(element) && (isHalfTyped || readValue(element) !== serverValue(shadow)))
-  );
-}
-
-/** Gives a field a value and keeps the caret where that makes sense. */
-export function showValue(field: Element, value: string): void {
-  const sameLength = document.activeElement === field && readValue(field).length === value.length;
-  const selection = sameLength && readValue(field) !== value && readSelection(field);
-  writeValue(field, value);
-  if (selection) select(field, ...selection);
 }

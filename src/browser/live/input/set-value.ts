@@ -2,7 +2,8 @@ import { rebase } from "../../../components/events/rebase.ts";
 import { readValue } from "../../runtime/fields.ts";
 import { clearBadInput } from "../../runtime/operations.ts";
 import { current } from "../current-page.ts";
-import { clock, composition, isAhead, noteEdit, showValue, snapshots } from "./drafts.ts";
+import { showValue } from "../patching/fields.ts";
+import { clock, composition, isAhead, noteEdit, snapshots } from "./drafts.ts";
 
 /** An explicit value replaces what was typed up to the event that caused it. What came after stays. */
 export function setValue(field: Element, value: string): void {

@@ -20,6 +20,7 @@ import { takeReport } from "../input/take-report.ts";
 import { modules, use } from "../on-demand.ts";
 import { arrive } from "../patching/arrivals.ts";
 import { applyOther } from "../patching/extra-operations.ts";
+import { beforeFieldAttribute, morphField } from "../patching/fields.ts";
 import { releasedAddress } from "../patching/released-address.ts";
 
 /** The server's change to a `style`, made to what the element has now. */
@@ -68,6 +69,8 @@ export const extras = {
   ...shared,
   applyOther,
   arrive,
+  beforeFieldAttribute,
+  morphField,
   describeOrigin,
   isDropped,
   takeReport,

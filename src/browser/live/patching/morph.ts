@@ -4,14 +4,13 @@ import { BINDINGS_ATTRIBUTE } from "../../../components/html/facts.ts";
 import { pairInOrder } from "../../../components/html/pairing.ts";
 import { classesIn, editClasses } from "../../../components/modifier/classes.ts";
 import { bind } from "../../runtime/activate.ts";
-import { holdsText, isEditable, readValue } from "../../runtime/fields.ts";
 import { detach, rememberState, setAttribute } from "../../runtime/nodes.ts";
-import { isAhead, isDraft, serverValue, showValue, wasEdited } from "../input/drafts.ts";
+import { isAhead } from "../input/drafts.ts";
 import { reportAgain } from "../input/report.ts";
 import { liveExtras } from "../on-demand.ts";
 import { elementChanges } from "./element-changes.ts";
 import { identify, marksIn, scopeIn } from "./identity.ts";
-import { arrange, gapText, mend, putIn, relay, release, setGap } from "./layout.ts";
+import { arrange, gapText, mend, putIn, release, setGap } from "./layout.ts";
 import { type Content, descend, isAttached, isIgnored, record, type Shadow, textIn } from "./shadow.ts";
 
 /** The server's change to a `class` or `style`, made to what the element has now. */
@@ -28,16 +27,12 @@ function merge(name: string, now: string | null, old: string | null, next: strin
 
 export function morphAttribute(shadow: Shadow, name: string, value: string | null): void {
   const { element, attributes } = mend(shadow);
-  // A slider cuts its value down to its limits, so it needs the value again when those change.
-  const isLimit = /^(min|max|step)$/.test(name) && attributes.type === "range";
-  const isValue = (isLimit || name === "value") && element.localName === "input" && holdsText(element);
-  const keepsDraft = isValue && (isLimit ? readValue(element) !== serverValue(shadow) : isDraft(shadow));
-  const draft = isValue && readValue(element);
+  const showField = liveExtras()?.beforeFieldAttribute(shadow, name);
   const chooser = element.closest?.("select") ?? element;
   const merged = merge(name, element.getAttribute(name), attributes[name] ?? null, value);
   if (name !== "open" || !isAhead(element)) setAttribute(element, name, merged, !isAhead(chooser));
   record(shadow, name, value);
-  if (isValue) showValue(element, keepsDraft ? (draft as string) : (attributes.value ?? ""));
+  showField?.();
   if (name === BINDINGS_ATTRIBUTE) bind(element);
   reportAgain(shadow);
 }
@@ -72,7 +67,7 @@ function ownText({ children, tail }: Content): string {
   return [...children.map(({ lead }) => lead?.text), tail?.text].join("");
 }
 
-function morphChildren(shadow: Shadow, next: Content, keepOthers?: boolean): void {
+export function morphChildren(shadow: Shadow, next: Content, keepOthers?: boolean): void {
   const matches = match(shadow.children, next.children, keepOthers).map((source) => shadow.children[source]);
   const children = next.children.map(
     (fresh, index) => matches[index] ?? Object.assign(fresh, { parent: undefined }),
@@ -95,29 +90,7 @@ function morphChildren(shadow: Shadow, next: Content, keepOthers?: boolean): voi
 
 /** Makes an element's content match. With `keepOthers`, elements that the server never sent are left on the page. */
 export function morphContent(shadow: Shadow, next: Content, keepOthers?: boolean): void {
-  const { element } = shadow;
-  const isTextArea = element.localName === "textarea";
-  if (!isTextArea && !(isEditable(element) && wasEdited(element))) {
-    morphChildren(shadow, next, keepOthers);
-    return;
-  }
-  const text = textIn(next);
-  if (text === textIn(shadow)) return;
-  const keepsDraft = isDraft(shadow);
-  reportAgain(shadow);
-  if (isTextArea) {
-    const draft = readValue(element);
-    morphChildren(shadow, next);
-    showValue(element, keepsDraft ? draft : text);
-    return;
-  }
-  // The user's edits have changed the nodes, so the new ones replace them whole or wait unseen.
-  for (const old of shadow.children) old.parent = undefined;
-  for (const child of next.children) elementChanges.added.push(Object.assign(child, { parent: shadow }));
-  Object.assign(shadow, { children: next.children, tail: next.tail });
-  if (keepsDraft || readValue(element) === text) return;
-  showValue(element, text);
-  if (next.children.length) relay(shadow);
+  if (!liveExtras()?.morphField(shadow, next)) morphChildren(shadow, next, keepOthers);
 }
 
 /** Makes an element's attributes match. With `keepOthers`, it only adds: the rest may be another script's. */
