@@ -13,6 +13,7 @@ const USUAL = [
   "browser",
   "startup",
   "streaming",
+  "deferred",
   "jobs",
 ];
 /** `capacity` needs Redis, so it runs only when it is named. */

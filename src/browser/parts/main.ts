@@ -28,21 +28,6 @@ function noteMarks(node: Node): void {
   for (let child = node.firstChild; child; child = child.nextSibling) noteMarks(child);
 }
 
-/** The rest of the page may count on a Style that was first written in a fallback. */
-function remove(node: ChildNode): void {
-  if (node.nodeType === 1) {
-    const element = node as Element;
-    for (const { textContent, nonce } of element.localName === "style"
-      ? [element as HTMLElement]
-      : element.querySelectorAll("style")) {
-      const style = Object.assign(document.createElement("style"), { textContent, nonce });
-      style.setAttribute(ASSET_ATTRIBUTE, "");
-      document.head.append(style);
-    }
-  }
-  node.remove();
-}
-
 /** Removes all from one mark up to the other, which a parser may have put in different parents. */
 function clear(start: Comment, end: Comment): void {
   let node: ChildNode | null = start;
@@ -53,9 +38,16 @@ function clear(start: Comment, end: Comment): void {
       let last: Node | null = left;
       while (last && !last.nextSibling) last = last.parentNode;
       node = last?.nextSibling ?? null;
-      remove(left);
+      left.remove();
     }
   }
+}
+
+/** A script that came with the page would run as it is moved, out of order. One that is parsed from text waits. */
+function disarm(script: Element): Element {
+  const copy = parseInside(script, script.outerHTML).firstChild as Element;
+  script.replaceWith(copy);
+  return copy;
 }
 
 function fill(number: string, pieces: ParentNode[]): void {
@@ -69,16 +61,8 @@ function fill(number: string, pieces: ParentNode[]): void {
   for (const piece of pieces) {
     attachRoots(piece);
     noteMarks(piece);
-    for (const script of piece.querySelectorAll("script")) {
-      // A script that came with the page would run as it is moved, and out of order. One that is parsed from text does not.
-      const holder = script.parentNode as Element;
-      const inert = document.createElement("template");
-      const isSvg = script.namespaceURI?.endsWith("svg");
-      inert.innerHTML = trusted("HTML", isSvg ? `<svg>${script.outerHTML}</svg>` : script.outerHTML);
-      const copy = inert.content.querySelector("script") as Element;
-      holder.replaceChild(copy, script);
-      if (!copy.closest("noscript")) scripts.push(copy);
-    }
+    for (const script of piece.querySelectorAll("script"))
+      if (!script.closest("noscript")) scripts.push(disarm(script));
     for (const node of [...piece.childNodes]) {
       makeRoom(node, end);
       end.before(node);

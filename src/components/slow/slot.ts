@@ -26,10 +26,12 @@ const A_TABLE = tagOf("table");
 /** One end of a slot: a comment, which may stand where an element may not. A live page has no use for it. */
 class Mark implements Writer {
   readonly #text: string;
+  readonly #onWrite: (out: Output) => void;
   place: [parent: Tag, within: number] | undefined;
 
-  constructor(text: string) {
+  constructor(text: string, onWrite: (out: Output) => void) {
     this.#text = text;
+    this.#onWrite = onWrite;
   }
 
   [SERVABLE](): Child {
@@ -43,6 +45,7 @@ class Mark implements Writer {
       throw new ToolipsError("BAD_NESTING", why);
     }
     this.place = parent === TOP || parent.name === "html" ? [BODY, asParent(BODY, 0)] : [parent, within];
+    this.#onWrite(out);
     return `<!--${this.#text}-->`;
   }
 }
@@ -57,10 +60,12 @@ export class Slot {
   readonly recover: ((error: unknown) => Content[]) | undefined;
   readonly #number: number;
   readonly #end: Mark;
+  /** The CSS that was known where it begins. */
+  #css: Output["css"];
 
   constructor(number: number, recover: Slot["recover"]) {
     this.#number = number;
-    this.#end = new Mark(`/${PART_MARK}${number}`);
+    this.#end = new Mark(`/${PART_MARK}${number}`, (out) => this.#forgetCss(out));
     this.recover = recover;
   }
 
@@ -74,7 +79,10 @@ export class Slot {
   }
 
   around(content: readonly Content[]): Content[] {
-    return [new Mark(`${PART_MARK}${this.#number}`), ...content, this.#end];
+    const start = new Mark(`${PART_MARK}${this.#number}`, ({ css }) => {
+      this.#css = css && new Map(css);
+    });
+    return [start, ...content, this.#end];
   }
 
   /** The HTML that has the browser put expanded content in this slot. */
@@ -84,6 +92,17 @@ export class Slot {
     if (within & (TABLE | SECTION)) return partOf(this.#number, tablePieces(content, out, parent, within));
     const wrapper = within & FOREIGN ? (within & MATH ? "math" : "svg") : "template";
     return partOf(this.#number, `<${wrapper}>${writeAll(content, out, parent, within, 0)}</${wrapper}>`);
+  }
+
+  /** A `style` element between the marks goes when they do, so the rest of the page cannot count on its rules. */
+  #forgetCss({ css }: Output): void {
+    for (const [rule, isWritten] of css ?? []) {
+      const before = this.#css?.get(rule);
+      if (!isWritten || before) continue;
+      if (before === undefined) css?.delete(rule);
+      else css?.set(rule, false);
+    }
+    this.#css = undefined;
   }
 }
 
