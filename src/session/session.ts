@@ -168,7 +168,7 @@ export class Session extends Extension {
   }
 
   override onRender(c: Connection, rendering: Rendering): void {
-    const { writer, html, first, last } = rendering;
+    const { writer, html, first } = rendering;
     // A Session that was added while an answer was being streamed has no part in it.
     if (!(writer instanceof AnswerWriter)) return;
     const { chunk } = writer;
@@ -180,6 +180,8 @@ export class Session extends Extension {
       this.#reservations.set(c, reservation);
       return;
     }
+    // A hook has asked for the page, so this chunk is all of it, and the parts follow as patches.
+    if (writer.isUndecided) Object.assign(rendering, { last: true });
     if (response === undefined && rendering.hasCallbacks) {
       if (!first) throw tooLate(c);
       response = this.#begin(c);
@@ -187,7 +189,7 @@ export class Session extends Extension {
     if (response)
       response.render(
         rendering,
-        chunk ?? writer.writeLive(last),
+        chunk ?? writer.writeLive(rendering.last),
         chunk && html !== chunk.offered ? html : undefined,
         writer.views,
       );

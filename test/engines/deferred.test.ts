@@ -113,7 +113,10 @@ inEachEngine((open) => {
         ["one", "two"],
         1,
       ]);
-      expect([await tab.count("template,rect"), session.pages.size]).toEqual([0, kind === "live" ? 1 : 0]);
+      expect([await tab.count("[data-toolips-part],rect"), session.pages.size]).toEqual([
+        0,
+        kind === "live" ? 1 : 0,
+      ]);
       expect([await tab.problems(), journal.errors]).toEqual([[], []]);
     },
   );

@@ -7,6 +7,7 @@ import {
   context,
   defer,
   div,
+  Extension,
   html,
   input,
   interpolate,
@@ -18,6 +19,7 @@ import {
   Session,
   select,
   span,
+  style,
   svg,
   table,
   tbody,
@@ -246,6 +248,37 @@ describe("in the same response", () => {
       expect([(await ask()).status, journal.errors[0].code]).toEqual([500, "BAD_NESTING"]);
       expect(await renderAsync(build())).toContain(">x<");
     }
+  });
+
+  test("a part that begins a document with no body tag lands in the body, and the CSS stays", async () => {
+    const content = defer(soon(p("main", { text: "here" })));
+    const marked = p().style(style(".red", { color: "red" }));
+    const tab = await shown(
+      site(() => interpolate("<!doctype html><title>T</title>$content$marked", { content, marked })),
+    );
+    expect([tab.count("body > #main:first-child"), tab.count("head > style")]).toEqual([1, 1]);
+  });
+
+  test("a hook or a part may ask for the page", async () => {
+    const session = new Session();
+    class Asks extends Extension {
+      onRender(c) {
+        session.page(c);
+      }
+    }
+    const early = await shown(site(() => div("main", defer(soon("hook"))), [new Asks(), session]));
+    const other = new Session();
+    const late = await shown(
+      site(
+        (c) =>
+          div(
+            "main",
+            defer(() => soon().then(() => other.page(c) && "part")),
+          ),
+        [other],
+      ),
+    );
+    expect([early.live, htmlIn(early), late.live, htmlIn(late)]).toEqual([true, "hook", true, "part"]);
   });
 
   test("the page becomes live when a part brings its only callback, and the other parts come as patches", async () => {

@@ -14,7 +14,7 @@ import { checksScripts } from "../runtime/script-copies.ts";
 import { runScript } from "../runtime/scripts.ts";
 import { attachRoots } from "../runtime/shadow-roots.ts";
 import { reparsed } from "./reparse.ts";
-import { makeRoom } from "./tables.ts";
+import { makeRoom } from "./room.ts";
 
 const MARK = new RegExp(`^/?${PART_MARK}\\d+$`);
 /** The comments around each slot, by their text. */
@@ -38,7 +38,7 @@ function clear(start: Comment, end: Comment): void {
       let last: Node | null = left;
       while (last && !last.nextSibling) last = last.parentNode;
       node = last?.nextSibling ?? null;
-      left.remove();
+      if (!(left as Element).hasAttribute?.(ASSET_ATTRIBUTE)) left.remove();
     }
   }
 }

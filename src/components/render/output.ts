@@ -61,11 +61,12 @@ export class Output {
     return rules;
   }
 
-  /** Adds what an earlier render of the same part gathered. */
-  absorb(other: Output): void {
+  /** Adds what an earlier render of the same part gathered. If its HTML `mayLeave`, so may the rules written in that. */
+  absorb(other: Output, mayLeave = false): void {
     for (const bindings of other.bindings) this.bindings.push(bindings);
     for (const field of other.fields) this.fields.push(field);
     for (const [text, rule] of other.css ?? []) {
+      if (rule === true && mayLeave) continue;
       this.css ??= new Map();
       if (rule === true) this.css.set(text, true);
       else this.carry([rule]);

@@ -96,11 +96,11 @@ export class Slot {
 
   /** A `style` element between the marks goes when they do, so the rest of the page cannot count on its rules. */
   #forgetCss({ css }: Output): void {
-    for (const [rule, isWritten] of css ?? []) {
-      const before = this.#css?.get(rule);
-      if (!isWritten || before) continue;
-      if (before === undefined) css?.delete(rule);
-      else css?.set(rule, false);
+    for (const [text, rule] of css ?? []) {
+      const before = this.#css?.get(text);
+      if (rule !== true || before === true) continue;
+      if (before === undefined) css?.delete(text);
+      else css?.set(text, before);
     }
     this.#css = undefined;
   }

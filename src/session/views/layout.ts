@@ -90,7 +90,7 @@ export class Layout {
   }
 
   #read(html: string, out: Output, identity: string | undefined, count?: number): Part[] {
-    this.gathered.absorb(out);
+    this.gathered.absorb(out, identity !== undefined);
     return this.partsIn({ html, bindings: out.bindings }, marksOf(out), identity, count);
   }
 

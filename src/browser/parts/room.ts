@@ -1,6 +1,7 @@
-// A part's rows come with no `tbody`, and its slot may be in or beside one that a parser has implied.
+// A slot's marks may be in or beside an element that a parser has implied, such as a `tbody` or the `body`.
 
 const SECTION = /^t(body|head|foot)$/;
+const HEAD_PART = /^(base|link|meta|noscript|script|style|template|title)$/;
 const IMPLIED: Record<string, string> = { tr: "tbody", td: "tr", th: "tr", col: "colgroup" };
 
 const tagOf = (node: Node | null): string => (node as Element | null)?.localName ?? "";
@@ -28,7 +29,12 @@ function hoist(mark: Comment): void {
 export function makeRoom(node: Node, mark: Comment): void {
   const tag = tagOf(node);
   const parent = (): string => tagOf(mark.parentNode);
-  if (SECTION.test(tag) || tag === "caption" || tag === "colgroup") {
+  const { body } = document;
+  if (!body.contains(mark) && mark.getRootNode() === document) {
+    if (tag ? HEAD_PART.test(tag) : node.nodeType !== 3 || !node.textContent?.trim()) return;
+    if (body.compareDocumentPosition(mark) & Node.DOCUMENT_POSITION_FOLLOWING) body.append(mark);
+    else body.prepend(mark);
+  } else if (SECTION.test(tag) || tag === "caption" || tag === "colgroup") {
     while (parent() === "tr" || parent() === "colgroup" || SECTION.test(parent())) hoist(mark);
   } else if (Object.hasOwn(IMPLIED, tag)) {
     if ((tag === "tr" && parent() === "tr") || (tag !== "col" && parent() === "colgroup")) hoist(mark);
