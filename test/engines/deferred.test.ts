@@ -43,8 +43,6 @@ const Counter = view("Counter", (_, self) => {
   const state = self.state({ count: 0 });
   return button("more", { text: state.count }).on("click", () => state.count++);
 });
-/** WebKit paints nothing, and takes no clicks, until a page that is still loading has some text. */
-const intro = () => p({ text: "Some words to begin with. ".repeat(40) });
 
 inEachEngine((open) => {
   async function site(build, path = "/") {
@@ -76,7 +74,6 @@ inEachEngine((open) => {
       const { tab, css, journal, session } = await site((c, session) => {
         if (kind === "live") session.page(c);
         return body(
-          intro(),
           button("toggle", { text: "Off" }).onClient("click", (cl) => cl.setText("toggle", "On")),
           clientScript((cl) => cl.append("log", li({ text: "started" }))),
           ul("log"),
@@ -126,7 +123,6 @@ inEachEngine((open) => {
     const Form = view("Form", () => div({ key: "form" }, input("note")));
     const { tab, session, journal } = await site(() =>
       body(
-        intro(),
         Form(),
         ul("log"),
         button("add", { text: "Add" }).onClient("click", (cl) => cl.toggleClass("add", "on")),
@@ -171,7 +167,7 @@ inEachEngine((open) => {
       const never = (signal) => signals.push(signal) && later();
       const { tab } = await site((c, session) => {
         if (kind === "live") session.page(c);
-        return body(intro(), h1({ text: "There" }), defer(slow, { fallback: p("wait") }), defer(never));
+        return body(h1({ text: "There" }), defer(slow, { fallback: p("wait") }), defer(never));
       }, "/start");
       await tab.settle();
       await tab.evaluate("window.stayed = true");

@@ -182,7 +182,7 @@ describe("in the same response", () => {
         extensions,
       ).ask();
       const answer = reading(response);
-      expect(await answer.until("</script>")).toMatch(/one.*end<script [^>]*src=[^>]*><\/script>$/);
+      expect(await answer.until("</script>")).toMatch(/one.*end<script [^>]*src=[^>]*> *<\/script>$/);
       quick.resolve("quick");
       expect(await answer.until("quick")).not.toContain("</html>");
       slow.resolve("slow");

@@ -8,8 +8,7 @@ import {
   PART_MARK,
 } from "../../components/html/facts.ts";
 import { emit } from "../runtime/host.ts";
-import { elementsIn } from "../runtime/nodes.ts";
-import { trusted } from "../runtime/policy.ts";
+import { elementsIn, parseInside } from "../runtime/nodes.ts";
 import { checksScripts } from "../runtime/script-copies.ts";
 import { runScript } from "../runtime/scripts.ts";
 import { attachRoots } from "../runtime/shadow-roots.ts";
@@ -115,6 +114,14 @@ function takeParts(): void {
   if (isChanged) emit(document, "toolips:part");
 }
 
+/** WebKit neither paints a page that is still loading nor takes its clicks until it has 200 characters of text. */
+const ballast = document.createElement("div");
+ballast.setAttribute(ASSET_ATTRIBUTE, "");
+ballast.setAttribute("aria-hidden", "true");
+ballast.style.cssText = "position:fixed;top:0;pointer-events:none";
+ballast.textContent = "\u200b".repeat(256);
+document.documentElement.append(ballast);
+
 const observer = new MutationObserver(takeParts);
 observer.observe(document.body, { childList: true, subtree: true });
 // It captures, to go before the clients, which take the page as it is then.
@@ -122,6 +129,7 @@ addEventListener(
   "readystatechange",
   () => {
     observer.disconnect();
+    ballast.remove();
     takeParts();
   },
   { capture: true, once: true },

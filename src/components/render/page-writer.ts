@@ -33,6 +33,9 @@ export interface PageAnswer extends PartsAnswer {
   ownScript(html: string): string;
 }
 
+/** WebKit parses nothing of a stream until it has about this many bytes to judge its type by. */
+const SNIFFED = 1024;
+
 /** Whether a page has been written in vain, as it had a promise that `slowChildren` did not foretell. */
 let wasSurprised = false;
 
@@ -100,7 +103,9 @@ export class PageWriter implements MarkupWriter {
     const chunk = this.#chunk(content, html, last && !this.awaitsParts);
     if (this.#hasPartsScript || !this.awaitsParts) return chunk;
     this.#hasPartsScript = true;
-    return chunk + this.#answer.ownScript(writeClient(this.#answer.partsUrl));
+    // The padding leaves the page with the script.
+    const padding = " ".repeat(Math.max(0, SNIFFED - chunk.length));
+    return chunk + this.#answer.ownScript(writeClient(this.#answer.partsUrl).replace("</", `${padding}</`));
   }
 
   /** `goLive` may give what makes the page live, and so ends the parts. */
