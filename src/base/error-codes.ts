@@ -38,6 +38,7 @@ export type ErrorCode =
   | "WRITE_IN_RENDER"
   // Files and Markdown
   | "BAD_ENCODING"
+  | "BAD_FRONT_MATTER"
   | "BAD_PATH"
   | "BAD_RULES"
   | "FILE_NOT_FOUND"

@@ -45,6 +45,7 @@ function firstOf(name: string): string {
 export class Source<T> {
   readonly #text: string;
   readonly #label: string;
+  readonly #firstLine: number;
   readonly #compile: Compiler<T>;
   readonly #names: readonly Name[];
   /** The names that loops give to their items and indexes. */
@@ -57,10 +58,11 @@ export class Source<T> {
   #whole: ((values: unknown[]) => T) | undefined;
 
   /** With `readsKinds`, the text is compiled anew when a name changes between an object and another value. */
-  constructor(text: string, label: string, compile: Compiler<T>, readsKinds = false) {
+  constructor(text: string, label: string, compile: Compiler<T>, readsKinds = false, firstLine = 1) {
     checkSourceLength(Buffer.byteLength(text), label);
     this.#text = wellFormed(text);
     this.#label = label;
+    this.#firstLine = firstLine;
     this.#compile = compile;
     this.#readsKinds = readsKinds;
     const names = new Set<string>();
@@ -120,7 +122,7 @@ export class Source<T> {
     const text = this.#text;
     const indexes = new Map(this.#names.map(({ name }, at) => [name, values[at] === ABSENT ? -1 : at]));
     const placeholders: Placeholder[] = [];
-    let line = 1;
+    let line = this.#firstLine;
     let lineEnd = text.indexOf("\n");
     const replace = (
       typed: string,

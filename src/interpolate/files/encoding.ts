@@ -2,6 +2,8 @@
 import { isUtf8 } from "node:buffer";
 import { ToolipsError } from "../../base/error.ts";
 import { onFirstUse } from "../../base/first-use.ts";
+import { badOption } from "../../base/options.ts";
+import { warnOnce } from "./warnings.ts";
 
 const decoders = onFirstUse<typeof import("@exodus/bytes/encoding.js")>("@exodus/bytes/encoding.js");
 const sniffer = onFirstUse<(bytes: Uint8Array) => string>("html-encoding-sniffer");
@@ -12,6 +14,59 @@ export type Declares = "html" | "css" | undefined;
 const XML_DECLARATION = /^(<\?xml[^>]*?\sencoding\s*=\s*["'])([\w.:-]+)/;
 const CSS_DECLARATION = /^(@charset ")([\w.:-]+)/;
 const META_OR_RAW = /<!--[\s\S]*?(?:-->|$)|<(script|style|textarea)\b[\s\S]*?(?:<\/\1|$)|<meta\s[^<>]*>/gi;
+
+/** The names that Windows and Node have for encodings, where the web has others. */
+const ALIASES: Readonly<Record<string, string>> = {
+  cp874: "windows-874",
+  cp932: "shift_jis",
+  cp936: "gbk",
+  cp949: "euc-kr",
+  cp950: "big5",
+  utf16le: "utf-16le",
+};
+/** What text in another code page looks like when it is read as windows-1252, and Western text does not. */
+const NOT_WESTERN = new RegExp(
+  [
+    String.raw`[\x80-\x9fƒ]`,
+    // A word with no plain letter, but for those such as "à".
+    String.raw`(?<!\p{L})(?![àáåéèíóôÀÁÅÉÈÍÓÔªºµ](?!\p{L}))[^\P{L}a-zA-Z]+(?!\p{L})`,
+    String.raw`[^\P{L}a-zA-Z]{4}`,
+    // A sign inside a word, or beside another.
+    String.raw`[\p{L}‚†‡‰¡-©¬¯-³¶¸¹¼-¿][‚†‡‰˜¡-©¬¯±³¶¸¹¼-¿×÷][\p{L}‚¡-©¬¯-³¶¸¹¼-¿]`,
+    "[¡-¿]{4}",
+  ].join("|"),
+  "u",
+);
+
+/** The standard name of the encoding that an option names. */
+export function encodingNamed(label: unknown): string {
+  const lower = typeof label === "string" ? label.toLowerCase() : "";
+  const name = decoders().normalizeEncoding(
+    Object.hasOwn(ALIASES, lower) ? (ALIASES[lower] as string) : lower,
+  );
+  if (name !== null && name !== "replacement") return name;
+  throw badOption(
+    "encoding",
+    label,
+    'the name of an encoding, such as "windows-1251", "gbk", "shift_jis" or "euc-kr"',
+  );
+}
+
+function lineAt(text: string, index: number): number {
+  return cleanText(text.slice(0, index)).split("\n").length;
+}
+
+/** No code page can be told from the others for sure, so the text stays as it is read, and the author is told. */
+function warnIfNotWestern(bytes: Buffer, path: string): void {
+  const text = new (decoders().TextDecoder)("windows-1252").decode(bytes);
+  const at = text.search(NOT_WESTERN);
+  if (at < 0) return;
+  warnOnce(
+    path,
+    "encoding",
+    `${path}:${lineAt(text, at)}: the file is not in UTF-8, so it is read as windows-1252, but it seems to be in another code page and may come out garbled. Save it as UTF-8, or set the encoding option, as in { encoding: "windows-1251" }.`,
+  );
+}
 
 /** UTF-16 with no byte-order mark shows by the zero halves of its ASCII characters. */
 function unmarkedUtf16(bytes: Buffer): string | undefined {
@@ -29,20 +84,33 @@ function refuseMixed(bytes: Buffer, path: string): void {
   const text = bytes.toString();
   const count = (pattern: RegExp): number => text.length - text.replace(pattern, "").length;
   if (!text.startsWith("\ufeff") && count(/[\u0080-\ufffc]/g) <= count(/\ufffd/g)) return;
-  const line = cleanText(text.slice(0, text.indexOf("\ufffd"))).split("\n").length;
+  const line = lineAt(text, text.indexOf("\ufffd"));
   throw new ToolipsError(
     "BAD_ENCODING",
-    `${path}:${line}: the file is in UTF-8, but a character in this line is not. Type it again, and save as UTF-8.`,
+    `${path}:${line}: the file is in UTF-8, but a character in this line is not. Type it again, and save as UTF-8. If the file is in a code page, name that in the encoding option.`,
   );
 }
 
-function encodingOf(bytes: Buffer, declares: Declares, path: string): string {
+function checkNamed(bytes: Buffer, encoding: string, path: string): string {
+  const { TextDecoder } = decoders();
+  try {
+    new TextDecoder(encoding, { fatal: true }).decode(bytes);
+    return encoding;
+  } catch (cause) {
+    const text = new TextDecoder(encoding).decode(bytes);
+    const message = `${path}:${lineAt(text, text.indexOf("\ufffd"))}: this line is not in ${encoding}, which the encoding option names. Name the encoding that the file was saved in.`;
+    throw new ToolipsError("BAD_ENCODING", message, { cause });
+  }
+}
+
+function encodingOf(bytes: Buffer, declares: Declares, path: string, named: string | undefined): string {
   const start = bytes.toString("hex", 0, 4);
   if (start === "fffe0000" || start === "0000feff") {
     throw new ToolipsError("BAD_ENCODING", `${path} is in UTF-32. Save it as UTF-8, UTF-16 or windows-1252.`);
   }
   if (start.startsWith("fffe")) return "utf-16le";
   if (start.startsWith("feff")) return "utf-16be";
+  if (named !== undefined && !start.startsWith("efbbbf")) return checkNamed(bytes, named, path);
   const utf16 = unmarkedUtf16(bytes);
   if (utf16) return utf16;
   // Bytes beyond ASCII are hardly ever valid UTF-8 by chance, whereas a declaration is often stale.
@@ -53,6 +121,7 @@ function encodingOf(bytes: Buffer, declares: Declares, path: string): string {
   const declared = label === undefined ? null : decoders().normalizeEncoding(label);
   if (declared !== null && !/^(utf-|replacement|windows-1252)/.test(declared)) return declared;
   refuseMixed(bytes, path);
+  warnIfNotWestern(bytes, path);
   return "windows-1252";
 }
 
@@ -72,8 +141,8 @@ function declareUtf8(text: string, declares: Declares): string {
 }
 
 /** Decodes a file. The text has no byte-order mark, has line feeds only, and declares itself as UTF-8. */
-export function decodeText(bytes: Buffer, declares: Declares, path: string): string {
-  const encoding = encodingOf(bytes, declares, path);
+export function decodeText(bytes: Buffer, declares: Declares, path: string, named?: string): string {
+  const encoding = encodingOf(bytes, declares, path, named);
   const text = encoding === "utf-8" ? bytes.toString() : new (decoders().TextDecoder)(encoding).decode(bytes);
   return declareUtf8(cleanText(text), declares);
 }

@@ -2,41 +2,34 @@ import { basename, extname, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, ToolipsError } from "../../base/error.ts";
 import { checkSourceLength } from "../../base/limits.ts";
+import { badOption, refuseUnknown } from "../../base/options.ts";
 import type { Markup } from "../../components/element/markup.ts";
 import {
   type Child,
   PAYLOAD,
   type Payload,
+  payloadOf,
   SERVABLE,
   type Servable,
 } from "../../components/element/servable.ts";
-import { wellFormed } from "../../components/html/escape.ts";
 import { render } from "../../components/render/render.ts";
-import { Marked } from "../marked.ts";
-import { Source } from "../source.ts";
+import { html } from "../../components/template/html.ts";
 import type { Supplied } from "../supplied.ts";
-import { type Contents, contentsOf, isCurrent } from "./disk.ts";
-import { decodeText } from "./encoding.ts";
-import {
-  BUILT_IN,
-  type BuiltInRules,
-  type FileRules,
-  mediaTypeOf,
-  type Rules,
-  registerRules,
-  rulesOf,
-} from "./rules.ts";
+import { contentsOf, isCurrent } from "./disk.ts";
+import { encodingNamed } from "./encoding.ts";
+import { type FileOptions, READING_OPTIONS, Reading } from "./reading.ts";
+import { BUILT_IN, type BuiltInRules, type FileRules, mediaTypeOf, registerRules, rulesOf } from "./rules.ts";
 
-/** What has been made of one version of a file, by one set of rules. */
-interface Reading {
-  readonly contents: Contents;
-  readonly rules: Rules;
-  readonly text: string;
-  source?: Source<Markup>;
-  unfilled?: (values: unknown[]) => Markup;
+const NO_OPTIONS: FileOptions = {};
+
+function checked(options: FileOptions): FileOptions {
+  if (typeof options !== "object" || options === null) {
+    throw badOption("The options of a File", options, 'an object, such as { encoding: "utf-8" }');
+  }
+  refuseUnknown(options, [...READING_OPTIONS, "values"]);
+  const { encoding } = options;
+  return { ...options, ...(encoding !== undefined && { encoding: encodingNamed(encoding) }) };
 }
-
-const readings = new WeakMap<Contents, Reading>();
 
 function pathOf(given: string | URL): string {
   const isUrl = given instanceof URL || (typeof given === "string" && given.startsWith("file://"));
@@ -60,13 +53,15 @@ export class File implements Servable {
   readonly name: string;
   /** In lower case and without its dot, such as `html`. */
   readonly extension: string;
+  readonly #options: FileOptions;
   #last: Reading | undefined;
 
   /** A relative path starts at the working directory. */
-  constructor(path: string | URL) {
+  constructor(path: string | URL, options?: FileOptions) {
     this.path = pathOf(path);
     this.name = basename(this.path);
     this.extension = extname(this.path).slice(1).toLowerCase();
+    this.#options = options === undefined ? NO_OPTIONS : checked(options);
   }
 
   /**
@@ -85,26 +80,34 @@ export class File implements Servable {
     return this.#read().text;
   }
 
-  /** Fills `$name` and `${name}` from objects of values and from named Components. */
+  /** The front matter of a Markdown or HTML file, or an empty object. It throws if that cannot be read. */
+  get data(): Record<string, unknown> {
+    return this.#read().data;
+  }
+
+  /** Fills `$name` and `${name}` from objects of values, from named Components, and last from the front matter. */
   interpolate(...supplied: Supplied[]): Markup {
+    const { values } = this.#options;
     const reading = this.#read();
-    const { text, rules } = reading;
-    reading.source ??= new Source(text, this.path, rules.compiler(this.#textType()), rules.readsKinds);
-    return reading.source.fill(supplied);
+    return this.#named(reading, reading.fill(values === undefined ? supplied : [values, ...supplied]));
   }
 
   [SERVABLE](): Child {
+    if (this.#options.values !== undefined) return this.interpolate();
     const reading = this.#read();
-    reading.unfilled ??= reading.rules.compiler(this.#textType())(
-      new Marked(wellFormed(reading.text), [], this.path),
-      [],
-    );
-    return reading.unfilled([]);
+    return this.#named(reading, reading.unfilled());
+  }
+
+  /** @internal The present version, which stays as it is when the file changes. */
+  get version(): Reading {
+    return this.#read();
   }
 
   /** @internal */
   [PAYLOAD](): Payload | undefined {
-    if (rulesOf(this.extension) === BUILT_IN.html) return undefined;
+    if (this.#options.values !== undefined) return payloadOf(this.interpolate());
+    // Served alone, a file is sent whole. HTML is a page like any other, unless that would drop its front matter.
+    if (rulesOf(this.extension) === BUILT_IN.html && this.#read().matter.head === "") return undefined;
     if (this.#isText()) return { type: this.#textType(), body: this.#read(false).text };
     const type = mediaTypeOf(this.extension) ?? "application/octet-stream";
     return { type, body: contentsOf(this.path, false).bytes };
@@ -112,6 +115,11 @@ export class File implements Servable {
 
   toString(): string {
     return render(this);
+  }
+
+  #named(reading: Reading, content: Markup): Markup {
+    const { name } = this.#options;
+    return name === undefined || !reading.isMarkdown ? content : html`<div id=${name}>${content}</div>`;
   }
 
   #isText(): boolean {
@@ -128,20 +136,10 @@ export class File implements Servable {
     const contents = last && isCurrent(last.contents) ? last.contents : contentsOf(this.path, isSource);
     if (isSource) checkSourceLength(contents.bytes.length, this.path);
     const rules = rulesOf(this.extension) ?? BUILT_IN.text;
-    if (last?.contents === contents && last.rules === rules) return last;
-    let reading = readings.get(contents);
-    if (reading?.rules !== rules) {
-      const text = decodeText(contents.bytes, rules.declares, this.path);
-      if (!this.#isText() && /[\0-\b]/.test(text)) {
-        throw new ToolipsError(
-          "BAD_ENCODING",
-          `${this.path} is not text, so it cannot be part of a page. Serve it from a route, and link to that.`,
-        );
-      }
-      reading = { contents, rules, text };
-      readings.set(contents, reading);
-    }
-    this.#last = reading;
-    return reading;
+    if (last?.contents === contents && last.origin.rules === rules) return last;
+    const { path } = this;
+    const origin = { path, rules, options: this.#options, type: this.#textType(), isText: this.#isText() };
+    this.#last = Reading.of(contents, origin);
+    return this.#last;
   }
 }

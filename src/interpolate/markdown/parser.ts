@@ -3,9 +3,15 @@ import type MarkdownIt from "markdown-it";
 import { ToolipsError } from "../../base/error.ts";
 import { onFirstUse } from "../../base/first-use.ts";
 import { checkSourceLength, limits } from "../../base/limits.ts";
+import { addGfm } from "./gfm/gfm.ts";
+import type { Parser, Token } from "./gfm/states.ts";
 
-type Parser = InstanceType<typeof MarkdownIt>;
-export type Token = ReturnType<Parser["parse"]>[number];
+/** Which kind of Markdown a text is in. `name` goes into the ids of its footnotes. */
+export interface Dialect {
+  readonly html: boolean;
+  readonly gfm: boolean;
+  readonly name?: string | undefined;
+}
 
 export const library = onFirstUse<typeof MarkdownIt>("markdown-it");
 /** No text makes more blocks than this for each character, but for tables whose rows are filled up. */
@@ -15,7 +21,7 @@ const SPARE = 250_000;
 /** Brackets that nest deeper are text. Each level costs another pass over a run of them. */
 const DEEPEST_BRACKETS = 32;
 
-let parser: Parser | undefined;
+const parsers = new Map<boolean, Parser>();
 let secret: string | undefined;
 /** The lines that the quotations of the present text have read so far. */
 let quotedLines = 0;
@@ -44,10 +50,12 @@ function checkWork({ tokens, src }: { tokens: Token[]; src: string }, line: numb
   );
 }
 
-/** The one parser, with its renderer. */
-export function markdownParser(): Parser {
-  if (parser !== undefined) return parser;
-  parser = new (library())();
+/** The one parser with `gfm` or the one without, and its renderer. */
+export function markdownParser(gfm: boolean): Parser {
+  const known = parsers.get(gfm);
+  if (known !== undefined) return known;
+  const parser = new (library())();
+  parsers.set(gfm, parser);
   // A link that could run script is still a link, and is made inert like any other URL.
   parser.validateLink = () => true;
   // These would turn a host with a hole in it into Punycode, or drop it as too long.
@@ -57,6 +65,8 @@ export function markdownParser(): Parser {
   }
   parser.block.ruler.before("table", "work", checkWork);
   parser.core.ruler.before("inline", "brackets", ({ md }) => void md.set({ maxNesting: DEEPEST_BRACKETS }));
+  parser.core.ruler.push("limits", ({ tokens, env }) => checkLimits(tokens, `${env.label}`));
+  if (gfm) addGfm(parser);
   // CommonMark puts a line feed even in an empty quotation.
   parser.renderer.rules.blockquote_open = (tokens, index, options, _, renderer) =>
     renderer.renderToken(tokens, index, options).replace(/>$/, ">\n");
@@ -85,12 +95,21 @@ function checkLimits(blocks: readonly Token[], label: string): void {
 }
 
 /** The blocks of a text. `label` names it in errors. */
-export function parseMarkdown(text: string, html: boolean, label: string): Token[] {
+export function parseMarkdown(text: string, { html, gfm, name }: Dialect, label: string): Token[] {
   quotedLines = 0;
   // The parser drops what lies deeper than its own limit, so that is set just past the one that throws.
-  const tokens = markdownParser()
+  return markdownParser(gfm)
     .set({ html, maxNesting: limits.depth + 2 })
-    .parse(text, {});
-  checkLimits(tokens, label);
-  return tokens;
+    .parse(text, { name, label });
+}
+
+/** The line of the first HTML in a text, if it has any outside code. */
+export function lineOfHtml(text: string, gfm: boolean, label: string): number | undefined {
+  if (!/<[a-z!/]/i.test(text)) return undefined;
+  let line = 1;
+  for (const { type, map, children } of parseMarkdown(text, { html: true, gfm }, label)) {
+    line = map ? map[0] + 1 : line;
+    if (type === "html_block" || children?.some((child) => child.type === "html_inline")) return line;
+  }
+  return undefined;
 }

@@ -4,22 +4,37 @@ import { safeUrl } from "../../components/html/url.ts";
 import { endsInEscape } from "../../components/template/holes/script.ts";
 import { MARK, mark } from "../../components/template/pieces.ts";
 import type { Marked } from "../marked.ts";
-import { holePrefix, library, markdownParser, parseMarkdown, type Token } from "./parser.ts";
+import { languageOf } from "./fences.ts";
+import type { Token } from "./gfm/states.ts";
+import { type Dialect, holePrefix, library, markdownParser, parseMarkdown } from "./parser.ts";
+
+/** Changes where a text's links and pictures lead. */
+export interface Links {
+  inMarkdown(url: string): string;
+  /** Takes a piece of the text's own HTML, which need not be balanced. */
+  inHtml(html: string): string;
+}
 
 /** How one text is rendered. The texts that these functions take and give are marked. */
-export interface Rendering {
-  readonly html: boolean;
+export interface Rendering extends Dialect {
+  readonly links?: Links | undefined;
   /** Whether the hole of this number holds elements, which need no paragraph around them. */
   isBlock(number: number): boolean;
   /** What stands for a fenced block, if it is not to be shown as code. */
   fence?(code: string, info: string): string | undefined;
-  headingId?(text: string): string;
+  /** Hears of the ids that the author gave to headings, before any other is made. */
+  reserve(id: string): void;
+  /** Gives a heading's id, if it is to have one. `typed` is the author's. */
+  heading(text: string, level: number, typed: string | undefined): string | undefined;
 }
 
-function adjustInline(token: Token): void {
+function adjustInline(token: Token, links: Links | undefined): void {
+  if (links && token.type === "html_inline") token.content = links.inHtml(token.content);
   if (token.tag === "s") token.tag = "del";
   const name = token.type === "image" ? "src" : token.type === "link_open" ? "href" : undefined;
-  if (name) token.attrSet(name, safeUrl(`${token.attrGet(name)}`, name === "src"));
+  if (name === undefined) return;
+  const url = safeUrl(`${token.attrGet(name)}`, name === "src");
+  token.attrSet(name, links ? links.inMarkdown(url) : url);
 }
 
 function addCheckbox(item: Token, inline: Token): void {
@@ -62,20 +77,29 @@ export function renderMarkdown(marked: Marked, rendering: Rendering): string {
     text.startsWith(secret) &&
     text.replace(word, (all, number: string) => (rendering.isBlock(Number(number)) ? "" : all)).trim() === "";
 
-  const markdown = markdownParser();
-  const tokens = parseMarkdown(toWords(marked.text), rendering.html, marked.label);
+  const markdown = markdownParser(rendering.gfm);
+  const { links } = rendering;
+  const tokens = parseMarkdown(toWords(marked.text), rendering, marked.label);
+  const typedId = (token: Token): string | undefined => {
+    const id = token.type === "heading_open" ? token.attrGet("id") : null;
+    return id === null ? undefined : toMarks(`${id}`);
+  };
+  for (const id of rendering.gfm ? tokens.map(typedId) : []) if (id !== undefined) rendering.reserve(id);
   for (const [index, token] of tokens.entries()) {
+    if (links && token.type === "html_block") token.content = links.inHtml(token.content);
     if (token.type === "fence") {
       const info = markdown.utils.unescapeAll(token.info).trim();
       const standIn = rendering.fence?.(toMarks(token.content), toMarks(info));
       if (standIn !== undefined)
         Object.assign(token, { type: "html_block", content: `${toWords(standIn)}\n` });
+      else if (rendering.gfm) token.info = languageOf(info);
     }
     if (token.type !== "inline") continue;
-    token.children?.forEach(adjustInline);
+    for (const child of token.children ?? []) adjustInline(child, links);
     const [item, open, close] = [tokens[index - 2], tokens[index - 1] as Token, tokens[index + 1] as Token];
-    if (open.type === "heading_open" && rendering.headingId) {
-      open.attrSet("id", rendering.headingId(toMarks(plainText(token))));
+    if (open.type === "heading_open") {
+      const id = rendering.heading(toMarks(plainText(token)), Number(open.tag[1]), typedId(open));
+      if (id !== undefined) open.attrSet("id", id);
     } else if (open.type === "paragraph_open") {
       if (holdsOnlyBlocks(token.content)) open.hidden = close.hidden = true;
       if (item?.type === "list_item_open") addCheckbox(item, token);
