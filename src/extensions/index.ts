@@ -1,3 +1,5 @@
+export { collection } from "./collection/collection.ts";
+export type { Collection, CollectionOptions, DataOf, Entry } from "./collection/types.ts";
 export { Compression, type CompressionOptions } from "./compression.ts";
 export { type DocRouteOptions, docRoute } from "./docs/doc-route.ts";
 export {

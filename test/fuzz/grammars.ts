@@ -66,6 +66,37 @@ export const MARKDOWN: Grammar = {
   ),
 };
 
+export const GFM: Grammar = {
+  ...MARKDOWN,
+  block: [
+    ...MARKDOWN.block,
+    ...any(
+      "[^«label»]: «block»¦    «block»¦> [!NOTE]\n> «block»¦$$\n«inline*»\n$$\n¦$$«inline»\n¦# «inline*» {#«label»}\n",
+    ),
+  ],
+  inline: [
+    ...MARKDOWN.inline,
+    ...any("[^«label»]¦[^¦$«inline*»$¦$¦\\$¦www.a.com/«word»¦www.¦http://a.b/«word»¦«word»@a.com¦{#"),
+  ],
+  label: any("a¦b¦a«#»¦«hole»"),
+};
+
+export const FRONT_MATTER: Grammar = {
+  ...PLACEHOLDERS,
+  start: any("---\n«pair*»---\n«body*»¦---\n«pair*»¦+++\n«setting*»+++\n«body*»¦«body»---\n«body*»---\n"),
+  body: any("$a ¦«hole»¦<i title='$a'>$b</i>¦\n¦---\n¦Note: a\n"),
+  pair: any(
+    "«key»: «value»\n¦«key»:\n  «pair»¦«key»:\n- «value»\n¦«key»: |\n  «value»\n¦# a\n¦\n¦? «value»\n",
+  ),
+  key: any("a¦b¦a«#»¦__proto__¦<<¦'a'¦*x "),
+  value: any(
+    `1¦2026-03-02¦«hole»¦"<x-bad>"¦"' x-bad=1 '"¦[«value», «value»]¦{«key»: «value»}¦&x «value»¦*x¦&y [*x, *x]¦*y¦!!str «value»¦"`,
+  ),
+  setting: any("«name» = «toml»\n¦[«name»]\n¦[[«name»]]\n¦# a\n"),
+  name: any("a¦b¦a«#»¦__proto__¦«name».«name»"),
+  toml: any(`1¦2026-03-02T10:00:00Z¦"<x-bad>"¦'''\n«hole»'''¦[«toml», «toml»]¦{ «name» = «toml» }¦"`),
+};
+
 export const KEYS: Grammar = {
   start: any("«held*»«key»"),
   held: any("Ctrl+¦shift + ¦Mod+¦Cmd+¦Alt-¦+"),

@@ -18,6 +18,7 @@ import { mergeInlineStyle, parseInlineStyle } from "../../src/components/css/val
 import { TOP } from "../../src/components/html/nesting.ts";
 import { Output } from "../../src/components/render/output.ts";
 import { writeAll } from "../../src/components/render/serialize.ts";
+import { Reading } from "../../src/interpolate/files/reading.ts";
 import { BUILT_IN } from "../../src/interpolate/files/rules.ts";
 import { Source } from "../../src/interpolate/source.ts";
 import { normalPath } from "../../src/server/request/target.ts";
@@ -25,7 +26,7 @@ import { PatternRouter } from "../../src/server/routing/router.ts";
 import { Diff } from "../../src/session/mirror/diff.ts";
 import { nodesOf } from "../../src/session/mirror/node.ts";
 import { digestOf, markerOffsets, mayRepeatKeys, namesIn } from "../../src/session/mirror/scan.ts";
-import { CSS, HTML, KEYS, MARKDOWN, PATTERN, SCRIPT } from "./grammars.ts";
+import { CSS, FRONT_MATTER, GFM, HTML, KEYS, MARKDOWN, PATTERN, SCRIPT } from "./grammars.ts";
 import type { Target } from "./targets.ts";
 
 const HOSTILE = `"' x-bad=1 --></script></style></textarea></title><x-bad>\\`;
@@ -55,6 +56,19 @@ function file(kind: keyof typeof BUILT_IN, grammar: Target["grammar"]): Target {
   const run = (text: string) =>
     assertInert(render(new Source(text, "file", compiler("text/plain"), readsKinds).fill([values()])));
   return { grammar, run };
+}
+
+function frontMatter(text: string) {
+  const contents = { bytes: Buffer.from(text), trustedUntil: 0 };
+  const origin = { path: "file", rules: BUILT_IN.html, options: {}, type: "text/html", isText: true };
+  const reading = Reading.of(contents, origin);
+  const { head, body, data } = reading.matter;
+  assert(head + body === reading.text, "Text was lost.");
+  assert.equal(Object.getPrototypeOf(data), Object.prototype, "The data has another prototype.");
+  const size = JSON.stringify(data, (_, value) => (typeof value === "bigint" ? 0 : value)).length;
+  assert(size < text.length * 50 + 2_000_000, "The data is out of proportion.");
+  // With pieces of the head in it, a body may hold the hostile tag itself.
+  if (!body.includes("x-bad")) assertInert(render(reading.fill([values()])));
 }
 
 function template(text: string) {
@@ -119,6 +133,14 @@ export const TEXT_TARGETS: Record<string, Target> = {
     grammar: MARKDOWN,
     run: (text) => assertInert(render(markdown(`${text}<x-bad>`, { headingIds: true }))),
   },
+  gfm: {
+    grammar: GFM,
+    run: (text) =>
+      assertInert(
+        render(markdown(`${text}<x-bad>`, { gfm: true, highlight: (code) => code, values: values() })),
+      ),
+  },
+  "front-matter": { grammar: FRONT_MATTER, run: frontMatter },
   "to-markdown": { grammar: HTML, run: (text) => toMarkdown(parseHtml(text)) },
   template: { grammar: HTML, run: template },
   "css-value": { grammar: { ...CSS, start: ["«value»«value*»"] }, run: cssValue },

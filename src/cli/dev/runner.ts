@@ -24,6 +24,7 @@ const intake = new Intake((number) => tell(["taken", number]));
 const { port1: imports, port2 } = new MessageChannel();
 /** A channel that nothing refers to may be collected, with its subscribers. */
 const mounts = channel("toolips:mount");
+const folders = channel("toolips:folder");
 let server: Server | undefined;
 
 function tell(message: FromRunner, then?: () => void): void {
@@ -89,6 +90,7 @@ imports.on("message", noteImport);
 onFileRead((path) => tell(["uses", path, Date.now()]));
 onJobFile((path, since) => tell(["uses", path, since]));
 developAssets((path, since) => tell(["uses", path, since]));
+folders.subscribe((path) => tell(["uses", path as string, Date.now()]));
 mounts.subscribe((file) => tell(["served", ...(file as [path: string, address: string])]));
 
 process.on("message", (wrapped: Wrapped<ToRunner> | null, socket) => {

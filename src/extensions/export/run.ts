@@ -53,7 +53,10 @@ export async function runExport(app: App, options: ExportOptions): Promise<Expor
     const fixed = routes
       .filter((route) => !route.hasParameters)
       .map(({ path }) => path.replace(/\\(.)/g, "$1"));
-    const starts = [...fixed, ...(options.paths ?? []), ...mounted];
+    const listed = await Promise.all(
+      routes.map(({ meta }) => (typeof meta.exportPaths === "function" ? meta.exportPaths() : [])),
+    );
+    const starts: string[] = [...fixed, ...listed.flat(), ...(options.paths ?? []), ...mounted];
     if (starts.length === 0) {
       const advice = "Export a GET route without parameters, or name the pages in `paths`.";
       throw new ToolipsError("EXPORT_FAILED", `The app has no page to start from. ${advice}`);

@@ -60,7 +60,8 @@ function lineAt(text: string, index: number): number {
 function warnIfNotWestern(bytes: Buffer, path: string): void {
   const text = new (decoders().TextDecoder)("windows-1252").decode(bytes);
   const at = text.search(NOT_WESTERN);
-  if (at < 0) return;
+  // What has control characters is no text at all.
+  if (at < 0 || /[\0-\b]/.test(text)) return;
   warnOnce(
     path,
     "encoding",

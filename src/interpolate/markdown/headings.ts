@@ -2,9 +2,9 @@
  * A heading of a collection's entry.
  *
  * @example
- * const contents = (headings: readonly Heading[]) => headings.map(({ id, text }) => a({ href: `#${id}`, text }));
+ * const contents = (headings: readonly EntryHeading[]) => headings.map(({ id, text }) => a({ href: `#${id}`, text }));
  */
-export interface Heading {
+export interface EntryHeading {
   /** From 1 to 6. */
   readonly level: number;
   /** Empty if `headingIds` is off and the author gave none. */

@@ -11,7 +11,7 @@ import { Marked } from "../marked.ts";
 import { type Compiler, Source } from "../source.ts";
 import type { Supplied } from "../supplied.ts";
 import { fenceName, highlighted, languageOf } from "./fences.ts";
-import { type Heading, HeadingIds } from "./headings.ts";
+import { type EntryHeading, HeadingIds } from "./headings.ts";
 import { type Links, renderMarkdown } from "./render.ts";
 
 /** What `markdown` takes beside its text. */
@@ -40,7 +40,7 @@ export interface Hooks {
   readonly links?: Links;
   /** Stands for `name` in the ids of footnotes. */
   readonly notes?: string;
-  onHeading?(heading: Heading): void;
+  onHeading?(heading: EntryHeading): void;
 }
 
 /** Compiles a text for these values. `isFixed` says that the result would be the same for any of their kinds. */
