@@ -21,6 +21,7 @@ const Plain = view?.("Plain", ({ id, shared }) => li({ text: `${id} ${shared?.te
 const Named = view?.("Named", ({ id }) => li(`row-${id}`, { text: id }));
 const Nested = view?.("Nested", ({ id, shared }) => li(Cell({ text: `${id} ${shared.text}` })));
 const Line = view?.("Line", ({ id, shared }) => tr(td(Cell({ text: `${id} ${shared.text}` }))));
+const Frame = view?.("Frame", ({ content }) => body(content));
 const Member = view?.("Member", ({ room }, self) => {
   self.onMount(() => void self.join(room, { onMessage() {} }));
   return li();
@@ -101,6 +102,12 @@ export const LOOPS = {
     page: () => ul("list"),
     go: each((cm, id) => cm.append("list", Plain({ id }))),
   },
+  "the same, where a view gives the body": {
+    views: true,
+    frame: (content) => Frame({ content }),
+    page: () => ul("list"),
+    go: each((cm, id) => cm.append("list", Plain({ id }))),
+  },
   "remove each view": {
     views: true,
     page: (ids) => ul(ids.map((id) => Named({ key: id, id }))),
@@ -125,7 +132,7 @@ export const idsUpTo = (length) => Array.from({ length }, (_, id) => id);
 
 export function app() {
   const session = new toolips.Session({ limits: { buffer: 2 ** 30 } });
-  const routes = Object.values(LOOPS).map(({ page, go }, index) =>
+  const routes = Object.values(LOOPS).map(({ page, go, frame = body }, index) =>
     toolips.route(`/${index}`, (c) => {
       const ids = idsUpTo(c.arg("rows", Number));
       const held = { page: session.page(c), room: session.room("all") };
@@ -134,7 +141,7 @@ export function app() {
         cm.setText("end", "finished");
       };
       held.run = run;
-      return body(button("go").on("click", run), p("end"), page(ids, held));
+      return frame([button("go").on("click", run), p("end"), page(ids, held)]);
     }),
   );
   return [session, ...routes];

@@ -5,10 +5,10 @@ import { MirrorNode } from "../mirror/node.ts";
 import { measure, NODE_BYTES } from "../mirror/size.ts";
 
 /** A page with nothing on it, with its socket. */
-const PAGE_BYTES = 5000;
+const PAGE_BYTES = 5600;
 const VIEW_BYTES = 500;
 /** How many times its JSON the state of views takes, with what tracks it. */
-const TRACKED = 8;
+const TRACKED = 3;
 
 /** The parts of a page that hold memory. Each keeps a count that costs nothing to read. */
 export interface Weighed {

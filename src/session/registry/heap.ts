@@ -1,5 +1,4 @@
 // What V8 can say about the heap: how large it may grow, and how full it really is.
-import { getHeapStatistics } from "node:v8";
 
 const MiB = 1024 * 1024;
 
@@ -8,9 +7,14 @@ const MiB = 1024 * 1024;
  * objects, which is most of a small heap, so the flag is read where there is one.
  */
 export function heapLimit(): number {
+  // Bun's heap has no limit but the machine's, and the figure that it gives follows its use so far.
+  if (process.versions.bun) {
+    const machine = process.getBuiltinModule("node:os").totalmem();
+    return Math.min(machine, process.constrainedMemory?.() || machine) / 2;
+  }
   const flags = `${process.env.NODE_OPTIONS} ${process.execArgv.join(" ")}`;
   const given = Number([...flags.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1)?.[1]);
-  const all = getHeapStatistics().heap_size_limit;
+  const all = process.getBuiltinModule("node:v8").getHeapStatistics().heap_size_limit;
   return given > 0 ? Math.min(given * MiB, all) : all * 0.9;
 }
 
@@ -21,7 +25,7 @@ export function heapLimit(): number {
 export function afterCollections(tell: (share: number) => boolean): object {
   const limit = heapLimit();
   const watcher = new FinalizationRegistry<undefined>(() => {
-    if (tell(getHeapStatistics().used_heap_size / limit)) watcher.register({}, undefined);
+    if (tell(process.memoryUsage().heapUsed / limit)) watcher.register({}, undefined);
   });
   watcher.register({}, undefined);
   return watcher;

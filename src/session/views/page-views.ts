@@ -86,6 +86,8 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
   readonly #due = new Map<LiveView, number>();
   #turn: Turn | undefined;
   #added = 0;
+  /** The `documentHolder` for modifiers' content, until a view that gives the document runs again. */
+  #knownHolder: LiveView | undefined;
   #isApart = false;
   #settling = false;
   #scheduled = false;
@@ -353,11 +355,21 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
   }
 
   #expandAt(node: MirrorNode, content: Content[], beside: boolean, adds: boolean): Content[] {
-    const { owner = this.content && this.documentHolder, path } = placeOf(node, beside);
+    const { owner = this.content && this.#holderNow(), path } = placeOf(node, beside);
     const context = new RenderContext();
     context.owner = this.ownerAt(owner, path, adds);
     if (owner === undefined) context.scope = outermostScope(this.#page?.basePath ?? "");
     return expand(content, context);
+  }
+
+  /** A callback may add a view for each row, and must not go through all the others for each. */
+  #holderNow(): LiveView | undefined {
+    if (this.#knownHolder?.isGone === false) return this.#knownHolder;
+    this.transaction.onRollback(() => {
+      this.#knownHolder = undefined;
+    });
+    this.#knownHolder = this.documentHolder;
+    return this.#knownHolder;
   }
 
   /** Whether the code that is running is the turn's callback. */
@@ -426,6 +438,7 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
 
   #runAgain(view: LiveView, pass: Pass): void {
     new LiveOwner(pass, view, 0).runLive(new RenderContext());
+    if (view.holdsDocument) this.#knownHolder = undefined;
     if (view.holdsDocument) refreshDocument(this, this.content ?? [], () => this.documentHolder);
     else refreshView(this, view);
   }
