@@ -21,13 +21,13 @@ const handler = () => {};
 /** Each value is a function that makes it afresh. */
 function filled({ source, values }) {
   let count = 0;
-  const text = source.replaceAll("§", () => `\${v${count++}}`);
+  const text = source.replace(/[§¶]/g, (sign) => (sign === "¶" ? `v${count++}` : `\${v${count++}}`));
   return interpolate(text, Object.fromEntries(values.map((make, index) => [`v${index}`, make()])));
 }
 
 const constant = (arbitrary) => arbitrary.map((value) => () => value);
 const attribute = fc.oneof(
-  typed(" HIDDEN", " id=x", " title='&lt;\"&copy;'"),
+  typed(" HIDDEN", " id=x", " key=k", " title='&lt;\"&copy;'"),
   ...[" lang=§", " id='§'", ' href="§"', ' class="a § b"', ' style="top:§"'].map((source) =>
     hole(source, constant(scalar)),
   ),
@@ -48,6 +48,10 @@ const { nodes } = fc.letrec((tie) => ({
       "§",
       tie("nodes").map((inner) => () => filled(inner)),
     ),
+    fc.tuple(fc.nat(2), tie("nodes"), tie("nodes")).map(([length, body, otherwise]) => ({
+      source: `\${#each ¶ as item}${body.source}\${:else}${otherwise.source}\${/each}`,
+      values: [() => Array(length).fill(0), ...body.values, ...otherwise.values],
+    })),
     {
       weight: 6,
       arbitrary: fc
@@ -81,7 +85,7 @@ test("a file's compiled text gives the tree and the callbacks that its Component
       const { html: text, callbacks } = live(div(make()));
       expect([treeOf(text), callbacks]).toEqual([treeOf(expected.html), expected.callbacks]);
       // The mirror reads only what a parser and the serializer would give back unchanged.
-      const plain = text.replace(/ data-toolips-on="click"|(?<=<(pre|textarea)[^>]*>)\n(?!\n)/g, "");
+      const plain = text.replace(/ data-toolips-(on="click"|k="k")|(?<=<(pre|textarea)[^>]*>)\n(?!\n)/g, "");
       expect(live(raw(plain)).html.replaceAll('=""', "")).toBe(plain.replaceAll('=""', ""));
     }),
     { seed: 5, numRuns: 2000 },

@@ -5,7 +5,7 @@ import { markdown } from "toolips/interpolate";
 import { describe, expect, test } from "vitest";
 import { awkward, carried, codeOf, parsed } from "../components/support.ts";
 import { live, template } from "../components/template/support.ts";
-import { braced, saved } from "./support.ts";
+import { braced, saved, typed } from "./support.ts";
 
 const strings = fc.oneof(
   awkward,
@@ -26,6 +26,18 @@ const WRITERS = {
     return (v) => file.interpolate({ v });
   },
   markdown: (source) => (v) => markdown(`<div>${named(source)}</div>`, { html: true, values: { v } }),
+  "a loop around the markup"(source) {
+    const file = saved(
+      "page.html",
+      typed(`{{#each rows as row}}${source.replaceAll("§", "{{row.v}}")}{{/each}}`),
+    );
+    return (v) => file.interpolate({ rows: [{ v }] });
+  },
+  "blocks around each hole"(source) {
+    const hole = "{{#if no}}{{:else}}{{#each list as v}}{{v}}{{/each}}{{/if}}";
+    const file = saved("page.html", typed(source.replaceAll("§", hole)));
+    return (v) => file.interpolate({ no: [], list: [v] });
+  },
 };
 
 /** The brackets, semicolons and at-rules that a CSS parser would see. */
@@ -153,6 +165,32 @@ describe.each(
     always((text) => expect(unescapeCss(fill(text)[0][2])).toBe(`a{content:"${carried(text)}"}`));
   });
 
+  test.each(["hx-on:click", "data-hx-on-click", "hx-vals", "@click.prevent", ":title", "x-data", "v-if"])(
+    "a value stays its string's content in %s",
+    (name) => {
+      const fill = place(`<p ${name}="['§', &quot;§&quot;, \`$ §\`]"></p>`);
+      always((text) => {
+        const [[, attributes]] = fill(text);
+        expect(new Function(`return ${attributes[name]}`)()).toEqual([text, text, `$ ${text}`]);
+      });
+    },
+  );
+
+  test("a conditional comment is filled as HTML, which no value leaves", () => {
+    const make = WRITERS[way]('<!--[if mso]><td><a href="/§" title=§>§><![endif]--><hr>');
+    always(
+      (text) => {
+        const written = page === "live" ? live(make(text)).html : render(make(text));
+        const [, inside] = /<!--\[if mso\]><td>(.*?)<!\[endif\]--><hr>/s.exec(written) ?? [];
+        expect(written.match(/--!?>/g)?.length).toBe(page === "live" ? undefined : 1);
+        if (page === "live") return;
+        const value = carried(text);
+        expect(parsed(inside)).toEqual([["a", { href: `/${value}`, title: value }, `${value}>`]]);
+      },
+      fc.oneof(strings, fc.constantFrom("--", "--!", "-->", "<![endif]-->")),
+    );
+  });
+
   test("no value ends a noscript in a browser that runs scripts", () => {
     const fill = place('<noscript><style>a{top:§}</style><p title="§">§</p></noscript><hr>', true);
     always((text) => expect(fill(text).map(([tag]) => tag)).toEqual(["noscript", "hr"]));
@@ -222,10 +260,16 @@ describe("in Markdown's own syntax", () => {
   });
 });
 
-test("a value comes back from a JSON file and a JavaScript file", () => {
-  const [json, js] = [saved("a.json", '[$v, "$v"]'), saved("a.js", "return [$v, '$v']")];
-  always((v) => {
-    expect(JSON.parse(`${json.interpolate({ v })}`)).toEqual([v, v]);
-    expect(new Function(`${js.interpolate({ v })}`)()).toEqual([v, v]);
-  });
-});
+test.each(["$v", typed("{{#each list as v}}$v{{/each}}")])(
+  "%s comes back from a JSON file and a JavaScript file",
+  (hole) => {
+    const [json, js] = [
+      saved("a.json", `[${hole}, "${hole}"]`),
+      saved("a.js", `return [${hole}, '${hole}']`),
+    ];
+    always((v) => {
+      expect(JSON.parse(`${json.interpolate({ v, list: [v] })}`)).toEqual([v, v]);
+      expect(new Function(`${js.interpolate({ v, list: [v] })}`)()).toEqual([v, v]);
+    });
+  },
+);

@@ -8,6 +8,7 @@ import { OUTLINE, type Outline } from "../render/outline.ts";
 import { Output, type Writer } from "../render/output.ts";
 import { render } from "../render/render.ts";
 import { writeAll } from "../render/serialize.ts";
+import { RAW_TEXT } from "./code.ts";
 import type { Component } from "./component.ts";
 import { type Child, type Content, PARTS, SERVABLE, WRITE } from "./servable.ts";
 import { findIn } from "./tree.ts";
@@ -151,6 +152,10 @@ class RawMarkup extends Markup {
 
   override get doctype(): string {
     return doctypeIn(this.#text);
+  }
+
+  [RAW_TEXT](): string {
+    return this.#text;
   }
 
   override writeText(): string {

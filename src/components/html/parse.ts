@@ -15,12 +15,13 @@ import { parseTree } from "./parse-tree.ts";
 /** In the order in which a live page has them. */
 const OWN_ATTRIBUTES = [RUN_ATTRIBUTE, KEY_ATTRIBUTE, BINDINGS_ATTRIBUTE];
 
-/** A comment in parsed markup. A live page leaves it out. */
+/** A comment in parsed markup, or a conditional one in a template. A live page leaves it out. */
 export class Comment implements Writer {
-  readonly data: string;
+  /** With its brackets. */
+  readonly #text: string;
 
-  constructor(data: string) {
-    this.data = data;
+  constructor(text: string) {
+    this.#text = text;
   }
 
   [SERVABLE](): Child {
@@ -28,7 +29,7 @@ export class Comment implements Writer {
   }
 
   [WRITE](out: Output): string {
-    return out.live ? "" : `<!--${this.data}-->`;
+    return out.live ? "" : this.#text;
   }
 }
 
@@ -59,7 +60,7 @@ export function parseContent(
 function convert(nodes: Tree.ChildNode[], stubs: Stubs, unplaced: Set<number>, isOwn: boolean): Content[] {
   return nodes.flatMap((node): Content | Content[] => {
     if (defaultTreeAdapter.isTextNode(node)) return node.value;
-    if (defaultTreeAdapter.isCommentNode(node)) return new Comment(node.data);
+    if (defaultTreeAdapter.isCommentNode(node)) return new Comment(`<!--${node.data}-->`);
     if (!defaultTreeAdapter.isElementNode(node)) return [];
     const stub = stubNumber(node.attrs.find(({ name }) => name === STUB_ATTRIBUTE)?.value ?? "");
     if (unplaced.delete(stub)) return stubs[stub] as Stubs[number];

@@ -2,6 +2,7 @@
 
 import { ToolipsError } from "../../base/error.ts";
 import { isSheet } from "../css/sheet.ts";
+import { rawText } from "../element/code.ts";
 import type { Component } from "../element/component.ts";
 import type { Content } from "../element/servable.ts";
 import { isComponent } from "../element/servable.ts";
@@ -96,8 +97,9 @@ function writeCode(element: Component, foreign: boolean): string {
   const { tag } = element;
   let code = element.extras?.code ?? "";
   for (const child of element.children) {
-    if (tag !== "style" || !isSheet(child)) throw codeChild(element);
-    code += child.css;
+    const text = tag === "style" && isSheet(child) ? child.css : rawText(child);
+    if (text === undefined) throw codeChild(element);
+    code += text;
   }
   if (foreign) return escapeHtml(code);
   const escaped = tag === "style" ? escapeStyle(code) : escapeScript(code);
@@ -119,6 +121,6 @@ function writeCode(element: Component, foreign: boolean): string {
 export function codeChild(element: Component): ToolipsError {
   return new ToolipsError(
     "UNSAFE_SCRIPT",
-    `${element.label} takes no children, since text there would be code. Give your own code as { text }, or put values in the holes of an html template.`,
+    `${element.label} takes no children, since text there would be code. Give your own code as { text } or raw(code), or put values in the holes of an html template.`,
   );
 }

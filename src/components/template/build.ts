@@ -8,6 +8,7 @@ import { checkChildren } from "../element/props.ts";
 import { type Content, isServable } from "../element/servable.ts";
 import { attributeOf } from "../html/attributes.ts";
 import { propFiller } from "./holes/attribute.ts";
+import { directiveFiller, isDirective } from "./holes/directive.ts";
 import { styleFiller } from "./holes/style.ts";
 import { textOfValue } from "./holes/text.ts";
 import type { ElementNode, PropNode, TemplateNode } from "./nodes.ts";
@@ -67,7 +68,8 @@ function checkedProp(name: string, value: Pieces | true, values: Values, tag?: s
   if (tag !== undefined) return propFiller(tag, attributeOf(name), value)(values);
   const sole = soleSlot(value);
   if (sole) return values[sole.index];
-  // A function may hand its `style` on to an element, so holes in it are CSS values all the same.
+  // A function may hand its props on to an element, so holes in code are made safe all the same.
+  if (isDirective(name)) return directiveFiller(name, value)(values);
   return name === "style" ? styleFiller(value)(values) : joined(value, values, `the prop ${name}`);
 }
 

@@ -1,4 +1,5 @@
 // Turns a template's tree into a Program, for one kind of place. Nesting is checked here, once.
+import { ToolipsError } from "../../base/error.ts";
 import type { Content } from "../element/servable.ts";
 import { writeBindings } from "../events/binding.ts";
 import { attributeOf, attributeText, writeAttribute } from "../html/attributes.ts";
@@ -40,6 +41,16 @@ function needsSerializer({ tag, props }: ElementNode): boolean {
   });
 }
 
+/** Checks that an element may stand here, with an error that gives its line. */
+function enterAt({ tag, line }: ElementNode, parent: Tag, within: number): number {
+  try {
+    return enter(tag, parent, within);
+  } catch (cause) {
+    if (!(cause instanceof ToolipsError)) throw cause;
+    throw new ToolipsError(cause.code, `In line ${line} of an html template: ${cause.message}`, { cause });
+  }
+}
+
 class Compiler {
   readonly program = new Program();
   /** Set for a live page, whose HTML is spelt as the serializer spells it: see `Output.live`. */
@@ -71,7 +82,7 @@ class Compiler {
     const { program } = this;
     const { tag, children } = node;
     if (!needsSerializer(node) && !(this.#hasSheets && styleSlot(node))) {
-      const inside = enter(tag, parent, within);
+      const inside = enterAt(node, parent, within);
       program.text(tag.open);
       this.#props(node, within);
       program.text(">");
@@ -80,10 +91,12 @@ class Compiler {
       else this.nodes(children, tag, inside, level + 1);
       program.text(tag.close);
     } else if (node.isStatic) {
+      enterAt(node, parent, within);
       program.text(
         write(buildElement(node, []), new Output(this.#partOf !== undefined), parent, within, level),
       );
     } else {
+      enterAt(node, parent, within);
       program.hole((values, out, _parent, _within, depth) =>
         write(buildElement(node, values), out, parent, within, depth + level),
       );

@@ -7,9 +7,10 @@ import type { Markup } from "../element/markup.ts";
 import { type Child, type Content, flatten } from "../element/servable.ts";
 import { wellFormed } from "../html/escape.ts";
 import { tagOf } from "../html/nesting.ts";
+import { Comment } from "../html/parse.ts";
 import type { Callback } from "../modifier/component-modifier.ts";
 import { buildNodes, joined, propsOf } from "./build.ts";
-import { type CallNode, readTemplate } from "./nodes.ts";
+import { type CallNode, type Reading, readTemplate } from "./nodes.ts";
 import { mark, soleSlot, type Values } from "./pieces.ts";
 import { settleChild } from "./program.ts";
 import { Shape } from "./shape.ts";
@@ -24,6 +25,7 @@ interface Site {
   readonly shape: Shape;
   readonly children: readonly number[];
   readonly calls: readonly Call[];
+  readonly comments: Reading["comments"];
 }
 
 /** An element whose tag is a hole, with a Shape for each element among its children. */
@@ -53,12 +55,12 @@ function readSite(strings: TemplateStringsArray): Site {
   const parts = strings.raw.map((raw, index) => wellFormed(strings[index] ?? raw).replace(/\r\n?/g, "\n"));
   const marked = parts.map((part, index) => (index === 0 ? part : mark(index - 1) + part)).join("");
   checkSourceLength(marked.length, "The template");
-  const { roots, doctype, children, calls } = readTemplate(marked);
+  const { roots, doctype, children, calls, comments } = readTemplate(marked);
   const callOf = (node: CallNode): Call => ({
     node,
     children: node.children.map((child) => (typeof child === "object" ? new Shape([child]) : child)),
   });
-  const site = { strings, shape: new Shape(roots, doctype), children, calls: calls.map(callOf) };
+  const site = { strings, shape: new Shape(roots, doctype), children, calls: calls.map(callOf), comments };
   sites.set(strings, site);
   return site;
 }
@@ -102,8 +104,12 @@ function call({ node, children }: Call, values: Values): Content[] {
  * html`<p class="greeting">Hello ${name}<br><button onclick=${(cm) => cm.alert("Hi")}>Greet</button></p>`;
  */
 export function html(strings: TemplateStringsArray, ...given: HoleValue[]): Markup {
-  const { shape, children, calls } = siteOf(strings);
+  const { shape, children, calls, comments } = siteOf(strings);
   const values: unknown[] = given;
+  for (let position = 0; position < comments.length; position++) {
+    const { index, fill } = comments[position] as Reading["comments"][number];
+    values[index] = new Comment(fill(values));
+  }
   for (let position = 0; position < children.length; position++) {
     const index = children[position] as number;
     values[index] = settleChild(values[index]);

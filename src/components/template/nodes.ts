@@ -4,13 +4,14 @@ import { decodeHTML, decodeHTMLAttribute } from "entities/decode";
 import htmModule from "htm/mini";
 import { ToolipsError } from "../../base/error.ts";
 import { type Attribute, attributeOf, Verbatim } from "../html/attributes.ts";
-import { CODE_TAGS, NEWLINE_TAGS, truthWords } from "../html/facts.ts";
+import { CODE_TAGS, NEWLINE_TAGS, truthWords, UNPARSED_TAGS } from "../html/facts.ts";
 import { type Tag, tagOf } from "../html/nesting.ts";
 import { propFiller } from "./holes/attribute.ts";
+import { conditionalFiller } from "./holes/conditional.ts";
 import { scriptFiller, scriptLanguage } from "./holes/script.ts";
 import { styleFiller } from "./holes/style.ts";
 import { foldLineBreaks } from "./line-breaks.ts";
-import { normalize } from "./normalize.ts";
+import { type Normalized, normalize } from "./normalize.ts";
 import { type Filler, MARK, type Pieces, piecesOf, type Slot, unsafeHole, type Values } from "./pieces.ts";
 
 /** Static text, the number of a value that is a child, or an element. */
@@ -34,6 +35,7 @@ export interface ElementNode {
   readonly code?: Filler;
   /** Whether it has no holes, at any depth. */
   readonly isStatic: boolean;
+  readonly line: number;
 }
 
 /** An element whose tag is a hole. What it gives takes the place of the value numbered `index`. */
@@ -52,6 +54,8 @@ export interface Reading {
   readonly children: readonly number[];
   /** Inner ones come first. */
   readonly calls: readonly CallNode[];
+  /** The conditional comments. Each gives the text of the value numbered `index`. */
+  readonly comments: readonly { readonly index: number; readonly fill: Filler }[];
 }
 
 /** An element as htm gives it. A string child is the number of a run of text. */
@@ -60,6 +64,10 @@ interface Typed {
   readonly props: Readonly<Record<string, string | true>> | null;
   readonly children: readonly (Typed | string)[];
 }
+
+type Nodes = TemplateNode[];
+
+const HEAD_PART = /^(base|link|meta|script|style|template|title)$/;
 
 // htm's types describe a CommonJS module, so its default export is mistyped under `nodenext`.
 const htm = htmModule as unknown as (this: typeof typed, source: string[]) => Typed;
@@ -112,22 +120,62 @@ function readCode(tag: Tag, props: readonly PropNode[], code: Pieces): Filler {
   throw unsafeHole(code.slots[0] as Slot, place, "For markup, use a <template>.");
 }
 
+function isFixed(node: TemplateNode): boolean {
+  return typeof node === "object" ? node.isStatic : typeof node === "string";
+}
+
+/** Moves what is typed in `html`, beside its head and its body, to where a browser puts it. */
+function sortRoot(nodes: Nodes, line: number, comments: ReadonlyMap<unknown, string>): Nodes {
+  const [first, inHead, early, late]: [Nodes, Nodes, Nodes, Nodes] = [[], [], [], []];
+  let head: ElementNode | undefined;
+  let body: ElementNode | undefined;
+  for (const node of nodes) {
+    const name = typeof node === "object" ? node.tag.name : "";
+    if (name === "head" && !head && !body) head = node as ElementNode;
+    else if (name === "body" && !body) body = node as ElementNode;
+    else if (node === " " && early.length + late.length === 0) continue;
+    else if (body) late.push(node);
+    else if (early.length === 0 && HEAD_PART.test(name)) inHead.push(node);
+    else if (early.length > 0 || typeof node !== "number") early.push(node);
+    else if (comments.has(node)) first.push(node);
+    // This hole may hold the head or the body itself.
+    else return nodes;
+  }
+  if ([...inHead, ...early, ...late].every((node) => comments.has(node))) return nodes;
+  const around = (tag: string, typed: ElementNode | undefined, children: Nodes): ElementNode => ({
+    ...(typed ?? { tag: tagOf(tag), props: [], line }),
+    children,
+    isStatic: typed?.isStatic !== false && children.every(isFixed),
+  });
+  if (head || inHead.length > 0) first.push(around("head", head, [...(head?.children ?? []), ...inHead]));
+  return [...first, around("body", body, [...early, ...(body?.children ?? []), ...late])];
+}
+
 class Reader implements Reading {
   readonly doctype: string;
   readonly roots: TemplateNode[];
   readonly children: number[] = [];
   readonly calls: CallNode[] = [];
-  readonly #texts: readonly string[];
+  readonly comments: Reading["comments"];
+  readonly #normalized: Normalized;
+  #elements = 0;
 
   constructor(marked: string) {
-    const { source, texts, doctype } = normalize(marked);
-    this.doctype = doctype;
-    this.#texts = texts;
+    this.#normalized = normalize(marked);
+    const { source, doctype, comments } = this.#normalized;
+    this.comments = [...comments].map(([index, text]) => ({
+      index,
+      fill: text.includes(MARK) ? conditionalFiller(piecesOf(text)) : () => text,
+    }));
     this.roots = this.#readChildren(treeOf(source), false);
+    const first = this.roots.find((root) => !comments.has(root as number) && root !== " ");
+    this.doctype =
+      doctype ||
+      (typeof first === "object" && first.tag.name === "html" && comments.size > 0 ? "<!doctype html>" : "");
   }
 
   #textOf(child: Typed | string | undefined): string {
-    return typeof child === "string" ? (this.#texts[Number(child)] as string) : "";
+    return typeof child === "string" ? (this.#normalized.texts[Number(child)] as string) : "";
   }
 
   #readChildren(parent: Typed, inPre: boolean): TemplateNode[] {
@@ -147,6 +195,7 @@ class Reader implements Reading {
   }
 
   #readElement(element: Typed, inPre: boolean): TemplateNode {
+    const line = this.#normalized.lines[this.#elements++] ?? 1;
     if (element.tag.includes(MARK)) {
       const tag = piecesOf(element.tag);
       const { index } = tag.slots[0] as Slot;
@@ -164,12 +213,23 @@ class Reader implements Reading {
     if (CODE_TAGS.has(tag.name) && element.children.length > 0) {
       const code = piecesOf(this.#textOf(element.children[0]));
       const isStatic = hasStaticProps && code.slots.length === 0;
-      return { tag, props, children: [], code: readCode(tag, props, code), isStatic };
+      return { tag, props, children: [], code: readCode(tag, props, code), isStatic, line };
     }
-    const children = this.#readChildren(element, inPre);
-    const isFixed = (node: TemplateNode): boolean =>
-      typeof node === "object" ? node.isStatic : typeof node === "string";
-    return { tag, props, children, isStatic: hasStaticProps && children.every(isFixed) };
+    const unread = UNPARSED_TAGS.has(tag.name) ? this.#textOf(element.children[0]) : MARK;
+    if (!unread.includes(MARK)) {
+      // A browser shows the text of an `xmp` as that of a `pre`, and ignores that of the others.
+      const shown = tag.name === "xmp" && unread !== "";
+      return {
+        tag: shown ? tagOf("pre") : tag,
+        props,
+        children: shown ? [unread] : [],
+        isStatic: hasStaticProps,
+        line,
+      };
+    }
+    let children = this.#readChildren(element, inPre);
+    if (tag.name === "html") children = sortRoot(children, line, this.#normalized.comments);
+    return { tag, props, children, isStatic: hasStaticProps && children.every(isFixed), line };
   }
 }
 

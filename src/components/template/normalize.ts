@@ -1,12 +1,13 @@
 // htm reads a JSX-like subset of HTML and trusts its input to be balanced. This rewrites what people
-// type into that subset: void elements get their slash, comments and the doctype go, and each run of text
+// type into that subset: void elements get their slash, most comments and the doctype go, and each run of text
 // is set aside behind a number, out of reach of htm's trimming. It also checks the balance.
 
 import { describe, ToolipsError } from "../../base/error.ts";
 import type { ErrorCode } from "../../base/error-codes.ts";
 import { limits } from "../../base/limits.ts";
 import { CODE_TAGS, TEXT_TAGS, UNPARSED_TAGS, VOID_TAGS } from "../html/facts.ts";
-import { MARK, piecesOf, type Slot, unsafeHole } from "./pieces.ts";
+import { conditionalContent, isConditional } from "./holes/conditional.ts";
+import { MARK, mark, piecesOf, type Slot, unsafeHole } from "./pieces.ts";
 
 /** A template as htm can read it. */
 export interface Normalized {
@@ -14,6 +15,10 @@ export interface Normalized {
   /** The runs of text, which the source holds by number. */
   readonly texts: readonly string[];
   readonly doctype: string;
+  /** The conditional comments, each by the number of the hole that stands for it. */
+  readonly comments: ReadonlyMap<number, string>;
+  /** The line of each start tag. */
+  readonly lines: readonly number[];
 }
 
 const MARKUP = /<(?:[a-z\0!?]|\/[a-z\0/>])/gi;
@@ -28,13 +33,18 @@ class Normalizer implements Normalized {
   source = "";
   readonly texts: string[] = [];
   doctype = "";
+  readonly comments = new Map<number, string>();
+  readonly lines: number[] = [];
   readonly #marked: string;
+  readonly #holes: number;
   readonly #open: { name: string; at: number }[] = [];
   #at = 0;
+  #lastTag = 0;
   #text = "";
 
   constructor(marked: string) {
     this.#marked = marked;
+    this.#holes = marked.split(MARK).length >> 1;
     while (this.#readText(MARKUP)) {
       const second = marked[this.#at + 1];
       if (second === "!" || second === "?") this.#readComment();
@@ -71,8 +81,13 @@ class Normalizer implements Normalized {
   #readComment(): void {
     const comment = this.#take(COMMENT)?.[0];
     if (comment === undefined) throw this.#error("A comment never ends. Add -->.", this.#at);
-    if (comment.includes(MARK)) {
+    if (comment.includes(MARK) && conditionalContent(comment) === undefined) {
       throw unsafeHole(piecesOf(comment).slots[0] as Slot, "in a comment", "Remove it, or move it out.");
+    }
+    if (isConditional(comment)) {
+      const index = this.#holes + this.comments.size;
+      this.comments.set(index, comment);
+      this.#text += mark(index);
     }
     if (/^<!doctype/i.test(comment)) this.doctype = comment;
     if (comment.startsWith("<![CDATA[")) {
@@ -82,6 +97,8 @@ class Normalizer implements Normalized {
 
   #readStartTag(): void {
     const at = this.#at;
+    this.lines.push((this.lines.at(-1) ?? 1) + this.#marked.slice(this.#lastTag, at).split("\n").length - 1);
+    this.#lastTag = at;
     const name = this.#take(TAG_NAME)?.[1] as string;
     let tag = `<${name}`;
     for (let found = this.#take(ATTRIBUTE); found; found = this.#take(ATTRIBUTE)) {

@@ -26,6 +26,7 @@ import { markdownCompiler } from "../markdown/markdown.ts";
 import type { Marked } from "../marked.ts";
 import type { Compiler } from "../source.ts";
 import type { Declares } from "./encoding.ts";
+import { withEntities } from "./entities.ts";
 import { IS_XML, xmlFiller, xmlPlaces } from "./xml.ts";
 
 const mediaTypes = onFirstUse<typeof import("mime-types")>("mime-types");
@@ -131,7 +132,7 @@ export const BUILT_IN: Readonly<Record<BuiltInRules, Rules>> = {
   },
   svg: {
     type: "image/svg+xml",
-    compiler: (type) => (marked, values) => compileHtml(marked, values.length, type),
+    compiler: (type) => (marked, values) => compileHtml(withEntities(marked), values.length, type),
   },
   markdown: { type: "text/markdown", readsKinds: true, compiler: () => markdownCompiler({}) },
   css: {

@@ -9,6 +9,14 @@ export function xmlCharacters(text: string): string {
   return text.toWellFormed().replace(FORBIDDEN, "\ufffd");
 }
 
+/** Where a text's doctype begins, or -1 if it has none. */
+export function doctypeStart(text: string): number {
+  const leading = /\s+|<!--[\s\S]*?-->|<\?[\s\S]*?\?>/y;
+  let at = 0;
+  while (leading.test(text)) at = leading.lastIndex;
+  return /^<!doctype/i.test(text.slice(at, at + 9)) ? at : -1;
+}
+
 /** Where the doctype that begins at `from` ends. Unlike in HTML, it may hold declarations between brackets. */
 export function doctypeEnd(text: string, from: number): number {
   let isInside = false;

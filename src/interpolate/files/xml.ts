@@ -8,7 +8,7 @@ import { type Filler, MARK, unsafeHole } from "../../components/template/pieces.
 import { blockFiller } from "../blocks/fillers.ts";
 import type { Place } from "../blocks/pair.ts";
 import { type Marked, type Placeholder, Unknown } from "../marked.ts";
-import { doctypeEnd, xmlCharacters } from "./xml-text.ts";
+import { doctypeEnd, doctypeStart, xmlCharacters } from "./xml-text.ts";
 
 /** Marks a filled text that is XML, whatever its media type. */
 export const IS_XML: unique symbol = Symbol("xml");
@@ -79,8 +79,8 @@ function writeParts(value: unknown, ofText: (text: string) => string, ofXml = of
 /** A declaration and a doctype may stand only at the start of the outermost text. */
 function withoutProlog(xml: string): string {
   const rest = xml.replace(/^\s*<\?xml\s[^>]*\?>\s*/, "");
-  const start = /^(?:\s|<!--(?:(?!-->)[\s\S])*-->)*(?=<!DOCTYPE)/.exec(rest)?.[0];
-  return start === undefined ? rest : start + rest.slice(doctypeEnd(rest, start.length)).trimStart();
+  const start = doctypeStart(rest);
+  return start < 0 ? rest : rest.slice(0, start) + rest.slice(doctypeEnd(rest, start)).trimStart();
 }
 
 const WRITERS: Record<Exclude<Kind, "tag">, (value: unknown) => string> = {

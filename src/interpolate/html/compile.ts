@@ -2,6 +2,7 @@
 import { decodeHTML } from "entities/decode";
 import { escapeHtml, escapeScript, escapeStyle } from "../../components/html/escape.ts";
 import { CODE_TAGS, NEWLINE_TAGS, TEXT_TAGS, UNPARSED_TAGS } from "../../components/html/facts.ts";
+import { conditionalContent, conditionalFiller } from "../../components/template/holes/conditional.ts";
 import { scriptFiller, scriptLanguage } from "../../components/template/holes/script.ts";
 import { styleFiller } from "../../components/template/holes/style.ts";
 import { located, MARK, type Pieces, type Slot, unsafeHole } from "../../components/template/pieces.ts";
@@ -59,8 +60,8 @@ export class CompiledHtml {
       const part = text.slice(span.from, span.to);
       const mayHaveKey =
         this.#level.part !== this.root && span.token?.attrs.some(({ name }) => name === "key");
-      if (span.kind === "comment" || !(part.includes(MARK) || mayHaveKey))
-        this.#program.text(marked.asTyped(part));
+      if (span.kind === "comment") this.#comment(part);
+      else if (!part.includes(MARK) && !mayHaveKey) this.#program.text(part);
       else this.#tag(span);
       before = span;
     }
@@ -236,6 +237,13 @@ export class CompiledHtml {
     const protect = frame.isHtml ? (isStyle ? escapeStyle : escapeScript) : escapeHtml;
     if (pieces.slots.length === 0) this.#program.text(this.#marked.asTyped(part));
     else this.#program.hole((values) => protect(fill(values)));
+  }
+
+  #comment(part: string): void {
+    const pieces = this.#marked.pieces(part, true);
+    if (pieces.slots.length === 0 || conditionalContent(part) === undefined)
+      this.#program.text(this.#marked.asTyped(part));
+    else this.#program.hole(withBlocks(pieces, conditionalFiller));
   }
 
   #tag(span: Span): void {

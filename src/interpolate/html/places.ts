@@ -1,6 +1,8 @@
 // Where each mark of an HTML text stands, which decides how the tags of its blocks pair.
 import type { Token } from "parse5";
 import { CODE_TAGS, UNPARSED_TAGS } from "../../components/html/facts.ts";
+import { conditionalContent } from "../../components/template/holes/conditional.ts";
+import { isDirective } from "../../components/template/holes/directive.ts";
 import { scriptLanguage } from "../../components/template/holes/script.ts";
 import { MARK } from "../../components/template/pieces.ts";
 import { codePlaces } from "../blocks/fillers.ts";
@@ -43,7 +45,7 @@ export function markedAttributes(text: string, span: Span, also?: string): Marke
 
 /** Whether an attribute holds code, in which a name that is not supplied stays as typed. */
 export function holdsCode(name: string): boolean {
-  return name.startsWith("on") || name === "style";
+  return name.startsWith("on") || name === "style" || isDirective(name);
 }
 
 /** The places of the marks of an HTML text, in order. */
@@ -52,8 +54,8 @@ export function htmlPlaces(marked: Marked, text = marked.text): (Place | undefin
   const add = (part: string, place: Place | undefined): void => {
     for (let marks = part.split(MARK).length >> 1; marks > 0; marks--) places.push(place);
   };
-  const addCode = (part: string, language: "css" | "js"): void => {
-    for (const place of codePlaces(marked.split(part), language)) places.push(place);
+  const addCode = (part: string, language: "css" | "js", elsewhere?: Place): void => {
+    for (const place of codePlaces(marked.split(part), language)) places.push(place ?? elsewhere);
   };
   /** A parser keeps these open past their end tags. */
   const ended = new Set<string>();
@@ -80,10 +82,15 @@ export function htmlPlaces(marked: Marked, text = marked.text): (Place | undefin
     for (const { name, value, from, to } of span.token ? markedAttributes(text, span) : []) {
       add(text.slice(done, from), { within: span, inCode: false });
       if (name === "style") addCode(value, "css");
+      else if (isDirective(name)) addCode(value, "js", { within: {}, inCode: true });
       else add(value, { within: {}, inCode: holdsCode(name) });
       done = to;
     }
-    add(text.slice(done, span.to), span.token && { within: span, inCode: false });
+    const rest = text.slice(done, span.to);
+    const content = span.kind === "comment" && rest.includes(MARK) ? conditionalContent(rest) : undefined;
+    if (content !== undefined) {
+      for (const place of htmlPlaces(marked, content)) places.push(place && { ...place, inCode: true });
+    } else add(rest, span.token && { within: span, inCode: false });
   }
   addText(text.slice(before?.to ?? 0), before?.frame);
   return places;

@@ -9,6 +9,7 @@ import { BOOLEAN_ATTRIBUTES, URL_ATTRIBUTES } from "../../html/facts.ts";
 import { safeAttribute } from "../../html/url.ts";
 import { fillerOf, located, type Pieces, type Slot, soleSlot, unsafeHole, type Values } from "../pieces.ts";
 import type { Program } from "../program.ts";
+import { directiveFiller, isDirective } from "./directive.ts";
 import { styleFiller } from "./style.ts";
 import { textOfValue } from "./text.ts";
 
@@ -66,6 +67,7 @@ export function propFiller(tag: string, attribute: Attribute, pieces: Pieces): (
     const advice = `Make the whole value one hole, and give it ${whole}.`;
     throw unsafeHole(pieces.slots[0] as Slot, `in the code of ${attribute.name}`, advice, "UNSAFE_ATTRIBUTE");
   }
+  if (isDirective(attribute.name)) return directiveFiller(attribute.name, pieces);
   return attribute.name === "style" ? styleFiller(pieces) : fillerOf(pieces, () => partWriter(attribute));
 }
 
@@ -83,7 +85,7 @@ export function compileAttribute(
   const isText = kind === "plain" || kind === "value" || kind === "id";
   const isUrl = URL_ATTRIBUTES.has(name) && name !== "data" && !loadsCode(tag, name);
   const hasSafeScheme = isUrl && /^([/#?.]|https?:)/.test(pieces.parts[0] as string);
-  if (sole || name === "style" || !(isText || hasSafeScheme)) {
+  if (sole || name === "style" || isDirective(name) || !(isText || hasSafeScheme)) {
     const write = located(pieces.slots[0] as Slot, (values: Values) => {
       const html = writeAttribute(tag, attribute, fill(values), siblings);
       return kind === "id" && html.length <= ' id=""'.length ? "" : html;

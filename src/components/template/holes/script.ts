@@ -1,6 +1,7 @@
 // Holes in JavaScript and JSON.
 import jsTokens from "js-tokens";
 import { describe, ToolipsError } from "../../../base/error.ts";
+import { codeIn } from "../../element/code.ts";
 import { isServable } from "../../element/servable.ts";
 import { type Filler, fillerOf, type Pieces, type Slot, unsafeHole } from "../pieces.ts";
 import { joinKept, textOfValue } from "./text.ts";
@@ -8,15 +9,16 @@ import { joinKept, textOfValue } from "./text.ts";
 const STAND_IN = "$_";
 const BLANK = "  ";
 export const IN_NAME = "in a name";
+export const IN_TEMPLATE = "in a template literal";
 const CLOSED_PLACES: Record<string, string> = {
   MultiLineComment: "in a comment",
   SingleLineComment: "in a comment",
   HashbangComment: "in a comment",
   RegularExpressionLiteral: "in a regular expression",
-  NoSubstitutionTemplate: "in a template literal",
-  TemplateHead: "in a template literal",
-  TemplateMiddle: "in a template literal",
-  TemplateTail: "in a template literal",
+  NoSubstitutionTemplate: IN_TEMPLATE,
+  TemplateHead: IN_TEMPLATE,
+  TemplateMiddle: IN_TEMPLATE,
+  TemplateTail: IN_TEMPLATE,
 };
 
 /** The language of a `script` element of this type, if it is one that values can be written in. */
@@ -31,6 +33,8 @@ export interface CodePlace {
   readonly place: string;
   /** Where the token around it ends, which tells one string from another. */
   readonly token: number;
+  /** Whether it is between a pair of quotes or backticks. */
+  readonly isQuoted: boolean;
 }
 
 /** The place of each hole. One that `isBlank` is read as white space, and any other as a name. */
@@ -44,7 +48,8 @@ export function scriptPlaces(
   let hole = (parts[0] as string).length;
   let end = 0;
   let previous = "";
-  for (const { type, value } of jsTokens(code.join(""))) {
+  for (const token of jsTokens(code.join(""))) {
+    const { type, value } = token;
     end += value.length;
     while (places.length < holes && hole < end) {
       let place = CLOSED_PLACES[type] ?? IN_NAME;
@@ -53,7 +58,11 @@ export function scriptPlaces(
       } else if (type === "WhiteSpace" || (value === STAND_IN && previous !== "." && previous !== "?.")) {
         place = "value";
       }
-      places.push({ place, token: end });
+      places.push({
+        place,
+        token: end,
+        isQuoted: place === IN_TEMPLATE || (type === "StringLiteral" && token.closed),
+      });
       hole += STAND_IN.length + (parts[places.length] as string).length;
     }
     if (places.length === holes) break;
@@ -69,7 +78,8 @@ export function endsInEscape(text: string): boolean {
   return (text.length - start) % 2 === 1;
 }
 
-function hex(character: string): string {
+/** A character as an escape of JavaScript and JSON. */
+export function hex(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).padStart(4, "0")}`;
 }
 
@@ -85,7 +95,7 @@ function refuseNonData(_key: string, value: unknown): unknown {
   if (!unfit) return value;
   throw new ToolipsError(
     "UNSAFE_SCRIPT",
-    `A hole in a script takes what JSON can hold, but ${describe(value)} came. Pass plain data.`,
+    `A hole in a script takes what JSON can hold, but ${describe(value)} came. Pass plain data. For your own code, put raw(code) on a line of its own.`,
   );
 }
 
@@ -128,7 +138,19 @@ export function scriptFiller(given: Pieces, language: "js" | "json"): Filler {
     throw unsafeHole(slot, `${place} in a script`, "Give the value to a variable, and use that.");
   });
   const places = all.filter((place) => place === "value" || place === "string");
-  return fillerOf(pieces, (_, position) =>
-    places[position] === "string" ? stringContent : literalWriter(language, pieces.parts[position] as string),
-  );
+  return fillerOf(pieces, (_, position) => {
+    if (places[position] === "string") return stringContent;
+    const before = pieces.parts[position] as string;
+    const write = literalWriter(language, before);
+    // In an expression, raw(…) is more likely HTML that was meant as a string, and must not run.
+    return beginsStatement(before, position) ? (value) => codeIn(value, "script") ?? write(value) : write;
+  });
+}
+
+function beginsStatement(before: string, position: number): boolean {
+  const code = before.trimEnd();
+  const isNewLine = before.includes("\n", code.length);
+  return code === ""
+    ? position === 0 || isNewLine
+    : /[;{}]$/.test(code) || (isNewLine && /[\w)\]"'/]$/.test(code));
 }

@@ -3,6 +3,7 @@ import { Asset } from "../../assets/handles.ts";
 import { writeDeclarations } from "../../css/declarations.ts";
 import { isSheet } from "../../css/sheet.ts";
 import { escapeCss, safeCssValue } from "../../css/value.ts";
+import { codeIn } from "../../element/code.ts";
 import { wellFormed } from "../../html/escape.ts";
 import { type Filler, fillerOf, MARK, type Pieces, unsafeHole } from "../pieces.ts";
 import { endsInEscape } from "./script.ts";
@@ -34,6 +35,8 @@ function cssText(value: unknown): string {
 
 function bareValue(value: unknown): string {
   if (isSheet(value)) return value.css;
+  const code = codeIn(value, "style");
+  if (code !== undefined) return code;
   if (value instanceof Asset) return `url(${WRITERS.url(value)})`;
   if (typeof value === "object" && value !== null && Object.getPrototypeOf(value) === Object.prototype) {
     return writeDeclarations(value);
