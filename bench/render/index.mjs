@@ -5,7 +5,12 @@ import { assertSameTree } from "../harness/same-tree.mjs";
 import { data } from "./data.mjs";
 
 const PAGES = Object.keys(data);
-const RIVALS = { builders: ["kita", "preact", "react"], html: ["eta", "hono"], file: ["eta", "hono"] };
+const RIVALS = {
+  builders: ["kita", "preact", "react"],
+  html: ["eta", "hono"],
+  file: ["eta", "hono"],
+  blocks: ["eta", "hono"],
+};
 const NAMES = [...new Set([...Object.keys(RIVALS), ...Object.values(RIVALS).flat()])];
 const ROUNDS = 31;
 const SAMPLE_MICROSECONDS = 30_000;

@@ -1,4 +1,4 @@
-// A file has no loops, so each row, card and node is a call of `interpolate`.
+// Files without blocks: each row, card and node is a call of `interpolate`.
 import { File, render } from "toolips";
 
 const [row, table, tag, card, main, node, post, hello] = "row table tag card main node post hello"
