@@ -34,6 +34,8 @@ export class CompiledHtml {
   readonly frames = new Map<Slot, Frame | undefined>();
   /** Whether an element has callbacks or a key. */
   hasExtras = false;
+  /** Whether the tree that a parser builds may depend on the values. See `Scan`. */
+  readonly isIrregular: boolean;
   readonly #marked: Marked;
   readonly #count: number;
   readonly #isLive: boolean;
@@ -54,7 +56,9 @@ export class CompiledHtml {
     this.#isLive = isLive;
     const { text } = marked;
     let before: Span | undefined;
-    for (const span of text.includes(MARK) ? scanHtml(text, space, marked.label, marked.hasBlocks) : []) {
+    const scan = text.includes(MARK) ? scanHtml(text, space, marked.label, marked.hasBlocks) : undefined;
+    this.isIrregular = scan?.isIrregular === true;
+    for (const span of scan?.spans ?? []) {
       this.#between(text.slice(before?.to ?? 0, span.from), before, span);
       this.#leaveElements(span.frame);
       const part = text.slice(span.from, span.to);

@@ -9,6 +9,7 @@ import {
   SECTION,
   TABLE,
   type Tag,
+  TEXT_ONLY,
   TOP,
 } from "../../components/html/nesting.ts";
 import { parseContent } from "../../components/html/parse.ts";
@@ -23,7 +24,7 @@ import type { Program } from "../../components/template/program.ts";
 import { Marked } from "../marked.ts";
 import { CompiledHtml } from "./compile.ts";
 import type { ChildHole } from "./part.ts";
-import { isClosed, movesContent, scanHtml } from "./scan.ts";
+import { isClosed, scanHtml } from "./scan.ts";
 
 /** What must follow a hole in a table, so that what it holds shares no implied parent with what comes next. */
 const ENDS_ROWS = /^\s*<(\/table|caption|tbody|tfoot|thead)[\s>]/i;
@@ -52,7 +53,8 @@ export function compileLive(
   // The value of a select picks among its options, which only Components can do.
   if (marked.text.includes(MARK) && /<select[^>]*\svalue\s*=/i.test(marked.text)) return undefined;
   const space = within & FOREIGN;
-  if (marked.hasBlocks && movesContent(marked.text, space, marked.label)) return undefined;
+  // Inside a `textarea` or a `title`, tags would be read as text, and their holes with them.
+  if (typed.isIrregular || (within & TEXT_ONLY && marked.text.includes(MARK))) return undefined;
   secret ??= crypto.randomUUID().replaceAll("-", "");
   const text = withStandIns(marked, typed, parent, within, secret);
   if (text === undefined) return undefined;
@@ -71,7 +73,7 @@ export function compileLive(
     );
     let closed: boolean | undefined;
     const checkClosed = (): boolean =>
-      (closed ??= isClosed(scanHtml(marked.text, space, marked.label, marked.hasBlocks)));
+      (closed ??= isClosed(scanHtml(marked.text, space, marked.label, marked.hasBlocks).spans));
     const name = parts.find(isComponent)?.name;
     const roots = parts.flatMap((one): (Tag | string)[] =>
       isComponent(one) ? [one.kind] : typeof one === "string" ? [one] : [],

@@ -74,7 +74,7 @@ export function htmlPlaces(marked: Marked, text = marked.text): (Place | undefin
     }
   };
   let before: Span | undefined;
-  for (const span of scanHtml(text, 0, marked.label, true)) {
+  for (const span of scanHtml(text, 0, marked.label, true).spans) {
     addText(text.slice(before?.to ?? 0, span.from), before?.frame);
     before = span;
     let done = span.from;

@@ -1,5 +1,12 @@
 // Runs the HTML parser over a file to learn where each of its tags lies, and what is open after it.
-import { defaultTreeAdapter, html, Parser, type Token, type DefaultTreeAdapterMap as Tree } from "parse5";
+import {
+  defaultTreeAdapter,
+  ErrorCodes,
+  html,
+  Parser,
+  type Token,
+  type DefaultTreeAdapterMap as Tree,
+} from "parse5";
 import { ToolipsError } from "../../base/error.ts";
 import { limits } from "../../base/limits.ts";
 import {
@@ -82,8 +89,7 @@ class Scanner extends Parser<Tree> {
   label = "";
   /** Whether marks count for nothing. Read as text, one would end a head, which a block's tag must not. */
   skipsMarks = false;
-  /** Whether the parser has moved something out of a table. */
-  hasMoved = false;
+  isIrregular = false;
   readonly #frames = new Map<Element, Frame | undefined>();
   #isInMark = false;
 
@@ -97,7 +103,7 @@ class Scanner extends Parser<Tree> {
   }
 
   override _findFosterParentingLocation(): ReturnType<Parser<Tree>["_findFosterParentingLocation"]> {
-    this.hasMoved = true;
+    this.isIrregular ||= this.skipsMarks;
     return super._findFosterParentingLocation();
   }
 
@@ -150,7 +156,16 @@ class Scanner extends Parser<Tree> {
   }
 }
 
-function scan(text: string, space: number, label: string, skipsMarks: boolean): Scanner {
+/** What a parser made of a text. */
+export interface Scan {
+  /** The tags and comments, in order. */
+  readonly spans: readonly Span[];
+  /** Whether it dropped a repeated attribute, or moved content out of a table and so perhaps out of its block. */
+  readonly isIrregular: boolean;
+}
+
+/** Reads a text inside SVG, MathML or else HTML. */
+export function scanHtml(text: string, space: number, label: string, skipsMarks: boolean): Scan {
   const options = { sourceCodeLocationInfo: true, scriptingEnabled: false };
   const { createElement } = defaultTreeAdapter;
   let context = createElement("template", html.NS.HTML, []);
@@ -161,18 +176,11 @@ function scan(text: string, space: number, label: string, skipsMarks: boolean): 
   const scanner = whole ? new Scanner(options) : (Scanner.getFragmentParser(context, options) as Scanner);
   scanner.label = label;
   scanner.skipsMarks = skipsMarks;
+  scanner.onParseError = ({ code }) => {
+    scanner.isIrregular ||= code === ErrorCodes.duplicateAttribute;
+  };
   scanner.tokenizer.write(text, true);
   return scanner;
-}
-
-/** The tags and comments of a text, in order, as read inside SVG, MathML or else HTML. */
-export function scanHtml(text: string, space: number, label: string, hasBlocks: boolean): Span[] {
-  return scan(text, space, label, hasBlocks).spans;
-}
-
-/** Whether a parser moves some of a text out of a table, and so perhaps out of its block. */
-export function movesContent(text: string, space: number, label: string): boolean {
-  return scan(text, space, label, true).hasMoved;
 }
 
 /** Whether a text leaves no element open, and has no end tag that would close one around it. */
