@@ -155,6 +155,7 @@ export type ErrorCode =
   | "UPSTREAM_TIMEOUT"
   // The command and toolips/testing
   | "BAD_PROJECT"
+  | "BUILD_FAILED"
   | "FOLDER_TAKEN"
   | "INVALID_FORM"
   | "MISSING_DEPENDENCY"

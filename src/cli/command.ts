@@ -12,7 +12,7 @@ export interface Command {
   readonly summary: string;
   /** How the help shows its argument, if it takes one. */
   readonly argument?: string;
-  /** Each flag's value as the help shows it, and what it does. */
+  /** Each flag's value as the help shows it, and what it does. One with no value is a switch. */
   readonly flags: Readonly<Record<string, readonly [value: string, help: string]>>;
   /** Whether it goes on serving after `run`. Otherwise the process ends, whatever the app has left open. */
   readonly serves?: boolean;
@@ -41,7 +41,10 @@ export function helpOf(name: string, { summary, argument, flags }: Command): str
 /** Reads a command's part of the command line. */
 export function readGiven(name: string, command: Command, args: string[]): Given {
   const known = Object.keys(command.flags);
-  const options = Object.fromEntries(known.map((flag) => [flag, { type: "string" } as const]));
+  const isSwitch = (flag: string): boolean => command.flags[flag]?.[0] === "";
+  const options = Object.fromEntries(
+    known.map((flag) => [flag, { type: isSwitch(flag) ? "boolean" : "string" } as const]),
+  );
   const { tokens, positionals } = parseArgs({ args, options, strict: false, tokens: true });
   const flags: Record<string, string> = {};
   for (const token of tokens) {
@@ -50,10 +53,17 @@ export function readGiven(name: string, command: Command, args: string[]): Given
       const advice = known.length ? `Did you mean --${nearest(token.name, known)}?` : "It takes none.";
       throw usageError(`toolips ${name} has no option ${token.rawName}. ${advice}`);
     }
+    if (isSwitch(token.name)) {
+      if (token.inlineValue) throw usageError(`--${token.name} takes no value.`);
+      flags[token.name] = "true";
+      continue;
+    }
     if (!token.value || (!token.inlineValue && token.value.startsWith("--"))) {
       throw usageError(`--${token.name} needs a value: --${token.name} ${command.flags[token.name]?.[0]}.`);
     }
-    flags[token.name] = token.value;
+    // A flag that takes a list may also be given once for each item.
+    const earlier = command.flags[token.name]?.[0].endsWith(",...") ? flags[token.name] : undefined;
+    flags[token.name] = earlier ? `${earlier},${token.value}` : token.value;
   }
   const extra = positionals[command.argument ? 1 : 0];
   if (extra !== undefined)

@@ -1,7 +1,11 @@
-import { relative } from "node:path";
+import { realpathSync } from "node:fs";
+import { join, relative, resolve } from "node:path";
+import { pathToFileURL } from "node:url";
+import { ToolipsError } from "../../base/error.ts";
+import { statsOf } from "../../extensions/disk.ts";
 import { exportSite } from "../../extensions/index.ts";
 import { findApp, importApp } from "../app-file.ts";
-import type { Command } from "../command.ts";
+import { type Command, type Given, usageError } from "../command.ts";
 
 function size(bytes: number): string {
   if (bytes < 1000) return `${bytes} B`;
@@ -12,15 +16,49 @@ function counted(count: number, noun: string): string {
   return `${count} ${noun}${count === 1 ? "" : "s"}`;
 }
 
+function existing(flag: string, path: string): string {
+  if (statsOf(path)) return resolve(path);
+  throw new ToolipsError("FILE_NOT_FOUND", `--${flag} names ${resolve(path)}, but nothing is there.`);
+}
+
+async function writeServer({ argument, flags }: Given): Promise<void> {
+  const { buildServer } = await import("../ship/build-server.ts");
+  const out = resolve(flags.out ?? "dist");
+  const { compiled, copied, warnings, files, bytes } = await buildServer({
+    // A module knows itself by its real path.
+    app: pathToFileURL(realpathSync(findApp(argument))),
+    out,
+    main: flags.main && realpathSync(existing("main", flags.main)),
+    include: flags.include?.split(",").flatMap((path) => (path ? existing("include", path) : [])) ?? [],
+  });
+  for (const path of compiled) console.log(`Compiled ${path}`);
+  for (const path of copied) console.log(`Copied ${path}`);
+  for (const warning of warnings) console.warn(`toolips: ${warning}`);
+  const folder = relative(".", out);
+  console.log(
+    `Wrote ${counted(files, "file")}, ${size(bytes)}, to ${folder}. Run: node ${join(folder, "server.mjs")}`,
+  );
+}
+
 export const build: Command = {
-  summary: "Write an app as a static site.",
+  summary: "Write an app as a static site, or as a server that Node alone runs.",
   argument: "[app.ts]",
   flags: {
-    out: ["DIR", "The folder to write. Default: site."],
+    out: ["DIR", "The folder to write. Default: site, or dist with --server."],
     "base-path": ["PATH", "The path under which the site will be hosted."],
     origin: ["URL", "Where the site will be hosted, as routes see it in c.url."],
+    server: ["", "Write a server, with its packages, files and assets."],
+    include: ["PATH,...", "With --server: more files and folders to copy."],
+    main: ["FILE", "With --server: a program of your own that calls start."],
   },
   async run({ argument, flags }) {
+    const stray = (flags.server ? ["base-path", "origin"] : ["include", "main"]).find((flag) => flags[flag]);
+    if (stray && !flags.server) throw usageError(`--${stray} goes with --server.`);
+    if (stray)
+      throw usageError(
+        `--${stray} is for a static site. A built server takes the flags of toolips start as it runs.`,
+      );
+    if (flags.server) return writeServer({ argument, flags });
     const { out, files, pages, bytes } = await exportSite(await importApp(findApp(argument)), {
       out: flags.out ?? "site",
       basePath: flags["base-path"],

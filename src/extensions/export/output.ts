@@ -42,12 +42,12 @@ export class Output {
   }
 
   /** `file` is relative, with `/` between safe segments. Gives the size of what was written. */
-  async write(file: string, content: Parameters<typeof writeFile>[1]): Promise<number> {
+  async write(file: string, content: Parameters<typeof writeFile>[1], mode?: number): Promise<number> {
     const path = join(this.#staging, "new", file);
     try {
       if (file === MANIFEST) throw new Error(`${MANIFEST} is the export's own record`);
       await mkdir(dirname(path), { recursive: true });
-      await writeFile(path, content, { flag: "wx" });
+      await writeFile(path, content, { flag: "wx", mode });
     } catch (cause) {
       if (!/^(EEXIST|EISDIR|ENOTDIR)$/.test(codeOf(cause) ?? "")) throw cause;
       throw new Error(`its file ${file} clashes with a file or folder of another page`, { cause });

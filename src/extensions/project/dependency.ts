@@ -7,6 +7,9 @@ export interface Manifest {
   version?: string;
   dependencies?: Record<string, string>;
   devDependencies?: Record<string, string>;
+  optionalDependencies?: Record<string, string>;
+  peerDependencies?: Record<string, string>;
+  exports?: unknown;
   packages?: Record<string, { resolved?: string }>;
   engines?: Record<string, string>;
   scripts?: Record<string, string>;

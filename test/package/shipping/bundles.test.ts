@@ -88,6 +88,17 @@ test.each([
   expect((await program.ended).stdout).toMatch(new RegExp(`^${what} need files.*toolips build --server`));
 });
 
+test("a bundle serves an asset that needs no compiler, and says what to do about one that does", async () => {
+  const app = `import { asset, route } from "toolips";
+    export const routes = ["public/hello.txt", "look.css"].map((path) => route("/" + path, (c) => c.redirect(asset(path))));`;
+  const server = await run(shop({ "app.ts": app, "look.css": "p { color: red }" }));
+  const url = await server.url();
+  expect(await (await fetch(`${url}/public/hello.txt`)).text()).toBe("Hello");
+  const failed = await fetch(`${url}/look.css`);
+  expect([failed.status, await failed.text()]).toEqual([500, expect.not.stringContaining("look.css")]);
+  await expect.poll(() => server.stderr).toMatch(/package esbuild.*toolips build --server/);
+});
+
 describeWithRedis("a bundle with a RedisStore", () => {
   test("holds ioredis, which one without a RedisStore does not", async ({ onTestFinished }) => {
     const redis = await startRedis();
