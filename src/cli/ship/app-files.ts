@@ -7,7 +7,7 @@ import { ANY, type Mention } from "./mentions.ts";
 import { isInside, pathBetween } from "./places.ts";
 import { reasonToWithhold } from "./secrets.ts";
 
-/** A plain word is taken for a folder only in one of these calls. */
+/** A word with no slash is taken for a folder only in one of these calls. */
 const TAKES_PATH = /^(URL|File|join|resolve|mount|collection|download|(read|open|glob|createRead)\w*)$/;
 
 /** Each place that a mention may name: from its module, and from the working folder. */
@@ -60,7 +60,7 @@ export class AppFiles {
 
   /** Takes what a text in the code names, if that exists. */
   async addMentioned(mention: Mention): Promise<void> {
-    const isPath = /^\.\.?\//.test(mention.text) || TAKES_PATH.test(mention.calls[0] ?? "");
+    const isPath = mention.text.includes("/") || mention.calls.some((name) => TAKES_PATH.test(name));
     // `new URL(".", import.meta.url)` is only a start for other paths.
     const isAround = (folder: string): boolean =>
       [mention.module, resolve()].some((own) => isInside(own, folder));

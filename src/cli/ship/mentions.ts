@@ -1,6 +1,6 @@
 // Reads a module of the app for the files that it may use, without running it.
 import { type ParserPlugin, parse } from "@babel/parser";
-import { type Node, traverse } from "@babel/types";
+import { isFunction, type Node, type TraversalAncestors, traverse } from "@babel/types";
 
 /** Stands in a mention for text that is known only at run time. No path has it. */
 export const ANY = "\0";
@@ -9,7 +9,7 @@ export const ANY = "\0";
 export interface Mention {
   readonly text: string;
   /** The names of the calls that it is an argument of, the innermost first. */
-  readonly calls: readonly string[];
+  readonly calls: string[];
   /** The module, and the line in it. */
   readonly module: string;
   readonly line: number;
@@ -25,6 +25,7 @@ export interface Reading {
   usesCommonPaths: boolean;
 }
 
+export const MAKES_PATH = /^(URL|join|resolve|fileURLToPath|pathToFileURL)$/;
 const JOINS = /^(join|resolve)$/;
 /** What a text may lie in, and still count as an argument of the call around that. */
 const WRAPPER = /^(Binary|Conditional|Logical|Member|Await|TS\w+)Expression$|^TemplateLiteral$/;
@@ -35,7 +36,9 @@ export function readModule(module: string, code: string): Reading {
   const options = { errorRecovery: true, createImportExpressions: true, plugins };
   const tree = parse(code, { sourceType: "unambiguous", ...options });
   const reading: Reading = { mentions: [], metas: [], computedImports: [], usesCommonPaths: false };
+  const helpers = new Set<string>();
   traverse(tree, (node, ancestors) => {
+    if (node.type === "MetaProperty") helpers.add(helperAround(ancestors));
     const line = node.loc?.start.line ?? 0;
     const above = ancestors.at(-1);
     if (node.type === "MetaProperty" && node.meta.name === "import")
@@ -54,8 +57,22 @@ export function readModule(module: string, code: string): Reading {
     if (node.type === "CallExpression") calls.unshift(calleeOf(node));
     reading.mentions.push({ text, calls, module, line });
   });
+  helpers.delete("");
+  for (const { calls } of reading.mentions) if (helpers.has(calls[0] ?? "")) calls[0] = "URL";
   reading.usesCommonPaths = /\b__(dir|file)name\b/.test(code) && !/\b__(dir|file)name\s*=[^=]/.test(code);
   return reading;
+}
+
+/** The name of a function such as `const here = (path) => new URL(path, import.meta.url)`, from inside it. */
+function helperAround(ancestors: TraversalAncestors): string {
+  const at = ancestors.findLastIndex(({ node }) => isFunction(node));
+  const inside = ancestors.slice(at + 1).map(({ node }) => node);
+  const makesPath = (node: Node): boolean =>
+    /^(MemberExpression|BlockStatement|ReturnStatement)$/.test(node.type) || MAKES_PATH.test(calleeOf(node));
+  const owner = ancestors[ancestors[at]?.node.type === "FunctionDeclaration" ? at : at - 1]?.node;
+  return inside.every(makesPath) && owner && "id" in owner && owner.id?.type === "Identifier"
+    ? owner.id.name
+    : "";
 }
 
 function calleeOf(node: Node): string {

@@ -12,7 +12,7 @@ import { type Route, Server } from "../../server/index.ts";
 import { importApp } from "../app-file.ts";
 import { AppFiles, placesOf } from "./app-files.ts";
 import { compile, type Findings } from "./compile.ts";
-import type { Mention } from "./mentions.ts";
+import { MAKES_PATH, type Mention } from "./mentions.ts";
 import { findPackage, Packages, packageNameOf } from "./packages.ts";
 import { isInside } from "./places.ts";
 import { mayHoldSecrets } from "./secrets.ts";
@@ -34,7 +34,6 @@ export interface Survey extends Findings {
 }
 
 const SCRIPT = /\.[cm]?[jt]sx?$/;
-const ONLY_MAKES_PATH = /^(URL|join|resolve|fileURLToPath|pathToFileURL)$/;
 /** The calls of toolips that load a module by its URL, which `runnable` leads to its compiled form. */
 const LOADS_MODULE = /^(Jobs|connect|start)$/;
 
@@ -103,7 +102,7 @@ async function load(app: URL): Promise<{ jobs: string[]; used: string[] }> {
 /** Takes along what a text in the code names: a module to compile, a package, or files. */
 async function follow(mention: Mention, found: Survey, entries: Set<string>): Promise<void> {
   const { text, calls, module, line } = mention;
-  const taker = calls.find((name) => !ONLY_MAKES_PATH.test(name)) ?? "";
+  const taker = calls.find((name) => !MAKES_PATH.test(name)) ?? "";
   const script = SCRIPT.test(text) ? placesOf(mention).find(isFile) : undefined;
   if (taker === "asset" || taker === "island") {
     // The built assets stand in for these files.

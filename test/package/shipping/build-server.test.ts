@@ -89,6 +89,14 @@ test("a built server runs elsewhere without its source, on one process and on wo
   }
 }, 180_000);
 
+test("the static template, which builds its paths in a function, is served", async () => {
+  const folder = join(shop(), "site");
+  await toolips(["new", folder, "--template", "static"]).ended;
+  const { moved } = await ship(folder);
+  const url = await serve(moved).url();
+  for (const path of ["/", "/about", "/public/style.css"]) expect((await fetch(url + path)).status).toBe(200);
+});
+
 test("--main runs a program of the app's own, which may start workers", async () => {
   const main = `import { start } from "toolips";
     console.log((await start(new URL("./app.ts", import.meta.url), { port: 0, workers: 1, basePath: "/shop" })).url);`;
@@ -120,6 +128,7 @@ test("files are found however the code names them, and packages keep their versi
       'module.exports = require("node:fs").readFileSync(require("node:path").join(__dirname, "texts", "a.txt"), "utf8");',
     "site/lib/texts/a.txt": "joined",
     "site/b c.txt": "helped",
+    "site/texts/e.txt": "folder",
     "site/plain.txt": "plain",
     "site/guessed/d.txt": "included",
     "site/app.ts": `${IMPORTS}
@@ -132,17 +141,19 @@ test("files are found however the code names them, and packages keep their versi
       const require = createRequire(import.meta.url);
       const here = (path: string) => new URL(path, import.meta.url);
       const read = (path: string | URL) => readFileSync(path, "utf8");
+      const texts = here("texts");
+      const name = atob("ZS50eHQ=");
       export const empty = mount("/empty", here("empty"));
       export const home = route("/", () => ({
         packages: [inner, deep, outer, require("late")],
-        files: [old, read(here("b c.txt")), read("plain.txt"), read(here("../shared/far.txt")), read(atob("Z3Vlc3NlZC9kLnR4dA=="))],
+        files: [old, read(here("b c.txt")), read("plain.txt"), read(new URL(texts + "/" + name)), read(here("../shared/far.txt")), read(atob("Z3Vlc3NlZC9kLnR4dA=="))],
       }));`,
   });
   mkdirSync(join(folder, "site/empty"));
   const { moved } = await ship(folder, ["--include", "guessed"], join(folder, "site"));
   expect(await (await fetch(await serve(moved).url())).json()).toEqual({
     packages: ["one", "deep", "two own", "late"],
-    files: ["joined", "helped", "plain", "far", "included"],
+    files: ["joined", "helped", "plain", "folder", "far", "included"],
   });
   expect(existsSync(join(moved, "node_modules/unused"))).toBe(false);
 });
