@@ -18,6 +18,8 @@ const STARTED_BY_URL = [
   "session/workers/directory-service",
   "session/workers/store-service",
 ];
+/** Vite 7 puts an empty object in place of ws's optional addon, which ws then calls. Only Node gives a `filename`. */
+const WS_IN_A_BUNDLE = 'if (!module.filename) process.env.WS_NO_BUFFER_UTIL ??= "1";\n';
 const IN_DIST = "toolips-dist:";
 
 const pathBetween = (from, to) => relative(from, to).replaceAll(sep, "/");
@@ -71,7 +73,7 @@ function firstUseLoaders(folder, peers) {
       mkdirSync(resolve(folder, "packages"), { recursive: true });
       for (const [file, names] of files) {
         const lines = [...names].sort().map((name) => `exports["${name}"] = () => require("${name}");\n`);
-        writeFileSync(resolve(folder, file), lines.join(""));
+        writeFileSync(resolve(folder, file), (names.has("ws") ? WS_IN_A_BUNDLE : "") + lines.join(""));
       }
     },
   };

@@ -44,7 +44,7 @@ function withRequire(load: () => unknown): unknown {
   Reflect.set(globalThis, "require", (name: string): object => {
     const builtin = process.getBuiltinModule(name);
     if (builtin) return builtin;
-    throw Object.assign(new Error(`Cannot find module '${name}'`), { code: "MODULE_NOT_FOUND" });
+    throw new Error(`The module ${name} is not in this bundle.`);
   });
   try {
     return load();

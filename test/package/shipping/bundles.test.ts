@@ -35,6 +35,11 @@ test.each([
   ["esbuild, as a minified module", withEsbuild({ format: "esm", minify: true }), "out.mjs"],
   ["esbuild, as CommonJS", withEsbuild({}), "out.cjs"],
   ["esbuild, as minified CommonJS", withEsbuild({ minify: true }), "out.cjs"],
+  [
+    "esbuild, with the stub for an addon that Vite 7 makes",
+    withEsbuild({ alias: { bufferutil: "node:os" } }),
+    "out.cjs",
+  ],
   ["Vite, in chunks", withVite({}), "out.mjs"],
   ["Vite, as one file", withVite({ codeSplitting: false }), "out.mjs"],
 ])("an app bundled by %s runs with no node_modules", async (_, bundle, file) => {
