@@ -14,7 +14,8 @@ export function heapLimit(): number {
   }
   const flags = `${process.env.NODE_OPTIONS} ${process.execArgv.join(" ")}`;
   const given = Number([...flags.matchAll(/--max[-_]old[-_]space[-_]size=(\d+)/g)].at(-1)?.[1]);
-  const all = process.getBuiltinModule("node:v8").getHeapStatistics().heap_size_limit;
+  // This runs as toolips loads, even on workerd, which may have no node:v8.
+  const all = process.getBuiltinModule("node:v8")?.getHeapStatistics().heap_size_limit ?? Infinity;
   return given > 0 ? Math.min(given * MiB, all) : all * 0.9;
 }
 
