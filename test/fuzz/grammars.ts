@@ -4,18 +4,34 @@ import type { Grammar } from "./inputs.ts";
 /** Choices, written with ¦ between them. */
 const any = (choices: string) => choices.split("¦");
 
+/** The choices, and blocks around more of the same kind. */
+const withBlocks = (kind: string, choices: string) => [
+  ...any(choices),
+  `\${#if text}«${kind}»\${:else}«${kind}»\${/if}`,
+  `\${#if no}«${kind}»\${/if}`,
+  `\${#each list as item, number}«${kind}»\${/each}`,
+];
+
 const PLACEHOLDERS = {
   hole: any(
-    "$text¦${text}¦$url¦$number¦$part¦${user.name}¦${nav-bar}¦$$text¦$unknown¦$5¦${user.__proto__}¦$list",
+    "$text¦${text}¦$url¦$number¦$part¦${user.name}¦${nav-bar}¦$$text¦$unknown¦$5¦${user.__proto__}¦$list¦$item",
   ),
+  open: any(
+    "${#if text}¦${#if no}¦${#each list as item}¦${#each list as text, number}¦${#each list.0 as item}",
+  ),
+  stray: any("«open»¦${:else}¦${/if}¦${/each}¦${#other}"),
 };
 
 export const CSS: Grammar = {
   ...PLACEHOLDERS,
   start: any("«rule*»"),
-  rule: any("«selector»{«declaration*»}¦@media «value»{«rule*»}¦/* «value» */¦@import «value»;"),
+  rule: withBlocks(
+    "rule",
+    "«selector»{«declaration*»}¦@media «value»{«rule*»}¦/* «value» */¦@import «value»;",
+  ),
   declaration: any("color:«value»;¦--«hole»: «value» «value»;¦«hole»"),
-  value: any(
+  value: withBlocks(
+    "value",
     'red¦«hole»¦1px «value»¦url(«value»)¦url("«value»")¦calc(«value» * 2)¦"«value»"¦\'«value»\'¦[«value»]¦\\«value»¦\\3c ¦</style>¦!important¦/*¦;¦}',
   ),
   selector: any(
@@ -26,10 +42,12 @@ export const CSS: Grammar = {
 export const SCRIPT: Grammar = {
   ...PLACEHOLDERS,
   start: any("«statement*»"),
-  statement: any(
+  statement: withBlocks(
+    "statement",
     "let a = «term»;¦f(«term», «term»)\n¦// «term»\n¦/* «term» */¦if («term») {«statement*»}¦<!--",
   ),
-  term: any(
+  term: withBlocks(
+    "term",
     '1¦«hole»¦"a«hole»"¦\'\\«hole»\'¦`a${«term»}«hole»`¦/[/]«hole»/g¦«term» / «term»¦-«term»¦a.«hole»¦{"a": «term»}¦[«term»]¦"</script>"',
   ),
 };
@@ -40,8 +58,9 @@ export const HTML: Grammar = {
   start: any(
     "«node*»¦«node»«node*»¦<!doctype html><html><head>«node»</head><body«attribute*»>«node*»</body></html>",
   ),
-  node: any(
-    "a b¦«hole»¦\n  ¦&amp;&#x0;&nbsp¦<div«attribute*»>«node*»</div>¦<b«attribute*»>«node*»</b>¦<p>«node*»</p>¦<«tag»«attribute*»>«node*»</«tag»>¦<«tag»«attribute*»/>¦<input«attribute*»>¦<br>¦<!-- «node» -->¦<script>«statement*»</script>¦<style>«rule*»</style>¦<textarea>\n«node*»</textarea>¦<pre>\n«node*»</pre>¦<table><tr><td>«node*»</td></tr></table>¦<select><option>«node»</option></select>¦<svg><g«attribute*»>«node*»</g></svg>¦<template>«node*»</template>¦<«hole»«attribute*»>«node*»<//>¦<i a«#»></i>",
+  node: withBlocks(
+    "node",
+    "a b¦<!--[if mso]>«node*»<![endif]-->¦<![CDATA[«node»]]>¦«hole»¦\n  ¦&amp;&#x0;&nbsp¦<div«attribute*»>«node*»</div>¦<b«attribute*»>«node*»</b>¦<p>«node*»</p>¦<«tag»«attribute*»>«node*»</«tag»>¦<«tag»«attribute*»/>¦<input«attribute*»>¦<br>¦<!-- «node» -->¦<script>«statement*»</script>¦<style>«rule*»</style>¦<textarea>\n«node*»</textarea>¦<pre>\n«node*»</pre>¦<table><tr><td>«node*»</td></tr></table>¦<select><option>«node»</option></select>¦<svg><g«attribute*»>«node*»</g></svg>¦<template>«node*»</template>¦<«hole»«attribute*»>«node*»<//>¦<i a«#»></i>",
   ),
   tag: any(
     "span¦a¦li¦tr¦col¦form¦title¦meta¦base¦math¦mi¦foreignObject¦iframe¦noscript¦xmp¦plaintext¦frameset¦body¦script¦animate¦my-tag¦h1",
@@ -50,18 +69,32 @@ export const HTML: Grammar = {
     ' hidden¦ a«#»¦ «name»="«word*»"¦ «name»=\'«word*»\'¦ «name»=«word»¦ ...«hole»¦ style="«declaration*»"',
   ),
   name: any(
-    "class¦id¦href¦src¦srcset¦srcdoc¦onclick¦content¦value¦key¦type¦xlink:href¦data-toolips-on¦data-toolips-k¦text¦«hole»",
+    "class¦@click¦hx-vals¦id¦href¦src¦srcset¦srcdoc¦onclick¦content¦value¦key¦type¦xlink:href¦data-toolips-on¦data-toolips-k¦text¦«hole»",
   ),
-  word: any("a¦«hole»¦ ¦/¦javascript:¦0;url=¦&quot;¦>"),
+  word: withBlocks("word", "a¦«stray»¦'¦«hole»¦ ¦/¦javascript:¦0;url=¦&quot;¦>"),
+};
+
+/** Well formed, unless it is mutated. */
+export const XML: Grammar = {
+  ...PLACEHOLDERS,
+  start: any('<r>«node*»</r>¦<?xml version="1.0"?><!DOCTYPE r [<!ENTITY e "«word»">]><r>«node*»&e;</r>'),
+  node: withBlocks(
+    "node",
+    `a¦«hole»¦]«hole»>¦<b c="«word*»" d='«word»'>«node*»</b>¦<b/>¦<![CDATA[«data*»]]>¦<!--«word*»-->¦<?pi «word»?>`,
+  ),
+  word: withBlocks("word", "a¦«hole»¦ - ¦&amp;"),
+  data: withBlocks("data", "<¦«hole»¦]]«hole»¦«hole»>"),
 };
 
 export const MARKDOWN: Grammar = {
   ...HTML,
   start: any("«block*»"),
-  block: any(
-    "«inline*»\n\n¦# «inline*»\n¦> «block»¦- «block»¦1. [x] «block»¦    «inline»\n¦```«inline»\n«inline*»\n```\n¦|«inline»|b|\n|-|:-:|\n|«inline»|\n\n¦[r]: «word» 'a'\n¦«inline»\n===\n¦«node»\n\n",
+  block: withBlocks(
+    "block",
+    "«inline*»\n\n¦${#each list as item}\n«block»\n${/each}\n¦# «inline*»\n¦> «block»¦- «block»¦1. [x] «block»¦    «inline»\n¦```«inline»\n«inline*»\n```\n¦|«inline»|b|\n|-|:-:|\n|«inline»|\n\n¦[r]: «word» 'a'\n¦«inline»\n===\n¦«node»\n\n",
   ),
-  inline: any(
+  inline: withBlocks(
+    "inline",
     'a ¦«hole»¦*«inline*»*¦__«inline»__¦~~«inline»~~¦`«inline»`¦[«inline*»](«word»)¦![«inline»](<«word»> "«word»")¦[r]¦<http://«word»>¦\\«inline»¦&#35;¦  \n',
   ),
 };

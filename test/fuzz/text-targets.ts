@@ -1,6 +1,7 @@
 // The parsers that take a string and need no server.
 import assert from "node:assert/strict";
 import { parse } from "parse5";
+import { SaxesParser } from "saxes";
 import {
   body,
   button,
@@ -26,7 +27,7 @@ import { PatternRouter } from "../../src/server/routing/router.ts";
 import { Diff } from "../../src/session/mirror/diff.ts";
 import { nodesOf } from "../../src/session/mirror/node.ts";
 import { digestOf, markerOffsets, mayRepeatKeys, namesIn } from "../../src/session/mirror/scan.ts";
-import { CSS, FRONT_MATTER, GFM, HTML, KEYS, MARKDOWN, PATTERN, SCRIPT } from "./grammars.ts";
+import { CSS, FRONT_MATTER, GFM, HTML, KEYS, MARKDOWN, PATTERN, SCRIPT, XML } from "./grammars.ts";
 import type { Target } from "./targets.ts";
 
 const HOSTILE = `"' x-bad=1 --></script></style></textarea></title><x-bad>\\`;
@@ -56,6 +57,24 @@ function file(kind: keyof typeof BUILT_IN, grammar: Target["grammar"]): Target {
   const run = (text: string) =>
     assertInert(render(new Source(text, "file", compiler("text/plain"), readsKinds).fill([values()])));
   return { grammar, run };
+}
+
+/** If a text is well formed with a plain word for each value, it must be so with any. */
+function xml(text: string) {
+  const source = new Source(text, "file", BUILT_IN.xml.compiler("application/xml"));
+  const isWellFormed = (value: string) => {
+    const filled = `${source.fill([{ ...values(), text: value, url: value, "nav-bar": value, list: [value, value] }])}`;
+    const parser = new SaxesParser();
+    let errors = 0;
+    parser.ENTITIES.e = "";
+    parser.on("error", () => errors++);
+    if (filled.length < 5000) parser.write(filled).close();
+    return errors === 0;
+  };
+  // Straight after an ampersand, a value is the name of an entity.
+  if (!isWellFormed("a") || /&[#\w]*\$/.test(text)) return;
+  for (const value of [`${HOSTILE}\u0018]]>?>`, "]", "]]", ">", "-"])
+    assert(isWellFormed(value), "A value left the XML ill formed.");
 }
 
 function frontMatter(text: string) {
@@ -127,7 +146,8 @@ export const TEXT_TARGETS: Record<string, Target> = {
   "file-css": file("css", CSS),
   "file-js": file("js", SCRIPT),
   "file-json": file("json", SCRIPT),
-  "file-xml": file("xml", HTML),
+  "file-svg-entities": file("svg", XML),
+  "file-xml": { grammar: XML, run: xml },
   "file-text": file("text", MARKDOWN),
   markdown: {
     grammar: MARKDOWN,

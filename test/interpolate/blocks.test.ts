@@ -1,4 +1,4 @@
-import { button, div, interpolate, limits, raw, render, span } from "toolips";
+import { button, div, interpolate, limits, markdown, raw, render, span } from "toolips";
 import { describe, expect, onTestFinished, test } from "vitest";
 import { TOP } from "../../src/components/html/nesting.ts";
 import { outlineOf } from "../../src/components/render/outline.ts";
@@ -179,4 +179,57 @@ test.each([
   ["a.xml", "<a>{{#if a}}\n<![CDATA[{{/if}}]]></a>"],
 ])("a block in %s must end where it began: %j", (name, source) => {
   expect(() => inFile(name, source, { a: 1 })).toThrow(failure("BAD_BLOCK", new RegExp(`${name}:2: `)));
+});
+
+describe("in Markdown", () => {
+  const values = { xs: ["*a*", "b"], none: [], part: div(), parts: [div(), "t"] };
+  const shown = (source, options = {}) =>
+    render(markdown(typed(source), { values, ...options }).children).replaceAll("\n", "");
+
+  test.each([
+    ["{{#each xs as x}}\n- $x\n{{/each}}\n- c", "<ul><li>*a*</li><li>b</li><li>c</li></ul>"],
+    [
+      "{{#each xs as x}}1. [$x](/$x)\n{{/each}}",
+      '<ol><li><a href="/*a*">*a*</a></li><li><a href="/b">b</a></li></ol>',
+    ],
+    ["- a\n  {{#each xs as x, i}}\n  - $i\n  {{/each}}", "<ul><li>a<ul><li>0</li><li>1</li></ul></li></ul>"],
+    [
+      "|n|\n|-|\n{{#each xs as x}}\n|$x|\n{{/each}}",
+      "<table><thead><tr><th>n</th></tr></thead><tbody><tr><td>*a*</td></tr><tr><td>b</td></tr></tbody></table>",
+    ],
+    ["{{#if none}}\n# A\n{{:else}}\nNo\n\n$part\n{{/if}}", "<p>No</p><div></div>"],
+    ["{{#each parts as one}}\n$one\n\n{{/each}}", "<div></div><p>t</p>"],
+    ["> {{#if xs}}\n> a\n> {{/if}}\n> b", "<blockquote><p>ab</p></blockquote>"],
+    [
+      "Tags: {{#each xs as x, i}}{{#if i}}, {{/if}}**$x**{{/each}}.",
+      "<p>Tags: <strong>*a*</strong>, <strong>b</strong>.</p>",
+    ],
+    ["```\n{{#each xs as x}}\n$x;\n{{/each}}\n```", "<pre><code>*a*;b;</code></pre>"],
+    [
+      "`{{#if a}}` and `{{/if}}`, \\{{#if xs}}",
+      typed("<p><code>{{#if a}}</code> and <code>{{/if}}</code>, {{#if xs}}</p>"),
+    ],
+    ["{{#if xs}}\n```\n{{/if}}\n```\n{{/if}}", typed("<pre><code>{{/if}}</code></pre>")],
+  ])("%j", (source, expected) => expect(shown(source)).toBe(expected));
+
+  test("each heading of a loop gets its own id", () => {
+    expect(shown("{{#each xs as x}}\n# $x\n{{/each}}", { headingIds: true })).toBe(
+      '<h1 id="a">*a*</h1><h1 id="b">b</h1>',
+    );
+  });
+
+  test("a File follows its front matter, and lists of any length", () => {
+    const file = saved("a.md", typed("---\nxs: [1, 2]\n---\n{{#each xs as x}}$x{{/each}}"));
+    const filled = [{}, { xs: [3] }, { xs: [4, 5] }].map((given) => `${file.interpolate(given)}`.trim());
+    expect(filled).toEqual(["<p>12</p>", "<p>3</p>", "<p>45</p>"]);
+  });
+
+  test.each(["a *b\n{{#if xs}}c* d{{/if}} e", "# a {{#if xs}}\nb{{/if}}", "\n{{#each xs as x}}\n- a"])(
+    "%j is refused",
+    (source) => expect(() => shown(source)).toThrow(failure("BAD_BLOCK", /^Markdown:2: /)),
+  );
+
+  test("a visitor's text has no blocks", () => {
+    expect(render(markdown(typed("{{#if a}}")))).toContain(typed("{{#if a}}"));
+  });
 });

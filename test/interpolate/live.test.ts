@@ -1,11 +1,13 @@
 // On a live page a file is written from compiled text where it can be, and otherwise parsed. Both must agree.
 import fc from "fast-check";
-import { div, element, html, interpolate, raw, render, style, tr } from "toolips";
+import { button, div, element, html, interpolate, raw, render, style, tr, view } from "toolips";
 import { expect, test } from "vitest";
 import { TOP } from "../../src/components/html/nesting.ts";
 import { outlineOf } from "../../src/components/render/outline.ts";
 import { awkward, parsed } from "../components/support.ts";
 import { live } from "../components/template/support.ts";
+import { open, texts } from "../views/support.ts";
+import { typed as placeholders } from "./support.ts";
 
 const TAGS = "div span b p a ul li pre textarea table tbody tr td select option svg g button h1".split(" ");
 const tag = fc.constantFrom(...TAGS);
@@ -113,3 +115,32 @@ test("a Style in a file's head is written there", () => {
   const page = interpolate("<!doctype html><head>$look</head><p>A", { look: style("p", { top: 0 }) });
   expect(live(page).html).toBe("<html><head><style>p{top:0}</style></head><body><p>A</p></body></html>");
 });
+
+test.each([
+  ["compiled", "<ul>§</ul>", "li"],
+  ["parsed", "<table>§</table>", "tr"],
+])(
+  "the rows of a block keep their elements, callbacks and views when they move: %s",
+  async (_, around, tag) => {
+    const Count = view("Count", (_props, self) => {
+      const state = self.state({ count: 0 });
+      return button({ class: "count", text: state.count, onclick: () => state.count++ });
+    });
+    const cell = '<button class="up" onclick="{{row.up}}">{{row.id}}</button>{{row.count}}';
+    const row = `<${tag} key="{{row.id}}" class="row {{row.id}}">${tag === "tr" ? `<td>${cell}</td>` : cell}</${tag}>`;
+    const source = placeholders(around.replace("§", `{{#each rows as row}}\n${row}\n{{/each}}`));
+    const List = view("List", (_props, self) => {
+      const state = self.state({ ids: ["a", "b", "c"] });
+      const up = (id) => () => state.ids.unshift(...state.ids.splice(state.ids.indexOf(id), 1));
+      return interpolate(source, { rows: state.ids.map((id) => ({ id, up: up(id), count: Count({}) })) });
+    });
+    const { tab } = await open(() => List({}));
+    const first = tab.document.querySelector(".a");
+    await tab.click(".a .count");
+    await tab.click(".c .up");
+    await tab.click(".b .up");
+    await tab.click(".a .count");
+    expect(texts(tab, ".row").join()).toBe("b0,c0,a2");
+    expect(tab.document.querySelector(".a")).toBe(first);
+  },
+);

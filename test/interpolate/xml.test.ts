@@ -73,7 +73,8 @@ test("XML Files nest without their prologs, and HTML is text", () => {
 test("a value in a tag must be a name", () => {
   const file = saved("a.xml", "<$tag/>");
   expect(`${file.interpolate({ tag: "a:b" })}`).toBe("<a:b/>");
-  expect(codeOf(() => file.interpolate({ tag: "a b" }))).toBe("BAD_VALUE");
+  expect(codeOf(() => saved("a.xml", "<!DOCTYPE a [$v]><a/>").interpolate({ v: "]" }))).toBe("BAD_VALUE");
+  for (const tag of ["a b", "", "1"]) expect(codeOf(() => file.interpolate({ tag }))).toBe("BAD_VALUE");
 });
 
 test("a filled SVG that is served alone stays well formed", () => {

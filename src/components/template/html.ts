@@ -11,7 +11,7 @@ import { Comment } from "../html/parse.ts";
 import type { Callback } from "../modifier/component-modifier.ts";
 import { buildNodes, joined, propsOf } from "./build.ts";
 import { type CallNode, type Reading, readTemplate } from "./nodes.ts";
-import { mark, soleSlot, type Values } from "./pieces.ts";
+import { markedText, soleSlot, type Values } from "./pieces.ts";
 import { settleChild } from "./program.ts";
 import { Shape } from "./shape.ts";
 import { DocumentTemplate, Template } from "./template.ts";
@@ -53,7 +53,7 @@ function readSite(strings: TemplateStringsArray): Site {
   }
   // An escape that JavaScript cannot read, such as CSS's \201C, leaves only the raw text.
   const parts = strings.raw.map((raw, index) => wellFormed(strings[index] ?? raw).replace(/\r\n?/g, "\n"));
-  const marked = parts.map((part, index) => (index === 0 ? part : mark(index - 1) + part)).join("");
+  const marked = markedText(parts);
   checkSourceLength(marked.length, "The template");
   const { roots, doctype, children, calls, comments } = readTemplate(marked);
   const callOf = (node: CallNode): Call => ({

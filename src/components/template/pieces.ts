@@ -33,6 +33,11 @@ export function mark(number: number): string {
   return MARK + number + MARK;
 }
 
+/** Joins parts with a hole between each two, numbered from 0. */
+export function markedText(parts: readonly string[]): string {
+  return parts.map((part, index) => (index === 0 ? part : mark(index - 1) + part)).join("");
+}
+
 /** Splits marked text at its holes. */
 export function piecesOf<S extends Slot = Slot>(
   marked: string,

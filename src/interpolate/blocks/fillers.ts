@@ -1,5 +1,6 @@
 // Blocks in text that holds no elements.
 import { ToolipsError } from "../../base/error.ts";
+import { limits } from "../../base/limits.ts";
 import { IN_NAME, scriptPlaces } from "../../components/template/holes/script.ts";
 import { stylePlaces } from "../../components/template/holes/style.ts";
 import { type Filler, located, type Pieces, type Values } from "../../components/template/pieces.ts";
@@ -18,6 +19,9 @@ interface BlockNode {
 const KEPT_SHAPES = 64;
 const KEPT_LENGTH = 4 * 1024 * 1024;
 
+/** What a hole that is typed out counts for, as a length. */
+const HOLE_LENGTH = 64;
+
 /** Whether there is a block among some holes. */
 export function hasBlocks({ slots }: Pieces<Placeholder>): boolean {
   return slots.some(({ block }) => block);
@@ -28,6 +32,15 @@ export function brokenBlock({ where, typed }: Placeholder): ToolipsError {
   return new ToolipsError(
     "BAD_BLOCK",
     `${where}: the block of ${typed} does not end where it began, as a browser reads the text in this place.`,
+  );
+}
+
+function tooManyHoles({ slots }: Pieces<Placeholder>, count: number): ToolipsError {
+  const { where, typed } = slots.find(({ block }) => block) ?? (slots[0] as Placeholder);
+  const most = Math.floor(limits.source / HOLE_LENGTH);
+  return new ToolipsError(
+    "TOO_LARGE",
+    `${where}: ${typed} writes ${count} values. In code, an attribute or Markdown, limits.source allows ${most}.`,
   );
 }
 
@@ -130,31 +143,31 @@ function gather(nodes: readonly Node[], row: Values, into: unknown[]): string {
 /**
  * Fills a text in which a branch may change the meaning of what follows it, as in code, a URL or Markdown. What the
  * blocks chose is typed out and compiled as any text is, so every check sees what will really be written. `keyOf`
- * names all else that a compiled form depends on; where it gives nothing, the form is used once.
+ * names all else that a compiled form depends on.
  */
 export function unrolled<T>(
   pieces: Pieces<Placeholder>,
   compile: (flat: Pieces<Placeholder>, values: Values) => (values: unknown[]) => T,
-  keyOf: (values: Values) => string | undefined = () => "",
+  keyOf: (values: Values) => string = () => "",
 ): (values: Values) => T {
   const tree = treeOf(pieces);
   const kept = new Map<string, (values: unknown[]) => T>();
   let keptLength = 0;
   return (values) => {
     const flat: unknown[] = [];
-    const shape = gather(tree, values, flat);
-    const key = keyOf(flat);
-    let fill = key === undefined ? undefined : kept.get(shape + key);
+    const key = gather(tree, values, flat) + keyOf(flat);
+    let fill = kept.get(key);
     if (fill === undefined) {
+      if (flat.length * HOLE_LENGTH > limits.source) throw tooManyHoles(pieces, flat.length);
       const text = typedOut(tree, values);
       fill = compile(text, flat);
-      const length = text.parts.reduce((sum, part) => sum + part.length + 64, shape.length);
+      const length = text.parts.reduce((sum, part) => sum + part.length + HOLE_LENGTH, key.length);
       if (kept.size >= KEPT_SHAPES || keptLength + length > KEPT_LENGTH) {
         kept.clear();
         keptLength = 0;
       }
-      if (key !== undefined && length <= KEPT_LENGTH) {
-        kept.set(shape + key, fill);
+      if (length <= KEPT_LENGTH) {
+        kept.set(key, fill);
         keptLength += length;
       }
     }
@@ -162,12 +175,21 @@ export function unrolled<T>(
   };
 }
 
-/** Compiles code or an attribute's value. A hole in an unsafe place is refused now, even in a branch not yet taken. */
+/** Compiles code or an attribute's value, which may have blocks. */
 export function withBlocks<T>(
   pieces: Pieces<Placeholder>,
   compile: (flat: Pieces<Placeholder>) => (values: Values) => T,
 ): (values: Values) => T {
   if (!hasBlocks(pieces)) return compile(pieces);
+  checkBranches(pieces, compile);
+  return unrolled(pieces, compile);
+}
+
+/** Compiles the branches, so that a hole in an unsafe place is refused before its branch is ever taken. */
+export function checkBranches(
+  pieces: Pieces<Placeholder>,
+  compile: (flat: Pieces<Placeholder>) => unknown,
+): void {
   const tree = treeOf(pieces);
   // These are all the choices of three blocks. Those of more are checked as they are made.
   const choices = 2 ** Math.min(3, pieces.slots.filter(({ tag }) => tag?.step === "open").length);
@@ -175,7 +197,6 @@ export function withBlocks<T>(
     let met = 0;
     compile(typedOut(tree, [], () => ({ branch: (choice >> (met++ % 3)) & 1 ? 1 : 0, list: [[]] })));
   }
-  return unrolled(pieces, compile);
 }
 
 /** The places of the marks in JavaScript, JSON or CSS. */

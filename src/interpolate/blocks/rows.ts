@@ -15,8 +15,9 @@ export interface Rows {
   readonly isPlain: boolean;
 }
 
-/** What a row counts against `limits.output` beside its text, so that empty rows are bounded too. */
+/** What a row and each of its values count against `limits.output` beside their text, so that empty ones are bounded too. */
 const ROW_WEIGHT = 32;
+const VALUE_WEIGHT = 4;
 
 function tooLarge({ where, typed }: Placeholder): ToolipsError {
   return new ToolipsError(
@@ -77,7 +78,7 @@ class Run {
 
   #row({ size, weight, reads, blocks }: Branch, slot: Placeholder): unknown[] {
     const row = new Array<unknown>(size);
-    let length = ROW_WEIGHT + weight;
+    let length = ROW_WEIGHT + size * VALUE_WEIGHT + weight;
     for (let position = 0; position < reads.length; position++) {
       const read = reads[position] as Branch["reads"][number];
       const value = this.#read(read);

@@ -18,7 +18,7 @@ import { writeAll } from "../../components/render/serialize.ts";
 import { scriptFiller } from "../../components/template/holes/script.ts";
 import { styleFiller } from "../../components/template/holes/style.ts";
 import { textOfValue } from "../../components/template/holes/text.ts";
-import type { Filler } from "../../components/template/pieces.ts";
+import type { Filler, Pieces } from "../../components/template/pieces.ts";
 import { blockFiller, codePlaces, withBlocks } from "../blocks/fillers.ts";
 import { pairBlocks, type Survey } from "../blocks/pair.ts";
 import { compileHtml } from "../html/filled-markup.ts";
@@ -27,6 +27,7 @@ import type { Marked } from "../marked.ts";
 import type { Compiler } from "../source.ts";
 import type { Declares } from "./encoding.ts";
 import { withEntities } from "./entities.ts";
+import { jsonFiller } from "./json.ts";
 import { IS_XML, xmlFiller, xmlPlaces } from "./xml.ts";
 
 const mediaTypes = onFirstUse<typeof import("mime-types")>("mime-types");
@@ -105,14 +106,12 @@ function textRules(
   };
 }
 
-function codeRules(language: "css" | "js" | "json", embed?: (text: string) => Child): Rules {
-  const inCode = language !== "json";
+function codeRules(language: "css" | "js", embed: (text: string) => Child): Rules {
+  const compile = (flat: Pieces): Filler =>
+    language === "css" ? styleFiller(flat) : scriptFiller(flat, "js");
   return textRules(
-    (marked) => codePlaces(marked.split(marked.text), language === "css" ? "css" : "js", inCode),
-    (marked) =>
-      withBlocks(marked.pieces(marked.text, inCode), (flat) =>
-        language === "css" ? styleFiller(flat) : scriptFiller(flat, language),
-      ),
+    (marked) => codePlaces(marked.split(marked.text), language),
+    (marked) => withBlocks(marked.pieces(marked.text, true), compile),
     embed,
   );
 }
@@ -144,7 +143,7 @@ export const BUILT_IN: Readonly<Record<BuiltInRules, Rules>> = {
     ...codeRules("js", (text) => new Component("script", { text })),
     type: "text/javascript",
   },
-  json: codeRules("json"),
+  json: textRules((marked) => codePlaces(marked.split(marked.text), "js", false), jsonFiller),
   xml: textRules(xmlPlaces, xmlFiller, undefined, FilledXml),
   text: ownRules({ escape: (text) => text }),
 };

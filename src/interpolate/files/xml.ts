@@ -13,7 +13,7 @@ import { doctypeEnd, doctypeStart, xmlCharacters } from "./xml-text.ts";
 /** Marks a filled text that is XML, whatever its media type. */
 export const IS_XML: unique symbol = Symbol("xml");
 
-type Kind = "text" | "attribute" | "cdata" | "comment" | "tag";
+type Kind = "text" | "attribute" | "cdata" | "comment" | "literal" | "tag";
 
 interface XmlPlace extends Place {
   readonly kind: Kind;
@@ -21,7 +21,7 @@ interface XmlPlace extends Place {
 
 const TOKEN =
   /(<!--[\s\S]*?(?:-->|$))|(<!\[CDATA\[[\s\S]*?(?:\]\]>|$))|(<\?[\s\S]*?(?:\?>|$)|<!doctype)|(<(?:"[^"]*"?|'[^']*'?|[^"'>])*>?)|[^<]+/giy;
-const NAME = /^(?:[\p{L}_][\p{L}\p{M}\p{N}_.:-]*)?$/u;
+const NAME = /^[\p{L}_][\p{L}\p{M}\p{N}_.:-]*$/u;
 const NAME_PART = /^[\p{L}\p{M}\p{N}_.:-]*$/u;
 const NEXT_SECTION = "]]><![CDATA[";
 
@@ -40,11 +40,15 @@ export function xmlPlaces({ text }: Marked): XmlPlace[] {
     at += token.length;
     if (comment) add(token, "comment");
     else if (cdata) add(token, "cdata");
-    else if (declaration) add(token, "attribute");
-    else if (!tag) add(token, "text", elements.at(-1));
-    else {
-      for (const [index, part] of tag.split(/("[^"]*"?|'[^']*'?)/).entries())
-        add(part, index % 2 ? "attribute" : "tag");
+    else if (declaration === undefined && tag === undefined) add(token, "text", elements.at(-1));
+    else if (token[1] === "?") {
+      const target = /^\S*/.exec(token)?.[0] as string;
+      add(target, "tag");
+      add(token.slice(target.length), "attribute");
+    } else {
+      for (const [index, part] of token.split(/("[^"]*"?|'[^']*'?)/).entries())
+        add(part, index % 2 === 0 ? "tag" : tag ? "attribute" : "literal");
+      if (tag === undefined) continue;
       if (tag[1] !== "/") {
         if (!tag.endsWith("/>")) elements.push({});
       } else if (elements.pop() && elements.length === 0) elements.push({});
@@ -88,6 +92,7 @@ const WRITERS: Record<Exclude<Kind, "tag">, (value: unknown) => string> = {
   // A parser would turn a tab or a line feed in an attribute into a space.
   attribute: (value) =>
     writeParts(value, escapeText).replace(/[\t\n]/g, (space) => `&#${space.charCodeAt(0)};`),
+  literal: (value) => WRITERS.attribute(value).replaceAll("%", "&#37;"),
   comment: (value) => writeParts(value, escapeText).replace(/^-|-(?=-|$)/g, "&#45;"),
   // The section is ended and begun again wherever the value, alone or with its neighbours, could end it.
   cdata: (value) =>
@@ -96,12 +101,13 @@ const WRITERS: Record<Exclude<Kind, "tag">, (value: unknown) => string> = {
       .replaceAll("\r", "]]>&#13;<![CDATA["),
 };
 
-function nameWriter(slot: Placeholder, before: string): (value: unknown) => string {
+function nameWriter(slot: Placeholder, before: string, after: string): (value: unknown) => string {
   if (slot.block)
     throw unsafeHole(slot, "in a tag, outside an attribute's value", "Put the block around the element.");
+  const isWhole = /[<?/]$/.test(before) && /^[\s/?>]/.test(after);
   return (value) => {
     const name = textOfValue(value, "an XML tag");
-    if ((/[<\s/]$/.test(before) ? NAME : NAME_PART).test(name)) return name;
+    if (name === "" ? !isWhole : (/[<?\s/]$/.test(before) ? NAME : NAME_PART).test(name)) return name;
     throw new ToolipsError("BAD_VALUE", `A hole in an XML tag takes a name, but ${describe(name)} came.`);
   };
 }
@@ -120,7 +126,7 @@ export function xmlFiller(marked: Marked): Filler {
       writers.set(slot, () => slot.typed);
       continue;
     }
-    writers.set(slot, kind === "tag" ? nameWriter(slot, before) : WRITERS[kind]);
+    writers.set(slot, kind === "tag" ? nameWriter(slot, before, after) : WRITERS[kind]);
     // What is typed on both sides of a hole must not join into `]]>` or `--` either.
     if (kind === "text") parts[position + 1] = after.replace(/^(\]?)>/, "$1&gt;");
     if (kind === "cdata" && /^\]?>/.test(after)) parts[position + 1] = NEXT_SECTION + after;

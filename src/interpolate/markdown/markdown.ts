@@ -10,6 +10,7 @@ import { compileHtml } from "../html/filled-markup.ts";
 import { Marked } from "../marked.ts";
 import { type Compiler, Source } from "../source.ts";
 import type { Supplied } from "../supplied.ts";
+import { withMarkdownBlocks } from "./blocks.ts";
 import { fenceName, highlighted, languageOf } from "./fences.ts";
 import { type EntryHeading, HeadingIds } from "./headings.ts";
 import { type Links, renderMarkdown } from "./render.ts";
@@ -94,12 +95,13 @@ function compileOnce(marked: Marked, given: readonly unknown[], options: Markdow
 
 /** The rules of Markdown. A text whose ids depend on values, or that has elements for fences, is compiled for each use. */
 export function markdownCompiler(options: MarkdownOptions, hooks: Hooks = {}): Compiler<Markup> {
-  return (marked, given) => {
+  const compile: Compiler<Markup> = (marked, given) => {
     const { isFixed, fill } = compileOnce(marked, given, options, hooks);
     if (isFixed) return fill;
     let uses = 0;
     return (values) => (uses++ === 0 ? fill : compileOnce(marked, values, options, hooks).fill)(values);
   };
+  return withMarkdownBlocks(compile, { html: options.html === true, gfm: options.gfm === true });
 }
 
 /**

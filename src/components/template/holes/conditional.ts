@@ -11,7 +11,7 @@ import {
   fillerOf,
   located,
   MARK,
-  mark,
+  markedText,
   type Pieces,
   piecesOf,
   type Slot,
@@ -118,8 +118,7 @@ function codeFiller(tag: string, type: string, code: Pieces): Filler {
 
 /** Fills a comment that holds a whole condition. No value can end it. */
 export function conditionalFiller({ parts, slots }: Pieces): Filler {
-  const comment = parts.map((part, at) => (at === 0 ? part : mark(at - 1) + part)).join("");
-  const [, start, content, end] = WHOLE.exec(comment) as RegExpExecArray;
+  const [, start, content, end] = WHOLE.exec(markedText(parts)) as RegExpExecArray;
   const { steps } = new ContentCompiler(content as string, slots);
   return (values) => {
     const html = steps.map((step) => step(values)).join("");

@@ -99,7 +99,8 @@ function refuseNonData(_key: string, value: unknown): unknown {
   );
 }
 
-function jsonOf(value: unknown): string {
+/** A value as JSON that cannot end a script or a quoted attribute. */
+export function jsonOf(value: unknown): string {
   try {
     const plain = typeof value === "string" || typeof value === "number";
     const json = JSON.stringify(value, plain ? undefined : refuseNonData) ?? "null";
@@ -112,7 +113,8 @@ function jsonOf(value: unknown): string {
   }
 }
 
-function stringContent(value: unknown): string {
+/** A value as the content of a string in either kind of quotes. */
+export function stringContent(value: unknown): string {
   return jsonOf(typeof value === "boolean" ? `${value}` : textOfValue(value, "a script's string")).slice(
     1,
     -1,
