@@ -114,6 +114,29 @@ test("toolips build shows its progress and writes the site", async () => {
   expect(readFileSync(join(folder, "public/posts/1/index.html"), "utf8")).toContain("<body>1</body>");
 });
 
+test("toolips build takes the options of an export", async () => {
+  const live =
+    'export const broken = ["/a", "/b/c"].map((path) => route(path, () => new Promise(() => {})));';
+  const { folder } = project({ "app.ts": site + live });
+  const run = (flags) => toolips(["build", ...flags.split(" ")], folder).ended;
+  const flags =
+    "--ignore /a --ignore /b/* --paths /posts/2,/posts/3 --sitemap --origin https://a.test --quiet";
+  expect(await run(flags)).toMatchObject({
+    code: 0,
+    stdout: expect.stringMatching(/^Wrote 5 pages and 1 other/),
+  });
+  expect(readFileSync(join(folder, "site/sitemap.xml"), "utf8")).toContain("https://a.test/posts/3/");
+  expect((await run("--timeout 300 --ignore /b/c")).stderr).toMatch(/\/a: it did not finish within 300 ms/);
+  expect(await run("--max-pages 0")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("--max-pages"),
+  });
+  expect(await run("--sitemap")).toMatchObject({
+    code: 2,
+    stderr: expect.stringContaining("needs --origin"),
+  });
+});
+
 test("toolips routes lists methods, paths and kinds, also in a package that is not of type module", async () => {
   const { stdout } = await toolips(["routes"], project({ "app.ts": site, "package.json": "{}" }).folder)
     .ended;
