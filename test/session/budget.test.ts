@@ -1,3 +1,4 @@
+// Transports: both
 import { body, button, input, MemoryStore, p, Session, view } from "toolips";
 import { expect, test } from "vitest";
 import { gate, serveLive } from "../support/live.ts";

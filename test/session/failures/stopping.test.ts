@@ -1,3 +1,4 @@
+// Transports: both
 import { body, button, Extension, MemoryStore, view } from "toolips";
 import { expect, test } from "vitest";
 import { gate, serveLive } from "../../support/live.ts";
