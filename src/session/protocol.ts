@@ -45,6 +45,11 @@ export const FRAME_HEADER = 4;
 /** The most bytes that one request brings. The answer to a poll ends with the line that passes this. */
 export const LARGEST_BATCH = 262_144;
 
+/** The header by which a request for a page's address is known as its revival. */
+export const REVIVAL_HEADER = "x-toolips-revival";
+/** The status in a `fetched` message if no answer came. */
+export const FETCH_FAILED = -1;
+
 /** What a rendered page tells its client. */
 export interface Boot {
   readonly token: string;
@@ -118,6 +123,13 @@ export interface UploadStatus {
   /** Whether the app shows the failure itself. */
   readonly shown?: boolean | undefined;
 }
+
+/** Comes before the welcome, if the page must be revived. The client answers `["fetched", status]`. */
+export type FetchMessage = readonly [
+  "fetch",
+  url: string,
+  init: { headers: Record<string, string>; redirect: "manual"; cache: "no-store" },
+];
 
 export type ServerMessage =
   | Patch

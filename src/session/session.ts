@@ -13,7 +13,7 @@ import type { SessionLimits } from "./limits.ts";
 import { type SessionOptions, settingsOf } from "./options.ts";
 import type { Page } from "./page/page.ts";
 import type { Polling } from "./polling/polling.ts";
-import { SESSION_PATH } from "./protocol.ts";
+import { REVIVAL_HEADER, SESSION_PATH } from "./protocol.ts";
 import { takeFarewell } from "./registry/farewell.ts";
 import { PageRegistry } from "./registry/page-registry.ts";
 import { REVIVAL, type Revival } from "./registry/revival.ts";
@@ -148,10 +148,11 @@ export class Session extends Extension {
   override onRequest(c: Connection): undefined;
   override onRequest(c: Connection): Promise<undefined> | undefined {
     if (isForUpstream(c)) return;
-    if (c.method !== "POST" || c.path !== SOCKET_PATH) return void serveClient(c);
-    const taking = takeFarewell(this.registry, c);
+    const isRevival = c.headers[REVIVAL_HEADER] !== undefined;
+    if (!isRevival && (c.method !== "POST" || c.path !== SOCKET_PATH)) return void serveClient(c);
+    const taking = isRevival ? this.registry.door.take(c) : takeFarewell(this.registry, c);
     // The public signature gives nothing, so a subclass may call this and drop the promise.
-    taking.catch(ignore);
+    taking?.catch(ignore);
     return taking;
   }
 

@@ -4,6 +4,7 @@
 // says: nobody can write a token for an id that they have seen, or move a page's state to another address.
 import { createHash, createHmac, randomBytes, timingSafeEqual } from "node:crypto";
 import type { Connection } from "../server/connection.ts";
+import type { CookieOptions } from "../server/request/cookies.ts";
 import { SESSION_PATH } from "./protocol.ts";
 
 const SECRET = /^[\w-]{32}$/;
@@ -43,20 +44,44 @@ export function visitorOf(secret: string): string {
   return createHash("sha256").update(secret).digest("base64url").slice(0, 22);
 }
 
+interface CookieSettings {
+  readonly cookieName: string;
+  readonly partitioned: boolean;
+  readonly origins: readonly string[];
+}
+
+const reachOf = (partitioned: boolean): CookieOptions =>
+  partitioned ? { partitioned, sameSite: "none" } : {};
+
+export function setVisitorCookie(
+  c: Connection,
+  { cookieName, partitioned }: CookieSettings,
+  secret: string,
+): void {
+  c.setCookie(cookieName, secret, reachOf(partitioned));
+}
+
 /**
  * Gives a new visitor their cookie. Two tabs of a first visit each get one, and the browser keeps only the
  * later. So each page also sets a short-lived spare under its own name, which its first socket trades in.
+ *
+ * A browser keeps its cookie out of a POST from another site, and a new one would shut out its other tabs. There the
+ * page gets only the spare, and its socket shows whether the browser has a cookie.
  */
-export function welcomeVisitor(
-  c: Connection,
-  { cookieName, partitioned }: { readonly cookieName: string; readonly partitioned: boolean },
-  secret: string,
-  page: string,
-): void {
-  const reach = partitioned ? ({ partitioned, sameSite: "none" } as const) : {};
-  c.setCookie(cookieName, secret, reach);
+export function welcomeVisitor(c: Connection, settings: CookieSettings, secret: string, page: string): void {
+  const { cookieName, partitioned, origins } = settings;
+  const { origin, "sec-fetch-site": site } = c.headers;
+  const isForeign = site ? site === "cross-site" : origin !== undefined && !isAllowedOrigin(c, origins);
+  if (c.method === "GET" || !isForeign) setVisitorCookie(c, settings, secret);
   const path = cookieName.startsWith("__Host-") ? "/" : c.server.basePath + SESSION_PATH;
-  c.setCookie(spareName(cookieName, page), secret, { ...reach, path, maxAge: SPARE_AGE });
+  c.setCookie(spareName(cookieName, page), secret, { ...reachOf(partitioned), path, maxAge: SPARE_AGE });
+}
+
+/** The spare of the page that a socket asks for, if a POST made that page and the browser has no other cookie. */
+export function spareToKeep(c: Connection, cookieName: string): string | undefined {
+  if (secretOf(c, cookieName) !== undefined) return undefined;
+  const { page, isGet } = ticketIn(c.args.token ?? "");
+  return isGet ? undefined : secretOf(c, spareName(cookieName, page));
 }
 
 function spareName(cookieName: string, page: string): string {
@@ -81,9 +106,13 @@ function ticketOf(key: string, path: string, isGet: boolean): Ticket {
 
 /** The `id` of the page that a token is for. It checks nothing. */
 export function pageOfToken(token: string): string {
+  return ticketIn(token).page;
+}
+
+function ticketIn(token: string): Ticket {
   const [key = "", place = ""] = token.split(".");
   const text = Buffer.from(place, "base64url").toString();
-  return ticketOf(key, text.slice(1), text.startsWith("G")).page;
+  return ticketOf(key, text.slice(1), text.startsWith("G"));
 }
 
 /** Names the page that a request is making. With the app's secret, the key ends in a seal. */

@@ -1,6 +1,9 @@
 // Transports: both
-import { a, body, button, form, input, li, p, route, Session, textarea, ul } from "toolips";
-import { describe, expect, test } from "vitest";
+import { once } from "node:events";
+import { createServer } from "node:http";
+import express from "express";
+import { a, body, button, form, input, li, p, route, Server, Session, textarea, ul } from "toolips";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { counter, expectToCount } from "../session/counter.ts";
 import { serveLive, untilLive } from "../support/live.ts";
 import { relay, seeded } from "../support/relay.ts";
@@ -176,4 +179,63 @@ inEachEngine((open, engine) => {
       await expect.poll(() => got).toEqual(["ab", "submit", "abcd"]);
     });
   });
+
+  describe("a revival", () => {
+    test("passes a host's middleware, after a navigation too, and keeps the draft until a guard refuses", async () => {
+      const session = new Session();
+      const who = (c) => p("who", { text: `${c.request.user} at ${c.path}` });
+      const link = a("on", { href: "/next", text: "On", "data-toolips-navigate": true });
+      const server = new Server([
+        session,
+        route("/", () => counter(link)),
+        route("/next", (c) => counter(who(c), input("draft"))),
+      ]);
+      let user = "Ada";
+      const host = express().use((request, response, next) => {
+        if (!user && request.path === "/next") response.status(403).send('<p id="who">Refused</p>');
+        else server.handle(Object.assign(request, { user }), response, next);
+      });
+      const http = createServer(host).listen(0, "127.0.0.1");
+      if (transport === "websocket") http.on("upgrade", server.upgrade);
+      onTestFinished(() => server.stop({ deadline: 0 }).then(() => void http.close().closeAllConnections()));
+      await once(http, "listening");
+      const tab = await open(`http://127.0.0.1:${http.address().port}/`);
+      const lose = (next) => {
+        user = next;
+        for (const page of session.pages.values()) page.core.abandon();
+      };
+      const shown = () => tab.evaluate("document.getElementById('who')?.textContent").catch(() => {});
+      await untilLive(tab);
+      await tab.click("#on");
+      await tab.fill("#draft", "half a tho");
+      await tab.settle();
+      lose("Bea");
+      await expect.poll(shown).toBe("Bea at /next");
+      expect(await tab.inputValue("#draft")).toBe("half a tho");
+      await expectToCount(tab, 1);
+      lose("");
+      await expect.poll(shown).toBe("Refused");
+    });
+  });
+
+  test.each(["has a cookie", "has none"])(
+    "a POST from another site gives a live page to a visitor who %s",
+    async (kind) => {
+      const { url, server, session, page } = await serveLive(() => counter());
+      const pay = form(
+        { method: "post", action: `${url}paid` },
+        button("pay", { text: "Pay", type: "submit" }),
+      );
+      server.routes.add([route("POST /paid", () => counter()), route("/bank", () => body(pay))]);
+      const tab = await open(kind === "has a cookie" ? url : undefined);
+      const earlier = page()?.visitor;
+      await tab.goto(`${url.replace("127.0.0.1", "localhost")}bank`);
+      await tab.leave(() => tab.click("#pay"));
+      await untilLive(tab);
+      await expectToCount(tab, 1);
+      const { visitor } = [...session.pages.values()].findLast(({ url }) => url.pathname === "/paid");
+      await tab.goto(url);
+      expect([visitor, page().visitor]).toEqual([earlier ?? visitor, visitor]);
+    },
+  );
 });

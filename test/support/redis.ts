@@ -1,7 +1,9 @@
 import { spawn, spawnSync } from "node:child_process";
 import { once } from "node:events";
+import { rmSync } from "node:fs";
 import { createServer } from "node:net";
 import { tmpdir } from "node:os";
+import { join } from "node:path";
 import { describe, expect, test } from "vitest";
 
 const installed = spawnSync("redis-server", ["--version"]).status === 0;
@@ -25,10 +27,15 @@ export async function freePort(): Promise<number> {
   return port;
 }
 
-/** Starts a Redis of its own on a free loopback port. It keeps nothing on disk. The caller kills it. */
+/**
+ * Starts a Redis of its own on a free loopback port. It keeps nothing on disk but what a `SAVE` writes, and starts
+ * again from that. The caller kills it, or after a `SAVE`, removes it.
+ */
 export async function startRedis(...flags: string[]) {
   const port = await freePort();
-  const args = ["--bind", "127.0.0.1", "--port", `${port}`, "--save", "", "--dir", tmpdir(), ...flags];
+  const snapshot = `toolips-${crypto.randomUUID()}.rdb`;
+  const place = ["--dir", tmpdir(), "--dbfilename", snapshot];
+  const args = ["--bind", "127.0.0.1", "--port", `${port}`, "--save", "", ...place, ...flags];
   const redis = {
     url: `redis://127.0.0.1:${port}`,
     process: undefined,
@@ -45,6 +52,14 @@ export async function startRedis(...flags: string[]) {
     },
     async kill() {
       if (redis.process.kill("SIGKILL")) await once(redis.process, "exit");
+    },
+    async remove() {
+      await redis.kill();
+      rmSync(join(tmpdir(), snapshot), { force: true });
+    },
+    async command(name: string, ...values: string[]) {
+      const client = new (await import("ioredis")).default(redis.url);
+      return client.call(name, ...values).finally(() => client.disconnect());
     },
   };
   await redis.start();

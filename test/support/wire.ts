@@ -30,6 +30,9 @@ export class Wire {
   /** How the last socket ended: its close code and reason, or the status of a refused upgrade. */
   closed: { code: number; reason: string } | undefined;
   live = false;
+  /** How often the server has asked for the page's address, and the statuses that it was told. */
+  asked = 0;
+  fetched: number[] = [];
   socket: ReturnType<typeof openSocket>;
   waiting = new Map<number, string>();
   hello = {
@@ -48,7 +51,12 @@ export class Wire {
 
   constructor(
     public page: Awaited<ReturnType<typeof fetchPage>>,
-    public options: { reconnect?: boolean; silent?: boolean; transport?: Transport } = {},
+    public options: {
+      reconnect?: boolean;
+      silent?: boolean;
+      transport?: Transport;
+      fetchInstead?: string;
+    } = {},
   ) {}
 
   connect(query = {}) {
@@ -66,7 +74,8 @@ export class Wire {
       const text = `${data}`;
       const message = text.startsWith("+") ? ["ping"] : JSON.parse(parts + text);
       parts = text.startsWith("+") ? parts + text.slice(1) : "";
-      if (socket === this.socket && (this.live || message[0] !== "ping")) this.#receive(message);
+      if (message[0] === "fetch") void this.#fetch(socket, message);
+      else if (socket === this.socket && (this.live || message[0] !== "ping")) this.#receive(message);
     });
     socket.on("close", (code, reason) => {
       if (socket !== this.socket) return;
@@ -132,6 +141,19 @@ export class Wire {
     });
     await response.arrayBuffer();
     return response.status;
+  }
+
+  async #fetch(socket: Wire["socket"], [, url, init]) {
+    this.asked++;
+    const headers = { ...init.headers, cookie: this.page.cookie };
+    const status = await fetch(this.options.fetchInstead ?? (url || this.page.response.url), {
+      ...init,
+      headers,
+    })
+      .then((response) => response.arrayBuffer().then(() => response.status))
+      .catch(() => -1);
+    this.fetched.push(status);
+    if (socket.readyState === 1) socket.send(JSON.stringify(["fetched", status]));
   }
 
   #send(number: number) {

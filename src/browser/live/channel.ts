@@ -4,6 +4,8 @@ import {
   CLOSE_LEFT,
   CLOSE_RELOAD,
   CLOSE_TOO_LARGE,
+  FETCH_FAILED,
+  type FetchMessage,
   PART,
   PROTOCOL_REVISION,
   PROTOCOL_VERSION,
@@ -145,12 +147,18 @@ export class Channel {
       const isPart = data[0] === PART;
       // A part is answered as a ping is, so that the server too hears of life.
       const text = isPart ? '["ping"]' : parts + data;
-      const message: ServerMessage = JSON.parse(withOwnNonce(text, theirs));
+      const message: ServerMessage | FetchMessage = JSON.parse(withOwnNonce(text, theirs));
       parts = isPart ? parts + data.slice(1) : "";
       isOnTrial = false;
       this.#heardAt = Date.now();
       if (message[0] === "welcome") [this.live, this.#failures, theirs] = [true, 0, message[1].nonce];
-      this.#receive(message, text.length);
+      // The server revives the page for this request, which passes all that guards its address.
+      if (message[0] === "fetch")
+        fetch(message[1], message[2])
+          .then((response) => response.text().then(() => response.status))
+          .catch(() => FETCH_FAILED)
+          .then((status) => socket.send?.(`["fetched",${status}]`));
+      else this.#receive(message, text.length);
     };
     socket.onclose = ({ code, reason }) => {
       const closed = (): unknown => socket === this.#socket && this.#closed(code, reason);

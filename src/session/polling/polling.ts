@@ -60,6 +60,8 @@ export class Polling {
     const answer = answerOn(c);
     if (!c.server.stopping && (await this.#registry.placement?.forward(c))) return;
     if (c.server.stopping || this.#stopped) return answer(STOPPED);
+    const cookie = this.#acceptor.cookieFor(c);
+    if (cookie) c.reply.raw.setHeader("set-cookie", cookie);
     const name = `${this.#relay.name}.${c.server.worker?.id ?? 0}.${randomName(18)}`;
     const link = new PolledLink(visitor, this.#registry.limits);
     this.#links.set(name, link);

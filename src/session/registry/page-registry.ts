@@ -15,6 +15,7 @@ import type { Store } from "../stores/store.ts";
 import type { Placement } from "../workers/placement.ts";
 import { budget, RETRY_AFTER } from "./budget.ts";
 import { Drain, finishWork, giveUp, isAtWork } from "./drain.ts";
+import { FrontDoor } from "./front-door.ts";
 
 /** The room in which Sessions tell one another about pages. Users' rooms have a prefix, so none can clash. */
 const CONTROL_ROOM = "control";
@@ -31,6 +32,7 @@ export class PageRegistry implements PageHost {
   readonly pages = new Map<string, Page>();
   readonly rooms: Rooms = new Rooms(this);
   readonly records: Records = new Records(this);
+  readonly door: FrontDoor = new FrontDoor(this);
   server: Server | undefined;
   /** Set under `workers`. */
   placement: Placement | undefined;

@@ -4,11 +4,13 @@ import type { Connection } from "../../server/connection.ts";
 import type { Inheritance, PageCore } from "../page/page-core.ts";
 import { CLOSE_FORBIDDEN, CLOSE_RELOAD, CLOSE_RETRY } from "../protocol.ts";
 import type { Hello } from "../socket/hello.ts";
+import type { Link } from "../socket/link.ts";
 import { type PageRecord, readRecord } from "../stores/record.ts";
 import { isSealed, type Pass, randomName, type Ticket } from "../visitor.ts";
+import { Knock } from "./knock.ts";
 import type { PageRegistry } from "./page-registry.ts";
 
-/** The key in `c.locals` by which a request is known to be a revival. No request from outside can set it. */
+/** The key in `c.locals` by which a request is known to be a revival. Only the FrontDoor sets it. */
 export const REVIVAL: unique symbol = Symbol("revival");
 
 /** What the Session needs to know while the route runs again. */
@@ -21,15 +23,14 @@ export interface Revival extends Inheritance {
 /** Why a socket is closed. */
 export type Refusal = readonly [code: number, reason: string];
 
-const NOT_FORWARDED =
-  /^(connection|upgrade|host|origin|accept(-encoding)?|content-.*|transfer-encoding|sec-(websocket|fetch)-.*|x-forwarded-.*|if-.*|range)$/;
-
 /** Gives the revived page, with its first patch due to be a re-sync, or why there is none. */
 export async function revive(
   registry: PageRegistry,
   c: Connection,
+  socket: Link,
   pass: Pass,
   hello: Hello,
+  superseded: AbortSignal,
 ): Promise<PageCore | Refusal> {
   if (!pass.isGet) return [CLOSE_RELOAD, "The page came from a POST, which is never replayed."];
   const { secret } = registry.settings;
@@ -37,6 +38,7 @@ export async function revive(
     return [CLOSE_RELOAD, "The page was not served under this app's secret."];
   if (registry.records.settling) return [CLOSE_RETRY, "The Store has only just come back."];
   await registry.placement?.takeOver(pass);
+  const canFetch = hello.revision > 1;
   const incarnation = randomName(6);
   let record: PageRecord | undefined;
   try {
@@ -46,6 +48,9 @@ export async function revive(
       return [CLOSE_FORBIDDEN, "The page belongs to another visitor."];
     }
     if (record && record.tab !== hello.tab) return [CLOSE_RELOAD, "The page is open in another tab."];
+    // Its request will not pass a proxy, and a visitor can write a token for any address.
+    if (!canFetch && !record && secret === undefined)
+      return [CLOSE_RELOAD, "Nothing shows that the page was served."];
     const claimed = await registry.store.claim(pass.page, incarnation, registry.records.keep);
     record = claimed === undefined ? undefined : readRecord(claimed);
   } catch (error) {
@@ -62,7 +67,12 @@ export async function revive(
     state: record?.state,
     views: record?.views,
   };
-  const status = await runRoute(c, pass.path, revival);
+  const knock = new Knock(registry.door, c, pass, ({ locals }) =>
+    Object.assign(locals, { [REVIVAL]: revival }),
+  );
+  const status = await (canFetch
+    ? knock.byBrowser(socket, registry.limits.silence, superseded)
+    : knock.byReplay());
   const { page } = revival;
   if (status >= 300 || !page?.document.rendered || page.closed) {
     page?.abandon();
@@ -70,8 +80,8 @@ export async function revive(
     if (!record) await registry.records.delete({ id: pass.page, incarnation });
     // A failing server may recover, and the visitor's drafts are worth the wait.
     return status >= 500
-      ? [CLOSE_RETRY, "The route failed."]
-      : [CLOSE_RELOAD, "The route no longer gives this page."];
+      ? [CLOSE_RETRY, "The page's address did not answer, or failed."]
+      : [CLOSE_RELOAD, "The address no longer gives this page."];
   }
   // With no record, an event that was sent may have run, and must not run again.
   page.resume(record ? Math.max(record.event, hello.done) : hello.sent, hello.seen);
@@ -87,24 +97,4 @@ function tellOfLoss(page: PageCore, events: number): void {
     `A page of ${page.route} was revived from a record that ${lack}. The Store has lost data, or was out of reach when the page's process ended.`,
   );
   page.socket.sayOnWelcome(["refused", 0, "STATE_LOST", `The page's saved state ${lack}.`]);
-}
-
-async function runRoute(c: Connection, path: string, revival: Revival): Promise<number> {
-  const headers = new Headers({ accept: "text/html" });
-  for (const [name, value] of Object.entries(c.headers)) {
-    if (typeof value === "string" && !NOT_FORWARDED.test(name)) headers.set(name, value);
-  }
-  const request = new Request(c.url.origin + path, {
-    headers,
-    signal: AbortSignal.timeout(c.server.limits.answer),
-  });
-  try {
-    const response = await c.server.dispatch(request, { ip: c.ip, locals: { [REVIVAL]: revival } });
-    // The page is complete only when a streamed answer has ended.
-    if (revival.page) await response.arrayBuffer();
-    else await response.body?.cancel();
-    return response.status;
-  } catch {
-    return 500;
-  }
 }

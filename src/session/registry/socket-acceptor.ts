@@ -17,7 +17,14 @@ import {
 import { runsOn } from "../socket/frames.ts";
 import { type Hello, helloOf } from "../socket/hello.ts";
 import type { Link } from "../socket/link.ts";
-import { checkToken, isAllowedOrigin, type Pass, secretOf } from "../visitor.ts";
+import {
+  checkToken,
+  isAllowedOrigin,
+  type Pass,
+  secretOf,
+  setVisitorCookie,
+  spareToKeep,
+} from "../visitor.ts";
 import type { PageRegistry } from "./page-registry.ts";
 import { type Refusal, revive } from "./revival.ts";
 
@@ -28,11 +35,19 @@ const BEAT = 500;
 
 const FORBIDDEN: Refusal = [CLOSE_FORBIDDEN, "The page is not authorized."];
 
+/** One socket's admission. */
+interface Turn {
+  readonly tab: string;
+  readonly done: Promise<void>;
+  /** Fires when its tab has opened another socket, and so will not answer on this one. */
+  readonly superseded: AbortController;
+}
+
 /** Lets a socket through to its page, if its Origin, cookie and token allow it. */
 export class SocketAcceptor {
   readonly #registry: PageRegistry;
   /** The admission under way for each page, so that two sockets cannot revive it at once. */
-  readonly #turns = new Map<string, Promise<void>>();
+  readonly #turns = new Map<string, Turn>();
   #server: WebSocketServer | undefined;
 
   constructor(registry: PageRegistry) {
@@ -55,11 +70,24 @@ export class SocketAcceptor {
       // `sendText` relies on this.
       perMessageDeflate: false,
     });
+    const cookie = this.cookieFor(c);
+    const addCookie = (lines: string[]): unknown => cookie && lines.push(`Set-Cookie: ${cookie}`);
+    this.#server.on("headers", addCookie);
     this.#server.handleUpgrade(c.request, socket, head, (opened) => {
       runsOn(opened, socket);
       // After a bad or oversized frame ws closes the socket itself, but an unheard error would end the process.
       this.greet(c, opened.on("error", ignore));
     });
+    this.#server.off("headers", addCookie);
+  }
+
+  /** The `Set-Cookie` for a socket that shows its browser to have only the spare that a POST left it. */
+  cookieFor(c: Connection): string | undefined {
+    const { settings } = this.#registry;
+    const spare = spareToKeep(c, settings.cookieName);
+    if (spare === undefined) return undefined;
+    setVisitorCookie(c, settings, spare);
+    return [c.getHeader("set-cookie")].flat().at(-1) as string;
   }
 
   /** A browser cannot read the status of a refused upgrade, so from here on a refusal is a close code. */
@@ -70,6 +98,7 @@ export class SocketAcceptor {
     if (c.args.version !== `${PROTOCOL_VERSION}`)
       socket.close(CLOSE_RELOAD, "The server speaks another protocol version.");
     else if (!hello) socket.close(CLOSE_MALFORMED, "The socket's query is malformed.");
+    else if (spareToKeep(c, cookieName)) socket.close(CLOSE_RETRY, "The visitor has been given a cookie.");
     else if (secretOf(c, cookieName) === undefined) socket.close(CLOSE_FORBIDDEN, NO_COOKIE);
     else if (!pass)
       socket.close(CLOSE_FORBIDDEN, "The token is not this visitor's. Live pages need cookies.");
@@ -78,20 +107,29 @@ export class SocketAcceptor {
       const beat = hello.takesParts
         ? setInterval(() => socket.send(PART), Math.min(BEAT, limits.silence / 4)).unref()
         : undefined;
-      const turn = (this.#turns.get(pass.page) ?? Promise.resolve()).then(async () => {
-        const refusal = await this.#admit(c, socket, pass, hello).catch((error): Refusal => {
+      const earlier = this.#turns.get(pass.page);
+      const superseded = new AbortController();
+      if (earlier?.tab === hello.tab) earlier.superseded.abort();
+      const done = (earlier?.done ?? Promise.resolve()).then(async () => {
+        const refusal = await this.#admit(c, socket, pass, hello, superseded).catch((error): Refusal => {
           this.#registry.report(error);
           return [CLOSE_RETRY, "The server failed."];
         });
         clearInterval(beat);
         if (refusal) socket.close(...refusal);
-        if (this.#turns.get(pass.page) === turn) this.#turns.delete(pass.page);
+        if (this.#turns.get(pass.page)?.done === done) this.#turns.delete(pass.page);
       });
-      this.#turns.set(pass.page, turn);
+      this.#turns.set(pass.page, { tab: hello.tab, done, superseded });
     }
   }
 
-  async #admit(c: Connection, socket: Link, pass: Pass, hello: Hello): Promise<Refusal | undefined> {
+  async #admit(
+    c: Connection,
+    socket: Link,
+    pass: Pass,
+    hello: Hello,
+    superseded: AbortController,
+  ): Promise<Refusal | undefined> {
     const registry = this.#registry;
     if (socket.readyState !== socket.OPEN) return undefined;
     let page = registry.pages.get(pass.page)?.core;
@@ -104,7 +142,7 @@ export class SocketAcceptor {
     if (page && hello.incarnation !== page.incarnation) page.abandon();
     if (page && !page.closed && !(await this.#prepare(c, page, pass, hello))) return FORBIDDEN;
     if (page === undefined || page.closed) {
-      const revived = await revive(registry, c, pass, hello);
+      const revived = await revive(registry, c, socket, pass, hello, superseded.signal);
       if (!(revived instanceof PageCore)) return revived;
       page = revived;
       const allowed = await this.#prepare(c, page, pass, hello);

@@ -8,4 +8,6 @@ export interface Link extends Pick<WebSocket, "readyState" | "OPEN" | "bufferedA
   close(code: number, reason: string): void;
   on(event: "message", listener: (data: Buffer, isBinary: boolean) => void): unknown;
   on(event: "close", listener: (code: number) => void): unknown;
+  off(event: "message", listener: (data: Buffer) => void): unknown;
+  off(event: "close", listener: () => void): unknown;
 }

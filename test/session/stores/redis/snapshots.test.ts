@@ -1,7 +1,3 @@
-import { mkdtempSync, rmSync } from "node:fs";
-import { tmpdir } from "node:os";
-import { join } from "node:path";
-import Redis from "ioredis";
 import { body, button, view } from "toolips";
 import { RedisStore } from "toolips/redis";
 import { expect, onTestFinished, test } from "vitest";
@@ -23,24 +19,19 @@ const shown = async (client) => Number((await client.ask("show")).at(-1)[1]);
 
 /** Two machines and a Redis that restarts from its last `SAVE`. */
 async function machines(build, options = {}) {
-  const folder = mkdtempSync(join(tmpdir(), "toolips-redis-"));
-  const redis = await startRedis("--dir", folder);
-  onTestFinished(() => redis.kill().then(() => rmSync(folder, { recursive: true })));
+  const redis = await startRedis();
+  onTestFinished(redis.remove);
   const machine = () =>
     serveLive(build, { store: new RedisStore(redis.url, { timeout: 60_000, ...options }) });
   const [one, other] = [await machine(), await machine()];
   const front = await relay(one.url);
-  const command = async (name, ...args) => {
-    const client = new Redis(redis.url);
-    return client.call(name, ...args).finally(() => client.disconnect());
-  };
   const move = async (client, to) => {
     const { life } = client.hello;
     front.targets = [to.url];
     front.cut();
     await client.until(() => client.live && client.hello.life !== life);
   };
-  return { redis, one, other, front, command, move };
+  return { redis, one, other, front, command: redis.command, move };
 }
 
 const saved = (command, { id }) => command("HGET", `toolips:page:${id}`, "record").then(JSON.parse);
