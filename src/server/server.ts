@@ -254,6 +254,8 @@ export class Server {
     }
     const draining = this.extensions.hooks.onDrain.map((extension) => extension.onDrain?.(deadline));
     await Promise.all([this.#traffic.answersEnded(deadline), ...draining]);
+    // A hook may take long, and a request on a kept connection would get a 503 where another worker could answer it.
+    if (this.worker) this.#listener?.closeIdleConnections();
     this.#open = false;
     const hookMs = Math.max(deadline, leastHookMs);
     let timer: NodeJS.Timeout | undefined;

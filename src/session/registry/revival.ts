@@ -38,6 +38,7 @@ export async function revive(
     return [CLOSE_RELOAD, "The page was not served under this app's secret."];
   if (registry.records.settling) return [CLOSE_RETRY, "The Store has only just come back."];
   await registry.placement?.takeOver(pass);
+  if (c.server.stopping) return [CLOSE_RETRY, "The server is stopping."];
   const canFetch = hello.revision > 1;
   const incarnation = randomName(6);
   let record: PageRecord | undefined;
