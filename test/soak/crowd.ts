@@ -1,9 +1,8 @@
 import { connect, type Socket } from "node:net";
 import { setTimeout } from "node:timers/promises";
 import type { Transport } from "../support/transport.ts";
-import { type Tally, Visitor } from "./visitor.ts";
+import { addressOf, type Tally, Visitor } from "./visitor.ts";
 
-const ROOM_SIZE = 20;
 const OPENING_AT_ONCE = 50;
 
 /** The visitors and crawlers of one round. */
@@ -72,7 +71,7 @@ export class Crowd {
 
   async #fill(seat: number) {
     this.#seats[seat] = await Visitor.open(
-      `${this.#url}/?room=${Math.floor(seat / ROOM_SIZE)}`,
+      addressOf(this.#url, seat),
       this.#tally,
       this.#transports[seat % this.#transports.length],
     );

@@ -1,6 +1,7 @@
 // The app under soak, in a process of its own so that its heap can be weighed.
 import { setImmediate, setTimeout } from "node:timers/promises";
-import { body, button, Extension, li, p, route, Session, start, ul } from "toolips";
+import { body, button, Extension, p, route, Session, start } from "toolips";
+import { plainCounter, ViewCounter } from "./counters.ts";
 
 const faults: string[] = [];
 const serials = new Map<string, number>();
@@ -18,28 +19,27 @@ class Faults extends Extension {
 // Short waits and a small buffer, so that expiry, stalls and re-syncs all happen within the run.
 const session = new Session({ timeout: 30_000, limits: { connect: 20_000, buffer: 100_000 } });
 
+const hooks = {
+  work: (_, count) => count % 3 === 0 && setImmediate(),
+  counted(cm, count) {
+    totals.clicks++;
+    if (cm.event.detail !== count) faults.push(`Click ${cm.event.detail} ran as ${count}.`);
+  },
+};
+
 const home = route("/", (c) => {
   const page = session.page(c);
-  const state = page.state({ count: 0 });
   const name = c.arg("room") ?? "crawlers";
   const room = session.room<number>(name);
   totals.opened++;
   page.onClose(() => totals.closed++);
   page.join(room, { presence: { name }, onMessage: (cm, serial) => cm.setText("heard", serial) });
   page.every(60_000, (cm) => cm.setText("clock", Date.now()));
-  const rows = () => [0, 1, 2, 3, 4].map((at) => li({ key: state.count + at, text: state.count + at }));
   return body(
-    p("count", { text: state.count }),
+    c.args.views ? ViewCounter(hooks) : plainCounter(page, hooks),
     p("heard"),
     p("clock"),
     p("bulk"),
-    ul("rows", rows()),
-    button("more").on("click", async (cm) => {
-      if (state.count % 3 === 0) await setImmediate();
-      totals.clicks++;
-      if (cm.event.detail !== ++state.count) faults.push(`Click ${cm.event.detail} ran as ${state.count}.`);
-      cm.setText("count", state.count).setChildren("rows", rows());
-    }),
     button("say").on("click", () => {
       serials.set(name, (serials.get(name) ?? 0) + 1);
       room.publish(serials.get(name));
