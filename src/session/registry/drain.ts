@@ -1,4 +1,5 @@
 // Gives pages up without cutting their work short, since a callback that is cut runs again where its page is revived.
+import { ignore } from "../../base/promises.ts";
 import { ABANDONED, type PageCore } from "../page/page-core.ts";
 
 /** How often a page's tasks are looked at, in milliseconds. */
@@ -28,6 +29,8 @@ export function giveUp(page: PageCore): Promise<void> {
     if (!page.isSaved && page.events.received > page.outbox.done) page.queue.add(end);
     else page.end(...ABANDONED);
   };
+  // What a task or a timer has just written to a view's state is saved only by a turn.
+  if (page.savedViews) page.queue.add({ type: "update", callback: ignore, isViews: true });
   if (page.document.rendered) page.queue.add(end);
   else page.abandon();
   return new Promise((resolve) => page.onClose(resolve));
