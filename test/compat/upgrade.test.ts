@@ -55,8 +55,9 @@ async function openOn(first, path, app = "programs/upgrade.ts") {
     },
     async expectUndisturbed() {
       expect(await tab.evaluate(() => window.sameDocument)).toBe(true);
-      // The browser reports each try to connect while no server listens.
-      expect(tab.problems.filter((text) => !text.startsWith("WebSocket connection to"))).toEqual([]);
+      // The browser reports each try to connect while no server listens, over either transport.
+      const isTry = /^WebSocket connection to|^Failed to load resource: net::ERR_CONNECTION_REFUSED$/;
+      expect(tab.problems.filter((text) => !isTry.test(text))).toEqual([]);
       expect(server.stderr).toBe("");
     },
   };
