@@ -1,0 +1,131 @@
+import type { Child, ComponentModifier, LoadOptions } from "../../components/index.ts";
+import type { WidgetProps } from "../widget.ts";
+
+/**
+ * One column of a `DataTable`.
+ *
+ * @example
+ * const price: TableColumn<Product> = { field: "cents", title: "Price", format: (row) => `${row.cents / 100} €` };
+ */
+export interface TableColumn<Row> {
+  /** The row's key that has the value. A column with none, as for buttons, is not sorted or downloaded. */
+  field?: (keyof Row & string) | undefined;
+  title: string;
+  /** The text to show and to filter by. Sorting and the CSV use the value itself. */
+  format?: ((row: Row) => string) | undefined;
+  /** What to show in place of the text, such as a link. */
+  cell?: ((row: Row) => Child) | undefined;
+  /** Default: true. */
+  sortable?: boolean | undefined;
+  /** Default: "end" for numbers, and otherwise "start". */
+  align?: "start" | "center" | "end" | undefined;
+  /** Is added to the classes of the column's cells. */
+  class?: string | undefined;
+}
+
+/**
+ * The order of a table's rows.
+ *
+ * @example
+ * const newest: TableSort<Order> = { field: "placed", descending: true };
+ */
+export interface TableSort<Row> {
+  field: keyof Row & string;
+  descending?: boolean | undefined;
+}
+
+/**
+ * What a table asks its `rows` function for.
+ *
+ * @example
+ * const read = ({ filter, offset, pageSize }: TableQuery<Book>) => findBooks(filter, offset, pageSize);
+ */
+export interface TableQuery<Row> {
+  /** Its field is always that of a sortable column, or of the `sort` prop. */
+  sort: { field: keyof Row & string; descending: boolean } | undefined;
+  /** What the visitor typed, trimmed. */
+  filter: string;
+  /** Counts from 1. */
+  page: number;
+  pageSize: number;
+  /** How many rows come before the page. */
+  offset: number;
+}
+
+/**
+ * What a `rows` function gives: one page, and how many rows pass the filter in all.
+ *
+ * @example
+ * const none: TableRows<Book> = { rows: [], total: 0 };
+ */
+export interface TableRows<Row> {
+  rows: readonly Row[];
+  total: number;
+}
+
+/**
+ * All that a table says by itself.
+ *
+ * @example
+ * const german: Partial<TableWords> = { next: "Weiter", range: (from, to, total) => `${from}–${to} von ${total}` };
+ */
+export interface TableWords {
+  filter: string;
+  download: string;
+  downloading: string;
+  downloadFailed: string;
+  previous: string;
+  next: string;
+  loading: string;
+  failed: string;
+  retry: string;
+  empty: string;
+  noMatch: string;
+  selectAll: string;
+  selectRow(name: string): string;
+  selected(count: number): string;
+  range(from: number, to: number, total: number): string;
+}
+
+/**
+ * The props of `DataTable`.
+ *
+ * @example
+ * const props: DataTableProps<Book> = { label: "Books", columns: [{ field: "title", title: "Title" }], rows: books };
+ */
+export interface DataTableProps<Row, Key extends keyof Row = "id" & keyof Row> extends WidgetProps {
+  /** Names the table for screen readers. */
+  label: string;
+  columns: readonly TableColumn<NoInfer<Row>>[];
+  rows:
+    | readonly Row[]
+    | ((query: TableQuery<Row>, signal: AbortSignal) => TableRows<Row> | PromiseLike<TableRows<Row>>);
+  /** Default: 20. */
+  pageSize?: number | undefined;
+  /** The order until the visitor picks one. */
+  sort?: TableSort<NoInfer<Row>> | undefined;
+  /** Whether there is a field to filter by. Default: true. */
+  filter?: boolean | undefined;
+  /** The field that tells rows apart, with a string or a number. Default: "id". */
+  rowKey?: Key | undefined;
+  /** Gives each row a checkbox, and gets the keys of all selected rows, on any page. */
+  onSelect?: ((keys: NoInfer<Row[Key]>[], cm: ComponentModifier) => unknown) | undefined;
+  /** The keys to show as selected. Without it, the table keeps them itself. */
+  selected?: readonly NoInfer<Row[Key]>[] | undefined;
+  /** Keeps the order, the filter and the page in the address. A string goes before the arguments' names. */
+  address?: boolean | string | undefined;
+  /** Offers all rows that pass the filter as a download. A string is the file's name. */
+  csv?: boolean | string | undefined;
+  /** What else a `rows` function depends on. It is called again when these change. */
+  inputs?: readonly unknown[] | undefined;
+  /** Rooms on whose messages a `rows` function is called again. */
+  refreshOn?: LoadOptions["refreshOn"];
+  words?: Partial<TableWords> | undefined;
+  /** Goes in the bar above the table. */
+  children?: Child;
+}
+
+/** A row as the table's own code sees it. */
+export type AnyRow = Record<string, unknown>;
+export type AnyProps = DataTableProps<AnyRow, string>;
+export type AnyColumn = TableColumn<AnyRow>;
