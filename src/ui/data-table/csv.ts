@@ -19,7 +19,11 @@ function csvCell(value: unknown): string {
 // A reader would skip an empty line.
 const csvLine = (values: readonly unknown[]): string => `${values.map(csvCell).join(",") || '""'}\r\n`;
 
-async function* batches({ rows, columns }: AnyProps, search: Search, signal: AbortSignal): AsyncGenerator<readonly AnyRow[], void, void> {
+async function* batches(
+  { rows, columns }: AnyProps,
+  search: Search,
+  signal: AbortSignal,
+): AsyncGenerator<readonly AnyRow[], void, void> {
   // The copy keeps the file whole if the array changes meanwhile.
   if (typeof rows !== "function") return yield [...arranged(rows, columns, search)];
   for (let page = 1, offset = 0; ; page++) {
