@@ -29,7 +29,7 @@ inEachEngine((open) => {
       },
     );
 
-    test("a page goes back to a WebSocket when it next connects, and to polls if there is no WebSocket at all", async () => {
+    test("a page goes back to a WebSocket when it next connects, and to polls when that is blocked or absent", async () => {
       const { url, page } = await serveLive(() => counter());
       const network = await relay(url, { upgrades: "refuse" });
       const tab = await open(network.url);
@@ -42,6 +42,8 @@ inEachEngine((open) => {
         return isPolled(page());
       };
       await expect.poll(reconnect, { timeout: 60_000 }).toBe(false);
+      network.upgrades = "refuse";
+      expect(await reconnect()).toBe(true);
       await tab.evaluate("delete window.WebSocket");
       expect(await reconnect()).toBe(true);
       await expectToCount(tab, 2);

@@ -20,6 +20,8 @@ const RELOAD_PAUSE = 10_000;
 const [FIRST_RETRY, LONGEST_RETRY] = [100, 5000];
 /** How long a WebSocket may stay silent before plain HTTP is tried: at first, and once that has been needed. */
 const [FIRST_PATIENCE, LATER_PATIENCE] = [3000, 1000];
+/** Where a WebSocket has worked, this many failures, some six seconds, are put down to an outage and not to the network. */
+const OUTAGE_TRIES = 5;
 
 /** A WebSocket, or what the `polling` module makes in its place. */
 export interface Socket {
@@ -76,6 +78,8 @@ export class Channel {
   ended = false;
   #socket: Socket | undefined;
   #failures = 0;
+  /** Whether the last socket on which the server was heard was a WebSocket. */
+  #hadWebSocket: boolean | undefined;
   #heardAt = 0;
   #timer: ReturnType<typeof setTimeout> | undefined;
   readonly #url: string;
@@ -129,6 +133,7 @@ export class Channel {
 
   /** Makes a socket the present one. One that is on trial gives way to plain HTTP unless the server is heard on it. */
   #listen(socket: Socket, isOnTrial?: boolean): void {
+    const isWebSocket = isOnTrial;
     let parts = "";
     let theirs: string | undefined;
     const isUnheard = (): unknown => isOnTrial && socket === this.#socket;
@@ -150,6 +155,7 @@ export class Channel {
       const message: ServerMessage | FetchMessage = JSON.parse(withOwnNonce(text, theirs));
       parts = isPart ? parts + data.slice(1) : "";
       isOnTrial = false;
+      this.#hadWebSocket = isWebSocket;
       this.#heardAt = Date.now();
       if (message[0] === "welcome") [this.live, this.#failures, theirs] = [true, 0, message[1].nonce];
       // The server revives the page for this request, which passes all that guards its address.
@@ -163,7 +169,8 @@ export class Channel {
     socket.onclose = ({ code, reason }) => {
       const closed = (): unknown => socket === this.#socket && this.#closed(code, reason);
       // The lower codes are the browser's own, or a proxy's.
-      if (isUnheard() && code < CLOSE_TOO_LARGE) use("polling", poll, closed);
+      const mayBeBlocked = code < CLOSE_TOO_LARGE && (!this.#hadWebSocket || this.#failures > OUTAGE_TRIES);
+      if (isUnheard() && mayBeBlocked) use("polling", poll, closed);
       else closed();
     };
   }
