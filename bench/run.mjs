@@ -15,6 +15,7 @@ const USUAL = [
   "streaming",
   "deferred",
   "jobs",
+  "site",
 ];
 /** `capacity` needs Redis, so it runs only when it is named. */
 const GROUPS = [...USUAL, "capacity"];

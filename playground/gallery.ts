@@ -30,7 +30,7 @@ const KNOWN: Record<string, [title: string, about: string]> = {
   notebook: ["Notebook", "Markdown and JavaScript cells that share variables."],
   admin: ["Admin", "Tables, forms and a login."],
   board: ["Board", "Drag and drop, a chart and Tailwind, with npm packages in the browser."],
-  blog: ["Blog", "Markdown in an HTML layout, ready to export."],
+  blog: ["Blog", "A folder of posts with tags and a feed, ready to export."],
   api: ["API", "JSON routes with validation and keys."],
 };
 

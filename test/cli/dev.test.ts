@@ -1,6 +1,8 @@
 import { once } from "node:events";
+import { rmSync } from "node:fs";
 import { get } from "node:http";
 import { connect } from "node:net";
+import { join } from "node:path";
 import { expect, onTestFailed, onTestFinished, test } from "vitest";
 import { useBrowser } from "../support/browser.ts";
 import { untilLive } from "../support/live.ts";
@@ -273,4 +275,40 @@ export const home = route("/", () => htmlDocument({ head }, Count()));`,
   await tab.goto(`${url}/public/page.html`);
   write("public/page.html", "<p>Two!</p>");
   await shown("body > p").toEqual(["Two!"]);
+}, 240_000);
+
+test("an open page follows a collection's new, changed and deleted files", async () => {
+  const { folder, write } = project({
+    "app.ts": `import { collection, li, route, ul } from "toolips";
+const posts = collection(new URL("posts", import.meta.url));
+export const home = route("/", () => ul(posts.entries.map(({ data }) => li({ text: \`\${data.title}\` }))));`,
+    "posts/a.md": "---\ntitle: A\n---\n",
+  });
+  const tab = await open(await dev(folder, "app.ts").url());
+  const titles = () =>
+    tab
+      .locator("li")
+      .allTextContents()
+      .catch(() => []);
+  const shown = (...all) => expect.poll(titles, patient).toEqual(all);
+  await shown("A");
+  write("posts/more/b.md", "---\ntitle: B\n---\n");
+  await shown("A", "B");
+  write("posts/more/c.md", "---\ntitle: C\n---\n");
+  await shown("A", "B", "C");
+  write("posts/a.md", "---\ntitle: a: b\n---\n");
+  await expect
+    .poll(
+      () =>
+        tab
+          .locator("#toolips-error")
+          .allTextContents()
+          .then(String, () => ""),
+      patient,
+    )
+    .toMatch(/a\.md:2/);
+  write("posts/a.md", "---\ntitle: Z\n---\n");
+  await shown("Z", "B", "C");
+  rmSync(join(folder, "posts/more/b.md"));
+  await shown("Z", "C");
 }, 240_000);

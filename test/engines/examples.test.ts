@@ -2,7 +2,6 @@ import { exportSite, mount } from "toolips";
 import { expect, test } from "vitest";
 import * as api from "../../playground/examples/api/app.ts";
 import * as blog from "../../playground/examples/blog/app.ts";
-import { readPosts } from "../../playground/examples/blog/posts.ts";
 import * as charts from "../../playground/examples/charts/app.ts";
 import * as counter from "../../playground/examples/counter/app.ts";
 import * as desktop from "../../playground/examples/desktop/app.ts";
@@ -116,7 +115,8 @@ inEachEngine((open) => {
 
   async function exported(basePath) {
     const { out, pages } = await exportSite(blog, { out: folder(), basePath });
-    expect(pages).toBe(readPosts().length + 2);
+    // Two pages of posts, three of tags, the page about it and the 404 page.
+    expect(pages).toBe(blog.posts.entries.length + 7);
     return serve({ site: mount("/", out) }, { basePath });
   }
 
@@ -125,14 +125,19 @@ inEachEngine((open) => {
     ["exported", () => exported("/notes")],
   ])("the blog, %s under a basePath, can be read from link to link", async (_, started) => {
     const tab = await open(`${(await started()).url}/`);
-    expect(await tab.allTextContents("h2")).toEqual(readPosts().map(({ title }) => title));
+    expect(await tab.allTextContents("h2")).toEqual(
+      blog.posts.entries.slice(0, 3).map(({ data }) => data.title),
+    );
     await tab.leave(() => tab.click(':text("A post is a Markdown file")'));
-    expect(await tab.textContent("#content table ~ p")).toContain("so <script> is only a word");
+    expect(await tab.allTextContents("#content table ~ p kbd")).toEqual(["Ctrl", "S"]);
     await tab.leave(() => tab.click(':text("how the layout works")'));
     expect(await tab.url()).toMatch(/\/notes\/posts\/one-layout\/?$/);
     expect(await tab.title()).toBe("One layout, in plain HTML");
     expect(await tab.textContent("pre")).toContain("<title>$title</title>");
     expect(await tab.evaluate(() => getComputedStyle(document.body).maxWidth)).toBe("640px");
+    await tab.leave(() => tab.click("header > a"));
+    await tab.leave(() => tab.click(':text("Pictures lie beside")'));
+    await expect.poll(() => tab.evaluate(() => document.querySelector("main img").naturalWidth)).toBe(640);
     expect(await tab.problems()).toEqual([]);
   });
 

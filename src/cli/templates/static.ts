@@ -1,42 +1,18 @@
+// The starter is the `blog` example, with a real highlighter, a test and a script that builds it.
+import { existsSync, readdirSync, readFileSync } from "node:fs";
+import { join, relative, sep } from "node:path";
+import { ownFolder } from "../../extensions/project/dependency.ts";
 import type { Template } from "./template.ts";
 
-const app = `import { type Connection, File, mount, route } from "toolips";
+const highlight = `import hljs from "highlight.js/lib/common";
 
-const here = (path: string) => new URL(path, import.meta.url);
-
-/** Puts a Markdown file into the layout. \`c.href\` keeps links right under a base path. */
-function page(c: Connection, title: string, file: string) {
-  const content = new File(here(\`pages/\${file}\`)).interpolate();
-  return new File(here("layout.html")).interpolate({ title, content, root: c.href("/") });
+/** Code in a language that highlight.js does not know stays plain. The colours are in public/blog.css. */
+export function highlight(code: string, language: string) {
+  return hljs.getLanguage(language) && hljs.highlight(code, { language }).value;
 }
-
-export const home = route("GET /", (c) => page(c, "Home", "home.md"));
-export const about = route("GET /about", (c) => page(c, "About", "about.md"));
-export const files = mount("/public", here("public"));
 `;
 
-const layout = `<!doctype html>
-<html lang="en">
-  <head>
-    <meta charset="utf-8">
-    <meta name="viewport" content="width=device-width, initial-scale=1">
-    <title>$title</title>
-    <link rel="stylesheet" href="\${root}public/style.css">
-  </head>
-  <body>
-    <nav><a href="$root">Home</a> <a href="\${root}about">About</a></nav>
-    <main>$content</main>
-  </body>
-</html>
-`;
-
-const style = `:root { color-scheme: light dark; font: 1.1rem/1.6 system-ui, sans-serif; }
-body { max-width: 40rem; margin: 3rem auto; padding: 0 1rem; }
-nav { display: flex; gap: 1.25rem; }
-a { color: light-dark(#4f46e5, #a5a0ff); }
-`;
-
-const test = `import { mkdtemp, readFile, rm } from "node:fs/promises";
+const test = `import { mkdtemp, rm } from "node:fs/promises";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { exportSite } from "toolips";
@@ -46,20 +22,56 @@ import * as app from "./app.ts";
 test("the site builds, with no broken link", async () => {
   const out = await mkdtemp(join(tmpdir(), "site-"));
   onTestFinished(() => rm(out, { recursive: true }));
-  await exportSite(app, { out });
-  expect(await readFile(join(out, "about/index.html"), "utf8")).toContain("<h1>About</h1>");
+  const { files } = await exportSite(app, { out });
+  expect(files).toEqual(expect.arrayContaining(["index.html", "feed.atom"]));
 });
 `;
 
+const readme = `# A blog
+
+\`\`\`sh
+npm install
+npm run dev     # serves it, and follows your edits
+npm run build   # writes it to site/
+\`\`\`
+
+| To change | Edit |
+|---|---|
+| the posts and the other pages | \`posts/\` and \`pages/\` |
+| the name, and the number of posts on a page | the top of \`app.ts\` |
+| the look | the \`.html\` files and \`public/\` |
+| the address in the feed and the sitemap | \`--origin\` in the build script of \`package.json\` |
+
+For a site below the root, add \`--base-path /blog\` to that script.
+`;
+
+function exampleFiles(): Record<string, string> {
+  const [source, built] = ["", "dist"].map((top) => join(ownFolder(), top, "playground/examples/blog")) as [
+    string,
+    string,
+  ];
+  const folder = existsSync(source) ? source : built;
+  const paths = readdirSync(folder, { recursive: true, withFileTypes: true })
+    .filter((found) => found.isFile())
+    .map(({ parentPath, name }) => join(parentPath, name));
+  const files = paths.map((path) => [relative(folder, path).replaceAll(sep, "/"), path] as const);
+  return Object.fromEntries(
+    files
+      .filter(([name]) => !/^(\.|site\/|node_modules\/)/.test(name))
+      .map(([name, path]) => [name, readFileSync(path, "utf8")]),
+  );
+}
+
 export const staticSite: Template = {
-  files: {
-    "app.ts": app,
-    "layout.html": layout,
-    "pages/home.md": "# Hello\n\nThis page is `pages/home.md`. `npm run build` writes the site to `site/`.\n",
-    "pages/about.md": "# About\n\nTo add a page, write a Markdown file and give it a route in `app.ts`.\n",
-    "public/style.css": style,
-    "app.test.ts": test,
-    ".gitignore": "node_modules/\nsite/\n",
+  get files() {
+    return {
+      ...exampleFiles(),
+      "highlight.ts": highlight,
+      "app.test.ts": test,
+      "README.md": readme,
+      ".gitignore": "node_modules/\nsite/\n.toolips/\n",
+    };
   },
-  scripts: { build: "toolips build app.ts --out site" },
+  dependencies: ["highlight.js", "zod"],
+  scripts: { build: "toolips build app.ts --out site --origin https://example.com --sitemap" },
 };
