@@ -12,7 +12,8 @@ import { writeSite } from "./sites.mjs";
 const installed = (path) => fileURLToPath(new URL(`../node_modules/${path}`, import.meta.url));
 const COMMANDS = {
   toolips: (out) => [installed("toolips/dist/cli/bin.js"), "build", "app.mjs", "--out", out],
-  eleventy: (out) => [installed("@11ty/eleventy/cmd.cjs"), "--quiet", `--output=${out}`],
+  eleventy: (out) => [installed("@11ty/eleventy/cmd.cjs"), `--output=${out}`],
+  tuned: (out) => [...COMMANDS.eleventy(out), "--quiet", "--config=tuned.config.js"],
 };
 const ROUNDS = new Map([
   [1000, 7],
@@ -57,12 +58,21 @@ export async function run() {
         cpu: "CPU, s",
         memory: "memory, MiB",
       })) {
-        const [ours, theirs] = Object.values(samples).map((all) => all.map((sample) => sample[field]));
-        rows.push([figure(posts), label, figure(median(ours)), figure(median(theirs)), ratio(theirs, ours)]);
+        const [ours, ...peers] = Object.values(samples).map((all) => all.map((sample) => sample[field]));
+        rows.push([
+          figure(posts),
+          label,
+          figure(median(ours)),
+          ...peers.flatMap((theirs) => [figure(median(theirs)), ratio(theirs, ours)]),
+        ]);
       }
     } finally {
       rmSync(folder, { recursive: true });
     }
   }
-  printTable("Building a blog", ["Posts", "", "toolips", "Eleventy", "Eleventy ÷ toolips"], rows);
+  printTable(
+    "Building a blog",
+    ["Posts", "", "toolips", "Eleventy", "÷ toolips", "Eleventy, no Liquid", "÷ toolips"],
+    rows,
+  );
 }

@@ -44,8 +44,9 @@ export const home = route("GET /", () => {
   return layout.interpolate({ title: "Posts", content });
 });`,
   "layout.html": layout("$title", "$content"),
-  // Eleventy is at its quickest with Nunjucks, and with no template language run over the Markdown.
-  "eleventy.config.js": 'export const config = { dir: { input: "input" }, markdownTemplateEngine: false };',
+  "eleventy.config.js": 'export const config = { dir: { input: "input" } };',
+  // By default, Eleventy also runs Liquid over each post.
+  "tuned.config.js": 'export const config = { dir: { input: "input" }, markdownTemplateEngine: false };',
   "input/_includes/layout.njk": layout("{{ title }}", "{{ content | safe }}"),
   "input/posts/posts.json": '{ "layout": "layout.njk", "tags": "posts" }',
   "input/index.njk":

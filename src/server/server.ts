@@ -19,6 +19,7 @@ import { ExtensionSet } from "./extension-set.ts";
 import { type App, loadApp, nothingToServe } from "./lifecycle/app.ts";
 import { type DispatchOptions, dispatchTo, MemorySocket } from "./lifecycle/dispatch.ts";
 import { dispatchDirectly } from "./lifecycle/dispatch-direct.ts";
+import { type InnerGet, innerGet } from "./lifecycle/inner-get.ts";
 import {
   bind,
   createAdopter,
@@ -211,6 +212,15 @@ export class Server {
     if (onWorkerd) return dispatchDirectly(this.handle, request, options);
     this.#dispatcher ??= this.#attach(createServer());
     return dispatchTo(this.#dispatcher, request, options);
+  }
+
+  /** @internal A cheaper `dispatch` of a GET, once the server is ready. Only Node's own HTTP classes allow it. */
+  getInside(url: URL, locals: DispatchOptions["locals"]): InnerGet {
+    if (!onWorkerd && !("Bun" in globalThis || "Deno" in globalThis))
+      return innerGet(this.handle, url, locals);
+    const abort = new AbortController();
+    const answer = this.dispatch(new Request(url, { signal: abort.signal }), { locals });
+    return { answer, close: () => abort.abort() };
   }
 
   /** Gives an error to the `onError` hooks, or to stderr if there are none. It never throws. */

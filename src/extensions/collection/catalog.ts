@@ -10,7 +10,7 @@ import { SourceFile } from "./source-file.ts";
 import type { CollectionOptions, Entry } from "./types.ts";
 
 /** The folder is looked at again after this long, and a large one later, so that looking stays a small cost. */
-const [RECHECK_MS, RECHECK_MS_PER_FILE] = [250, 0.5];
+const [RECHECK_MS, RECHECK_MS_PER_FILE] = [250, 1];
 const ERRORS_SHOWN = 20;
 
 interface Contents {

@@ -1,5 +1,6 @@
 import type { StandardSchemaV1 } from "@standard-schema/spec";
 import { badOption, refuseUnknown } from "../../base/options.ts";
+import { guarded, ignore } from "../../base/promises.ts";
 import { ToolipsError } from "../../components/index.ts";
 import { type Answer, type Connection, HttpError, route } from "../../server/index.ts";
 import { absolutePath } from "../absolute-path.ts";
@@ -68,7 +69,13 @@ export function collection(folder: string | URL, options: CollectionOptions = {}
   const place = new Place(path, options.base ?? "/");
   const catalog = new Catalog(place, options);
   const ready = async (): Promise<void> => void (await catalog.settled());
-  const paths = async (): Promise<string[]> => (await catalog.settled()).map(({ url }) => url);
+  const exportPaths = async (basePath: string): Promise<string[]> => {
+    place.basePath = basePath;
+    const entries = await catalog.settled();
+    // Rendering them all in a row makes an export a tenth quicker. One that fails does so again as its page.
+    for (const entry of entries) guarded(() => entry.headings, ignore);
+    return entries.map(({ url }) => url);
+  };
   return {
     get entries() {
       return catalog.entries().slice();
@@ -89,7 +96,7 @@ export function collection(folder: string | URL, options: CollectionOptions = {}
         const entry = segments.some((one) => one.includes("/")) ? undefined : catalog.get(segments.join("/"));
         return entry ? handler(entry, c) : servePicture(c, catalog, place);
       };
-      return [route(`GET ${place.base}/*`, serve, { meta: { exportPaths: paths } })];
+      return [route(`GET ${place.base}/*`, serve, { meta: { exportPaths } })];
     },
   };
 }

@@ -9,7 +9,7 @@ import { isHostFile } from "./host-files.ts";
 import { encodingOf, type MappedPage, manifestLinks, mapCssLinks, mapHtmlLinks } from "./links.ts";
 import type { Output } from "./output.ts";
 import type { Listed } from "./sitemap.ts";
-import type { Visitor } from "./visitor.ts";
+import { type Answer, bytesOf, type Visitor } from "./visitor.ts";
 import { wholePage } from "./whole-page.ts";
 
 export interface Problem {
@@ -32,6 +32,10 @@ type Content = string | Uint8Array | AsyncIterable<Uint8Array>;
 const NOT_FOUND_FILE = "404.html";
 /** An address that no app has, and that is too deep for a pattern such as `/:slug`. */
 const NOWHERE = "/_toolips/no/such/page/is/here";
+
+async function textOf(answer: Answer): Promise<string> {
+  return new TextDecoder().decode(await bytesOf(answer));
+}
 
 /** Walks a site from link to link, and hands each page to the Output. */
 export class Crawler {
@@ -139,7 +143,7 @@ export class Crawler {
       const location = response.headers.get("location");
       if (location && response.status >= 300 && response.status < 400)
         return this.#redirect(url, location, pageFile);
-      if (!response.ok) throw new Error(`it answers ${response.status} ${response.statusText}`);
+      if (response.status >= 300) throw new Error(`it answers ${response.status} ${response.statusText}`);
       const type = response.headers.get("content-type")?.split(";")[0]?.trim().toLowerCase() ?? "text/plain";
       if (named && isHostFile(ownFile) && type !== "text/html")
         return this.#save(url, ownFile, response.body ?? "");
@@ -157,13 +161,13 @@ export class Crawler {
         return this.#save(
           url,
           pageFile,
-          render(htmlDocument({ title: url.pathname }, pre({ text: await response.text() }))),
+          render(htmlDocument({ title: url.pathname }, pre({ text: await textOf(response) }))),
         );
       }
       if (!named) throw new Error(`it answers with ${type}, which needs a file name such as /feed.json`);
       const isManifest = type === "application/manifest+json" || segments.at(-1) === "manifest.json";
       if (type !== "text/css" && !isManifest) return this.#save(url, ownFile, response.body ?? "");
-      const bytes = Buffer.from(await response.arrayBuffer());
+      const bytes = await bytesOf(response);
       const text = bytes.toString(encodingOf(bytes));
       const follow = (link: string): string => this.#follow(link, url, url, false, isManifest);
       if (isManifest) manifestLinks(text).forEach(follow);
@@ -173,7 +177,11 @@ export class Crawler {
   }
 
   /** A page is listed under the address that hosts serve it at, unless it names itself otherwise or is to be left out. */
-  #list(file: string, { robots, canonical = "" }: Omit<MappedPage, "html">, headers?: Headers): void {
+  #list(
+    file: string,
+    { robots, canonical = "" }: Omit<MappedPage, "html">,
+    headers?: Answer["headers"],
+  ): void {
     const served = this.#address(
       file
         .replace(/(^|\/)index\.html$/, "$1")
@@ -181,8 +189,10 @@ export class Crawler {
         .map(encodeURIComponent)
         .join("/"),
     );
-    const url = URL.canParse(canonical, served.href) ? new URL(canonical, served) : served;
-    const isCopy = url.origin !== served.origin || decode(folderOf(url)) !== decode(folderOf(served));
+    const url =
+      canonical !== "" && URL.canParse(canonical, served.href) ? new URL(canonical, served) : served;
+    const isCopy =
+      url !== served && (url.origin !== served.origin || decode(folderOf(url)) !== decode(folderOf(served)));
     if (
       isCopy ||
       file === NOT_FOUND_FILE ||
@@ -194,12 +204,12 @@ export class Crawler {
 
   /** `moves` says that the page will be served from another folder than the one its links start from. */
   async #html(
-    response: Response,
+    response: Answer,
     url: URL,
     moves: boolean,
     isMounted: boolean,
   ): Promise<MappedPage & { content: Content }> {
-    const bytes = Buffer.from(await response.arrayBuffer());
+    const bytes = await bytesOf(response);
     const encoding = encodingOf(bytes);
     const text = bytes.toString(encoding);
     // A streamed page does not wait for an asset that one of its views is the first to declare.
@@ -244,9 +254,9 @@ export class Crawler {
   #notFound(): Promise<void> {
     return this.#visitor.visit(this.#server, this.#address(NOWHERE), async (response, isMounted) => {
       const isPage = response.headers.get("content-type")?.startsWith("text/html");
-      const shown = response.status === 404 ? await response.clone().text() : "Not Found";
+      const shown = response.status === 404 && !isPage ? await textOf(response) : "Not Found";
       const content =
-        isPage && (response.ok || response.status === 404)
+        isPage && (response.status < 300 || response.status === 404)
           ? (await this.#html(response, this.#address(NOT_FOUND_FILE), true, isMounted)).content
           : render(htmlDocument({ title: "Not Found" }, pre({ text: shown })));
       await this.#save(this.#address(NOT_FOUND_FILE), NOT_FOUND_FILE, content);
@@ -262,7 +272,7 @@ export class Crawler {
   }
 
   async #same(one: URL, other: URL): Promise<boolean> {
-    const digest = async ({ body }: Response) => {
+    const digest = async ({ body }: Answer) => {
       const hash = createHash("sha256");
       for await (const chunk of body ?? []) hash.update(chunk);
       return hash.digest("hex");

@@ -1,5 +1,5 @@
 import { isUtf8 } from "node:buffer";
-import { type DefaultTreeAdapterTypes as Html, parse } from "parse5";
+import { type PageTag, parseTags, scanTags } from "./page-tags.ts";
 
 /**
  * Sees each link of a page as it was written, and gives the one to write in its place. One that `isAside` is read by
@@ -45,11 +45,11 @@ function mapSrcset(value: string, visit: Visit): string {
   return value.replace(/([^\s,](?:\S*[^\s,])?)(,|[^,]*)/g, (_, link, rest) => visit(link) + rest);
 }
 
-function attribute(element: Html.Element, name: string): string | undefined {
+function attribute(element: PageTag, name: string): string | undefined {
   return element.attrs.find((one) => one.name === name)?.value;
 }
 
-function mapAttribute(element: Html.Element, name: string, value: string, visit: Visit): string {
+function mapAttribute(element: PageTag, name: string, value: string, visit: Visit): string {
   const tag = element.tagName;
   if (tag === "base" || (tag === "link" && NOT_FETCHED.test(attribute(element, "rel") ?? ""))) return value;
   if (URL_ATTRIBUTES.has(name) || (tag === "object" && name === "data")) return visit(value);
@@ -62,20 +62,9 @@ function mapAttribute(element: Html.Element, name: string, value: string, visit:
   return value.replace(/(url\s*=\s*['"]?)([^'"]+)/i, (_, lead, link) => lead + visit(link));
 }
 
-function elementsOf(root: Html.ParentNode): Html.Element[] {
-  const elements: Html.Element[] = [];
-  const waiting = root.childNodes.toReversed();
-  for (let node = waiting.pop(); node; node = waiting.pop()) {
-    if (!("tagName" in node)) continue;
-    elements.push(node);
-    for (const child of node.childNodes.toReversed()) waiting.push(child);
-  }
-  return elements;
-}
-
 /** The same page, byte for byte, except for the links that `visitor` changes. */
 export function mapHtmlLinks(page: string, visitor: LinkVisitor): MappedPage {
-  const elements = elementsOf(parse(page, { sourceCodeLocationInfo: true, scriptingEnabled: false }));
+  const elements = scanTags(page) ?? parseTags(page);
   const valuesOf = (tag: string, name: string, kind?: [name: string, value: string]): string[] =>
     elements
       .filter((one) => one.tagName === tag && (!kind || attribute(one, kind[0])?.toLowerCase() === kind[1]))
@@ -85,18 +74,14 @@ export function mapHtmlLinks(page: string, visitor: LinkVisitor): MappedPage {
   // By where they start, since the parser repeats a formatting element that was left open.
   const edits = new Map<number, { end: number; text: string }>();
   for (const element of elements) {
-    for (const { name, prefix, value } of element.attrs) {
+    for (const { name, fullName, value, range } of element.attrs) {
       const next = mapAttribute(element, name, value, visit);
-      const fullName = prefix ? `${prefix}:${name}` : name;
-      const place = element.sourceCodeLocation?.attrs?.[fullName];
-      if (next === value || !place) continue;
+      if (next === value || !range) continue;
       const text = `${fullName}="${next.replaceAll("&", "&amp;").replaceAll('"', "&quot;")}"`;
-      edits.set(place.startOffset, { end: place.endOffset, text });
+      edits.set(range[0], { end: range[1], text });
     }
-    const place = element.tagName === "style" && element.childNodes[0]?.sourceCodeLocation;
-    if (!place) continue;
-    const text = mapCssLinks(page.slice(place.startOffset, place.endOffset), visit);
-    edits.set(place.startOffset, { end: place.endOffset, text });
+    const { css } = element;
+    if (css) edits.set(css[0], { end: css[1], text: mapCssLinks(page.slice(...css), visit) });
   }
   let result = "";
   let done = 0;

@@ -1,4 +1,5 @@
 import {
+  existsSync,
   lstatSync,
   mkdirSync,
   mkdtempSync,
@@ -6,10 +7,12 @@ import {
   renameSync,
   rmdirSync,
   rmSync,
+  statSync,
   writeFileSync,
 } from "node:fs";
-import { mkdir, stat, writeFile } from "node:fs/promises";
+import { writeFile } from "node:fs/promises";
 import { dirname, join } from "node:path";
+import { setImmediate } from "node:timers/promises";
 import { codeOf, messageOf } from "../../base/error.ts";
 import { ToolipsError } from "../../components/index.ts";
 import { isHostFile } from "./host-files.ts";
@@ -44,15 +47,20 @@ export class Output {
   /** `file` is relative, with `/` between safe segments. Gives the size of what was written. */
   async write(file: string, content: Parameters<typeof writeFile>[1], mode?: number): Promise<number> {
     const path = join(this.#staging, "new", file);
+    const isWhole = typeof content === "string" || content instanceof Uint8Array;
     try {
       if (file === MANIFEST) throw new Error(`${MANIFEST} is the export's own record`);
-      await mkdir(dirname(path), { recursive: true });
-      await writeFile(path, content, { flag: "wx", mode });
+      mkdirSync(dirname(path), { recursive: true });
+      // For a page, each trip to the thread pool would cost more than the writing does.
+      if (isWhole) writeFileSync(path, content, { flag: "wx", mode });
+      else await writeFile(path, content, { flag: "wx", mode });
     } catch (cause) {
       if (!/^(EEXIST|EISDIR|ENOTDIR)$/.test(codeOf(cause) ?? "")) throw cause;
       throw new Error(`its file ${file} clashes with a file or folder of another page`, { cause });
     }
-    const { size } = await stat(path);
+    // Timers and signals still get their turn.
+    if (this.files.size % 32 === 0) await setImmediate();
+    const size = isWhole ? Buffer.byteLength(content) : statSync(path).size;
     this.files.add(file);
     this.bytes += size;
     return size;
@@ -68,7 +76,7 @@ export class Output {
     }
     const moves: [from: string, to: string][] = [];
     const move = (from: string, to: string) => {
-      this.#move(from, to);
+      renameSync(from, to);
       moves.push([from, to]);
     };
     mkdirSync(join(this.#staging, "new"), { recursive: true });
@@ -79,9 +87,14 @@ export class Output {
     try {
       for (const file of [...previous, MANIFEST]) {
         if (this.#obstacle(file) !== file || !lstatSync(join(this.#out, file)).isFile()) continue;
-        move(join(this.#out, file), join(this.#staging, "old", file));
+        move(join(this.#out, file), join(this.#staging, `old-${moves.length}`));
+        if (!this.files.has(file)) removeEmpty(dirname(join(this.#out, file)), this.#out);
       }
+      // A folder that `out` lacks is moved whole.
+      const moved = new Set<string>();
       for (const file of [...this.files, MANIFEST]) {
+        const steps = file.split("/").map((_, at, all) => all.slice(0, at + 1).join("/"));
+        if (steps.some((step) => moved.has(step))) continue;
         const obstacle = this.#obstacle(file);
         if (obstacle) {
           const advice = "No export wrote it, so it is left alone. Move it away, or choose another folder.";
@@ -90,10 +103,15 @@ export class Output {
             `${join(this.#out, obstacle)} is in the way of ${file}. ${advice}`,
           );
         }
-        move(join(this.#staging, "new", file), join(this.#out, file));
+        const lacking = steps.find((step) => step === file || !existsSync(join(this.#out, step))) as string;
+        move(join(this.#staging, "new", lacking), join(this.#out, lacking));
+        moved.add(lacking);
       }
     } catch (error) {
-      for (const [from, to] of moves.reverse()) this.#move(to, from);
+      for (const [from, to] of moves.reverse()) {
+        mkdirSync(dirname(from), { recursive: true });
+        renameSync(to, from);
+      }
       throw error;
     }
   }
@@ -126,12 +144,6 @@ export class Output {
       if (path === file || !found.isDirectory()) return path;
     }
     return undefined;
-  }
-
-  #move(from: string, to: string): void {
-    mkdirSync(dirname(to), { recursive: true });
-    renameSync(from, to);
-    removeEmpty(dirname(from), this.#out);
   }
 }
 

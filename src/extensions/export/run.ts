@@ -54,7 +54,9 @@ export async function runExport(app: App, options: ExportOptions): Promise<Expor
       .filter((route) => !route.hasParameters)
       .map(({ path }) => path.replace(/\\(.)/g, "$1"));
     const listed = await Promise.all(
-      routes.map(({ meta }) => (typeof meta.exportPaths === "function" ? meta.exportPaths() : [])),
+      routes.map(({ meta }) =>
+        typeof meta.exportPaths === "function" ? meta.exportPaths(server.basePath) : [],
+      ),
     );
     const starts: string[] = [...fixed, ...listed.flat(), ...(options.paths ?? []), ...mounted];
     if (starts.length === 0) {

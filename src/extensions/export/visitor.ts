@@ -1,6 +1,14 @@
 import { messageOf } from "../../base/error.ts";
 import { type Connection, Extension, HttpError, type Rendering, type Server } from "../../server/index.ts";
 
+export type Answer = Awaited<ReturnType<Server["getInside"]>["answer"]>;
+
+export async function bytesOf({ body }: Answer): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  for await (const chunk of body ?? []) chunks.push(chunk);
+  return Buffer.concat(chunks);
+}
+
 interface Visit {
   live: boolean;
   isMounted?: boolean;
@@ -44,14 +52,17 @@ export class Visitor extends Extension {
   async visit<T>(
     server: Server,
     url: URL,
-    read: (response: Response, isMounted: boolean) => Promise<T>,
+    read: (response: Answer, isMounted: boolean) => Promise<T>,
   ): Promise<T> {
     const visit: Visit = { live: false };
-    const abort = new AbortController();
-    const timer = setTimeout(() => abort.abort(), this.#timeout);
+    const { answer, close } = server.getInside(url, { exportVisit: visit });
+    let isLate = false;
+    const timer = setTimeout(() => {
+      isLate = true;
+      close();
+    }, this.#timeout);
     try {
-      const request = new Request(url, { signal: abort.signal });
-      const response = await server.dispatch(request, { locals: { exportVisit: visit } });
+      const response = await answer;
       visit.live ||= response.headers.get("x-toolips-page") === "live";
       if (visit.live) throw new Error(LIVE);
       const result = await read(response, visit.isMounted === true);
@@ -59,7 +70,7 @@ export class Visitor extends Extension {
       return result;
     } catch (error) {
       if (visit.live) throw new Error(LIVE);
-      if (abort.signal.aborted) throw new Error(`it did not finish within ${this.#timeout} ms (timeout)`);
+      if (isLate) throw new Error(`it did not finish within ${this.#timeout} ms (timeout)`);
       const { error: cause } = visit;
       if (cause === undefined) throw error;
       throw new Error(
@@ -68,7 +79,7 @@ export class Visitor extends Extension {
       );
     } finally {
       clearTimeout(timer);
-      abort.abort();
+      close();
     }
   }
 }

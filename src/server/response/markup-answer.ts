@@ -112,9 +112,11 @@ export class MarkupAnswer implements PageAnswer {
     send: (html: string) => void,
   ): Promise<void> {
     const settler = new Settler((error) => this.report(error));
-    this.onEnd(() => settler.cancel(clientGone()));
+    let isSettled = false;
+    this.onEnd(() => isSettled || settler.cancel(clientGone()));
     const path = this.#chunks > 0 ? `+${this.#chunks}` : "";
     this.#writer.take(await settler.settle(flatten(content), outermostScope(this.basePath), path));
+    isSettled = true;
     this.#needsPage ||= settler.needsPage && !(this.#writer instanceof PageWriter);
     send(this.#writeLater(content, last));
   }

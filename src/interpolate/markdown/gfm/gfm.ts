@@ -38,6 +38,9 @@ function takeHeadingIds({ tokens }: CoreState): void {
 function addBareAddresses(parser: Parser): void {
   const { linkify } = parser.set({ linkify: true });
   linkify.set({ fuzzyLink: false, fuzzyEmail: true }).add("//", null).add("ftp:", null);
+  // Most text holds no address, which this finds out far sooner than the library's search.
+  const test = linkify.test.bind(linkify);
+  linkify.test = (text) => /(?<!\]\(https?):\/\/|www\.|@/i.test(text) && test(text);
   linkify.add("www.", {
     validate: (text, at, self) => {
       const rest = /^\S{1,2000}/.exec(text.slice(at, at + 2000))?.[0] ?? "";
