@@ -1,5 +1,7 @@
 import { existsSync, readdirSync, readFileSync, statSync, symlinkSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { Readable } from "node:stream";
+import { pipeline } from "node:stream/promises";
 import { a, button, h1, htmlDocument, raw, render } from "toolips/components";
 import { Compression, exportSite, mount, udp } from "toolips/extensions";
 import { HttpError, route } from "toolips/server";
@@ -331,4 +333,29 @@ test("a sitemap of more than 50,000 pages is an index of several", () => {
     ["sitemap.xml", 2],
   ]);
   expect(files.get("sitemap.xml")).toContain("<sitemap><loc>https://a.test/sitemap-2.xml</loc></sitemap>");
+});
+
+test("an answer is written byte for byte however Node frames it, and one that breaks off fails", async () => {
+  const big = Buffer.alloc(3_000_000, "0123456789\r\n\r\n");
+  const rawRoute = (path, write) =>
+    route(path, (c) => write(c.takeOver().setHeader("content-type", "application/zip")));
+  const app = {
+    piped: rawRoute("/piped.zip", (raw) =>
+      pipeline(Readable.from([big.subarray(0, 1e6), big.subarray(1e6, 1e6 + 9), big.subarray(1e6 + 9)]), raw),
+    ),
+    hinted: rawRoute("/hinted.zip", (raw) => {
+      raw.writeEarlyHints({ link: "</a.css>; rel=preload" });
+      raw.setHeader("transfer-encoding", "chunked").flushHeaders();
+      raw.write("a");
+      raw.end("b");
+    }),
+  };
+  const { out } = await exportSite(app, { out: folder() });
+  expect(readFileSync(join(out, "piped.zip")).equals(big)).toBe(true);
+  expect(readFileSync(join(out, "hinted.zip"), "utf8")).toBe("ab");
+
+  const broken = {
+    cut: rawRoute("/cut.zip", (raw) => void raw.write("a", () => raw.destroy())),
+  };
+  await expect(exportSite(broken, { out })).rejects.toThrow(/cut\.zip: .*broken off/);
 });

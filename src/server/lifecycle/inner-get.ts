@@ -60,7 +60,7 @@ class AnswerSocket extends MemorySocket {
         done();
         return;
       }
-      this.#give({ ...head, body: this.#body(head.headers.get("content-length")) });
+      this.#give({ ...head, body: this.#body() });
       this.#give = undefined;
     }
     // A copy, since the writer may fill its buffer again.
@@ -81,13 +81,12 @@ class AnswerSocket extends MemorySocket {
     done(error);
   }
 
-  async *#body(promised: string | null): AsyncGenerator<Buffer> {
-    for (let length = 0; ; ) {
+  async *#body(): AsyncGenerator<Buffer> {
+    for (;;) {
       const chunk = this.#chunks.shift();
-      length += chunk?.length ?? 0;
       if (chunk) yield chunk;
       else if (this.destroyed) {
-        if (this.isWhole && length >= Number(promised)) return;
+        if (this.isWhole) return;
         throw brokenOff();
       } else {
         const wakeWriter = this.#wakeWriter;

@@ -11,7 +11,7 @@ import {
 import { join } from "node:path";
 import { expect, test } from "vitest";
 import { toolips } from "../../cli/built-command.ts";
-import { launch, project } from "../../cli/support.ts";
+import { launch, project, root } from "../../cli/support.ts";
 import { expectLivePage, expectShop, shop } from "./shop.ts";
 
 const IMPORTS = 'import { asset, canvas, File, island, Jobs, link, mount, route } from "toolips";';
@@ -92,9 +92,20 @@ test("a built server runs elsewhere without its source, on one process and on wo
 test("the static template, which builds its paths in a function, is served", async () => {
   const folder = join(shop(), "site");
   await toolips(["new", folder, "--template", "static"]).ended;
+  mkdirSync(join(folder, "node_modules"));
+  for (const name of ["highlight.js", "zod"])
+    symlinkSync(join(root, "node_modules", name), join(folder, "node_modules", name));
   const { moved } = await ship(folder);
   const url = await serve(moved).url();
-  for (const path of ["/", "/about", "/public/style.css"]) expect((await fetch(url + path)).status).toBe(200);
+  for (const path of [
+    "/",
+    "/about",
+    "/public/style.css",
+    "/posts/one-layout",
+    "/posts/pictures/hills.svg",
+    "/feed.atom",
+  ])
+    expect((await fetch(url + path)).status).toBe(200);
 });
 
 test("--main runs a program of the app's own, which may start workers", async () => {
