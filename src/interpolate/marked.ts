@@ -84,6 +84,11 @@ export class Marked {
     return this.placeholders.some(({ block }) => block);
   }
 
+  /** The first block's tag, or the first hole that a block has written. */
+  get firstInBlock(): Placeholder | undefined {
+    return this.placeholders.find(({ block, isTypedOut }) => block || isTypedOut);
+  }
+
   /** Splits a part of the text at every mark. */
   split(part: string): Pieces<Placeholder> {
     return piecesOf(part, (number) => this.placeholders[number] as Placeholder);

@@ -146,7 +146,7 @@ export const TEXT_TARGETS: Record<string, Target> = {
   "file-css": file("css", CSS),
   "file-js": file("js", SCRIPT),
   "file-json": file("json", SCRIPT),
-  "file-svg-entities": file("svg", XML),
+  "file-entities": file("svg", XML),
   "file-xml": { grammar: XML, run: xml },
   "file-text": file("text", MARKDOWN),
   markdown: {

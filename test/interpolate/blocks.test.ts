@@ -115,6 +115,13 @@ describe("in HTML", () => {
     expect([render(page), render(page)]).toEqual(["a1212", "a1212"]);
   });
 
+  test("a part of a drawing may close its elements as SVG does", () => {
+    const dots = interpolate(typed('{{#each xs as x}}<circle r="$x"/>{{/each}}'), { xs: [1, 2] });
+    expect(render(interpolate("<svg>$dots</svg>", { dots }))).toBe(
+      '<svg><circle r="1" /><circle r="2" /></svg>',
+    );
+  });
+
   test("nesting and output are bounded", () => {
     const { output } = limits;
     onTestFinished(() => Object.assign(limits, { output }));
@@ -127,10 +134,15 @@ describe("in HTML", () => {
     for (const [depth, xs] of [
       [9, Array(100).fill("")],
       [1, endless],
+      [1, Array(4e9)],
       [1, Array(100).fill(raw("x".repeat(2000)))],
     ]) {
       const source = `${"{{#each xs as x}}".repeat(depth)}$x${"{{/each}}".repeat(depth)}`;
       expect(() => fill(source, { xs })).toThrow(failure("TOO_LARGE", /^string:1: .*limits\.output/));
+    }
+    for (const name of ["a.js", "a.md"]) {
+      const xs = Array(100).fill(["x".repeat(2000)]);
+      expect(() => inFile(name, "{{#each xs as x}}$x;{{/each}}", { xs })).toThrow(failure("TOO_LARGE"));
     }
   });
 

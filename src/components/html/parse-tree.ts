@@ -42,9 +42,10 @@ function boundedAdapter(length: number): typeof defaultTreeAdapter {
   };
 }
 
-function firstTag(text: string): string {
-  for (const [, tag] of text.matchAll(COMMENT_OR_TAG)) if (tag) return tag.toLowerCase();
-  return "";
+/** Whether the first tag of a text is one that only SVG has. */
+export function beginsAsSvg(text: string): boolean {
+  for (const [, tag] of text.matchAll(COMMENT_OR_TAG)) if (tag) return SVG_ONLY.has(tag.toLowerCase());
+  return false;
 }
 
 function contextFor(text: string, parent: Tag, within: number): Tree.Element {
@@ -52,7 +53,7 @@ function contextFor(text: string, parent: Tag, within: number): Tree.Element {
     defaultTreeAdapter.createElement(name, space, []);
   if (within & SVG) return make("svg", html.NS.SVG);
   if (within & MATH) return make("math", html.NS.MATHML);
-  if (parent === TOP) return SVG_ONLY.has(firstTag(text)) ? make("svg", html.NS.SVG) : make("template");
+  if (parent === TOP) return beginsAsSvg(text) ? make("svg", html.NS.SVG) : make("template");
   // In the context of a noscript, parse5 reads all as text even with scripting off.
   if (parent.name === "noscript") return make(within & HEAD ? "head" : "div");
   const isInSvg = parent.svg || (parent.name === "title" && !(within & TEXT_ONLY));

@@ -62,9 +62,9 @@ export class Program {
     return this;
   }
 
-  run(values: Values, out: Output, parent: Tag, within: number, depth: number): string {
+  run(values: Values, out: Output, parent: Tag, within: number, depth: number, before = ""): string {
     const holes = this.#holes;
-    let html = "";
+    let html = before;
     let form: 0 | 1 = 0;
     for (let position = 0; position < holes.length; position++) {
       const hole = holes[position] as Hole;

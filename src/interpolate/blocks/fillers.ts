@@ -6,7 +6,7 @@ import { stylePlaces } from "../../components/template/holes/style.ts";
 import { type Filler, located, type Pieces, type Values } from "../../components/template/pieces.ts";
 import type { Placeholder } from "../marked.ts";
 import type { Place } from "./pair.ts";
-import { type Rows, writeRows } from "./rows.ts";
+import { type Rows, type RowWriter, writeRows } from "./rows.ts";
 
 type Node = string | Placeholder | BlockNode;
 
@@ -82,18 +82,19 @@ export function blockFiller(
     const fillers = node.branches.map(fillerOfAll);
     return (values) => {
       const { branch, list } = values[node.slot.index] as Rows;
-      return writeRows(node.slot, list, fillers[branch] as Filler);
+      return writeRows(node.slot, list, fillers[branch] as RowWriter);
     };
   };
-  const fillerOfAll = (nodes: Node[]): Filler => {
+  const fillerOfAll = (nodes: Node[]): RowWriter => {
     const steps = nodes.filter((node) => node !== "").map(stepOf);
-    return (values) => {
-      let text = "";
+    return (values, before) => {
+      let text = before;
       for (const step of steps) text += typeof step === "string" ? step : step(values);
       return text;
     };
   };
-  return fillerOfAll(treeOf(pieces));
+  const fill = fillerOfAll(treeOf(pieces));
+  return (values) => fill(values, "");
 }
 
 /** The text as if each branch had been typed out as often as `rowsOf` says, with its holes numbered anew. */

@@ -106,7 +106,7 @@ class Pairing {
     else if (branch === undefined) this.#mark(slot);
     else {
       const index = branch.size++;
-      branch.reads.push({ ...(local ?? { slot, from: slot.index, path: [] }), to: index });
+      branch.reads.push({ slot, from: local?.from ?? slot.index, path: local?.path ?? [], to: index });
       this.#mark({ ...slot, index, branch });
     }
   }

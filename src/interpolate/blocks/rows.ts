@@ -4,6 +4,7 @@ import { limits } from "../../base/limits.ts";
 import { isThenable } from "../../base/promises.ts";
 import { isServable } from "../../components/element/servable.ts";
 import { BATCH, inBatches } from "../../components/render/serialize.ts";
+import type { Values } from "../../components/template/pieces.ts";
 import { type Block, type Branch, type Placeholder, type Read, Unknown } from "../marked.ts";
 import { ABSENT, member, namesNear } from "../supplied.ts";
 
@@ -58,21 +59,25 @@ class Run {
     const others = this.#others;
     const items = Array.isArray(value) ? value : this.#itemsOf(block, value);
     const branch = (items ? items.length > 0 : value !== ABSENT && value) ? 0 : 1;
-    const list: unknown[][] = [];
-    if (item < 0 || branch === 1) list.push(this.#row(branches[branch], subject.slot));
-    else {
-      for (let index = 0; index < (items as unknown[]).length; index++) {
+    const loops = item >= 0 && branch === 0;
+    if (loops && (items as unknown[]).length * ROW_WEIGHT > this.#room) throw tooLarge(subject.slot);
+    const list = new Array<unknown[]>(loops ? (items as unknown[]).length : 1);
+    for (let index = 0; index < list.length; index++) {
+      if (loops) {
         this.#names[item] = (items as unknown[])[index];
         this.#names[item + 1] = index;
-        list.push(this.#row(branches[0], subject.slot));
       }
+      list[index] = this.#row(branches[branch], subject.slot);
     }
     return { branch, list, isPlain: others === this.#others };
   }
 
   #read({ from, path }: Read): unknown {
-    let value = from < 0 ? ABSENT : this.#names[from];
-    for (let step = 0; step < path.length; step++) value = member(value, path[step] as string);
+    if (from < 0) return ABSENT;
+    let value = this.#names[from];
+    if (path.length === 0) return value;
+    value = member(value, path[0] as string);
+    for (let step = 1; step < path.length; step++) value = member(value, path[step] as string);
     return value;
   }
 
@@ -120,7 +125,8 @@ class Run {
     if (item >= 0 && !isKnown) throw new Unknown(slot);
     const isNothing = value === ABSENT || value == null || value === false;
     if (isNothing || (item < 0 && !isThenable(value))) return undefined;
-    const advice = isThenable(value) ? "Await it first." : "Give it an array or another iterable object.";
+    const isSlow = isThenable(value) || Symbol.asyncIterator in Object(value);
+    const advice = isSlow ? "Await its items first." : "Give it an array or another iterable object.";
     throw new ToolipsError(
       "BAD_VALUE",
       `${slot.where}: ${slot.typed} cannot take ${describe(value)}. ${advice}`,
@@ -150,21 +156,37 @@ export function bindBlocks(blocks: readonly Block[], values: unknown[]): unknown
   return values;
 }
 
-/** Joins the text of a block's rows. Elements and lists in them have a length only now, so it is checked again. */
-export function writeRows(
-  slot: Placeholder,
-  list: readonly unknown[][],
-  write: (row: unknown[]) => string,
-): string {
+/** Checks the length of all that a text with blocks writes. A value that is an object has a length only now. */
+export function withinOutput(slot: Placeholder, write: () => string): string {
+  let text: string;
+  try {
+    text = write();
+  } catch (error) {
+    throw error instanceof RangeError && error.message === "Invalid string length" ? tooLarge(slot) : error;
+  }
+  if (text.length > limits.output) throw tooLarge(slot);
+  return text;
+}
+
+/** Adds a row's text to what came before it. */
+export type RowWriter = (row: Values, before: string) => string;
+
+/** Joins the text of a block's rows. It stops as soon as that is too long. */
+export function writeRows(slot: Placeholder, list: readonly unknown[][], write: RowWriter): string {
+  if (list.length <= BATCH) return writeEach(slot, list, write, limits.output);
   let room = limits.output;
-  const writeEach = (rows: readonly unknown[][]): string => {
-    let text = "";
-    for (let index = 0; index < rows.length; index++) {
-      text += write(rows[index] as unknown[]);
-      if (text.length > room) throw tooLarge(slot);
-    }
+  return inBatches(list, (rows) => {
+    const text = writeEach(slot, rows, write, room);
     room -= text.length;
     return text;
-  };
-  return list.length > BATCH ? inBatches(list, writeEach) : writeEach(list);
+  });
+}
+
+function writeEach(slot: Placeholder, rows: readonly unknown[][], write: RowWriter, room: number): string {
+  let text = "";
+  for (let index = 0; index < rows.length; index++) {
+    text = write(rows[index] as unknown[], text);
+    if (text.length > room) throw tooLarge(slot);
+  }
+  return text;
 }

@@ -21,6 +21,7 @@ import { textOfValue } from "../../components/template/holes/text.ts";
 import type { Filler, Pieces } from "../../components/template/pieces.ts";
 import { blockFiller, codePlaces, withBlocks } from "../blocks/fillers.ts";
 import { pairBlocks, type Survey } from "../blocks/pair.ts";
+import { withinOutput } from "../blocks/rows.ts";
 import { compileHtml } from "../html/filled-markup.ts";
 import { markdownCompiler } from "../markdown/markdown.ts";
 import type { Marked } from "../marked.ts";
@@ -101,7 +102,14 @@ function textRules(
     compiler: (type) => (marked, given) => {
       const paired = pairBlocks(marked, given.length, survey);
       const fill = fillerFor(paired?.marked ?? marked);
-      return (values) => new Filled(fill(paired ? paired.bind(values) : values), type, embed);
+      const slot = paired?.marked.firstInBlock;
+      if (!paired || !slot) return (values) => new Filled(fill(values), type, embed);
+      return (values) =>
+        new Filled(
+          withinOutput(slot, () => fill(paired.bind(values))),
+          type,
+          embed,
+        );
     },
   };
 }

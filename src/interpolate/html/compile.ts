@@ -112,7 +112,7 @@ export class CompiledHtml {
       this.#program.hole((values, out, parent, within, depth) => {
         const { branch, list } = values[hole.index] as Rows;
         const { program } = hole.branches[branch];
-        return writeRows(slot, list, (row) => program.run(row, out, parent, within, depth));
+        return writeRows(slot, list, (row, before) => program.run(row, out, parent, within, depth, before));
       });
       const [part] = hole.branches;
       this.#enter({ part, program: part.program, frame, block: { slot, hole } });

@@ -12,10 +12,12 @@ import type { Outline } from "../../components/render/outline.ts";
 import { Output } from "../../components/render/output.ts";
 import { writeAll } from "../../components/render/serialize.ts";
 import { located, mark, type Values } from "../../components/template/pieces.ts";
+import type { Program } from "../../components/template/program.ts";
 import { blockFiller } from "../blocks/fillers.ts";
 import { pairBlocks } from "../blocks/pair.ts";
+import { withinOutput } from "../blocks/rows.ts";
 import { xmlCharacters } from "../files/xml-text.ts";
-import type { Marked } from "../marked.ts";
+import type { Marked, Placeholder } from "../marked.ts";
 import { CompiledHtml } from "./compile.ts";
 import { attachExtras } from "./extras.ts";
 import { compileLive, type LiveHtml } from "./live.ts";
@@ -29,6 +31,7 @@ class HtmlTemplate {
   readonly count: number;
   /** The media type, if it is not HTML when served alone. */
   readonly type: string | undefined;
+  readonly firstInBlock: Placeholder | undefined;
   readonly #marked: Marked;
   readonly #foreign = new Map<number, CompiledHtml>();
   readonly #live = new Map<string, LiveHtml | undefined>();
@@ -39,6 +42,7 @@ class HtmlTemplate {
     this.inHtml = new CompiledHtml(marked, count, 0);
     this.count = count;
     this.type = type;
+    this.firstInBlock = marked.firstInBlock;
     this.#marked = marked;
   }
 
@@ -96,9 +100,15 @@ class FilledHtml extends Markup {
     return compiled === this.#template.inHtml ? this.#values : compiled.root.snapshot([...this.#values]);
   }
 
+  #write(program: Program, values: Values, out: Output, parent: Tag, within: number, depth: number): string {
+    const { firstInBlock } = this.#template;
+    if (firstInBlock === undefined) return program.run(values, out, parent, within, depth);
+    return withinOutput(firstInBlock, program.run.bind(program, values, out, parent, within, depth));
+  }
+
   #run(out: Output, parent: Tag, within: number, depth: number): string {
     const compiled = this.#template.compiledFor(within & FOREIGN);
-    return compiled.root.program.run(this.#valuesFor(compiled), out, parent, within, depth);
+    return this.#write(compiled.root.program, this.#valuesFor(compiled), out, parent, within, depth);
   }
 
   protected writeText(out: Output, parent: Tag, within: number, depth: number): string {
@@ -118,7 +128,7 @@ class FilledHtml extends Markup {
   protected override writeLive(out: Output, parent: Tag, within: number, depth: number): string {
     const live = this.#liveAt(parent, within);
     if (live === undefined) return super.writeLive(out, parent, within, depth);
-    return live.program.run(this.#valuesFor(live.typed), out, parent, within, depth);
+    return this.#write(live.program, this.#valuesFor(live.typed), out, parent, within, depth);
   }
 
   protected override outline(parent: Tag, within: number): Outline | undefined {

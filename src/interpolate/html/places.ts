@@ -1,6 +1,8 @@
 // Where each mark of an HTML text stands, which decides how the tags of its blocks pair.
 import type { Token } from "parse5";
 import { CODE_TAGS, UNPARSED_TAGS } from "../../components/html/facts.ts";
+import { SVG } from "../../components/html/nesting.ts";
+import { beginsAsSvg } from "../../components/html/parse-tree.ts";
 import { conditionalContent } from "../../components/template/holes/conditional.ts";
 import { isDirective } from "../../components/template/holes/directive.ts";
 import { scriptLanguage } from "../../components/template/holes/script.ts";
@@ -74,7 +76,7 @@ export function htmlPlaces(marked: Marked, text = marked.text): (Place | undefin
     }
   };
   let before: Span | undefined;
-  for (const span of scanHtml(text, 0, marked.label, true).spans) {
+  for (const span of scanHtml(text, beginsAsSvg(text) ? SVG : 0, marked.label, true).spans) {
     addText(text.slice(before?.to ?? 0, span.from), before?.frame);
     before = span;
     let done = span.from;
