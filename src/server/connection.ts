@@ -3,6 +3,7 @@ import type { Duplex } from "node:stream";
 import { describe, ToolipsError } from "../base/error.ts";
 import { guarded } from "../base/promises.ts";
 import { type Child, safeUrl } from "../components/index.ts";
+import { type Flash, Flashes, flashValue } from "./cookies/flash.ts";
 import type { Extension, ExtensionClass } from "./extension.ts";
 import { type CookieOptions, serializeCookie } from "./request/cookies.ts";
 import { Incoming } from "./request/incoming.ts";
@@ -53,6 +54,7 @@ export class Connection<P = Params> extends Incoming {
   /** @internal */
   readonly reply: Reply;
   #locals: Locals | undefined;
+  #flashes: Flashes | undefined;
   #signal: AbortSignal | undefined;
 
   /** Whether a request is of this kind. A subclass overrides it to take part in a multi-route. */
@@ -190,6 +192,42 @@ export class Connection<P = Params> extends Incoming {
   /** Deletes a cookie. Pass the `path` and `domain` that it was set with. */
   deleteCookie(name: string, options: Omit<CookieOptions, "maxAge" | "expires"> = {}): void {
     this.setCookie(name, "", { ...options, maxAge: 0, expires: new Date(0) });
+  }
+
+  /**
+   * Sets a cookie that the visitor can neither read nor change. `value` is any JSON.
+   *
+   * @example
+   * c.setSealedCookie("login", { user: "ada" }, { maxAge: 8 * 60 * 60 });
+   */
+  setSealedCookie(name: string, value: unknown, options: CookieOptions = {}): void {
+    this.setCookie(name, this.server.seals.seal(name, value, options), options);
+  }
+
+  /** What the request's sealed cookie holds. It is `undefined` if that is missing, was changed or has expired. */
+  sealedCookie<T = unknown>(name: string): T | undefined {
+    return this.server.seals.open(name, this.cookies[name]) as T | undefined;
+  }
+
+  /**
+   * Leaves a message for the next page that this visitor sees.
+   *
+   * @example
+   * c.flash("Logged out.");
+   * c.redirect("/");
+   */
+  flash(text: string, kind?: Flash["kind"]): void {
+    this.#openFlashes().add(flashValue(text, kind));
+  }
+
+  /** The messages that wait for this visitor, oldest first. Each is given once. */
+  takeFlashes(): Flash[] {
+    return this.#openFlashes().take();
+  }
+
+  #openFlashes(): Flashes {
+    this.#flashes ??= new Flashes(this, { path: this.server.basePath || "/", secure: this.secure });
+    return this.#flashes;
   }
 
   /** Adds to the answer, which goes out at the next `flush` or when the handler ends. */

@@ -1,5 +1,6 @@
 export { asset, type Island, island } from "./assets/declare.ts";
 export { Connection, type Locals, type RespondOptions, type ServerData } from "./connection.ts";
+export type { Flash } from "./cookies/flash.ts";
 export { Extension, type ExtensionClass } from "./extension.ts";
 export type { ExtensionSet } from "./extension-set.ts";
 export type { App } from "./lifecycle/app.ts";

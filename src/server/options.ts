@@ -11,9 +11,11 @@ export interface ServerOptions {
   /** `depth` and `source` are the limits of components, and hold for the whole process. */
   readonly limits?: Partial<ServerLimits & { depth: number; source: number }> | undefined;
   readonly router?: Router | undefined;
+  /** Seals cookies. Of a list, the first seals and all open. Default: `TOOLIPS_SECRET`, or else the Session's secret. */
+  readonly secret?: string | readonly string[] | undefined;
 }
 
-export const serverOptionNames = ["basePath", "trustProxy", "limits", "router"];
+export const serverOptionNames = ["basePath", "trustProxy", "limits", "router", "secret"];
 
 export function normalBasePath(given = ""): string {
   const path = typeof given === "string" ? given.replace(/^\/?/, "/").replace(/\/+$/, "") : undefined;

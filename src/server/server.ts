@@ -15,6 +15,7 @@ import { onWorkerd, useNodeTimers } from "../base/workerd.ts";
 import { ServedAssets } from "./assets/served-assets.ts";
 import { ASSETS_PATH } from "./assets/terms.ts";
 import { Connection, type ServerData } from "./connection.ts";
+import { Seals } from "./cookies/seals.ts";
 import { ExtensionSet } from "./extension-set.ts";
 import { type App, loadApp, nothingToServe } from "./lifecycle/app.ts";
 import { type DispatchOptions, dispatchTo, MemorySocket } from "./lifecycle/dispatch.ts";
@@ -69,6 +70,8 @@ export class Server {
   readonly assetsPath: string = ASSETS_PATH;
   /** @internal */
   readonly assets: ServedAssets = new ServedAssets(this);
+  /** @internal */
+  readonly seals: Seals;
   readonly limits: ServerLimits;
   /** Values shared by all requests, as `c.data`. */
   readonly data = {} as ServerData;
@@ -100,6 +103,7 @@ export class Server {
     this.worker = worker;
     this.basePath = normalBasePath(options.basePath);
     this.trust = compileTrust(options.trustProxy);
+    this.seals = new Seals(options.secret, (message) => this.warn(message));
     this.limits = applyLimits(options.limits);
     this.#readers = new StalledReaders(this.limits.stall);
     this.router = options.router ?? new PatternRouter();

@@ -87,6 +87,8 @@ export type PatchOperation =
   | readonly ["sync", html: string]
   | readonly ["error", code: ErrorCode, message: string]
   | readonly ["args", ArgChanges]
+  /** Holds a flash message until the next page is asked for. */
+  | readonly ["cookie", line: string]
   | readonly ["navigate", url: string, replace: boolean];
 
 /** `done` is the last event that has finished; `cause` is the event that this patch answers, or 0. */

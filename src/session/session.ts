@@ -126,6 +126,7 @@ export class Session extends Extension {
   }
 
   override async onStart(server: Server): Promise<void> {
+    server.seals.fallback = this.registry.settings.secret;
     if (this.#servers++ > 0) return;
     this.#polling = undefined;
     if (server.worker) {

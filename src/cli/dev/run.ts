@@ -1,6 +1,7 @@
 import { type ChildProcess, fork } from "node:child_process";
 import type { Socket } from "node:net";
 import type { Problem } from "../../browser/dev/status.ts";
+import { standInSecret } from "../../server/cookies/seals.ts";
 import type { Taker } from "../../server/workers/connection-queue.ts";
 import { HandOver } from "../../server/workers/hand-over.ts";
 import { hostStore, type Store } from "../../session/index.ts";
@@ -32,7 +33,9 @@ export class Run implements Taker {
   #answer: ((message: FromRunner) => void) | undefined;
 
   constructor(store: Store, { onUse, onServe, onUntaken }: RunListener) {
-    this.#child = fork(RUNNER, { env: { TOOLIPS_TOKEN: TOKEN, ...process.env, TOOLIPS_PARENT_STORE: "1" } });
+    this.#child = fork(RUNNER, {
+      env: { TOOLIPS_TOKEN: TOKEN, ...process.env, ...standInSecret(), TOOLIPS_PARENT_STORE: "1" },
+    });
     this.#handOver = new HandOver((number, socket) => this.tell(["connection", number], socket), onUntaken);
     hostStore(this.#child, store);
     let problem: Problem | undefined;

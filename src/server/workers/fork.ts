@@ -3,6 +3,7 @@ import { createRequire } from "node:module";
 import { extname } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 import { needsCompiler, ownProgram } from "../../base/compiled-apps.ts";
+import { standInSecret } from "../cookies/seals.ts";
 
 /** Flags that say what program to run, or how to run it again. */
 const NOT_INHERITED = /^(?:-[ep]|-pe|--(?:eval|print|input-type|watch[\w-]*|test[\w-]*))(?:=|$)/;
@@ -28,7 +29,7 @@ export function fork(app: string): ClusterWorker {
   const { exec = process.argv[1], execArgv = process.execArgv } = cluster.settings;
   cluster.setupPrimary({ exec: workerProgram(), execArgv: flagsFor(app) });
   try {
-    return cluster.fork();
+    return cluster.fork(standInSecret());
   } finally {
     // The settings are the whole program's, which may fork workers of its own.
     cluster.setupPrimary({ exec, execArgv });

@@ -17,6 +17,7 @@ import { IS_LATE, ignoreLateCalls } from "../../components/modifier/late-calls.t
 import { Modifier } from "../../components/modifier/modifier.ts";
 import type { Operation } from "../../components/modifier/operations.ts";
 import { expand, keepingViews, type RenderContext } from "../../components/render/expand.ts";
+import type { Flash } from "../../server/cookies/flash.ts";
 import { below } from "../../server/request/target.ts";
 import { MirroredElement, NO_ELEMENT } from "../document/element-view.ts";
 import type { PageDocument } from "../document/page-document.ts";
@@ -50,6 +51,13 @@ declare module "../../components/modifier/component-modifier.ts" {
      * const response = await fetch(url, { signal: cm.signal });
      */
     readonly signal: AbortSignal;
+    /**
+     * Leaves a message for the next page that this visitor sees.
+     *
+     * @example
+     * cm.flash("Saved.", "success").navigate("/");
+     */
+    flash(text: string, kind?: Flash["kind"]): this;
     /** Stops the page's uploads, under way or waiting. Their callbacks never run. */
     cancelUploads(): this;
     /**
@@ -179,6 +187,10 @@ export class PageModifier extends Modifier implements ComponentModifier {
 
   navigate(url: string | URL, options: { replace?: boolean } = {}): this {
     return this.#add([["navigate", this.#placed(url), options.replace === true]]);
+  }
+
+  flash(text: string, kind?: Flash["kind"]): this {
+    return this.#add([["cookie", this.page.connection.flashCookie(text, kind)]]);
   }
 
   setArgs(args: Readonly<Record<string, unknown>>): this {

@@ -39,7 +39,10 @@ export class PageResponse {
     this.core = registry.create(c, ticket.page, visitorOf(secret), revival);
     if (revival) revival.page = this.core;
     // A redirect, a failure or a HEAD request leaves a page that no browser will ever open.
-    c.onEnd(() => (this.#complete && c.method !== "HEAD") || this.core.abandon());
+    c.onEnd(() => {
+      this.core.page.connection.request = undefined;
+      return (this.#complete && c.method !== "HEAD") || this.core.abandon();
+    });
   }
 
   /** Takes a chunk into the mirror, and gives its HTML what a live page needs. */

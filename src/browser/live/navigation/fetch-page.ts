@@ -4,6 +4,8 @@ import { script } from "../on-demand.ts";
 import { markupOf } from "./head.ts";
 
 const NONCE_HEADER = "x-toolips-nonce";
+/** Lists the cookies of the flash messages that an answer shows. They stay if it has to be asked for again. */
+const FLASH_HEADER = "x-toolips-flash";
 
 /** A live page that can take the place of the present one. */
 export interface Arrival {
@@ -32,7 +34,11 @@ function isSwappable({ headers }: Response): boolean {
 /** Asks for a page with an ordinary GET. If it cannot be swapped in, the result is the address to load. */
 export async function fetchPage(address: string, signal: AbortSignal): Promise<Arrival | string> {
   const accept = "text/html,application/xhtml+xml,*/*;q=0.8";
-  const response = await fetch(address, { signal, mode: "same-origin", headers: { accept } });
+  const response = await fetch(address, {
+    signal,
+    mode: "same-origin",
+    headers: { accept, [FLASH_HEADER]: "1" },
+  });
   const url = response.redirected ? response.url + new URL(address).hash : address;
   if (!isSwappable(response)) return url;
   const html = withOwnNonce(await response.text(), response.headers.get(NONCE_HEADER));
@@ -44,5 +50,8 @@ export async function fetchPage(address: string, signal: AbortSignal): Promise<A
     !next.querySelector('meta[http-equiv="refresh" i]');
   // This parser runs no scripts, so it has made elements of what is text to a browser that does.
   for (const fallback of next.querySelectorAll("noscript")) fallback.textContent = fallback.innerHTML;
-  return fits ? { url, next } : url;
+  if (!fits) return url;
+  for (const cookie of response.headers.get(FLASH_HEADER)?.split(", ") ?? [])
+    Object.assign(document, { cookie });
+  return { url, next };
 }

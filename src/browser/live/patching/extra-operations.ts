@@ -75,6 +75,7 @@ const rows: { [Operation in ExtraOperation as Operation[0]]: Row<Operation> } = 
   emit: apply,
   islands: needIslands,
   args: ([, changes]) => use("navigation", (module) => module.setArgs(changes)),
+  cookie: ([, cookie]) => Object.assign(document, { cookie }),
   navigate: ([, url, replace], hooks) => hooks.navigate(url, replace),
 };
 
