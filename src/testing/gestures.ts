@@ -5,6 +5,7 @@ import { describe, ToolipsError } from "../base/error.ts";
 import { parseKeys } from "../components/events/keys.ts";
 import { ALT, CTRL, META, MOD, SHIFT } from "../components/events/trigger.ts";
 import type { Dom } from "./dom/parser.ts";
+import { dismiss } from "./dom/top-layer.ts";
 
 const BUBBLING = { bubbles: true, cancelable: true, composed: true };
 const FOCUSABLE = "a[href],button,input,select,textarea,summary,[tabindex],[contenteditable]";
@@ -166,7 +167,8 @@ export class Gestures {
   /** What a key does when nothing prevents it. */
   #actOn(element: Element, key: string): void {
     const { localName, form, value = element.textContent } = element as Field;
-    if (!element.matches(TYPED)) {
+    if (key === "Escape") dismiss(this.#window);
+    else if (!element.matches(TYPED)) {
       const pressable = { Enter: "a,button,summary,input[type=submit]", " ": "button,summary,input" }[key];
       if (pressable && element.matches(pressable)) (element as HTMLElement).click();
     } else if (key === "Enter" && localName === "input") {

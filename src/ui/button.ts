@@ -1,5 +1,5 @@
-import { button, type Child, type Component, type Props } from "../components/index.ts";
-import { controls } from "./theme.ts";
+import { button, type Child, type Component, type Props, svg } from "../components/index.ts";
+import { controls, look } from "./theme.ts";
 
 /**
  * The props of a `button`, and how much it should stand out.
@@ -23,4 +23,22 @@ export function Button(props: ButtonProps = {}, ...more: Child[]): Component {
   const { type = "button", variant = type === "submit" ? "primary" : "plain", children, ...rest } = props;
   const classes = ["ui-button", variant !== "plain" && `ui-${variant}`, rest.class].flat();
   return button({ ...rest, type, class: classes }, children, more).style(controls);
+}
+
+const cross = look(
+  { ".ui-button.ui-close": { width: "2.5rem", padding: 0, flex: "none", color: "var(--ui-muted)" } },
+  controls,
+);
+
+/** An icon of 16 pixels, drawn with lines. */
+export function icon(d: string): Component {
+  const lines = { d, fill: "none", stroke: "currentColor", "stroke-width": 1.75, "stroke-linecap": "round" };
+  return svg({ viewBox: "0 0 16 16", width: 16, height: 16, "aria-hidden": true }, svg.path(lines));
+}
+
+export function closeButton(label: string): Component {
+  return Button(
+    { variant: "quiet", class: "ui-close", "aria-label": label, style: cross },
+    icon("m3.5 3.5 9 9m0-9-9 9"),
+  );
 }

@@ -8,5 +8,11 @@ export type {
   TableSort,
   TableWords,
 } from "./data-table/types.ts";
+export { Dialog, type DialogProps } from "./dialog.ts";
+export { Field } from "./form/field.ts";
+export { Form } from "./form/form.ts";
+export type { FieldName, FieldProps, FieldType, FormProps, FormRefusal, FormTexts } from "./form/props.ts";
+export { Menu, type MenuItem, type MenuProps } from "./menu.ts";
 export { type TabItem, Tabs, type TabsProps } from "./tabs.ts";
+export { type ToastOptions, Toasts, type ToastsProps, toast } from "./toasts.ts";
 export type { WidgetProps } from "./widget.ts";

@@ -3,7 +3,7 @@ import { island } from "../server/index.ts";
 import type {} from "../session/index.ts";
 import { tabs as code } from "./islands.generated.ts";
 import { FOCUS, look } from "./theme.ts";
-import type { WidgetProps } from "./widget.ts";
+import { distinct, type WidgetProps } from "./widget.ts";
 
 /**
  * One tab with its panel.
@@ -59,12 +59,6 @@ const rules = look({
   ".ui-tab-panel": { paddingBlock: "1rem", ":focus-visible": FOCUS },
 });
 
-/** A name for each tab. Labels may repeat. */
-function valuesOf(tabs: readonly TabItem[]): string[] {
-  const names = tabs.map(({ value, label }, at) => value ?? (typeof label === "string" ? label : `${at}`));
-  return names.map((name, at) => (names.indexOf(name) === at ? name : `${name} ${at}`));
-}
-
 /**
  * Panels of which one shows at a time. All are in the page, so a switch is instant and each keeps its state.
  *
@@ -73,7 +67,7 @@ function valuesOf(tabs: readonly TabItem[]): string[] {
  */
 export const Tabs = view<TabsProps>("ui.Tabs", ({ tabs, label, value, onChange, class: extra }, self) => {
   const state = self.state<{ chosen: string | null }>({ chosen: null });
-  const values = valuesOf(tabs);
+  const values = distinct(tabs.map((tab) => tab.value ?? tab.label));
   const wanted = onChange ? (value ?? state.chosen) : (state.chosen ?? value);
   const found = tabs.findIndex(({ disabled }, at) => !disabled && values[at] === wanted);
   const shown = found >= 0 ? found : tabs.findIndex(({ disabled }) => !disabled);

@@ -66,7 +66,7 @@ const CONTROL: Rules = {
 
 /** The classes that several widgets use: `ui-button`, `ui-input`, `ui-label`, and `ui-unseen` for screen readers. */
 export const controls = look({
-  ".ui-button": {
+  ":is(.ui-button, :where(.ui-form button:not([class]), .ui-dialog button:not([class])))": {
     display: "inline-flex",
     alignItems: "center",
     justifyContent: "center",

@@ -10,7 +10,27 @@ export function isOpen(element: Element): boolean {
   return element.hasAttribute("open") || element.matches(":popover-open");
 }
 
-export function useTopLayer({ HTMLElement, HTMLDialogElement, Event }: Dom): void {
+/** What Escape does: it closes the innermost popover or modal dialog. */
+export function dismiss({ document, Event }: Dom): void {
+  const open = [...document.querySelectorAll<HTMLDialogElement>("dialog,[popover]:not([popover=manual])")];
+  const popover = open.findLast((element) => element.matches(":popover-open"));
+  const modal = open.findLast((element) => element.matches(":modal"));
+  if (popover) popover.hidePopover();
+  else if (modal?.dispatchEvent(new Event("cancel", { cancelable: true }))) modal.close();
+}
+
+function followPopoverTarget({ target, defaultPrevented }: Event): void {
+  const button = defaultPrevented ? null : (target as Element).closest?.("[popovertarget]");
+  const popover = button?.ownerDocument.getElementById(button.getAttribute("popovertarget") ?? "");
+  if (!button || !popover) return;
+  const action = button.getAttribute("popovertargetaction");
+  if (action === "show" || (action !== "hide" && !isOpen(popover))) popover.showPopover();
+  else popover.hidePopover();
+}
+
+export function useTopLayer(window: Dom): void {
+  const { HTMLElement, HTMLDialogElement, Event } = window;
+  window.addEventListener("click", followPopoverTarget);
   const { prototype } = HTMLElement;
   if ("showPopover" in (prototype as object)) return;
   const { matches } = prototype;
