@@ -31,6 +31,7 @@ export class Launcher {
       TOOLIPS_PARENT_STORE: "1",
       TOOLIPS_COOKIE_NAME: "toolips-preview",
       TOOLIPS_TOKEN: randomName(),
+      TOOLIPS_SECRET: process.env.TOOLIPS_SECRET || randomName(),
       DATA_DIR: dataFolder,
       NO_COLOR: "1",
       FORCE_COLOR: undefined,

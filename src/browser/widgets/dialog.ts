@@ -1,5 +1,6 @@
 // Keeps the focus among the controls of a modal dialog.
 import type { IslandContext } from "../../components/assets/handles.ts";
+import { isTab } from "./parts/keys.ts";
 
 const CONTROLS =
   "a[href],button,input,select,textarea,summary,iframe,[controls],[contenteditable],[tabindex]";
@@ -13,7 +14,7 @@ export default function (dialog: HTMLDialogElement, { signal }: IslandContext): 
   /** A browser would let Tab leave for its own toolbar. */
   function onKey(event: KeyboardEvent): void {
     const from = document.activeElement as HTMLInputElement;
-    if (event.key !== "Tab" || event.defaultPrevented || from.closest("dialog") !== dialog) return;
+    if (!isTab(event) || event.defaultPrevented || from.closest("dialog") !== dialog) return;
     const all = event.shiftKey ? stops().reverse() : stops();
     const end = all.at(-1);
     // Radio buttons of one name are one stop, and Tab moves among the parts of a date.

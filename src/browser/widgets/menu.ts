@@ -1,6 +1,6 @@
 // Places a menu by its button, and moves the focus in it. The popover itself closes at a click elsewhere.
 import type { IslandContext } from "../../components/assets/handles.ts";
-import { itemFor } from "./parts/keys.ts";
+import { isTab, itemFor } from "./parts/keys.ts";
 
 /** The space between the menu and its button or the window's edge, in pixels. */
 const GAP = 6;
@@ -34,6 +34,7 @@ export default function (root: HTMLElement, { signal }: IslandContext): void {
 
   function open(index: number): void {
     if (!isOpen()) list.showPopover();
+    typed.word = "";
     showState();
     place();
     items().at(index)?.focus();
@@ -58,7 +59,7 @@ export default function (root: HTMLElement, { signal }: IslandContext): void {
   function onKey(event: KeyboardEvent): void {
     const { key, target, ctrlKey, metaKey, altKey } = event;
     if (ctrlKey || metaKey || altKey) return;
-    if (key === "Tab" && isOpen()) {
+    if (isTab(event) && isOpen()) {
       close();
       return;
     }

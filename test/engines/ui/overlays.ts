@@ -47,7 +47,7 @@ const File = view("File", (_, self) => {
   ];
   return [
     Menu({ label: "File", items: [...items, { label: "Help", href: "#help" }], class: "mine" }),
-    button("next", { text: "Next" }),
+    Button({ text: "Next" }),
     p("chosen", { text: state.chosen }),
   ];
 });

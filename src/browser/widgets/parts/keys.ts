@@ -12,3 +12,6 @@ export function itemFor<Item>(
   if (event.key === back) return items.at(Math.max(at, 0) - 1);
   return event.key === forth ? items[(at + 1) % items.length] : undefined;
 }
+
+/** WebKit on Linux has no `key` for Tab while Shift is down. */
+export const isTab = ({ key, code }: KeyboardEvent): boolean => key === "Tab" || code === "Tab";
