@@ -153,8 +153,6 @@ export type ErrorCode =
   | "UPSTREAM_CUT_OFF"
   | "UPSTREAM_DOWN"
   | "UPSTREAM_TIMEOUT"
-  // toolips/ui
-  | "BAD_WIDGET"
   // The command and toolips/testing
   | "BAD_PROJECT"
   | "BUILD_FAILED"

@@ -1,4 +1,4 @@
-import { button, type Child, type Component, type Props, svg } from "../components/index.ts";
+import { type Child, type Component, createElement, type JsxProps, svg } from "../components/index.ts";
 import { controls, look } from "./theme.ts";
 
 /**
@@ -7,7 +7,7 @@ import { controls, look } from "./theme.ts";
  * @example
  * const props: ButtonProps = { variant: "danger", text: "Delete" };
  */
-export type ButtonProps = Props<"button"> & {
+export type ButtonProps = JsxProps<"button"> & {
   /** Default: "primary" with `type: "submit"`, and otherwise "plain". */
   variant?: "plain" | "primary" | "danger" | "quiet" | undefined;
   children?: Child;
@@ -20,9 +20,11 @@ export type ButtonProps = Props<"button"> & {
  * Button({ text: "Delete", variant: "danger" }).on("click", (cm) => cm.log("Deleted"));
  */
 export function Button(props: ButtonProps = {}, ...more: Child[]): Component {
-  const { type = "button", variant = type === "submit" ? "primary" : "plain", children, ...rest } = props;
-  const classes = ["ui-button", variant !== "plain" && `ui-${variant}`, rest.class].flat();
-  return button({ ...rest, type, class: classes }, children, more).style(controls);
+  const { type = "button", variant = type === "submit" ? "primary" : "plain", className, ...rest } = props;
+  const classes = ["ui-button", variant !== "plain" && `ui-${variant}`, rest.class, className].flat();
+  // Made as JSX makes it, so that `onClick` works as well as `onclick`.
+  const made = createElement("button", { ...rest, type, class: classes }, props.children, ...more);
+  return (made as Component).style(controls);
 }
 
 const cross = look(

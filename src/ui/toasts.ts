@@ -135,7 +135,7 @@ export function toast(
   if (!shelf) {
     const why =
       "toast needs the cm of a page that has Toasts. Add Toasts() to the page, and from a room call it in onMessage.";
-    throw new ToolipsError("BAD_WIDGET", why);
+    throw new ToolipsError("BAD_TARGET", why);
   }
   const lasts = duration === Number.POSITIVE_INFINITY ? 0 : (duration ?? null);
   shelf.shown.push({ id: shelf.made++, text: `${text}`, kind, duration: lasts });

@@ -16,7 +16,7 @@ const UNEXPORTED = {
     HtmlAttributeNames SVG_TAGS Spelt SvgAttributeNames SvgBuilders SvgGlobalAttribute ValueFor ValueOf ValueProps`,
   jsx: "CamelEventName CamelEventProps JsxSpellings KnownElements MathTag",
   inference: `ArgValue Args Call ChildrenOf First ForMarkupUseSetChildren Item Measure ModelKey ModelValue Name Names Optional
-    Own Result Second`,
+    Outcome Own PathsIn Result Second`,
 };
 
 const released = readFileSync(new URL("public-api.txt", import.meta.url), "utf8")

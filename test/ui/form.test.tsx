@@ -100,16 +100,15 @@ test("an error of onSubmit stays until its field is edited, and one with no fiel
     <Form schema={schema} onSubmit={() => ({ errors: { name: "<Taken>" }, error: "Try later." })}>
       <Field id="city" name="city" label="City" />
       <Field id="name" name="name" label="Name" />
-      <Button type="submit">Save</Button>
+      <Button type="submit" className="mine" onClick={(cm) => cm.log("Clicked")}>
+        Save
+      </Button>
     </Form>
   ));
   await tab.fill("name", "Ada");
   await tab.click("[type=submit]");
-  expect([errorsIn(tab), tab.focused, tab.value("name")]).toEqual([
-    ["Try later.", "<Taken>"],
-    "name",
-    "Ada",
-  ]);
+  expect([errorsIn(tab), tab.focused, tab.value("name")]).toEqual([["Try later.", "<Taken>"], "name", "Ada"]);
+  expect([tab.text(".ui-primary.mine"), tab.logs.flat()]).toEqual(["Save", ["Clicked"]]);
   await tab.fill("city", "Oslo");
   await tab.blur();
   expect(errorsIn(tab)).toContain("<Taken>");

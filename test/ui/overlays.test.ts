@@ -93,7 +93,7 @@ test("a failed callback's toast is taken back, only five show, and a page with n
   await expect(tab.click("bad")).rejects.toThrow();
   expect(tab.texts(".ui-toast").join("")).toBe("cdefg");
   await tab.goto("/bare");
-  await expect(tab.click("many")).rejects.toMatchObject({ cause: { code: "BAD_WIDGET" } });
+  await expect(tab.click("many")).rejects.toMatchObject({ cause: { code: "BAD_TARGET" } });
 });
 
 test.each(["navigate", "redirect"])(

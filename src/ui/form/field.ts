@@ -35,7 +35,7 @@ function checkProps(props: FieldProps): void {
     (!TYPES.includes(type) && `has the type "${type}". The types are ${TYPES.join(", ")}`) ||
     (/^(select|radio)$/.test(type) && !Array.isArray(props.options) && "needs a list as its options") ||
     (props.options && !takesOptions && 'has options, so its type must be "select", "radio" or "checkbox"');
-  if (why) throw new ToolipsError("BAD_WIDGET", `The Field ${JSON.stringify(props.name ?? "")} ${why}.`);
+  if (why) throw new ToolipsError("BAD_OPTION", `The Field ${JSON.stringify(props.name ?? "")} ${why}.`);
 }
 
 /** The control of a field that has only one. */

@@ -68,7 +68,7 @@ function putBack(cm: ComponentModifier, { name, field, elements }: Control, init
 const FormView = view<FormProps>("ui.Form", (props, self) => {
   if (!props.schema?.["~standard"] || typeof props.onSubmit !== "function") {
     const why = "Form needs a Standard Schema, such as Zod's, as its schema, and a function as its onSubmit.";
-    throw new ToolipsError("BAD_WIDGET", why);
+    throw new ToolipsError("BAD_OPTION", why);
   }
   const state = self.state<State>({ errors: {}, general: [], visited: [], standing: {}, isDone: false });
   const { scope, last } = self.local(() => ({

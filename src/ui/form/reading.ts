@@ -104,7 +104,8 @@ export async function readFiles(props: FieldProps, uploads: readonly EventUpload
   // Not every runtime has this.
   const { openAsBlob } = process.getBuiltinModule("node:fs");
   const fileOf = async (upload: EventUpload): Promise<File> => {
-    const content = upload.path && typeof openAsBlob === "function" ? await openAsBlob(upload.path) : await upload.bytes();
+    const content =
+      upload.path && typeof openAsBlob === "function" ? await openAsBlob(upload.path) : await upload.bytes();
     return new File([content as BlobPart], upload.name, { type: upload.type });
   };
   const files = await Promise.all(uploads.filter(({ field }) => field === props.name).map(fileOf));
