@@ -28,6 +28,7 @@ const KNOWN: Record<string, [title: string, about: string]> = {
   chat: ["Chat", "Rooms and presence. Try it with two previews."],
   desktop: ["Desktop", "Windows and apps, all run by the server."],
   notebook: ["Notebook", "Markdown and JavaScript cells that share variables."],
+  widgets: ["Widgets", "Every widget of toolips/ui, with its source."],
   admin: ["Admin", "Tables, forms and a login."],
   board: ["Board", "Drag and drop, a chart and Tailwind, with npm packages in the browser."],
   blog: ["Blog", "A folder of posts with tags and a feed, ready to export."],

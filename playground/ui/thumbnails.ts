@@ -11,6 +11,7 @@ const PICTURES: Record<string, [faint: string, strong: string]> = {
   chat: ["M26 13h38M26 43h28", "M52 28h42"],
   desktop: ["M26 11h42v8M26 11v24h14", "M52 24h42v22H52z"],
   notebook: ["M36 12h54M36 23h34M36 44h46", "M25 12v11M25 44h.1"],
+  widgets: ["M28 14h20m14 0h30M28 28h64M62 42h30", "M28 42h20"],
   admin: ["M26 28h12m12 0h20m12 0h12M26 42h12m12 0h20m12 0h12", "M26 14h68"],
   blog: ["M28 28h64M28 42h48", "M28 14h34"],
   api: ["M54 20h14M54 36h8", "M42 11h-4v13l-5 4 5 4v13h4M78 11h4v13l5 4-5 4v13h-4"],

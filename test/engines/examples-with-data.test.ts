@@ -210,12 +210,13 @@ inEachEngine((open) => {
 
   test("in the admin, an upload shows its progress and then the photo, and Back returns to the search", async () => {
     const tab = await open(`${(await serve(admin, { basePath: "/shop" })).url}/`);
-    await tab.fill("#user", "clerk");
-    await tab.fill("#password", "open sesame");
+    await tab.fill("[name=user]", "clerk");
+    await tab.fill("[name=password]", "open sesame");
     await tab.click("#enter");
     await untilLive(tab);
-    await tab.fill("#search", "moss jug");
-    await expect.poll(tab.url).toMatch(/search=moss/);
+    await tab.fill(".ui-table-filter", "moss jug");
+    await expect.poll(tab.url).toMatch(/filter=moss/);
+    await tab.waitForSelector('[role=status]:text("of 25")');
     await tab.click("tbody a");
     await tab.waitForSelector("html[data-toolips=live]:not([data-toolips-navigating]) #photo");
     await tab.setInputFiles("#photo", {
@@ -226,7 +227,7 @@ inEachEngine((open) => {
     await tab.waitForFunction("document.querySelector('#preview img')?.naturalWidth === 1");
     expect(await tab.getAttribute("#bar", "value")).toBe("100");
     await tab.goBack();
-    await expect.poll(() => tab.textContent("#total")).toBe("25 found");
+    await expect.poll(() => tab.textContent(".ui-table [role=status]")).toBe("1–20 of 25");
     expect(await tab.problems()).toEqual([]);
   });
 });

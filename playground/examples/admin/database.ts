@@ -23,9 +23,8 @@ db.exec(`
     bytes BLOB NOT NULL,
     version INTEGER NOT NULL DEFAULT 1
   );
-  CREATE TABLE IF NOT EXISTS logins (
-    ticket_hash BLOB PRIMARY KEY,
-    user TEXT NOT NULL,
+  CREATE TABLE IF NOT EXISTS logouts (
+    id TEXT PRIMARY KEY,
     expires INTEGER NOT NULL
   );
 `);

@@ -1,66 +1,41 @@
-import type { Callback, Component } from "toolips";
-import { button, div, form, label, options, p, select, textbox, view } from "toolips";
+import { type ComponentModifier, view } from "toolips";
+import { Button, Field, Form, toast } from "toolips/ui";
 import { z } from "zod";
-import { showNotice, tellOthers } from "./layout.ts";
+import { tellOthers } from "./layout.ts";
 import { categories, type Product, saveProduct, skuOwner } from "./products.ts";
 
-const text = z.string("Fill this in.").trim();
+const price = "Give a price such as 12.50.";
+const stock = "Give a whole number from 0 to 999999.";
 
-/** What a product's form must hold. The browser's own checks stop only browsers, so they are made here. */
-const schema = (id?: number) =>
-  z.object({
-    name: text.min(1, "Give the product a name.").max(80, "Use at most 80 characters."),
-    sku: text
-      .toUpperCase()
-      .regex(/^[A-Z]{2}-\d{4}$/, "Use two letters and four digits, as in SK-0042.")
-      .refine((sku) => (skuOwner(sku)?.id ?? id) === id, "Another product has this SKU."),
-    category: z.enum(categories, "Choose a category."),
-    price: text
-      .regex(/^\d{1,6}([.,]\d\d?)?$/, "Give a price such as 12.50.")
-      .transform((price) => Math.round(Number(price.replace(",", ".")) * 100)),
-    stock: text.regex(/^\d{1,6}$/, "Give a whole number from 0 to 999999.").transform(Number),
-  });
-
-type Field = keyof z.input<ReturnType<typeof schema>>;
+const schema = z.object({
+  name: z.string().trim().min(1, "Give the product a name.").max(80, "Use at most 80 characters."),
+  sku: z.string().trim().toUpperCase().regex(/^[A-Z]{2}-\d{4}$/, "Write it as in SK-0042."),
+  category: z.enum(categories, "Choose a category."),
+  price: z.number(price).min(0, price).max(999_999, price).multipleOf(0.01, price),
+  stock: z.int(stock).min(0, stock).max(999_999, stock),
+});
 
 type Props = { product?: Product; onSaved(product: Product): void };
 
-export const Editor = view("Editor", ({ product, onSaved }: Props, self) => {
-  const state = self.state({ problems: {} as Partial<Record<Field, string[]>> });
-
-  const save: Callback = (cm) => {
-    const checked = schema(product?.id).safeParse(cm.event.form);
-    state.problems = checked.success ? {} : z.flattenError(checked.error).fieldErrors;
-    if (!checked.success) return cm.focus(String(checked.error.issues[0]?.path[0]));
-
-    const { price, ...fields } = checked.data;
-    const saved = saveProduct({ ...fields, cents: price }, product?.id);
+export const Editor = view("Editor", ({ product, onSaved }: Props) => {
+  const save = ({ price, ...fields }: z.output<typeof schema>, cm: ComponentModifier) => {
+    const owner = skuOwner(fields.sku);
+    if (owner && owner.id !== product?.id) return { errors: { sku: "Another product has this SKU." } };
+    const saved = saveProduct({ ...fields, cents: Math.round(price * 100) }, product?.id);
     tellOthers(cm, `${product ? "changed" : "added"} ${saved.name}`);
-    if (!product) return cm.navigate(`/products/${saved.id}`, { replace: true });
+    if (!product) return cm.flash("Added.", "success").navigate(`/products/${saved.id}`, { replace: true });
     onSaved(saved);
-    showNotice(cm, "Saved.");
+    toast(cm, "Saved.", { kind: "success" });
     return cm.setTitle(`${saved.name} · Shop admin`);
   };
-
-  const field = (name: Field, caption: string, control: Component) =>
-    div(
-      { class: `field ${name}` },
-      label({ for: name, text: caption }),
-      control.set({ "aria-invalid": name in state.problems, "aria-describedby": `${name}-problem` }),
-      p(`${name}-problem`, { class: "problem", text: state.problems[name]?.[0] }),
-    );
-
-  // Running again keeps what the user has typed, so only the errors change.
-  const choices = options({ value: "", label: "Choose…" }, categories);
-  const price = product && (product.cents / 100).toFixed(2);
-  return form(
-    "editor",
-    { class: "card" },
-    field("name", "Name", textbox("name", { value: product?.name })),
-    field("sku", "SKU", textbox("sku", { value: product?.sku })),
-    field("category", "Category", select("category", { value: product?.category ?? "" }, choices)),
-    field("price", "Price in €", textbox("price", { inputmode: "decimal", value: price })),
-    field("stock", "In stock", textbox("stock", { inputmode: "numeric", value: product?.stock })),
-    button("save", { class: "primary", text: "Save" }),
-  ).on("submit", save);
+  const initial = product && { ...product, price: product.cents / 100 };
+  return Form(
+    { id: "editor", class: "card", schema, initial, onSubmit: save },
+    Field({ name: "name", label: "Name", class: "wide" }),
+    Field({ name: "sku", label: "SKU" }),
+    Field({ name: "category", label: "Category", options: categories }),
+    Field({ name: "price", label: "Price in €", type: "number" }),
+    Field({ name: "stock", label: "In stock", type: "number" }),
+    Button({ id: "save", type: "submit", text: "Save" }),
+  );
 });

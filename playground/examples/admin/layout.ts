@@ -1,11 +1,9 @@
 import {
   a,
-  button,
   type Child,
   type ComponentModifier,
   type Connection,
   clientScript,
-  div,
   form,
   header,
   htmlDocument,
@@ -13,14 +11,9 @@ import {
   p,
   span,
 } from "toolips";
+import { Button, Toasts, toast } from "toolips/ui";
 import { look } from "./look.ts";
 import { notices, session } from "./session.ts";
-
-/** Shows a notice for a few seconds. */
-export function showNotice(cm: ComponentModifier, text: string): void {
-  const notice = p(`notice-${crypto.randomUUID()}`, { text });
-  cm.append("notices", notice).after(6000, (later) => later.remove(notice));
-}
 
 /** Shows a notice on every other page, after the name of the user who caused it. */
 export function tellOthers(cm: ComponentModifier, what: string): void {
@@ -29,17 +22,17 @@ export function tellOthers(cm: ComponentModifier, what: string): void {
 
 /** The frame of every private page. */
 export function layout(c: Connection, title: string, ...content: Child[]) {
-  session.page(c).join(notices, { onMessage: (cm, { text }) => showNotice(cm, text) });
+  session.page(c).join(notices, { onMessage: (cm, { text }) => toast(cm, text) });
   return htmlDocument(
     { title: `${title} · Shop admin`, head: look },
     header(
       a({ class: "brand", href: c.href("/"), text: "Shop admin" }),
       span("who", { class: "quiet", text: c.locals.user }),
-      form({ method: "post", action: c.href("/logout") }, button("logout", { text: "Log out" })),
+      form({ method: "post", action: c.href("/logout") }, Button({ id: "logout", type: "submit", variant: "plain", text: "Log out" })),
     ),
     p({ class: "offline", text: "Offline. Reconnecting…" }),
     main(content),
-    div("notices", { role: "status" }),
+    Toasts(),
     // A logout in another tab closes this page. Leave it, so that nothing private stays on the screen.
     clientScript((cl) => cl.on("toolips:closed", (closed) => closed.redirect(c.href("/login")))),
   );

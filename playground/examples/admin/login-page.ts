@@ -1,18 +1,7 @@
-import {
-  button,
-  type Connection,
-  Extension,
-  form,
-  h1,
-  htmlDocument,
-  main,
-  p,
-  password,
-  route,
-  textbox,
-} from "toolips";
+import { type Connection, Extension, form, h1, htmlDocument, main, p, route } from "toolips";
+import { Button, Field } from "toolips/ui";
 import { z } from "zod";
-import { demoPassword, logIn, loginSeconds, logOut, userOf } from "./logins.ts";
+import { demoPassword, logIn, logOut, userOf } from "./logins.ts";
 import { look } from "./look.ts";
 import { session } from "./session.ts";
 
@@ -27,7 +16,7 @@ class LoginGuard extends Extension {
   override onRequest(c: Connection) {
     // These are the client's scripts and its socket, which `authorize` guards.
     if (c.path.startsWith("/_toolips/")) return;
-    c.locals.user = userOf(c.cookies.login);
+    c.locals.user = userOf(c);
     if (!c.locals.user && c.path !== "/login") c.redirect("/login");
   }
 }
@@ -41,21 +30,10 @@ const loginPage = (c: Connection, user = "", problem?: string) =>
       form(
         { class: "card", method: "post", action: c.href("/login") },
         h1({ text: "Shop admin" }),
-        problem && p("problem", { class: "problem", role: "alert", text: problem }),
-        textbox("user", {
-          label: "User",
-          value: user,
-          required: true,
-          autocomplete: "username",
-          autofocus: !problem,
-        }),
-        password("password", {
-          label: "Password",
-          required: true,
-          autocomplete: "current-password",
-          autofocus: !!problem,
-        }),
-        button("enter", { class: "primary", text: "Log in" }),
+        c.takeFlashes().map(({ text }) => p({ role: "status", text })),
+        Field({ name: "user", label: "User", value: user, required: true, autocomplete: "username", autofocus: !problem }),
+        Field({ name: "password", label: "Password", type: "password", error: problem, required: true, autocomplete: "current-password", autofocus: !!problem }),
+        Button({ id: "enter", type: "submit", text: "Log in" }),
         demoPassword &&
           p({ class: "quiet", text: `Try manager or clerk, with the password ${demoPassword}.` }),
       ),
@@ -69,19 +47,17 @@ export const login = [
 
   route("POST /login", async (c) => {
     const sent = await c.form(z.object({ user: z.string().trim().toLowerCase(), password: z.string() }));
-    const ticket = logIn(sent.user, sent.password);
-    if (!ticket) {
+    if (!logIn(c, sent.user, sent.password)) {
       c.status = 403;
       return loginPage(c, sent.user, "That user and password do not match.");
     }
-    c.setCookie("login", ticket, { maxAge: loginSeconds });
     return c.redirect("/");
   }),
 
   route("POST /logout", (c) => {
-    logOut(c.cookies.login);
+    logOut(c);
     session.closeVisitor(c);
-    c.deleteCookie("login");
+    c.flash("You are logged out.");
     c.redirect("/login");
   }),
 ];

@@ -1,18 +1,7 @@
-import {
-  button,
-  type Callback,
-  div,
-  HttpError,
-  img,
-  input,
-  p,
-  progress,
-  route,
-  section,
-  view,
-} from "toolips";
+import { type Callback, div, HttpError, img, listener, p, progress, route, section, view } from "toolips";
+import { Button, Field, toast } from "toolips/ui";
 import { sql } from "./database.ts";
-import { showNotice, tellOthers } from "./layout.ts";
+import { tellOthers } from "./layout.ts";
 import type { Product } from "./products.ts";
 
 /** How each kind of image begins, in hexadecimal. */
@@ -44,12 +33,12 @@ export const Photo = view("Photo", ({ product }: { product: Product }, self) => 
     sql(`INSERT INTO photos (product, type, bytes) VALUES (?, ?, ?) ON CONFLICT DO UPDATE
       SET type = excluded.type, bytes = excluded.bytes, version = version + 1`).run(product.id, type, bytes);
     tellOthers(cm, `changed the photo of ${product.sku}`);
-    showNotice(cm, "Photo saved.");
+    toast(cm, "Photo saved.", { kind: "success" });
     return finish();
   };
 
   const accept = Object.keys(signatures).join();
-  const picker = input("photo", { type: "file", "aria-label": "Photo", accept }).on("change", store, {
+  const onchange = listener(store, {
     upload: {
       maxSize: 10 * 1024 * 1024,
       onProgress: (_, { percent }) => Object.assign(local, { sending: true, percent }),
@@ -67,14 +56,13 @@ export const Photo = view("Photo", ({ product }: { product: Product }, self) => 
       "preview",
       local.version ? img({ src, alt: product.name }) : p({ class: "quiet", text: "No photo yet" }),
     ),
-    picker,
+    Field({ id: "photo", name: "photo", label: "Photo", type: "file", accept, onchange, error: local.problem }),
     div(
       "sending",
       { hidden: !local.sending },
       progress("bar", { max: 100, value: local.percent, "aria-label": "Upload" }),
-      button("cancel", { text: "Cancel" }).on("click", (cm) => cm.cancelUploads()),
+      Button({ text: "Cancel" }).on("click", (cm) => cm.cancelUploads()),
     ),
-    p("photo-problem", { class: "problem", role: "alert", text: local.problem }),
   );
 });
 
