@@ -27,6 +27,7 @@ let shelf: string;
 beforeAll(async () => {
   await installPackages(resolve(import.meta.dirname, "../../playground/examples/admin"));
   vi.stubEnv("DATA_DIR", adminData.path).stubEnv("ADMIN_PASSWORD", "open sesame");
+  vi.stubEnv("TOOLIPS_SECRET", "a secret for this test only");
   admin = await import("../../playground/examples/admin/app.ts");
   const { db } = await import("../../playground/examples/admin/database.ts");
   return () => {

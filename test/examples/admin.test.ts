@@ -24,6 +24,7 @@ let sql: (text: string) => import("better-sqlite3").Statement;
 beforeAll(async () => {
   await installPackages(resolve(import.meta.dirname, "../../playground/examples/admin"));
   vi.stubEnv("DATA_DIR", data).stubEnv("ADMIN_PASSWORD", "open sesame");
+  vi.stubEnv("TOOLIPS_SECRET", "a secret for this test only");
   app = await import("../../playground/examples/admin/app.ts");
   ({ db, sql } = await import("../../playground/examples/admin/database.ts"));
   server = new Server(app, { basePath: "/shop" });
@@ -113,7 +114,13 @@ test("the form shows its errors and keeps the rest, and a second visitor hears o
   await tab.fill("[name=price]", "-1");
   await tab.fill("[name=stock]", "3");
   await tab.click("save");
-  expect(tab.texts("#editor .ui-error")).toEqual(["", "", "Choose a category.", "Give a price such as 12.50.", ""]);
+  expect(tab.texts("#editor .ui-error")).toEqual([
+    "",
+    "",
+    "Choose a category.",
+    "Give a price such as 12.50.",
+    "",
+  ]);
   await tab.select("[name=category]", "Office");
   await tab.fill("[name=price]", "4.35");
   await tab.click("save");

@@ -9,7 +9,11 @@ const stock = "Give a whole number from 0 to 999999.";
 
 const schema = z.object({
   name: z.string().trim().min(1, "Give the product a name.").max(80, "Use at most 80 characters."),
-  sku: z.string().trim().toUpperCase().regex(/^[A-Z]{2}-\d{4}$/, "Write it as in SK-0042."),
+  sku: z
+    .string()
+    .trim()
+    .toUpperCase()
+    .regex(/^[A-Z]{2}-\d{4}$/, "Write it as in SK-0042."),
   category: z.enum(categories, "Choose a category."),
   price: z.number(price).min(0, price).max(999_999, price).multipleOf(0.01, price),
   stock: z.int(stock).min(0, stock).max(999_999, stock),

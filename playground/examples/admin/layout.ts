@@ -28,7 +28,10 @@ export function layout(c: Connection, title: string, ...content: Child[]) {
     header(
       a({ class: "brand", href: c.href("/"), text: "Shop admin" }),
       span("who", { class: "quiet", text: c.locals.user }),
-      form({ method: "post", action: c.href("/logout") }, Button({ id: "logout", type: "submit", variant: "plain", text: "Log out" })),
+      form(
+        { method: "post", action: c.href("/logout") },
+        Button({ id: "logout", type: "submit", variant: "plain", text: "Log out" }),
+      ),
     ),
     p({ class: "offline", text: "Offline. Reconnecting…" }),
     main(content),

@@ -20,9 +20,25 @@ export const look = sheet(
   style(".login", { maxWidth: "22rem", marginTop: "14vh" }),
   style(".toolbar", { ...row, justifyContent: "space-between", alignItems: "start" }),
   style(".sku, .category", { [narrow]: { display: "none" } }),
-  style(".columns", { display: "grid", gridTemplateColumns: "3fr 2fr", alignItems: "start", gap: "1rem", [narrow]: { gridTemplateColumns: "1fr" } }),
-  style("#editor", { display: "grid", gridTemplateColumns: "1fr 1fr", columnGap: "1rem", ".wide": { gridColumn: "1 / -1" } }),
+  style(".columns", {
+    display: "grid",
+    gridTemplateColumns: "3fr 2fr",
+    alignItems: "start",
+    gap: "1rem",
+    [narrow]: { gridTemplateColumns: "1fr" },
+  }),
+  style("#editor", {
+    display: "grid",
+    gridTemplateColumns: "1fr 1fr",
+    columnGap: "1rem",
+    ".wide": { gridColumn: "1 / -1" },
+  }),
   style("#save", { justifySelf: "start" }),
-  style("#preview", { ...row, justifyContent: "center", height: "12rem", img: { maxWidth: "100%", maxHeight: "100%" } }),
+  style("#preview", {
+    ...row,
+    justifyContent: "center",
+    height: "12rem",
+    img: { maxWidth: "100%", maxHeight: "100%" },
+  }),
   style("#sending:not([hidden])", { ...row, progress: { flex: 1 } }),
 );

@@ -56,7 +56,15 @@ export const Photo = view("Photo", ({ product }: { product: Product }, self) => 
       "preview",
       local.version ? img({ src, alt: product.name }) : p({ class: "quiet", text: "No photo yet" }),
     ),
-    Field({ id: "photo", name: "photo", label: "Photo", type: "file", accept, onchange, error: local.problem }),
+    Field({
+      id: "photo",
+      name: "photo",
+      label: "Photo",
+      type: "file",
+      accept,
+      onchange,
+      error: local.problem,
+    }),
     div(
       "sending",
       { hidden: !local.sending },

@@ -21,11 +21,16 @@ const Products = view("Products", (_, self) => [
         field: "name",
         title: "Name",
         class: "name",
-        cell: ({ id, name }) => a({ href: self.href(`/products/${id}`), text: name, "data-toolips-navigate": true }),
+        cell: ({ id, name }) =>
+          a({ href: self.href(`/products/${id}`), text: name, "data-toolips-navigate": true }),
       },
       { field: "category", title: "Category", class: "category" },
       { field: "price", title: "Price", class: "price", format: ({ price }) => euros.format(price) },
-      { field: "stock", title: "Stock", cell: ({ stock }) => span({ class: [stock < 10 && "low"], text: stock }) },
+      {
+        field: "stock",
+        title: "Stock",
+        cell: ({ stock }) => span({ class: [stock < 10 && "low"], text: stock }),
+      },
     ],
     sort: { field: "sku" },
     // A reload, Back and a copied link all show the same rows.
