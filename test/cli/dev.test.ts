@@ -312,3 +312,13 @@ export const home = route("/", () => ul(posts.entries.map(({ data }) => li({ tex
   rmSync(join(folder, "posts/more/b.md"));
   await shown("Z", "C");
 }, 240_000);
+
+test("a sealed cookie still opens after an edit, with no secret set", async () => {
+  const app = (word) => `import { route } from "toolips";
+    export const home = route("/", (c) => (c.setSealedCookie("user", "ada"), "${word} " + c.sealedCookie("user")));`;
+  const { folder, write } = project({ "app.ts": app("Hello") });
+  const url = await dev(folder, "app.ts").url();
+  const [cookie] = (await fetch(url)).headers.get("set-cookie").split(";");
+  write("app.ts", app("Welcome"));
+  await expect.poll(async () => (await fetch(url, { headers: { cookie } })).text(), patient).toBe("Welcome ada");
+});

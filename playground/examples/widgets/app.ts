@@ -34,7 +34,7 @@ export const home = route("/", () =>
           { id: file },
           h2({ text: title }),
           div({ class: "demo" }, Demo()),
-          pre({ tabindex: 0 }, code({ text: sourceOf(file) })),
+          pre(code({ text: sourceOf(file) })),
         ),
       ),
       Toasts(),

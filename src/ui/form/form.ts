@@ -167,7 +167,8 @@ const FormView = view<FormProps>("ui.Form", (props, self) => {
       island: guard(),
     },
     div(
-      { id: summary, class: "ui-form-errors", role: "alert", tabindex: -1 },
+      // If it could take the focus while it is empty, a dialog would begin there.
+      { id: summary, class: "ui-form-errors", role: "alert", tabindex: state.general.length > 0 ? -1 : undefined },
       state.general.map((text) => p({ text })),
     ),
     // These listen here so that the form is busy only with a submit.

@@ -26,7 +26,7 @@ export const formLook = look(
       alignContent: "start",
       gap: "0.25rem",
       minWidth: 0,
-      margin: "0 0 0.125rem",
+      margin: "0 0 0.5rem",
       padding: 0,
       border: 0,
       accentColor: "var(--ui-accent)",

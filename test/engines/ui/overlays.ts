@@ -1,6 +1,7 @@
-import { a, button, htmlDocument, input, p, route, view } from "toolips";
-import { Button, Dialog, Menu, Toasts, toast } from "toolips/ui";
+import { a, button, htmlDocument, p, route, view } from "toolips";
+import { Button, Dialog, Field, Form, Menu, Toasts, toast } from "toolips/ui";
 import { expect, test } from "vitest";
+import { z } from "zod";
 import { untilReady } from "./harness.ts";
 
 const Asker = view("Asker", ({ refusals = 0 }, self) => {
@@ -20,7 +21,7 @@ const Asker = view("Asker", ({ refusals = 0 }, self) => {
           Button({ id: "done", text: "Done" }).on("click", set(false)),
         ],
       },
-      input("name", { "aria-label": "Name" }),
+      Form({ schema: z.any(), onSubmit() {} }, Field({ id: "name", name: "name", label: "Name" })),
     ),
     Toasts(),
   ];
@@ -88,7 +89,7 @@ export function overlayScenarios(show) {
     await expectFocus("dialog:modal #name");
     expect(await tab.inputValue("#name")).toBe("draft");
     await tab.evaluate(`window.told = []; const modal = document.querySelector("dialog");
-      new MutationObserver(() => told.push(modal.querySelector("[aria-live]")?.textContent))
+      new MutationObserver(() => told.push(modal.querySelector(":scope > [aria-live]")?.textContent))
         .observe(modal, { childList: true, subtree: true })`);
     await tab.click("#warn");
     await tab.waitForFunction('told.includes("Taken.")');

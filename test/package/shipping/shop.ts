@@ -57,6 +57,10 @@ export async function expectShop(url) {
   expect(await text("/docs/prices")).toContain("What a thing costs.");
   expect((await fetch(`${url}/download`)).headers.get("content-disposition")).toContain("attachment");
   expect(await text("/form", formWith("sent"))).toBe("sent");
+  const [island] = /\/_toolips\/assets\/ui-menu[\w.]+/.exec(await text("/widget"));
+  expect(await text(island)).toContain("showPopover");
+  const [cookie] = (await fetch(`${url}/seal`)).headers.get("set-cookie").split(";");
+  expect(await text("/seal", { headers: { cookie } })).toBe("1");
   const japanese = { "content-type": "text/plain; charset=shift_jis" };
   expect(await text("/text", { method: "POST", headers: japanese, body: Buffer.of(0x82, 0xa0) })).toBe("あ");
   const headers = {
