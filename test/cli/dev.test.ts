@@ -320,5 +320,7 @@ test("a sealed cookie still opens after an edit, with no secret set", async () =
   const url = await dev(folder, "app.ts").url();
   const [cookie] = (await fetch(url)).headers.get("set-cookie").split(";");
   write("app.ts", app("Welcome"));
-  await expect.poll(async () => (await fetch(url, { headers: { cookie } })).text(), patient).toBe("Welcome ada");
+  await expect
+    .poll(async () => (await fetch(url, { headers: { cookie } })).text(), patient)
+    .toBe("Welcome ada");
 });

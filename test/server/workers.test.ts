@@ -268,3 +268,15 @@ test("workers share the ports of udp and tcp, through a roll, and an app with no
   app.child.kill("SIGTERM");
   expect(await app.exited).toEqual([0, null]);
 });
+
+test("workers open each other's sealed cookies, with no secret set", async () => {
+  const { url } = await serveWorkers(APP, 2);
+  const { headers, text } = await ask(`${url}/sealed`);
+  const { pid } = JSON.parse(text);
+  const cookie = headers["set-cookie"][0].split(";")[0];
+  const fromOther = async () => {
+    const answer = JSON.parse((await ask(`${url}/sealed`, { headers: { cookie } })).text);
+    return answer.pid !== pid && answer.by;
+  };
+  await expect.poll(fromOther, BOOT).toBe(pid);
+});

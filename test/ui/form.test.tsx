@@ -185,13 +185,20 @@ test.each([
 test("a submit that waited for a revival is checked against the fields", async () => {
   const got = [];
   const fields = [Field({ name: "a", options: [1] }), Field({ name: "b", type: "number" })];
-  const { url, page } = await serveLive(() => body(Form({ id: "form", schema: z.any(), onSubmit: (values) => got.push(values) }, fields)));
+  const { url, page } = await serveLive(() =>
+    body(Form({ id: "form", schema: z.any(), onSubmit: (values) => got.push(values) }, fields)),
+  );
   const client = await wire(url);
   await client.ask("form", "submit", { form: [["a", "9"]] });
   page().core.abandon();
   await client.until(() => client.closed);
   client.fire("form", "submit", { form: [["a", "2"]] });
-  client.fire("form", "submit", { form: [["a", "1"], ["b", "5"]] });
+  client.fire("form", "submit", {
+    form: [
+      ["a", "1"],
+      ["b", "5"],
+    ],
+  });
   await client.connect().until(() => client.hello.done === 3 || client.closed);
   expect(got).toEqual([{ a: 1, b: 5 }]);
 });

@@ -20,5 +20,11 @@ export const look = sheet(
   }),
   style(".demo", box),
   style(".row", { display: "flex", flexWrap: "wrap", gap: "0.5rem" }),
-  style("pre", { ...box, whiteSpace: "pre-wrap", overflowWrap: "anywhere", fontSize: "0.8rem", background: "var(--ui-subtle)" }),
+  style("pre", {
+    ...box,
+    whiteSpace: "pre-wrap",
+    overflowWrap: "anywhere",
+    fontSize: "0.8rem",
+    background: "var(--ui-subtle)",
+  }),
 );

@@ -168,7 +168,12 @@ const FormView = view<FormProps>("ui.Form", (props, self) => {
     },
     div(
       // If it could take the focus while it is empty, a dialog would begin there.
-      { id: summary, class: "ui-form-errors", role: "alert", tabindex: state.general.length > 0 ? -1 : undefined },
+      {
+        id: summary,
+        class: "ui-form-errors",
+        role: "alert",
+        tabindex: state.general.length > 0 ? -1 : undefined,
+      },
       state.general.map((text) => p({ text })),
     ),
     // These listen here so that the form is busy only with a submit.

@@ -1,39 +1,15 @@
-import { readFileSync } from "node:fs";
-import { createRequire } from "node:module";
 import { Extension, h1, htmlDocument, main, route, Session } from "toolips";
 import { describe, expect } from "vitest";
 import { Journal } from "../../support/live.ts";
 import { relay } from "../../support/relay.ts";
 import { serve } from "../../support/serve.ts";
 import { inEachEngine } from "../driver/index.ts";
-
-const AXE = readFileSync(createRequire(import.meta.url).resolve("axe-core/axe.min.js"));
+import { axe, violations } from "./axe.ts";
 
 class OwnScriptsOnly extends Extension {
   onRequest(c) {
     c.setHeader("content-security-policy", "script-src 'self'");
   }
-}
-
-/** What axe finds wrong with the page as it is now, in light and in dark. */
-export async function violations(tab): Promise<string[]> {
-  return tab.evaluate(async () => {
-    if (!window.axe) {
-      const script = Object.assign(document.createElement("script"), { src: "/axe.js" });
-      await new Promise((resolve) => document.head.append(Object.assign(script, { onload: resolve })));
-    }
-    const found = [];
-    for (const scheme of ["light", "dark"]) {
-      document.documentElement.style.colorScheme = scheme;
-      // Axe takes a page with no background for white.
-      document.documentElement.style.background = "Canvas";
-      for (const animation of document.getAnimations()) animation.cancel();
-      for (const { id, nodes } of (await axe.run({ resultTypes: ["violations"] })).violations)
-        found.push(...nodes.map(({ html, failureSummary }) => `${scheme} ${id} ${html} ${failureSummary}`));
-    }
-    document.documentElement.removeAttribute("style");
-    return found;
-  });
 }
 
 /** Waits until the page is live and each island that it has now has started. */
@@ -66,10 +42,6 @@ export function inEachSetting(scenarios) {
           session.page(c);
           return htmlDocument({ title: "Widgets", lang: "en" }, main(h1({ text: "Widgets" }), build(c)));
         });
-        const axe = route(
-          "/axe.js",
-          () => new Response(AXE, { headers: { "content-type": "text/javascript" } }),
-        );
         const server = await serve({ session, journal, policy: new OwnScriptsOnly(), home, axe, ...routes });
         const network = await relay(server.url, { delay: () => delay });
         const tab = await open(network.url);
