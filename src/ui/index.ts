@@ -1,4 +1,6 @@
 export { Button, type ButtonProps } from "./button.ts";
+export { Combobox, type ComboboxProps, type ComboboxWords } from "./combobox/combobox.ts";
+export type { ComboboxOption } from "./combobox/options.ts";
 export { DataTable } from "./data-table/data-table.ts";
 export type {
   DataTableProps,
@@ -15,4 +17,5 @@ export type { FieldName, FieldProps, FieldType, FormProps, FormRefusal, FormText
 export { Menu, type MenuItem, type MenuProps } from "./menu.ts";
 export { type TabItem, Tabs, type TabsProps } from "./tabs.ts";
 export { type ToastOptions, Toasts, type ToastsProps, toast } from "./toasts.ts";
+export { VirtualList, type VirtualListProps } from "./virtual-list.ts";
 export type { WidgetProps } from "./widget.ts";

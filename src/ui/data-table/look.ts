@@ -21,12 +21,12 @@ export const rules = look(
     },
     ".ui-table-frame": {
       position: "relative",
+      containerType: "inline-size",
       overflowX: "auto",
       border: "1px solid var(--ui-line)",
       borderRadius: "var(--ui-radius)",
       background: "var(--ui-surface)",
       ":focus-visible": FOCUS,
-      "& > table": { width: "100%", borderCollapse: "collapse", fontVariantNumeric: "tabular-nums" },
       // The delay keeps a quick answer from flickering.
       "& > [data-loading] > tbody": { opacity: 0.6, transition: "opacity 0.15s 0.3s" },
       "& > table > * > tr > *": { padding: "0.625rem 0.75rem", textAlign: "start" },
@@ -41,6 +41,17 @@ export const rules = look(
       "& tr > .ui-center": { textAlign: "center" },
       "& tr > .ui-table-tick": { width: "1px", padding: 0 },
       "& td :any-link": { color: "var(--ui-accent)" },
+    },
+    // On a phone, scrolling sideways reads better than a word on each line.
+    ".ui-table-frame > table": {
+      width: "100%",
+      borderCollapse: "collapse",
+      fontVariantNumeric: "tabular-nums",
+      "@container (max-width: 32rem)": {
+        width: "max-content",
+        minWidth: "100%",
+        "& td": { maxWidth: "16rem", overflowWrap: "break-word" },
+      },
     },
     ".ui-table-tick": {
       "& label": { display: "flex", padding: "0.75rem", cursor: "pointer" },

@@ -1,0 +1,62 @@
+import { controls, look, PANEL } from "../theme.ts";
+
+export const rules = look(
+  {
+    ".ui-combobox": {
+      position: "relative",
+      display: "grid",
+      gap: "0.375rem",
+      alignContent: "start",
+      minWidth: 0,
+    },
+    ".ui-combobox-field": {
+      position: "relative",
+      "& > .ui-input": { paddingInlineEnd: "2.25rem", textOverflow: "ellipsis" },
+      "::after": {
+        content: '""',
+        position: "absolute",
+        top: "calc(50% - 0.35rem)",
+        insetInlineEnd: "0.95rem",
+        width: "0.4rem",
+        height: "0.4rem",
+        border: "solid var(--ui-muted)",
+        borderWidth: "0 2px 2px 0",
+        rotate: "45deg",
+        pointerEvents: "none",
+      },
+    },
+    ".ui-combobox-popup": {
+      ...PANEL,
+      display: "none",
+      flexDirection: "column",
+      position: "fixed",
+      inset: "auto",
+      zIndex: 10,
+      margin: 0,
+      padding: 0,
+      overflow: "hidden",
+    },
+    "[aria-expanded=true] + .ui-combobox-popup": { display: "flex" },
+    ".ui-combobox-list": { overflowY: "auto", overflowAnchor: "none", overscrollBehavior: "contain" },
+    ".ui-combobox-option": {
+      margin: "0.25rem",
+      padding: "0.5rem",
+      borderRadius: "calc(var(--ui-radius) / 2)",
+      scrollMargin: "0.25rem",
+      overflowWrap: "anywhere",
+      cursor: "pointer",
+      ":hover": { background: "var(--ui-subtle)" },
+      "&.ui-chosen": { fontWeight: 600 },
+      "[aria-selected=true]": {
+        background: "var(--ui-accent)",
+        color: "var(--ui-on-accent)",
+        outline: "2px solid transparent",
+      },
+      "[aria-disabled=true]": { background: "none", opacity: 0.55, cursor: "not-allowed" },
+    },
+    ".ui-combobox-note, .ui-combobox-wait": { padding: "0.625rem 0.75rem", color: "var(--ui-muted)" },
+    ".ui-combobox-wait, [data-waiting] > .ui-combobox-note": { display: "none" },
+    "[data-waiting=empty] > .ui-combobox-wait": { display: "block" },
+  },
+  controls,
+);
