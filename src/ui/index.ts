@@ -1,5 +1,5 @@
 export { Button, type ButtonProps } from "./button.ts";
-export { Combobox, type ComboboxProps, type ComboboxWords } from "./combobox/combobox.ts";
+export { Combobox, type ComboboxProps, type ComboboxTexts } from "./combobox/combobox.ts";
 export type { ComboboxOption } from "./combobox/options.ts";
 export { DataTable } from "./data-table/data-table.ts";
 export type {
@@ -8,7 +8,7 @@ export type {
   TableQuery,
   TableRows,
   TableSort,
-  TableWords,
+  TableTexts,
 } from "./data-table/types.ts";
 export { Dialog, type DialogProps } from "./dialog.ts";
 export { Field } from "./form/field.ts";

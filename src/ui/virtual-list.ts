@@ -37,6 +37,7 @@ const rules = look({
     overflowY: "auto",
     overflowAnchor: "none",
     scrollBehavior: "auto",
+    scrollbarColor: "var(--ui-border) var(--ui-surface)",
     border: "1px solid var(--ui-line)",
     borderRadius: "var(--ui-radius)",
     background: "var(--ui-surface)",

@@ -29,9 +29,9 @@ import {
  * All that a combobox says by itself.
  *
  * @example
- * const german: Partial<ComboboxWords> = { noMatch: "Keine Treffer" };
+ * const german: Partial<ComboboxTexts> = { noMatch: "Keine Treffer" };
  */
-export interface ComboboxWords {
+export interface ComboboxTexts {
   searching: string;
   noMatch: string;
   more: string;
@@ -62,7 +62,7 @@ export interface ComboboxProps<Value extends string | number = string> extends W
   onClear?: ((cm: ComponentModifier) => unknown) | undefined;
   placeholder?: string | undefined;
   disabled?: boolean | undefined;
-  words?: Partial<ComboboxWords> | undefined;
+  texts?: Partial<ComboboxTexts> | undefined;
 }
 
 type AnyProps = ComboboxProps<string | number> & { options: OptionSource };
@@ -77,7 +77,7 @@ interface State {
   openings: number;
 }
 
-const WORDS: ComboboxWords = {
+const TEXTS: ComboboxTexts = {
   searching: "Searching…",
   noMatch: "No matches",
   more: "Type to see more",
@@ -98,9 +98,9 @@ function chosenOf({ value, options, onChange }: AnyProps, { picked }: State): Op
   return known ?? (own?.value === value ? own : value === "" ? undefined : { value, label: `${value}` });
 }
 
-function noteOn(answer: Answer | undefined, hasFailed: boolean, words: ComboboxWords): string {
-  if (!answer) return hasFailed ? words.failed : "";
-  return answer.isCut ? words.more : answer.options.length === 0 ? words.noMatch : "";
+function noteOn(answer: Answer | undefined, hasFailed: boolean, texts: ComboboxTexts): string {
+  if (!answer) return hasFailed ? texts.failed : "";
+  return answer.isCut ? texts.more : answer.options.length === 0 ? texts.noMatch : "";
 }
 
 /**
@@ -112,7 +112,7 @@ function noteOn(answer: Answer | undefined, hasFailed: boolean, words: ComboboxW
 export const Combobox = view<AnyProps>("ui.Combobox", (props, self) => {
   const { options, onChange, onClear, disabled } = props;
   const state = self.state<State>({ typed: null, picked: null, isOpen: false, openings: 0 });
-  const words = { ...WORDS, ...props.words };
+  const texts = { ...TEXTS, ...props.texts };
   const chosen = chosenOf(props, state);
   const query = state.typed?.trim() ?? "";
   const isAsked = typeof options === "function";
@@ -126,7 +126,7 @@ export const Combobox = view<AnyProps>("ui.Combobox", (props, self) => {
         )
       : undefined;
   const answer = isAsked ? (load?.loading || load?.error ? undefined : load?.value) : search(options, query);
-  const note = noteOn(answer, !!load?.error, words);
+  const note = noteOn(answer, !!load?.error, texts);
 
   const open = (typed: string | null): void => {
     Object.assign(state, { typed, isOpen: true, openings: state.openings + Number(!state.isOpen) });
@@ -213,14 +213,14 @@ export const Combobox = view<AnyProps>("ui.Combobox", (props, self) => {
           ),
         ),
         note && div({ key: "note", class: "ui-combobox-note", text: note }),
-        div({ key: "wait", class: "ui-combobox-wait", text: words.searching }),
+        div({ key: "wait", class: "ui-combobox-wait", text: texts.searching }),
       ),
     ),
     div({
       class: "ui-unseen",
       role: "status",
       text:
-        state.typed === null && !load?.error ? "" : note || (answer && words.found(answer.options.length)),
+        state.typed === null && !load?.error ? "" : note || (answer && texts.found(answer.options.length)),
     }),
   );
 }) as unknown as <Value extends string | number = string>(props: ViewProps<ComboboxProps<Value>>) => Servable;

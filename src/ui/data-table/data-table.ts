@@ -7,11 +7,11 @@ import { Download } from "./download.ts";
 import { rules } from "./look.ts";
 import { TablePage } from "./page.ts";
 import { arranged } from "./rows.ts";
-import type { AnyProps, DataTableProps, TableWords } from "./types.ts";
+import type { AnyProps, DataTableProps, TableTexts } from "./types.ts";
 
 const grouped = (count: number): string => count.toLocaleString("en");
 
-const WORDS: TableWords = {
+const TEXTS: TableTexts = {
   filter: "Filter",
   download: "Download CSV",
   downloading: "Downloading…",
@@ -51,7 +51,7 @@ export const DataTable = view<AnyProps>("ui.DataTable", (table, self) => {
     "a whole number from 1",
   );
   const choices = self.state(() => firstChoices(table, table.address ? self.page?.url : undefined));
-  const words = { ...WORDS, ...table.words };
+  const texts = { ...TEXTS, ...table.texts };
   const search = searchOf(table, choices);
   const source = typeof rows === "function" ? rows : arranged(rows, columns, search);
   return div(
@@ -67,8 +67,8 @@ export const DataTable = view<AnyProps>("ui.DataTable", (table, self) => {
             class: "ui-input ui-table-filter",
             value: choices.filter,
             maxlength: LONGEST_SEARCH,
-            placeholder: words.filter,
-            "aria-label": `${words.filter}: ${label}`,
+            placeholder: texts.filter,
+            "aria-label": `${texts.filter}: ${label}`,
             autocomplete: "off",
           }).on(
             "input",
@@ -76,9 +76,9 @@ export const DataTable = view<AnyProps>("ui.DataTable", (table, self) => {
             { debounce: 150 },
           ),
         children,
-        !!csv && Download({ table, search, words }),
+        !!csv && Download({ table, search, texts }),
       ),
-    TablePage({ table, choices, search, source, pageSize, words }),
+    TablePage({ table, choices, search, source, pageSize, texts }),
   );
 }) as unknown as <Row extends object, Key extends keyof Row = "id" & keyof Row>(
   props: ViewProps<DataTableProps<Row, Key>>,

@@ -7,16 +7,16 @@ import { Button } from "../button.ts";
 import { download as code } from "../islands.generated.ts";
 import { csvParts } from "./csv.ts";
 import type { Search } from "./rows.ts";
-import type { AnyProps, TableWords } from "./types.ts";
+import type { AnyProps, TableTexts } from "./types.ts";
 
 const saving = island<string>(code);
 
 /** How long a browser may take over one part, in milliseconds. A part is lost if its page is re-synced. */
 const PATIENCE = 60_000;
 
-export const Download = view<{ table: AnyProps; search: Search; words: TableWords }>(
+export const Download = view<{ table: AnyProps; search: Search; texts: TableTexts }>(
   "ui.DataTable.Download",
-  ({ table, search, words }, self) => {
+  ({ table, search, texts }, self) => {
     const target = self.id("csv");
     const { receipts } = self.local(() => ({ receipts: new EventEmitter() }));
     const job = self.task("csv", async (signal) => {
@@ -34,11 +34,11 @@ export const Download = view<{ table: AnyProps; search: Search; words: TableWord
     });
     const name = typeof table.csv === "string" ? table.csv : `${table.label}.csv`;
     return [
-      job.error && span({ class: "ui-table-problem", role: "alert", text: words.downloadFailed }),
+      job.error && span({ class: "ui-table-problem", role: "alert", text: texts.downloadFailed }),
       Button({
         id: target,
         class: "ui-table-download",
-        text: job.running ? words.downloading : words.download,
+        text: job.running ? texts.downloading : texts.download,
         "aria-disabled": job.running,
         island: saving(name),
       })

@@ -21,7 +21,7 @@ export const rules = look(
     },
     ".ui-table-frame": {
       position: "relative",
-      containerType: "inline-size",
+      scrollbarColor: "var(--ui-border) var(--ui-surface)",
       overflowX: "auto",
       border: "1px solid var(--ui-line)",
       borderRadius: "var(--ui-radius)",
@@ -47,7 +47,7 @@ export const rules = look(
       width: "100%",
       borderCollapse: "collapse",
       fontVariantNumeric: "tabular-nums",
-      "@container (max-width: 32rem)": {
+      "@media (max-width: 32rem)": {
         width: "max-content",
         minWidth: "100%",
         "& td": { maxWidth: "16rem", overflowWrap: "break-word" },

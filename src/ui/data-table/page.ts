@@ -26,7 +26,7 @@ import {
   textOf,
 } from "./rows.ts";
 import { keyOf, type RowKey, selectionOf } from "./selection.ts";
-import type { AnyColumn, AnyProps, AnyRow, TableWords } from "./types.ts";
+import type { AnyColumn, AnyProps, AnyRow, TableTexts } from "./types.ts";
 
 interface PageProps {
   table: AnyProps;
@@ -35,7 +35,7 @@ interface PageProps {
   /** An array is sorted and filtered already. */
   source: readonly AnyRow[] | RowSource;
   pageSize: number;
-  words: TableWords;
+  texts: TableTexts;
 }
 
 function cut(rows: readonly AnyRow[], wanted: number, pageSize: number): ShownRows {
@@ -73,13 +73,13 @@ function heading(
   );
 }
 
-function pager({ table, choices, pageSize, words }: PageProps, { total }: ShownRows): Component | false {
+function pager({ table, choices, pageSize, texts }: PageProps, { total }: ShownRows): Component | false {
   const last = lastPage(total, pageSize);
   const turn = (name: "previous" | "next", step: number): Component => {
     const page = Math.min(choices.page, last) + step;
     const isPastEnd = page < 1 || page > last;
     // A `disabled` button would drop the focus at the last page.
-    return Button({ key: name, class: `ui-table-${name}`, text: words[name], "aria-disabled": isPastEnd }).on(
+    return Button({ key: name, class: `ui-table-${name}`, text: texts[name], "aria-disabled": isPastEnd }).on(
       "click",
       (cm: ComponentModifier) => isPastEnd || choose(cm, table, choices, { page }),
     );
@@ -88,7 +88,7 @@ function pager({ table, choices, pageSize, words }: PageProps, { total }: ShownR
 }
 
 export const TablePage = view<PageProps>("ui.DataTable.Page", (props, self) => {
-  const { table, choices, search, source, pageSize, words } = props;
+  const { table, choices, search, source, pageSize, texts } = props;
   const own = self.state<{ selected: RowKey[] }>({ selected: [] });
   const wanted = { ...search, page: choices.page, pageSize };
   const load =
@@ -99,17 +99,17 @@ export const TablePage = view<PageProps>("ui.DataTable.Page", (props, self) => {
       : undefined;
   const shown = typeof source === "function" ? load?.value : cut(source, choices.page, pageSize);
   const rows = shown?.rows ?? [];
-  const selection = table.onSelect && selectionOf(table, own, words);
+  const selection = table.onSelect && selectionOf(table, own, texts);
   const classes = table.columns.map((column) => classOf(column, rows));
   const before = shown ? (shown.page - 1) * pageSize : 0;
-  const nothing = load?.loading ? words.loading : search.filter ? words.noMatch : words.empty;
-  const range = shown && rows.length > 0 && words.range(before + 1, before + rows.length, shown.total);
+  const nothing = load?.loading ? texts.loading : search.filter ? texts.noMatch : texts.empty;
+  const range = shown && rows.length > 0 && texts.range(before + 1, before + rows.length, shown.total);
   return [
     load?.error &&
       p(
         { class: "ui-table-problem" },
-        span({ role: "alert", text: words.failed }),
-        Button({ text: words.retry }).on("click", load.reload),
+        span({ role: "alert", text: texts.failed }),
+        Button({ text: texts.retry }).on("click", load.reload),
       ),
     div(
       // It may scroll sideways, which the keyboard must be able to do.
@@ -139,7 +139,7 @@ export const TablePage = view<PageProps>("ui.DataTable.Page", (props, self) => {
       { key: "foot", class: ["ui-table-foot", !range && "ui-empty"] },
       span({
         role: "status",
-        text: [range || (!load?.error && nothing), selection?.count && words.selected(selection.count)]
+        text: [range || (!load?.error && nothing), selection?.count && texts.selected(selection.count)]
           .filter(Boolean)
           .join(" · "),
       }),

@@ -9,7 +9,7 @@ import {
 import { island } from "../../server/index.ts";
 import { mixedCheckbox as code } from "../islands.generated.ts";
 import { textOf } from "./rows.ts";
-import type { AnyProps, AnyRow, TableWords } from "./types.ts";
+import type { AnyProps, AnyRow, TableTexts } from "./types.ts";
 
 export type RowKey = string | number;
 
@@ -34,7 +34,7 @@ export interface Selection {
   pageBox(rows: readonly AnyRow[]): Component;
 }
 
-export function selectionOf(table: AnyProps, own: { selected: RowKey[] }, words: TableWords): Selection {
+export function selectionOf(table: AnyProps, own: { selected: RowKey[] }, texts: TableTexts): Selection {
   // This is read and written even where the app decides, so that a tick which it refuses is rendered away.
   const ticked = own.selected;
   const keys = new Set((table.selected ?? ticked) as readonly RowKey[]);
@@ -54,7 +54,7 @@ export function selectionOf(table: AnyProps, own: { selected: RowKey[] }, words:
     has,
     rowBox(row) {
       const name = (table.columns[0] && textOf(table.columns[0], row)) || `${keyOf(table, row)}`;
-      const box = input({ type: "checkbox", checked: has(row), "aria-label": words.selectRow(name) });
+      const box = input({ type: "checkbox", checked: has(row), "aria-label": texts.selectRow(name) });
       return label(box.on("change", tick([row])));
     },
     pageBox(rows) {
@@ -66,7 +66,7 @@ export function selectionOf(table: AnyProps, own: { selected: RowKey[] }, words:
           type: "checkbox",
           checked: count > 0 && count === rows.length,
           disabled: rows.length === 0,
-          "aria-label": words.selectAll,
+          "aria-label": texts.selectAll,
           island: mixed(count > 0 && count < rows.length),
         }).on("change", tick(rows)),
       );

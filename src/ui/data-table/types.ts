@@ -67,9 +67,9 @@ export interface TableRows<Row> {
  * All that a table says by itself.
  *
  * @example
- * const german: Partial<TableWords> = { next: "Weiter", range: (from, to, total) => `${from}–${to} von ${total}` };
+ * const german: Partial<TableTexts> = { next: "Weiter", range: (from, to, total) => `${from}–${to} von ${total}` };
  */
-export interface TableWords {
+export interface TableTexts {
   filter: string;
   download: string;
   downloading: string;
@@ -120,7 +120,7 @@ export interface DataTableProps<Row, Key extends keyof Row = "id" & keyof Row> e
   inputs?: readonly unknown[] | undefined;
   /** Rooms on whose messages a `rows` function is called again. */
   refreshOn?: LoadOptions["refreshOn"];
-  words?: Partial<TableWords> | undefined;
+  texts?: Partial<TableTexts> | undefined;
   /** Goes in the bar above the table. */
   children?: Child;
 }

@@ -1,5 +1,5 @@
 import { view } from "toolips";
-import { Button, Combobox } from "toolips/ui";
+import { Button, Combobox, Dialog } from "toolips/ui";
 import { expect, test } from "vitest";
 
 const cities = ["Bergen", "Berlin", "Bern", "Oslo", "Paris", "Zürich"];
@@ -110,5 +110,20 @@ export function comboboxScenarios(show) {
     expect(await settled()).toBe("Paris");
     expect(log).toEqual(["Berlin", "Paris", "saved Paris"]);
     expect(await faults()).toEqual([]);
+  });
+
+  test("in a dialog, the list reaches past its edge, and Escape closes the list alone", async () => {
+    const log = [];
+    const onClose = () => log.push("closed");
+    const { tab } = await show(() =>
+      Dialog({ open: true, title: "Trip", onClose }, Trip({ options: cities, log })),
+    );
+    await tab.click(FIELD);
+    await tab.keyboard.press("Escape");
+    expect(await tab.count(SHOWN)).toBe(0);
+    await tab.click(FIELD);
+    await tab.click('[role=option]:text("Paris")');
+    await tab.settle();
+    expect([log, await tab.count("dialog:modal")]).toEqual([["Paris"], 1]);
   });
 }
