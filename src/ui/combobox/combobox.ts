@@ -45,7 +45,7 @@ export interface ComboboxTexts {
  * @example
  * const props: ComboboxProps = { label: "Fruit", options: ["Fig", "Plum"], onChange: (fruit, cm) => cm.log(fruit) };
  */
-export interface ComboboxProps<Value extends string | number = string> extends WidgetProps {
+export interface ComboboxProps<Value = string> extends WidgetProps {
   label: string;
   /** All options, or a function that gives those for what has been typed. */
   options:
@@ -223,4 +223,4 @@ export const Combobox = view<AnyProps>("ui.Combobox", (props, self) => {
         state.typed === null && !load?.error ? "" : note || (answer && texts.found(answer.options.length)),
     }),
   );
-}) as unknown as <Value extends string | number = string>(props: ViewProps<ComboboxProps<Value>>) => Servable;
+}) as unknown as <Value = string | number>(props: ViewProps<ComboboxProps<Value>>) => Servable;

@@ -3,15 +3,15 @@ import { matcher } from "../matching.ts";
 import { checkProp } from "../prop-checks.ts";
 
 /**
- * One option of a `Combobox`. A string is its own value and label.
+ * One option of a `Combobox`. Its value is a string or a number, which may stand alone as its own label.
  *
  * @example
  * const oslo: ComboboxOption<number> = { value: 7, label: "Oslo" };
  */
-export type ComboboxOption<Value extends string | number = string> =
-  (Value & string) | { value: Value; label: string; disabled?: boolean | undefined };
+export type ComboboxOption<Value = string> =
+  Value | { value: Value; label: string; disabled?: boolean | undefined };
 
-export type Option = Exclude<ComboboxOption<string | number>, string>;
+export type Option = Exclude<ComboboxOption<string | number>, string | number>;
 type Given = readonly ComboboxOption<string | number>[];
 export type OptionSource = Given | ((query: string, signal: AbortSignal) => Given | PromiseLike<Given>);
 
@@ -26,7 +26,7 @@ export interface Answer {
 const MOST_OPTIONS = 100;
 
 export function optionOf(given: ComboboxOption<string | number>): Option {
-  if (typeof given === "string") return { value: given, label: given };
+  if (typeof given === "string" || typeof given === "number") return { value: given, label: `${given}` };
   const isRight =
     typeof given?.label === "string" && (typeof given.value === "string" || Number.isFinite(given.value));
   checkProp(

@@ -80,7 +80,7 @@ export const DataTable = view<AnyProps>("ui.DataTable", (table, self) => {
       ),
     TablePage({ table, choices, search, source, pageSize, texts }),
   );
-}) as unknown as <Row extends object, Key extends keyof Row = "id" & keyof Row>(
+}) as unknown as <Row extends object = Record<string, unknown>, Key extends keyof Row = "id" & keyof Row>(
   props: ViewProps<DataTableProps<Row, Key>>,
   ...children: Child[]
 ) => Servable;

@@ -40,7 +40,7 @@ export interface TableSort<Row> {
  * @example
  * const read = ({ filter, offset, pageSize }: TableQuery<Book>) => findBooks(filter, offset, pageSize);
  */
-export interface TableQuery<Row> {
+export interface TableQuery<Row = Record<string, unknown>> {
   /** Its field is always that of a sortable column, or of the `sort` prop. */
   sort: { field: keyof Row & string; descending: boolean } | undefined;
   /** What the visitor typed, trimmed. */
@@ -99,7 +99,9 @@ export interface DataTableProps<Row, Key extends keyof Row = "id" & keyof Row> e
   columns: readonly TableColumn<NoInfer<Row>>[];
   rows:
     | readonly Row[]
-    | ((query: TableQuery<Row>, signal: AbortSignal) => TableRows<Row> | PromiseLike<TableRows<Row>>);
+    // A query that named Row would fix it before an inline function's result is seen. As a method, this still takes a
+    // function of TableQuery<Row>.
+    | { read(query: TableQuery, signal: AbortSignal): TableRows<Row> | PromiseLike<TableRows<Row>> }["read"];
   /** Default: 20. */
   pageSize?: number | undefined;
   /** The order until the visitor picks one. */
