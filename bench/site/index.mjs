@@ -16,8 +16,8 @@ const COMMANDS = {
   tuned: (out) => [...COMMANDS.eleventy(out), "--quiet", "--config=tuned.config.js"],
 };
 const ROUNDS = new Map([
-  [1000, 7],
-  [10_000, 3],
+  [1000, 5],
+  [10_000, 1],
 ]);
 
 function build(name, folder) {
@@ -44,8 +44,8 @@ function compare(folder, posts) {
 }
 
 export async function run() {
-  const rows = [];
   for (const [posts, rounds] of ROUNDS) {
+    const rows = [];
     const folder = mkdtempSync(join(tmpdir(), "toolips-bench-"));
     try {
       writeSite(folder, posts);
@@ -69,10 +69,10 @@ export async function run() {
     } finally {
       rmSync(folder, { recursive: true });
     }
+    printTable(
+      "Building a blog",
+      ["Posts", "", "toolips", "Eleventy", "÷ toolips", "Eleventy, no Liquid", "÷ toolips"],
+      rows,
+    );
   }
-  printTable(
-    "Building a blog",
-    ["Posts", "", "toolips", "Eleventy", "÷ toolips", "Eleventy, no Liquid", "÷ toolips"],
-    rows,
-  );
 }

@@ -34,6 +34,9 @@ const NOT_WESTERN = new RegExp(
     // A sign inside a word, or beside another.
     String.raw`[\p{L}‚†‡‰¡-©¬¯-³¶¸¹¼-¿][‚†‡‰˜¡-©¬¯±³¶¸¹¼-¿×÷][\p{L}‚¡-©¬¯-³¶¸¹¼-¿]`,
     "[¡-¿]{4}",
+    // The two bytes of one character, standing alone, or with a second byte that reads as ASCII.
+    String.raw`(?<![\p{L}\d])[^\0-\xa0“”‘’«»…–—¿¡]{2}(?![\p{L}\d])`,
+    String.raw`[‚„…†‡ˆ‰Š‹ŒŽ•–—˜™š›œžŸ][\\{}^]`,
   ].join("|"),
   "u",
 );
