@@ -30,7 +30,17 @@ const folder = mkdtempSync(join(tmpdir(), "samples-"));
 afterAll(() => rmSync(folder, { recursive: true }));
 mkdirSync(join(folder, "node_modules"));
 symlinkSync(root, join(folder, "node_modules/toolips"), "junction");
-for (const name of ["@types", "@opentelemetry", "vitest", "zod", "express", "fastify", "ioredis", "tsx"]) {
+for (const name of [
+  "@types",
+  "@opentelemetry",
+  "vitest",
+  "zod",
+  "express",
+  "fastify",
+  "ioredis",
+  "tsx",
+  "highlight.js",
+]) {
   symlinkSync(join(root, "node_modules", name), join(folder, "node_modules", name), "junction");
 }
 writeFileSync(join(folder, "package.json"), '{ "type": "module" }');
