@@ -96,7 +96,7 @@ test("a document is outermost, takes its options first, and can be searched", ()
 });
 
 test("an answer in chunks keeps its document open, and sends each rule and the client once", () => {
-  const writer = new PageWriter({ clientUrl: "/client.js" });
+  const writer = new PageWriter({ clientUrl: "/client.js", ownScript: (html) => html });
   const toggle = button()
     .style(red)
     .onClient("click", (cl) => cl.log("x"));

@@ -385,6 +385,17 @@ test("a refused file fails the action only if the page does not show the refusal
   await expect(tab.upload("bare", "a.png")).rejects.toThrow(/takes the global File/);
 });
 
+test("a callback that sets a cookie after an await fails too, and is undone", async () => {
+  const logIn = (c) => async (cm) => {
+    await null;
+    c.setCookie("login", "1");
+    cm.setText("in", "Welcome");
+  };
+  const tab = await open(appOf((_, c) => button("in").on("click", logIn(c))));
+  await expect(tab.click("in")).rejects.toThrow(/set cookies in a POST route/);
+  expect(tab.text("in")).toBe("");
+});
+
 test("a callback that sets a cookie is told where cookies are set", async () => {
   const tab = await open(appOf((_, c) => button("in").on("click", () => c.setCookie("login", "1"))));
   await expect(tab.click("in")).rejects.toThrow(/set cookies in a POST route/);

@@ -45,6 +45,8 @@ export class Reply {
   failed = false;
   /** Whether the handler has returned or thrown. */
   handled = false;
+  /** The live page that the answer made. Its callbacks may still hold the connection. */
+  heir: { blame(error: ToolipsError): boolean } | undefined = undefined;
   /** Markup waits for its deferred parts and loads, as an export needs. */
   declare waitsForAll: true | undefined;
   /** Another framework or worker answers. */
@@ -278,7 +280,7 @@ export class Reply {
   /** Throws to the handler. A timer that has outlived it has no one to catch a throw, so there this reports. */
   refuse(error: ToolipsError): void {
     if (!this.isOver) throw error;
-    this.c.server.report(error, this.c);
+    if (!this.heir?.blame(error)) this.c.server.report(error, this.c);
   }
 
   #isTooLate(what: string): boolean {

@@ -31,6 +31,8 @@ export class CallbackRun implements Turn {
   readonly #core: PageCore;
   #deadline: NodeJS.Timeout | undefined;
   #trace: CallbackTrace | undefined;
+  #isCalling = false;
+  #blamed: Error | undefined;
   #wasLate = false;
   #isOverdue = false;
   #abort: AbortController | undefined;
@@ -71,6 +73,12 @@ export class CallbackRun implements Turn {
     return running ? running.finally(() => callbacks.finish(trace)) : void callbacks.finish(trace);
   }
 
+  /** Fails the callback. After an `await` the caller may be a timer instead, which nothing would catch a throw for. */
+  blame(error: Error): void {
+    if (this.#isCalling) throw error;
+    this.#blamed ??= error;
+  }
+
   /** Says that the callback's `cm` was used after its end, once. */
   reportLate(): void {
     if (this.#wasLate) return;
@@ -89,9 +97,12 @@ export class CallbackRun implements Turn {
     const { views } = this.#core;
     try {
       const cm = new PageModifier(this.#core, this);
+      this.#isCalling = true;
       const result = callback && views && !isViews ? views.follow(() => callback(cm)) : callback?.(cm);
+      this.#isCalling = false;
       if (isThenable(result)) return this.#await(result);
     } catch (error) {
+      this.#isCalling = false;
       return this.#finish(this.#fail(error));
     }
     return this.#finish(this.#commit());
@@ -176,7 +187,7 @@ export class CallbackRun implements Turn {
 
   #commit(): PatchOperation[] {
     try {
-      return this.transaction.commit();
+      return this.#blamed ? this.#fail(this.#blamed) : this.transaction.commit();
     } catch (error) {
       return this.#fail(error);
     }

@@ -105,6 +105,7 @@ export class PageCore
     this.host = host;
     this.outbox = new Outbox(host, c.reply.nonce);
     this.page = new Page(this, c, id, visitor);
+    c.reply.heir = this;
     this.route = c.route?.pattern ?? c.path;
     this.#isGet = c.method === "GET";
     this.incarnation = inherited?.incarnation ?? "";
@@ -348,6 +349,12 @@ export class PageCore
 
   onClose(callback: () => unknown): void {
     this.lifetime.onEnd(() => guarded(callback, (error) => this.host.report(error)));
+  }
+
+  /** Fails the callback that is running, if there is one. */
+  blame(error: Error): boolean {
+    this.#run?.blame(error);
+    return this.#run !== undefined;
   }
 
   fellBehind(): void {
