@@ -3,6 +3,7 @@
 import { describe, ToolipsError } from "../../base/error.ts";
 import { limits } from "../../base/limits.ts";
 import { KEY_LIST } from "./keys-read.ts";
+import { listMethods } from "./list-methods.ts";
 import { now, Source } from "./readers.ts";
 import { countWrite } from "./write-counts.ts";
 
@@ -207,8 +208,6 @@ export class Cell extends Source implements ProxyHandler<Values> {
   }
 }
 
-type Method = (this: unknown[], ...given: unknown[]) => unknown;
-
 const INDEX = /^(0|[1-9]\d{0,8})$/;
 /** How far past its end an array may be written. `unshift` does so, when it is called as a plain function. */
 const LONGEST_GAP = 100_000;
@@ -273,58 +272,10 @@ export class ListCell extends Cell {
   }
 }
 
-/** What each method that changes an array does, given its cell. */
-const CHANGES: Record<string, (list: ListCell, given: unknown[]) => unknown> = {
-  push: (list, given) => list.splice(list.items.length, 0, given) && list.items.length,
-  unshift: (list, given) => list.splice(0, 0, given) && list.items.length,
-  pop: (list) => list.splice(Math.max(0, list.items.length - 1), 1, [])[0],
-  shift: (list) => list.splice(0, 1, [])[0],
-  splice(list, given) {
-    const { length } = list.items;
-    const from = Math.trunc(Number(given[0])) || 0;
-    const count = given.length === 1 ? length : Math.max(0, Math.trunc(Number(given[1])) || 0);
-    return [
-      ...list.splice(from < 0 ? Math.max(0, length + from) : Math.min(from, length), count, given.slice(2)),
-    ];
-  },
-};
-
-/** The methods of a tracked array. They work on its target, which is many times faster than through the proxy. */
-const METHODS = /* @__PURE__ */ new Map<string | symbol, Method>(
-  /* @__PURE__ */ Reflect.ownKeys(Array.prototype).flatMap((name) => {
-    const native = Reflect.get(Array.prototype, name) as Method;
-    return typeof native === "function" && name !== "constructor" ? [[name, methodOf(name, native)]] : [];
-  }),
-);
-
-function methodOf(name: string | symbol, native: Method): Method {
-  const change = Object.hasOwn(CHANGES, name) ? CHANGES[name as string] : undefined;
-  const rearranges = name === "sort" || name === "reverse" || name === "copyWithin" || name === "fill";
-  const visits = /^(every|some|filter|find|forEach|map|flatMap)/.test(String(name));
-  const reduces = name === "reduce" || name === "reduceRight";
-  return function (...given) {
-    const list = cellOf(this);
-    if (!(list instanceof ListCell)) return native.apply(this, given);
-    if (change) return change(list, given);
-    if (rearranges) {
-      list.splice(
-        0,
-        list.items.length,
-        native.apply(list.items.slice(), given) as unknown[],
-        name !== "fill",
-      );
-      return this;
-    }
-    list.read(undefined);
-    // A callback is handed the array itself, which must be the tracked one.
-    const [callback, self] = given;
-    if (typeof callback === "function") {
-      if (visits) given[0] = (item: unknown, at: number) => callback.call(self, item, at, this);
-      else if (reduces) given[0] = (all: unknown, item: unknown, at: number) => callback(all, item, at, this);
-    }
-    return native.apply(list.items, given);
-  };
-}
+const METHODS = /* @__PURE__ */ listMethods((value) => {
+  const cell = cellOf(value);
+  return cell instanceof ListCell ? cell : undefined;
+});
 
 /** Copies values into a tree. What is in that tree already keeps its identity. */
 export class Copy {

@@ -4,8 +4,6 @@ import type { Content } from "../../components/element/servable.ts";
 import { expand, outermostScope, RenderContext } from "../../components/render/expand.ts";
 import type { Cell, KeyWrite, Splice, Tree } from "../../components/state/cell.ts";
 import { type Source, whileRendering } from "../../components/state/readers.ts";
-import { BOUNDARY } from "../../components/view/scope.ts";
-import { renders } from "../../server/tracing.ts";
 import type { PageDocument } from "../document/page-document.ts";
 import type { SoleElement } from "../mirror/content.ts";
 import type { MirrorNode } from "../mirror/node.ts";
@@ -14,12 +12,11 @@ import type { BrowserEvent } from "../socket/messages.ts";
 import type { TaskQueue } from "../task-queue.ts";
 import { type Participant, Transaction } from "../transaction.ts";
 import { cascade, LONGEST_CASCADE } from "./cascade.ts";
-import { crowdsIn } from "./crowds.ts";
-import { LiveOwner, type Pass, throwerOf } from "./live-owner.ts";
-import { type LiveView, type PageServices, type ViewsOfPage, viewFailure } from "./live-view.ts";
+import { BLAMED, type DueOwner, DueViews, depthOf, LASTING } from "./due-views.ts";
+import { LiveOwner } from "./live-owner.ts";
+import type { LiveView, PageServices } from "./live-view.ts";
 import { OwnWrites } from "./own-writes.ts";
 import { insertParts, placeOf, setChildren, setElement } from "./placing.ts";
-import { recall, refreshDocument, refreshView, refreshViews, type Scene } from "./refresh.ts";
 import { SavedState } from "./saved-state.ts";
 import { PageWorkHost } from "./work-host.ts";
 
@@ -62,17 +59,12 @@ interface Turn {
   left: LiveView[];
 }
 
-/** The callback's own write made it due, so the callback fails if it does. */
-const BLAMED = 1;
-/** It is due whatever becomes of the callback. */
-const LASTING = 2;
-
 /** Says which callback's code is running, after an `await` too. It slows every promise, so it is on only while one runs. */
 const turns = new AsyncLocalStorage<Turn | undefined>();
 let following = 0;
 
-/** The views of one page: which are due to run, and the running of them. */
-export class PageViews implements ViewsOfPage, Participant, Scene {
+/** The views of one page. It tells a callback's own writes from others', and gives changes from outside a turn. */
+export class PageViews implements DueOwner, Participant {
   readonly instances = new Map<string, LiveView>();
   /** The route's content, kept only if a view gives the document. */
   content: Content[] | undefined;
@@ -83,13 +75,12 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
   /** The transaction of the route's render, until the page starts. */
   #first: Transaction | undefined;
   #saved: SavedState | undefined;
-  readonly #due = new Map<LiveView, number>();
+  readonly #due: DueViews = new DueViews(this);
   #turn: Turn | undefined;
   #added = 0;
   /** The `documentHolder` for modifiers' content, until a view that gives the document runs again. */
   #knownHolder: LiveView | undefined;
   #isApart = false;
-  #settling = false;
   #scheduled = false;
   /** How many turns in a row have each caused the next, up to the one that is scheduled. */
   #depth = 0;
@@ -109,6 +100,10 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
 
   get document(): PageDocument {
     return (this.#page as ViewsPage).document;
+  }
+
+  get route(): string | undefined {
+    return this.#page?.route;
   }
 
   get event(): BrowserEvent | undefined {
@@ -165,7 +160,7 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
   ownerAt(owner: LiveView | undefined, path: string, adds: boolean): LiveOwner {
     // A revival does not repeat what modifiers added, so a later addition must not get the identity of an earlier one.
     const next = (): string => `${++this.#added}${this.#page?.incarnation ?? ""}`;
-    return new LiveOwner(this.#pass(true), owner, 0, path, adds ? next : undefined);
+    return new LiveOwner(this.#due.pass(true), owner, 0, path, adds ? next : undefined);
   }
 
   /** Makes an element, or its children, equal to a modifier's content that has views in it. */
@@ -189,7 +184,7 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
 
   /** Runs a view before the page has started, and gives its output, which is also kept for the page. */
   runAlone(view: LiveView, context: RenderContext): Content[] {
-    this.transaction.atomically(() => new LiveOwner(this.#pass(true), view, 0).runLive(context));
+    this.transaction.atomically(() => new LiveOwner(this.#due.pass(true), view, 0).runLive(context));
     return view.output as Content[];
   }
 
@@ -199,7 +194,7 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
     this.#page = page;
     this.#first = this.#host = undefined;
     first.commit();
-    if (this.#due.size > 0) this.#schedule();
+    if (this.#due.all.length > 0) this.#schedule();
   }
 
   /** The page has ended, or there never was one. */
@@ -244,25 +239,8 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
     this.#turn = undefined;
   }
 
-  /** Runs the views that are due, outer ones first. It throws if one fails that the callback made due. */
   settle(): void {
-    if (this.#due.size === 0 || this.#settling) return;
-    this.#settling = true;
-    try {
-      const tried = new Set<LiveView>();
-      while (this.#due.size > 0) {
-        const due = [...this.#due.keys()];
-        if (due.length > 1) due.sort((one, other) => depthOf(one) - depthOf(other));
-        const crowds = crowdsIn(due);
-        for (const view of due) {
-          const crowd = crowds?.take(view, (one) => this.#due.has(one));
-          if (crowd) this.#refreshTogether(...crowd);
-          if (this.#due.has(view) && !this.#refresh(view, tried)) break;
-        }
-      }
-    } finally {
-      this.#settling = false;
-    }
+    this.#due.settle();
   }
 
   /** If a callback's own code is running, the views that it has made due run now. */
@@ -281,26 +259,31 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
   /** The mirror is as it was at the last commit. What is due afterwards is no longer the callback's doing. */
   rollback(): void {
     const { writes, ran, left } = this.#turn as Turn;
-    const lasting = [...this.#due].filter(([, why]) => why & LASTING).map(([view]) => view);
+    const { lasting } = this.#due;
     writes?.undo();
     this.#due.clear();
     // While a view followed what an undone run had read, or had left, it may have missed a change that stays.
-    for (const view of [...lasting, ...ran, ...left]) if (!view.isGone) this.#due.set(view, LASTING);
+    for (const view of [...lasting, ...ran, ...left]) if (!view.isGone) this.#due.add(view, LASTING);
     this.commit();
   }
 
   outdate(view: LiveView, source?: Source): void {
     const isOwn = this.#isOwn;
     const isUndone = isOwn && (source === undefined || (source as Cell).tree.keeper === this);
-    this.#due.set(view, (this.#due.get(view) ?? 0) | (isOwn ? BLAMED : 0) | (isUndone ? 0 : LASTING));
-    if (!isOwn && !this.#settling) this.#schedule();
+    this.#due.add(view, (isOwn ? BLAMED : 0) | (isUndone ? 0 : LASTING));
+    if (!isOwn && !this.#due.isSettling) this.#schedule();
   }
 
   excuse(view: LiveView): (() => void) | undefined {
-    const why = this.#due.get(view);
-    if (why === undefined) return undefined;
-    this.#due.delete(view);
-    return () => this.#due.set(view, why | (this.#due.get(view) ?? 0));
+    return this.#due.excuse(view);
+  }
+
+  onRun(view: LiveView): void {
+    this.#turn?.ran.push(view);
+  }
+
+  forgetHolder(): void {
+    this.#knownHolder = undefined;
   }
 
   onLeave(view: LiveView): void {
@@ -365,9 +348,7 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
   /** A callback may add a view for each row, and must not go through all the others for each. */
   #holderNow(): LiveView | undefined {
     if (this.#knownHolder?.isGone === false) return this.#knownHolder;
-    this.transaction.onRollback(() => {
-      this.#knownHolder = undefined;
-    });
+    this.transaction.onRollback(() => this.forgetHolder());
     this.#knownHolder = this.documentHolder;
     return this.#knownHolder;
   }
@@ -394,77 +375,9 @@ export class PageViews implements ViewsOfPage, Participant, Scene {
     this.#depth = 0;
     cascade.begin(depth + 1);
     if (depth < LONGEST_CASCADE) return;
-    const names = new Set([...this.#due.keys()].map(({ name }) => name));
+    const names = new Set(this.#due.all.map(({ name }) => name));
     this.#due.clear();
     const why = `On a page of ${this.#page?.route}, the views ${[...names].join(", ")} made one another run ${depth} times in a row, and were stopped. Look for a change of state in onMount, or in a promise that a render makes.`;
     this.report(new ToolipsError("VIEW_LOOP", why));
   }
-
-  /** Gives false if it has made an outer view due, which must go first. */
-  #refresh(view: LiveView, tried: Set<LiveView>): boolean {
-    const why = this.#due.get(view) as number;
-    const pass = this.#pass((why & BLAMED) !== 0);
-    try {
-      const refresh = (): void => this.transaction.atomically(() => this.#runAgain(view, pass));
-      if (renders.isHeard) renders.around({ route: this.#page?.route, view: view.name }, refresh);
-      else refresh();
-      if (view.extras) view.extras.logged = undefined;
-    } catch (error) {
-      if (!tried.has(view) && view.provided(BOUNDARY)) return this.#passToBoundary(view, why, tried);
-      const failure = viewFailure(throwerOf(pass, error) ?? view, error);
-      if (why & BLAMED) throw failure;
-      this.#due.delete(view);
-      view.logOnce(failure);
-    }
-    return true;
-  }
-
-  /** If one fails, all are undone and stay due, and the failure is dealt with when that one runs by itself. */
-  #refreshTogether(host: MirrorNode, views: readonly LiveView[]): void {
-    const refresh = (): void => {
-      for (const view of views) {
-        const pass = this.#pass(((this.#due.get(view) as number) & BLAMED) !== 0);
-        const run = (): void => new LiveOwner(pass, view, 0).runLive(new RenderContext());
-        if (renders.isHeard) renders.around({ route: this.#page?.route, view: view.name }, run);
-        else run();
-      }
-      refreshViews(this, host, views);
-    };
-    try {
-      this.transaction.atomically(refresh);
-      for (const { extras } of views) if (extras) extras.logged = undefined;
-    } catch {}
-  }
-
-  #runAgain(view: LiveView, pass: Pass): void {
-    new LiveOwner(pass, view, 0).runLive(new RenderContext());
-    if (view.holdsDocument) this.#knownHolder = undefined;
-    if (view.holdsDocument) refreshDocument(this, this.content ?? [], () => this.documentHolder);
-    else refreshView(this, view);
-  }
-
-  /** A boundary catches only while its owner runs, so all the views from there down to the one that threw run again. */
-  #passToBoundary(thrower: LiveView, why: number, tried: Set<LiveView>): false {
-    const boundary = thrower.provided(BOUNDARY);
-    tried.add(thrower);
-    for (let view: LiveView | undefined = thrower; view; view = view.owner) {
-      this.#due.set(view, why | (this.#due.get(view) ?? 0));
-      if (view !== thrower && view.provided(BOUNDARY) !== boundary) break;
-    }
-    return false;
-  }
-
-  #pass(blamed: boolean): Pass {
-    return {
-      views: this,
-      isOutdated: (view) => this.#due.size > 0 && this.#due.has(view),
-      blames: (view) => blamed || ((this.#due.get(view) ?? 0) & BLAMED) !== 0,
-      onRun: (view) => this.#turn?.ran.push(view),
-      recall: (view) => recall(this, view),
-    };
-  }
-}
-
-function depthOf(view: LiveView | undefined): number {
-  return view === undefined ? 0 : 1 + depthOf(view.owner);
 }
