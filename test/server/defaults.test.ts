@@ -7,7 +7,14 @@ import { serve } from "../support/serve.ts";
 test("the limits on bodies, uploads and markup have their documented defaults", () => {
   const MiB = 1024 * 1024;
   expect(new Server([route("/", "")]).limits).toMatchObject({ body: MiB, upload: 100 * MiB });
-  expect(limits).toEqual({ depth: 512, source: 16 * MiB, wait: 30_000, load: 60_000, task: 3_600_000 });
+  expect(limits).toEqual({
+    depth: 512,
+    source: 16 * MiB,
+    output: 64 * MiB,
+    wait: 30_000,
+    load: 60_000,
+    task: 3_600_000,
+  });
 });
 
 test("importing toolips loads none of its heavy dependencies", () => {

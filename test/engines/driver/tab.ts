@@ -1,5 +1,6 @@
 import { mkdtempSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { setTimeout as delay } from "node:timers/promises";
 import { parse } from "@babel/parser";
 import { onTestFinished } from "vitest";
 import { isExpected } from "../../support/transport.ts";
@@ -18,6 +19,11 @@ function expressionOf(code: Code, argument?: unknown): string {
   const last = parse(code, { allowAwaitOutsideFunction: true }).program.body.at(-1);
   const at = last?.type === "ExpressionStatement" ? last.start : code.length;
   return `(async () => { ${code.slice(0, at)}\n;return ${code.slice(at)}\n})()`;
+}
+
+/** WebKit never answers a script whose page it has frozen for Back. The caller then asks the next page. */
+function unlessFrozen(answer: Promise<unknown>) {
+  return Promise.race([answer, delay(4000, undefined, { ref: false })]);
 }
 
 const all = (selector: string) => `(${findAll})(${JSON.stringify(selector)})`;
@@ -86,7 +92,7 @@ export class Tab {
   waitForFunction(code: Code, argument?: unknown) {
     const expression = `!!(await ${expressionOf(code, argument)})`;
     return this.#retry(`${code}`, async () => {
-      if (!(await this.evaluate(expression))) throw new Error("It is not so.");
+      if (!(await unlessFrozen(this.evaluate(expression)))) throw new Error("It is not so.");
     });
   }
 
@@ -155,7 +161,7 @@ export class Tab {
   /** Does something that leaves the page, and waits for the next to load, or with "commit" only to begin. */
   async leave(action: () => Promise<unknown>, { waitUntil = "load" } = {}) {
     await this.evaluate(markLeaving);
-    await action();
+    await unlessFrozen(action());
     await this.waitForFunction(
       (early) => !window.isLeaving && (early || document.readyState === "complete"),
       waitUntil === "commit",
