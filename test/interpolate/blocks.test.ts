@@ -1,5 +1,5 @@
 import { button, div, interpolate, limits, markdown, raw, render, span } from "toolips";
-import { describe, expect, onTestFinished, test } from "vitest";
+import { describe, expect, onTestFinished, test, vi } from "vitest";
 import { TOP } from "../../src/components/html/nesting.ts";
 import { outlineOf } from "../../src/components/render/outline.ts";
 import { live } from "../components/template/support.ts";
@@ -78,7 +78,7 @@ describe("in HTML", () => {
   test.each([
     ["\n{{#if a}}", "BAD_BLOCK", /:2: .*never closed/],
     ["{{#if a}}\n{{#each a as b}}\n{{/if}}{{/each}}", "BAD_BLOCK", /:3: .*line 2/],
-    ["{{#if a > 1}}\n{{/if}}", "BAD_BLOCK", /:2: .*never code/],
+    ["{{#if a}}{{/if}}{{#if a > 1}}\n{{/if}}", "BAD_BLOCK", /:2: .*never code/],
     ["{{#if a}}{{:else}}\n{{:else}}{{/if}}", "BAD_BLOCK", /:2: .*second/],
     ["{{#if a}}<b>\n{{/if}}</b>", "BAD_BLOCK", /:2: .*line 1/],
     ["<p>{{#if a}}</p><p>{{/if}}</p>", "BAD_BLOCK"],
@@ -191,6 +191,26 @@ test.each([
   ["a.xml", "<a>{{#if a}}\n<![CDATA[{{/if}}]]></a>"],
 ])("a block in %s must end where it began: %j", (name, source) => {
   expect(() => inFile(name, source, { a: 1 })).toThrow(failure("BAD_BLOCK", new RegExp(`${name}:2: `)));
+});
+
+test.each([
+  ["a.html", "\n<p>{{/if}} $a</p>"],
+  ["a.html", "\n<title>{{:else}}</title>$a"],
+  ["a.html", "\n<p>{{#if a > 1}}$a{{/if}}</p>"],
+  ["a.html", "\n<p>Begin with {{#if name}}. $a</p>"],
+  ["a.html", "\n<p {{#if done}}hidden{{/if}}>$a</p>"],
+  ["a.html", "<!-- {{#if a}} -->\n{{/if}}$a"],
+  ["a.md", "\nEnd with {{/each}} $a"],
+  ["a.txt", "\n{{#each rows as row}}$row $$row $a"],
+  ["a.json", '\n["{{/if}}", $a]'],
+  ["a.xml", "\n<a {{#if done}}b{{/if}}>$a</a>"],
+])("%s with no block of a supplied name keeps its broken tags, and warns once: %j", (name, source) => {
+  const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+  onTestFinished(() => warn.mockRestore());
+  const file = saved(name, typed(source));
+  for (const a of [1, 2])
+    expect(`${file.interpolate({ a })}`).toContain(typed(source).trim().replace("$a", `${a}`));
+  expect(warn.mock.calls).toEqual([[expect.any(String), expect.stringMatching(/:2: .*as typed/)]]);
 });
 
 describe("in Markdown", () => {

@@ -1,8 +1,9 @@
 // Pairs the tags of blocks, and decides where each name inside them gets its value. Which tags count depends on
 // where they stand, so each kind of text first says that.
-import { ToolipsError } from "../../base/error.ts";
+import { hasCode, ToolipsError } from "../../base/error.ts";
 import { limits } from "../../base/limits.ts";
 import { mark } from "../../components/template/pieces.ts";
+import { warnOnce } from "../files/warnings.ts";
 import { type Block, type BlockTag, type Branch, Marked, type Placeholder, type Read } from "../marked.ts";
 import { interned } from "../supplied.ts";
 import { bindBlocks } from "./rows.ts";
@@ -13,6 +14,8 @@ export interface Place {
   readonly within: unknown;
   /** Whether a name that is not supplied stays as typed here. */
   readonly inCode: boolean;
+  /** Whether it is in a tag, outside any attribute's value. */
+  readonly inTag?: boolean;
   /** In Markdown, whether only tags and indentation come before it on its line, or only tags after it. */
   readonly edge?: "start" | "end" | undefined;
 }
@@ -172,10 +175,7 @@ class Pairing {
   }
 }
 
-/** Pairs the blocks of a text that has `count` values. Gives nothing if it has no block's tag. */
-export function pairBlocks(marked: Marked, count: number, survey: Survey): Paired | undefined {
-  if (!marked.placeholders.some(({ tag }) => tag)) return undefined;
-  const places = survey(marked);
+function pair(marked: Marked, count: number, places: readonly (Place | undefined)[]): Paired {
   const { parts, slots } = marked.split(marked.text);
   const pairing = new Pairing(count);
   pairing.write(parts[0] as string);
@@ -190,4 +190,26 @@ export function pairBlocks(marked: Marked, count: number, survey: Survey): Paire
     count: count + blocks.length,
     bind: (values) => bindBlocks(blocks, values),
   };
+}
+
+/**
+ * Pairs the blocks of a text that has `count` values. Gives nothing if it has no block's tag. A text in which no
+ * block has a supplied name may be meant for another tool, so there tags that make no blocks stay as typed.
+ */
+export function pairBlocks(marked: Marked, count: number, survey: Survey): Paired | undefined {
+  if (!marked.placeholders.some(({ tag }) => tag)) return undefined;
+  const places = survey(marked);
+  const { slots } = marked.split(marked.text);
+  if (slots.some(({ tag }, at) => tag?.isSupplied && places[at])) return pair(marked, count, places);
+  try {
+    const misplaced = slots.find(({ tag }, at) => tag && places[at]?.inTag && !places[at].inCode);
+    if (misplaced) throw badBlock(misplaced, "stands in a tag, outside an attribute's value.");
+    return pair(marked, count, places);
+  } catch (error) {
+    if (!hasCode(error, "BAD_BLOCK")) throw error;
+    const { message } = error as ToolipsError;
+    warnOnce(marked.label, message, `${message} The tags of this text's blocks stay as typed.`);
+    const withoutTags = slots.map(({ tag }, at) => (tag ? undefined : places[at]));
+    return pair(marked, count, withoutTags);
+  }
 }

@@ -30,7 +30,7 @@ export function xmlPlaces({ text }: Marked): XmlPlace[] {
   const places: XmlPlace[] = [];
   const elements: object[] = [{}];
   const add = (part: string, kind: Kind, within: object = {}): void => {
-    const place = { kind, within, inCode: kind === "comment" };
+    const place = { kind, within, inCode: kind === "comment", inTag: kind === "tag" };
     for (let marks = part.split(MARK).length >> 1; marks > 0; marks--) places.push(place);
   };
   for (let at = 0; at < text.length; ) {

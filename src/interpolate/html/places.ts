@@ -82,7 +82,7 @@ export function htmlPlaces(marked: Marked, text = marked.text): (Place | undefin
     let done = span.from;
     if (span.token?.tagName === "body") ended[span.kind === "end" ? "add" : "delete"]("body");
     for (const { name, value, from, to } of span.token ? markedAttributes(text, span) : []) {
-      add(text.slice(done, from), { within: span, inCode: false });
+      add(text.slice(done, from), { within: span, inCode: false, inTag: true });
       if (name === "style") addCode(value, "css");
       else if (isDirective(name)) addCode(value, "js", { within: {}, inCode: true });
       else add(value, { within: {}, inCode: holdsCode(name) });
@@ -92,7 +92,7 @@ export function htmlPlaces(marked: Marked, text = marked.text): (Place | undefin
     const content = span.kind === "comment" && rest.includes(MARK) ? conditionalContent(rest) : undefined;
     if (content !== undefined) {
       for (const place of htmlPlaces(marked, content)) places.push(place && { ...place, inCode: true });
-    } else add(rest, span.token && { within: span, inCode: false });
+    } else add(rest, span.token && { within: span, inCode: false, inTag: true });
   }
   addText(text.slice(before?.to ?? 0), before?.frame);
   return places;
