@@ -1,6 +1,6 @@
 // What people type into real pages and e-mails, in files and in templates.
 import { div, element, html, interpolate, raw, render } from "toolips";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test, vi } from "vitest";
 import { codeOf } from "../components/support.ts";
 import { live, template } from "../components/template/support.ts";
 import { saved, typed } from "./support.ts";
@@ -87,4 +87,23 @@ test("raw text, or a File of the same language, is the author's code in a style 
   );
   expect(codeOf(() => render(html`<script>show(${raw("<b>")})</script>`))).toBe("UNSAFE_SCRIPT");
   expect(codeOf(() => render(html`<style>${html`<b></b>`}</style>`))).toBe("BAD_VALUE");
+});
+
+test.each(['<script src="$cdn"></script>', "<b>$user</b>"])(
+  "a value that %s cannot take in a conditional comment leaves it as typed, with one warning",
+  (inside) => {
+    const warn = vi.spyOn(console, "warn").mockImplementation(() => {});
+    onTestFinished(() => warn.mockRestore());
+    const source = `<!--[if lt IE 9]>${inside}<![endif]-->`;
+    for (const cdn of ["https://a.test", "https://b.test"])
+      expect(render(interpolate(source, { cdn, user: { name: "Ada" } }))).toBe(source);
+    expect(warn).toHaveBeenCalledOnce();
+  },
+);
+
+test("a backslash before a hole in a directive's string does not undo the value's escape", () => {
+  const value = '"+stop()+"';
+  const written = render(interpolate(String.raw`<p x-text='"C:\$value"'></p>`, { value }));
+  const code = /x-text="(.*)"/.exec(written)[1].replaceAll("&quot;", '"');
+  expect(JSON.parse(code)).toBe(`C:\\${value}`);
 });

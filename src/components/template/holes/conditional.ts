@@ -2,6 +2,7 @@
 // balanced, so it is read tag by tag.
 import { decodeHTMLAttribute } from "entities/decode";
 import { ToolipsError } from "../../../base/error.ts";
+import { warn } from "../../../base/warn.ts";
 import type { Child } from "../../element/servable.ts";
 import { attributeOf, writeAttribute } from "../../html/attributes.ts";
 import { escapeScript, escapeStyle } from "../../html/escape.ts";
@@ -37,6 +38,27 @@ export function conditionalContent(comment: string): string | undefined {
   return WHOLE.exec(comment)?.[2];
 }
 
+/** What a file shows for placeholders that were refused. A template has no such text, so there the error goes on. */
+function asTyped(pieces: Pieces, error: unknown): string {
+  if (!(error instanceof ToolipsError) || pieces.slots[0]?.typed === undefined) throw error;
+  return joinKept(pieces, () => true).parts[0] as string;
+}
+
+/** A value that is refused in a file's comment does not fail the page. */
+function orAsTyped(pieces: Pieces, fill: Filler): Filler {
+  let hasWarned = false;
+  return (values) => {
+    try {
+      return fill(values);
+    } catch (error) {
+      const typed = asTyped(pieces, error);
+      if (!hasWarned) warn(`${(error as Error).message} In this conditional comment, it stays as typed.`);
+      hasWarned = true;
+      return typed;
+    }
+  };
+}
+
 class ContentCompiler {
   readonly steps: Filler[] = [];
   readonly #slots: readonly Slot[];
@@ -65,10 +87,9 @@ class ContentCompiler {
   #add(text: string, compile: (pieces: Pieces) => Filler): void {
     const pieces = piecesOf(text, (number) => this.#slots[number] as Slot);
     try {
-      this.steps.push(pieces.slots.length === 0 ? () => text : compile(pieces));
+      this.steps.push(pieces.slots.length === 0 ? () => text : orAsTyped(pieces, compile(pieces)));
     } catch (error) {
-      if (!(error instanceof ToolipsError) || pieces.slots[0]?.typed === undefined) throw error;
-      const typed = joinKept(pieces, () => true).parts[0] as string;
+      const typed = asTyped(pieces, error);
       this.steps.push(() => typed);
     }
   }

@@ -1,6 +1,6 @@
 // Holes in the attributes that htmx, Alpine and Vue run as JavaScript.
 import { type Filler, fillerOf, type Pieces } from "../pieces.ts";
-import { hex, IN_TEMPLATE, scriptPlaces } from "./script.ts";
+import { endsInEscape, hex, IN_TEMPLATE, scriptPlaces } from "./script.ts";
 import { textOfValue } from "./text.ts";
 
 const DIRECTIVE =
@@ -19,6 +19,8 @@ export function directiveFiller(name: string, pieces: Pieces): Filler {
     const { place, isQuoted } = places[position] as (typeof places)[number];
     if (!isQuoted) return asCode;
     const special = place === IN_TEMPLATE ? /[`${]/g : /['\u2028\u2029]/g;
-    return (value) => JSON.stringify(asCode(value)).slice(1, -1).replace(special, hex);
+    // A lone backslash before the hole would pair with the one that escapes the value's first quote.
+    const lead = endsInEscape(pieces.parts[position] as string) ? "\\" : "";
+    return (value) => lead + JSON.stringify(asCode(value)).slice(1, -1).replace(special, hex);
   });
 }
