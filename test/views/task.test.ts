@@ -38,6 +38,34 @@ describe("a task", () => {
     expect([tab.text("status"), tab.text("text"), journal.errors]).toEqual(["false undefined", text, []]);
   });
 
+  test.each([
+    ["NOT_JSON", new Date()],
+    ["STATE_TOO_LARGE", "x".repeat(5000)],
+  ])("fails and is aborted when a write after an await is refused with %s", async (code, value) => {
+    const signals = [];
+    const write = async (signal, state) => {
+      signals.push(signal);
+      await pause(1);
+      state.text = value;
+    };
+    const more = (task) => p("code", { text: task.error?.code });
+    const { tab, journal } = await open(() => working(write, more), { limits: { state: 1000 } });
+    // The failure is logged, which rejects whichever action is under way.
+    await tab.click("start").catch(() => {});
+    await expect.poll(() => journal.errors.length).toBe(1);
+    expect(journal.errors[0].cause).toMatchObject({ code });
+    await expect.poll(() => tab.text("code")).toBe(code);
+    expect([tab.text("text"), signals[0].aborted]).toEqual(["", true]);
+  });
+
+  test("goes on when other code's write is refused", async () => {
+    const { runs, work } = calls();
+    const { tab, journal } = await open(() => working(work));
+    await tab.click("start");
+    runs[0].args[0].text = new Date();
+    expect([journal.errors[0].code, runs[0].signal.aborted]).toEqual(["NOT_JSON", false]);
+  });
+
   test("runs the newest work with its arguments, in place of a run under way", async () => {
     const { runs, work } = calls();
     const { tab } = await open(() => working(work));

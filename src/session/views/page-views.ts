@@ -18,6 +18,7 @@ import type { LiveView, PageServices } from "./live-view.ts";
 import { OwnWrites } from "./own-writes.ts";
 import { insertParts, placeOf, setChildren, setElement } from "./placing.ts";
 import { SavedState } from "./saved-state.ts";
+import { failTask } from "./task-writes.ts";
 import { PageWorkHost } from "./work-host.ts";
 
 /** What views need of their page, once that has started. */
@@ -334,7 +335,7 @@ export class PageViews implements DueOwner, Participant {
 
   refuse(error: unknown): void {
     if (this.#isOwn || this.#isApart || this.#page === undefined) throw error;
-    this.report(error);
+    if (!failTask(this, error)) this.report(error);
   }
 
   #expandAt(node: MirrorNode, content: Content[], beside: boolean, adds: boolean): Content[] {

@@ -1,6 +1,7 @@
 import type { WorkHost } from "../../components/view/work/work.ts";
 import type { Transaction } from "../transaction.ts";
 import type { ViewsOfPage } from "./live-view.ts";
+import { followTask, outsideTasks } from "./task-writes.ts";
 
 /** A live page, as the loads and tasks of its views know it. */
 export class PageWorkHost implements WorkHost {
@@ -16,7 +17,11 @@ export class PageWorkHost implements WorkHost {
   }
 
   apart(run: () => void): void {
-    this.#views.apart(run);
+    this.#views.apart(() => outsideTasks(run));
+  }
+
+  asTask(signal: AbortSignal, work: () => unknown, fail: (error: unknown) => void): unknown {
+    return followTask({ page: this.#views, fail }, signal, work);
   }
 
   catchUp(): void {

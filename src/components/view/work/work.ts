@@ -12,6 +12,8 @@ export interface WorkHost {
   readonly transaction: { onCommit(action: () => void): void; onRollback(undo: () => void): void };
   /** Runs the app's code where its writes, after an `await` too, are no callback's own. */
   apart(run: () => void): void;
+  /** Runs a task's work, and calls `fail` if a write of its is refused where nothing can be thrown. */
+  asTask?(signal: AbortSignal, work: () => unknown, fail: (error: unknown) => void): unknown;
   /** Runs the views that the running callback has made due, so that they name their newest work. */
   catchUp?(): void;
   report(error: unknown): void;
@@ -85,12 +87,8 @@ export abstract class Work {
     const limit = limits[this.#kind];
     return new Promise((done) => {
       const late = (): void => {
-        const error = new ToolipsError(
-          "TIMEOUT",
-          `It did not end within ${limit} ms (limits.${this.#kind}).`,
-        );
-        this.#finish(run, undefined, error);
-        run.abort.abort(error);
+        const why = `It did not end within ${limit} ms (limits.${this.#kind}).`;
+        this.fail(new ToolipsError("TIMEOUT", why));
       };
       const deadline = setTimeout(late, Math.min(limit, longestTimer));
       // An async render must outlive a loader that holds nothing open, to say why it failed.
@@ -105,6 +103,15 @@ export abstract class Work {
         );
       });
     });
+  }
+
+  /** Ends the present run as if it had thrown, and fires its signal. */
+  protected fail(reason: unknown): void {
+    const run = this.#run;
+    if (run === undefined) return;
+    const error = asError(reason);
+    this.#finish(run, undefined, error);
+    run.abort.abort(error);
   }
 
   /** Ends the present run, whose outcome is then dropped. */

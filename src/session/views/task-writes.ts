@@ -1,0 +1,46 @@
+// Tells which task a refused write came from. Throwing it there could end the process, since the write may be in a
+// listener or a timer that the task has set up, so the task is failed from outside.
+import { AsyncLocalStorage } from "node:async_hooks";
+
+interface Mark {
+  /** Unset once the run is over: a connection that the task opened keeps the mark, and must not keep the page. */
+  run: { readonly page: object; fail(error: unknown): void } | undefined;
+}
+
+/** It slows every promise, so it is on only while a task runs. */
+const marks = new AsyncLocalStorage<Mark | undefined>();
+let running = 0;
+
+/** Runs a task's work, so that `failTask` knows its code after an `await` too. */
+export async function followTask(
+  run: NonNullable<Mark["run"]>,
+  signal: AbortSignal,
+  work: () => unknown,
+): Promise<unknown> {
+  const mark: Mark = { run };
+  const release = (): void => {
+    if (mark.run && --running === 0) marks.disable();
+    mark.run = undefined;
+  };
+  running++;
+  signal.addEventListener("abort", release);
+  try {
+    return await marks.run(mark, work);
+  } finally {
+    release();
+  }
+}
+
+/** Runs code that a task may have led to, such as a loader, but that is not the task's. */
+export function outsideTasks(code: () => void): void {
+  if (marks.getStore()?.run) marks.run(undefined, code);
+  else code();
+}
+
+/** Fails the page's task whose code is running. It gives whether there is one. */
+export function failTask(page: object, error: unknown): boolean {
+  const run = marks.getStore()?.run;
+  if (run?.page !== page) return false;
+  run.fail(error);
+  return true;
+}
