@@ -124,6 +124,24 @@ test("a callback in awaited content makes the page live, and a view shows awaite
   expect(texts(tab, "button,p")).toEqual(["1", "kept"]);
 });
 
+test("a view shows the promises in a list that it is given, and in that list's records", async () => {
+  const Slow = async ({ text }) => soon(p({ text }));
+  const Panels = view("Panels", ({ actions, tabs }) => [actions, tabs.map(({ content }) => content)]);
+  const unread = {
+    get content() {
+      return "c";
+    },
+    get costly() {
+      throw new Error("It was read.");
+    },
+  };
+  const build = () => (
+    <Panels actions={[<Slow text="a" />]} tabs={[{ content: <Slow text="b" /> }, unread]} />
+  );
+  expect(await renderAsync(build())).toBe("<p>a</p><p>b</p>c");
+  expect(await site(build, [new Session()]).text()).toContain("<p>a</p><p>b</p>c");
+});
+
 test("a page that is built once serves many requests", async () => {
   const page = div(soon(p()));
   const { text } = site(() => page);

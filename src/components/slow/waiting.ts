@@ -42,6 +42,8 @@ export class Waiting implements Waiter {
   #open: Set<() => void> | undefined;
   #failure: { readonly error: unknown } | undefined;
   #finish: (() => void) | undefined;
+  /** The lists in props that have been looked into, since each of a thousand rows may be given the same one. */
+  #lists: Set<unknown> | undefined;
 
   get isPending(): boolean {
     return this.#open !== undefined && this.#open.size > 0;
@@ -107,7 +109,12 @@ export class Waiting implements Waiter {
   lookInto(props: Readonly<Record<string, unknown>>, context: RenderContext, depth: number): void {
     if (slowChildren.open === 0) return;
     const found: Content[] = [];
-    for (const name in props) gather(props[name], name === "children", found, 0);
+    this.#lists ??= new Set();
+    for (const name in props) {
+      const value = props[name];
+      if (name === "children" || !Array.isArray(value)) gather(value, name === "children", found, 0);
+      else if (this.#lists.size < this.#lists.add(value).size) gatherListed(value, found);
+    }
     if (found.length > 0) expand(found, context.onlyLooks ? context : this.#context(true), depth + 1);
     context.keepsViews ||= this.isPending;
   }
@@ -137,6 +144,16 @@ function gather(value: unknown, isChildren: boolean, found: Content[], depth: nu
   else if (!isChildren || depth > limits.depth) return;
   else if (value instanceof Promise) found.push(promisedOf(value));
   else if (Array.isArray(value)) for (const item of value) gather(item, true, found, depth + 1);
+}
+
+/** Finds the Servables in a list and in its records, as in `tabs: [{ label, content }]`. It calls no getter. */
+function gatherListed(list: readonly unknown[], found: Content[]): void {
+  for (const item of list) {
+    if (isServable(item)) found.push(item);
+    else if (typeof item === "object" && item !== null && Object.getPrototypeOf(item) === Object.prototype) {
+      for (const key in item) gather(Object.getOwnPropertyDescriptor(item, key)?.value, false, found, 0);
+    }
+  }
 }
 
 /** Finishes an expansion that had to wait. */
