@@ -1,11 +1,11 @@
 // Work that is owed once for a run of changes, however many of them call for it.
 
-/** By element. The first that is owed for one stands. */
-export const owed = new Map<Element, (() => void) | undefined>();
+/** By what it is owed to, such as an element. The first that is owed to one stands. */
+export const owed = new Map<object, (() => void) | undefined>();
 
-export function owe(element: Element, work?: () => void): void {
+export function owe(to: object, work?: () => void): void {
   if (!owed.size) queueMicrotask(payOwed);
-  if (!owed.has(element)) owed.set(element, work);
+  if (!owed.has(to)) owed.set(to, work);
 }
 
 /** Does the work now, ahead of a change that it would otherwise undo. */

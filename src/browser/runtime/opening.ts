@@ -1,4 +1,5 @@
 // Dialogs, details and popovers. Only for a details element does the attribute tell all.
+import { owe } from "./aftermath.ts";
 
 /** The dialogs that were last opened as modals. */
 const modals = new WeakSet<Element>();
@@ -46,6 +47,8 @@ export function close(element: HTMLElement): void {
 export function setOpen(element: Element, open: boolean): void {
   lastOpen.set(element, open);
   if (element.localName !== "dialog" || open === element.hasAttribute("open")) return;
-  if (open && modals.has(element) && element.isConnected) showModal(element);
+  // A modal gives the focus to its first field as it opens, and that may come later in the same patch.
+  if (open && modals.has(element))
+    owe({}, () => element.isConnected && isOpen(element) && showModal(element));
   else if (element.matches(":modal")) close(element as HTMLElement);
 }

@@ -62,6 +62,14 @@ export function elements(live) {
       expect(await tab.problems()).toEqual([]);
     });
 
+    test("a modal that a patch opens again gives the focus to the content that came with it", async () => {
+      const { tab, push } = await live(() => dialog("ask"));
+      await push((cm) => cm.showModal("ask"));
+      await push((cm) => cm.close("ask"));
+      await push((cm) => cm.update(dialog("ask", { open: true }, button("yes"))));
+      expect(await tab.evaluate('[ask.matches(":modal"), document.activeElement.id]')).toEqual([true, "yes"]);
+    });
+
     test("cm.get knows of popovers and details, whoever opened them", async () => {
       const { tab, push, read } = await live(() => [
         div("tip", { popover: "auto", text: "Tip" }),
