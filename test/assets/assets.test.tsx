@@ -398,3 +398,28 @@ test("an export holds all that its pages load, and nothing that they do not", as
   const broken = { home: route("/", () => link({ href: asset(at("broken.css")) })) };
   await expect(exportSite(broken, { out })).rejects.toThrow(/broken\.css:1/);
 });
+
+test("a streamed answer waits for the files that its views declare, so any process knows their addresses", async () => {
+  const at = files({ "a.css": "a { top: 0 }", "b.css": "b { top: 0 }", "c.css": "i { top: 0 }" });
+  const Sheet = view("Sheet", ({ name }) => link({ href: asset(at(name)) }));
+  const server = await serve({
+    deferred: route("/deferred", () =>
+      body(
+        Sheet({ name: "a.css" }),
+        defer(async () => Sheet({ name: "b.css" })),
+      ),
+    ),
+    flushed: route("/flushed", (c) => {
+      c.write(Sheet({ name: "c.css" }));
+      void c.flush();
+      c.write(p({ text: "end" }));
+    }),
+  });
+  const text = (await textAt("/deferred", server.url)) + (await textAt("/flushed", server.url));
+  expect(addressesIn(text).map((address) => address.replace(/^.*\/|\.\w+(?=\.css$)/g, ""))).toEqual([
+    "a.css",
+    "b.css",
+    "c.css",
+  ]);
+  expect(text).toMatch(/c\.\w+\.css.*<p>end<\/p>/s);
+});

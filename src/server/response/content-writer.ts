@@ -18,6 +18,8 @@ export class ContentWriter {
   #page: MarkupAnswer | undefined;
   /** Settles when the chunks that wait for promises have been sent. */
   #held: Promise<void> | undefined;
+  /** Settles when the chunks that wait for the build of their assets have been sent. */
+  #unbuilt: Promise<void> | undefined;
   #drained: Promise<void> | undefined;
 
   constructor(reply: Reply) {
@@ -29,7 +31,7 @@ export class ContentWriter {
   }
 
   get holdsOutput(): boolean {
-    return this.#streaming || this.#pending.length > 0 || this.#held !== undefined;
+    return this.#pending.length > 0 || this.#hasChunks;
   }
 
   get streaming(): boolean {
@@ -92,7 +94,10 @@ export class ContentWriter {
     if (!this.#markup) return this.#send(this.#takePlain());
     let sent = Promise.resolve();
     const held = this.#render(false, (html) => {
-      sent = this.#send(html);
+      const waiting = this.#whenBuilt(html, () => {
+        sent = this.#send(html);
+      });
+      if (waiting) sent = handled(waiting.then(() => sent));
     });
     return held ? handled(held.then(() => sent)) : sent;
   }
@@ -100,7 +105,7 @@ export class ContentWriter {
   end(): void {
     const reply = this.#reply;
     const [only] = this.#pending;
-    const isAlone = this.#pending.length === 1 && !this.#forced && !this.#streaming && !this.#held;
+    const isAlone = this.#pending.length === 1 && !this.#forced && !this.#hasChunks;
     const payload = isAlone && isServable(only) && payloadOf(only);
     if (payload) reply.send(payload.type, payload.body);
     else if (!this.#markup) this.#finish(this.#takePlain());
@@ -146,9 +151,35 @@ export class ContentWriter {
   /** Sends the handler's last chunk or a deferred part, and ends the answer if no more is to come. */
   #sendMarkup(html: string): void {
     const page = this.#page as MarkupAnswer;
-    if (page.isComplete) this.#finish(html);
-    else void this.#send(html);
-    this.#reply.answered ||= page.hasLastChunk;
+    const reply = this.#reply;
+    const { attempt } = reply;
+    const { isComplete } = page;
+    const send = (): void => (isComplete ? this.#finish(html) : void this.#send(html));
+    // `reply.send` waits for the assets of a whole answer.
+    if (isComplete && !this.#streaming && !this.#unbuilt) send();
+    else this.#whenBuilt(html, send)?.catch((error) => attempt === reply.attempt && fail(reply.c, error));
+    reply.answered ||= page.hasLastChunk;
+  }
+
+  /**
+   * Calls `send` once the files that a chunk links to are built, and after the chunks before it. Until then they have
+   * only addresses that another process may not know. It gives a promise only if it must wait.
+   */
+  #whenBuilt(html: string, send: () => void): Promise<void> | undefined {
+    const pending = this.#reply.c.server.assets.mentionsIn(html)?.pending;
+    if (!pending && !this.#unbuilt) return void send();
+    const sent = Promise.all([this.#unbuilt, pending]).then(() => {
+      if (this.#page?.isOver) throw clientGone();
+      send();
+      if (this.#unbuilt === sent) this.#unbuilt = undefined;
+    });
+    this.#unbuilt = sent;
+    return sent;
+  }
+
+  /** Whether any chunk has been sent, or waits to be. */
+  get #hasChunks(): boolean {
+    return this.#streaming || this.#held !== undefined || this.#unbuilt !== undefined;
   }
 
   get #type(): string {

@@ -79,7 +79,7 @@ export class MarkupAnswer implements PageAnswer {
   sendParts(): void {
     // The parts that are ready together go in one chunk.
     setImmediate(() => {
-      if (this.#isOver || !this.#writer.awaitsParts) return;
+      if (this.isOver || !this.#writer.awaitsParts) return;
       try {
         this.#sendParts(this.#traced(() => this.#afterHooks([], this.#writer.writeParts(this.hasLastChunk))));
       } catch (error) {
@@ -101,7 +101,7 @@ export class MarkupAnswer implements PageAnswer {
     );
   }
 
-  get #isOver(): boolean {
+  get isOver(): boolean {
     const reply = this.#reply;
     return reply.gone || reply.failed || reply.raw.writableEnded || reply.attempt !== this.#attempt;
   }
@@ -122,7 +122,7 @@ export class MarkupAnswer implements PageAnswer {
   }
 
   #writeLater(content: readonly Child[], last: boolean): string {
-    if (this.#isOver) throw clientGone();
+    if (this.isOver) throw clientGone();
     return this.#traced(() => this.#write(content, last));
   }
 
