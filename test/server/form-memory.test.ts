@@ -38,6 +38,7 @@ test.each([
     "?buffered=1",
     () => parts("--b\r\n\r\n\r\nx\r\n", 85_000),
   ],
+  ["500,000 parts with no head", 200, MULTIPART, "", () => parts("--b\r\n\r\n\r\nx\r\n", 500_000)],
   ["500,000 names with no value", 200, URL_ENCODED, "", () => chunk("f&".repeat(500_000))],
   ["a million escaped spaces", 200, URL_ENCODED, "", () => chunk(`f=${"+".repeat(1e6)}`)],
   ["text in chunks of one byte", 200, URL_ENCODED, "", () => byteByByte("f=", "x")],

@@ -13,6 +13,7 @@ import { onWorkerd } from "../../base/workerd.ts";
 import type { ServerLimits } from "../limits.ts";
 import { HttpError } from "../response/http-error.ts";
 import { tooLarge } from "./byte-limit.ts";
+import { pacedParts } from "./paced-parts.ts";
 import { Upload } from "./upload.ts";
 
 export type FormEntry = readonly [name: string, value: string | Upload];
@@ -64,6 +65,7 @@ export async function readMultipart(
   const tooMuchText = (): HttpError => tooLarge({ bytes: limits.body, name: "body" }, "The text of the form");
   let textSize = 0;
   let parser: Writable | undefined;
+  const paced = pacedParts();
   try {
     await new Promise<void>((resolve, reject) => {
       source.on("error", reject);
@@ -109,7 +111,7 @@ export async function readMultipart(
         .on("partsLimit", () => reject(tooMuchText()))
         .on("error", (cause) => reject(malformed(cause)))
         .on("finish", resolve);
-      source.pipe(parser);
+      source.pipe(paced).pipe(parser);
     });
     source.unpipe().resume();
     await Promise.all(arriving.values());
@@ -117,6 +119,7 @@ export async function readMultipart(
     return entries.filter((entry) => entry !== undefined);
   } catch (error) {
     source.unpipe().destroy();
+    paced.unpipe().destroy();
     // The parser may hold bytes that it has yet to read, and must begin no file from them.
     parser?.removeAllListeners("file");
     for (const file of arriving.keys()) file.destroy(error as Error);
