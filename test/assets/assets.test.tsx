@@ -1,5 +1,8 @@
 // Tier: process
+
+import { once } from "node:events";
 import { mkdirSync, readdirSync, readFileSync, symlinkSync, writeFileSync } from "node:fs";
+import { createServer } from "node:http";
 import { resolve } from "node:path";
 import {
   asset,
@@ -16,6 +19,7 @@ import {
   island,
   link,
   p,
+  proxy,
   render,
   route,
   Session,
@@ -25,7 +29,7 @@ import {
   view,
 } from "toolips";
 import { visit } from "toolips/testing";
-import { describe, expect, test } from "vitest";
+import { describe, expect, onTestFinished, test } from "vitest";
 import { ask, folder, serve } from "../extensions/support.ts";
 import { addressesIn, files, textAt } from "./support.ts";
 
@@ -422,4 +426,18 @@ test("a streamed answer waits for the files that its views declare, so any proce
     "c.css",
   ]);
   expect(text).toMatch(/c\.\w+\.css.*<p>end<\/p>/s);
+});
+
+test("a front with pages of its own serves its assets, and passes on those that it lacks", async () => {
+  const upstream = createServer((request, response) => response.end(`upstream ${request.url}`));
+  await once(upstream.listen(0, "127.0.0.1"), "listening");
+  onTestFinished(() => void upstream.close().closeAllConnections());
+  const own = asset(files({ "own.css": "a{top:0}" })("own.css"));
+  const { url } = await serve([
+    route("/front", () => link({ href: own })),
+    proxy("/*", `http://127.0.0.1:${upstream.address().port}`),
+  ]);
+  expect(await textAt(addressesIn(await textAt("/front", url))[0], url)).toContain("top:0");
+  const other = "/_toolips/assets/chart.0123456789abcdef.js";
+  expect(await textAt(other, url)).toBe(`upstream ${other}`);
 });

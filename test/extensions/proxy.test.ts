@@ -238,7 +238,8 @@ test.each([
       (await ask(server.url, "/_toolips/live-0.js", { headers })).text,
       (await ask(server.url, "/_toolips/assets/a.0.js", { headers })).text,
     ];
-    expect(answers.map((answer) => answer === "upstream")).toEqual([passed, passed, passed, passed]);
+    // An asset that the front lacks is passed on in any case.
+    expect(answers.map((answer) => answer === "upstream")).toEqual([passed, passed, passed, true]);
   },
 );
 

@@ -94,6 +94,12 @@ export class ServedAssets {
     return c.headersSent ? script + placed : addAssets(placed, script);
   }
 
+  /** Whether a path below `ASSETS_PATH` is of something that has been declared here. */
+  has(path: string): boolean {
+    const name = path.slice(ASSETS_PATH.length);
+    return sources.has(path) || name === STARTER_NAME || builtFile(name) !== undefined;
+  }
+
   /** Answers a request below `ASSETS_PATH`. The request only picks among what the program has declared. */
   async serve(c: Connection): Promise<void> {
     if (c.method !== "GET" && c.method !== "HEAD")

@@ -9,7 +9,7 @@ import { HttpError } from "../response/http-error.ts";
 import { isUnanswered, startDeadline } from "./deadline.ts";
 import { chooseByKind } from "./kinds.ts";
 import { notFoundPattern } from "./pattern.ts";
-import { isForUpstream } from "./proxied-host.ts";
+import { isForUpstream, proxyFor } from "./proxied-host.ts";
 import type { Route } from "./route.ts";
 
 /** What to do once the `onRequest` hooks have let a request pass. It returns the answer. */
@@ -66,10 +66,15 @@ function hasAnswered({ reply }: Connection, result: unknown): boolean {
   );
 }
 
+/** An asset is named by its content, so one that this server lacks may be that of a server behind it. */
+function isOwnAsset(c: Connection): boolean {
+  return proxyFor(c) === undefined || (c.server.assets.has(c.path) && !isForUpstream(c));
+}
+
 function routeRequest(c: Connection, next?: () => void): unknown {
   const { server } = c;
   if (c.path === clientPath || c.path === partsPath) return serveClientScript(c);
-  if (c.path.startsWith(server.assetsPath) && !isForUpstream(c)) return server.assets.serve(c);
+  if (c.path.startsWith(server.assetsPath) && isOwnAsset(c)) return server.assets.serve(c);
   if (c.path === "*") return next ? passOn(c, next) : c.respond(undefined, { status: 204 });
   if (server.basePath !== "" && lacksSlash(c)) return c.redirect(`${server.basePath}/${c.url.search}`, 308);
   const route = matchRoute(c);

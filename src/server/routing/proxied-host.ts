@@ -7,8 +7,8 @@ import type { Route } from "./route.ts";
  */
 export function isForUpstream(c: Connection): boolean {
   if (!c.path.startsWith("/_toolips/")) return false;
-  const taker = c.server.router.match(c)?.route;
-  if (!taker?.meta.proxy) return false;
+  const taker = proxyFor(c);
+  if (taker === undefined) return false;
   const { hostname } = c;
   // The proxy hides every route whose host fits less well than its own.
   const least = closeness(taker, hostname);
@@ -17,6 +17,12 @@ export function isForUpstream(c: Connection): boolean {
     if (makesPages && closeness(route, hostname) >= least) return false;
   }
   return true;
+}
+
+/** The `proxy` that would take a request. */
+export function proxyFor(c: Connection): Route | undefined {
+  const route = c.server.router.match(c)?.route;
+  return route?.meta.proxy ? route : undefined;
 }
 
 /** How closely a route's host names `hostname`, in the router's order. It is negative for another host. */
