@@ -238,8 +238,9 @@ test.each([
       (await ask(server.url, "/_toolips/live-0.js", { headers })).text,
       (await ask(server.url, "/_toolips/assets/a.0.js", { headers })).text,
     ];
-    // An asset that the front lacks is passed on in any case.
-    expect(answers.map((answer) => answer === "upstream")).toEqual([passed, passed, passed, true]);
+    // An asset that the front lacks goes to any proxy that takes its host.
+    const isProxied = host !== "front.test";
+    expect(answers.map((answer) => answer === "upstream")).toEqual([passed, passed, passed, isProxied]);
   },
 );
 

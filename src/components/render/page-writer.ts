@@ -21,6 +21,11 @@ export interface MarkupWriter {
   write(last: boolean): string;
   /** Writes the deferred parts that are ready. `last` says that there will be no other chunk. */
   writeParts(last: boolean): string;
+  /**
+   * Lets go of the content, once all is written. A finished answer lingers until a full collection, and a tree that it
+   * kept alive would be copied by every small one. That doubled the cost of a page in the `http` benchmark.
+   */
+  release(): void;
 }
 
 /** What a writer needs of its answer. */
@@ -87,6 +92,11 @@ export class PageWriter implements MarkupWriter {
   write(last: boolean): string {
     if (this.#html !== undefined) return this.#chunk(this.#content, this.#html, last);
     return this.writeExpanded(resume(this.#content, this.#context as RenderContext), last);
+  }
+
+  release(): void {
+    this.#content = [];
+    this.#context = this.#html = undefined;
   }
 
   /** A context for expanding this answer's content. */

@@ -222,7 +222,8 @@ export class ContentWriter {
         "An answer cannot mix bytes with markup. Decode the bytes to a string.",
       );
     }
-    this.#page ??= new MarkupAnswer(this.#reply, (html) => this.#sendMarkup(html));
+    // An arrow function here would keep `content` alive with the answer: see `MarkupWriter.release`.
+    this.#page ??= new MarkupAnswer(this.#reply, this.#sendMarkup.bind(this));
     const page = this.#page;
     const before = this.#held ?? this.#reply.c.server.assets.pending;
     const held = before

@@ -159,6 +159,7 @@ export class MarkupAnswer implements PageAnswer {
       if (isThenable(result)) result.then(undefined, (error) => this.report(error));
     }
     if (rendering.hasCallbacks) throw this.refusal();
+    if (this.isComplete) writer.release();
     return rendering.html;
   }
 }

@@ -115,6 +115,11 @@ export class AnswerWriter implements MarkupWriter {
     return html;
   }
 
+  release(): void {
+    this.#content = [];
+    this.#context = this.#chunk = undefined;
+  }
+
   writeParts(last: boolean): string {
     const answer = this.#answer;
     const views = this.#views as PageViews;
