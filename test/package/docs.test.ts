@@ -112,14 +112,37 @@ test("every whole program runs, and answers at each of its fixed GET routes", as
   expect(await run("--import", "tsx", "all.mjs")).toBe("");
 }, 240_000);
 
-test("every link between pages leads somewhere, and the README lists every page", () => {
-  const links = (page) =>
-    Array.from(
-      read(page)
-        .replace(/```.*?```|`[^`\n]*`/gs, "")
-        .matchAll(/\]\((?!https?:|#)([^)#]+)/g),
-      ([, path]) => join(dirname(page), path),
-    );
-  expect(pages.flatMap(links).filter((path) => !existsSync(join(root, path)))).toEqual([]);
-  expect(pages.slice(1).filter((page) => !links("README.md").includes(join(page)))).toEqual([]);
+/** Where a page's links lead in the repository: a path, and the fragment if there is one. */
+const linksOf = (page) =>
+  Array.from(
+    read(page)
+      .replace(/```.*?```|`[^`\n]*`/gs, "")
+      .matchAll(/\]\((?!https?:)([^)#]*)(?:#([^)]+))?\)/g),
+    ([, path, fragment]) => ({ page, path: path ? join(dirname(page), path) : page, fragment }),
+  );
+
+/** The ids that GitHub gives to a page's headings. */
+const headingsOf = (page) =>
+  Array.from(
+    read(page)
+      .replace(/```.*?```/gs, "")
+      .matchAll(/^#+ (.+)/gm),
+    ([, text]) =>
+      text
+        .toLowerCase()
+        .replace(/[^\w -]/g, "")
+        .replaceAll(" ", "-"),
+  );
+
+test("every link between pages leads to a file, and to a heading that is there", () => {
+  const isBroken = ({ path, fragment }) =>
+    !existsSync(join(root, path)) || (fragment && !headingsOf(path).includes(fragment));
+  expect(pages.flatMap(linksOf).filter(isBroken)).toEqual([]);
+});
+
+test("the manual's index lists every page", () => {
+  const index = "docs/README.md";
+  const listed = linksOf(index).map(({ path }) => path);
+  const others = pages.filter((page) => page !== index && page !== "README.md");
+  expect(others.filter((page) => !listed.includes(join(page)))).toEqual([]);
 });
