@@ -17,3 +17,4 @@ export { MemoryStore } from "./stores/memory-store.ts";
 export { ParentStore } from "./stores/parent-store.ts";
 export type { RoomListener, Store } from "./stores/store.ts";
 export type { EventUpload } from "./uploads/spool.ts";
+export type { ViewTrace } from "./views/view-trace.ts";

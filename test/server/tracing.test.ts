@@ -1,4 +1,4 @@
-import { tracingChannel } from "node:diagnostics_channel";
+import { subscribe, tracingChannel, unsubscribe } from "node:diagnostics_channel";
 import { setImmediate as tick } from "node:timers/promises";
 import { body, button, CallbackError, p, route, view } from "toolips";
 import { expect, onTestFinished, test } from "vitest";
@@ -95,4 +95,29 @@ test("an answer's render and a view's are traced", async () => {
     "start / Counter",
     "asyncEnd / Counter",
   ]);
+});
+
+test("each run of a view is published, and reading its trace changes nothing", async () => {
+  const stateAtRun = new Map();
+  const note = (trace) => void stateAtRun.set(trace, trace.state);
+  subscribe("toolips:view", note);
+  onTestFinished(() => void unsubscribe("toolips:view", note));
+  const Row = view("Row", ({ key }) => p({ text: key }));
+  const List = view("List", (_, self) => {
+    const state = self.state({ keys: ["a", "b"], unread: 0 });
+    return [
+      button("drop").on("click", () => state.keys.shift()),
+      button("quiet").on("click", () => state.unread++),
+      state.keys.map((key) => Row({ key })),
+    ];
+  });
+  const { tab } = await open(() => List());
+  await tab.click("drop");
+  await tab.click("quiet");
+  const [list, first, second] = stateAtRun.keys();
+  list.state.keys.push("only in the copy");
+  expect(list).toMatchObject({ name: "List", runs: 2, state: { keys: ["b"], unread: 1 }, local: undefined });
+  expect(list.children).toEqual([second]);
+  expect([first.key, first.isGone]).toEqual(["a", true]);
+  expect(second).toMatchObject({ key: "b", runs: 1, owner: list, isGone: false, page: expect.any(String) });
 });

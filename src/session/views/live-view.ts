@@ -21,6 +21,7 @@ import type { MirrorNode, Part, Region } from "../mirror/node.ts";
 import { NO_PARTS } from "../mirror/parts.ts";
 import type { Transaction } from "../transaction.ts";
 import type { SavedState } from "./saved-state.ts";
+import { traceRun, viewRuns } from "./view-trace.ts";
 
 /** What an instance can have running on its page. Each gives the function that ends it. */
 export interface PageServices {
@@ -140,6 +141,7 @@ export class LiveView extends Instance implements Reader, Region, PlacedView, Re
   }
 
   override render(): Content[] {
+    if (viewRuns.hasSubscribers) traceRun(this, this.#views);
     const output = super.render();
     watching.watcher?.rendered(this, output, this.#views.transaction);
     return output;
