@@ -52,6 +52,63 @@ function makePosts(length) {
   return Array.from({ length }, () => ({ title: phrase(4), author: phrase(2), text: phrase(40) }));
 }
 
+function makeForm(length) {
+  const phrase = phrases(ENGLISH);
+  return Array.from({ length }, (_, id) => ({
+    name: `guest${id}`,
+    label: phrase(2),
+    value: phrase(2),
+    hint: phrase(3),
+    limit: 40 + id,
+    required: id % 2 === 0,
+    locked: id % 7 === 0,
+    agreed: id % 3 === 0,
+    note: phrase(8),
+    options: Array.from({ length: 6 }, (_, at) => ({
+      code: `c${at}`,
+      text: phrase(1),
+      chosen: at === id % 6,
+    })),
+  }));
+}
+
+function makeDashboard(length) {
+  const phrase = phrases(ENGLISH);
+  const person = (id) => ({ id, name: phrase(2), photo: id % 3 ? `/photos/${id}.png` : null });
+  return {
+    title: phrase(3),
+    user: person(1),
+    links: Array.from({ length: 8 }, (_, id) => ({
+      url: `/areas/${id}`,
+      text: phrase(1),
+      current: id === 2,
+    })),
+    projects: Array.from({ length }, (_, id) => ({
+      id,
+      name: phrase(3),
+      status: ["open", "paused", "done"][id % 3],
+      late: id % 4 === 0,
+      percent: (id * 37) % 100,
+      color: ["teal", "#c60", "slateblue"][id % 3],
+      owner: person(id),
+    })),
+  };
+}
+
+function makeArticle(length) {
+  const phrase = phrases(ENGLISH);
+  const paragraph = () => `${Array.from({ length: 6 }, () => phrase(14)).join(". ")}.`;
+  return {
+    title: phrase(6),
+    sections: Array.from({ length }, (_, id) => ({
+      anchor: `part-${id}`,
+      heading: phrase(4),
+      paragraphs: Array.from({ length: 4 }, paragraph),
+      code: id % 3 ? null : `if (a < ${id} && b) {\n  show("${phrase(3)}");\n}`,
+    })),
+  };
+}
+
 /** By page. Through JSON, the strings are flat, as they are when they come from a database. */
 export const data = JSON.parse(
   JSON.stringify({
@@ -59,6 +116,9 @@ export const data = JSON.parse(
     cards: makeCards(100),
     tree: makeTree(4),
     unicode: makePosts(200),
+    form: makeForm(30),
+    dashboard: makeDashboard(60),
+    article: makeArticle(20),
     hello: "world",
   }),
 );

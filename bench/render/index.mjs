@@ -1,53 +1,73 @@
-// Build plus render, beside the JSX renderers and the template engines.
+// Build plus render, beside the JSX renderers, the template engines and the compilers.
 import { interleave, withContestants } from "../harness/contestant.mjs";
 import { figure, median, printTable, ratio } from "../harness/report.mjs";
 import { assertSameTree } from "../harness/same-tree.mjs";
 import { data } from "./data.mjs";
 
-const PAGES = Object.keys(data);
 const RIVALS = {
-  builders: ["kita", "preact", "react"],
-  html: ["eta", "hono"],
-  file: ["eta", "hono"],
+  html: ["eta", "marko", "svelte", "hono"],
   blocks: ["eta", "hono"],
+  file: ["eta", "hono"],
+  builders: ["kita", "hono-jsx", "preact", "react"],
+  jsx: ["kita", "hono-jsx", "preact", "react"],
 };
 const NAMES = [...new Set([...Object.keys(RIVALS), ...Object.values(RIVALS).flat()])];
 const ROUNDS = 31;
-const SAMPLE_MICROSECONDS = 30_000;
+const SAMPLE_MICROSECONDS = 20_000;
 
-async function measure(renderers) {
-  for (const page of PAGES) {
-    const outputs = {};
-    for (const name of NAMES) {
-      outputs[name] = await renderers[name].ask("output", page);
-      await renderers[name].ask("time", page, 10 * SAMPLE_MICROSECONDS);
+/** Those of `all` that an environment variable lists, or all of them if it is not set. */
+function chosen(variable, all) {
+  const wanted = process.env[variable]?.split(",") ?? all;
+  const unknown = wanted.find((name) => !all.includes(name));
+  if (unknown !== undefined) throw new Error(`${variable} names ${unknown}. Choose from: ${all.join(", ")}.`);
+  return all.filter((name) => wanted.includes(name));
+}
+
+/** Gives the samples by page and by renderer. Each warms up on all its pages, whichever of them are measured. */
+async function measure(renderers, pages) {
+  const outputs = Object.fromEntries(Object.keys(data).map((page) => [page, {}]));
+  for (const [name, renderer] of Object.entries(renderers)) {
+    for (const page of await renderer.ask("pages")) {
+      outputs[page][name] = await renderer.ask("output", page);
+      await renderer.ask("time", page, 10 * SAMPLE_MICROSECONDS);
     }
-    assertSameTree(`The ${page} page`, outputs);
   }
   const times = {};
-  for (const page of PAGES) {
-    times[page] = await interleave(NAMES, ROUNDS, (name) =>
+  for (const page of pages) {
+    const names = Object.keys(outputs[page]);
+    if (names.length > 1) assertSameTree(`The ${page} page`, outputs[page]);
+    times[page] = await interleave(names, ROUNDS, (name) =>
       renderers[name].ask("time", page, SAMPLE_MICROSECONDS),
     );
   }
   return times;
 }
 
+/** The speeds of one renderer against another: from its worst page to its best, and then page by page. */
+function speedRow(ours, rival, times) {
+  const cells = times.map((page) => (page[ours] && page[rival] ? ratio(page[rival], page[ours]) : ""));
+  const speeds = cells.filter(Boolean).map(Number.parseFloat);
+  const range = `${Math.min(...speeds).toFixed(2)}–${Math.max(...speeds).toFixed(2)}×`;
+  return [`${ours} against ${rival}`, speeds.length > 0 ? range : "", ...cells];
+}
+
 export async function run() {
-  const times = await withContestants(new URL("worker.mjs", import.meta.url), NAMES, measure);
+  const names = chosen("RENDERERS", NAMES);
+  const pages = chosen("PAGES", Object.keys(data));
+  const script = new URL("worker.mjs", import.meta.url);
+  const times = Object.values(await withContestants(script, names, (all) => measure(all, pages)));
   printTable(
     "Microseconds of CPU for a page",
-    ["", ...PAGES],
-    NAMES.map((name) => [name, ...PAGES.map((page) => figure(median(times[page][name])))]),
+    ["", ...pages],
+    names.map((name) => [name, ...times.map((page) => (page[name] ? figure(median(page[name])) : ""))]),
   );
   printTable(
     "Speed of toolips",
-    ["", ...PAGES],
-    Object.entries(RIVALS).flatMap(([ours, rivals]) =>
-      rivals.map((rival) => [
-        `${ours} against ${rival}`,
-        ...PAGES.map((page) => ratio(times[page][rival], times[page][ours])),
-      ]),
+    ["", "All pages", ...pages],
+    names.flatMap((ours) =>
+      (RIVALS[ours] ?? [])
+        .filter((rival) => names.includes(rival))
+        .map((rival) => speedRow(ours, rival, times)),
     ),
   );
 }

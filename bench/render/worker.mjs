@@ -6,4 +6,8 @@ const { views, toText } = await import(`./renderers/${process.argv[2]}.mjs`);
 const output = (page) => toText(views[page](data[page]));
 
 // Measuring the text makes V8 join its parts, as writing it to a socket would.
-answer({ output, time: (page, budget) => cpuEach(budget, () => Buffer.byteLength(output(page))) });
+answer({
+  pages: () => Object.keys(views),
+  output,
+  time: (page, budget) => cpuEach(budget, () => Buffer.byteLength(output(page))),
+});

@@ -1,4 +1,4 @@
-// Files without blocks: each row, card and node is a call of `interpolate`.
+// Files without blocks: each row, card and node is a call of `interpolate`. Pages with conditions need blocks.
 import { File, render } from "toolips";
 
 const [row, table, tag, card, main, node, post, hello] = "row table tag card main node post hello"

@@ -1,4 +1,4 @@
-import { viewsFor } from "./jsx.mjs";
+import { jsxViews } from "./compile.mjs";
 
-export const views = await viewsFor("@kitajs/html", { needsSafe: true });
+export const views = await jsxViews("@kitajs/html", (source) => source.replaceAll("htmlFor=", "for="));
 export const toText = (text) => text;

@@ -1,4 +1,4 @@
-import { viewsFor } from "./jsx.mjs";
+import { jsxViews } from "./compile.mjs";
 
-export const views = await viewsFor("preact");
+export const views = await jsxViews("preact");
 export { renderToString as toText } from "preact-render-to-string";

@@ -1,4 +1,4 @@
-import { viewsFor } from "./jsx.mjs";
+import { jsxViews } from "./compile.mjs";
 
-export const views = await viewsFor("react");
+export const views = await jsxViews("react");
 export { renderToStaticMarkup as toText } from "react-dom/server";

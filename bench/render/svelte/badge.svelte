@@ -1,0 +1,5 @@
+<script>
+const { tone, text } = $props();
+</script>
+
+<span class="badge badge-{tone}">{text}</span>
