@@ -3,8 +3,9 @@
 import { unescapeHtml } from "../../components/html/escape.ts";
 import { IGNORE_ATTRIBUTE } from "../../components/html/facts.ts";
 import type { Edit } from "../protocol.ts";
+import { Children } from "./children.ts";
 import { pairSiblings } from "./identity.ts";
-import { attributeIn, attributesIn, elementHtml, endOfElement, type Piece, pieceOf, tagIn } from "./scan.ts";
+import { attributeIn, attributesIn, elementHtml, type Piece, tagIn } from "./scan.ts";
 
 /** The edits that turn one element into another of the same tag. */
 export class Diff {
@@ -38,31 +39,30 @@ export class Diff {
   }
 
   #content(oldHtml: string, nextHtml: string, edits: Edit[]): void {
-    const old = new Reader(oldHtml);
-    const next = new Reader(nextHtml);
+    const old = new Children(oldHtml);
+    const next = new Children(nextHtml);
     const skipped = old.skipWithin(commonLength(oldHtml, nextHtml, false));
-    next.at = old.at;
+    next.beginAt(old.at);
     const suffix = commonLength(oldHtml, nextHtml, true);
     const inStep = (): boolean => old.left === next.left && old.left <= suffix;
     while (!inStep()) {
-      const [longer, shorter] = old.left >= next.left ? [old, next] : [next, old];
-      if (!longer.read() && !shorter.read()) break;
+      if (old.left >= next.left ? !old.read() && !next.read() : !next.read() && !old.read()) break;
     }
-    this.#list(old.pieces, next.pieces, skipped, edits);
+    this.#list(old, next, skipped, edits);
     if (!inStep()) edits.push(["text", -1, unescapeHtml(nextHtml.slice(next.at))]);
   }
 
-  #list(old: Piece[], next: Piece[], start: number, edits: Edit[]): void {
+  #list(old: Children, next: Children, start: number, edits: Edit[]): void {
     const sources = pairSiblings(old, next);
     if (old.length !== next.length || sources.some((source, index) => source !== index)) {
       this.reshapes = true;
-      edits.push(["list", start, old.length, itemsOf(sources, next, start)]);
+      edits.push(["list", start, old.length, runsOf(sources, start, (from, to) => next.slice(from, to))]);
     }
-    for (const [index, piece] of next.entries()) {
-      const was = old[sources[index] as number];
-      if (was === undefined) continue;
+    for (let index = 0; index < sources.length; index++) {
+      const source = sources[index] as number;
+      if (source < 0 || old.slice(source, source + 1) === next.slice(index, index + 1)) continue;
+      const [was, piece] = [old.piece(source), next.piece(index)];
       if (was.lead !== piece.lead) edits.push(["text", start + index, unescapeHtml(piece.lead)]);
-      if (was.open === piece.open && was.content === piece.content) continue;
       const inner = this.#element(was, piece);
       if (inner.length > 0) edits.push(["in", start + index, inner]);
     }
@@ -73,44 +73,6 @@ export class Diff {
 export function comparesWhole(open: string): boolean {
   const has = (name: string): boolean => attributeIn(open, name) !== undefined;
   return has(IGNORE_ATTRIBUTE) || has("contenteditable") || tagIn(open) === "textarea";
-}
-
-/** Walks over the top-level elements of some HTML. */
-class Reader {
-  readonly html: string;
-  readonly pieces: Piece[] = [];
-  at = 0;
-  /** The end of the element at `at`, if a skip has already found it. */
-  #end = 0;
-
-  constructor(html: string) {
-    this.html = html;
-  }
-
-  get left(): number {
-    return this.html.length - this.at;
-  }
-
-  /** Passes the elements that end within `length`, and counts them. */
-  skipWithin(length: number): number {
-    for (let count = 0; ; count++) {
-      const start = this.html.indexOf("<", this.at);
-      if (start < 0 || start >= length) return count;
-      this.#end = endOfElement(this.html, start);
-      if (this.#end > length) return count;
-      this.at = this.#end;
-    }
-  }
-
-  /** Takes the next element, if there is one. */
-  read(): boolean {
-    const start = this.html.indexOf("<", this.at);
-    if (start < 0) return false;
-    const end = this.#end > this.at ? this.#end : endOfElement(this.html, start);
-    this.pieces.push(pieceOf(this.html, this.at, start, end));
-    this.at = end;
-    return true;
-  }
 }
 
 /** How many characters two strings share at their start or their end. Slices compare far faster than a loop. */
@@ -127,22 +89,21 @@ function commonLength(one: string, other: string, atEnd: boolean): number {
   return length;
 }
 
+type Item = string | [from: number, count: number];
+
 /** The items of a `list` edit. */
-export function itemsOf(
-  sources: number[],
-  next: readonly Piece[],
-  start: number,
-): (string | [number, number])[] {
-  const items: (string | [number, number])[] = [];
-  for (const [index, source] of sources.entries()) {
-    const last = items.at(-1);
-    if (source < 0) {
-      const { lead, open, content } = next[index] as Piece;
-      const html = lead + elementHtml(open, content);
-      if (typeof last === "string") items[items.length - 1] = last + html;
-      else items.push(html);
-    } else if (Array.isArray(last) && last[0] + last[1] === start + source) last[1]++;
-    else items.push([start + source, 1]);
+export function itemsOf(sources: number[], next: readonly Piece[], start: number): Item[] {
+  const htmlOf = ({ lead, open, content }: Piece): string => lead + elementHtml(open, content);
+  return runsOf(sources, start, (from, to) => next.slice(from, to).map(htmlOf).join(""));
+}
+
+/** Gathers new elements into runs of HTML, and old ones into runs that stay together. */
+function runsOf(sources: number[], start: number, htmlOf: (from: number, to: number) => string): Item[] {
+  const items: Item[] = [];
+  for (let from = 0, to = 1; from < sources.length; from = to++) {
+    const source = sources[from] as number;
+    while (to < sources.length && sources[to] === (source < 0 ? source : source + to - from)) to++;
+    items.push(source < 0 ? htmlOf(from, to) : [start + source, to - from]);
   }
   return items;
 }

@@ -3,6 +3,7 @@ import { unescapeHtml } from "../../components/html/escape.ts";
 import { OPAQUE_TAGS } from "../../components/html/facts.ts";
 import { identityOf, marksOf, scopeOf, type Tree } from "../../components/html/identity.ts";
 import { pair } from "../../components/html/pairing.ts";
+import type { Children } from "./children.ts";
 import type { MirrorNode } from "./node.ts";
 import { attributeIn, endOfElement, type Piece, pieceOf, tagIn } from "./scan.ts";
 
@@ -40,9 +41,37 @@ function sameness(piece: Piece): string {
 }
 
 /** For each new sibling, the index of the old one that it continues, or -1. */
-export function pairSiblings(old: readonly Piece[], next: readonly Piece[]): number[] {
+export function pairSiblings(before: Children, after: Children): number[] {
+  if (before.length === 0 || after.length === 0) return new Array(after.length).fill(-1);
+  const labelled = before.length > 1 ? pairLabelled(before, after) : undefined;
+  if (labelled) return labelled;
+  const [old, next] = [before.pieces(), after.pieces()];
   if (old.length === next.length && staysInPlace(old, next)) return next.map((_, index) => index);
   return pairNodes(old, next);
+}
+
+/**
+ * Gives what `pair` would where each sibling has a key or a name of its own, and otherwise nothing. It reads only the
+ * elements that have changed, which halves the cost of replacing or reordering a long list.
+ */
+function pairLabelled(old: Children, next: Children): number[] | undefined {
+  const before = old.labels();
+  const after = before && next.labels();
+  if (!before || !after) return undefined;
+  const places = new Map<number, number>();
+  for (let index = 0; index < before.length; index++) places.set(before[index] as number, index);
+  if (places.size < before.length) return undefined;
+  const taken = new Uint8Array(before.length);
+  const sources = after.map((label) => places.get(label) ?? -1);
+  for (let index = 0; index < sources.length; index++) {
+    const source = sources[index] as number;
+    if (source < 0) continue;
+    if (taken[source]) return undefined;
+    taken[source] = 1;
+    if (old.slice(source, source + 1) === next.slice(index, index + 1)) continue;
+    if (sameness(old.piece(source)) !== sameness(next.piece(index))) sources[index] = -1;
+  }
+  return sources;
 }
 
 /** The same, for siblings whose content is costly to read. It is read only where identities do not decide. */

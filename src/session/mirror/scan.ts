@@ -56,7 +56,11 @@ export function endOfElement(html: string, start: number): number {
 
 /** The HTML is balanced, so only tags of the element's own name count, and one search passes all others. */
 function endOfLargeElement(html: string, start: number): number {
-  const name = tagIn(html, start).replaceAll(".", "\\.");
+  const close = `</${tagIn(html, start)}>`;
+  const first = html.indexOf(close, start);
+  // A table's body is often the only one, and a plain search finds that out in a quarter of the time.
+  if (first >= 0 && !html.includes(close, first + 1)) return first + close.length;
+  const name = close.slice(2, -1).replaceAll(".", "\\.");
   const tags = new RegExp(`<(?:(/?)${name}|(${[...CODE_TAGS].join("|")}))[ >]`, "g");
   tags.lastIndex = start;
   let depth = 0;
@@ -106,8 +110,6 @@ export function elementHtml(open: string, content: string): string {
 }
 
 const ATTRIBUTES = / ([^ =>]+)(?:="([^"]*)")?/g;
-/** A copy for `exec`, which moves its `lastIndex`, from where `matchAll` would then begin. */
-const NEXT_ATTRIBUTE = new RegExp(ATTRIBUTES);
 
 /** The attributes of a start tag. */
 export function attributesIn(open: string): Map<string, string> {
@@ -120,12 +122,21 @@ export function attributesIn(open: string): Map<string, string> {
 
 /** One attribute of a start tag. */
 export function attributeIn(open: string, name: string): string | undefined {
-  if (!open.includes(name)) return undefined;
-  NEXT_ATTRIBUTE.lastIndex = 0;
-  for (let match = NEXT_ATTRIBUTE.exec(open); match; match = NEXT_ATTRIBUTE.exec(open)) {
-    if (match[1] === name) return unescapeHtml(match[2] ?? "");
+  for (let at = open.indexOf(name); at >= 0; at = open.indexOf(name, at + 1)) {
+    const end = at + name.length;
+    const after = open[end];
+    if (open[at - 1] !== " " || (after !== "=" && after !== " " && after !== ">") || isQuoted(open, at))
+      continue;
+    return after === "=" ? unescapeHtml(open.slice(end + 2, open.indexOf('"', end + 2))) : "";
   }
   return undefined;
+}
+
+/** Whether an offset in a start tag lies inside a value. */
+function isQuoted(open: string, offset: number): boolean {
+  let quotes = 0;
+  for (let at = open.indexOf('"'); at >= 0 && at < offset; at = open.indexOf('"', at + 1)) quotes++;
+  return quotes % 2 === 1;
 }
 
 /** A start tag with some attributes changed. The name stays first and the marker last, where scans expect them. */
@@ -144,7 +155,7 @@ export function withAttributes(open: string, changes: Readonly<Record<string, st
 }
 
 const NAME = /^<[^ >]+ id="([^"]+)"/;
-const OPAQUE = `<(?=(?:${[...OPAQUE_TAGS].join("|")})[ >])`;
+const OPAQUE = `<(?:${[...OPAQUE_TAGS].join("|")})[ >]`;
 const MARKER = ` ${BINDINGS_ATTRIBUTE}="([^ "<>][^"<>]*)">`;
 const IS_MARKED = new RegExp(MARKER);
 
