@@ -40,6 +40,15 @@ export const NO_COOKIE =
 /** Begins a piece of a message that goes on in the next. With nothing after it, it is only a sign of life. */
 export const PART = "+";
 
+/** Begins a packed message, and ends each of its phrases. */
+export const PACKED = "\0";
+
+/** The JSON of a message. In a packed one, the characters 1 to 9 stand for the phrases of those numbers. */
+export function unpack(message: string): string {
+  const phrases = message.split(PACKED);
+  return (phrases.pop() as string).replace(/[^ -\uffff]/g, (code) => phrases[code.charCodeAt(0)] as string);
+}
+
 /** Over plain HTTP, a browser's message begins with twice its length, plus 1 if it is binary, in this many bytes. */
 export const FRAME_HEADER = 4;
 /** The most bytes that one request brings. The answer to a poll ends with the line that passes this. */

@@ -6,6 +6,7 @@ import {
   PART,
   SESSION_PATH,
   type ServerMessage,
+  unpack,
 } from "../session/protocol.ts";
 import { Session } from "../session/session.ts";
 import { pageOfToken } from "../session/visitor.ts";
@@ -74,7 +75,7 @@ export class Wire {
     const whole = (data: string): string => {
       const text = parts + data;
       parts = data.startsWith(PART) ? parts + data.slice(1) : "";
-      return data.startsWith(PART) ? PART : JSON.stringify(this.#noteReceived(JSON.parse(text)));
+      return data.startsWith(PART) ? PART : JSON.stringify(this.#noteReceived(JSON.parse(unpack(text))));
     };
     return Object.assign(socket, {
       send: (data: string | ArrayBuffer): void => {

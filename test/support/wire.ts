@@ -1,4 +1,5 @@
 import { onTestFinished } from "vitest";
+import { unpack } from "../../src/session/protocol.ts";
 import { openSocket, type Transport } from "./transport.ts";
 
 /** Fetches a live page and gives what a client needs to open its socket. */
@@ -39,6 +40,7 @@ export class Wire {
     version: 1,
     revision: 2,
     parts: 1,
+    packed: 1,
     tab: Math.random().toString(36).slice(2),
     life: "",
     seen: 0,
@@ -72,7 +74,7 @@ export class Wire {
     let parts = "";
     socket.on("message", (data) => {
       const text = `${data}`;
-      const message = text.startsWith("+") ? ["ping"] : JSON.parse(parts + text);
+      const message = text.startsWith("+") ? ["ping"] : JSON.parse(unpack(parts + text));
       parts = text.startsWith("+") ? parts + text.slice(1) : "";
       if (message[0] === "fetch") void this.#fetch(socket, message);
       else if (socket === this.socket && (this.live || message[0] !== "ping")) this.#receive(message);

@@ -10,6 +10,7 @@ import {
   PROTOCOL_REVISION,
   PROTOCOL_VERSION,
   type ServerMessage,
+  unpack,
 } from "../../session/protocol.ts";
 import { emit, fail } from "../runtime/host.ts";
 import { withOwnNonce } from "../runtime/policy.ts";
@@ -151,7 +152,7 @@ export class Channel {
       if (socket !== this.#socket) return;
       const isPart = data[0] === PART;
       // A part is answered as a ping is, so that the server too hears of life.
-      const text = isPart ? '["ping"]' : parts + data;
+      const text = isPart ? '["ping"]' : unpack(parts + data);
       const message: ServerMessage | FetchMessage = JSON.parse(withOwnNonce(text, theirs));
       parts = isPart ? parts + data.slice(1) : "";
       isOnTrial = false;
@@ -180,6 +181,7 @@ export class Channel {
       version: PROTOCOL_VERSION,
       revision: PROTOCOL_REVISION,
       parts: 1,
+      packed: 1,
       ...this.#hello(),
     } as unknown as Record<string, string>;
     return `${this.#url}?${new URLSearchParams(query)}`;

@@ -7,6 +7,8 @@ export interface Hello {
   readonly revision: number;
   /** Whether it takes a long message in parts. */
   readonly takesParts: boolean;
+  /** Whether it takes packed messages. */
+  readonly takesPacked: boolean;
   /** A random name that the client gave itself. */
   readonly tab: string;
   /** The incarnation that last welcomed it (`life` on the wire), and before that, none. */
@@ -30,5 +32,8 @@ export function helloOf({ args }: Connection): Hello | undefined {
   const valid = /^[\w-]{1,32}$/.test(tab) && Math.min(seen, done, sent) >= 0;
   const revision = Number(args.revision) || 1;
   const takesParts = args.parts === "1";
-  return valid ? { token, revision, takesParts, tab, incarnation, seen, done, sent, hash } : undefined;
+  const takesPacked = args.packed === "1";
+  return valid
+    ? { token, revision, takesParts, takesPacked, tab, incarnation, seen, done, sent, hash }
+    : undefined;
 }

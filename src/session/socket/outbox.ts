@@ -4,6 +4,7 @@ import { PROTOCOL_REVISION, type ServerMessage } from "../protocol.ts";
 import { withAssets } from "./asset-patches.ts";
 import { sendInParts, sendText } from "./frames.ts";
 import type { Link } from "./link.ts";
+import { pack } from "./packing.ts";
 import { forRevision1 } from "./released-operations.ts";
 import { trace } from "./trace.ts";
 
@@ -18,6 +19,7 @@ export class Outbox {
   /** A longer message goes in parts, or with 0, none does. */
   #partSize = 0;
   #revision = PROTOCOL_REVISION;
+  #packs = false;
   #number = 0;
   #done = 0;
   #stale = false;
@@ -67,7 +69,8 @@ export class Outbox {
     return this.#kept.length === 0;
   }
 
-  sendOn(socket: Link | undefined, revision = this.#revision, partSize = 0): void {
+  sendOn(socket: Link | undefined, revision = this.#revision, partSize = 0, packs = false): void {
+    this.#packs = packs;
     this.#partSize = partSize;
     this.#socket = socket;
     this.#revision = revision;
@@ -149,7 +152,8 @@ export class Outbox {
 
   #write(socket: Link, text: string): void {
     trace(true, text);
-    if (this.#partSize > 0 && text.length > this.#partSize) sendInParts(socket, text, this.#partSize);
-    else sendText(socket, text);
+    const sent = this.#packs ? pack(text) : text;
+    if (this.#partSize > 0 && sent.length > this.#partSize) sendInParts(socket, sent, this.#partSize);
+    else sendText(socket, sent);
   }
 }

@@ -84,12 +84,12 @@ export class PageSocket {
   }
 
   /** Makes a socket the page's own, in place of any other, and sends it what the browser has missed. */
-  attach(socket: Link, { seen, revision, takesParts }: Hello, token: string | undefined): void {
+  attach(socket: Link, { seen, revision, takesParts, takesPacked }: Hello, token: string | undefined): void {
     const page = this.#page;
     const { outbox } = page;
     outbox.socket?.terminate();
     const partSize = Math.max(SMALLEST_PART, Math.ceil(PART_RATE * page.host.limits.silence));
-    outbox.sendOn(socket, revision, takesParts ? partSize : 0);
+    outbox.sendOn(socket, revision, takesParts ? partSize : 0, takesPacked);
     this.#bytes = bytesFrom(socket);
     this.#heardAt = this.#pingedAt = Date.now();
     socket.on("message", (data, isBinary) => outbox.socket === socket && this.#receive(data, isBinary));
