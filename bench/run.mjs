@@ -7,6 +7,7 @@ const USUAL = [
   "render",
   "http",
   "live",
+  "updates",
   "views",
   "heap",
   "growth",

@@ -1,6 +1,6 @@
 // Puts the peers and a fresh build of toolips where the benchmarks import them from.
 import { execSync } from "node:child_process";
-import { cpSync, rmSync, statSync, symlinkSync } from "node:fs";
+import { cpSync, existsSync, rmSync, statSync, symlinkSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
 
@@ -23,10 +23,20 @@ async function build() {
   return folder;
 }
 
+function install(name, folder) {
+  const link = join(bench, "node_modules", name);
+  rmSync(link, { force: true });
+  symlinkSync(resolve(folder), link, "junction");
+}
+
 /** TOOLIPS_PACKAGE names a package that is built already, to measure instead. */
 export async function buildPackage() {
-  const given = process.env.TOOLIPS_PACKAGE;
-  const link = join(bench, "node_modules/toolips");
-  rmSync(link, { force: true });
-  symlinkSync(given ? resolve(given) : await build(), link, "junction");
+  install("toolips", process.env.TOOLIPS_PACKAGE ?? (await build()));
+}
+
+/** The first release, as `toolips-released`. RELEASED_BUILD names a checkout of it that is built already. */
+export function buildRelease() {
+  const folder = process.env.RELEASED_BUILD ?? join(root, ".toolips/released");
+  if (!existsSync(folder)) execSync("bash .ci/build-released", { cwd: root, stdio: ["ignore", 2, 2] });
+  install("toolips-released", folder);
 }

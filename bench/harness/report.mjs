@@ -15,14 +15,13 @@ export const figure = (value) => value.toLocaleString("en", { maximumSignificant
 export function ratio(above, below) {
   const ratios = above.map((value, round) => value / below[round]);
   const [middle, low, high] = [0.5, 0.25, 0.75].map((share) => quantile(ratios, share));
-  const digits = middle < 10 ? 2 : 1;
+  const digits = middle < 0.1 ? 3 : middle < 10 ? 2 : 1;
   return `${middle.toFixed(digits)}× (${low.toFixed(digits)}–${high.toFixed(digits)})`;
 }
 
 export function printTable(title, head, rows) {
-  const widths = head.map((_, column) => Math.max(...[head, ...rows].map((row) => `${row[column]}`.length)));
-  const line = (row) => `| ${row.map((cell, column) => `${cell}`.padEnd(widths[column])).join(" | ")} |`;
-  const rule = widths.map((width) => "-".repeat(width));
+  const line = (row) => `| ${row.join(" | ")} |`;
+  const rule = head.map(() => "---");
   console.log(`\n${title}\n\n${[head, rule, ...rows].map(line).join("\n")}`);
 }
 

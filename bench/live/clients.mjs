@@ -4,6 +4,8 @@ import { WebSocket } from "ws";
 
 /** The browser's client acknowledges patches after this many milliseconds, unless an event has done so. */
 const ACKNOWLEDGE_AFTER = 1000;
+/** What it says of itself. It also takes long messages in parts, which here would count as several. */
+const SPEAKS = { version: 1, revision: 2, packed: 1 };
 
 class Client {
   /** How many messages have come since the page opened, and the last of them. */
@@ -91,7 +93,7 @@ export const open = {
     const response = await fetch(url + path);
     const html = await response.text();
     const { token } = JSON.parse(/data-toolips-page="([^"]+)"/.exec(html)[1].replaceAll("&quot;", '"'));
-    const hello = new URLSearchParams({ version: 1, token, tab: "bench", seen: 0, done: 0, sent: 0 });
+    const hello = new URLSearchParams({ ...SPEAKS, token, tab: "bench", seen: 0, done: 0, sent: 0 });
     const headers = { origin: url, cookie: response.headers.get("set-cookie").split(";")[0] };
     const socket = new WebSocket(`${url}/_toolips/socket?${hello}`, { headers });
     await once(socket, "message");

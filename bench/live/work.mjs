@@ -10,17 +10,18 @@ export function withServers(names, use) {
   return withContestants(new URL("server.mjs", import.meta.url), names, listenAndUse, true);
 }
 
-/** Repeats each step for a time, all at once. */
-export async function sample(server, milliseconds, steps) {
+/** Repeats each step for a time, or `most` times if that is sooner, all at once. */
+export async function sample(server, milliseconds, steps, most = Number.POSITIVE_INFINITY) {
   const cpuBefore = await server.ask("cpuTime");
   const began = performance.now();
   let done = 0;
   await Promise.all(
     steps.map(async (step) => {
+      let left = most;
       do {
         await step();
         done++;
-      } while (performance.now() - began < milliseconds);
+      } while (--left > 0 && performance.now() - began < milliseconds);
     }),
   );
   const rate = (done * 1000) / (performance.now() - began);

@@ -12,6 +12,8 @@ function rowsOf(c) {
   return shared.get(length);
 }
 
+const othersThan = (rows) => rows.map((row) => ({ ...row, id: row.id + rows.length }));
+
 const cells = (row) => [
   td({ text: row.id }),
   td({ text: row.name }),
@@ -33,7 +35,8 @@ const BODIES = {
 };
 
 const Table = view("Table", ({ initial, as }, self) => {
-  const { rows } = self.state(() => ({ rows: initial }));
+  const state = self.state(() => ({ rows: initial }));
+  const { rows } = state;
   const local = self.local({ count: 0 });
   return [
     button("cell").on("click", () => {
@@ -43,6 +46,9 @@ const Table = view("Table", ({ initial, as }, self) => {
       rows.push({ ...initial[0], id: rows.length, note: `${++local.count}` }),
     ),
     button("trim").on("click", () => rows.splice(initial.length)),
+    button("replace").on("click", () => {
+      state.rows = ++local.count % 2 ? othersThan(initial) : initial;
+    }),
     table("rows", BODIES[as](rows)),
   ];
 });
