@@ -2,7 +2,7 @@
 import { KEY_ATTRIBUTE } from "../../components/html/facts.ts";
 import { endOfElement, type Piece, pieceOf } from "./scan.ts";
 
-const [SPACE, QUOTE, BRACKET] = [32, 34, 62];
+const [SPACE, QUOTE, OPENING, BRACKET] = [32, 34, 60, 62];
 const KEY = ` ${KEY_ATTRIBUTE}="`;
 /** Searching for a rare first character is three times as fast as for the whole attribute. */
 const KEY_END = KEY.slice(-4);
@@ -92,7 +92,7 @@ export class Children {
 }
 
 function startFrom(html: string, from: number): number {
-  return html[from] === "<" ? from : html.indexOf("<", from);
+  return html.charCodeAt(from) === OPENING ? from : html.indexOf("<", from);
 }
 
 /** Where the value of the next key begins, or the end. */

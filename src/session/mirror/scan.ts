@@ -187,10 +187,11 @@ function finder<T>(pattern: string, read: (value: string, at: number) => T): (ht
   return (html) => {
     const found: T[] = [];
     /** The content of the first opaque element that does not end before the match. */
-    let [from, to] = [0, 0];
+    let [from, to] = [html.indexOf(">"), 0];
     wanted.lastIndex = 0;
     for (let match = wanted.exec(html); match; match = wanted.exec(html)) {
-      while (to <= match.index) {
+      // What `cm.update` is given often has no name but in its first tag, and then needs no second search.
+      while (from < match.index && to <= match.index) {
         const start = searchFrom(html, NEXT_OPAQUE, to);
         from = start < html.length ? html.indexOf(">", start) : start;
         to = start < html.length ? endOfElement(html, start) : start;
