@@ -1,12 +1,12 @@
 // A sketch as files to take away.
 import { rmSync } from "node:fs";
-import { zipSync } from "fflate";
 import { MemoryStore, projectFiles, ToolipsError } from "toolips";
 import type { Download } from "./downloads.ts";
 import { readFolder } from "./files.ts";
 import { Build } from "./run/build.ts";
 import type { Launcher } from "./run/launcher.ts";
 import { type Sketch, slugOf } from "./sketches.ts";
+import { zipSync } from "./zip.ts";
 
 function zipped(folder: string, files: [string, Uint8Array][]): Download {
   const entries = files.map(([path, bytes]) => [`${folder}/${path}`, bytes]);

@@ -1,15 +1,11 @@
 // Adds the playground to `dist`: its server, its bundled editor, and the sources that its gallery opens.
 import { execSync } from "node:child_process";
-import { cpSync, mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
+import { cpSync, mkdirSync, writeFileSync } from "node:fs";
 import { basename, join } from "node:path";
+import { bundleDependency, licenceOf } from "./built-in-packages.mjs";
+import { packSpares } from "./pack-spares.mjs";
 
 const OUT = "dist/playground";
-
-function licenceOf(folder) {
-  const file = readdirSync(folder).find((name) => /^licen[cs]e/i.test(name));
-  if (!file) throw new Error(`${folder} is bundled into the playground, but has no licence file.`);
-  return `${folder.replace(/^.*node_modules\//, "")}\n\n${readFileSync(join(folder, file), "utf8")}`;
-}
 
 export async function buildPlayground() {
   execSync("tsc -p tsconfig.playground.json", { stdio: "inherit" });
@@ -18,6 +14,8 @@ export async function buildPlayground() {
   const files = { ...assets, "LICENSES.txt": packages.map(licenceOf).join("\n\n") };
   mkdirSync(join(OUT, "assets"));
   for (const [name, text] of Object.entries(files)) writeFileSync(join(OUT, "assets", name), text);
+  await bundleDependency('export { zipSync } from "fflate";', join(OUT, "zip.js"));
+  packSpares(await import(`../${OUT}/run/spares.js`));
   const filter = (path) => !/^(\.|node_modules$|package-lock\.json$)/.test(basename(path));
   for (const group of ["starters", "examples"]) {
     cpSync(join("playground", group), join(OUT, group), { recursive: true, filter });

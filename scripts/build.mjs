@@ -29,4 +29,6 @@ if (isWanted()) {
   execSync("tsc -p tsconfig.build.json", { stdio: "inherit" });
   await (await import("./bundle-package.mjs")).bundlePackage("dist");
   await (await import("./build-playground.mjs")).buildPlayground();
+  (await import("./prune-declarations.mjs")).pruneDeclarations("dist");
+  (await import("./built-in-packages.mjs")).writeLicences("dist/vendor/LICENSES.txt");
 }

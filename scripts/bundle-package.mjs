@@ -5,6 +5,7 @@ import { fileURLToPath } from "node:url";
 import { parse } from "@babel/parser";
 import { traverseFast } from "@babel/types";
 import { build } from "rolldown";
+import { bundleDependency, isBuiltIn, noteLicences } from "./built-in-packages.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const source = resolve(root, "src");
@@ -69,11 +70,19 @@ function firstUseLoaders(folder, peers) {
         return `${text.slice(0, end)}${load}${text.slice(end)}\nimport loaders${at} from "${IN_DIST}${file}";`;
       }, code);
     },
-    writeBundle() {
+    async writeBundle() {
       mkdirSync(resolve(folder, "packages"), { recursive: true });
       for (const [file, names] of files) {
-        const lines = [...names].sort().map((name) => `exports["${name}"] = () => require("${name}");\n`);
-        writeFileSync(resolve(folder, file), (names.has("ws") ? WS_IN_A_BUNDLE : "") + lines.join(""));
+        let code = names.has("ws") ? WS_IN_A_BUNDLE : "";
+        for (const name of [...names].sort()) {
+          const from = isBuiltIn(name)
+            ? `../vendor/${name.replace(/\W+/g, "-").replace(/^-/, "")}.cjs`
+            : name;
+          if (from !== name)
+            await bundleDependency(`module.exports = require("${name}");`, resolve(folder, "packages", from));
+          code += `exports["${name}"] = () => require("${from}");\n`;
+        }
+        writeFileSync(resolve(folder, file), code);
       }
     },
   };
@@ -84,13 +93,15 @@ export async function bundlePackage(folder) {
   const { exports, bin, peerDependencies } = JSON.parse(readFileSync(resolve(root, "package.json"), "utf8"));
   const named = [...Object.values(exports).flatMap((entry) => entry.default ?? []), bin.toolips];
   const entries = [...named.map((file) => /dist\/(.*)\.js$/.exec(file)[1]), ...STARTED_BY_URL];
-  await build({
+  const { output } = await build({
     cwd: root,
     input: Object.fromEntries(entries.map((entry) => [entry, resolve(source, `${entry}.ts`)])),
     platform: "node",
-    external: (name, importer, isResolved) => importer !== undefined && !isResolved && !name.startsWith("."),
+    external: (name, importer, isResolved) =>
+      importer !== undefined && !isResolved && !name.startsWith(".") && !isBuiltIn(name),
     preserveEntrySignatures: "strict",
     plugins: [firstUseLoaders(folder, peerDependencies), ownUrls],
     output: { dir: folder, chunkFileNames: "chunks/[name].js", keepNames: true, comments: false },
   });
+  noteLicences(output.flatMap(({ moduleIds = [] }) => moduleIds));
 }

@@ -5,7 +5,7 @@ import { pathToFileURL } from "node:url";
 import { type BuildFailure, build, type Plugin, transform } from "esbuild";
 import { entryOf, type Files, writeFiles } from "../files.ts";
 import type { Problem } from "./messages.ts";
-import { installAdvice, linkPackage } from "./packages.ts";
+import { installAdvice, linkPackage, linkSpares } from "./packages.ts";
 
 const BUNDLE = ".sketch.mjs";
 const IN_BUNDLE = /\.sketch\.mjs:(\d+):(\d+)/g;
@@ -136,6 +136,7 @@ export class Build {
           const isOwn =
             kind === "url-token" || (kind === "import-rule" && existsSync(join(resolveDir, path)));
           if (kind === "entry-point" || isOwn) return undefined;
+          if (/^(node:)?module$/.test(path)) linkSpares(dirname(this.folder));
           if (isBuiltin(path) || path.includes(":")) return { external: true };
           const name = path.split("/", path.startsWith("@") ? 2 : 1).join("/");
           const version = linkPackage(name, dirname(this.folder));

@@ -5,6 +5,7 @@ import { createRequire } from "node:module";
 import { dirname, join } from "node:path";
 import { examples } from "../gallery.ts";
 import { packageFolder } from "../places.ts";
+import { SPARES, sparePackage } from "./spares.ts";
 
 function installed(name: string): string | undefined {
   if (name === "toolips") return packageFolder;
@@ -32,10 +33,15 @@ export function installAdvice(name: string, manifest = "{}"): string {
 export function linkPackage(name: string, root: string): string | undefined {
   const link = join(root, "node_modules", name);
   if (!existsSync(link)) {
-    const found = installed(name);
+    const found = installed(name) ?? sparePackage(name, root);
     if (found === undefined) return undefined;
     mkdirSync(dirname(link), { recursive: true });
     symlinkSync(realpathSync(found), link, "junction");
   }
   return JSON.parse(readFileSync(join(link, "package.json"), "utf8")).version ?? "0.0.0";
+}
+
+/** For a sketch that makes a `require` of its own, as the notebook does: what it will ask for cannot be known. */
+export function linkSpares(root: string): void {
+  for (const name of SPARES) linkPackage(name, root);
 }

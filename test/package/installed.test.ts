@@ -1,12 +1,23 @@
 // These install the built package outside the checkout.
 import { execFile } from "node:child_process";
-import { cpSync, existsSync, mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import {
+  cpSync,
+  existsSync,
+  lstatSync,
+  mkdirSync,
+  mkdtempSync,
+  readdirSync,
+  readFileSync,
+  rmSync,
+  writeFileSync,
+} from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { pathToFileURL } from "node:url";
 import { promisify } from "node:util";
-import { afterAll, beforeAll, expect, test } from "vitest";
+import { afterAll, beforeAll, describe, expect, test } from "vitest";
 import { launch, root } from "../cli/support.ts";
+import { useBrowser } from "../support/browser.ts";
 import "../support/built.ts";
 import { wire } from "../support/wire.ts";
 
@@ -61,6 +72,35 @@ test("the packed package runs the counter, and has its command on the path", asy
   expect(await run(host, "npx", "--no", "toolips", "routes")).toContain("Session");
 });
 
+test("the install takes 28 MB of the disk at most", () => {
+  const modules = join(host, "node_modules");
+  const entries = readdirSync(modules, { recursive: true }).map((path) =>
+    lstatSync(join(modules, path), { bigint: true }),
+  );
+  // esbuild's program is linked into two packages. As for `du`, a file or a folder takes whole blocks.
+  const sizes = [...new Map(entries.map(({ ino, size }) => [ino, Number(size)])).values()];
+  const sum = (numbers) => numbers.reduce((total, each) => total + each);
+  expect(sum(sizes.map((size) => Math.ceil(size / 4096) * 4096))).toBeLessThan(28e6);
+});
+
+test("a program compiles against every entry point with only what toolips brings, and no skipLibCheck", async () => {
+  const { exports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
+  const entries = Object.keys(exports).filter((entry) => exports[entry].types);
+  const lines = entries.map((entry, at) => `export * as entry${at} from "${entry.replace(".", "toolips")}";`);
+  writeFileSync(join(host, "all.ts"), `${lines.join("\n")}\nconsole.log(process.cwd(), Buffer.from(""));`);
+  const compilerOptions = {
+    module: "nodenext",
+    strict: true,
+    noEmit: true,
+    skipLibCheck: false,
+    types: ["node"],
+  };
+  writeFileSync(join(host, "all.json"), JSON.stringify({ compilerOptions, files: ["all.ts", "app.ts"] }));
+  expect(
+    await run(host, process.execPath, join(root, "node_modules/typescript/bin/tsc"), "-p", "all.json"),
+  ).toBe("");
+});
+
 test("each entry point of the packed package can be the first import", async () => {
   const { exports } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
   for (const entry of Object.keys(exports).filter((entry) => exports[entry].default)) {
@@ -95,6 +135,54 @@ test("the packed package finds its programs for workers, their store and jobs", 
 test("the packed package serves the playground, only with its token", async () => {
   const url = await launch(process.execPath, [command(host), "playground", "--port", "0"], host).url();
   expect([(await fetch(url)).status, (await fetch(new URL(url).origin)).status]).toEqual([200, 403]);
+});
+
+describe("the installed playground", () => {
+  const browse = useBrowser();
+  const open = async (query) => {
+    const url = await launch(process.execPath, [command(host), "playground", "--port", "0"], host).url();
+    const tab = await browse(url + query);
+    await expect
+      .poll(async () => (await tab.innerText("#problem")) || tab.textContent("#status"))
+      .toMatch(/^Running/);
+    return tab.locator("#previews iframe").contentFrame().frameLocator("iframe").locator("body");
+  };
+  const store = (id, code) => {
+    const folder = join(host, ".toolips/playground/sketches");
+    mkdirSync(folder, { recursive: true });
+    writeFileSync(
+      join(folder, `${id}.json`),
+      JSON.stringify({ version: 1, name: id, files: { "app.ts": code } }),
+    );
+  };
+
+  test("runs an example that imports zod, which is not installed", async () => {
+    expect(existsSync(join(host, "node_modules/zod"))).toBe(false);
+    await (await open("&example=blog")).locator("h1").first().waitFor();
+  });
+
+  test("runs a stored sketch that imports the packages which came with the release", async () => {
+    const names =
+      `zod/mini zod/v3 zod/v4/core zod/locales @babel/parser @babel/types @fastify/busboy entities fflate htm/mini
+      js-tokens parse5 linkify-it mdurl argparse ws cookie`.split(/\s+/);
+    store(
+      "imports",
+      `${names.map((name) => `import "${name}";`).join("")}
+      import MarkdownIt from "markdown-it"; import { raw, route } from "toolips"; import { z } from "zod";
+      export const home = route("/", () => raw(new MarkdownIt().render(z.string().trim().parse(" # Kept &amp; run"))));`,
+    );
+    expect(await (await open("&sketch=imports")).locator("h1").innerText()).toBe("Kept & run");
+  });
+
+  test("lets a sketch require them by name, as a notebook's cell does", async () => {
+    store(
+      "requires",
+      `import { createRequire } from "node:module"; import { resolve } from "node:path"; import { h1, route } from "toolips";
+      const load = createRequire(resolve("cell.js"));
+      export const home = route("/", () => h1({ text: load("zod").z.coerce.number().parse("007") }));`,
+    );
+    expect(await (await open("&sketch=requires")).locator("h1").innerText()).toBe("7");
+  });
 });
 
 test.each(["web", "static", "api", "udp"])(

@@ -1,6 +1,7 @@
 // Reads a module of the app for the files that it may use, without running it.
 import { type ParserPlugin, parse } from "@babel/parser";
-import { isFunction, type Node, type TraversalAncestors, traverse } from "@babel/types";
+import type { Node } from "@babel/types";
+import { type Ancestor, isFunction, traverse } from "./syntax-tree.ts";
 
 /** Stands in a mention for text that is known only at run time. No path has it. */
 export const ANY = "\0";
@@ -64,7 +65,7 @@ export function readModule(module: string, code: string): Reading {
 }
 
 /** The name of a function such as `const here = (path) => new URL(path, import.meta.url)`, from inside it. */
-function helperAround(ancestors: TraversalAncestors): string {
+function helperAround(ancestors: readonly Ancestor[]): string {
   const at = ancestors.findLastIndex(({ node }) => isFunction(node));
   const inside = ancestors.slice(at + 1).map(({ node }) => node);
   const makesPath = (node: Node): boolean =>

@@ -6,8 +6,8 @@ import { isFile } from "../../extensions/disk.ts";
 import { ownFolder, readManifest } from "../../extensions/project/dependency.ts";
 import { pathBetween } from "./places.ts";
 
-/** What toolips needs only to compile, to test, for its types or for its playground. */
-const NOT_FOR_SERVING = /^(esbuild|tsx|happy-dom|csstype|fflate|zod|@babel\/types|@standard-schema\/spec)$/;
+/** What toolips needs only to compile, to test or for its types. */
+const NOT_FOR_SERVING = /^(esbuild|tsx|happy-dom|csstype|@standard-schema\/spec)$/;
 const ONLY_FOR_TYPES = /^(@types\/.*|typescript)$/;
 const NOT_COPIED = /^(node_modules|\.git|\.npmrc|\.env(\..*)?)$/;
 

@@ -8,7 +8,7 @@ import { type Place, pairBlocks } from "../blocks/pair.ts";
 import { htmlPlaces } from "../html/places.ts";
 import { Marked, type Placeholder } from "../marked.ts";
 import type { Compiler } from "../source.ts";
-import type { Dialect } from "./parser.ts";
+import type { Dialect } from "./dialect.ts";
 import { renderMarkdown } from "./render.ts";
 
 /** The tags that have only tags before them on their line, or else only tags after them. */

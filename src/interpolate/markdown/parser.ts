@@ -3,15 +3,9 @@ import type MarkdownIt from "markdown-it";
 import { ToolipsError } from "../../base/error.ts";
 import { onFirstUse } from "../../base/first-use.ts";
 import { checkSourceLength, limits } from "../../base/limits.ts";
+import type { Dialect } from "./dialect.ts";
 import { addGfm } from "./gfm/gfm.ts";
 import type { Parser, Token } from "./gfm/states.ts";
-
-/** Which kind of Markdown a text is in. `name` goes into the ids of its footnotes. */
-export interface Dialect {
-  readonly html: boolean;
-  readonly gfm: boolean;
-  readonly name?: string | undefined;
-}
 
 export const library = onFirstUse<typeof MarkdownIt>("markdown-it");
 /** No text makes more blocks than this for each character, but for tables whose rows are filled up. */

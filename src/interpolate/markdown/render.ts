@@ -4,9 +4,10 @@ import { safeUrl } from "../../components/html/url.ts";
 import { endsInEscape } from "../../components/template/holes/script.ts";
 import { MARK, mark } from "../../components/template/pieces.ts";
 import type { Marked } from "../marked.ts";
+import type { Dialect } from "./dialect.ts";
 import { languageOf } from "./fences.ts";
 import type { Token } from "./gfm/states.ts";
-import { type Dialect, holePrefix, library, markdownParser, parseMarkdown } from "./parser.ts";
+import { holePrefix, library, markdownParser, parseMarkdown } from "./parser.ts";
 
 /** Changes where a text's links and pictures lead. */
 export interface Links {

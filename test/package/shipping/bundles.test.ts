@@ -67,7 +67,7 @@ test("a package that is missing is the server's fault, and the visitor learns no
     "app.ts": `import { route } from "toolips";
       export const routes = [route("/form", (c) => c.form()), route("/text", (c) => c.text())];`,
   });
-  const external = ["@fastify/busboy", "content-type"];
+  const external = ["*busboy.cjs", "content-type"];
   const server = await run(folder, withEsbuild({ external }), "out.cjs");
   const url = await server.url();
   const typed = { method: "POST", body: "a", headers: { "content-type": "text/plain; charset=latin1" } };
