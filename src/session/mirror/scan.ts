@@ -22,6 +22,7 @@ export interface Piece {
 
 const QUOTE = 34;
 const SLASH = 47;
+const OPENING = 60;
 /** How many tags of an element are stepped over, one by one, before it counts as large. */
 const MANY_TAGS = 100;
 const WITHOUT_CHILDREN = new RegExp(`(?:${[...VOID_TAGS, ...CODE_TAGS].join("|")})[ >]`, "y");
@@ -41,9 +42,8 @@ export function endOfElement(html: string, start: number): number {
   let depth = 0;
   let at = start;
   for (let steps = 0; steps < MANY_TAGS; steps++) {
-    const first = html.charCodeAt(at + 1);
-    if (first === SLASH) depth--;
-    else if (PAIRS[(first << 7) | html.charCodeAt(at + 2)] && isChildless(html, at)) {
+    if (html.charCodeAt(at + 1) === SLASH) depth--;
+    else if (isChildless(html, at)) {
       const tag = tagIn(html, at);
       if (CODE_TAGS.has(tag)) at = html.indexOf(`</${tag}>`, at);
     } else depth++;
@@ -56,24 +56,23 @@ export function endOfElement(html: string, start: number): number {
 
 /** The HTML is balanced, so only tags of the element's own name count, and one search passes all others. */
 function endOfLargeElement(html: string, start: number): number {
-  const close = `</${tagIn(html, start)}>`;
-  const first = html.indexOf(close, start);
-  // A table's body is often the only one, and a plain search finds that out in a quarter of the time.
-  if (first >= 0 && !html.includes(close, first + 1)) return first + close.length;
-  const name = close.slice(2, -1).replaceAll(".", "\\.");
-  const tags = new RegExp(`<(?:(/?)${name}|(${[...CODE_TAGS].join("|")}))[ >]`, "g");
+  const names = [tagIn(html, start).replaceAll(".", "\\."), ...CODE_TAGS].join("|");
+  // Brackets are frequent, so looking behind for one is twice as fast as beginning with it. So is making no match.
+  const tags = new RegExp(`(?:${names})[ >](?<=</?(?:${names}).)`, "g");
   tags.lastIndex = start;
-  let depth = 0;
-  for (let match = tags.exec(html); match; match = tags.exec(html)) {
-    const [, slash, code] = match;
-    if (code) tags.lastIndex = Math.max(tags.lastIndex, html.indexOf(`</${code}>`, match.index));
-    else if (!slash) depth++;
-    else if (--depth === 0) return tags.lastIndex;
+  for (let depth = 0; tags.test(html); ) {
+    let at = tags.lastIndex - 3;
+    while (html.charCodeAt(at) !== OPENING) at--;
+    if (html.charCodeAt(at + 1) === SLASH) depth--;
+    else if (!isChildless(html, at)) depth++;
+    else tags.lastIndex = Math.max(tags.lastIndex, endOfElement(html, at));
+    if (depth === 0) return tags.lastIndex;
   }
   return html.length;
 }
 
 function isChildless(html: string, at: number): boolean {
+  if (!PAIRS[(html.charCodeAt(at + 1) << 7) | html.charCodeAt(at + 2)]) return false;
   WITHOUT_CHILDREN.lastIndex = at + 1;
   return WITHOUT_CHILDREN.test(html);
 }
