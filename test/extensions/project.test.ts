@@ -32,6 +32,11 @@ test("a project depends on toolips the way this copy was obtained, and never by 
   expect(installed()).toBe("file:HOST/node_modules/toolips");
 });
 
+test("a project's git ignores what the two kinds of build write", () => {
+  const ignored = projectFiles({ name: "shop", files: {} })[".gitignore"].split("\n");
+  expect(ignored).toEqual(expect.arrayContaining(["dist/", "site/"]));
+});
+
 test("projectFiles adds what is missing, and merges a package.json", () => {
   const own = JSON.stringify({
     dependencies: { toolips: "*", zod: "^4" },

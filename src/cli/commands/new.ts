@@ -52,5 +52,6 @@ export const create: Command = {
     }
     const shown = /^[\w./-]+$/.test(argument) ? argument : JSON.stringify(argument);
     console.log(`Wrote ${folder}. Next:\n\n  cd ${shown}\n  npm install\n  npm run dev`);
+    console.log("\nOnce installed, the manual is in node_modules/toolips/docs. Begin with tutorial.md.");
   },
 };

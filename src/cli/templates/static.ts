@@ -69,7 +69,6 @@ export const staticSite: Template = {
       "highlight.ts": highlight,
       "app.test.ts": test,
       "README.md": readme,
-      ".gitignore": "node_modules/\nsite/\n.toolips/\n",
     };
   },
   dependencies: ["highlight.js", "zod"],

@@ -16,6 +16,7 @@ const Notes = view("Notes", (_, self) => {
   };
 
   const hints = { placeholder: "A new note", "aria-label": "A new note" };
+  // A builder's first string is the element's name, which tests and modifiers use. Text goes in { text }.
   return main(
     h1({ text: "Notes" }),
     form(

@@ -91,7 +91,7 @@ export function projectFiles(options: ProjectOptions): Record<string, string> {
     },
   };
   return {
-    ".gitignore": "node_modules/\n.toolips/\n",
+    ".gitignore": "node_modules/\n.toolips/\ndist/\nsite/\n",
     "README.md": readme(head.name, entry, scripts),
     "tsconfig.json": json(TSCONFIG),
     ...files,
