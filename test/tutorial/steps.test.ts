@@ -133,7 +133,7 @@ describe("step 6", () => {
   test("the database holds neither a password nor a cookie", async () => {
     const { server, db } = await serveLogin();
     const [ada] = [await signUp(server, "ada"), await signUp(server, "bo")];
-    const file = readFileSync(join(data, "6-login/ask-with-logins.db"), "latin1");
+    const file = readFileSync(join(data, "6-login/ask-2.db"), "latin1");
     expect(["ada", PASSWORD, ada.cookies["ask-login"]].map((text) => file.includes(text))).toEqual([
       true,
       false,
@@ -191,7 +191,7 @@ describe("step 6", () => {
 
   test("a form on another site logs nobody in or out", async () => {
     const { server } = await serveLogin();
-    const body = new URLSearchParams({ name: "eve", password: PASSWORD, intent: "sign-up" });
+    const body = new URLSearchParams({ name: "eve", password: PASSWORD, isNew: "" });
     for (const path of ["/login", "/logout"]) {
       const headers = { "sec-fetch-site": "cross-site" };
       const response = await fetch(server.url + path, { method: "POST", headers, body, redirect: "manual" });

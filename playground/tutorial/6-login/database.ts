@@ -7,7 +7,4 @@ const folder = process.env.DATA_DIR ?? ".toolips";
 mkdirSync(folder, { recursive: true });
 
 // If another process is writing, wait up to five seconds for it.
-export const db = createClient({
-  url: pathToFileURL(join(folder, "ask-with-logins.db")).href,
-  timeout: 5000,
-});
+export const db = createClient({ url: pathToFileURL(join(folder, "ask-2.db")).href, timeout: 5000 });

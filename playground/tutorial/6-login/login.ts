@@ -8,7 +8,8 @@ import { session } from "./session.ts";
 const schema = z.object({
   name: z.string().trim().toLowerCase(),
   password: z.string(),
-  intent: z.enum(["log-in", "sign-up"]).default("log-in"),
+  // A form sends the name of the button that was pressed.
+  isNew: z.string().optional(),
 });
 
 const loginPage = (name = "", error?: string) =>
@@ -24,23 +25,17 @@ const loginPage = (name = "", error?: string) =>
         div(
           { class: "bar" },
           Button({ id: "log-in", type: "submit", text: "Log in" }),
-          Button({
-            id: "sign-up",
-            type: "submit",
-            name: "intent",
-            value: "sign-up",
-            variant: "plain",
-            text: "Sign up",
-          }),
+          Button({ id: "sign-up", type: "submit", variant: "plain", name: "isNew", text: "Sign up" }),
         ),
       ),
     ),
   );
 
 /** Signs the user up or checks the password. Gives the reason if that fails. */
-async function tryToEnter({ name, password, intent }: z.output<typeof schema>): Promise<string | undefined> {
-  if (intent === "log-in")
+async function tryToEnter({ name, password, isNew }: z.output<typeof schema>): Promise<string | undefined> {
+  if (isNew === undefined) {
     return (await checkPassword(name, password)) ? undefined : "Wrong name or password.";
+  }
   if (!/^[a-z0-9]{2,20}$/.test(name)) return "A name has 2 to 20 letters (a to z) or digits.";
   if (password.length < 12) return "A password has at least 12 characters.";
   return (await addUser(name, password)) ? undefined : "That name is taken.";
