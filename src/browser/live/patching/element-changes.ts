@@ -14,7 +14,7 @@ const due = new WeakSet<Element>();
  */
 export function discard(shadow: Shadow): void {
   const { element, attributes } = shadow;
-  if (!attributes.id && !element.querySelector("[id]")) detach(element);
+  if (element.parentNode && !attributes.id && !element.querySelector("[id]")) detach(element);
   elementChanges.removed.push(shadow);
 }
 
@@ -22,7 +22,9 @@ export function discard(shadow: Shadow): void {
 export function dropRemoved(): void {
   for (const shadow of elementChanges.removed.splice(0)) {
     if (isAttached(shadow)) continue;
-    for (const part of descend(shadow, true)) if (part === shadow || part.loose) detach(part.element);
+    detach(shadow.element);
+    // Client callbacks come with the extras. The walk is a tenth of the time that clearing a table takes.
+    if (liveExtras()) for (const part of descend(shadow, true)) if (part.loose) detach(part.element);
   }
 }
 
