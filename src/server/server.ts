@@ -84,7 +84,7 @@ export class Server {
   /** @internal The same for an answer that fails after its handler has returned. */
   readonly fail = fail;
   readonly #app: App;
-  readonly #traffic = new Traffic();
+  readonly #traffic = new Traffic((socket) => this.#readers.forget(socket));
   readonly #readers: StalledReaders;
   #url = "";
   #listener: HttpServer | undefined;
@@ -301,7 +301,7 @@ export class Server {
 
   async #bind(options: ListenOptions): Promise<void> {
     const listener = this.#attach(await createListener(options.tls, this.limits));
-    listener.on("connection", (socket) => this.#readers.watch(socket));
+    listener.on("connection", (socket) => socket.destroyed || this.#readers.watch(socket));
     // Node remembers the address once it is read, and cannot read it after the client has gone.
     listener.on(options.tls ? "secureConnection" : "connection", (socket: Socket) => socket.remoteAddress);
     this.#url = (await (this.worker?.bind(listener) ?? bind(listener, options))) + this.basePath;
@@ -310,7 +310,10 @@ export class Server {
 
   /** A host's connection is watched for a stalled reader only while it carries something of this server's. */
   #watchUntilPassed(socket: Duplex, owner: Duplex | ServerResponse, next?: () => void): typeof next {
-    this.#readers.watch(socket, owner);
+    if (!owner.closed) {
+      this.#readers.watch(socket, owner);
+      owner.on("close", () => this.#readers.forget(owner));
+    }
     if (!next) return undefined;
     return () => {
       this.#readers.forget(owner);

@@ -21,7 +21,7 @@ export interface QueueOwner {
   readonly backlog: number;
   /** More than that came. */
   fellBehind(): void;
-  /** A task has to wait, and holds memory meanwhile. */
+  /** What the page holds may have changed: a task has to wait, or has had its turn. */
   weigh(): void;
   /** A task threw past all that should have caught it. */
   broke(error: unknown): void;
@@ -35,7 +35,7 @@ const TASK_BYTES = 150;
 /** Gives a page's tasks their turns: one at a time, in order. */
 export class TaskQueue {
   readonly #owner: QueueOwner;
-  #tasks: Task[] = [];
+  #tasks: Task[] | undefined;
   /** True until the queue starts, and then while a task runs. */
   #busy = true;
   #stopped = false;
@@ -53,22 +53,23 @@ export class TaskQueue {
 
   /** How many tasks wait. */
   get length(): number {
-    return this.#tasks.length;
+    return this.#tasks?.length ?? 0;
   }
 
   get bytes(): number {
-    return this.#tasks.length * TASK_BYTES + this.#messageBytes;
+    return this.length * TASK_BYTES + this.#messageBytes;
   }
 
   /** Lets tasks run. */
   start(): void {
-    void this.#drain();
+    this.#drain(this.#next());
   }
 
   add(task: Task): void {
     if (this.#stopped) return;
+    if (!this.#busy) return void this.#drain(task);
+    this.#tasks ??= [];
     if (this.#tasks.push(task) > this.#owner.backlog) this.#owner.fellBehind();
-    else if (!this.#busy) void this.#drain();
     else this.#owner.weigh();
   }
 
@@ -84,14 +85,14 @@ export class TaskQueue {
 
   /** Drops the rooms' messages that wait, for a page that is about to be given up. */
   dropMessages(): void {
-    this.#tasks = this.#tasks.filter((task) => !this.#messages?.has(task));
+    this.#tasks = this.#tasks?.filter((task) => !this.#messages?.has(task));
     this.#messages = undefined;
     this.#messageBytes = 0;
   }
 
   /** Drops the tasks that wait. */
   clear(): void {
-    this.#tasks = [];
+    this.#tasks = undefined;
     this.dropMessages();
   }
 
@@ -101,19 +102,38 @@ export class TaskQueue {
     this.clear();
   }
 
-  /** It awaits only what is a promise, so a page whose callbacks are plain functions answers within the call. */
-  async #drain(): Promise<void> {
-    this.#busy = true;
-    for (let task = this.#tasks.shift(); task; task = this.#tasks.shift()) {
+  #next(): Task | undefined {
+    const task = this.#tasks?.shift();
+    if (task === undefined) this.#tasks = this.#messages = undefined;
+    else {
       this.#messageBytes -= this.#messages?.get(task) ?? 0;
       this.#messages?.delete(task);
+    }
+    return task;
+  }
+
+  /** It makes a promise only for a task that gives one, so a page whose callbacks are plain answers within the call. */
+  #drain(first: Task | undefined): void {
+    this.#busy = true;
+    for (let task = first; task; task = this.#next()) {
       try {
         const running = typeof task === "function" ? task() : this.#owner.run(task);
-        if (running) await running;
+        if (running) return void this.#goOnAfter(running);
       } catch (error) {
         this.#owner.broke(error);
       }
+      this.#owner.weigh();
     }
     this.#busy = false;
+  }
+
+  async #goOnAfter(running: Promise<void>): Promise<void> {
+    try {
+      await running;
+    } catch (error) {
+      this.#owner.broke(error);
+    }
+    this.#owner.weigh();
+    this.#drain(this.#next());
   }
 }

@@ -41,7 +41,9 @@ export function newSecret(): string {
 
 /** The public name of the visitor who has this secret. */
 export function visitorOf(secret: string): string {
-  return createHash("sha256").update(secret).digest("base64url").slice(0, 22);
+  const digest = createHash("sha256").update(secret).digest("base64url");
+  // A slice would keep the whole digest alive with each page.
+  return Buffer.from(digest).toString("latin1", 0, 22);
 }
 
 interface CookieSettings {

@@ -2,10 +2,11 @@ import type { EventEmitter } from "node:events";
 import type { Duplex } from "node:stream";
 import { handleOf, sendQueues } from "./send-queues.ts";
 
+/** A socket for which output waits. */
 interface Reader {
   readonly socket: Duplex;
-  /** The bytes that the system had taken at the last sweep, if more were waiting. */
-  taken?: number | undefined;
+  /** The bytes that the system had taken when it was first found waiting. */
+  readonly taken: number;
   /** The bytes that the system still held at the last look. Null where it does not say. */
   queued?: number | null | undefined;
   /** For how long neither has changed. */
@@ -14,6 +15,8 @@ interface Reader {
 
 /** Cuts a client that takes none of what waits for it for `stall` ms. None of Node's time-outs covers writing. */
 export class StalledReaders {
+  /** The sockets by their owners, and the readers among those. */
+  readonly #sockets = new Map<EventEmitter, Duplex>();
   readonly #readers = new Map<EventEmitter, Reader>();
   readonly #stall: number;
   readonly #interval: number;
@@ -25,36 +28,37 @@ export class StalledReaders {
     this.#interval = Math.ceil(Math.min(stall / 4, 5000));
   }
 
-  /** Watches `socket` until `owner` closes. In another framework's server, only one answer on it is ours. */
-  watch(socket: Duplex, owner: EventEmitter & { readonly closed: boolean } = socket): void {
-    if (owner.closed) return;
-    this.#readers.set(owner, { socket, idle: 0 });
+  /** Watches `socket` until `forget` is called for `owner`. In another framework's server, only one answer on it is ours. */
+  watch(socket: Duplex, owner: EventEmitter = socket): void {
+    this.#sockets.set(owner, socket);
     this.#sweeper ??= setInterval(() => this.#sweep(), this.#interval).unref();
-    owner.on("close", () => this.forget(owner));
   }
 
   forget(owner: EventEmitter): void {
+    this.#sockets.delete(owner);
     this.#readers.delete(owner);
   }
 
   /** Time is counted in sweeps, since nothing is written while this process is busy, and that is no reader's fault. */
   #sweep(): void {
-    if (this.#readers.size === 0) {
+    if (this.#sockets.size === 0) {
       clearInterval(this.#sweeper);
       this.#sweeper = undefined;
     }
     const waiting: Reader[] = [];
-    for (const reader of this.#readers.values()) {
-      const { bytesWritten = 0, writeQueueSize = 0 } = handleOf(reader.socket);
-      const taken = writeQueueSize === 0 ? undefined : bytesWritten - writeQueueSize;
-      if (taken === undefined || taken !== reader.taken) {
-        reader.taken = taken;
-        reader.queued = undefined;
-        reader.idle = 0;
-      } else {
+    for (const [owner, socket] of this.#sockets) {
+      const { bytesWritten = 0, writeQueueSize = 0 } = handleOf(socket);
+      const taken = bytesWritten - writeQueueSize;
+      const reader = this.#readers.get(owner);
+      if (writeQueueSize > 0 && reader?.taken === taken) {
         reader.idle += this.#interval;
         waiting.push(reader);
+        continue;
       }
+      // A closer look may be under way.
+      if (reader) reader.idle = 0;
+      if (writeQueueSize > 0) this.#readers.set(owner, { socket, taken, idle: 0 });
+      else this.#readers.delete(owner);
     }
     if (waiting.length > 0 && !this.#looking) void this.#lookCloser(waiting);
   }

@@ -5,15 +5,31 @@ import type { Duplex } from "node:stream";
 export class Traffic {
   #answers = 0;
   #carried = 0;
-  readonly #sockets = new Set<Duplex>();
+  /** A socket is in one of these two. */
+  readonly #plain = new Set<Duplex>();
   readonly #upgraded = new Set<Duplex>();
   readonly #queued = new WeakMap<Duplex, Set<ServerResponse>>();
+  readonly #closed: (this: Duplex) => void;
   #onChange: (() => void) | undefined;
 
   readonly #answered = (): void => {
     this.#answers--;
     this.#onChange?.();
   };
+
+  /** `onClose` is told of each socket that closes. */
+  constructor(onClose: (socket: Duplex) => void) {
+    const forget = (socket: Duplex): void => {
+      this.#plain.delete(socket);
+      this.#upgraded.delete(socket);
+      onClose(socket);
+      this.#onChange?.();
+    };
+    // One listener for all sockets and all who ask saves each socket 500 bytes.
+    this.#closed = function () {
+      forget(this);
+    };
+  }
 
   addAnswer(request: IncomingMessage, response: ServerResponse): void {
     if (response.closed) return;
@@ -33,18 +49,14 @@ export class Traffic {
   }
 
   addSocket(socket: Duplex): void {
-    if (socket.destroyed || this.#sockets.has(socket)) return;
-    this.#sockets.add(socket);
-    socket.once("close", () => {
-      this.#sockets.delete(socket);
-      this.#upgraded.delete(socket);
-      this.#onChange?.();
-    });
+    if (socket.destroyed || this.#plain.has(socket) || this.#upgraded.has(socket)) return;
+    this.#plain.add(socket);
+    socket.on("close", this.#closed);
   }
 
   addUpgraded(socket: Duplex): void {
     this.addSocket(socket);
-    if (!socket.destroyed) this.#upgraded.add(socket);
+    if (this.#plain.delete(socket)) this.#upgraded.add(socket);
   }
 
   answersEnded(deadline: number): Promise<void> {
@@ -53,14 +65,14 @@ export class Traffic {
 
   /** Waits until only upgraded sockets are left. */
   connectionsEnded(deadline: number): Promise<void> {
-    return this.#until(() => this.#sockets.size === this.#upgraded.size, deadline);
+    return this.#until(() => this.#plain.size === 0, deadline);
   }
 
   /** Gives upgraded sockets a moment to finish their goodbyes, then cuts every socket. */
   async close(grace: number): Promise<void> {
     await this.#until(() => this.#upgraded.size + this.#carried === 0, grace);
-    for (const socket of this.#sockets) socket.destroy();
-    await this.#until(() => this.#sockets.size === 0, grace);
+    for (const socket of [...this.#plain, ...this.#upgraded]) socket.destroy();
+    await this.#until(() => this.#plain.size + this.#upgraded.size === 0, grace);
   }
 
   #until(condition: () => boolean, deadline: number): Promise<void> {

@@ -18,31 +18,38 @@ const lastEdits = new WeakMap<Mirror, EventAddress>();
 
 /** The element at an address, by position alone. With `counted`, each list on the way must be as long as it was. */
 export function elementAt(mirror: Mirror, address: EventAddress, counted: boolean): MirrorNode | undefined {
-  const [anchor, ...steps] = address;
-  return descend(anchor === 0 ? mirror.root : mirror.names.find(anchor), steps, counted);
+  const anchor = anchorOf(mirror, address);
+  return address.length === 1 ? anchor : descend(anchor, address.slice(1) as Step[], counted);
+}
+
+function anchorOf(mirror: Mirror, address: EventAddress): MirrorNode | undefined {
+  return address[0] === 0 ? mirror.root : mirror.names.find(address[0]);
 }
 
 /**
  * The element whose callback an event may run. `patch` is the last that was sent, and `behind` says that the
- * browser had not seen all that the mirror holds. `place` gives a URL as it was sent.
+ * browser had not seen all that the mirror holds. `assets` gives a URL as it was sent.
  */
 export function elementSeen(
   mirror: Mirror,
   event: BrowserEvent,
   patch: number,
   behind: boolean,
-  place: (url: string) => string,
+  assets: { place(url: string): string } | undefined,
 ): MirrorNode | undefined {
-  const marksIn = (one: MirrorNode): string[] => marksShown(one, place);
   const { address, data } = event;
-  const slot = event.slot === UPLOAD_SLOT ? (data.type ?? "") : event.slot;
   // The released client says nothing of what it saw.
   if (data.saw === undefined) return elementAt(mirror, address, behind);
-  const [scope, isLate, ...glimpses] = data.saw;
-  const [anchor, ...steps] = address;
-  const isDoubted = behind || isLate;
-  let node = elementAt(mirror, [anchor], false);
-  if (!node || (isDoubted && scopeIn(node) !== scope)) return undefined;
+  const isDoubted = behind || data.saw[1];
+  let node = anchorOf(mirror, address);
+  if (!node || (isDoubted && scopeIn(node) !== data.saw[0])) return undefined;
+  if (address.length === 1) return node;
+
+  const place = (url: string): string => assets?.place(url) ?? url;
+  const marksIn = (one: MirrorNode): string[] => marksShown(one, place);
+  const slot = event.slot === UPLOAD_SLOT ? (data.type ?? "") : event.slot;
+  const [, , ...glimpses] = data.saw;
+  const [, ...steps] = address;
   for (const [level, step] of steps.entries()) {
     const rows = alikeIn(node, step[0]);
     const glimpse = glimpses[level];
@@ -54,7 +61,6 @@ export function elementSeen(
     node = isDoubted && glimpse ? recognize(rows, step, glimpse, hints) : rows[step[1]];
     if (!node || (isDoubted && !glimpse && rows.length !== step[2])) return undefined;
   }
-  if (steps.length === 0) return node;
   const isEdit = /^(input|change)$/.test(slot) && data.checked === undefined && node.tag !== "select";
   if (isEdit) lastEdits.set(mirror, address);
   else if (slot === "click" || slot === "submit") lastEdits.delete(mirror);

@@ -95,7 +95,8 @@ export function targetsOf([name, ...rest]: Operation): string[] {
  * nothing changed, if it cannot apply.
  */
 export function applyOperation(mirror: Mirror, operation: Operation, overlay?: Overlay): PatchOperation[] {
-  const [name, target, ...rest] = operation;
+  const { 0: name, 1: target } = operation;
+  const rest = operation.slice(2);
   const facts = elementFacts(name);
   if (facts === undefined) {
     const onPage = pageFacts(name);

@@ -8,19 +8,11 @@ import { Mirror, type MirrorOwner } from "../mirror/mirror.ts";
 import type { MirrorNode } from "../mirror/node.ts";
 import type { ArgChanges, PatchOperation, Report } from "../protocol.ts";
 import type { BrowserEvent } from "../socket/messages.ts";
+import { Awaiting } from "./awaiting.ts";
 import { applyOperation } from "./operations.ts";
 import { Overlay } from "./overlay.ts";
 import { impose, refusedField, reopen } from "./overrule.ts";
 import { type ListenerChange, RootListeners } from "./root-listeners.ts";
-
-/** A callback of `cm.next`, with the name of its element. */
-interface Awaited {
-  readonly name: string;
-  readonly callback: Callback;
-  /** Shared by all that wait for that element, and its `runs` when this one began to. */
-  readonly turns: { runs: number; waiting: number };
-  readonly after: number;
-}
 
 /**
  * What the server knows of the document in a browser: the mirror, the overlay and the address. What the
@@ -37,11 +29,7 @@ export class PageDocument {
   #early: readonly Binding[] | undefined;
   /** It is there once a view has listened on the root. */
   #listeners: RootListeners | undefined;
-  /** The callbacks of `cm.next`. */
-  #awaited: Map<number, Awaited> | undefined;
-  #turns: Map<string, Awaited["turns"]> | undefined;
-  /** The last element that left the page while `cm.next` waited for it. Removing it again is no mistake. */
-  #departed: string | undefined;
+  #awaiting: Awaiting | undefined;
 
   constructor(owner: MirrorOwner, href: string) {
     this.#owner = owner;
@@ -97,7 +85,7 @@ export class PageDocument {
   /** Applies an operation whose targets are names. Throws, with nothing changed, if it cannot apply. */
   apply(operation: Operation): void {
     const [name, target] = operation;
-    if (name === "remove" && target === this.#departed && !this.mirror.names.has(target)) return;
+    if (name === "remove" && target === this.#awaiting?.departed && !this.mirror.names.has(target)) return;
     // Only the overlay can hold that a modal or a popover is open, or how a player plays.
     if (name === "showModal" || name === "showPopover" || name === "playback")
       this.#overlay ??= new Overlay(this.mirror);
@@ -200,37 +188,18 @@ export class PageDocument {
     // The number is random so that one from before a revival means nothing.
     const number = Math.floor(Math.random() * 2 ** 48);
     this.apply(["next", name, number]);
-    this.#awaited ??= new Map();
-    this.#turns ??= new Map();
-    const turns = this.#turns.get(name) ?? { runs: 0, waiting: 0 };
-    turns.waiting++;
-    this.#turns.set(name, turns);
-    this.#awaited.set(number, { name, callback, turns, after: turns.runs });
-    this.#owner.transaction.onRollback(() => this.#stopAwaiting(number));
+    this.#awaiting ??= new Awaiting();
+    this.#awaiting.add(number, name, callback);
+    this.#owner.transaction.onRollback(() => this.#awaiting?.drop(number));
   }
 
-  /**
-   * Gives the callback that waited under this number, once. After a double click two wait for one element, and if
-   * the first removes that, the second has nothing left to do.
-   */
+  /** Gives the callback that waited under this number, once, if it is still to run. */
   takeAwaited(number: number): Callback | undefined {
-    const awaited = this.#stopAwaiting(number);
-    if (!awaited) return undefined;
-    const follows = awaited.turns.runs++ > awaited.after;
-    if (this.mirror.names.has(awaited.name)) return awaited.callback;
-    this.#departed = awaited.name;
-    return follows ? undefined : awaited.callback;
+    return this.#awaiting?.take(number, this.mirror.names);
   }
 
   forgetAwaited(): void {
-    this.#awaited = this.#turns = undefined;
-  }
-
-  #stopAwaiting(number: number): Awaited | undefined {
-    const awaited = this.#awaited?.get(number);
-    this.#awaited?.delete(number);
-    if (awaited && --awaited.turns.waiting === 0) this.#turns?.delete(awaited.name);
-    return awaited;
+    this.#awaiting = undefined;
   }
 
   /** Gives the root's new marker. */

@@ -112,6 +112,7 @@ export class CallbackRun implements Turn {
     const operations = this.transaction.commit();
     this.#deadline?.refresh();
     if (operations.length > 0) this.#core.send(JSON.stringify(operations), this.task.event?.number);
+    this.#core.weigh();
   }
 
   /** Lets the callback take as long as it will. */
@@ -129,8 +130,7 @@ export class CallbackRun implements Turn {
     if (data.hash !== undefined) document.setHash(data.hash);
     if (slot === REPORT_SLOT) return undefined;
     if (slot === NEXT_SLOT) return document.takeAwaited(data.detail as number);
-    const place = (url: string): string => host.server?.assets.place(url) ?? url;
-    const node = elementSeen(document.mirror, event, outbox.number, behind, place);
+    const node = elementSeen(document.mirror, event, outbox.number, behind, host.server?.assets);
     if (slot === UPLOAD_SLOT) this.#core.uploads.control(event, node);
     else if (data.upload !== undefined) {
       const [callback, files] = this.#core.uploads.claim(data.upload, node, slot);
@@ -228,8 +228,9 @@ export class CallbackRun implements Turn {
     if (this.files) discard(core, this.files);
     const done = event ? core.events.finish(event) : core.outbox.done;
     const saving = core.save(done);
-    if (saving) return saving.then(() => this.#answer(operations, done));
-    return void this.#answer(operations, done);
+    if (!saving) return void this.#answer(operations, done);
+    core.weigh();
+    return saving.then(() => this.#answer(operations, done));
   }
 
   #answer(operations: PatchOperation[], done: number): void {

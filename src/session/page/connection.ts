@@ -2,9 +2,9 @@ import type { Connection, Locals } from "../../server/connection.ts";
 import { FLASH_SLOTS, type Flash, flashLine, flashValue } from "../../server/cookies/flash.ts";
 import { type ClientSystem, clientSystemOf } from "../../server/request/client-system.ts";
 import { parseCookies } from "../../server/request/cookies.ts";
-import type { Nonce } from "../../server/response/nonce.ts";
 import type { Params } from "../../server/routing/pattern.ts";
 import type { Server } from "../../server/server.ts";
+import { shared } from "../shared-texts.ts";
 
 /**
  * What a page keeps of its visitor's request. The address and the cookies are those of the page's latest
@@ -18,9 +18,9 @@ export class PageConnection {
   readonly params: Params;
   /** The `c.locals` of the request that made the page. */
   readonly locals: Locals;
-  readonly #nonce: Nonce;
-  /** @internal The request that is making the page, until it has been answered. */
-  request: Connection | undefined;
+  #nonce: string | undefined;
+  /** The request that is making the page, until it has been answered. */
+  #request: Connection | undefined;
   readonly #server: Server;
   readonly #secure: boolean;
   #flashes = 0;
@@ -32,16 +32,15 @@ export class PageConnection {
   constructor(c: Connection) {
     this.params = c.params;
     this.locals = c.locals;
-    this.request = c;
+    this.#request = c;
     this.#server = c.server;
     this.#secure = c.secure;
-    this.#nonce = c.reply.nonce;
     this.refresh(c);
   }
 
   /** The `c.nonce` of the request that made the page, if that had one, for a script that a callback adds. */
   get nonce(): string | undefined {
-    return this.#nonce.value;
+    return this.#request?.reply.nonce.value ?? this.#nonce;
   }
 
   get ip(): string {
@@ -59,7 +58,7 @@ export class PageConnection {
 
   /** As `c.takeFlashes`, for a view. Once the page has been sent, there are none. */
   takeFlashes(): Flash[] {
-    return this.request?.takeFlashes() ?? [];
+    return this.#request?.takeFlashes() ?? [];
   }
 
   /** @internal The cookie in which the browser is to keep a message. */
@@ -76,6 +75,12 @@ export class PageConnection {
   refresh(c: Connection): void {
     this.#ip = c.ip;
     this.#cookies = c.headers.cookie;
-    this.#userAgent = c.headers["user-agent"];
+    this.#userAgent = shared(c.headers["user-agent"]);
+  }
+
+  /** @internal The request has been answered. */
+  release(): void {
+    this.#nonce = this.nonce;
+    this.#request = undefined;
   }
 }

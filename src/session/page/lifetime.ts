@@ -17,10 +17,6 @@ export class Lifetime {
   #cleanups: Set<() => void> | undefined;
   #ended = false;
 
-  get ended(): boolean {
-    return this.#ended;
-  }
-
   /** Runs `cleanup` once `work` has settled, or at the end if that comes first. */
   until(work: PromiseLike<unknown>, cleanup: () => void): void {
     const settled = (): void => void (this.#cleanups?.delete(cleanup) && cleanup());
@@ -62,9 +58,8 @@ export class Lifetime {
     };
   }
 
-  /** Ends it, once. `first` runs before the clean-ups, with `ended` true already. */
+  /** Ends it. `first` runs before the clean-ups, and one that it adds runs at once. */
   end(first: () => void): void {
-    if (this.#ended) return;
     this.#ended = true;
     first();
     for (const cleanup of this.#cleanups ?? []) cleanup();

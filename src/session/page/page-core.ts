@@ -2,72 +2,42 @@ import { guarded } from "../../base/promises.ts";
 import type { Binding } from "../../components/events/binding.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
 import type { Connection } from "../../server/connection.ts";
-import type { Server } from "../../server/server.ts";
 import { PageDocument } from "../document/page-document.ts";
-import type { ListenerChange } from "../document/root-listeners.ts";
-import { DEFAULT_LIMITS, type SessionLimits } from "../limits.ts";
 import type { MirrorOwner } from "../mirror/mirror.ts";
-import { CLOSE_LEFT, CLOSE_RELOAD, CLOSE_RETRY, type PatchOperation } from "../protocol.ts";
+import { CLOSE_LEFT, CLOSE_RELOAD, CLOSE_RETRY } from "../protocol.ts";
 import type { JoinOptions } from "../rooms/join-options.ts";
-import type { Member, Rooms } from "../rooms/rooms.ts";
+import type { Member } from "../rooms/rooms.ts";
+import { shared } from "../shared-texts.ts";
 import type { Hello } from "../socket/hello.ts";
 import type { BrowserEvent } from "../socket/messages.ts";
 import { Outbox } from "../socket/outbox.ts";
 import { PageSocket, type SocketOwner } from "../socket/page-socket.ts";
 import type { SavedViews } from "../stores/record-write.ts";
-import type { Records, SavedPage } from "../stores/records.ts";
+import type { SavedPage } from "../stores/records.ts";
 import { type CallbackTask, type QueueOwner, TaskQueue } from "../task-queue.ts";
-import { NO_TRANSACTION, Transaction } from "../transaction.ts";
 import { Receiver } from "../uploads/receiver.ts";
 import type { UploadOwner } from "../uploads/transfer.ts";
 import { PageViews, type ViewsPage } from "../views/page-views.ts";
 import type { BoundFields } from "./bound-fields.ts";
 import { CallbackRun } from "./callback-run.ts";
 import { EventCounter } from "./event-counter.ts";
+import type { Inheritance, PageHost } from "./host.ts";
 import { Lifetime } from "./lifetime.ts";
 import { Page } from "./page.ts";
 import { RevivalWait } from "./revival-wait.ts";
+import { listenOnRoot } from "./root-bindings.ts";
 import { PageState } from "./state.ts";
-import { Weight } from "./weight.ts";
+import { Turns } from "./turns.ts";
 
 /** How many times more tasks than `limits.events` may wait before the page is given up, to be revived. */
 const BACKLOG_FACTOR = 10;
-
-/** What a page needs of the registry that holds it. */
-export interface PageHost {
-  readonly limits: SessionLimits;
-  readonly server: Server | undefined;
-  readonly rooms: Rooms;
-  readonly records: Records;
-  /** Whether the app gave an `authorize`. */
-  readonly authorizes: boolean;
-  /** Asks the app whether a page may go on, and if not, ends it with this reason. */
-  authorize(page: PageCore, reason: string): Promise<boolean>;
-  /** The page has been rendered, or has got or lost its socket. */
-  track(page: PageCore): void;
-  /** What the page holds may have changed. */
-  weigh(page: PageCore): void;
-  /** The page has ended. */
-  forget(page: PageCore, forGood: boolean): void;
-  report(error: unknown): void;
-  warn(message: string): void;
-  warnOfTwins(route: string, what: "name" | "key", value: string): void;
-}
-
-/** What a revived page takes over. */
-export interface Inheritance {
-  readonly incarnation: string;
-  readonly revivals: number;
-  readonly state: Record<string, unknown> | undefined;
-  /** The state of its views, by their identities. */
-  readonly views: Record<string, unknown> | undefined;
-}
 
 /**
  * The inside of a Page. It puts the parts together, and is what each of them knows as its owner. The parts
  * that an idle page can do without are made on first use.
  */
 export class PageCore
+  extends Turns
   implements Member, MirrorOwner, QueueOwner, SavedPage, SocketOwner, UploadOwner, ViewsPage
 {
   readonly host: PageHost;
@@ -81,12 +51,12 @@ export class PageCore
   declare readonly revivals: number | undefined;
   readonly document: PageDocument;
   readonly queue: TaskQueue = new TaskQueue(this);
-  readonly events: EventCounter = new EventCounter();
   readonly outbox: Outbox;
   readonly socket: PageSocket = new PageSocket(this);
-  readonly lifetime: Lifetime = new Lifetime();
-  readonly weight: Weight = new Weight();
   readonly #isGet: boolean;
+  #closed = false;
+  #events: EventCounter | undefined;
+  #lifetime: Lifetime | undefined;
   #state: PageState | undefined;
   /** They are there once the user has edited a field that `model` binds. */
   declare boundFields: BoundFields | undefined;
@@ -94,14 +64,11 @@ export class PageCore
   declare isLeft: true | undefined;
   #views: PageViews | undefined;
   #uploads: Receiver | undefined;
-  #transaction = NO_TRANSACTION;
-  #run: CallbackRun | undefined;
   /** It is there while the page is being revived, or lacks data that the revival waited for. */
   #revival: RevivalWait | undefined;
-  /** The changes to views' listeners that wait for their turn. */
-  #listens: ListenerChange[] | undefined;
 
   constructor(host: PageHost, c: Connection, id: string, visitor: string, inherited?: Inheritance) {
+    super();
     this.host = host;
     this.outbox = new Outbox(host, c.reply.nonce);
     this.page = new Page(this, c, id, visitor);
@@ -109,7 +76,7 @@ export class PageCore
     this.route = c.route?.pattern ?? c.path;
     this.#isGet = c.method === "GET";
     this.incarnation = inherited?.incarnation ?? "";
-    this.document = new PageDocument(this, c.url.href);
+    this.document = new PageDocument(this, shared(c.url.href));
     this.#revival = inherited && new RevivalWait();
     if (inherited) this.revivals = inherited.revivals;
     if (inherited?.state) this.#state = new PageState(host.limits.state, inherited.state);
@@ -128,7 +95,22 @@ export class PageCore
   }
 
   get closed(): boolean {
-    return this.lifetime.ended;
+    return this.#closed;
+  }
+
+  get events(): EventCounter {
+    this.#events ??= new EventCounter();
+    return this.#events;
+  }
+
+  /** The bytes of the events that wait. */
+  get waitingBytes(): number {
+    return this.#events?.waitingBytes ?? 0;
+  }
+
+  get lifetime(): Lifetime {
+    this.#lifetime ??= new Lifetime();
+    return this.#lifetime;
   }
 
   /** True while the page's route is running again for a socket that waits. */
@@ -168,11 +150,6 @@ export class PageCore
     return this.#uploads;
   }
 
-  /** The transaction of the turn that is running. */
-  get transaction(): Transaction {
-    return this.#transaction;
-  }
-
   get backlog(): number {
     // One message or one moment may bring a task for each view.
     return this.host.limits.events * BACKLOG_FACTOR + 100 + (this.#views?.instances.size ?? 0);
@@ -189,11 +166,10 @@ export class PageCore
     this.queue.start();
   }
 
-  /** Goes on from an earlier incarnation's last finished event, and the browser's last patch. */
-  resume(done: number, seen: number): void {
-    this.events.skipTo(done);
-    this.outbox.finish(done);
-    this.outbox.restartAt(seen);
+  /** Lets go of the request that made the page, once that has been answered. */
+  answered(): void {
+    this.page.connection.release();
+    if (this.outbox.nonce?.value === undefined) this.outbox.nonce = undefined;
   }
 
   /** Takes what a socket that asks for the page knows. */
@@ -214,9 +190,7 @@ export class PageCore
 
   /** Waits for all that `holdRevival` is given, within `limits.revival`. */
   async finishHolds(): Promise<void> {
-    const { revival = DEFAULT_LIMITS.revival, silence } = this.host.limits;
-    // The browser hears nothing meanwhile, and must not give its socket up.
-    await this.#revival?.settled(this.queue, Math.min(revival, silence / 2));
+    await this.#revival?.settled(this.queue, this.host.limits);
   }
 
   endRevival(): void {
@@ -226,7 +200,7 @@ export class PageCore
 
   declareState(initial: object): object {
     this.#state ??= new PageState(this.host.limits.state);
-    this.#state.declare(initial, this.#transaction);
+    this.#state.declare(initial, this.transaction);
     return this.#state.values;
   }
 
@@ -235,7 +209,7 @@ export class PageCore
     if (this.#views === undefined) {
       const { host } = this;
       this.#views = new PageViews({ limit: host.limits.state, report: (error) => host.report(error) }, this);
-      this.#views.beginTurn(event, this.#transaction, true);
+      this.#views.beginTurn(event, this.transaction, true);
     }
     return this.#views;
   }
@@ -245,30 +219,12 @@ export class PageCore
   }
 
   listen(holder: object, bindings: readonly Binding[]): () => void {
-    const change = (to: readonly Binding[] | undefined): void => {
-      // The rows of a list mount together, and share one turn.
-      if (this.#listens) return void this.#listens.push([holder, to]);
-      const changes: ListenerChange[] = [[holder, to]];
-      this.#listens = changes;
-      this.queue.add(() => {
-        this.#listens = undefined;
-        this.send(JSON.stringify(this.transact(() => this.document.bind(changes))));
-      });
-    };
-    change(bindings);
-    return () => change(undefined);
+    return listenOnRoot(this, holder, bindings);
   }
 
   join(holder: object, room: string, options: JoinOptions): () => void {
     if (!this.closed) this.host.rooms.join(this, room, options, holder);
     return () => this.host.rooms.leave(this, room, holder);
-  }
-
-  /** Listens on the whole page. Once it is rendered, that takes a turn. */
-  bind(bindings: readonly Binding[]): void {
-    const change = (): void => this.document.bind([[undefined, bindings]]);
-    if (this.document.rendered) this.queue.add(() => this.send(JSON.stringify(this.transact(change))));
-    else change();
   }
 
   receive(event: BrowserEvent): void {
@@ -282,47 +238,20 @@ export class PageCore
     return asking.then(() => (this.closed ? undefined : this.#start(task)));
   }
 
-  /** Opens the transaction of a turn. */
-  beginTurn(): Transaction {
-    this.#transaction = new Transaction();
-    this.weight.beginTurn();
-    return this.#transaction;
-  }
-
-  endTurn(): void {
+  override endTurn(): void {
     // A callback that outlives its page may have added views, or by failing have brought some back.
     if (this.closed) this.#views?.end();
     this.#views?.endTurn();
-    this.#transaction.end();
-    this.#transaction = NO_TRANSACTION;
-    this.#run = undefined;
-    this.weight.endTurn();
-    this.weigh();
+    super.endTurn();
   }
 
   weigh(): void {
     this.host.weigh(this);
   }
 
-  /** Makes a step's changes in a transaction, and gives their operations. */
-  transact(change: (transaction: Transaction) => void): PatchOperation[] {
-    const transaction = this.beginTurn();
-    try {
-      change(transaction);
-      return transaction.commit();
-    } catch (error) {
-      transaction.rollback();
-      throw error;
-    } finally {
-      this.endTurn();
-    }
-  }
-
   /** Sends operations that are JSON already. `cause` is the event that they answer, or 0. */
   send(operations: string, cause = 0): void {
-    if (this.closed) return;
-    this.outbox.push(operations, cause, this.host.limits.buffer);
-    this.weigh();
+    if (!this.closed) this.outbox.push(operations, cause, this.host.limits.buffer);
   }
 
   /** Saves the state with the last event that it holds. It gives a promise only if it must wait. */
@@ -351,12 +280,6 @@ export class PageCore
     this.lifetime.onEnd(() => guarded(callback, (error) => this.host.report(error)));
   }
 
-  /** Fails the callback that is running, if there is one. */
-  blame(error: Error): boolean {
-    this.#run?.blame(error);
-    return this.#run !== undefined;
-  }
-
   fellBehind(): void {
     this.host.warn(
       `A page of ${this.route} fell too far behind (limits.events), so its route will run again.`,
@@ -374,7 +297,7 @@ export class PageCore
   endInTurn(code: number, reason: string): void {
     if (code === CLOSE_LEFT) {
       this.isLeft = true;
-      this.#run?.abort();
+      this.running?.abort();
     }
     if (this.document.rendered) this.queue.add(() => this.end(code, reason));
     else this.end(code, reason);
@@ -387,23 +310,26 @@ export class PageCore
 
   /** Ends the page at once. */
   end(code: number, reason: string): void {
+    if (this.#closed) return;
+    this.#closed = true;
     this.lifetime.end(() => {
       this.queue.stop();
       this.#revival?.end();
-      this.#run?.stopClock();
+      this.running?.stopClock();
       this.socket.close(code, reason);
       this.host.rooms.leaveAll(this);
       this.host.forget(this, code !== CLOSE_RETRY);
       this.#views?.end();
       this.#uploads?.cancel();
       this.document.forgetAwaited();
-      this.#run?.abort();
+      this.running?.abort();
     });
   }
 
   #start(task: CallbackTask): Promise<void> | undefined {
-    this.#run = new CallbackRun(this, task);
-    return this.#run.start();
+    const run = new CallbackRun(this, task);
+    this.running = run;
+    return run.start();
   }
 }
 

@@ -8,6 +8,7 @@ import type { Room } from "../rooms/room.ts";
 import { PageConnection } from "./connection.ts";
 import type { PageTimer } from "./lifetime.ts";
 import type { PageCore } from "./page-core.ts";
+import { bindOnRoot } from "./root-bindings.ts";
 
 declare module "../../components/view/self.ts" {
   interface ViewSelf<P> {
@@ -115,7 +116,7 @@ export class Page extends Bindable {
 
   /** @internal */
   protected addBindings(bindings: readonly Binding[]): this {
-    this.core.bind(bindings);
+    bindOnRoot(this.core, bindings);
     return this;
   }
 }

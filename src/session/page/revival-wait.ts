@@ -1,3 +1,4 @@
+import { DEFAULT_LIMITS, type SessionLimits } from "../limits.ts";
 import type { TaskQueue } from "../task-queue.ts";
 
 /**
@@ -21,8 +22,13 @@ export class RevivalWait {
   }
 
   /** Waits until all has settled and had its turn on the page, and so has all that those turns added. */
-  async settled(queue: TaskQueue, limit: number): Promise<void> {
+  async settled(
+    queue: TaskQueue,
+    { revival = DEFAULT_LIMITS.revival, silence }: SessionLimits,
+  ): Promise<void> {
     if (this.#isOver) return;
+    // The browser hears nothing meanwhile, and must not give its socket up.
+    const limit = Math.min(revival, silence / 2);
     const timer = setTimeout(() => this.#stop?.(), limit).unref();
     await new Promise<void>((resolve) => {
       this.#stop = resolve;

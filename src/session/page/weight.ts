@@ -5,7 +5,7 @@ import { MirrorNode } from "../mirror/node.ts";
 import { measure, NODE_BYTES } from "../mirror/size.ts";
 
 /** A page with nothing on it, with its socket. */
-const PAGE_BYTES = 5600;
+const PAGE_BYTES = 4300;
 const VIEW_BYTES = 500;
 /** How many times its JSON the state of views takes, with what tracks it. */
 const TRACKED = 3;
@@ -25,7 +25,7 @@ export interface Weighed {
     readonly size: number;
     readonly socket: { readonly bufferedAmount: number } | undefined;
   };
-  readonly events: { readonly waitingBytes: number };
+  readonly waitingBytes: number;
   readonly queue: { readonly bytes: number };
 }
 
@@ -74,9 +74,9 @@ export class Weight {
   }
 }
 
-function heldBeside({ state, views, outbox, events, queue }: Weighed): number {
+function heldBeside({ state, views, outbox, waitingBytes, queue }: Weighed): number {
   const ofViews = views ? views.instances.size * VIEW_BYTES + (views.savedIfAny?.size ?? 0) * TRACKED : 0;
   // A patch may be in wide characters, or wait in the socket too.
   const unsent = Math.max(2 * outbox.size, outbox.socket?.bufferedAmount ?? 0);
-  return (state?.bytes ?? 0) + ofViews + unsent + events.waitingBytes * PARSED + queue.bytes;
+  return (state?.bytes ?? 0) + ofViews + unsent + waitingBytes * PARSED + queue.bytes;
 }

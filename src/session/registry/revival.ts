@@ -1,7 +1,8 @@
 // Brings back a page whose process is gone, by running its route again with its saved state.
 import { hasCode } from "../../base/error.ts";
 import type { Connection } from "../../server/connection.ts";
-import type { Inheritance, PageCore } from "../page/page-core.ts";
+import type { Inheritance } from "../page/host.ts";
+import type { PageCore } from "../page/page-core.ts";
 import { CLOSE_FORBIDDEN, CLOSE_RELOAD, CLOSE_RETRY } from "../protocol.ts";
 import type { Hello } from "../socket/hello.ts";
 import type { Link } from "../socket/link.ts";
@@ -85,10 +86,17 @@ export async function revive(
       : [CLOSE_RELOAD, "The address no longer gives this page."];
   }
   // With no record, an event that was sent may have run, and must not run again.
-  page.resume(record ? Math.max(record.event, hello.done) : hello.sent, hello.seen);
+  resume(page, record ? Math.max(record.event, hello.done) : hello.sent, hello.seen);
   if (record && record.event < hello.done && page.isSaved) tellOfLoss(page, hello.done - record.event);
   await page.finishHolds();
   return page.closed ? [CLOSE_RETRY, "The page ended while it waited for its data."] : page;
+}
+
+/** Goes on from an earlier incarnation's last finished event, and the browser's last patch. */
+function resume({ events, outbox }: PageCore, done: number, seen: number): void {
+  events.skipTo(done);
+  outbox.finish(done);
+  outbox.restartAt(seen);
 }
 
 /** The browser was told of events that the record does not have, and no process has them any longer. */

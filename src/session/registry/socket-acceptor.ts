@@ -74,7 +74,8 @@ export class SocketAcceptor {
     const addCookie = (lines: string[]): unknown => cookie && lines.push(`Set-Cookie: ${cookie}`);
     this.#server.on("headers", addCookie);
     this.#server.handleUpgrade(c.request, socket, head, (opened) => {
-      runsOn(opened, socket);
+      // ws hears the stream's errors from here on.
+      runsOn(opened, socket.off("error", ignore));
       // After a bad or oversized frame ws closes the socket itself, but an unheard error would end the process.
       this.greet(c, opened.on("error", ignore));
     });

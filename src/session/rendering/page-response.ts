@@ -40,7 +40,7 @@ export class PageResponse {
     if (revival) revival.page = this.core;
     // A redirect, a failure or a HEAD request leaves a page that no browser will ever open.
     c.onEnd(() => {
-      this.core.page.connection.request = undefined;
+      this.core.answered();
       return (this.#complete && c.method !== "HEAD") || this.core.abandon();
     });
   }

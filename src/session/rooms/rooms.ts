@@ -195,16 +195,17 @@ export class Rooms {
     }
     const broadcast = operations && broadcaster(operations);
     const [left, only] = [except && new Set(except), to && new Set(to)];
-    const members = [...room.pages].filter(([{ id }]) => !left?.has(id) && (!only || only.has(id)));
+    const all = [...room.pages.keys()];
+    const members = left || only ? all.filter(({ id }) => !left?.has(id) && (!only || only.has(id))) : all;
     // The pages on which it has to wait share the one copy.
-    const waiting = members.reduce((count, [{ queue }]) => count + (queue.idle ? 0 : 1), 0);
+    const waiting = members.reduce((count, { queue }) => count + (queue.idle ? 0 : 1), 0);
     const share = Math.ceil((size * PARSED) / Math.max(1, waiting));
-    for (const [page, { holders }] of members) {
+    for (const page of members) {
       if (close) this.leave(page, name);
       else if (broadcast) page.queue.addMessage(() => broadcast(page), share);
       else {
         let bytes = share;
-        for (const [holder, options] of holders.all()) {
+        for (const [holder, options] of room.pages.get(page)?.holders.all() ?? []) {
           if (!options.onMessage) continue;
           const turn = turnFor(room, page, holder, "message", (cm) => options.onMessage?.(cm, message));
           page.queue.addMessage(turn, bytes);

@@ -9,16 +9,14 @@ import type { Link } from "./link.ts";
 const [WHOLE_TEXT, TWO_BYTE_LENGTH] = [0x81, 126];
 const SMALL = 4096;
 
-const streams = new WeakMap<Link, Duplex>();
-
 /** Notes the stream that a socket runs on. */
 export function runsOn(socket: Link, stream: Duplex): void {
-  streams.set(socket, stream);
+  socket.stream = stream;
 }
 
 /** How many bytes have come on a socket, whether or not they make whole messages. */
 export function bytesFrom(socket: Link): number {
-  return socket.bytesRead ?? (streams.get(socket) as Socket | undefined)?.bytesRead ?? 0;
+  return socket.bytesRead ?? (socket.stream as Socket | undefined)?.bytesRead ?? 0;
 }
 
 /** Sends a message in pieces of about `size` characters, since a browser tells a page only of whole messages. */
@@ -38,7 +36,7 @@ export function sendInParts(socket: Link, text: string, size: number): void {
 export function sendText(socket: Link, text: string): void {
   const { length } = text;
   const isSmallAscii = length <= SMALL && Buffer.byteLength(text) === length;
-  const stream = isSmallAscii && socket.readyState === socket.OPEN ? streams.get(socket) : undefined;
+  const stream = isSmallAscii && socket.readyState === socket.OPEN ? socket.stream : undefined;
   if (stream === undefined) {
     socket.send(text);
     return;

@@ -70,18 +70,19 @@ const tupleOf =
     checks.every((check, index) => check(value[index]));
 
 /** An object in which each of these keys is optional. Any other is deleted, but `__proto__` is no field at all. */
-const objectOf =
-  (checks: Record<string, Check>): Check =>
-  (value) => {
+function objectOf(byKey: Record<string, Check>): Check {
+  const checks = new Map(Object.entries(byKey));
+  return (value) => {
     if (!isObject(value)) return false;
     const fields = value as Record<string, unknown>;
     for (const key in fields) {
-      if (key === "__proto__") return false;
-      if (!Object.hasOwn(checks, key)) delete fields[key];
-      else if (!checks[key]?.(fields[key])) return false;
+      const check = checks.get(key);
+      if (check ? !check(fields[key]) : key === "__proto__") return false;
+      if (!check) delete fields[key];
     }
     return true;
   };
+}
 
 const isTexts = listOf(isText);
 const isStep = tupleOf(isText, isCount, isCount);
@@ -102,7 +103,7 @@ const isSight: Check = (value) =>
   Array.isArray(value) &&
   isText(value[0]) &&
   isFlag(value[1]) &&
-  value.slice(2).every((step) => step === null || isGlimpse(step));
+  value.every((step, index) => index < 2 || step === null || isGlimpse(step));
 
 const isData = objectOf({
   type: isText,
@@ -149,8 +150,24 @@ const isState = objectOf({
   scope: isText,
 });
 
+const isReport = listOf(tupleOf(isText, isState));
+
+/** It is spelt out so that V8 can inline its checks, as it cannot in `tupleOf`. */
+const isEvent: Check = (value) => {
+  const parts = value as unknown[];
+  return (
+    parts.length === 7 &&
+    isCount(parts[1]) &&
+    isCount(parts[2]) &&
+    isText(parts[3]) &&
+    isAddress(parts[4]) &&
+    isData(parts[5]) &&
+    isReport(parts[6])
+  );
+};
+
 const SHAPES = new Map<unknown, Check>([
-  ["event", tupleOf(isText, isCount, isCount, isText, isAddress, isData, listOf(tupleOf(isText, isState)))],
+  ["event", isEvent],
   ["seen", tupleOf(isText, isCount)],
   ["sync", tupleOf(isText)],
   ["upload", tupleOf(isText, isCount)],
@@ -168,7 +185,7 @@ export function decodeMessage(frame: Buffer, isBinary: boolean): BrowserMessage 
   if (message[0] === "sync") return { kind: "sync" };
   if (message[0] === "seen") return { kind: "seen", seen: message[1] };
   if (message[0] === "upload") return { kind: "upload", id: message[1] };
-  const [kind, number, seen, slot, address, data, report] = message;
+  const { 0: kind, 1: number, 2: seen, 3: slot, 4: address, 5: data, 6: report } = message;
   const offered = data.files?.map(([field, name, type, size]) => ({ field, name, type, size }));
   return { kind, number, seen, slot, address, data, offered, report, size: frame.length };
 }

@@ -8,13 +8,16 @@ import { pack } from "./packing.ts";
 import { forRevision1 } from "./released-operations.ts";
 import { trace } from "./trace.ts";
 
+/** What each idle page keeps. It is never added to. */
+const NOTHING: string[] = [];
+
 /**
  * A page's patches on their way to the browser. Each is kept until it is acknowledged, so that a new
  * socket can be given what the old one lost. When too much is kept, the page is marked for a re-sync
  * and patches are dropped, so a slow or absent reader costs a bounded amount of memory.
  */
 export class Outbox {
-  readonly nonce: Nonce | undefined;
+  nonce: Nonce | undefined;
   #socket: Link | undefined;
   /** A longer message goes in parts, or with 0, none does. */
   #partSize = 0;
@@ -24,7 +27,7 @@ export class Outbox {
   #done = 0;
   #stale = false;
   /** Each patch as two strings: its numbers, and its operations, which a broadcast shares among pages. */
-  #kept: string[] = [];
+  #kept = NOTHING;
   #size = 0;
   readonly #host: { readonly server: Server | undefined } | undefined;
   /** Set while a patch waits for an asset to be built. Later messages go behind it. */
@@ -95,7 +98,8 @@ export class Outbox {
     if (this.#size > limit) this.#stale = true;
     if (this.#stale) return;
     const head = `[${++this.#number},${this.#done},${cause},`;
-    this.#kept.push(head, operations);
+    if (this.#kept === NOTHING) this.#kept = [head, operations];
+    else this.#kept.push(head, operations);
     this.#size += head.length + operations.length;
     this.#sendPatch(head, operations);
   }
@@ -108,8 +112,8 @@ export class Outbox {
   /** Drops the patches up to this number. */
   acknowledge(seen: number): void {
     const count = this.#kept.length - 2 * Math.max(0, this.#number - seen);
-    if (count <= 0) return;
-    for (const part of this.#kept.splice(0, count)) this.#size -= part.length;
+    if (count === this.#kept.length) this.#dropAll();
+    else if (count > 0) for (const part of this.#kept.splice(0, count)) this.#size -= part.length;
   }
 
   /** Sends again all that comes after `seen`. If some of that is gone, the page becomes stale. */
@@ -124,7 +128,11 @@ export class Outbox {
   restartAt(seen: number): void {
     this.#number = seen;
     this.#stale = true;
-    this.#kept = [];
+    this.#dropAll();
+  }
+
+  #dropAll(): void {
+    this.#kept = NOTHING;
     this.#size = 0;
   }
 

@@ -10,7 +10,7 @@ import {
 } from "../protocol.ts";
 import { bytesFrom } from "./frames.ts";
 import type { Hello } from "./hello.ts";
-import type { Link } from "./link.ts";
+import { type Link, type LinkReader, readWith } from "./link.ts";
 import { type BrowserEvent, type BrowserMessage, type Chunk, decodeMessage } from "./messages.ts";
 import type { Outbox } from "./outbox.ts";
 
@@ -18,6 +18,10 @@ import type { Outbox } from "./outbox.ts";
 const PRESENCE_GRACE = 2000;
 /** A part has this many characters for each millisecond of `limits.silence`, so a few kB/s keep a socket alive. */
 const [PART_RATE, SMALLEST_PART] = [2, 1024];
+
+/** A time as its lowest 32 bits, which V8 keeps with no allocation: 32 bytes less for each page. */
+const stamp = (time: number): number => time | 0;
+const since = (then: number, now: number): number => stamp(now - then);
 
 /** What a socket needs of its page, and what it tells it. */
 export interface SocketOwner {
@@ -37,7 +41,7 @@ export interface SocketOwner {
 }
 
 /** A page's tie to its browser, over one socket after another. */
-export class PageSocket {
+export class PageSocket implements LinkReader {
   readonly #page: SocketOwner;
   #tab: string | undefined;
   #present = false;
@@ -91,9 +95,8 @@ export class PageSocket {
     const partSize = Math.max(SMALLEST_PART, Math.ceil(PART_RATE * page.host.limits.silence));
     outbox.sendOn(socket, revision, takesParts ? partSize : 0, takesPacked);
     this.#bytes = bytesFrom(socket);
-    this.#heardAt = this.#pingedAt = Date.now();
-    socket.on("message", (data, isBinary) => outbox.socket === socket && this.#receive(data, isBinary));
-    socket.on("close", (code) => outbox.socket === socket && this.#detach(code));
+    this.#heardAt = this.#pingedAt = stamp(Date.now());
+    readWith(socket, this);
     page.socketChanged();
     if (typeof this.#elements === "string") this.#elements = digestOf(this.#elements);
     const elements = seen === 0 ? this.#elements : undefined;
@@ -121,21 +124,26 @@ export class PageSocket {
     const { outbox, host } = this.#page;
     // A long message on a slow network is no silence.
     const bytes = outbox.socket ? bytesFrom(outbox.socket) : 0;
-    if (this.#heard || bytes !== this.#bytes) this.#heardAt = now;
+    if (this.#heard || bytes !== this.#bytes) this.#heardAt = stamp(now);
     this.#bytes = bytes;
     this.#heard = false;
-    if (now - this.#heardAt >= host.limits.silence) outbox.socket?.terminate();
-    else if (now - this.#pingedAt + period > host.limits.heartbeat) {
-      this.#pingedAt = now;
+    if (since(this.#heardAt, now) >= host.limits.silence) outbox.socket?.terminate();
+    else if (since(this.#pingedAt, now) + period > host.limits.heartbeat) {
+      this.#pingedAt = stamp(now);
       outbox.say(["ping"]);
     }
   }
 
-  #receive(data: Buffer, isBinary: boolean): void {
+  onClose(link: Link, code: number): void {
+    if (link === this.#page.outbox.socket) this.#detach(code);
+  }
+
+  onMessage(link: Link, data: Buffer, isBinary: boolean): void {
     const { outbox, host } = this.#page;
+    if (link !== outbox.socket) return;
     // A client could acknowledge what it has not read, so the socket's own buffer is bounded too.
-    if ((outbox.socket?.bufferedAmount ?? 0) > 3 * outbox.size + host.limits.buffer) {
-      outbox.socket?.terminate();
+    if (link.bufferedAmount > 3 * outbox.size + host.limits.buffer) {
+      link.terminate();
       // Messages that ws has already read would otherwise still be answered.
       this.#detach(CLOSE_RETRY);
     } else this.#take(data, isBinary);

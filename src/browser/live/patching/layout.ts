@@ -141,8 +141,12 @@ function emptyAtOnce(parent: Shadow): void {
   const { element, children, tail } = parent;
   const count = (node: Node | undefined): number => +(node?.parentNode === element);
   const kept = count(tail?.node) ? [(tail as Gap).node] : [];
-  const ours = children.reduce((sum, child) => sum + count(child.element) + count(child.lead?.node), kept.length);
-  if (ours === element.childNodes.length && !element.querySelector("[id],source")) element.replaceChildren(...kept);
+  const ours = children.reduce(
+    (sum, child) => sum + count(child.element) + count(child.lead?.node),
+    kept.length,
+  );
+  if (ours === element.childNodes.length && !element.querySelector("[id],source"))
+    element.replaceChildren(...kept);
 }
 
 /** Replaces `count` children from `start` with others, old and new, in the fewest moves that keep their state. */
