@@ -88,6 +88,50 @@ function firstUseLoaders(folder, peers) {
   };
 }
 
+/** An app's bundler looks past `export … from`, and would leave out the script that this module puts in place. */
+const pinnedComponent = {
+  name: "pinned-component",
+  transform(code, path) {
+    if (path !== resolve(source, "components/render/whole-documents.ts")) return undefined;
+    const own = "import { Component as Plain } from $1; export const Component = Plain;";
+    return code.replace(/export \{ Component \} from (".*");/, own);
+  },
+};
+
+/**
+ * Each chunk has the modules that match, and all that they import and no earlier chunk has. Node pays for every
+ * file, so there are few. A bundler drops those of which an app uses nothing, so the first is just what builds
+ * and renders.
+ */
+const CHUNKS = {
+  builders: "components/(element/tags|render/render)",
+  components: "components/(?!jsx/(dev-)?runtime).*",
+  base: "base/.*",
+  interpolate: "interpolate/index",
+  server: "server/index",
+  session: "session/index",
+  extensions: "extensions/index",
+};
+
+const ORDERING_IMPORT = new RegExp(
+  `^import "\\.[^"]*/(rolldown-runtime|${Object.keys(CHUNKS).join("|")})\\.js";\n`,
+  "gm",
+);
+
+const asEscape = (unit) => `\\u${unit.charCodeAt(0).toString(16).padStart(4, "0")}`;
+
+const lastTouches = {
+  name: "last-touches",
+  generateBundle(_, files) {
+    for (const file of Object.values(files)) {
+      // Rolldown imports chunks just to keep their order. They have no side effects, so esbuild would warn of each.
+      file.code = file.code.replace(ORDERING_IMPORT, "");
+      // With one character beyond ASCII, Node decodes a file more slowly, and holds it at two bytes for each.
+      file.code = file.code.replace(/[\u0080-\uffff]/g, asEscape);
+    }
+  },
+};
+
 /** Writes the package's JavaScript into a folder. */
 export async function bundlePackage(folder) {
   const { exports, bin, peerDependencies } = JSON.parse(readFileSync(resolve(root, "package.json"), "utf8"));
@@ -100,8 +144,19 @@ export async function bundlePackage(folder) {
     external: (name, importer, isResolved) =>
       importer !== undefined && !isResolved && !name.startsWith(".") && !isBuiltIn(name),
     preserveEntrySignatures: "strict",
-    plugins: [firstUseLoaders(folder, peerDependencies), ownUrls],
-    output: { dir: folder, chunkFileNames: "chunks/[name].js", keepNames: true, comments: false },
+    plugins: [firstUseLoaders(folder, peerDependencies), ownUrls, pinnedComponent, lastTouches],
+    output: {
+      dir: folder,
+      chunkFileNames: "chunks/[name].js",
+      keepNames: true,
+      codeSplitting: {
+        groups: Object.entries(CHUNKS).map(([name, modules]) => ({
+          name,
+          test: (path) => new RegExp(`^${modules}\\.ts$`).test(pathBetween(source, path)),
+        })),
+      },
+      comments: false,
+    },
   });
   noteLicences(output.flatMap(({ moduleIds = [] }) => moduleIds));
 }

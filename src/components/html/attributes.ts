@@ -1,4 +1,3 @@
-import { foreignContent, type Token } from "parse5";
 import { compact } from "../../base/compact.ts";
 import { describe, ToolipsError } from "../../base/error.ts";
 import { IslandProp } from "../assets/handles.ts";
@@ -14,6 +13,7 @@ import {
   truthWords,
   URL_ATTRIBUTES,
 } from "./facts.ts";
+import { CAMEL_ATTRIBUTES } from "./svg-case.ts";
 import { beginsSafely, mayHoldUrl, safeAttribute } from "./url.ts";
 
 /** An attribute's value as an author typed it in markup. It is escaped, but not checked. */
@@ -57,9 +57,8 @@ export function attributeOf(given: string): Attribute {
         : `it may hold no space, quote or any of <>/=&`;
       throw new ToolipsError("BAD_ATTRIBUTE", `${describe(given)} cannot be an attribute name: ${why}.`);
     }
-    const token = { attrs: [{ name: given.replace(/[A-Z]/g, (letter) => letter.toLowerCase()), value: "" }] };
-    foreignContent.adjustTokenSVGAttrs(token as Token.TagToken);
-    const adjusted = (token.attrs[0] as Token.Attribute).name;
+    const lower = given.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+    const adjusted = CAMEL_ATTRIBUTES.get(lower) ?? lower;
     // The given string is an object's key, which compares with others faster than a new one does.
     const name = adjusted === given ? given : adjusted;
     attribute = {

@@ -1,6 +1,6 @@
 // Which element may stand in which, by the rules of the HTML parser. An element's ancestors are summed
 // up in a number, `within`, so that the check for an element that fits is a single AND.
-import { foreignContent } from "parse5";
+
 import { compact } from "../../base/compact.ts";
 import { describe, ToolipsError } from "../../base/error.ts";
 import {
@@ -12,6 +12,7 @@ import {
   VOID_TAGS,
   words,
 } from "./facts.ts";
+import { CAMEL_TAGS } from "./svg-case.ts";
 
 // What the parent is. None of these is set at the top, where any element may stand.
 const FLOW = 1 << 0;
@@ -147,9 +148,7 @@ export function tagOf(name: string, svg = false): Tag {
       );
     }
     const lower = name.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
-    // Browsers restore the case of feDropShadow too, though parse5 does not list it.
-    const camel =
-      lower === "fedropshadow" ? "feDropShadow" : foreignContent.SVG_TAG_NAMES_ADJUSTMENT_MAP.get(lower);
+    const camel = CAMEL_TAGS.get(lower);
     tag = describeTag(camel ?? lower, svg || camel !== undefined);
     if (cache.size < 2000) cache.set(name, tag);
   }

@@ -2,10 +2,10 @@
 import { defaultTreeAdapter, html, type DefaultTreeAdapterTypes as Tree } from "parse5";
 import { ToolipsError } from "../../base/error.ts";
 import { checkSourceLength } from "../../base/limits.ts";
-import { Component } from "../element/component.ts";
 import { type Child, type Content, isComponent, SERVABLE, WRITE } from "../element/servable.ts";
 import type { Output, Writer } from "../render/output.ts";
 import { STUB_ATTRIBUTE, type Stubs, stubNumber } from "../render/stub.ts";
+import { Component } from "../render/whole-documents.ts";
 import { isAttributeName, Verbatim } from "./attributes.ts";
 import { escapeHtml } from "./escape.ts";
 import { BINDINGS_ATTRIBUTE, CODE_TAGS, KEY_ATTRIBUTE, RUN_ATTRIBUTE, UNPARSED_TAGS } from "./facts.ts";

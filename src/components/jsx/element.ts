@@ -1,9 +1,10 @@
 // Makes the Component of a JSX element whose tag is a name.
 import { ToolipsError } from "../../base/error.ts";
-import { Component, readChild } from "../element/component.ts";
+import { readChild } from "../element/component.ts";
 import { checkChildren, type PropValues, takeFirstClass, takeProps } from "../element/props.ts";
 import { type Tag, tagOf } from "../html/nesting.ts";
 import { SVG_ONLY } from "../html/svg-only.ts";
+import { Component } from "../render/whole-documents.ts";
 
 /** The spellings that are not HTML's own in another case. */
 const HTML_NAMES = new Map([

@@ -1,6 +1,5 @@
 // The styles and the script that a document needs, and where in its text they go.
 
-import { source } from "../client.generated.ts";
 import { ownStyle } from "../css/own-styles.ts";
 import { PageCss } from "../css/rule-order.ts";
 import { escapeHtml, escapeScript, escapeStyle } from "../html/escape.ts";
@@ -14,6 +13,9 @@ const HEAD_PART = new RegExp(
   String.raw`${SPACE}|<(?:!doctype|html|head|meta|link|base)(?=[\s/>])${ATTRIBUTES}>|<(title|script|style|noscript|template)(?=[\s/>])[^]*?</\1\s*>`,
   "iy",
 );
+
+/** The script for client callbacks. Only whole documents carry it, so `whole-documents.ts` fills it in. */
+export const client = { source: "" };
 
 function skip(pattern: RegExp, html: string, from = 0): number {
   let index = from;
@@ -48,7 +50,7 @@ export function writeCss(rules: readonly string[]): string {
 
 /** The script for client callbacks: linked if it has a URL, and otherwise written out. */
 export function writeClient(url?: string): string {
-  if (url === undefined) return `<script ${ASSET_ATTRIBUTE}>${escapeScript(source)}</script>`;
+  if (url === undefined) return `<script ${ASSET_ATTRIBUTE}>${escapeScript(client.source)}</script>`;
   return `<script ${ASSET_ATTRIBUTE} src="${escapeHtml(url)}"></script>`;
 }
 

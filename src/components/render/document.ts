@@ -1,6 +1,5 @@
 import { describe, ToolipsError } from "../../base/error.ts";
 import { isSheet } from "../css/sheet.ts";
-import { Component } from "../element/component.ts";
 import type { Markup } from "../element/markup.ts";
 import { isProps } from "../element/props.ts";
 import {
@@ -21,6 +20,7 @@ import { render } from "./render.ts";
 import { resolve } from "./resolve.ts";
 import { write, writeAll } from "./serialize.ts";
 import { type PlacedView, ViewRun } from "./view-run.ts";
+import { Component } from "./whole-documents.ts";
 
 const VIEWPORT = "width=device-width, initial-scale=1";
 const METAS = `<meta charset="utf-8"><meta name="viewport" content="${VIEWPORT}">`;
