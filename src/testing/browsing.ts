@@ -8,10 +8,16 @@ import type { Network } from "./network.ts";
 /** How often a wait for something slow looks again, in milliseconds. */
 const POLL = 2;
 
+/** The options of `visit` that hold for each of the visitor's tabs. */
+export interface TabSettings {
+  readonly scripts: boolean;
+  readonly timeout: number;
+}
+
 /** A tab's one document after another, and the waiting until it has nothing left to do. */
 export class Browsing implements FrameHooks {
   readonly network: Network;
-  readonly timeout: number;
+  readonly settings: TabSettings;
   readonly alerts: string[] = [];
   readonly logs: string[] = [];
   readonly #release: () => Promise<void>;
@@ -21,9 +27,9 @@ export class Browsing implements FrameHooks {
   #requests = 0;
   #closed = false;
 
-  constructor(network: Network, timeout: number) {
+  constructor(network: Network, settings: TabSettings) {
     this.network = network;
-    this.timeout = timeout;
+    this.settings = settings;
     this.#release = network.hold();
   }
 
@@ -52,7 +58,7 @@ export class Browsing implements FrameHooks {
 
   /** Waits until every event is answered and every page is loaded, then throws the first failure, if any. */
   async settle(untilIdle = false): Promise<void> {
-    const deadline = performance.now() + this.timeout;
+    const deadline = performance.now() + this.settings.timeout;
     for (let calm = 0; calm < 2; ) {
       const window = this.#shown?.frame.window;
       window?.dispatchEvent(new window.Event("toolips:flush"));
@@ -64,7 +70,10 @@ export class Browsing implements FrameHooks {
       if (calm > 0) continue;
       if (performance.now() > deadline) {
         this.fail(
-          new ToolipsError("TIMEOUT", `The page waited ${this.timeout} ms for ${awaited} (timeout).`),
+          new ToolipsError(
+            "TIMEOUT",
+            `The page waited ${this.settings.timeout} ms for ${awaited} (timeout).`,
+          ),
         );
         break;
       }
@@ -75,7 +84,7 @@ export class Browsing implements FrameHooks {
 
   /** Waits until a check neither throws nor gives `false`. */
   async until(check: () => unknown): Promise<void> {
-    const deadline = performance.now() + this.timeout;
+    const deadline = performance.now() + this.settings.timeout;
     for (;;) {
       this.#throwFailure();
       let cause: unknown;
@@ -86,7 +95,7 @@ export class Browsing implements FrameHooks {
       }
       if (performance.now() > deadline) {
         const last = cause instanceof Error ? cause.message : `${check} gave false`;
-        throw new ToolipsError("TIMEOUT", `After ${this.timeout} ms (timeout): ${last}`, { cause });
+        throw new ToolipsError("TIMEOUT", `After ${this.settings.timeout} ms (timeout): ${last}`, { cause });
       }
       await pause(POLL);
     }

@@ -5,7 +5,7 @@ import { describe, ToolipsError } from "../base/error.ts";
 import { parseKeys } from "../components/events/keys.ts";
 import { ALT, CTRL, META, MOD, SHIFT } from "../components/events/trigger.ts";
 import type { Dom } from "./dom/parser.ts";
-import { dismiss } from "./dom/top-layer.ts";
+import { closedAround, dismiss } from "./dom/top-layer.ts";
 
 const BUBBLING = { bubbles: true, cancelable: true, composed: true };
 const FOCUSABLE = "a[href],button,input,select,textarea,summary,[tabindex],[contenteditable]";
@@ -17,13 +17,23 @@ type Field = HTMLInputElement;
 
 /** Refuses an element that a person could not do this to. */
 function checkUsable(element: Element, action: string, selector = "*"): void {
+  checkShown(element, action);
   const why =
     (!element.matches(selector) && "it is not that kind of element") ||
     (element.closest(":is(button,input,select,textarea,fieldset)[disabled]") && "it is disabled") ||
     (element.closest("[hidden]:not([type=file]),[inert]") && "it is hidden") ||
     (selector === TYPED && element.hasAttribute("readonly") && "it is read-only");
+  if (why) refuse(element, action, why);
+}
+
+function checkShown(element: Element, action: string): void {
+  const closed = closedAround(element);
+  if (closed) refuse(element, action, `it is in a closed ${closed}. Open that first`);
+}
+
+function refuse(element: Element, action: string, why: string): never {
   const label = `<${element.localName}${element.id && ` id="${element.id}"`}>`;
-  if (why) throw new ToolipsError("BAD_TARGET", `Cannot ${action} ${label}: ${why}.`);
+  throw new ToolipsError("BAD_TARGET", `Cannot ${action} ${label}: ${why}.`);
 }
 
 /** The mouse and keyboard of one document. */
@@ -43,6 +53,12 @@ export class Gestures {
     this.#commit();
     if (element) (element as HTMLElement).focus();
     else active?.blur();
+  }
+
+  /** Moves the focus to an element, as a person who sees it would. */
+  reach(element: Element): void {
+    checkShown(element, "focus");
+    this.focus(element);
   }
 
   click(element: Element, detail = 1): void {

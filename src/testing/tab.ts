@@ -4,7 +4,7 @@ import { parseCookie } from "cookie";
 import { describe, ToolipsError } from "../base/error.ts";
 import { unknownName } from "../components/element/tree.ts";
 import type { Server } from "../server/server.ts";
-import { Browsing } from "./browsing.ts";
+import { Browsing, type TabSettings } from "./browsing.ts";
 import { isOpen } from "./dom/top-layer.ts";
 import type { Gestures } from "./gestures.ts";
 import type { Network } from "./network.ts";
@@ -26,8 +26,8 @@ export class Tab {
   }
 
   /** @internal */
-  static async open(network: Network, path: string, timeout: number): Promise<Tab> {
-    const tab = new Tab(new Browsing(network, timeout));
+  static async open(network: Network, path: string, settings: TabSettings): Promise<Tab> {
+    const tab = new Tab(new Browsing(network, settings));
     try {
       await tab.goto(path);
       return tab;
@@ -173,7 +173,7 @@ export class Tab {
   press(target: string, keys: string): Promise<void>;
   press(first: string, second?: string): Promise<void> {
     return this.#act((hands) => {
-      if (second !== undefined) hands.focus(this.element(first));
+      if (second !== undefined) hands.reach(this.element(first));
       hands.press(second ?? first);
     });
   }
@@ -203,7 +203,7 @@ export class Tab {
   }
 
   focus(target: string): Promise<void> {
-    return this.#act((hands) => hands.focus(this.element(target)));
+    return this.#act((hands) => hands.reach(this.element(target)));
   }
 
   /** Leaves the field that has the focus, which fires its `change` if it was edited. */
@@ -235,7 +235,7 @@ export class Tab {
 
   /** Opens another tab of the same visitor. */
   newTab(path = "/"): Promise<Tab> {
-    return Tab.open(this.#browsing.network, path, this.#browsing.timeout);
+    return Tab.open(this.#browsing.network, path, this.#browsing.settings);
   }
 
   /** Cuts the socket, and resolves when the client has connected again. */

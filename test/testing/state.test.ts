@@ -1,4 +1,4 @@
-import { body, button, dialog, div, form, input, p, route, Session } from "toolips";
+import { body, button, details, dialog, div, form, input, p, raw, route, Session, summary } from "toolips";
 import { visit } from "toolips/testing";
 import { expect, onTestFinished, test } from "vitest";
 
@@ -61,4 +61,58 @@ test("a wrong whileBusy, and opening what cannot open, are refused by name", asy
   expect(() => button().on("click", () => {}, { whileBusy: true })).toThrow('whileBusy is "queue" or "drop"');
   const tab = await open(div("box").on("click", (cm) => cm.showModal("box")));
   await expect(tab.click("box")).rejects.toThrow("showModal takes a <dialog>");
+});
+
+test.for([
+  ["dialog", (...inside) => dialog("box", inside), "showModal"],
+  ["popover", (...inside) => div("box", { popover: "auto" }, inside), "showPopover"],
+  ["details", (...inside) => details("box", summary("opener"), inside)],
+])("what is inside a closed %s cannot be used until that opens", async ([kind, box, show]) => {
+  let clicks = 0;
+  const tab = await open(
+    box(
+      div(
+        button("save").on("click", () => clicks++),
+        input("note"),
+      ),
+    ),
+    show && button("opener").on("click", (cm) => cm[show]("box")),
+  );
+  for (const action of [
+    () => tab.click("save"),
+    () => tab.fill("note", "a"),
+    () => tab.press("save", "Enter"),
+    () => tab.focus("note"),
+  ])
+    await expect(action()).rejects.toThrow(`it is in a closed ${kind}`);
+  await tab.click("opener");
+  await tab.click("save");
+  expect(clicks).toBe(1);
+});
+
+test("scripts: false skips the page's own scripts, and leaves it live", async () => {
+  const page = () =>
+    body(
+      raw('<script src="https://cdn.example.test/chart.js"></script><script>new Chart()</script>'),
+      raw('<script src="/draw.js"></script><script type="module">new Chart()</script>'),
+      button("add").on("click", (cm) =>
+        cm.append("log", p({ text: "Added" }, raw("<script>new Chart()</script>"))),
+      ),
+      button("wipe").onClient("click", (cl) => cl.setText("log", "Wiped")),
+      div("log"),
+    );
+  const app = () => [new Session(), route("/", page), route("/draw.js", () => new Response("new Chart()"))];
+  await expect(visit(app(), "/", { timeout: 20_000 })).rejects.toThrow(
+    /Chart is not defined.*scripts: false/,
+  );
+  await expect(visit(app(), "/", { scripts: "no" })).rejects.toThrow("true or false");
+
+  const first = await visit(app(), "/", { scripts: false, timeout: 20_000 });
+  onTestFinished(() => first.close());
+  const tab = await first.newTab();
+  onTestFinished(() => tab.close());
+  await tab.click("add");
+  expect(tab.text("log")).toBe("Added");
+  await tab.click("wipe");
+  expect(tab.text("log")).toBe("Wiped");
 });

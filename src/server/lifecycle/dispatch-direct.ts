@@ -3,7 +3,14 @@
 import type { IncomingMessage, OutgoingHttpHeader, OutgoingHttpHeaders, ServerResponse } from "node:http";
 import { Readable, Writable } from "node:stream";
 import { ignore } from "../../base/promises.ts";
-import { type DispatchOptions, hasNoBody, headersOf, type MemorySocket, socketFor } from "./dispatch.ts";
+import {
+  type DispatchOptions,
+  hasNoBody,
+  headersOf,
+  type MemorySocket,
+  responseOf,
+  socketFor,
+} from "./dispatch.ts";
 
 type Handle = (request: IncomingMessage, response: ServerResponse) => void;
 
@@ -115,7 +122,7 @@ class DirectResponse extends Writable {
     const body = hasNoBody(this.req.method, status) ? null : this.#openBody();
     // Without `encodeBody`, workerd would compress a body that has a Content-Encoding once more.
     const init = { status, statusText: this.statusMessage, headers, encodeBody: "manual" };
-    this.#answer(new Response(body, init));
+    this.#answer(responseOf(body, init));
     this.statusCode = status;
     this.headersSent = true;
     return this;

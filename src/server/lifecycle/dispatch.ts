@@ -80,6 +80,17 @@ export function headersOf(request: Request): Record<string, string> {
   return headers;
 }
 
+/** A browser's Response drops Set-Cookie as it is made, and a test environment may have put one in Node's place. */
+export function responseOf(
+  body: ReadableStream<Uint8Array> | null,
+  init: ResponseInit & { headers: Headers },
+): Response {
+  const response = new Response(body, init);
+  if (!response.headers.has("set-cookie"))
+    for (const line of init.headers.getSetCookie()) response.headers.append("set-cookie", line);
+  return response;
+}
+
 export function hasNoBody(method: string | undefined, status: number): boolean {
   return method === "HEAD" || status === 204 || status === 205 || status === 304;
 }
@@ -124,7 +135,7 @@ function toResponse(incoming: IncomingMessage, method: string): Response {
   }
   if (hasNoBody(method, status)) {
     incoming.resume();
-    return new Response(null, { status, headers });
+    return responseOf(null, { status, headers });
   }
   const chunks = incoming.on("error", ignore)[Symbol.asyncIterator]();
   const body = new ReadableStream<Uint8Array>({
@@ -135,5 +146,5 @@ function toResponse(incoming: IncomingMessage, method: string): Response {
     },
     cancel: () => void incoming.destroy(),
   });
-  return new Response(body, { status, statusText: incoming.statusMessage ?? "", headers });
+  return responseOf(body, { status, statusText: incoming.statusMessage ?? "", headers });
 }

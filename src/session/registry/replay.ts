@@ -47,9 +47,10 @@ export async function replay(c: Connection, { path, headers, peer, isEncrypted }
   const { server: host } = c.request.socket as { server?: HttpServer };
   try {
     const request = new Request(`${isEncrypted ? "https" : "http"}://localhost${path}`, {
-      headers: headers as [string, string][],
       signal: AbortSignal.timeout(c.server.limits.answer),
     });
+    // A browser's Request, which a test environment may have put in Node's place, drops cookies as it is made.
+    for (const [name, value] of headers) request.headers.append(name, value);
     const response = await (host?.listenerCount?.("request")
       ? dispatchTo(entranceOf(host), request, { ip: peer })
       : c.server.dispatch(request, { ip: peer }));

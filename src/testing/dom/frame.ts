@@ -18,6 +18,7 @@ const REFUSED_FILES: ErrorCode[] = ["UPLOAD_TOO_LARGE", "TOO_MANY_FILES", "UPLOA
 
 /** What a document needs from its tab. */
 export interface FrameHooks {
+  readonly settings: { readonly scripts: boolean };
   readonly navigate: Navigate;
   /** Has actions wait for some work. */
   track<T>(work: Promise<T>): Promise<T>;

@@ -55,7 +55,7 @@ async function multipart(fields: [string, string | File][]): Promise<RequestInit
   const body = new FormData();
   for (const [name, value] of fields) {
     if (typeof value === "string") body.append(name, value);
-    else body.append(name, new Blob([await value.arrayBuffer()], { type: value.type }), value.name);
+    else body.append(name, new File([await value.arrayBuffer()], value.name, { type: value.type }));
   }
   return { method: "POST", body };
 }

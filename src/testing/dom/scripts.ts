@@ -4,6 +4,7 @@ import { runInContext } from "node:vm";
 import type { PropertySymbol } from "happy-dom";
 import { ToolipsError } from "../../base/error.ts";
 import { type Gate, ISLANDS } from "../../browser/islands/gate.ts";
+import { ASSET_ATTRIBUTE } from "../../components/html/facts.ts";
 import type { Network } from "../network.ts";
 import type { FrameHooks } from "./frame.ts";
 import { type Dom, inertScripts } from "./parser.ts";
@@ -39,10 +40,14 @@ export class Scripts {
     let started = false;
     Reflect.set(script, connectedToDocument, () => {
       const isClassic = CLASSIC.test(script.type ?? "");
-      const isInert = started || inertScripts.has(script) || script.closest("noscript") !== null;
+      const isSkipped = !this.#hooks.settings.scripts && !script.hasAttribute(ASSET_ATTRIBUTE);
+      const isInert = started || isSkipped || inertScripts.has(script) || script.closest("noscript") !== null;
       started = true;
       Reflect.set(script, disableEvaluation, isClassic || isInert);
       connect.call(script);
+      // The client holds later work back until a script that it has added has loaded.
+      if (isSkipped && script.src)
+        queueMicrotask(() => script.dispatchEvent(new this.#window.Event("error")));
       if (!isClassic || isInert) return;
       if (script.src)
         this.ran = this.#hooks.track(this.ran.then(() => this.#load(script)).catch(this.#hooks.fail));
@@ -76,5 +81,6 @@ export class Scripts {
 }
 
 export function scriptFailed(cause: unknown): ToolipsError {
-  return new ToolipsError("SCRIPT_FAILED", `A script of the page threw ${cause}`, { cause });
+  const advice = "If it needs a real browser or another site, pass { scripts: false } to visit.";
+  return new ToolipsError("SCRIPT_FAILED", `A script of the page threw ${cause}. ${advice}`, { cause });
 }

@@ -1,4 +1,5 @@
 // happy-dom has no popovers, and does not tell a modal dialog from another.
+import { ISLAND_ATTRIBUTE } from "../../components/html/facts.ts";
 import type { Dom } from "./parser.ts";
 
 /** happy-dom's windows share their classes, and so these. With two copies of toolips, the first one's count. */
@@ -8,6 +9,18 @@ const modals = new WeakSet<Element>();
 /** Whether a dialog, a details element or a popover is open. */
 export function isOpen(element: Element): boolean {
   return element.hasAttribute("open") || element.matches(":popover-open");
+}
+
+/** Names the closed dialog, popover or details element that keeps an element from view, if there is one. */
+export function closedAround(element: Element): string | undefined {
+  for (let at: Element | null = element; at; at = at.parentElement) {
+    if (at.localName === "dialog" && !isOpen(at)) return "dialog";
+    // No island runs here, so one that would have opened its popover has had no chance to.
+    if (at.hasAttribute("popover") && !isOpen(at) && !at.closest(`[${ISLAND_ATTRIBUTE}]`)) return "popover";
+    const parent = at.parentElement;
+    if (parent?.localName === "details" && !isOpen(parent) && at.localName !== "summary") return "details";
+  }
+  return undefined;
 }
 
 /** What Escape does: it closes the innermost popover or modal dialog. */
