@@ -6,6 +6,16 @@ import { project, root } from "../cli/support.ts";
 const slips = [
   ["li(text)", "A first string is the element's name"],
   ['element("li", text)', "A first string is the element's name"],
+  [
+    'li("No cards yet")',
+    "A first string is the element's name and can hold no white space. For content write { text }",
+  ],
+  [`li(\`Hello, \${text}\`)`, "A first string is the element's name and can hold no white space"],
+  [
+    `element("li", \`\${1 as number} left\`, {})`,
+    "A first string is the element's name and can hold no white space",
+  ],
+  ['heading(2, text ? "one" : "a\\nb")', "A first string is the element's name and can hold no white space"],
   ['li({ className: "a" })', "'className' does not exist"],
   ['li("row", { className: "a" })', "'className' does not exist"],
   ['heading(2, { txt: "a" })', "'txt' does not exist"],

@@ -3,10 +3,12 @@ import type { Props } from "./attribute-types.ts";
 import { Component, readArguments } from "./component.ts";
 import type { Child, NonTextChild } from "./servable.ts";
 
-/** A name must be a literal or a template, so that `li(userText)` is never a silent mistake. */
+/** A name must be a literal or a template, so that `li(userText)` is never a silent mistake. One with a space would throw. */
 export type Name<N extends string> = string extends N
   ? "A first string is the element's name and must be a literal. For content write { text }; for a computed name, { id }."
-  : N;
+  : N extends `${string}${" " | "\t" | "\n" | "\r" | "\u00a0"}${string}`
+    ? "A first string is the element's name and can hold no white space. For content write { text }."
+    : N;
 
 /**
  * The first argument of a builder's last overload. The compiler reports only that overload, so it must say
