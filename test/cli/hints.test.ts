@@ -12,6 +12,7 @@ import {
   Server,
   Session,
   select,
+  span,
   textbox,
 } from "toolips";
 import { expect, onTestFinished, test } from "vitest";
@@ -32,6 +33,7 @@ async function hintsOf(handler, { path = "/", others = [] } = {}) {
 }
 
 const post = { method: "post" };
+const live = () => button({ text: "Go" }).on("click", () => {});
 
 test.for([
   ['h1({ text: "Welcome" })', () => h1("Welcome")],
@@ -39,6 +41,14 @@ test.for([
   ['label({ text: "Image" })', () => label("Image", input())],
   ['{ name: "size" }', () => form(post, select("size"))],
   ["enctype", () => form(post, input({ type: "file", name: "photo" }))],
+  ['button({ text: "save" })', () => button("save", { class: "primary" }).on("click", () => {})],
+  ['a({ text: "home" })', () => [a("home", { href: "/" }), live()]],
+  ['span({ text: "42" })', () => [span("42"), live()]],
+  ['span({ text: "$5&up" })', () => [span("$5&up"), live()]],
+  ['p({ text: "保存" })', () => [p("保存"), live()]],
+  ['h1({ text: "welcome" })', () => h1("welcome")],
+  ["A string is a path", (c) => c.download("id,title\n1,Milk", "cards.csv")],
+  ["A string is a path", (c) => c.download("1,Milk\n".repeat(2000), "cards.csv")],
   ["return its page", () => void h1({ text: "Lost" })],
 ])("a slip is pointed out once, with its remedy: %s", async ([remedy, handler]) => {
   expect(await hintsOf(handler)).toEqual([expect.stringContaining(remedy)]);
@@ -49,11 +59,28 @@ test("a page that means what it says gets no hint", async () => {
     p("status"),
     h1("Title", { text: "Title" }),
     a("Top", i()),
+    a("end"),
+    span("row-2"),
+    button("close", { "aria-label": "Close" }),
     form(input("note")).on("submit", () => {}),
     form(post, textbox("user"), input("go", { type: "submit" })),
     form({ ...post, enctype: "multipart/form-data" }, input("photo", { type: "file", name: "photo" })),
   ];
   expect(await hintsOf(page)).toEqual([]);
+});
+
+test("an empty element that a link, a style or a timer gives a use gets no hint", async () => {
+  expect(
+    await hintsOf(() => [span("end"), a({ href: "#end" }, "End"), span("dot", { class: "dot" })]),
+  ).toEqual([]);
+  const clock = (c) => {
+    c.server.extensions
+      .get(Session)
+      .page(c)
+      .every(60_000, (cm) => cm.setText("time", "Later"));
+    return p("time");
+  };
+  expect(await hintsOf(clock)).toEqual([]);
 });
 
 test("a guard that redirects the client's script is pointed out", async () => {

@@ -1,16 +1,16 @@
 // Mistakes that are valid code and valid HTML, so that only `toolips dev` points them out.
+import { channel } from "node:diagnostics_channel";
+import { describe } from "../../base/error.ts";
 import { type Connection, Extension, type Rendering } from "../../server/index.ts";
+import { textsAsNames } from "./text-as-name.ts";
 
-/** An element of text that has a capitalised word as its name, and no text. */
-const WORD_AS_NAME =
-  /<(h[1-6]|p|a|b|i|button|label|legend|li|option|span|strong|em|small|summary|title|t[dh]|d[td]) id="(\p{Lu}[^"]*)"[^>]*>(?=<\/\1>|(?<=<label [^>]*>)<(?:input|select|textarea)\b)/gu;
 /** A form that the browser sends itself, with no callback. */
 const PLAIN_FORM = /<form\b(?![^>]* data-toolips-on=)(?=[^>]* (?:method|action)=)([^>]*)>(.*?)<\/form>/gs;
 const NAMELESS_FIELD =
   /<(input|select|textarea)\b(?![^>]* (?:name=|type="(?:submit|button|reset)"))[^>]*? id="([^"]+)"/g;
 
-function* hintsFor(html: string): Generator<string> {
-  for (const [, tag, word] of html.matchAll(WORD_AS_NAME)) {
+function* hintsFor(html: string, isWhole: boolean): Generator<string> {
+  for (const [tag, word] of textsAsNames(html, isWhole)) {
     yield `${tag}("${word}") shows no text, since a first string is the element's name. For text write ${tag}({ text: "${word}" }).`;
   }
   for (const [, attributes = "", content = ""] of html.matchAll(PLAIN_FORM)) {
@@ -26,10 +26,20 @@ function* hintsFor(html: string): Generator<string> {
 
 /** Warns of each such mistake once. */
 export class Hints extends Extension {
+  static readonly #missedDownloads = channel("toolips:missed-download");
   readonly #given = new Set<string>();
 
-  override onRender(c: Connection, { html }: Rendering): void {
-    for (const hint of hintsFor(html)) this.#give(c, hint);
+  static {
+    Hints.#missedDownloads.subscribe((message) => {
+      const [c, path] = message as [Connection, string];
+      const hints = c.server.extensions.get(Hints);
+      const advice = "A string is a path. To send text, write c.download(Buffer.from(text), name).";
+      if (hints) hints.#give(c, `c.download found no file at ${describe(path)}. ${advice}`);
+    });
+  }
+
+  override onRender(c: Connection, { html, first, last }: Rendering): void {
+    for (const hint of hintsFor(html, first && last)) this.#give(c, hint);
   }
 
   override onResponse(c: Connection): void {

@@ -1,3 +1,4 @@
+import { channel } from "node:diagnostics_channel";
 import { open } from "node:fs/promises";
 import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
@@ -20,6 +21,8 @@ export interface DownloadOptions {
 
 const contentDisposition = onFirstUse<typeof import("content-disposition")>("content-disposition");
 const mimeTypes = onFirstUse<typeof import("mime-types")>("mime-types");
+/** Tells `toolips dev` of each file that was not there, since its path may have been meant as content. */
+const missed = channel("toolips:missed-download");
 const missing = ["ENOENT", "ENOTDIR", "EISDIR", "ENAMETOOLONG", "ERR_INVALID_ARG_VALUE"];
 
 /** Never rejects, since a handler need not await it: a failure becomes the answer. */
@@ -57,7 +60,9 @@ export async function sendDownload(
 async function sendFile(reply: Reply, path: string): Promise<void> {
   reply.answered = true;
   const file = await open(path).catch((cause: NodeJS.ErrnoException) => {
-    throw missing.includes(cause.code ?? "") ? new HttpError(404, undefined, { cause }) : cause;
+    if (!missing.includes(cause.code ?? "")) throw cause;
+    missed.publish([reply.c, path]);
+    throw new HttpError(404, undefined, { cause });
   });
   try {
     const stats = await file.stat();
