@@ -69,6 +69,12 @@ export interface Stream {
   ): Content[];
 }
 
+/** The run of a view on a live page, whose last run has left views that need not run again. */
+export interface Skipper {
+  /** Places the unchanged views from `from` on, after the one that it placed last. Gives the index after them. */
+  skip(all: readonly Content[], from: number): number;
+}
+
 /** What one expansion knows and finds out. */
 export class RenderContext {
   hasCallbacks = false;
@@ -78,6 +84,8 @@ export class RenderContext {
   hasLoads = false;
   /** The run of the view whose output this is. See `view/owner.ts`. */
   owner: object | undefined = undefined;
+  /** The view that the owner has just placed, if that owner is a Skipper. */
+  placed: object | undefined = undefined;
   /** Makes the owner when the first view is met. Without it, views run once and keep nothing. */
   firstOwner: (() => object) | undefined = undefined;
   /** The boundaries and provided values since the owner's output began. */
@@ -131,6 +139,7 @@ export function expand(all: Content[], context = new RenderContext(), depth = 0)
     }
     if (!Array.isArray(result)) changed.push(result);
     else for (let at = 0; at < result.length; at++) changed.push(result[at] as Content);
+    if (one === context.placed) index = (context.owner as Skipper).skip(all, index + 1) - 1;
   }
   return changed ?? all;
 }

@@ -15,13 +15,20 @@ export const KEY_LIST = "\0keys";
 export class KeysRead {
   readonly #keys: readonly string[];
   readonly #next = new Map<string, KeysRead>();
+  /** The step that was taken last. The next row takes it too, and a look-up would be a third of what a read adds. */
+  #lastKey: string | undefined;
+  #lastNext: KeysRead = this;
 
   constructor(keys: readonly string[]) {
     this.#keys = keys;
   }
 
   with(key: string): KeysRead {
-    return this.#next.get(key) ?? this.#add(key);
+    if (key !== this.#lastKey) {
+      this.#lastNext = this.#next.get(key) ?? this.#add(key);
+      this.#lastKey = key;
+    }
+    return this.#lastNext;
   }
 
   union(other: KeysRead): KeysRead {
@@ -40,6 +47,7 @@ export class KeysRead {
     if (++steps > MOST_STEPS) {
       steps = 0;
       NO_KEYS.#next.clear();
+      NO_KEYS.#lastKey = undefined;
     }
     this.#next.set(key, next);
     return next;

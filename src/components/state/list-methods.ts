@@ -9,6 +9,7 @@ interface List {
 
 type ListOf = (value: unknown) => List | undefined;
 type Method = (this: unknown[], ...given: unknown[]) => unknown;
+type Visit = (item: unknown, at: number, all: unknown[]) => unknown;
 
 /** What each method that changes an array does, given its cell. */
 const CHANGES: Record<string, (list: List, given: unknown[]) => unknown> = {
@@ -60,9 +61,18 @@ function methodOf(name: string | symbol, native: Method, listOf: ListOf): Method
     // A callback is handed the array itself, which must be the tracked one.
     const [callback, self] = given;
     if (typeof callback === "function") {
+      if (name === "map") return mapped(list.items, callback as Visit, self, this);
       if (visits) given[0] = (item: unknown, at: number) => callback.call(self, item, at, this);
       else if (reduces) given[0] = (all: unknown, item: unknown, at: number) => callback(all, item, at, this);
     }
     return native.apply(list.items, given);
   };
+}
+
+/** Nearly every list is rendered by `map`. The native one, with a function between, costs a row 15 ns more. */
+function mapped(items: unknown[], visit: Visit, self: unknown, tracked: unknown[]): unknown[] {
+  const results = new Array<unknown>(items.length);
+  for (let at = 0; at < results.length && at < items.length; at++)
+    results[at] = visit.call(self, items[at], at, tracked);
+  return results;
 }

@@ -131,6 +131,14 @@ export class Owner implements Rendering {
     throw new ToolipsError("BAD_VIEW", why);
   }
 
+  /** Whether a key is the next in order after the call that `keyOf` saw last. If so, it is taken. */
+  protected takeOrder(key: string): boolean {
+    const group = this.#last as Group;
+    if (key !== BY_ORDER + group.unkeyed) return false;
+    group.unkeyed++;
+    return true;
+  }
+
   #group(definition: Definition, path: string): Group {
     const name = `${path}/${definition.name}`;
     this.#groups ??= new Map();

@@ -52,8 +52,8 @@ const NO_PROPS: Props = /* @__PURE__ */ Object.freeze({});
 
 /** @internal A view with its props. It runs when it is expanded. */
 export class ViewCall implements Expandable, Writer, Placed {
-  readonly definition: Definition;
-  readonly props: Props;
+  declare readonly definition: Definition;
+  declare readonly props: Props;
 
   constructor(definition: Definition, props: Props) {
     this.definition = definition;

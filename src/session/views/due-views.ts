@@ -135,6 +135,7 @@ export class DueViews {
   pass(blamed: boolean): Pass {
     return {
       views: this.#views,
+      hasOutdated: () => this.#due.size > 0,
       isOutdated: (view) => this.#due.size > 0 && this.#due.has(view),
       blames: (view) => blamed || ((this.#due.get(view) ?? 0) & BLAMED) !== 0,
       onRun: (view) => this.#views.onRun(view),

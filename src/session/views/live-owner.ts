@@ -1,21 +1,25 @@
 // Expansion on a live page: each view's call finds its instance, which runs only if it must.
 import type { Content, Servable } from "../../components/element/servable.ts";
 import { enter, TOP, tagOf } from "../../components/html/nesting.ts";
-import type { RenderContext, Scope } from "../../components/render/expand.ts";
+import type { RenderContext, Scope, Skipper } from "../../components/render/expand.ts";
 import { choose } from "../../components/render/special-content.ts";
 import { ViewRun } from "../../components/render/view-run.ts";
 import { forgetReads, restoreReads } from "../../components/state/readers.ts";
 import type { Surroundings } from "../../components/view/identity.ts";
-import { isListener, type Props } from "../../components/view/instance.ts";
+import type { Props } from "../../components/view/instance.ts";
 import { BY_ORDER, type Key, namesakes, Owner, type Placed, twins } from "../../components/view/owner.ts";
 import { BOUNDARY } from "../../components/view/scope.ts";
-import { DAMAGED, FREE, LiveView, MOVED, type ViewsOfPage, viewFailure, watching } from "./live-view.ts";
+import { ViewCall } from "../../components/view/view.ts";
+import { DAMAGED, FREE, GONE, LiveView, MOVED, type ViewsOfPage, viewFailure, watching } from "./live-view.ts";
+import { areSameProps, compareProps, DOUBTFUL, RENEWED } from "./same-props.ts";
 
 /** One expansion on a page. */
 export interface Pass {
   readonly views: ViewsOfPage;
   /** The view whose own code threw last. */
   thrower?: { readonly view: LiveView; readonly error: unknown };
+  /** Whether any view is. */
+  hasOutdated(): boolean;
   isOutdated(view: LiveView): boolean;
   /** Whether a callback fails if this view does. */
   blames(view: LiveView): boolean;
@@ -28,11 +32,13 @@ export interface Pass {
 const CHOSEN: object = {};
 const SELECT = tagOf("select");
 const JOINED: Content[] = [];
+/** How far ahead among the views of the last run one is always looked for. */
+const NEAR = 16;
 
 let runs = 0;
 
 /** One run of an instance, or content from a route or a modifier, as the owner of the views in it. */
-export class LiveOwner extends Owner {
+export class LiveOwner extends Owner implements Skipper {
   declare readonly instance: LiveView | undefined;
   readonly #pass: Pass;
   readonly #number = ++runs;
@@ -42,6 +48,8 @@ export class LiveOwner extends Owner {
   readonly #added: (() => string) | undefined;
   readonly #placed: LiveView[] = [];
   #next = 0;
+  /** How many of them have come out of order. */
+  #misses = 0;
   #last:
     | { readonly run: ViewRun<LiveView>; readonly depth: number; readonly around: Surroundings }
     | undefined;
@@ -61,6 +69,7 @@ export class LiveOwner extends Owner {
   ): Servable | Content[] {
     const last = this.#last?.run === previous && this.#last?.depth === depth ? this.#last : undefined;
     const around = last?.around ?? this.surroundings(context, depth);
+    context.placed = undefined;
     if (around.isInert) return super.place(call, context, depth);
     let { scope } = context;
     if (around.select) {
@@ -72,12 +81,46 @@ export class LiveOwner extends Owner {
       };
     }
     const view = this.#instanceFor(call, around.path, scope, context, depth);
+    const maySkip = this.#next < this.#before.length && this.canRunAgain && !watching.watcher;
+    context.placed = maySkip ? call : undefined;
     if (last) {
       last.run.views.push(view);
       return JOINED;
     }
     this.#last = { run: new ViewRun([view]), depth, around };
     return this.#last.run;
+  }
+
+  /** What `place` would do for each, in one loop. It takes a row of a long list a third of the time. */
+  skip(all: readonly Content[], from: number): number {
+    const [before, placed, number] = [this.#before, this.#placed, this.#number];
+    const first = placed[placed.length - 1] as LiveView;
+    const { definition } = first;
+    const views = this.#last?.run.views as LiveView[];
+    const mayBeOutdated = this.#pass.hasOutdated();
+    const scratch: unknown[] = [];
+    let { path, scope } = first;
+    let next = this.#next;
+    let at = from;
+    for (; at < all.length && next < before.length; at++, next++) {
+      const call = all[at];
+      const view = before[next] as LiveView;
+      if (!(call instanceof ViewCall) || call.definition !== definition || view.definition !== definition) break;
+      if (view.flags & (GONE | MOVED | DAMAGED) || view.placedIn === number || view.path !== path) break;
+      if (view.scope !== scope && !isSameScope(view.scope, scope)) break;
+      const verdict = compareProps(call.props, view.props, scratch);
+      if (verdict === DOUBTFUL || (mayBeOutdated && this.#pass.isOutdated(view))) break;
+      // A key is a prop, and so is known to be the same.
+      if (typeof view.key === "string" && view.props.key == null && !this.takeOrder(view.key)) break;
+      if (verdict === RENEWED) view.props = call.props;
+      // The next row most likely has these very ones, which compare at once.
+      ({ path, scope } = view);
+      view.placedIn = number;
+      placed.push(view);
+      views.push(view);
+    }
+    this.#next = next;
+    return at;
   }
 
   override attempt(part: () => Content[]): Content[] {
@@ -179,8 +222,12 @@ export class LiveOwner extends Owner {
     const view = this.#pass.views.instances.get(this.identityOf(call, path, key));
     if (view === undefined) return undefined;
     if (view.definition !== call.definition) throw namesakes(call.definition);
-    // After one that was removed, the others are in order again.
-    if (this.#before[this.#next + 1] === view) this.#next += 2;
+    // After some that were removed, the others are in order again. A search of all for each would be quadratic.
+    const misses = ++this.#misses;
+    const isPowerOfTwo = (misses & (misses - 1)) === 0;
+    const [from, to] = isPowerOfTwo ? [0, undefined] : [this.#next, this.#next + NEAR];
+    const at = this.#before.slice(from, to).indexOf(view);
+    if (at >= 0) this.#next = from + at + 1;
     return view;
   }
 
@@ -241,17 +288,4 @@ function outdateUsers(view: LiveView): void {
 function isSameScope(one: Scope | undefined, other: Scope | undefined): boolean {
   if (one === undefined || other === undefined) return one === other;
   return one.key === other.key && Object.is(one.value, other.value) && isSameScope(one.outer, other.outer);
-}
-
-function areSameProps(props: Props, old: Props): boolean {
-  if (props === old) return true;
-  let count = 0;
-  for (const name in props) {
-    const value = props[name];
-    const was = old[name];
-    if (!Object.is(value, was) && !(isListener(name, value) && typeof was === "function")) return false;
-    if (value !== undefined) count++;
-  }
-  for (const name in old) if (old[name] !== undefined) count--;
-  return count === 0;
 }

@@ -72,7 +72,7 @@ interface Watcher {
 /** Only `toolips dev` has a watcher. */
 export const watching: { watcher: Watcher | undefined } = { watcher: undefined };
 
-const GONE = 1;
+export const GONE = 1;
 /** A modifier has moved its elements to another parent. */
 export const MOVED = 2;
 /** A modifier has removed one of its elements, so it is not skipped. */
