@@ -78,6 +78,11 @@ export class Names {
     if (mayRepeatKeys(html)) this.#checkKeys(html);
   }
 
+  /** Notes that an element has moved, with the names in it. */
+  relocate(node: MirrorNode): void {
+    for (const name of namesIn(node.html)) if (this.#holders.has(name)) this.#holders.set(name, node);
+  }
+
   /** Drops the names in HTML that has left the page. */
   forget(html: string): void {
     this.scanned += html.length;

@@ -57,28 +57,65 @@ export function ensureParts(node: MirrorNode | undefined, transaction: Transacti
 
 /** Makes an element's children and text those of its parts. `leads` is given the old text before each that differs. */
 export function adopt(host: MirrorNode, leads?: Map<MirrorNode, string>): void {
-  const children: MirrorNode[] = [];
-  let gap = "";
-  eachPart(partsOf(host), (part, region) => {
-    if (typeof part === "string") gap += part;
-    else if (!(part instanceof MirrorNode)) part.host = host;
-    else {
-      if (part.lead !== gap) {
-        if (leads && !leads.has(part)) leads.set(part, part.lead);
-        part.lead = gap;
+  const adoption = new Adoption(host, leads, 0, "");
+  adoption.add(partsOf(host), undefined);
+  host.inside = adoption.children;
+  host.tail = adoption.gap;
+}
+
+/** Tells the nodes and regions of some parts where they stand: from an offset on, and after some text. */
+export class Adoption {
+  readonly children: MirrorNode[] = [];
+  /** The text since the last child. */
+  gap: string;
+  readonly #host: MirrorNode;
+  readonly #leads: Map<MirrorNode, string> | undefined;
+  readonly #offset: number;
+
+  constructor(host: MirrorNode, leads: Map<MirrorNode, string> | undefined, offset: number, gap: string) {
+    this.#host = host;
+    this.#leads = leads;
+    this.#offset = offset;
+    this.gap = gap;
+  }
+
+  add(parts: readonly Part[], region: Region | undefined): void {
+    for (let index = 0; index < parts.length; index++) {
+      const part = parts[index] as Part;
+      if (typeof part === "string") this.gap += part;
+      else if (part instanceof MirrorNode) this.#addChild(part, region);
+      else {
+        part.host = this.#host;
+        if (part.parts instanceof MirrorNode) this.#addChild(part.parts, part);
+        else this.add(part.parts, part);
       }
-      part.parent = host;
-      part.region = region;
-      part.lastIndex = children.push(part) - 1;
-      gap = "";
     }
-  });
-  host.inside = children;
-  host.tail = gap;
+  }
+
+  /** Adds the text that follows the parts, up to the `next` child if there is one. */
+  end(text: string, next: MirrorNode | undefined): void {
+    this.gap += text;
+    if (next) this.#lead(next);
+  }
+
+  #addChild(node: MirrorNode, region: Region | undefined): void {
+    this.#lead(node);
+    node.parent = this.#host;
+    node.region = region;
+    node.lastIndex = this.#offset + this.children.push(node) - 1;
+  }
+
+  #lead(node: MirrorNode): void {
+    if (node.lead !== this.gap) {
+      if (this.#leads?.has(node) === false) this.#leads.set(node, node.lead);
+      node.lead = this.gap;
+    }
+    this.gap = "";
+  }
 }
 
 /** A holder, and the index in it of the part that leads to something. */
-type Step = readonly [holder: Holder, index: number];
+export type Step = readonly [holder: Holder, index: number];
 
 /** The way from an element down through its regions to one of its children or regions. */
 export function wayTo(holder: Holder, wanted: Part): Step[] {

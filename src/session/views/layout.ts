@@ -26,6 +26,21 @@ export interface Marks {
 
 export const marksOf = (out: Output): Marks => ({ places: out.views ?? [], read: 0 });
 
+/** Written HTML, split into elements that are not laid out yet, and the text after the last. */
+export interface Draft {
+  readonly nodes: readonly MirrorNode[];
+  readonly tail: string;
+  readonly marks: Marks;
+}
+
+/** What keeps old nodes in place of a draft's. */
+export interface Keeper {
+  /** Gives the old element that now stands for a new one, if there is one. It reads that one's marks. */
+  element(node: MirrorNode, index: number): MirrorNode | undefined;
+  /** Gives a view that has run its parts, or gives false. */
+  view(view: LiveView, parent: Tag, within: number): boolean;
+}
+
 /** One change's worth of writing. */
 export class Layout {
   /** The CSS, the fields and the needs of all that was written. */
@@ -46,11 +61,16 @@ export class Layout {
   /** The parts of expanded content that is no view's output. */
   write(content: readonly Content[], parent: Tag, within: number): Part[] {
     const out = new Output(true);
-    return this.#read(writeLoose(content, out, parent, within, 0), out, undefined);
+    return this.partsOf(this.#read(writeLoose(content, out, parent, within, 0), out, undefined));
   }
 
-  /** The parts of what a view has just rendered. Templates read their values now, so the view follows those too. */
+  /** The parts of what a view has just rendered. */
   writeOutput(view: LiveView, parent: Tag, within: number): Part[] {
+    return this.partsOf(this.draftOf(view, parent, within));
+  }
+
+  /** Writes what a view has just rendered. Templates read their values now, so the view follows those too. */
+  draftOf(view: LiveView, parent: Tag, within: number): Draft {
     const out = new Output(true);
     const content = view.takeOutput();
     const html = whileRendering(view, view, () => writeLoose(content, out, parent, within, 0));
@@ -58,21 +78,33 @@ export class Layout {
     return this.#read(html, out, view.identity, content.every(isComponent) ? content.length : undefined);
   }
 
-  /** Splits written HTML at its marks. With `identity`, its elements get that view's key. `count` is as in `split`. */
-  partsIn(fragment: Fragment, marks: Marks, identity?: string, count?: number): Part[] {
+  /** Splits written HTML. With `identity`, its elements get that view's key. `count` is as in the mirror's `split`. */
+  split(fragment: Fragment, marks: Marks, identity?: string, count?: number): Draft {
     const { nodes, tail } = nodesOf(fragment, undefined, count);
-    const parts: Part[] = [];
-    for (const node of nodes) {
-      this.#addText(node.lead, marks, parts);
-      node.lead = "";
-      if (identity !== undefined) node.open = withViewKey(node.open, identity);
-      if ((node.inside as string).includes(VIEW_MARK)) this.fill(node, this.partsIn(contentOf(node), marks));
-      else if (identity !== undefined && fragment.html.length < SHORT) node.inside = compact(node.content);
-      this.fresh.push(node);
-      parts.push(node);
+    if (identity !== undefined) {
+      for (const node of nodes) {
+        node.open = withViewKey(node.open, identity);
+        if (fragment.html.length < SHORT && !hasMarks(node)) node.inside = compact(node.content);
+      }
     }
-    this.#addText(tail, marks, parts);
-    return parts;
+    return { nodes, tail, marks };
+  }
+
+  /** Lays a draft out: each of its marks gives way to views. */
+  partsOf({ nodes, tail, marks }: Draft, keeper?: Keeper): Part[] {
+    let parts: Part[] = [];
+    for (let index = 0; index < nodes.length; index++) {
+      const node = nodes[index] as MirrorNode;
+      parts = this.#withText(parts, node.lead, marks, keeper);
+      node.lead = "";
+      const kept = keeper?.element(node, index);
+      if (kept === undefined) {
+        if (hasMarks(node)) this.fill(node, this.partsOf(this.split(contentOf(node), marks)));
+        this.fresh.push(node);
+      }
+      parts.push(kept ?? node);
+    }
+    return this.#withText(parts, tail, marks, keeper);
   }
 
   /** Expanded content in an element of its own, for the mirror to take out of that. */
@@ -89,27 +121,35 @@ export class Layout {
     adopt(node, this.leads);
   }
 
-  #read(html: string, out: Output, identity: string | undefined, count?: number): Part[] {
+  #read(html: string, out: Output, identity: string | undefined, count?: number): Draft {
     this.gathered.absorb(out, identity !== undefined);
-    return this.partsIn({ html, bindings: out.bindings }, marksOf(out), identity, count);
+    return this.split({ html, bindings: out.bindings }, marksOf(out), identity, count);
   }
 
-  #addText(text: string, marks: Marks, parts: Part[]): void {
-    if (text === "") return;
+  #withText(parts: Part[], text: string, marks: Marks, keeper: Keeper | undefined): Part[] {
     this.textLength += text.length;
-    for (const [index, piece] of text.split(VIEW_MARK).entries()) {
-      if (index > 0) this.#addViews(marks.places[marks.read++] as Marks["places"][number], parts);
-      if (piece !== "") parts.push(piece);
+    if (text === VIEW_MARK && parts.length === 0) return this.#viewsAt(marks, keeper);
+    for (let from = 0; from < text.length; ) {
+      const mark = text.indexOf(VIEW_MARK, from);
+      if (mark !== from) parts.push(text.slice(from, mark < 0 ? undefined : mark));
+      if (mark < 0) break;
+      for (const view of this.#viewsAt(marks, keeper)) parts.push(view);
+      from = mark + 1;
     }
+    return parts;
   }
 
-  #addViews({ views, parent, within }: Marks["places"][number], parts: Part[]): void {
+  /** The views of the next mark, each with its parts. */
+  #viewsAt(marks: Marks, keeper: Keeper | undefined): LiveView[] {
+    const { views, parent, within } = marks.places[marks.read++] as Marks["places"][number];
     for (let index = 0; index < views.length; index++) {
       const view = views[index] as LiveView;
-      if (view.output !== undefined) setParts(view, this.writeOutput(view, parent, within), this.transaction);
-      else if (view.within !== within) this.#checkMoved(view, parent, within);
-      parts.push(view);
+      if (view.output === undefined) {
+        if (view.within !== within) this.#checkMoved(view, parent, within);
+      } else if (!keeper?.view(view, parent, within))
+        setParts(view, this.writeOutput(view, parent, within), this.transaction);
     }
+    return views.slice() as LiveView[];
   }
 
   /** A skipped view has other elements around it now, which may not take what it holds. */
@@ -129,4 +169,9 @@ export class Layout {
 /** What is inside an element that has not been split. */
 export function contentOf({ inside, nested }: MirrorNode): Fragment {
   return { html: inside as string, bindings: nested };
+}
+
+/** Whether an element that has just been written has views in it. */
+export function hasMarks({ inside }: MirrorNode): boolean {
+  return (inside as string).includes(VIEW_MARK);
 }

@@ -10,7 +10,16 @@ import type { Props } from "../../components/view/instance.ts";
 import { BY_ORDER, type Key, namesakes, Owner, type Placed, twins } from "../../components/view/owner.ts";
 import { BOUNDARY } from "../../components/view/scope.ts";
 import { ViewCall } from "../../components/view/view.ts";
-import { DAMAGED, FREE, GONE, LiveView, MOVED, type ViewsOfPage, viewFailure, watching } from "./live-view.ts";
+import {
+  DAMAGED,
+  FREE,
+  GONE,
+  LiveView,
+  MOVED,
+  type ViewsOfPage,
+  viewFailure,
+  watching,
+} from "./live-view.ts";
 import { areSameProps, compareProps, DOUBTFUL, RENEWED } from "./same-props.ts";
 
 /** One expansion on a page. */
@@ -105,7 +114,8 @@ export class LiveOwner extends Owner implements Skipper {
     for (; at < all.length && next < before.length; at++, next++) {
       const call = all[at];
       const view = before[next] as LiveView;
-      if (!(call instanceof ViewCall) || call.definition !== definition || view.definition !== definition) break;
+      if (!(call instanceof ViewCall) || call.definition !== definition || view.definition !== definition)
+        break;
       if (view.flags & (GONE | MOVED | DAMAGED) || view.placedIn === number || view.path !== path) break;
       if (view.scope !== scope && !isSameScope(view.scope, scope)) break;
       const verdict = compareProps(call.props, view.props, scratch);

@@ -7,7 +7,7 @@ import { writeLiveDocument } from "../../components/render/document.ts";
 import { Output } from "../../components/render/output.ts";
 import { whileRendering } from "../../components/state/readers.ts";
 import type { PageDocument } from "../document/page-document.ts";
-import { comparesWhole, Diff } from "../mirror/diff.ts";
+import { comparesWhole } from "../mirror/diff.ts";
 import { identityIn, pairNodes } from "../mirror/identity.ts";
 import type { Mirror } from "../mirror/mirror.ts";
 import { MirrorNode, type Part, rootOf } from "../mirror/node.ts";
@@ -23,9 +23,11 @@ import {
 } from "../mirror/parts.ts";
 import type { Edit, PatchOperation } from "../protocol.ts";
 import type { BrowserEvent } from "../socket/messages.ts";
+import { attributeEdits, learnNames, restore } from "./change.ts";
 import { contentOf, Layout, marksOf } from "./layout.ts";
 import { type LiveView, MOVED } from "./live-view.ts";
-import { learnNames, Replacement, restore, swap } from "./replacement.ts";
+import { Replacement, swap } from "./replacement.ts";
+import { Revision } from "./revision.ts";
 import { ImpliedNode, ownHost, ungrouped } from "./tables.ts";
 
 /** A page, in the turn that changes it. */
@@ -89,7 +91,7 @@ export function replaceElement(
     const [address, ofHost] = [mirror.addressOf(parent), mirror.addressOf(host)];
     ensureParts(parent, transaction);
     let changed = old;
-    transaction.onRollback(() => changed.parts && restore(changed));
+    transaction.onRollback(() => restore(changed));
     const parts = write(layout);
     const [next] = parts;
     if (parts.length === 1 && next instanceof MirrorNode && next.tag === old.tag) {
@@ -123,8 +125,16 @@ export function refreshView(scene: Scene, view: LiveView): void {
   const { mirror } = scene.document;
   const { transaction } = mirror;
   const host = ownHost(view.host as MirrorNode);
-  const place = host.place;
   const layout = new Layout(transaction);
+  if (view.children !== undefined && !comparesWhole(host.open)) {
+    const revise = (): [Address, Edit[]] => [
+      mirror.addressOf(host),
+      new Revision(mirror, layout, view).finish(),
+    ];
+    // Only the overlay needs them, and there may be many.
+    return void rerender(scene, host, scene.document.overlay ? elementsIn([view]) : [], layout, revise);
+  }
+  const place = host.place;
   // With no view in it, its output can be written before the old is taken apart.
   const written = view.children === undefined ? layout.writeOutput(view, ...place) : undefined;
   const old = partsOf(view);
@@ -218,7 +228,9 @@ export function writeDocument(
   const root = rootOf({ html, bindings: out.bindings });
   const marks = marksOf(out);
   const layOut = (node: MirrorNode): Part[] =>
-    layout.partsIn(contentOf(node), marks, node.tag === "body" ? holder()?.identity : undefined);
+    layout.partsOf(
+      layout.split(contentOf(node), marks, node.tag === "body" ? holder()?.identity : undefined),
+    );
   return { doctype, root, layOut };
 }
 
@@ -254,8 +266,7 @@ function changeAttributes(
   next: MirrorNode,
   kept: readonly string[],
 ): Edit[] {
-  const bare = ({ open }: MirrorNode) => ({ lead: "", open, content: "" });
-  const edits = new Diff(bare(node), bare(next)).edits.filter(([, name]) => !kept.includes(name as string));
+  const edits = attributeEdits(node, next).filter(([, name]) => !kept.includes(name as string));
   const changes = Object.fromEntries(edits.map(([, name, value]) => [name, value as string | null]));
   mirror.setAttributes(node, changes, kept.length > 0 ? node.own : (next.own ?? []));
   return edits;

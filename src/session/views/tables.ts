@@ -11,6 +11,8 @@ export class ImpliedNode extends MirrorNode {
   }
 }
 
+export const isImplied = (part: Part): part is ImpliedNode => part instanceof ImpliedNode;
+
 const MIXED = "mixed";
 
 function kindOf(tag: string): number {
@@ -33,6 +35,37 @@ function neededBy(part: Part, kind: number): string | undefined {
     needed = needed === undefined || needed === own ? own : MIXED;
   });
   return needed;
+}
+
+/** Whether elements may be implied in this one, or it is implied itself. */
+export function mayImply(node: MirrorNode): boolean {
+  return kindOf(node.tag) !== 0 || isImplied(node);
+}
+
+/** Whether an element that has just got these among its parts is as `grouped` would make it. */
+export function fitsIn(host: MirrorNode, added: readonly Part[]): boolean {
+  const own = kindOf(host.tag);
+  if (added.some((part) => neededBy(part, own))) return false;
+  if (!(host instanceof ImpliedNode)) return true;
+  const outer = kindOf((host.parent as MirrorNode).tag);
+  const [first = ""] = partsOf(host);
+  return (
+    neededBy(first, outer) === host.tag &&
+    added.every((part) => (neededBy(part, outer) ?? host.tag) === host.tag)
+  );
+}
+
+/** An element's parts, with those of the first implied element in that one's place, which is at `offset`. */
+export function withoutImplied(host: MirrorNode): {
+  parts: readonly Part[];
+  implied?: MirrorNode;
+  offset: number;
+} {
+  const parts = partsOf(host);
+  const offset = host.tag === "table" ? parts.findIndex(isImplied) : -1;
+  const implied = offset < 0 ? undefined : (parts[offset] as MirrorNode);
+  if (implied?.parts === undefined) return { parts, offset: 0 };
+  return { parts: parts.slice(0, offset).concat(implied.parts, parts.slice(offset + 1)), implied, offset };
 }
 
 /** The parts of an element of some tag, with their implied parents. `leads` is as in `adopt`. */
