@@ -96,7 +96,7 @@ test.each(Object.keys(LISTS))("a changing list shows a fresh render of its state
     onState?.(state);
     return div("list", LISTS[kind](state));
   });
-  let state;
+  let state: typeof initial;
   let isFailing = false;
   const change = () => {
     const { rows } = state;

@@ -53,6 +53,18 @@ const Table = view("Table", ({ initial, as }, self) => {
   ];
 });
 
+/** The table page of `toolips.mjs`. As there, pages share their rows, and each has only its count. */
+const SharedTable = view("SharedTable", ({ rows }, self) => {
+  const state = self.state({ count: 0 });
+  const note = (row) => (row.id === rows.length / 2 ? state.count : row.note);
+  const line = (row) =>
+    html`<tr key=${row.id} class=${row.kind}><td>${row.id}</td><td>${row.name}</td><td>${row.city}</td><td>${note(row)}</td></tr>`;
+  return [
+    button("cell").on("click", () => state.count++),
+    table("rows", html`<tbody>${rows.map(line)}</tbody>`),
+  ];
+});
+
 /** The calls by name that do the same. */
 function byName(c) {
   const rows = rowsOf(c);
@@ -90,6 +102,7 @@ export async function listen() {
   const app = [
     session,
     route("/views", (c) => body(Table({ initial: rowsOf(c), as: c.args.as }))),
+    route("/table", (c) => body(SharedTable({ rows: rowsOf(c) }))),
     route("/byname", byName),
     route("/nested", () => body(Nested())),
   ];

@@ -249,6 +249,20 @@ export class Component<out T extends string = string> extends Bindable implement
     return Object.assign(copy, this, { children: [...children] }).changed();
   }
 
+  /** @internal A copy that differs only in its content. `Object.assign` alone would take each row of a list 0.2 µs. */
+  withContent(content: Content[] | Content): Component {
+    if (this.constructor !== Component)
+      return Object.assign(Object.create(Object.getPrototypeOf(this)), this, { content });
+    const copy = new Component<string>(this.kind);
+    copy.id = this.id;
+    copy.content = content;
+    copy.attributes = this.attributes;
+    copy.start = this.start;
+    copy.props = this.props;
+    copy.extras = this.extras;
+    return copy;
+  }
+
   /** @internal A shallow copy with a key. Unlike `set`, it writes no attribute again, and so is quick enough for lists. */
   keyed(key: unknown): Component {
     const copy = new Component<string>(this.kind);

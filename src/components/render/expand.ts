@@ -182,7 +182,7 @@ function expandElement(element: Component, context: RenderContext, depth: number
     ? expand(content, context, depth + 1)
     : expandOne(content, context, depth + 1);
   if (inside === content) return element;
-  return Object.assign(Object.create(Object.getPrototypeOf(element)), element, { content: inside });
+  return element.withContent(inside);
 }
 
 /** A context that runs the app's own Servables, and leaves views until it is known where they stand. */

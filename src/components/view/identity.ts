@@ -26,21 +26,23 @@ export function surroundingsOf(
   to: number,
   start: string,
 ): Surroundings {
-  let path = start;
-  let select: Component | undefined;
-  let isInert = false;
-  const pass = (element: Component): void => {
-    const { name } = element.kind;
-    path += stepOf(element.extras?.key, element.id);
-    if (name === "select") select = element;
-    isInert ||= name === "template" || name === "noscript";
-  };
+  const found: Found = { path: start, select: undefined, isInert: false };
   for (let depth = from; depth < to; depth++) {
     const one = trail[depth];
-    if (isComponent(one)) pass(one);
-    else (one as Expandable)[AROUND]?.(holes[depth] as number).forEach(pass);
+    if (isComponent(one)) pass(one, found);
+    else
+      for (const element of (one as Expandable)[AROUND]?.(holes[depth] as number) ?? []) pass(element, found);
   }
-  return { path, select, isInert };
+  return found;
+}
+
+type Found = { -readonly [Name in keyof Surroundings]: Surroundings[Name] };
+
+function pass(element: Component, found: Found): void {
+  const { name } = element.kind;
+  found.path += stepOf(element.extras?.key, element.id);
+  if (name === "select") found.select = element;
+  found.isInert ||= name === "template" || name === "noscript";
 }
 
 /** Saved state is found by it, so it must never change: two hashes of 31 bits, as twelve letters and digits. */

@@ -17,6 +17,8 @@ interface Group {
   readonly path: string;
   readonly definition: Definition;
   unkeyed: number;
+  /** The calls of another name in that place. */
+  readonly other: Group | undefined;
 }
 
 /** A view's key. With none, it is its order after this character. */
@@ -140,11 +142,13 @@ export class Owner implements Rendering {
   }
 
   #group(definition: Definition, path: string): Group {
-    const name = `${path}/${definition.name}`;
     this.#groups ??= new Map();
-    this.#last = this.#groups.get(name) ?? { path, definition, unkeyed: 0 };
-    if (this.#last.definition !== definition) throw namesakes(definition);
-    this.#groups.set(name, this.#last);
+    const first = this.#groups.get(path);
+    let group = first;
+    while (group !== undefined && group.definition.name !== definition.name) group = group.other;
+    if (group !== undefined && group.definition !== definition) throw namesakes(definition);
+    this.#last = group ?? { path, definition, unkeyed: 0, other: first };
+    if (group === undefined) this.#groups.set(path, this.#last);
     return this.#last;
   }
 }

@@ -190,15 +190,17 @@ export class LiveOwner extends Owner implements Skipper {
 
   #instanceFor(
     call: Placed,
-    path: string,
+    newPath: string,
     scope: Scope | undefined,
     context: RenderContext,
     depth: number,
   ): LiveView {
     const { views } = this.#pass;
+    let view = this.#before[this.#next];
+    // The text that is known is hashed already, and from here on compares at once.
+    const path = view?.path === newPath ? view.path : newPath;
     let key = this.keyOf(call, path);
     if (this.#added && call.props.key == null) key = `${BY_ORDER}+${this.#added()}`;
-    let view = this.#before[this.#next];
     if (view?.key === key && view.path === path && view.definition === call.definition && !view.isGone)
       this.#next++;
     else view = this.#find(call, path, key);

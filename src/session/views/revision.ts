@@ -89,6 +89,8 @@ export class Revision {
   }
 
   #keep(node: MirrorNode, next: MirrorNode, marks: Marks): void {
+    // The new node is let go, so it must not bring forward the walk that weighs the mirror: 8% for a list of them.
+    MirrorNode.made--;
     marks.read += countMarks(next.inside as string);
     this.#rebind(node, next);
   }
