@@ -50,8 +50,8 @@ export function interned(name: string): string {
 export function member(holder: unknown, key: string): unknown {
   if (typeof holder !== "object" || holder === null) return ABSENT;
   const value = (holder as Record<string, unknown>)[key];
-  // Nothing that every object inherits is a string, a number or a list, so most values need no second look.
-  if (typeof value === "string" || typeof value === "number") return value;
+  // Nothing that every object inherits is a string, a number, a boolean or a list, so most need no second look.
+  if (typeof value === "string" || typeof value === "number" || typeof value === "boolean") return value;
   if (key !== "__proto__" && Array.isArray(value)) return value;
   if (Object.hasOwn(holder, key)) return value;
   return key in holder && key !== "__proto__" && typeof value !== "function" ? value : ABSENT;

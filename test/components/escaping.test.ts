@@ -230,3 +230,17 @@ test("a link keeps what looks like an entity, and a description what looks like 
 test("a string equal to markup that was rendered earlier is still escaped", () => {
   expect(render(div({}, render(p())))).toBe("<div>&lt;p&gt;&lt;/p&gt;</div>");
 });
+
+test("long text is escaped as short text is, wherever a special character or a surrogate falls", () => {
+  const entities = { "&": "&amp;", "<": "&lt;", ">": "&gt;", '"': "&quot;", "\r": "&#13;" };
+  const run = fc
+    .tuple(fc.constantFrom("a", "é", "я", "😀"), fc.nat(80))
+    .map(([one, count]) => one.repeat(count));
+  fc.assert(
+    fc.property(fc.array(fc.oneof(run, awkward), { maxLength: 6 }), (parts) => {
+      const text = parts.join("");
+      expect(render(text)).toBe(carried(text).replace(/[&<>"\r]/g, (special) => entities[special]));
+    }),
+    { seed: 8, numRuns: 500 },
+  );
+});

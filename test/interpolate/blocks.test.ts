@@ -27,6 +27,20 @@ describe("in HTML", () => {
   });
 
   test.each([
+    ['class="a {{#if x}}on{{:else}}&quot;off{{/if}}"', { x: false }, ' class="a &quot;off"'],
+    ['class="{{#if x}}on{{/if}}"', { x: 0 }, ' class=""'],
+    [
+      'class="a{{#each xs as x}} $x{{/each}}"',
+      { xs: ['"', true, 2, ["b", "c"]] },
+      ' class="a &quot;  2 b c"',
+    ],
+    ['title="{{#if x}}$y{{/if}}"', { x: true, y: false }, ""],
+    ['hidden="{{#if x}}hidden{{/if}}"', { x: false }, ""],
+  ])("the attribute %s is what its chosen branches would be, typed out", (attribute, values, expected) => {
+    expect(fill(`<p ${attribute}></p>`, values)).toBe(`<p${expected}></p>`);
+  });
+
+  test.each([
     ["{{#each xs as x, i}}$i=$x;{{/each}}", { xs: new Set("ab") }, "0=a;1=b;"],
     ["{{#each xs as x}}{{x.0}}={{x.1}}{{/each}}", { xs: new Map([["a", 1]]) }, "a=1"],
     ["{{#each xs as x}}$x{{:else}}$x{{/each}}", { xs: [], x: "outer" }, "outer"],

@@ -5,7 +5,7 @@ import { parseContent } from "../html/parse.ts";
 import { doctypeIn } from "../render/assets.ts";
 import { AROUND, EXPAND, expand, type RenderContext } from "../render/expand.ts";
 import { OUTLINE, type Outline } from "../render/outline.ts";
-import { Output, type Writer } from "../render/output.ts";
+import { APPEND, Output, type Writer } from "../render/output.ts";
 import { render } from "../render/render.ts";
 import { writeAll } from "../render/serialize.ts";
 import { RAW_TEXT } from "./code.ts";
@@ -19,13 +19,25 @@ import { findIn } from "./tree.ts";
  * Components, so changes to them show.
  */
 export abstract class Markup implements Writer {
-  /** The Components, once something has looked inside. */
-  #parsed: Content[] | undefined;
-  /** The same, once they were handed out and may have been changed. */
-  #children: Content[] | undefined;
+  // These two are set on first use. As fields, they would keep V8 from making each small template in line.
+  /** @internal The Components, once something has looked inside. */
+  declare private parsed: Content[] | undefined;
+  /** @internal The same, once they were handed out and may have been changed. */
+  declare private handedOut: Content[] | undefined;
 
   /** @internal Writes the markup as text. Servables in its holes go through `write`. */
   protected abstract writeText(out: Output, parent: Tag, within: number, depth: number): string;
+
+  /** @internal `writeText` as an `Appender` does it, if the markup is compiled. */
+  protected appendText(
+    _html: string,
+    _out: Output,
+    _parent: Tag,
+    _within: number,
+    _depth: number,
+  ): string | undefined {
+    return undefined;
+  }
 
   /** @internal Writes the markup for a live page. Without a compiled form for that, it goes by its Components. */
   protected writeLive(out: Output, parent: Tag, within: number, depth: number): string {
@@ -67,19 +79,19 @@ export abstract class Markup implements Writer {
 
   /** The top-level Components and text. */
   get children(): Content[] {
-    this.#children ??= this.peek();
-    return this.#children;
+    this.handedOut ??= this.peek();
+    return this.handedOut;
   }
 
   /** @internal The children, for reading only: the markup goes on rendering as text. */
   peek(): Content[] {
-    this.#parsed ??= this.build(TOP, 0, false);
-    return this.#parsed;
+    this.parsed ??= this.build(TOP, 0, false);
+    return this.parsed;
   }
 
   /** @internal What stands for this markup in a deep copy. */
   copyWith(copyAll: (content: Content[]) => Content[]): Content[] {
-    if (this.#children !== undefined) return copyAll(this.#children);
+    if (this.handedOut !== undefined) return copyAll(this.handedOut);
     return this instanceof RawMarkup ? [new RawMarkup(this.writeText())] : copyAll(this.peek());
   }
 
@@ -94,32 +106,32 @@ export abstract class Markup implements Writer {
 
   /** @internal */
   [PARTS](parent: Tag, within: number, live = false): Content[] {
-    return this.#children ?? this.build(parent, within, live);
+    return this.handedOut ?? this.build(parent, within, live);
   }
 
   /** @internal */
   [OUTLINE](parent: Tag, within: number): Outline | undefined {
-    return this.#children === undefined ? this.outline(parent, within) : undefined;
+    return this.handedOut === undefined ? this.outline(parent, within) : undefined;
   }
 
   /** @internal */
   [EXPAND](context: RenderContext, depth: number): Markup | Content[] {
-    if (this.#children === undefined) return this.expandHoles(context, depth + 1);
-    const children = expand(this.#children, context, depth + 1);
-    if (children === this.#children) return this;
+    if (this.handedOut === undefined) return this.expandHoles(context, depth + 1);
+    const children = expand(this.handedOut, context, depth + 1);
+    if (children === this.handedOut) return this;
     const twin = this.twin();
-    twin.#children = children;
+    twin.handedOut = children;
     return twin;
   }
 
   /** @internal */
   [AROUND](hole: number): Component[] {
-    return this.#children === undefined ? this.around(hole) : [];
+    return this.handedOut === undefined ? this.around(hole) : [];
   }
 
   /** @internal */
   [WRITE](out: Output, parent: Tag, within: number, depth: number): string {
-    const parts = this.#children;
+    const parts = this.handedOut;
     if (parts === undefined) {
       return out.live && out.stubs === undefined
         ? this.writeLive(out, parent, within, depth)
@@ -127,6 +139,11 @@ export abstract class Markup implements Writer {
     }
     const doctype = !out.live && (parts[0] as Component | undefined)?.tag === "html" ? "<!doctype html>" : "";
     return doctype + writeAll(parts, out, parent, within, depth + 1);
+  }
+
+  /** @internal */
+  [APPEND](html: string, out: Output, parent: Tag, within: number, depth: number): string | undefined {
+    return this.handedOut === undefined ? this.appendText(html, out, parent, within, depth) : undefined;
   }
 
   /** @internal Errors name all kinds of Markup alike. */

@@ -3,6 +3,7 @@ import type { Component } from "../element/component.ts";
 import type { Servable, WRITE } from "../element/servable.ts";
 import type { Binding } from "../events/binding.ts";
 import { NO_TEXT, type Tag } from "../html/nesting.ts";
+import { type Chunk, EMPTY } from "./chunk.ts";
 import { type Stubs, writeStub } from "./stub.ts";
 
 /** What one render gathers beside its HTML. Each render has its own, so renders share nothing. */
@@ -29,6 +30,8 @@ export class Output {
   stubs: Stubs | undefined = undefined;
   /** The deep end of the path being written, kept to tell a cycle from mere depth. */
   trail: unknown[] | undefined = undefined;
+  /** Static text that follows the HTML which an `Appender` is given, and the HTML which it gives. */
+  held: Chunk = EMPTY;
 
   constructor(live = false) {
     this.live = live;
@@ -75,6 +78,15 @@ export class Output {
     this.needsClient ||= other.needsClient;
     this.hasCallbacks ||= other.hasCallbacks;
   }
+}
+
+/** The method by which compiled Markup adds itself to the HTML before it. */
+export const APPEND: unique symbol = Symbol("toolips.append");
+
+/** Markup that may share Chunks with its neighbours. */
+export interface Appender {
+  /** Gives `html` with this markup added, or `undefined` if the markup must be written by itself. */
+  [APPEND](html: string, out: Output, parent: Tag, within: number, depth: number): string | undefined;
 }
 
 /** A Servable that writes its own HTML. `within` holds the nesting bits that its ancestors set. */

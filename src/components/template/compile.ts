@@ -4,22 +4,24 @@ import type { Content } from "../element/servable.ts";
 import { writeBindings } from "../events/binding.ts";
 import { attributeOf, attributeText, writeAttribute } from "../html/attributes.ts";
 import { escapeHtml } from "../html/escape.ts";
-import { UNPARSED_TAGS, words } from "../html/facts.ts";
-import { enter, INERT, impliedPlace, NO_TEXT, SECTION, TABLE, type Tag } from "../html/nesting.ts";
+import { NEWLINE_TAGS, UNPARSED_TAGS, words } from "../html/facts.ts";
+import { enter, FOREIGN, INERT, impliedPlace, NO_TEXT, SECTION, TABLE, type Tag } from "../html/nesting.ts";
 import { Output } from "../render/output.ts";
 import { KEY_PREFIX, write, writeAll } from "../render/serialize.ts";
 import { buildElement, buildNodes } from "./build.ts";
+import { appendChild } from "./children.ts";
 import { compileAttribute } from "./holes/attribute.ts";
+import { firstLineText, keepFirstLine } from "./holes/text.ts";
 import { bindingsOf } from "./listeners.ts";
 import type { ElementNode, PropNode, TemplateNode } from "./nodes.ts";
 import { MARK, type Pieces, type Slot, soleSlot, type Values } from "./pieces.ts";
-import { Program, writeChild } from "./program.ts";
+import { Program } from "./program.ts";
 
 /** Gives a function that makes Markup of one element of a template. */
 export type PartMaker = (node: ElementNode) => (values: Values) => Content;
 
 /** Elements whose attributes and children bear on one another, so that the serializer must see them whole. */
-const WHOLE = /* @__PURE__ */ words("annotation-xml listing meta pre script style template textarea");
+const WHOLE = /* @__PURE__ */ words("annotation-xml meta script style template");
 
 const isListener = ({ name, fill }: PropNode): boolean => fill !== undefined && name.startsWith("on");
 
@@ -29,12 +31,13 @@ export function styleSlot({ props }: ElementNode): Slot | undefined {
   return style?.fill && soleSlot(style.value as Pieces);
 }
 
-function needsSerializer({ tag, props }: ElementNode): boolean {
+function needsSerializer({ tag, props, isStatic }: ElementNode, within: number): boolean {
+  if (NEWLINE_TAGS.has(tag.name) && (isStatic || within & FOREIGN || props.some(isListener))) return true;
   if (WHOLE.has(tag.name) || UNPARSED_TAGS.has(tag.name)) return true;
   return props.some(({ name }) => {
     if (name.includes(MARK)) return true;
     const { kind } = attributeOf(name);
-    if (kind === "value") return tag.name === "select";
+    if (kind === "value") return tag.name === "select" || tag.name === "textarea";
     // A live page asks the Component whether its callback has refused the user's choice.
     if (name === "checked") return props.some(isListener);
     return kind === "text" || kind === "children";
@@ -69,10 +72,10 @@ class Compiler {
       else if (typeof node === "object")
         this.#element(node, ...impliedPlace(node.tag.name, parent, within), level);
       else {
-        this.program.hole(
-          (values, out, outer, _within, depth) =>
-            writeChild(values[node], out, level === 1 ? outer : parent, within, depth + level),
-          within & NO_TEXT ? -1 : node,
+        this.program.nest(
+          (html, values, out, outer, _within, depth) =>
+            appendChild(html, values[node], out, level === 1 ? outer : parent, within, depth + level),
+          { index: node, text: within & NO_TEXT ? undefined : escapeHtml },
         );
       }
     }
@@ -81,13 +84,14 @@ class Compiler {
   #element(node: ElementNode, parent: Tag, within: number, level: number): void {
     const { program } = this;
     const { tag, children } = node;
-    if (!needsSerializer(node) && !(this.#hasSheets && styleSlot(node))) {
+    if (!needsSerializer(node, within) && !(this.#hasSheets && styleSlot(node))) {
       const inside = enterAt(node, parent, within);
       program.text(tag.open);
       this.#props(node, within);
       program.text(">");
       if (this.#partOf && inside & (TABLE | SECTION) && !fitAsTheyAre(children, inside))
         this.#tableParts(children, tag, inside, level + 1, this.#partOf);
+      else if (NEWLINE_TAGS.has(tag.name)) this.#lines(children, tag, inside, level + 1);
       else this.nodes(children, tag, inside, level + 1);
       program.text(tag.close);
     } else if (node.isStatic) {
@@ -101,6 +105,21 @@ class Compiler {
         write(buildElement(node, values), out, parent, within, depth + level),
       );
     }
+  }
+
+  /** Adds the children of an element whose first line feed a parser drops. */
+  #lines(nodes: readonly TemplateNode[], parent: Tag, within: number, level: number): void {
+    const [first] = nodes;
+    if (typeof first !== "number") {
+      if (typeof first === "string" && first.startsWith("\n")) this.program.text("\n");
+      this.nodes(nodes, parent, within, level);
+      return;
+    }
+    const inner = new Compiler(this.#partOf, this.#hasSheets);
+    inner.nodes(nodes, parent, within, level);
+    const program = inner.program.finish();
+    const shortcut = nodes.length === 1 ? { index: first, text: firstLineText } : undefined;
+    this.program.hole((...place) => keepFirstLine(program.run(...place)), shortcut);
   }
 
   /** The serializer is given these as one list, so that typed rows and those from holes share an implied parent. */
@@ -126,7 +145,8 @@ class Compiler {
     // As in `propsOf`, the later of two props with one name wins.
     const byName = new Map(props.map((prop) => [prop.name, prop]));
     const all = [...byName.values()];
-    const id = this.#partOf && byName.get("id");
+    // The serializer writes the name first, and it writes these elements too in some places.
+    const id = this.#partOf || NEWLINE_TAGS.has(tag.name) ? byName.get("id") : undefined;
     const key = this.#partOf && byName.get("key");
     if (id) this.#attribute(tag, id);
     for (const prop of all)
@@ -152,8 +172,9 @@ class Compiler {
       const text = attributeText(attributeOf("key"), key);
       return text === null ? "" : `${KEY_PREFIX}${escapeHtml(text)}"`;
     };
-    if (fill)
-      this.program.hole((values) => written(fill(values)), soleSlot(value as Pieces)?.index, KEY_PREFIX);
+    const sole = fill && soleSlot(value as Pieces);
+    const shortcut = sole && { index: sole.index, text: escapeHtml, prefix: KEY_PREFIX };
+    if (fill) this.program.hole((values) => written(fill(values)), shortcut);
     else if (typeof fixed === "string") this.program.text(written(fixed));
   }
 }

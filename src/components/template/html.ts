@@ -10,9 +10,9 @@ import { tagOf } from "../html/nesting.ts";
 import { Comment } from "../html/parse.ts";
 import type { Callback } from "../modifier/component-modifier.ts";
 import { buildNodes, joined, propsOf } from "./build.ts";
+import { settleChild } from "./children.ts";
 import { type CallNode, type Reading, readTemplate } from "./nodes.ts";
 import { markedText, soleSlot, type Values } from "./pieces.ts";
-import { settleChild } from "./program.ts";
 import { Shape } from "./shape.ts";
 import { DocumentTemplate, Template } from "./template.ts";
 
@@ -23,6 +23,8 @@ export type HoleValue = Child | Callback | (object & { then?: never }) | { reado
 interface Site {
   readonly strings: TemplateStringsArray;
   readonly shape: Shape;
+  /** Whether it has no calls, no conditional comments and no doctype. */
+  readonly isSimple: boolean;
   readonly children: readonly number[];
   readonly calls: readonly Call[];
   readonly comments: Reading["comments"];
@@ -60,7 +62,9 @@ function readSite(strings: TemplateStringsArray): Site {
     node,
     children: node.children.map((child) => (typeof child === "object" ? new Shape([child]) : child)),
   });
-  const site = { strings, shape: new Shape(roots, doctype), children, calls: calls.map(callOf), comments };
+  const shape = new Shape(roots, doctype);
+  const isSimple = calls.length + comments.length === 0 && shape.doctype === "";
+  const site = { strings, shape, isSimple, children, calls: calls.map(callOf), comments };
   sites.set(strings, site);
   return site;
 }
@@ -104,19 +108,25 @@ function call({ node, children }: Call, values: Values): Content[] {
  * html`<p class="greeting">Hello ${name}<br><button onclick=${(cm) => cm.alert("Hi")}>Greet</button></p>`;
  */
 export function html(strings: TemplateStringsArray, ...given: HoleValue[]): Markup {
-  const { shape, children, calls, comments } = siteOf(strings);
+  const site = siteOf(strings);
+  const { shape, children } = site;
   const values: unknown[] = given;
-  for (let position = 0; position < comments.length; position++) {
-    const { index, fill } = comments[position] as Reading["comments"][number];
-    values[index] = new Comment(fill(values));
-  }
+  if (!site.isSimple) return filled(site, values);
+  settleChildren(children, values);
+  return new Template(shape, values);
+}
+
+function settleChildren(children: readonly number[], values: unknown[]): void {
   for (let position = 0; position < children.length; position++) {
     const index = children[position] as number;
-    values[index] = settleChild(values[index]);
+    const value = values[index];
+    if (typeof value !== "string") values[index] = settleChild(value);
   }
-  for (let position = 0; position < calls.length; position++) {
-    const one = calls[position] as Call;
-    values[one.node.index] = call(one, values);
-  }
+}
+
+function filled({ shape, children, calls, comments }: Site, values: unknown[]): Markup {
+  for (const { index, fill } of comments) values[index] = new Comment(fill(values));
+  settleChildren(children, values);
+  for (const one of calls) values[one.node.index] = call(one, values);
   return shape.doctype === "" ? new Template(shape, values) : new DocumentTemplate(shape, values);
 }

@@ -9,9 +9,9 @@ import { expand, type RenderContext } from "../render/expand.ts";
 import type { Outline } from "../render/outline.ts";
 import type { Output } from "../render/output.ts";
 import { buildElement, buildNodes } from "./build.ts";
+import { writeChild } from "./children.ts";
 import type { PartMaker } from "./compile.ts";
 import type { Values } from "./pieces.ts";
-import { writeChild } from "./program.ts";
 import { Shape } from "./shape.ts";
 
 const partOf: PartMaker = (node) => {
@@ -42,6 +42,20 @@ export class Template extends Markup {
     return this.#shape
       .programFor(parent, place, undefined, this.#values)
       .run(this.#values, out, parent, place, depth);
+  }
+
+  protected override appendText(
+    html: string,
+    out: Output,
+    parent: Tag,
+    within: number,
+    depth: number,
+  ): string | undefined {
+    if (within & INERT) return undefined;
+    const values = this.#values;
+    return this.#shape
+      .programFor(parent, within, undefined, values)
+      .append(html, values, out, parent, within, depth);
   }
 
   protected override writeLive(out: Output, parent: Tag, within: number, depth: number): string {
@@ -102,6 +116,10 @@ function expandProps(value: unknown, context: RenderContext, depth: number): unk
 
 /** A Template with a doctype, which it keeps when it is written from its Components. */
 export class DocumentTemplate extends Template {
+  protected override appendText(): undefined {
+    return undefined;
+  }
+
   override [WRITE](out: Output, parent: Tag, within: number, depth: number): string {
     const html = super[WRITE](out, parent, within, depth);
     return out.live || isDocument(html) ? html : `<!doctype html>${html}`;

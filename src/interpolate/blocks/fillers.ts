@@ -4,9 +4,10 @@ import { limits } from "../../base/limits.ts";
 import { IN_NAME, scriptPlaces } from "../../components/template/holes/script.ts";
 import { stylePlaces } from "../../components/template/holes/style.ts";
 import { type Filler, located, type Pieces, type Values } from "../../components/template/pieces.ts";
+import { Program } from "../../components/template/program.ts";
 import type { Placeholder } from "../marked.ts";
 import type { Place } from "./pair.ts";
-import { type Rows, type RowWriter, writeRows } from "./rows.ts";
+import { blockAppender, type Rows, type RowWriter, writeRows } from "./rows.ts";
 
 type Node = string | Placeholder | BlockNode;
 
@@ -95,6 +96,29 @@ export function blockFiller(
   };
   const fill = fillerOfAll(treeOf(pieces));
   return (values) => fill(values, "");
+}
+
+/** The same for a Program, to which `addText` adds what lies between the tags of the blocks. */
+export function compileBlocks(
+  program: Program,
+  pieces: Pieces<Placeholder>,
+  addText: (program: Program, text: Pieces<Placeholder>) => void,
+): void {
+  const add = (into: Program, nodes: readonly Node[]): Program => {
+    for (const node of nodes) {
+      if (typeof node === "string") addText(into, { parts: [node], slots: [] });
+      else if (!("branches" in node)) addText(into, { parts: ["", ""], slots: [node] });
+      else
+        into.nest(
+          blockAppender(
+            node.slot,
+            node.branches.map((branch) => add(new Program(), branch).finish()),
+          ),
+        );
+    }
+    return into;
+  };
+  add(program, treeOf(pieces));
 }
 
 /** The text as if each branch had been typed out as often as `rowsOf` says, with its holes numbered anew. */

@@ -3,8 +3,11 @@ import { describe, nearest, ToolipsError } from "../../base/error.ts";
 import { limits } from "../../base/limits.ts";
 import { isThenable } from "../../base/promises.ts";
 import { isServable } from "../../components/element/servable.ts";
+import type { Tag } from "../../components/html/nesting.ts";
+import type { Output } from "../../components/render/output.ts";
 import { BATCH, inBatches } from "../../components/render/serialize.ts";
 import type { Values } from "../../components/template/pieces.ts";
+import type { HoleAppender, Program } from "../../components/template/program.ts";
 import { type Block, type Branch, type Placeholder, type Read, Unknown } from "../marked.ts";
 import { ABSENT, member, namesNear } from "../supplied.ts";
 
@@ -19,6 +22,12 @@ export interface Rows {
 /** What a row and each of its values count against `limits.output` beside their text, so that empty ones are bounded too. */
 const ROW_WEIGHT = 32;
 const VALUE_WEIGHT = 4;
+
+/** The Rows of each branch, where it is written once and has no values. */
+const BARE: readonly [Rows, Rows] = [
+  { branch: 0, list: [[]], isPlain: true },
+  { branch: 1, list: [[]], isPlain: true },
+];
 
 function tooLarge({ where, typed }: Placeholder): ToolipsError {
   return new ToolipsError(
@@ -57,9 +66,14 @@ class Run {
     const { subject, item, branches } = block;
     const value = this.#read(subject);
     const others = this.#others;
-    const items = Array.isArray(value) ? value : this.#itemsOf(block, value);
+    const isPlainTest = item < 0 && typeof value !== "object" && typeof value !== "function";
+    const items = Array.isArray(value) ? value : isPlainTest ? undefined : this.#itemsOf(block, value);
     const branch = (items ? items.length > 0 : value !== ABSENT && value) ? 0 : 1;
     const loops = item >= 0 && branch === 0;
+    if (!loops && branches[branch].size === 0) {
+      this.#spend(ROW_WEIGHT + branches[branch].weight, subject.slot);
+      return BARE[branch];
+    }
     if (loops && (items as unknown[]).length * ROW_WEIGHT > this.#room) throw tooLarge(subject.slot);
     const list = new Array<unknown[]>(loops ? (items as unknown[]).length : 1);
     for (let index = 0; index < list.length; index++) {
@@ -91,8 +105,7 @@ class Run {
       row[read.to] =
         typeof value === "string" || typeof value === "number" ? value : this.#other(read, value);
     }
-    this.#room -= length;
-    if (this.#room < 0) throw tooLarge(slot);
+    this.#spend(length, slot);
     for (let position = 0; position < blocks.length; position++) {
       const block = blocks[position] as Block;
       row[block.to] = this.rowsOf(block);
@@ -100,9 +113,15 @@ class Run {
     return row;
   }
 
+  #spend(length: number, slot: Placeholder): void {
+    this.#room -= length;
+    if (this.#room < 0) throw tooLarge(slot);
+  }
+
   #other(read: Read, value: unknown): unknown {
     if (value === ABSENT) throw this.#unknown(read);
     this.#others++;
+    if (typeof value !== "object") return value;
     const given = isIterator(value) ? this.#listOf(value, read.slot) : value;
     if (Array.isArray(given)) this.#room -= given.length;
     return given;
@@ -180,6 +199,28 @@ export function writeRows(slot: Placeholder, list: readonly unknown[][], write: 
     room -= text.length;
     return text;
   });
+}
+
+/** Writes a block whose branches are Programs. */
+export function blockAppender(slot: Placeholder, programs: readonly Program[]): HoleAppender {
+  const { index } = slot;
+  return (before, values, out, parent, within, depth) => {
+    const { branch, list } = values[index] as Rows;
+    const program = programs[branch] as Program;
+    if (list.length > BATCH)
+      return before + writeRows(slot, list, rowWriter(program, out, parent, within, depth));
+    let html = before;
+    for (let at = 0; at < list.length; at++) {
+      html = program.append(html, list[at] as unknown[], out, parent, within, depth);
+      if (html.length > limits.output) throw tooLarge(slot);
+    }
+    return html;
+  };
+}
+
+/** Kept apart, since a closure would make each call above keep its arguments on the heap. */
+function rowWriter(program: Program, out: Output, parent: Tag, within: number, depth: number): RowWriter {
+  return (row, html) => program.append(html, row, out, parent, within, depth);
 }
 
 function writeEach(slot: Placeholder, rows: readonly unknown[][], write: RowWriter, room: number): string {

@@ -2,13 +2,15 @@
 import { decodeHTML } from "entities/decode";
 import { escapeHtml, escapeScript, escapeStyle } from "../../components/html/escape.ts";
 import { CODE_TAGS, NEWLINE_TAGS, TEXT_TAGS, UNPARSED_TAGS } from "../../components/html/facts.ts";
+import { appendChild, settleChild } from "../../components/template/children.ts";
 import { conditionalContent, conditionalFiller } from "../../components/template/holes/conditional.ts";
 import { scriptFiller, scriptLanguage } from "../../components/template/holes/script.ts";
 import { styleFiller } from "../../components/template/holes/style.ts";
+import { firstLineText, keepFirstLine } from "../../components/template/holes/text.ts";
 import { located, MARK, type Pieces, type Slot, unsafeHole } from "../../components/template/pieces.ts";
-import { type HoleWriter, Program, settleChild, writeChild } from "../../components/template/program.ts";
+import { type HoleAppender, Program } from "../../components/template/program.ts";
 import { brokenBlock, withBlocks } from "../blocks/fillers.ts";
-import { type Rows, writeRows } from "../blocks/rows.ts";
+import { blockAppender } from "../blocks/rows.ts";
 import type { Marked, Placeholder } from "../marked.ts";
 import { type BlockHole, type ChildHole, Part } from "./part.ts";
 import { type Frame, type Span, scanHtml } from "./scan.ts";
@@ -92,10 +94,7 @@ export class CompiledHtml {
   /** A parser drops the first line feed of some elements, and behind a block any hole may be the first. */
   #keepLineFeed(frame: Frame | undefined): void {
     const program = new Program();
-    this.#program.hole((...place) => {
-      const html = program.run(...place);
-      return html.startsWith("\n") ? `\n${html}` : html;
-    });
+    this.#program.hole((...place) => keepFirstLine(program.run(...place)));
     this.#enter({ part: this.#level.part, program, frame });
   }
 
@@ -109,11 +108,12 @@ export class CompiledHtml {
     if (slot.tag?.step === "open") {
       const hole: BlockHole = { index: slot.index, branches: [new Part(), new Part()] };
       this.#level.part.holes.push(hole);
-      this.#program.hole((values, out, parent, within, depth) => {
-        const { branch, list } = values[hole.index] as Rows;
-        const { program } = hole.branches[branch];
-        return writeRows(slot, list, (row, before) => program.run(row, out, parent, within, depth, before));
-      });
+      this.#program.nest(
+        blockAppender(
+          slot,
+          hole.branches.map(({ program }) => program),
+        ),
+      );
       const [part] = hole.branches;
       this.#enter({ part, program: part.program, frame, block: { slot, hole } });
       return;
@@ -181,23 +181,27 @@ export class CompiledHtml {
         continue;
       }
       const index = this.#snapshotOf(slot, frame);
-      const write: HoleWriter = located(slot, (values, out, parent, within, depth) => {
+      const append: HoleAppender = located(slot, (html, values, out, parent, within, depth) => {
         const inside = frame?.within(within) ?? within;
-        return writeChild(
-          values[index] ?? values[slot.index],
-          out,
-          frame?.tag ?? parent,
-          inside,
-          depth + (frame?.depth ?? 0) + 1,
-        );
+        const value = values[index] ?? values[slot.index];
+        return appendChild(html, value, out, frame?.tag ?? parent, inside, depth + (frame?.depth ?? 0) + 1);
       });
       if (isFirst) {
         const isAll = slots.length === 1 && parts[1] === "";
-        this.#program.hole((...place) => {
-          const html = write(...place);
-          return html.startsWith("\n") || (html === "" && !isAll) ? `\n${html}` : html;
-        });
-      } else this.#program.hole(write, name !== undefined && TABLE_PARTS.test(name) ? -1 : slot.index);
+        const program = new Program();
+        program.nest(append);
+        program.finish();
+        this.#program.hole(
+          (...place) => {
+            const html = program.run(...place);
+            return html.startsWith("\n") || (html === "" && !isAll) ? `\n${html}` : html;
+          },
+          isAll ? { index: slot.index, text: firstLineText } : undefined,
+        );
+      } else {
+        const takesText = name === undefined || !TABLE_PARTS.test(name);
+        this.#program.nest(append, takesText ? { index: slot.index, text: escapeHtml } : undefined);
+      }
     }
     this.#program.text(parts.at(-1) as string);
   }

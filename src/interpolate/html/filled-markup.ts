@@ -119,6 +119,18 @@ class FilledHtml extends Markup {
     return this.#run(out, parent, within, depth);
   }
 
+  protected override appendText(
+    html: string,
+    out: Output,
+    parent: Tag,
+    within: number,
+    depth: number,
+  ): string | undefined {
+    const { inHtml, firstInBlock } = this.#template;
+    if (within & FOREIGN || firstInBlock !== undefined) return undefined;
+    return inHtml.root.program.append(html, this.#values, out, parent, within, depth);
+  }
+
   /** The form for a live page, if the holes hold what can be written into it. */
   #liveAt(parent: Tag, within: number): LiveHtml | undefined {
     const live = this.#template.liveFor(parent, within);

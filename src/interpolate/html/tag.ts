@@ -11,11 +11,12 @@ import {
   writeAttribute,
 } from "../../components/html/attributes.ts";
 import { BOOLEAN_ATTRIBUTES } from "../../components/html/facts.ts";
-import { compileAttribute, propFiller } from "../../components/template/holes/attribute.ts";
+import { compileAttribute, compileText, propFiller } from "../../components/template/holes/attribute.ts";
+import { isDirective } from "../../components/template/holes/directive.ts";
 import { bindingsOf } from "../../components/template/listeners.ts";
 import { located, type Pieces, soleSlot, unsafeHole, type Values } from "../../components/template/pieces.ts";
 import type { Program } from "../../components/template/program.ts";
-import { hasBlocks, withBlocks } from "../blocks/fillers.ts";
+import { compileBlocks, hasBlocks, withBlocks } from "../blocks/fillers.ts";
 import type { Marked, Placeholder } from "../marked.ts";
 import { writeExtras } from "./extras.ts";
 import { holdsCode, markedAttributes } from "./places.ts";
@@ -34,6 +35,12 @@ function readerOf(tag: string, attribute: Attribute, pieces: Pieces<Placeholder>
     const value = isLeftOut ? null : new Verbatim(text);
     return () => value;
   });
+}
+
+/** Whether a value with blocks is plain text whatever they choose: not code, not left out, and never one lone hole. */
+function isAlwaysText({ kind, name }: Attribute, { parts, slots }: Pieces<Placeholder>): boolean {
+  if (kind !== "plain" || name === "style" || isDirective(name) || BOOLEAN_ATTRIBUTES.has(name)) return false;
+  return parts[0] !== "" || parts.at(-1) !== "" || slots.every(({ block }) => block);
 }
 
 /**
@@ -76,6 +83,10 @@ export function compileTag(
     } else if (first === undefined) {
       program.text(marked.asTyped(text.slice(from, to)));
       continue;
+    } else if (hasBlocks(pieces) && isAlwaysText(attribute, pieces)) {
+      program.text(attribute.prefix);
+      compileBlocks(program, pieces, (into, stretch) => compileText(into, attribute, stretch));
+      program.text('"');
     } else if (hasBlocks(pieces) || (isEvent && soleSlot(pieces))) {
       const read = readerOf(tagName, attribute, pieces);
       if (isEvent) events.push([name, { ...first, index: readers.push(read) - 1 }]);

@@ -1,7 +1,7 @@
 // A template is written from compiled text, in one spelling for a live page and another elsewhere, or from its
 // Components. All must agree.
 import fc from "fast-check";
-import { element, render } from "toolips/components";
+import { element, html, render } from "toolips/components";
 import { expect, test } from "vitest";
 import { awkward, parsed } from "../support.ts";
 import { live, template } from "./support.ts";
@@ -88,4 +88,50 @@ test("compiled text, a live page and `children` give the same tree, or all refus
     { seed: 3, numRuns: 2000 },
   );
   expect(written).toBeGreaterThan(500);
+});
+
+test("a textarea and a pre are written as their builders write them, whatever comes first in them", () => {
+  const inside = fc.array(
+    fc.oneof(typed("a", "\n\nb"), hole("§", fc.oneof(scalar, fc.constant(["", "\n"])))),
+    { maxLength: 3 },
+  );
+  fc.assert(
+    fc.property(fc.constantFrom("textarea", "pre"), inside.map(join), (name, { source, values }) => {
+      const make = () => template(`<${name} title=§ id=x>${source}</${name}>`, "t", ...values);
+      expect(render(make())).toBe(render(make().children));
+    }),
+    { seed: 4, numRuns: 300 },
+  );
+});
+
+test("call sites that meet in ever new orders keep their own text", () => {
+  const sites = ["", "a", "<br>", "b".repeat(700), "§", "<i>§</i>", "§<u>§</u>§", "<hr hidden=§>"].map(
+    (source) => {
+      const strings = source.split("§");
+      return Object.assign(strings, { raw: strings });
+    },
+  );
+  const { markup } = fc.letrec((tie) => ({
+    child: fc.oneof(
+      { maxDepth: 4 },
+      fc.constantFrom([null, ""], ["", ""], ["<", "&lt;"], [element("b"), "<b></b>"]),
+      tie("list"),
+    ),
+    list: fc
+      .array(tie("markup"), { maxLength: 6 })
+      .map((all) => [all.map(([one]) => one), all.map(([, text]) => text).join("")]),
+    markup: fc
+      .tuple(fc.constantFrom(...sites), fc.boolean(), tie("child"))
+      .map(([strings, hidden, [child, text]]) =>
+        strings[0].startsWith("<hr")
+          ? [html(strings, hidden), hidden ? "<hr hidden>" : "<hr>"]
+          : [html(strings, ...strings.slice(1).map(() => child)), strings.join(text)],
+      ),
+  }));
+  fc.assert(
+    fc.property(markup, ([made, expected]) => {
+      expect(render(made)).toBe(expected);
+    }),
+    { seed: 5, numRuns: 400 },
+  );
 });

@@ -6,16 +6,15 @@ import type { PropValues } from "../../element/props.ts";
 import { type Attribute, attributeText, writeAttribute } from "../../html/attributes.ts";
 import { escapeHtml } from "../../html/escape.ts";
 import { BOOLEAN_ATTRIBUTES, URL_ATTRIBUTES } from "../../html/facts.ts";
-import { safeAttribute } from "../../html/url.ts";
+import { beginsSafely } from "../../html/url.ts";
 import { fillerOf, located, type Pieces, type Slot, soleSlot, unsafeHole, type Values } from "../pieces.ts";
-import type { Program } from "../program.ts";
+import type { Program, Shortcut } from "../program.ts";
 import { directiveFiller, isDirective } from "./directive.ts";
-import { styleFiller } from "./style.ts";
+import { plainCss, styleFiller, styleWriters } from "./style.ts";
 import { textOfValue } from "./text.ts";
 
 const NAMES_HOST = /^([a-z][a-z\d+.-]*:|[/\\]{2})/i;
 const HOST_ENDED = /^(https?:)?[/\\]{2}[^/\\?#]+[/\\?#]/i;
-const AN_IMAGE = "data:image/png,";
 const HOST_ADVICE = "Type the host and the slash after it, or begin the URL with a path.";
 
 function asBrowserReads(url: string): string {
@@ -71,6 +70,44 @@ export function propFiller(tag: string, attribute: Attribute, pieces: Pieces): (
   return attribute.name === "style" ? styleFiller(pieces) : fillerOf(pieces, () => partWriter(attribute));
 }
 
+const safeUrlText = (url: string): string | undefined => (beginsSafely(url) ? escapeHtml(url) : undefined);
+/** An empty name is left out. */
+const nameText = (name: string): string | undefined => (name === "" ? undefined : escapeHtml(name));
+
+/** The Shortcut of a hole that is the whole value of an attribute which holds text or one URL. */
+function shortcutOf(tag: string, attribute: Attribute, { index }: Slot): Shortcut {
+  const { name, kind, prefix } = attribute;
+  if (kind === "id") return { index, prefix, text: nameText };
+  const written = (value: boolean): string => writeAttribute(tag, attribute, value, {});
+  // A boolean attribute of 0 is left out, so its numbers take the long way.
+  const text = BOOLEAN_ATTRIBUTES.has(name) ? undefined : kind === "url" ? safeUrlText : escapeHtml;
+  return { index, prefix, text, booleans: [written(true), written(false)] };
+}
+
+/** Adds text that is part of an attribute's value. Each hole has its writer, and its way with a string. */
+function compileParts(
+  program: Program,
+  { parts, slots }: Pieces,
+  writerFor: (position: number) => (value: unknown) => string,
+  text: Shortcut["text"],
+): void {
+  program.text(escapeHtml(parts[0] as string));
+  for (const [position, slot] of slots.entries()) {
+    const { index } = slot;
+    const write = writerFor(position);
+    program.hole(
+      located(slot, (values: Values) => escapeHtml(write(values[index]))),
+      { index, text, booleans: ["", ""] },
+    );
+    program.text(escapeHtml(parts[position + 1] as string));
+  }
+}
+
+/** Adds a stretch of an attribute's value that is plain text. */
+export function compileText(program: Program, attribute: Attribute, pieces: Pieces): void {
+  compileParts(program, pieces, () => partWriter(attribute), escapeHtml);
+}
+
 /** Adds an attribute that has holes to a Program. `siblings` are the element's other attributes. */
 export function compileAttribute(
   program: Program,
@@ -85,25 +122,16 @@ export function compileAttribute(
   const isText = kind === "plain" || kind === "value" || kind === "id";
   const isUrl = URL_ATTRIBUTES.has(name) && name !== "data" && !loadsCode(tag, name);
   const hasSafeScheme = isUrl && /^([/#?.]|https?:)/.test(pieces.parts[0] as string);
-  if (sole || name === "style" || isDirective(name) || !(isText || hasSafeScheme)) {
+  if (sole || isDirective(name) || !(isText || hasSafeScheme)) {
     const write = located(pieces.slots[0] as Slot, (values: Values) => {
       const html = writeAttribute(tag, attribute, fill(values), siblings);
       return kind === "id" && html.length <= ' id=""'.length ? "" : html;
     });
-    // An empty name and a boolean attribute of 0 are left out, so those take the long way.
-    const isDirect = isUrl || (isText && kind !== "id" && !BOOLEAN_ATTRIBUTES.has(name));
-    const media = isUrl ? safeAttribute(tag, name, AN_IMAGE, () => null) === AN_IMAGE : undefined;
-    program.hole(write, sole && isDirect ? sole.index : -1, prefix, media);
+    program.hole(write, sole && (isText || isUrl) ? shortcutOf(tag, attribute, sole) : undefined);
     return;
   }
-  program.text(prefix + escapeHtml(pieces.parts[0] as string));
-  const writePart = partWriter(attribute);
-  for (const [position, slot] of pieces.slots.entries()) {
-    program.hole(
-      located(slot, (values: Values) => escapeHtml(writePart(values[slot.index]))),
-      slot.index,
-    );
-    program.text(escapeHtml(pieces.parts[position + 1] as string));
-  }
+  program.text(prefix);
+  if (name === "style") compileParts(program, ...styleWriters(pieces), plainCss);
+  else compileText(program, attribute, pieces);
   program.text('"');
 }

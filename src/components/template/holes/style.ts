@@ -57,8 +57,19 @@ const WRITERS = {
   url: (value: unknown): string => escapeCss(cssText(value), /["'\\<&();{}[\]*\s\p{Cc}]/gu),
 };
 
+/** Gives a value, such as a colour or a length, that needs no escape in any place, whether of CSS or of HTML. */
+export function plainCss(text: string): string | undefined {
+  return /[^\w#%.,-]/.test(text) ? undefined : text;
+}
+
 /** Fills holes in CSS so that no value can end its string, declaration, rule or element. */
 export function styleFiller(given: Pieces): Filler {
+  const [pieces, writerFor] = styleWriters(given);
+  return fillerOf(pieces, (_, position) => writerFor(position));
+}
+
+/** The holes in CSS that take a value, and the writer of each. */
+export function styleWriters(given: Pieces): [Pieces, (position: number) => (value: unknown) => string] {
   const all = stylePlaces(given).map(({ place }) => place);
   const pieces = joinKept(given, (slot, position) => {
     const place = all[position] as Place;
@@ -71,5 +82,5 @@ export function styleFiller(given: Pieces): Filler {
     );
   });
   const places = all.filter((place): place is keyof typeof WRITERS => place in WRITERS);
-  return fillerOf(pieces, (_, position) => WRITERS[places[position] as keyof typeof WRITERS]);
+  return [pieces, (position) => WRITERS[places[position] as keyof typeof WRITERS]];
 }

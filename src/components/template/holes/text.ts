@@ -2,6 +2,7 @@
 
 import { describe, ToolipsError } from "../../../base/error.ts";
 import { adviceFor } from "../../html/attributes.ts";
+import { escapeHtml } from "../../html/escape.ts";
 import type { Pieces, Slot } from "../pieces.ts";
 
 /** A value as text, for a place that holds no markup. As among children, empty values write nothing. */
@@ -13,6 +14,16 @@ export function textOfValue(value: unknown, place: string): string {
     "BAD_VALUE",
     `A hole in ${place} takes a string or a number, but ${describe(value)} came. ${adviceFor(value)}`,
   );
+}
+
+/** The HTML inside a `pre` or a `textarea`, whose first line feed a parser drops. */
+export function keepFirstLine(html: string): string {
+  return html.startsWith("\n") ? `\n${html}` : html;
+}
+
+/** The same for text that is all of such an element's content. */
+export function firstLineText(text: string): string {
+  return text.charCodeAt(0) === 10 ? `\n${escapeHtml(text)}` : escapeHtml(text);
 }
 
 /** Turns the holes that `staysAsTyped` picks back into static text. */
