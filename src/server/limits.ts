@@ -9,9 +9,12 @@ export interface ServerLimits {
   readonly upload: number;
   /** The number of files in one form. Default 100. */
   readonly files: number;
-  /** A whole multipart body. Default 1 GiB. */
+  /** A whole multipart body. Default 1 GiB, or `upload` plus `body` if that is more. */
   readonly multipart: number;
-  /** The wait for a request's headers, a silence within its body, or a pause in reading its answer. Default 30 s. */
+  /**
+   * The wait for a request's headers, a silence within its body, or a pause in reading its answer. It is also how
+   * long a worker may be frozen. Default 30 s.
+   */
   readonly stall: number;
   /** The arrival of a whole request. Default 30 min. */
   readonly request: number;
@@ -19,7 +22,7 @@ export interface ServerLimits {
   readonly answer: number;
   /** How long an idle connection is kept. Set it above the time for which a load balancer reuses one. Default 72 s. */
   readonly keepAlive: number;
-  /** How long `stop()` waits for requests in flight. Default 10 s. */
+  /** How long `stop()` waits for requests, callbacks and tasks. Default 10 s. */
   readonly stop: number;
 }
 

@@ -8,8 +8,9 @@ export interface ServerOptions {
   readonly basePath?: string | undefined;
   /** Whose `X-Forwarded-*` headers count: a number of hops, addresses and subnets, or `true` for anyone's. */
   readonly trustProxy?: boolean | number | string | readonly string[] | undefined;
-  /** `depth` and `source` are the limits of components, and hold for the whole process. */
+  /** Replaces some of the default limits. `depth` and `source` limit rendering, and hold for the whole process. */
   readonly limits?: Partial<ServerLimits & { depth: number; source: number }> | undefined;
+  /** Picks the route for each request. Default: a `PatternRouter`. */
   readonly router?: Router | undefined;
   /** Seals cookies. Of a list, the first seals and all open. Default: `TOOLIPS_SECRET`, or else the Session's secret. */
   readonly secret?: string | readonly string[] | undefined;

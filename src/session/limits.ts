@@ -25,9 +25,9 @@ export interface SessionLimits {
   readonly revival?: number;
   /** The time between heartbeats. Default 15 s. */
   readonly heartbeat: number;
-  /** The silence after which a socket counts as dead. Default 45 s. */
+  /** The silence after which a socket counts as dead. Default: three heartbeats. */
   readonly silence: number;
-  /** A page's `state`, as JSON. Default 1 MiB. */
+  /** `page.state` as JSON, and separately the state of all a page's views. Default 1 MiB. */
   readonly state: number;
 }
 

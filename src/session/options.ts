@@ -18,11 +18,15 @@ export interface SessionOptions {
   readonly timeout?: number | undefined;
   /** Origins that may open a socket, beside the page's own: `["https://app.example"]`. */
   readonly origins?: readonly string[] | undefined;
-  /** Default `"toolips"`. */
+  /** Apps on one host each need their own. Default: `TOOLIPS_COOKIE_NAME`, or else `"toolips"`. */
   readonly cookieName?: string | undefined;
   /** Lets pages work in a frame of another site, with a cookie that is `Partitioned` and `SameSite=None`. Needs HTTPS. */
   readonly partitioned?: boolean | undefined;
-  /** Text that all processes share and no visitor knows. With it, only a page that the app served can be revived. */
+  /**
+   * A random string of 16 characters or more, the same in every process. It seals cookies if the server has no
+   * secret, and lets a page of the first release be revived with no saved state. A page that was served under
+   * another secret reloads instead of being revived.
+   */
   readonly secret?: string | undefined;
   /** Runs at connect, at revival and before each event. Unless it gives a true value, the page is closed. */
   readonly authorize?: ((page: Page) => unknown) | undefined;

@@ -38,9 +38,11 @@ export interface EventOptions {
   debounce?: number;
   /** Fires at most once in this many milliseconds, first at once and last with the final event. */
   throttle?: number;
+  /** Fires for the first event only. */
   once?: boolean;
-  /** Default: true for `submit`, and for key bindings with Ctrl, Alt, Meta or Mod. */
+  /** Default: true for `submit` and `drop`, and for key bindings with Ctrl, Alt, Meta or Mod. */
   preventDefault?: boolean;
+  /** Keeps the event from the element's ancestors. */
   stopPropagation?: boolean;
   /** With `"drop"`, the event is ignored until the server has answered the last one. Default: `"queue"`. */
   whileBusy?: "queue" | "drop";

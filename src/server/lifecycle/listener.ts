@@ -12,6 +12,7 @@ export interface ListenOptions {
   readonly host?: string | undefined;
   /** Default 8000. With 0 the system picks a free one. */
   readonly port?: number | undefined;
+  /** Serves HTTPS. `cert`, `key`, `ca` and `pfx` may name a file. */
   readonly tls?: TlsOptions | undefined;
 }
 
