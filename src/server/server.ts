@@ -164,10 +164,11 @@ export class Server {
     closeInStages(request);
     const c = new Connection(this, request, response);
     if (this.#carries(c)) return;
-    this.#traffic.addAnswer(request, response);
+    this.#traffic.beginAnswer();
     if (request.socket instanceof MemorySocket) Object.assign(c.locals, request.socket.locals);
     if (requests.isHeard) traceRequest(c, () => this.#answer(c, next));
     else this.#answer(c, next);
+    this.#traffic.follow(request, response);
   };
 
   #answer(c: Connection, next: (() => void) | undefined): void {

@@ -234,3 +234,14 @@ test("stop cuts a request that outlasts the deadline, and later ones get 503", a
   server.extensions.add(new Reports());
   expect((await server.dispatch(new Request(server.url))).status).toBe(503);
 });
+
+test("middleware that wraps end gets the whole body there", async () => {
+  const host = express().use((_, response, next) => {
+    const end = response.end.bind(response);
+    response.end = ((body) => end(body.toUpperCase())) as never;
+    next();
+  });
+  const server = new Server([route("/", () => "quiet")]);
+  const { url } = await listening(createServer(host.use(server.handle)));
+  expect(await (await fetch(url)).text()).toBe("QUIET");
+});

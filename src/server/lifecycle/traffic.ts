@@ -31,9 +31,15 @@ export class Traffic {
     };
   }
 
-  addAnswer(request: IncomingMessage, response: ServerResponse): void {
-    if (response.closed) return;
+  /** Counts an answer from before its handler is called. `follow` must be called once that has returned. */
+  beginAnswer(): void {
     this.#answers++;
+  }
+
+  /** Goes on counting an answer until it has left. Most have by now, and a listener for each costs a hundredth. */
+  follow(request: IncomingMessage, response: ServerResponse): void {
+    if (response.closed || (response.socket !== null && response.writableFinished))
+      return void this.#answered();
     response.on("close", this.#answered);
     if (response.socket === null) this.#addQueued(request.socket, response);
   }

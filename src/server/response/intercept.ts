@@ -14,6 +14,11 @@ export function intercept(reply: Reply): void {
   const response = reply.raw;
   const methods = response as unknown as Methods;
   const { writeHead, write, end, emit } = methods;
+  // V8 makes a function that is assigned straight to a property in its old generation, where it would keep the whole
+  // answer alive until a full collection.
+  const wrap = (name: keyof Methods, method: Method): void => {
+    methods[name] = method;
+  };
   let inlet: Duplex | undefined;
   const fits = lengthKeeper(reply);
   // A write after the end raises an error event, which would otherwise end the process.
@@ -41,31 +46,32 @@ export function intercept(reply: Reply): void {
     outlet.on("end", () => end.call(response));
     // The writer must wait for the transform's drain, and the transform for the socket's.
     first.on("drain", () => emit.call(response, "drain"));
-    methods.emit = (event, ...rest) =>
-      event === "drain" ? outlet.resume() : emit.call(response, event, ...rest);
+    wrap("emit", (event, ...rest) =>
+      event === "drain" ? outlet.resume() : emit.call(response, event, ...rest),
+    );
     reply.onClose(() => outlet.destroy());
     if (!response.headersSent) writeHead.call(response, response.statusCode);
   };
 
-  methods.writeHead = (status, ...rest) => {
+  wrap("writeHead", (status, ...rest) => {
     if (response.headersSent) return writeHead.call(response, status, ...rest);
     if (typeof rest[0] === "string") response.statusMessage = rest[0];
     response.statusCode = status as number;
     adoptHeaders(response, rest.find((argument) => typeof argument === "object") as OutgoingHttpHeaders);
     prepare();
     return response.headersSent ? response : writeHead.call(response, response.statusCode);
-  };
-  methods.write = (...args) => {
+  });
+  wrap("write", (...args) => {
     if (!response.headersSent) prepare();
     if (inlet) return (inlet.write as Method)(...args);
     return fits(args, false) && write.apply(response, args);
-  };
-  methods.end = (...args) => {
+  });
+  wrap("end", (...args) => {
     if (!response.headersSent) prepare();
     if (!inlet) return fits(args, true) ? end.apply(response, args) : response;
     (inlet.end as Method)(...args);
     return response;
-  };
+  });
 }
 
 /**

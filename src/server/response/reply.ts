@@ -7,6 +7,7 @@ import type { Connection } from "../connection.ts";
 import { ContentWriter } from "./content-writer.ts";
 import { intercept } from "./intercept.ts";
 import { Nonce } from "./nonce.ts";
+import { endWith } from "./whole-body.ts";
 
 /** The value of a header; an array gives a line for each item. */
 export type HeaderValue = string | number | readonly string[];
@@ -204,7 +205,7 @@ export class Reply {
       );
     }
     // A navigation keeps its document, and so must know which nonce to replace by that one's.
-    const nonce = this.getHeader("x-toolips-page") && this.#nonce?.find(this);
+    const nonce = this.#nonce && this.getHeader("x-toolips-page") && this.#nonce.find(this);
     if (nonce) this.put("x-toolips-nonce", nonce);
     if (this.#varies && !this.headersSent) this.vary(this.#varies.join());
   }
@@ -250,7 +251,7 @@ export class Reply {
     if (sent !== body && this.getHeader("content-length") !== undefined)
       this.put("content-length", Buffer.byteLength(sent));
     if (this.#headers) raw.writeHead(raw.statusCode, this.#headers);
-    raw.end(sent);
+    endWith(raw, sent);
     this.complete = true;
   }
 
