@@ -48,4 +48,32 @@ inEachEngine((open) => {
     await expectAfter((cm) => cm.move("M", "other").move("P", "other"), "FabcGMP");
     expect(await tab.problems()).toEqual([]);
   });
+
+  test("many moves keep each row's scrolling, and only the first few ask for a layout", async () => {
+    const keys = Array.from({ length: 100 }, (_, index) => `r${index}`);
+    const { url, page } = await serveLive(() => body(list(keys)));
+    const tab = await open(url);
+    await tab.settle();
+    await tab.evaluate(`for (const id of ["r3", "r60"]) window[id].firstChild.scrollTop = 7;
+      const { get, set } = Object.getOwnPropertyDescriptor(Element.prototype, "scrollTop");
+      window.readAfter = new Set();
+      Object.defineProperty(Element.prototype, "scrollTop", { set, get() {
+        readAfter.add(list.firstChild.id);
+        return get.call(this);
+      } }); 0`);
+    const reverse = (order) => (cm) => {
+      for (const key of order) cm.move(key, "list", 0);
+    };
+    const scrolled = "['r3', 'r60', 'r61'].map((id) => window[id].firstChild.scrollTop)";
+    page().update(reverse(keys));
+    await expect.poll(() => tab.evaluate("list.firstChild.id")).toBe("r99");
+    expect(await tab.evaluate("readAfter.size")).toBeLessThan(20);
+    expect(await tab.evaluate(scrolled)).toEqual([7, 7, 0]);
+
+    // What the user scrolls between two patches counts.
+    await tab.evaluate("r60.firstChild.scrollTop = 0; r61.firstChild.scrollTop = 9");
+    page().update(reverse(keys.toReversed()));
+    await expect.poll(() => tab.evaluate("list.firstChild.id")).toBe("r0");
+    expect(await tab.evaluate(scrolled)).toEqual([7, 0, 9]);
+  });
 });

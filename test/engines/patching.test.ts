@@ -320,6 +320,22 @@ inEachEngine((open) => {
         'all.firstChild.insertAdjacentHTML("afterbegin", "<p class=foreign></p>")',
     };
 
+    test("a list that is cleared keeps its last text, and what other scripts have put in it", async () => {
+      const view = (name, keys) =>
+        div(
+          name,
+          keys.map((key) => [`${key}: `, p({ key })]),
+          "End",
+        );
+      const { patch, run, inside } = await live([view("own", [1, 2, 3]), view("shared", [1, 2, 3])]);
+      await run(
+        'shared.children[1].after(document.createElement("hr"), "Ad"); window.last = own.lastChild; 0',
+      );
+      await patch((cm) => cm.update(view("own", [])).update(view("shared", [])));
+      expect([await inside("own"), await inside("shared")]).toEqual(["End", "<hr>AdEnd"]);
+      expect(await run("own.lastChild === last")).toBe(true);
+    });
+
     test.for(["before", "after"])(
       "patches and clicks land, whatever it did %s the client started",
       async (when) => {

@@ -2,6 +2,7 @@ import { ASSET_ATTRIBUTE, INTEGRATION_TAGS } from "../../components/html/facts.t
 import { readSelection, select } from "./fields.ts";
 import { host } from "./host.ts";
 import { nonce, setTrusted, trusted } from "./policy.ts";
+import { rememberScrolling } from "./scrolling.ts";
 
 /** The child elements. A form's `children` cannot be used, since a field of that name hides it. */
 export function elementsIn(parent: Node): Element[] {
@@ -43,15 +44,7 @@ export function rememberState(moving: readonly Element[]): () => void {
   const selection = focused && readSelection(focused);
   const all = moving.flatMap((element) => [element, ...element.querySelectorAll("*")]);
   const raise = host.extras?.rememberRaised(all);
-  // Reading a position lays the page out, which for each of many moves would be quadratic.
-  const scrolled = all
-    .filter(
-      (one) =>
-        one === focused ||
-        /auto|scroll|hidden|textarea|select/.test(one.localName + getComputedStyle(one).overflow),
-    )
-    .map((element) => [element, element.scrollLeft, element.scrollTop] as const)
-    .filter(([, left, top]) => left || top);
+  const scrollBack = rememberScrolling(all, focused);
   return () => {
     raise?.();
     if (focused?.isConnected && (focused.getRootNode() as Document).activeElement !== focused) {
@@ -62,7 +55,7 @@ export function rememberState(moving: readonly Element[]): () => void {
     }
     if (anchorNode?.isConnected && focusNode?.isConnected)
       getSelection()?.setBaseAndExtent(anchorNode, anchorOffset, focusNode, focusOffset);
-    for (const [element, left, top] of scrolled) element.scrollTo({ left, top, behavior: "instant" });
+    scrollBack();
   };
 }
 

@@ -245,7 +245,7 @@ const onPage: Omit<PageTable, "sleep"> = {
 
 /** Applies one operation to the DOM. */
 export function apply([name, ...rest]: Operation): void {
-  if (/^(scroll|reveal|focus|trigger|playback)$/.test(name)) payOwed();
+  if (/^(scroll|reveal|focus|trigger|playback|emit|select)$/.test(name)) payOwed();
   if (name in onPage) {
     (onPage[name as "css"] as (...rest: unknown[]) => void)(...rest);
     return;
