@@ -1,3 +1,4 @@
+import type { limits } from "../base/limits.ts";
 import { badOption } from "../base/options.ts";
 import type { ServerLimits } from "./limits.ts";
 import type { Router } from "./routing/router.ts";
@@ -8,8 +9,8 @@ export interface ServerOptions {
   readonly basePath?: string | undefined;
   /** Whose `X-Forwarded-*` headers count: a number of hops, addresses and subnets, or `true` for anyone's. */
   readonly trustProxy?: boolean | number | string | readonly string[] | undefined;
-  /** Replaces some of the default limits. `depth` and `source` limit rendering, and hold for the whole process. */
-  readonly limits?: Partial<ServerLimits & { depth: number; source: number }> | undefined;
+  /** Replaces some of the default limits. Those of `limits`, on rendering, hold for the whole process. */
+  readonly limits?: Partial<ServerLimits & typeof limits> | undefined;
   /** Picks the route for each request. Default: a `PatternRouter`. */
   readonly router?: Router | undefined;
   /** Seals cookies. Of a list, the first seals and all open. Default: `TOOLIPS_SECRET`, or else the Session's secret. */

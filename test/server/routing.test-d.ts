@@ -1,5 +1,5 @@
 import { h1 } from "toolips/components";
-import { Connection, route } from "toolips/server";
+import { Connection, route, type ServerOptions } from "toolips/server";
 import { expectTypeOf, test } from "vitest";
 import { z } from "zod";
 
@@ -33,4 +33,8 @@ test("readers give their schema's output", () => {
     expectTypeOf(await c.json(z.object({ a: z.number() }))).toEqualTypeOf<{ a: number }>();
     expectTypeOf(await c.json()).toBeUnknown();
   });
+});
+
+test("a server's limits take every limit on rendering", () => {
+  expectTypeOf<"output" | "load" | "task" | "wait">().toExtend<keyof NonNullable<ServerOptions["limits"]>>();
 });
