@@ -17,11 +17,13 @@ import type { Placement } from "../workers/placement.ts";
 import { budget, RETRY_AFTER } from "./budget.ts";
 import { Drain, finishWork, giveUp, isAtWork } from "./drain.ts";
 import { FrontDoor } from "./front-door.ts";
+import { Succession, type SuccessionNotice } from "./succession.ts";
 
 /** The room in which Sessions tell one another about pages. Users' rooms have a prefix, so none can clash. */
 const CONTROL_ROOM = "control";
 
 type Notice =
+  | SuccessionNotice
   | readonly ["revived", page: string, incarnation: string]
   | readonly ["closeVisitor", visitor: string, from: string];
 
@@ -34,6 +36,7 @@ export class PageRegistry implements PageHost {
   readonly rooms: Rooms = new Rooms(this);
   readonly records: Records = new Records(this);
   readonly door: FrontDoor = new FrontDoor(this);
+  readonly succession: Succession = new Succession((notice) => this.tell(notice));
   server: Server | undefined;
   /** Set under `workers`. */
   placement: Placement | undefined;
@@ -100,8 +103,8 @@ export class PageRegistry implements PageHost {
   async stop(): Promise<void> {
     clearInterval(this.#sweeper);
     this.#sweeper = undefined;
-    this.#unsubscribe?.();
     const cut = await this.#drain.end(this.#cores);
+    this.#unsubscribe?.();
     this.#drain = new Drain();
     if (cut > 0)
       this.warn(
@@ -213,7 +216,9 @@ export class PageRegistry implements PageHost {
   }
 
   #notice([kind, subject, source]: Notice): void {
-    if (kind === "revived") {
+    if (kind === "wanted" || kind === "working" || kind === "released") {
+      this.succession.hear([kind, subject, source], this.pages.get(subject)?.core);
+    } else if (kind === "revived") {
       const page = this.pages.get(subject)?.core;
       if (!page || page.incarnation === source || page.reviving) return;
       // The notice may be late, and a page with a socket may be the later incarnation. A save will tell.

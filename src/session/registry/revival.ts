@@ -53,6 +53,11 @@ export async function revive(
     // Its request will not pass a proxy, and a visitor can write a token for any address.
     if (!canFetch && !record && secret === undefined)
       return [CLOSE_RELOAD, "Nothing shows that the page was served."];
+    if (record && hello.sent > Math.max(record.event, hello.done)) {
+      await registry.succession.ask(pass.page, hello.incarnation, superseded);
+      if (superseded.aborted || socket.readyState !== socket.OPEN || c.server.stopping)
+        return [CLOSE_RETRY, "The page was still at work in another process."];
+    }
     const claimed = await registry.store.claim(pass.page, incarnation, registry.records.keep);
     record = claimed === undefined ? undefined : readRecord(claimed);
   } catch (error) {
