@@ -199,6 +199,26 @@ describe("a rejection", () => {
     ]).toEqual(Array(3).fill(expected));
   });
 
+  test("from an app's own Servable is contained by the nearest boundary, which waits for the others", async () => {
+    let runs = 0;
+    const own = (give) => ({ [SERVABLE]: () => (runs++, give()) });
+    const guarded = (...children) => boundary({ failed: (e) => p({ text: e.name }) }, ...children);
+    const build = () =>
+      guarded(
+        div(own(() => soon(own(() => soon("a"))))),
+        context(0).provide(1, html`<i>${own(() => soon("b"))}</i>`),
+        guarded(own(failing)),
+        guarded(own(() => JSON.parse("{"))),
+      );
+    const expected = "<div>a</div><i>b</i><p>Error</p><p>SyntaxError</p>";
+    expect([
+      await renderAsync(build()),
+      await site(build).text(),
+      await site(build, [new Session()]).text(),
+    ]).toEqual(Array(3).fill(expected));
+    expect(runs).toBe(15);
+  });
+
   test("is never unhandled, though nothing renders it", async () => {
     const unhandled = [];
     const note = (error) => unhandled.push(error);

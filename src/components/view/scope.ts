@@ -5,6 +5,8 @@ import { Component } from "../element/component.ts";
 import { withKey } from "../element/key.ts";
 import { type Child, type Content, flatten, SERVABLE, type Servable } from "../element/servable.ts";
 import { AROUND, EXPAND, type Expandable, expand, type RenderContext } from "../render/expand.ts";
+import { now } from "../state/readers.ts";
+import { runAhead } from "./ahead.ts";
 import type { Definition } from "./instance.ts";
 import { ownerOf } from "./owner.ts";
 import type { Context } from "./self.ts";
@@ -92,8 +94,10 @@ const FAILED = 1;
 class Boundary implements Expandable {
   readonly #failed: BoundaryProps["failed"];
   readonly #children: Content[];
+  readonly #hasRunAhead: boolean;
 
-  constructor(failed: BoundaryProps["failed"], children: Content[]) {
+  constructor(failed: BoundaryProps["failed"], children: Content[], hasRunAhead = false) {
+    this.#hasRunAhead = hasRunAhead;
     this.#failed = failed;
     this.#children = children;
   }
@@ -103,6 +107,8 @@ class Boundary implements Expandable {
   }
 
   [EXPAND](context: RenderContext, depth: number): Servable | Content[] {
+    if (!this.#hasRunAhead && context.waiter && !context.onlyLooks && now.rendering === undefined)
+      return new Boundary(this.#failed, runAhead(this.#children, depth + 1), true)[EXPAND](context, depth);
     if (context.keepWith({ children: this.#children }, depth)) return this;
     const owner = ownerOf(context);
     if (!owner.canRunAgain) {
