@@ -80,6 +80,22 @@ describe("a load", () => {
     expect([tab.text("out"), journal.errors]).toEqual(["Ada undefined false", []]);
   });
 
+  test("fails and is aborted when a write after an await is refused", async () => {
+    const { runs, work } = calls();
+    const Stamp = view("Stamp", (_, self) => {
+      const state = self.state({ at: "" });
+      const { value, error } = self.load("stamp", [], async (signal) => {
+        state.at = await work(signal);
+        return "done";
+      });
+      return p("shown", { text: `${value} ${error?.code}` });
+    });
+    const { tab } = await open(() => Stamp());
+    runs[0].resolve(new Date());
+    await expect.poll(() => tab.text("shown")).toBe("undefined NOT_JSON");
+    expect(runs[0].signal.aborted).toBe(true);
+  });
+
   test("that never settles fails at limits.load", async () => {
     withLimit("load", 20);
     const { runs, work } = calls();

@@ -1,4 +1,4 @@
-// Tells which task a refused write came from. Throwing it there could end the process, since the write may be in a
+// Tells which task or loader a refused write came from. Throwing it there could end the process, since the write may be in a
 // listener or a timer that the task has set up, so the task is failed from outside.
 import { AsyncLocalStorage } from "node:async_hooks";
 
@@ -7,7 +7,7 @@ interface Mark {
   run: { readonly page: object; fail(error: unknown): void } | undefined;
 }
 
-/** It slows every promise, so it is on only while a task runs. */
+/** It slows every promise, so it is on only while one of those runs. */
 const marks = new AsyncLocalStorage<Mark | undefined>();
 let running = 0;
 

@@ -31,10 +31,7 @@ export class ViewTask extends Work {
     host?.catchUp?.();
     if (host === undefined || this.isEnded) return;
     this.show({ running: true, error: undefined });
-    void this.run(host, (signal) => {
-      const work = (): unknown => this.#work?.(signal, ...args);
-      return host.asTask ? host.asTask(signal, work, (error) => this.fail(error)) : work();
-    });
+    void this.run(host, (signal) => this.#work?.(signal, ...args));
   }
 
   #stop(): void {

@@ -12,7 +12,7 @@ export interface WorkHost {
   readonly transaction: { onCommit(action: () => void): void; onRollback(undo: () => void): void };
   /** Runs the app's code where its writes, after an `await` too, are no callback's own. */
   apart(run: () => void): void;
-  /** Runs a task's work, and calls `fail` if a write of its is refused where nothing can be thrown. */
+  /** Runs a loader or a task's work, and calls `fail` if a write of its is refused where nothing can be thrown. */
   asTask?(signal: AbortSignal, work: () => unknown, fail: (error: unknown) => void): unknown;
   /** Runs the views that the running callback has made due, so that they name their newest work. */
   catchUp?(): void;
@@ -88,7 +88,7 @@ export abstract class Work {
     return new Promise((done) => {
       const late = (): void => {
         const why = `It did not end within ${limit} ms (limits.${this.#kind}).`;
-        this.fail(new ToolipsError("TIMEOUT", why));
+        this.#fail(new ToolipsError("TIMEOUT", why));
       };
       const deadline = setTimeout(late, Math.min(limit, longestTimer));
       // An async render must outlive a loader that holds nothing open, to say why it failed.
@@ -97,7 +97,10 @@ export abstract class Work {
       this.#run = run;
       host.apart(() => {
         if (replaced) cancel(replaced);
-        new Promise((resolve) => resolve(work(run.abort.signal))).then(
+        const { signal } = run.abort;
+        const begin = (): unknown => work(signal);
+        const fail = (error: unknown): void => this.#fail(error);
+        new Promise((resolve) => resolve(host.asTask ? host.asTask(signal, begin, fail) : begin())).then(
           (value) => this.#finish(run, value, undefined),
           (reason) => this.#finish(run, undefined, asError(reason)),
         );
@@ -106,7 +109,7 @@ export abstract class Work {
   }
 
   /** Ends the present run as if it had thrown, and fires its signal. */
-  protected fail(reason: unknown): void {
+  #fail(reason: unknown): void {
     const run = this.#run;
     if (run === undefined) return;
     const error = asError(reason);
