@@ -18,6 +18,7 @@ import {
   route,
   Session,
   script,
+  template,
   ul,
   view,
 } from "toolips";
@@ -114,6 +115,26 @@ inEachEngine((open) => {
     await logOf(tab).toEqual([...log, "c stop"]);
     expect(await tab.count("li[data-own=kept]")).toBe(2);
     expect([await tab.problems(), server.errors]).toEqual([[], []]);
+  });
+
+  test("an island runs in an open shadow root, however that arrived, and its host hears it", async () => {
+    const heard = [];
+    let host: (id: string) => unknown;
+    const { url, page } = await site((note) => {
+      const shade = (child) => template({ shadowrootmode: "open" }, child);
+      host = (id) =>
+        div(`${id}-host`, shade(div(shade(p({ id, island: note(1) }))))).on("note:ready", () =>
+          heard.push(id),
+        );
+      return { home: route("/", () => body(div("list", host("a")))) };
+    });
+    const tab = await open(url);
+    const log = [`a start 1 ${TEAL}`];
+    await logOf(tab).toEqual(log);
+    await expect.poll(() => heard).toEqual(["a"]);
+    page().update((cm) => cm.remove("a-host").append("list", host("b")));
+    await logOf(tab).toEqual([...log, "a stop", `b start 1 ${TEAL}`]);
+    await expect.poll(() => heard).toEqual(["a", "b"]);
   });
 
   test("nothing is lost while the first island of a page loads, which a patch has brought", async () => {

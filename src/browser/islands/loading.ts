@@ -47,6 +47,15 @@ async function loadSheet(href: string): Promise<Element> {
   return known[0];
 }
 
+/** The document's styles do not reach into a shadow root, so that gets a link of its own. */
+export function copySheet(sheet: Element, root: ShadowRoot): Promise<Element> {
+  const link = sheet.cloneNode() as HTMLLinkElement;
+  return new Promise((resolve) => {
+    link.onload = link.onerror = () => resolve(link);
+    root.append(link);
+  });
+}
+
 /** Gives the module's default export, once its styles apply, and the element that holds those. */
 export async function loadIsland(url: string, signal: AbortSignal): Promise<[unknown, Element | undefined]> {
   if (!modules.has(url)) modules.set(url, importModule(url));

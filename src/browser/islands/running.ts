@@ -1,6 +1,6 @@
 import type { IslandContext } from "../../components/assets/handles.ts";
-import { emit, fail } from "../runtime/host.ts";
-import { loadIsland, whenParsed } from "./loading.ts";
+import { fail } from "../runtime/host.ts";
+import { copySheet, loadIsland, whenParsed } from "./loading.ts";
 
 /** How long events wait for an island's async function to finish, in milliseconds. It may never do so. */
 const START_WAIT = 5000;
@@ -55,11 +55,15 @@ export class RunningIsland {
     const { element } = this;
     const { signal } = this.#life;
     const [[start, sheet]] = await Promise.all([loadIsland(url, signal), whenParsed(element)]);
+    const root = element.getRootNode();
+    const applied = sheet && root instanceof ShadowRoot ? await copySheet(sheet, root) : sheet;
     if (signal.aborted) return;
-    this.#sheet = sheet;
+    this.#sheet = applied;
     this.#given = this.#json;
     const send = (event: string, detail?: unknown): void => {
-      if (!signal.aborted) emit(element, event, detail);
+      // It is composed, so that it leaves a shadow root.
+      const init = { bubbles: true, composed: true, detail };
+      if (!signal.aborted) element.dispatchEvent(new CustomEvent(event, init));
     };
     const result = (start as Start)(element, { data: parse(this.#json), send, signal });
     setTimeout(() => this.#started(), START_WAIT);

@@ -10,6 +10,7 @@ const SELECTOR = `[${ISLAND_ATTRIBUTE}]`;
 export function watchIslands(folder: URL): void {
   if (islandGate()) return;
   const running = new Map<Element, RunningIsland>();
+  const watched = new WeakSet<Node>();
   let held: Parameters<Gate>[] = [];
 
   function follow(element: Element): void {
@@ -31,12 +32,31 @@ export function watchIslands(folder: URL): void {
       for (const element of [...running.keys()]) if (!element.isConnected) follow(element);
     for (const { type, target, addedNodes } of records) {
       if (type === "attributes") follow(target as Element);
+      // A patch may have given it a root.
+      else enter(target as Element);
       for (const node of addedNodes) {
         if (!(node instanceof Element)) continue;
         if (node.matches(SELECTOR)) follow(node);
-        for (const inner of node.querySelectorAll(SELECTOR)) follow(inner);
+        search(node);
       }
     }
+  }
+
+  /** Follows the islands below a node, those in open shadow roots too. */
+  function search(parent: ParentNode): void {
+    for (const inner of parent.querySelectorAll(SELECTOR)) follow(inner);
+    for (const { shadowRoot } of [parent as Element, ...parent.querySelectorAll("*")])
+      if (shadowRoot) watch(shadowRoot);
+  }
+
+  function enter({ shadowRoot }: Element): void {
+    if (shadowRoot && !watched.has(shadowRoot)) watch(shadowRoot);
+  }
+
+  function watch(root: Document | ShadowRoot): void {
+    watched.add(root);
+    observer.observe(root, { childList: true, subtree: true, attributeFilter: [ISLAND_ATTRIBUTE] });
+    search(root);
   }
 
   function release(): void {
@@ -55,7 +75,8 @@ export function watchIslands(folder: URL): void {
   };
 
   const observer = new MutationObserver(read);
-  observer.observe(document, { childList: true, subtree: true, attributeFilter: [ISLAND_ATTRIBUTE] });
   Object.assign(window, { [ISLANDS]: gate });
-  for (const element of document.querySelectorAll(SELECTOR)) follow(element);
+  watch(document);
+  // No record tells of a root that the parser attaches to an element which it has added before.
+  document.addEventListener("DOMContentLoaded", () => search(document));
 }
