@@ -178,6 +178,13 @@ describe("a File's options", () => {
     ["cp932", "こんにちは", "82b182f182c982bf82cd"],
     ["cp932", "本", "967b"],
     ["cp932", "に", "82c9"],
+    ["cp932", "木", "96d8"],
+    ["cp932", "A版", "4194c5"],
+    ["cp932", "3月", "338c8e"],
+    ["cp932", "USB端子", "555342925b8e71"],
+    ["gbk", "3月", "33d4c2"],
+    ["gbk", "T恤", "54d0f4"],
+    ["cp949", "TV용", "5456bfeb"],
     ["cp949", "고", "b0ed"],
     ["cp949", "안녕", "bec8b3e7"],
     ["cp950", "中文", "a4a4a4e5"],
@@ -209,6 +216,9 @@ describe("a File's options", () => {
     const text =
       "Größe, ação, päivää, à l\x92école \xab\xa0été\xa0\xbb \x93É\x85\x94 \x96 5\xa0\x80, £3, 20°C, ¿Qué? ½ © 1º m² 2×3";
     expect([saved("a.txt", Buffer.from(text, "latin1")).text().slice(0, 5), heard()]).toEqual(["Größe", []]);
+    for (const short of ["It\x92s here\x97now", "\x93Soup\x94", "café", "Müller", "the \x9290s"])
+      saved("b.txt", Buffer.from(short, "latin1")).text();
+    expect(heard()).toEqual([]);
   });
 
   test("a byte-order mark overrules encoding, and a wrong or unknown one is refused", () => {

@@ -59,10 +59,23 @@ function lineAt(text: string, index: number): number {
   return cleanText(text.slice(0, index)).split("\n").length;
 }
 
+/**
+ * Where the first character of two bytes stands, if all that is not ASCII pairs up as in GBK, cp949 or cp932. Western
+ * text seldom does, but for an apostrophe, a dash or an ellipsis between two letters.
+ */
+function firstDoubleByte(bytes: Buffer): number {
+  const text = bytes.toString("latin1");
+  const pairsUp = (pair: RegExp): boolean => !/[\x80-\xff]/.test(text.replace(pair, ""));
+  if (pairsUp(/[\xa1-\xfe]{2}/g)) return text.search(/[\xa1-\xfe]/);
+  const isCp932 = pairsUp(/[\x81-\x9f][\x40-\xfc]/g);
+  return isCp932 ? text.search(/(?!(?<=[a-z\d])[\x85\x92\x96\x97][a-z])[\x81-\x9f]/i) : -1;
+}
+
 /** No code page can be told from the others for sure, so the text stays as it is read, and the author is told. */
 function warnIfNotWestern(bytes: Buffer, path: string): void {
   const text = new (decoders().TextDecoder)("windows-1252").decode(bytes);
-  const at = text.search(NOT_WESTERN);
+  const odd = text.search(NOT_WESTERN);
+  const at = odd < 0 ? firstDoubleByte(bytes) : odd;
   // What has control characters is no text at all.
   if (at < 0 || /[\0-\b]/.test(text)) return;
   warnOnce(
