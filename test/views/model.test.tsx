@@ -186,3 +186,13 @@ test("what cannot be bound is refused with the reason", () => {
   expect(() => select(model(state, "all"))).toThrow("a select gives strings");
   expect(() => select({ multiple: true, ...model(state, "text") })).toThrow("needs an array");
 });
+
+test("a checkbox that is bound to an array in self.local makes its view run", async () => {
+  const Tags = view("Tags", (_, self) => {
+    const local = self.local({ tags: ["a"] });
+    return [input("b", { value: "b", ...model(local, "tags") }), p("tags", { text: local.tags.join() })];
+  });
+  const { tab } = await open(() => Tags());
+  await tab.check("b");
+  expect(tab.text("tags")).toBe("a,b");
+});

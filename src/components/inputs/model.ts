@@ -101,8 +101,8 @@ class Model implements Listener, ModelProp, Tie {
   take(entry: Entry): void {
     const [old, next] = [this.value, this.#after(entry)];
     if (next === old) return;
-    // An array is changed in place, since the app may hold it.
-    if (Array.isArray(old) && Array.isArray(next)) old.splice(0, old.length, ...next);
+    // An array is changed in place, since the app may hold it. One in `self.local` is not tracked, and is replaced.
+    if (Array.isArray(old) && Array.isArray(next) && cellOf(old)) old.splice(0, old.length, ...next);
     else this.#cell.proxy[this.key] = next;
   }
 
