@@ -72,7 +72,9 @@ export interface Boot {
 export type Edit =
   | readonly ["attr", name: string, value: string | null]
   /** Sets the text before a child, or with -1, after the last. */
-  | readonly ["text", index: number, text: string]
+  | readonly ["text", index: number, text: string, adds?: 1]
+  /** The same, where the first `kept` characters are the old text. It is sent as an addition, which `adds` marks. */
+  | readonly ["text", index: number, text: string, mark: "grown", kept: number]
   | readonly ["in", index: number, edits: readonly Edit[]]
   /** Replaces a run of children with new HTML and with runs of the old children. */
   | readonly ["list", start: number, count: number, items: readonly (string | readonly [number, number])[]]

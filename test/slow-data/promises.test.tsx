@@ -201,7 +201,7 @@ describe("a rejection", () => {
 
   test("from an app's own Servable is contained by the nearest boundary, which waits for the others", async () => {
     let runs = 0;
-    const own = (give) => ({ [SERVABLE]: () => (runs++, give()) });
+    const own = (give) => ({ [SERVABLE]: () => ++runs && give() });
     const guarded = (...children) => boundary({ failed: (e) => p({ text: e.name }) }, ...children);
     const build = () =>
       guarded(

@@ -38,6 +38,31 @@ describe("a task", () => {
     expect([tab.text("status"), tab.text("text"), journal.errors]).toEqual(["false undefined", text, []]);
   });
 
+  test("sends only what it adds to a long text, and all of that to a client of revision 1", async () => {
+    const start = "<&> 😀 ".repeat(200);
+    let state: { text: string };
+    const Answer = view("Answer", (_, self) => {
+      state = self.state({ text: start });
+      return [p("a", { text: state.text }), div("b", {}, state.text, p()), state.text];
+    });
+    const { url } = await serveLive(() => Answer());
+    const sentTo = async (query) => {
+      const client = await wire(url, {}, query);
+      state.text += "<more>";
+      await client.until(() => client.operations.length > 0);
+      return JSON.stringify(client.operations);
+    };
+    expect((await sentTo()).length).toBeLessThan(200);
+    expect((await sentTo({ revision: 1 })).split(`"${start}<more>"`)).toHaveLength(4);
+
+    const { tab } = await open((c, session) => session.page(c) && Answer());
+    for (const text of [`${start}&amp;`, `${start}&amp;\ud83d`, `${start}&amp;😀`, `x${start}`, start, "y"]) {
+      state.text = text;
+      await tab.idle();
+      expect(tab.document.body.textContent).toBe(text.toWellFormed().repeat(3));
+    }
+  });
+
   test.each([
     ["NOT_JSON", new Date()],
     ["STATE_TOO_LARGE", "x".repeat(5000)],

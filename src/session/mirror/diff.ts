@@ -49,7 +49,7 @@ export class Diff {
       if (old.left >= next.left ? !old.read() && !next.read() : !next.read() && !old.read()) break;
     }
     this.#list(old, next, skipped, edits);
-    if (!inStep()) edits.push(["text", -1, unescapeHtml(nextHtml.slice(next.at))]);
+    if (!inStep()) edits.push(textEdit(-1, oldHtml.slice(old.at), nextHtml.slice(next.at)));
   }
 
   #list(old: Children, next: Children, start: number, edits: Edit[]): void {
@@ -62,11 +62,21 @@ export class Diff {
       const source = sources[index] as number;
       if (source < 0 || old.slice(source, source + 1) === next.slice(index, index + 1)) continue;
       const [was, piece] = [old.piece(source), next.piece(index)];
-      if (was.lead !== piece.lead) edits.push(["text", start + index, unescapeHtml(piece.lead)]);
+      if (was.lead !== piece.lead) edits.push(textEdit(start + index, was.lead, piece.lead));
       const inner = this.#element(was, piece);
       if (inner.length > 0) edits.push(["in", start + index, inner]);
     }
   }
+}
+
+/** A shorter text is sent whole, even if it has only grown. */
+const LONG_TEXT = 128;
+
+/** The edit that turns one text into another. Both are given as HTML. */
+export function textEdit(index: number, old: string, next: string): Edit {
+  const text = unescapeHtml(next);
+  const hasGrown = old.length >= LONG_TEXT && next.startsWith(old);
+  return hasGrown ? ["text", index, text, "grown", unescapeHtml(old).length] : ["text", index, text];
 }
 
 /** Whether an element's content gets no edits. Only the client knows whether the user has typed in an editable one. */

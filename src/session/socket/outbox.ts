@@ -3,6 +3,7 @@ import type { Server } from "../../server/server.ts";
 import { PROTOCOL_REVISION, type ServerMessage } from "../protocol.ts";
 import { withAssets } from "./asset-patches.ts";
 import { sendInParts, sendText } from "./frames.ts";
+import { withAdditionsOnly } from "./grown-text.ts";
 import type { Link } from "./link.ts";
 import { pack } from "./packing.ts";
 import { forRevision1 } from "./released-operations.ts";
@@ -138,7 +139,7 @@ export class Outbox {
 
   #sendPatch(head: string, operations: string): void {
     if (this.#socket === undefined) return;
-    const spoken = this.#revision === 1 ? forRevision1(operations) : operations;
+    const spoken = this.#revision === 1 ? forRevision1(operations) : withAdditionsOnly(operations);
     const placed = withAssets(this.#host?.server, this.nonce?.stampJson(spoken) ?? spoken);
     this.#send(typeof placed === "string" ? `${head}${placed}]` : placed.then((text) => `${head}${text}]`));
   }

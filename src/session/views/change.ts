@@ -1,7 +1,6 @@
 // Gives elements of the mirror other children, and finds the edits that do the same in the browser. It compares nodes,
 // not text, so the elements of a view that was skipped cost one comparison each, whatever is in them.
-import { unescapeHtml } from "../../components/html/escape.ts";
-import { comparesWhole, Diff, itemsOf } from "../mirror/diff.ts";
+import { comparesWhole, Diff, itemsOf, textEdit } from "../mirror/diff.ts";
 import { pairNodes } from "../mirror/identity.ts";
 import type { Mirror } from "../mirror/mirror.ts";
 import type { MirrorNode, Part, Region } from "../mirror/node.ts";
@@ -104,7 +103,7 @@ export class Change {
       for (let at = from + made.length; at < all.length; at++) (all[at] as MirrorNode).lastIndex = at;
     const beyond = right.node ? [right.node] : [];
     const edits = this.#diffList(old.concat(beyond), made.concat(beyond), from, undefined);
-    if (tail !== host.tail) edits.push(["text", -1, unescapeHtml(host.tail)]);
+    if (tail !== host.tail) edits.push(textEdit(-1, tail, host.tail));
     return edits;
   }
 
@@ -153,7 +152,7 @@ export class Change {
     edited: Edited | undefined,
   ): Edit[] {
     const edits = this.#diffList(old, host.children, 0, edited);
-    if (tail !== host.tail) edits.push(["text", -1, unescapeHtml(host.tail)]);
+    if (tail !== host.tail) edits.push(textEdit(-1, tail, host.tail));
     return edits;
   }
 
@@ -189,8 +188,8 @@ export class Change {
       const source = sources[index] as number;
       const was = source < 0 ? undefined : before[source];
       if (was === undefined || stays(was, node)) continue;
-      if ((leads.get(was) ?? was.lead) !== node.lead)
-        edits.push(["text", start + index, unescapeHtml(node.lead)]);
+      const lead = leads.get(was) ?? was.lead;
+      if (lead !== node.lead) edits.push(textEdit(start + index, lead, node.lead));
       const inner = was === node ? edited?.get(node) : this.diffElement(was, node, edited);
       if (inner?.length) edits.push(["in", start + index, inner]);
     }

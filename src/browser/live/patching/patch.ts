@@ -11,7 +11,7 @@ import { liveExtras } from "../on-demand.ts";
 import { moves, noteMoves } from "./displaced.ts";
 import { activateAdded, discard, dropRemoved, withScriptsDue } from "./element-changes.ts";
 import { formerParents } from "./identity.ts";
-import { arrange, insert, mend, relay, release, setGap } from "./layout.ts";
+import { arrange, gapText, insert, mend, relay, release, setGap } from "./layout.ts";
 import { morphAttribute, morphAttributes, morphContent, reuseNamed } from "./morph.ts";
 import { adopt, adoptContent, type Content, locate, rootShadow, type Shadow } from "./shadow.ts";
 
@@ -61,7 +61,7 @@ function edit(shadow: Shadow, edits: readonly Edit[]): void {
   for (const one of edits) {
     if (one[0] !== "attr") reclaim(mend(shadow));
     if (one[0] === "attr") morphAttribute(shadow, one[1], one[2]);
-    else if (one[0] === "text") setGap(shadow, one[1], one[2]);
+    else if (one[0] === "text") setGap(shadow, one[1], (one[3] ? gapText(shadow, one[1]) : "") + one[2]);
     else if (one[0] === "in") edit(found(shadow.children[one[1]]), one[2]);
     else if (one[0] === "fill") morphContent(shadow, parse(shadow, one[1]));
     else {
