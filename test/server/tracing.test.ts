@@ -119,5 +119,6 @@ test("each run of a view is published, and reading its trace changes nothing", a
   expect(list).toMatchObject({ name: "List", runs: 2, state: { keys: ["b"], unread: 1 }, local: undefined });
   expect(list.children).toEqual([second]);
   expect([first.key, first.isGone]).toEqual(["a", true]);
-  expect(second).toMatchObject({ key: "b", runs: 1, owner: list, isGone: false, page: expect.any(String) });
+  expect(second).toMatchObject({ key: "b", runs: 1, owner: list, isGone: false });
+  expect(second.page).toMatchObject({ connected: true, id: list.page.id });
 });

@@ -26,8 +26,8 @@ export interface ViewTrace {
   readonly state: object | undefined;
   /** A copy of `self.local`, if it has asked for that. */
   readonly local: object | undefined;
-  /** The `id` of its page, once that is live. */
-  readonly page: string | undefined;
+  /** Its Page, once that is live. */
+  readonly page: { readonly id: string; readonly url: URL; readonly connected: boolean } | undefined;
   /** Whether it has left its page, or the page has ended. */
   readonly isGone: boolean;
 }
@@ -63,7 +63,7 @@ function traceOf(view: LiveView, views: Views): ViewTrace & { runs: number } {
     },
     get page() {
       // Asking for the page before it has started would make it live.
-      return views.services ? (view.page as { id: string }).id : undefined;
+      return views.services ? (view.page as ViewTrace["page"]) : undefined;
     },
     get isGone() {
       return view.isGone;
