@@ -2,7 +2,6 @@
 import { readFileSync } from "node:fs";
 import { join } from "node:path";
 import { build } from "esbuild";
-import { readNames } from "./names.ts";
 import { packageFolder, playgroundFolder } from "./places.ts";
 
 const NAMES = ["main.js", "frame.js", "look.css"] as const;
@@ -14,7 +13,6 @@ export async function bundleAssets(): Promise<{ assets: Assets; packages: string
   const { outputFiles, metafile } = await build({
     absWorkingDir: packageFolder,
     entryPoints: ["main.ts", "frame.ts", "look.css"].map((name) => `playground/client/${name}`),
-    define: { TOOLKIT_NAMES: JSON.stringify(await readNames(join(packageFolder, "src"))) },
     outdir: "assets",
     bundle: true,
     minify: true,

@@ -1,6 +1,6 @@
 import { ToolipsError } from "toolips";
 import type { Files } from "./files.ts";
-import { examples, filesOf } from "./gallery.ts";
+import { examples, filesOf, tutorialSteps } from "./gallery.ts";
 import type { Sketch, Sketches } from "./sketches.ts";
 
 /** What to open. It is also the query of the playground's address. */
@@ -24,7 +24,7 @@ export class Draft implements Sketch {
       ({ name: this.name, files: this.files } = sketches.read(origin.sketch));
       return;
     }
-    const example = examples().find(({ id }) => id === origin.example);
+    const example = [...examples(), ...tutorialSteps()].find(({ id }) => id === origin.example);
     if (!example)
       throw new ToolipsError("NO_EXAMPLE", `There is no example ${JSON.stringify(origin.example)}.`);
     this.name = example.title;

@@ -2,7 +2,7 @@
 import { rmSync } from "node:fs";
 import { MemoryStore, projectFiles, ToolipsError } from "toolips";
 import type { Download } from "./downloads.ts";
-import { readFolder } from "./files.ts";
+import { bytesOfFile, readFolder } from "./files.ts";
 import { Build } from "./run/build.ts";
 import type { Launcher } from "./run/launcher.ts";
 import { type Sketch, slugOf } from "./sketches.ts";
@@ -20,7 +20,7 @@ export async function exportProject({ name, files }: Sketch, launcher: Launcher)
   const all = Object.entries(projectFiles({ name, files, dependencies: build.dependencies }));
   return zipped(
     slugOf(name),
-    all.map(([path, text]) => [path, Buffer.from(text)]),
+    all.map(([path, text]) => [path, bytesOfFile(path, text)]),
   );
 }
 

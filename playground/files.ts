@@ -1,8 +1,9 @@
 // A sketch's files, and their way to and from a folder.
+import { isUtf8 } from "node:buffer";
 import { mkdirSync, readdirSync, readFileSync, writeFileSync } from "node:fs";
-import { dirname, join } from "node:path";
+import { dirname, extname, join } from "node:path";
 
-/** Texts by path, with `/` between folders. */
+/** Texts by path, with `/` between folders. A picture, a font or the like is held as a `data:` URL. */
 export type Files = Record<string, string>;
 
 /** The files that a sketch can start at. Of two, the first counts. */
@@ -34,10 +35,54 @@ export function pathFault(path: string, others: readonly string[]): string | und
   return clash && `The sketch already has ${clash}. Choose another name.`;
 }
 
+/** The media types of the files that are not text, by extension. */
+export const BINARY_TYPES: Readonly<Record<string, string>> = {
+  png: "image/png",
+  jpg: "image/jpeg",
+  jpeg: "image/jpeg",
+  gif: "image/gif",
+  webp: "image/webp",
+  avif: "image/avif",
+  ico: "image/x-icon",
+  woff: "font/woff",
+  woff2: "font/woff2",
+  ttf: "font/ttf",
+  otf: "font/otf",
+  mp3: "audio/mpeg",
+  ogg: "audio/ogg",
+  wav: "audio/wav",
+  mp4: "video/mp4",
+  webm: "video/webm",
+  pdf: "application/pdf",
+  wasm: "application/wasm",
+};
+
+/** How the text of a file begins, if its name says that it holds bytes. */
+function dataPrefixOf(path: string): string | undefined {
+  const extension = extname(path).slice(1).toLowerCase();
+  return Object.hasOwn(BINARY_TYPES, extension) ? `data:${BINARY_TYPES[extension]};base64,` : undefined;
+}
+
+export function isBinary(path: string, text: string): boolean {
+  const prefix = dataPrefixOf(path);
+  return prefix !== undefined && text.startsWith(prefix);
+}
+
+/** A file as a sketch holds it, unless it is neither UTF-8 nor of a known kind. */
+export function textOfFile(path: string, bytes: Buffer): string | undefined {
+  const prefix = dataPrefixOf(path);
+  if (prefix !== undefined) return prefix + bytes.toString("base64");
+  return isUtf8(bytes) ? bytes.toString() : undefined;
+}
+
+export function bytesOfFile(path: string, text: string): Buffer {
+  return isBinary(path, text) ? Buffer.from(text.slice(text.indexOf(",") + 1), "base64") : Buffer.from(text);
+}
+
 export function writeFiles(folder: string, files: Files): void {
   for (const [path, text] of Object.entries(files)) {
     mkdirSync(dirname(join(folder, path)), { recursive: true });
-    writeFileSync(join(folder, path), text);
+    writeFileSync(join(folder, path), bytesOfFile(path, text));
   }
 }
 

@@ -5,6 +5,7 @@ import { Downloads } from "./downloads.ts";
 import { Launcher } from "./run/launcher.ts";
 import { randomName } from "./run/random-name.ts";
 import { Sketches } from "./sketches.ts";
+import { Projects } from "./types/projects.ts";
 import { FAVICON } from "./ui/icons.ts";
 import { layout } from "./ui/layout.ts";
 import { type Services, Workbench } from "./workbench.ts";
@@ -28,7 +29,7 @@ const [FIRST_PORT, LAST_PORT] = [8000, 8099];
 const MiB = 1024 * 1024;
 
 function routesOf(services: Services, assets: Assets) {
-  const { session, guard, downloads } = services;
+  const { session, guard, downloads, checkers } = services;
   return [
     route("GET /", (c) => {
       const previews = `http://${c.url.hostname}:*`;
@@ -46,6 +47,10 @@ function routesOf(services: Services, assets: Assets) {
     }),
     route("GET /icon.svg", (c) => c.respond(FAVICON, { headers: { "content-type": "image/svg+xml" } })),
     route("GET /downloads/:id", (c) => downloads.send(c, c.params.id)),
+    route("POST /types/:name", async (c) => {
+      const question = await c.json();
+      return { answer: (await checkers.get(c.params.name)?.answer(c.args.kind ?? "", question)) ?? null };
+    }),
   ];
 }
 
@@ -75,10 +80,12 @@ export async function startPlayground({ port, dir }: PlaygroundOptions = {}): Pr
     const guard = new LocalGuard({ token: randomName() });
     const session = new Session({ cookieName: "toolips-playground", limits: { message: 16 * MiB } });
     const sketches = new Sketches(resolve(folder, "sketches"));
-    const services = { guard, session, launcher, sketches, assets, downloads: new Downloads() };
+    const [downloads, projects] = [new Downloads(), new Projects(launcher.folder)];
+    const services = { guard, session, launcher, sketches, assets, downloads, projects, checkers: new Map() };
     const server = await listen(new Server([guard, session, routesOf(services, assets)]), port);
     const stop = async (): Promise<void> => {
       await server.stop({ deadline: 0 });
+      await projects.stop();
       await launcher.stop();
     };
     return { url: server.url + guard.link("/"), stop };

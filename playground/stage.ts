@@ -13,7 +13,7 @@ export interface Frame {
   src: string;
 }
 
-export type Pane = "Messages" | "HTML" | "Logs";
+export type Pane = "Views" | "Messages" | "HTML" | "Logs";
 
 /** What a sketch does is shown at most this often, in milliseconds. */
 const REDRAW_PAUSE = 60;
@@ -77,6 +77,7 @@ export class Stage {
     if ("message" in outcome) return this.#fail(outcome);
     this.took = Math.round(performance.now() - began);
     [this.status, this.problem, this.#isServing] = ["Running", undefined, true];
+    if (!outcome.live) this.transcript.pages = [];
     const isFirst = this.frames.length === 0;
     if (isFirst || outcome.path !== this.settings.path) {
       this.settings.path = outcome.path;
@@ -87,12 +88,17 @@ export class Stage {
 
   #open(): Preview {
     const { launcher, assets } = this.#services;
-    const { log, html, socket } = this.transcript;
+    const { log, html, socket, views } = this.transcript;
     const problem = (found: Problem, ended: boolean): void => {
-      if (ended) this.#isServing = false;
+      if (ended) [this.#isServing, this.transcript.pages] = [false, []];
       this.#fail(found, this.#isServing ? this.status : "Stopped");
     };
-    return new Preview(launcher, { log, html, socket, problem }, this.#page.url.origin, assets["frame.js"]);
+    return new Preview(
+      launcher,
+      { log, html, socket, views, problem },
+      this.#page.url.origin,
+      assets["frame.js"],
+    );
   }
 
   #fail(problem: Problem, status: Stage["status"] = this.#isServing ? "Last good version" : "Stopped"): void {

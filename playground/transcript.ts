@@ -1,4 +1,5 @@
 import { stripVTControlCharacters } from "node:util";
+import type { PageTree } from "./run/messages.ts";
 import type { Observer } from "./run/sketch-process.ts";
 
 export interface LogLine {
@@ -18,6 +19,7 @@ export class Transcript {
   logs: LogLine[] = [];
   messages: Message[] = [];
   rendered = "";
+  pages: PageTree[] = [];
   readonly #changed: () => void;
   #rows = 0;
 
@@ -45,7 +47,12 @@ export class Transcript {
     this.#changed();
   };
 
+  readonly views: Observer["views"] = (pages) => {
+    this.pages = pages;
+    this.#changed();
+  };
+
   clear(): void {
-    [this.logs, this.messages, this.rendered] = [[], [], ""];
+    [this.logs, this.messages, this.rendered, this.pages] = [[], [], "", []];
   }
 }

@@ -17,7 +17,7 @@ export async function buildPlayground() {
   await bundleDependency('export { zipSync } from "fflate";', join(OUT, "zip.js"));
   packSpares(await import(`../${OUT}/run/spares.js`));
   const filter = (path) => !/^(\.|node_modules$|package-lock\.json$)/.test(basename(path));
-  for (const group of ["starters", "examples"]) {
+  for (const group of ["starters", "tutorial", "examples"]) {
     cpSync(join("playground", group), join(OUT, group), { recursive: true, filter });
   }
 }

@@ -1,10 +1,13 @@
 // Runs in the page that holds a preview, on the sketch's own origin. The sketch's HTML is left as it is.
+import { snapshot } from "./snapshot.ts";
 
 export type ToFrame = { type: "refresh"; live: boolean } | { type: "snapshot"; name: string };
 export type FromFrame =
   | { type: "moved"; path: string }
   | { type: "log"; level: string; text: string }
   | { type: "snapshot"; name: string; html: string };
+
+const ASSETS = "/_toolips/assets/";
 
 const playground = document.currentScript?.dataset.parent as string;
 const frame = Object.assign(document.createElement("iframe"), { title: "The sketch" });
@@ -49,6 +52,16 @@ function watch(): void {
   }
 }
 
+/** A script that has run cannot be taken back. If an asset has changed, its old address is not found. */
+async function reloadIfScriptsChanged(view: Window): Promise<void> {
+  const own = `script[src*="${ASSETS}"]:not([data-toolips-asset])`;
+  const scripts = [...view.document.querySelectorAll<HTMLScriptElement>(own)];
+  const answers = await Promise.all(
+    scripts.map(({ src }) => fetch(src, { method: "HEAD", cache: "no-store" }).catch(() => undefined)),
+  );
+  if (answers.some((answer) => answer?.status === 404)) view.location.reload();
+}
+
 /** A live page is revived by the new code, in place. Any other page loads again. */
 function refresh(staysLive: boolean): void {
   const view = inside();
@@ -58,32 +71,14 @@ function refresh(staysLive: boolean): void {
     view.location.reload();
   else {
     view.dispatchEvent(new view.Event("online"));
-    // A revival leaves a link as it is, though its file may be the one that was edited.
+    void reloadIfScriptsChanged(view);
+    // A revival renews an asset, whose address changes with it. Any other link stays, though its file may be edited.
     for (const link of view.document.querySelectorAll<HTMLLinkElement>("link[rel=stylesheet]")) {
       const url = new URL(link.href);
       url.searchParams.set("edited", `${Date.now()}`);
-      if (url.origin === location.origin) link.href = url.href;
+      if (url.origin === location.origin && !url.pathname.includes(ASSETS)) link.href = url.href;
     }
   }
-}
-
-/** The page as it looks now, in one file: with its own stylesheets put in, and without its tie to the server. */
-async function snapshot(page: Document): Promise<string> {
-  const root = page.documentElement.cloneNode(true) as HTMLElement;
-  for (const script of root.querySelectorAll('script[src^="/_toolips/"]')) script.remove();
-  for (const link of root.querySelectorAll<HTMLLinkElement>("link[rel=stylesheet]")) {
-    if (new URL(link.href).origin !== location.origin) continue;
-    const rules = await (await fetch(link.href)).text();
-    link.replaceWith(
-      Object.assign(page.createElement("style"), { textContent: rules.replace(/<\//g, "<\\/") }),
-    );
-  }
-  for (const element of [root, ...root.querySelectorAll("*")]) {
-    for (const name of element.getAttributeNames())
-      if (name.startsWith("data-toolips")) element.removeAttribute(name);
-  }
-  // The mark says UTF-8 even for a page that has no meta element.
-  return `\ufeff<!doctype html>\n${root.outerHTML}\n`;
 }
 
 addEventListener("message", async ({ origin, data }: MessageEvent<ToFrame>) => {

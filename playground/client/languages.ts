@@ -1,15 +1,15 @@
 import { css } from "@codemirror/lang-css";
 import { html } from "@codemirror/lang-html";
-import { javascript, typescriptLanguage } from "@codemirror/lang-javascript";
+import { javascript } from "@codemirror/lang-javascript";
 import { markdown } from "@codemirror/lang-markdown";
 import { HighlightStyle, syntaxHighlighting } from "@codemirror/language";
 import type { Extension } from "@codemirror/state";
 import { EditorView } from "@codemirror/view";
 import { tags } from "@lezer/highlight";
-import { completeToolkit } from "./completion.ts";
+import { isCode } from "../types/questions.ts";
 
 /** The colours are the page's own variables, so they follow light and dark. */
-const colours = HighlightStyle.define([
+export const colours: HighlightStyle = HighlightStyle.define([
   { tag: [tags.keyword, tags.tagName, tags.processingInstruction], color: "var(--keyword)" },
   { tag: [tags.string, tags.regexp, tags.monospace], color: "var(--string)" },
   { tag: [tags.number, tags.bool, tags.null, tags.atom, tags.unit, tags.color], color: "var(--number)" },
@@ -25,9 +25,7 @@ const colours = HighlightStyle.define([
 ]);
 
 function parserOf(path: string): Extension {
-  if (/\.[cm]?[jt]s$/i.test(path)) {
-    return [javascript({ typescript: true }), typescriptLanguage.data.of({ autocomplete: completeToolkit })];
-  }
+  if (isCode(path)) return javascript({ typescript: true, jsx: path.endsWith("x") });
   if (/\.(html?|svg)$/i.test(path)) return html();
   if (/\.(md|markdown)$/i.test(path)) return [markdown(), EditorView.lineWrapping];
   if (/\.json$/i.test(path)) return javascript();

@@ -1,5 +1,6 @@
 // What the server cannot do for the playground's page: the editor, and talking to the preview frames.
 import type { Problem } from "../run/messages.ts";
+import type { TypeFault } from "../types/questions.ts";
 import { Editor, type Shown } from "./editor.ts";
 import { hear, send } from "./events.ts";
 import type { FromFrame, ToFrame } from "./frame.ts";
@@ -13,6 +14,8 @@ const frames = (): HTMLIFrameElement[] => [
 
 let editor: Editor | undefined;
 let opening: number | undefined;
+/** How many edits have been reported. */
+let edition = 0;
 
 function tellFrame(frame: HTMLIFrameElement | undefined, message: ToFrame): void {
   frame?.contentWindow?.postMessage(message, new URL(frame.src).origin);
@@ -22,8 +25,11 @@ function download(href: string, name: string): void {
   Object.assign(document.createElement("a"), { href, download: name }).click();
 }
 
-hear<Shown & { opening: number }>("editor:open", (opened) => {
-  editor ??= new Editor(byId("editor"), (texts) => send("editor:edit", { opening, texts }));
+hear<Shown & { opening: number; types: string }>("editor:open", (opened) => {
+  editor ??= new Editor(byId("editor"), (texts) =>
+    send("editor:edit", { opening, edition: ++edition, texts }),
+  );
+  editor.typesAddress = opened.types;
   // After a lost connection the same sketch is opened again, and what was typed meanwhile must stay.
   if (opened.opening !== opening) editor.reset(opened);
   opening = opened.opening;
@@ -34,6 +40,10 @@ hear<Shown>("editor:show", (shown) => {
 });
 hear<Shown>("editor:forget", ({ path }) => editor?.forget(path));
 hear<Partial<Problem>>("editor:problem", (problem) => editor?.mark(problem));
+hear<{ opening: number; edition: number; faults: TypeFault[] }>("editor:types", (checked) => {
+  // If more has been typed since, another check follows.
+  if (checked.opening === opening && checked.edition === edition) editor?.markTypes(checked.faults);
+});
 hear<Record<string, string>>("editor:saved", (origin) => {
   const token = new URLSearchParams(location.search).get("token") ?? "";
   const search = `?${new URLSearchParams({ token, ...origin })}`;
@@ -62,7 +72,7 @@ addEventListener("message", ({ source, data }: MessageEvent<FromFrame>) => {
 hear("toolips:offline", () => editor?.lock(true));
 hear("toolips:live", () => {
   editor?.lock(false);
-  send("editor:ready");
+  send("editor:ready", edition);
 });
-if (document.documentElement.dataset.toolips === "live") send("editor:ready");
+if (document.documentElement.dataset.toolips === "live") send("editor:ready", edition);
 startSplitters();

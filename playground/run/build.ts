@@ -10,6 +10,7 @@ import { installAdvice, linkPackage, linkSpares } from "./packages.ts";
 const BUNDLE = ".sketch.mjs";
 const IN_BUNDLE = /\.sketch\.mjs:(\d+):(\d+)/g;
 const BROWSER_FILE = /\b(?:asset|island)\b[^(;]*\(\s*new URL\(\s*["']([^"':]+\.(?:css|m?[jt]sx?))["']/g;
+const PACKAGE_FILE = /\bimport\.meta\.resolve\(\s*["']((?:@[\w.-]+\/)?\w[\w.-]*)[/"']/g;
 const TSCONFIG = { compilerOptions: { strict: true, jsx: "react-jsx", jsxImportSource: "toolips" } } as const;
 
 /** One version of a sketch: its files in a folder of their own, and its code as one module. */
@@ -107,6 +108,8 @@ export class Build {
 
   /** The sketch bundles its own islands and assets, but the packages that those import must be linked first. */
   async #linkForBrowser(): Promise<void> {
+    for (const [, name = ""] of Object.values(this.#files).join("\n").matchAll(PACKAGE_FILE))
+      this.#link(name);
     const entryPoints = Object.entries(this.#files).flatMap(([path, text]) =>
       [...text.matchAll(BROWSER_FILE)].map(([, file = ""]) => join(this.folder, dirname(path), file)),
     );
@@ -127,6 +130,13 @@ export class Build {
     );
   }
 
+  /** Notes a package that the sketch needs, and gives whether it is there. */
+  #link(name: string): boolean {
+    const version = linkPackage(name, dirname(this.folder));
+    if (name !== "toolips") this.dependencies[name] = version ? `^${version}` : "latest";
+    return version !== undefined;
+  }
+
   #plugin(): Plugin {
     return {
       name: "sketch",
@@ -139,10 +149,8 @@ export class Build {
           if (/^(node:)?module$/.test(path)) linkSpares(dirname(this.folder));
           if (isBuiltin(path) || path.includes(":")) return { external: true };
           const name = path.split("/", path.startsWith("@") ? 2 : 1).join("/");
-          const version = linkPackage(name, dirname(this.folder));
-          if (name !== "toolips") this.dependencies[name] = version ? `^${version}` : "latest";
           const text = installAdvice(name, this.#files["package.json"]);
-          return version ? { external: true } : { errors: [{ text }] };
+          return this.#link(name) ? { external: true } : { errors: [{ text }] };
         });
         // The bundle lies beside the entry, so only a file in another folder needs its own address kept.
         onLoad({ filter: /\.m?[jt]sx?$/ }, async ({ path }) => {

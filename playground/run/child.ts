@@ -15,6 +15,7 @@ import {
   Server,
 } from "toolips";
 import { type Order, type Report, STUCK_AFTER } from "./messages.ts";
+import { watchViews } from "./view-trees.ts";
 
 const MOST_HTML = 500_000;
 const MOST_TEXT = 2000;
@@ -60,6 +61,7 @@ class Tap extends LocalGuard {
 }
 
 async function serve(app: object, path: string, headers: Record<string, string>): Promise<Report> {
+  watchViews((pages) => tell({ playground: "views", pages }));
   const server = new Server({ default: app, tap: new Tap({ token: false }) });
   await server.listen({ host: "127.0.0.1", port: 0 });
   if (server.url === "") throw new Error("The sketch serves no pages, so there is nothing to preview.");

@@ -13,8 +13,28 @@ export type Report =
   | { playground: "done"; url: string; path: string; live: boolean }
   | { playground: "error"; message: string; stack: string }
   | { playground: "html"; html: string }
+  | { playground: "views"; pages: PageTree[] }
   | { playground: "request"; text: string }
   | { playground: "socket"; sent: boolean; bytes: number; text: string };
+
+/** One instance of a view. `state` and `local` are written as a console would. */
+export interface ViewRow {
+  id: number;
+  depth: number;
+  name: string;
+  key: string | undefined;
+  runs: number;
+  state: string | undefined;
+  local: string | undefined;
+}
+
+/** The views of an open page, each before those inside it. `rows` may have only the first of `count`. */
+export interface PageTree {
+  id: string;
+  path: string;
+  count: number;
+  rows: ViewRow[];
+}
 
 /** What went wrong with a sketch, and where, if that is known. Lines and columns count from 1. */
 export interface Problem {

@@ -1,13 +1,27 @@
 // Sketches run in a temporary folder. Links in its node_modules let them, and any worker or process that
 // they start, import this very toolips and the packages installed where the playground was started.
 import { existsSync, mkdirSync, readFileSync, realpathSync, symlinkSync } from "node:fs";
-import { createRequire } from "node:module";
+import { createRequire, isBuiltin } from "node:module";
 import { dirname, join } from "node:path";
 import { examples } from "../gallery.ts";
 import { packageFolder } from "../places.ts";
 import { SPARES, sparePackage } from "./spares.ts";
 
-function installed(name: string): string | undefined {
+const IMPORTED = /\b(?:from|import)\s*\(?\s*["']((?:@[\w.-]+\/)?\w[\w.-]*)(?=[/"'])/g;
+
+/** The packages that some code imports, also for their types alone. It need not compile. */
+export function importedBy(texts: string[]): string[] {
+  const names = texts.flatMap((text) => [...text.matchAll(IMPORTED)].map(([, name = ""]) => name));
+  return [...new Set(names)].filter((name) => !isBuiltin(name));
+}
+
+/** Whether a sketch must wait until the user has installed this package. */
+export function isMissing(name: string): boolean {
+  return !SPARES.includes(name) && installed(name) === undefined;
+}
+
+/** The folder of a package that is installed for sketches, if there is one. */
+export function installed(name: string): string | undefined {
   if (name === "toolips") return packageFolder;
   // In a checkout, an example may have installed packages of its own.
   const own = examples().map(({ id }) => join(packageFolder, "playground", "examples", id));

@@ -3,12 +3,13 @@ import { existsSync, readFileSync } from "node:fs";
 import type { Readable } from "node:stream";
 import { hostStore, type Store } from "toolips";
 import type { Build } from "./build.ts";
-import { type Order, type Problem, type Report, STUCK_AFTER } from "./messages.ts";
+import { type Order, type PageTree, type Problem, type Report, STUCK_AFTER } from "./messages.ts";
 
 /** Hears what a sketch does. */
 export interface Observer {
   log(level: "info" | "error" | "request", text: string): void;
   html(html: string): void;
+  views(pages: PageTree[]): void;
   socket(message: { sent: boolean; bytes: number; text: string }): void;
   /** Something failed after the sketch had loaded. With `ended`, its process is gone. */
   problem(problem: Problem, ended: boolean): void;
@@ -115,6 +116,7 @@ export class SketchProcess {
     if (!build || this.#killed) return;
     if (report?.playground === "done") this.#settle?.(report);
     else if (report?.playground === "html") observer?.html(report.html);
+    else if (report?.playground === "views") observer?.views(report.pages);
     else if (report?.playground === "socket") observer?.socket(report);
     else if (report?.playground === "request") observer?.log("request", report.text);
     else if (report?.playground === "error") {

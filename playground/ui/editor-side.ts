@@ -1,13 +1,31 @@
-import { button, type Component, code, div, form, input, label, nav, p, span } from "toolips";
+import {
+  button,
+  type Callback,
+  type Component,
+  code,
+  div,
+  form,
+  input,
+  label,
+  nav,
+  p,
+  span,
+  type UploadOptions,
+} from "toolips";
 import { canRemove } from "../files.ts";
 import { closes, iconButton, type View } from "./controls.ts";
 import { icon } from "./icons.ts";
 
+/** In bytes. Each edit writes all of a sketch's files, so they should be small. */
+const MOST_UPLOAD = 2 * 1024 * 1024;
+
 export function fileTabs({ bench, act }: View): Component {
   const tab = (path: string): Component => {
     const isShown = path === bench.state.file;
+    const isBad =
+      path === bench.stage.problem?.file || bench.checker.report.faults.some((fault) => fault.path === path);
     return div(
-      { key: path, class: ["tab", isShown && "shown", path === bench.stage.problem?.file && "bad"] },
+      { key: path, class: ["tab", isShown && "shown", isBad && "bad"] },
       button({ text: path, "aria-pressed": isShown }).on(
         "click",
         act((cm) => bench.showFile(cm, path)),
@@ -34,6 +52,15 @@ export function newFile({ bench, act }: View): Component {
     bench.addFile(cm, cm.get("file-name").value.trim());
     cm.setValue("file-name", "");
   });
+  const finish = (action: Callback): Callback =>
+    act((cm) => action(cm.trigger("cancel-file").setValue("upload", "")));
+  const upload: UploadOptions = {
+    maxSize: MOST_UPLOAD,
+    onFailure: (cm, { message }) =>
+      finish(() => {
+        bench.notice = { text: message };
+      })(cm),
+  };
   return form(
     "new-file",
     { popover: "auto" },
@@ -41,6 +68,12 @@ export function newFile({ bench, act }: View): Component {
     input("file-name", { placeholder: "page.html", required: true, autofocus: true, autocomplete: false }),
     button("cancel-file", { type: "button", class: "button", text: "Cancel", ...closes("new-file") }),
     button({ class: "button primary", text: "Add" }),
+    label({ for: "upload", text: "Or add pictures and other files" }),
+    input("upload", { type: "file", multiple: true }).on(
+      "change",
+      finish((cm) => bench.upload(cm, cm.event.files)),
+      { upload },
+    ),
   ).on("submit", add);
 }
 

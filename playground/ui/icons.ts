@@ -12,6 +12,8 @@ const PATHS = {
   twin: "M5 5h14a2 2 0 0 1 2 2v10a2 2 0 0 1-2 2H5a2 2 0 0 1-2-2V7a2 2 0 0 1 2-2m7 0v14",
   outside: "M14 5h5v5m0-5-8 8M10 6H5v13h13v-5",
   trash: "M5 7h14M10 4h4M7 7l1 13h8l1-13",
+  check: "m5 13 4 4L19 7",
+  down: "m7 10 5 5 5-5",
   warning: "M12 4 3 19h18zm0 6v4m0 2.5v.1",
 };
 

@@ -19,6 +19,7 @@ import { gallery } from "./gallery.ts";
 import { panes } from "./panes.ts";
 import { previewBar, previews } from "./preview-side.ts";
 import { exportMenu, topBar } from "./top-bar.ts";
+import { typesPanel } from "./types-panel.ts";
 
 /** How long typing must rest before the sketch is saved and run, in milliseconds. */
 const TYPING_PAUSE = 250;
@@ -78,9 +79,9 @@ export function layout(bench: Workbench, guard: LocalGuard) {
   const { stage } = bench;
   const view: View = {
     bench,
-    act: (action) => (cm) => {
+    act: (action) => async (cm) => {
       try {
-        action(cm);
+        await action(cm);
       } catch (error) {
         bench.notice = { text: (error as Error).message };
       }
@@ -89,7 +90,7 @@ export function layout(bench: Workbench, guard: LocalGuard) {
   };
   const told = { problem: stage.problem, html: "" };
   stage.redraw = (cm) => {
-    for (const part of [topBar, fileTabs, problemPanel, previewBar, previews, panes, notice])
+    for (const part of [topBar, fileTabs, problemPanel, typesPanel, previewBar, previews, panes, notice])
       cm.update(part(view));
     const html = stage.settings.pane === "HTML" ? stage.transcript.rendered : told.html;
     if (stage.problem !== told.problem) cm.emit("editor:problem", stage.problem ?? {});
@@ -117,6 +118,7 @@ export function layout(bench: Workbench, guard: LocalGuard) {
         fileTabs(view),
         div("editor", { "data-toolips-ignore": "" }),
         problemPanel(view),
+        typesPanel(view),
       ),
       splitter("vertical", "Width of the editor"),
       section(

@@ -2,6 +2,7 @@ import { button, type Child, type Component, code, div, li, ol, p, span } from "
 import type { Pane } from "../stage.ts";
 import type { LogLine, Message } from "../transcript.ts";
 import { iconButton, sizeOf, type View } from "./controls.ts";
+import { viewRows } from "./view-tree.ts";
 
 function messageRow({ key, sent, bytes, text }: Message): Component {
   return li(
@@ -18,7 +19,7 @@ function logRow({ key, time, level, text }: LogLine): Component {
 
 export function panes({ bench: { stage }, act }: View): Component {
   const { settings, transcript } = stage;
-  const { messages, logs, rendered } = transcript;
+  const { messages, logs, rendered, pages } = transcript;
   const tab = (pane: Pane, badge: string | number): Component =>
     div(
       { class: ["tab", settings.pane === pane && "shown"] },
@@ -55,6 +56,10 @@ export function panes({ bench: { stage }, act }: View): Component {
       div(
         { class: "tabs", role: "group", "aria-label": "Panes" },
         tab("Messages", messages.length),
+        tab(
+          "Views",
+          pages.reduce((sum, { count }) => sum + count, 0),
+        ),
         tab("HTML", rendered && sizeOf(Buffer.byteLength(rendered))),
         tab("Logs", logs.length),
       ),
@@ -67,6 +72,11 @@ export function panes({ bench: { stage }, act }: View): Component {
       "Messages",
       () => messages.map(messageRow),
       "A live page's events and patches show here, with their sizes.",
+    ),
+    list(
+      "Views",
+      () => viewRows(pages),
+      "The views of a live page show here, with their state and how often each ran.",
     ),
     div("html", { "data-toolips-ignore": "", hidden: settings.pane !== "HTML" }),
     list("Logs", () => logs.map(logRow), "Requests and console output show here."),

@@ -11,7 +11,8 @@ function pathOf(typed: string): string {
   return pathname + search + hash;
 }
 
-export function previewBar({ bench: { stage }, act }: View): Component {
+export function previewBar({ bench, act }: View): Component {
+  const { stage } = bench;
   const { phone, twin, path } = stage.settings;
   const { status, took, frames } = stage;
   const go = act((cm) => {
@@ -24,7 +25,7 @@ export function previewBar({ bench: { stage }, act }: View): Component {
     { class: "bar" },
     iconButton("restart", "Restart with fresh state").on(
       "click",
-      act(() => stage.restart()),
+      act(() => bench.restart()),
     ),
     form(
       input("address", {

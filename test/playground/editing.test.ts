@@ -83,22 +83,60 @@ export const other = route("/other", h1({ text: "Other" }));`);
   await tab.preview().getByText("Other").waitFor();
 });
 
-test("completion offers the toolkit's names, imports them, and knows a modifier's methods", async () => {
+test("the Views pane follows the page's views, with their state and their runs", async () => {
   const tab = await open("&example=blank");
-  const offered = () => tab.locator(".cm-completionLabel").allTextContents();
-  await tab.write('import { route } from "toolips";\n');
-  await tab.keyboard.type("htmlDoc");
-  await expect.poll(offered).toContain("htmlDocument");
-  await expect.poll(() => tab.innerText(".cm-completionInfo")).toContain("A whole document");
-  await tab.locator(".cm-completionLabel").getByText("htmlDoc").first().click();
-  await tab.keyboard.type("; cm.setT");
-  await expect.poll(offered).toEqual(expect.arrayContaining(["setText", "setTitle"]));
-  expect(await tab.locator("#editor .cm-line").allTextContents()).toEqual([
-    'import { route, htmlDocument } from "toolips";',
-    "htmlDocument; cm.setT",
-  ]);
-  await tab.keyboard.type("; self.");
-  await expect.poll(offered).toEqual(expect.arrayContaining(["state", "onMount"]));
+  await tab.write(`import { button, route, Session, view } from "toolips";
+export const session = new Session();
+const Row = view("Row", (props: { key: string }, self) => {
+  const state = self.state({ likes: 0, unread: "" });
+  return [
+    button({ text: \`Like \${props.key} \${state.likes}\` }).on("click", () => state.likes++),
+    button({ text: \`Note \${props.key}\` }).on("click", () => (state.unread = "<b>")),
+  ];
+});
+const List = view("List", (_, self) => {
+  const local = self.local({ keys: ["a", "b", "c"] });
+  const turn = () => (local.keys = local.keys.slice(1).reverse());
+  return [button({ text: "Turn" }).on("click", turn), local.keys.map((key) => Row({ key }))];
+});
+export const home = route("/", () => List());`);
+  await tab.getByRole("button", { name: /^Views/ }).click();
+  const rows = () =>
+    tab
+      .locator("#views .view")
+      .evaluateAll((all) =>
+        all.map((row) => [row.ariaLevel, ...[...row.children].map((cell) => cell.textContent)].join(" | ")),
+      );
+  await tab.preview().getByText("Like b").waitFor();
+  await tab.untilPreviewLive();
+  for (const name of ["Like b", "Like b", "Note c", "Turn"]) await tab.preview().getByText(name).click();
+  await expect
+    .poll(rows)
+    .toEqual([
+      "1 | List | local{ keys: [ 'c', 'b' ] } | 2 runs",
+      "2 | Rowc | { likes: 0, unread: '<b>' } | 1 run",
+      "2 | Rowb | { likes: 2, unread: '' } | 3 runs",
+    ]);
+
+  await tab.getByRole("button", { name: "Second preview" }).click();
+  await expect.poll(() => tab.locator("#views .note").allInnerTexts()).toEqual(["Page 1 · /", "Page 2 · /"]);
+  await tab.write("await new Promise((done) => setTimeout(done, 1500)); throw new Error('Late');");
+  await expect.poll(tab.problem).toContain("Late");
+  expect(await rows()).toHaveLength(7);
+  await tab.write(counter());
+  await expect.poll(rows).toEqual([]);
+});
+
+test("errors that appear below the editor do not cover the line that is being typed", async () => {
+  const tab = await open("&example=blank");
+  await tab.write(`${"\n".repeat(80)}missing`);
+  await expect.poll(tab.problem).toContain("missing is not defined");
+  await expect.poll(tab.types).toContain("Cannot find name");
+  const bottomOf = (selector) =>
+    tab.locator(selector).evaluate((each) => each.getBoundingClientRect().bottom);
+  await expect
+    .poll(async () => (await bottomOf("#editor")) - (await bottomOf("#editor .cm-activeLine")))
+    .toBeGreaterThan(0);
 });
 
 test("a narrow window needs no sideways scrolling, and the keyboard can leave the editor", async () => {

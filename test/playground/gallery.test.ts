@@ -1,6 +1,6 @@
 import { existsSync, mkdirSync, readdirSync, writeFileSync } from "node:fs";
 import { expect, test } from "vitest";
-import { examples } from "../../playground/gallery.ts";
+import { examples, tutorialSteps } from "../../playground/gallery.ts";
 import { INSTALL_TIME, installPackages } from "../support/example-packages.ts";
 import { usePlayground } from "./support.ts";
 
@@ -34,10 +34,28 @@ test.for(examples())(
     await tab.preview().locator("h1:visible, button:visible").first().waitFor();
     if (id === "notebook") await tab.preview().locator(".chart").waitFor();
     expect(await tab.problem()).toBe("");
+    await expect.poll(tab.types).toMatch(/^No type errors/);
     // Chromium says so when it keeps a frame from taking the focus, which is as it should be.
     expect(tab.problems.filter((text) => !text.startsWith("Blocked autofocusing"))).toEqual([]);
   },
 );
+
+test("every step of the tutorial is in the gallery, runs and has no type errors", async () => {
+  const tab = await open("&example=blank");
+  expect(tutorialSteps().map(({ id }) => id)).toEqual(readdirSync("playground/tutorial").sort());
+  for (const { id, title } of tutorialSteps()) {
+    await tab.choose(title, "#steps");
+    await expect.poll(() => tab.url()).toContain(`example=${id}`);
+    await expect.poll(async () => (await tab.problem()) || tab.textContent("#status")).toMatch(/^Running/);
+    await tab.preview().locator("h1").waitFor();
+    await expect.poll(tab.types).toMatch(/^No type errors/);
+  }
+  await tab.untilPreviewLoaded();
+  await tab.preview().locator("#name").fill("ada");
+  await tab.preview().locator("#password").fill("a long test password");
+  await tab.preview().locator("#sign-up").click();
+  await tab.preview().getByText("Logged in as ada").waitFor();
+});
 
 test("a sketch that starts at app.tsx opens there and runs", async () => {
   const files = {

@@ -1,6 +1,5 @@
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import { strFromU8, unzipSync } from "fflate";
 import { toolipsDependency } from "toolips";
 import { expect, test } from "vitest";
 import { counter, usePlayground } from "./support.ts";
@@ -10,14 +9,8 @@ const onDisk = (id) => join(dir, "sketches", `${id}.json`);
 const saved = (id) => JSON.parse(readFileSync(onDisk(id), "utf8"));
 
 async function exported(tab, choice) {
-  await tab.getByRole("button", { name: "Export", exact: true }).click();
-  const [download] = await Promise.all([
-    tab.waitForEvent("download"),
-    tab.getByRole("button", { name: choice }).click(),
-  ]);
-  const bytes = readFileSync(await download.path());
-  if (!download.suggestedFilename().endsWith(".zip")) return { [download.suggestedFilename()]: `${bytes}` };
-  return Object.fromEntries(Object.entries(unzipSync(bytes)).map(([path, file]) => [path, strFromU8(file)]));
+  const files = Object.entries(await tab.exported(choice));
+  return Object.fromEntries(files.map(([path, bytes]) => [path, `${bytes}`]));
 }
 
 test("a sketch, with a file added to it, is still there after a restart", async () => {

@@ -1,10 +1,8 @@
 import { readdirSync, readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
-import * as toolips from "toolips";
 import { expect, test } from "vitest";
 import { Draft } from "../../playground/draft.ts";
 import { pathFault } from "../../playground/files.ts";
-import { readNames } from "../../playground/names.ts";
 import { installAdvice } from "../../playground/run/packages.ts";
 import { Sketches } from "../../playground/sketches.ts";
 import { scratchFolder } from "./scratch.ts";
@@ -88,23 +86,4 @@ test("the advice for a missing package names the version that the sketch asks fo
     'npm install "db@^12.1.0" in',
   );
   expect(installAdvice("db", "{ half")).toContain("npm install db in");
-});
-
-test("completion knows every export, and the public members of the main types", async () => {
-  const { exports, members } = await readNames("src");
-  const labels = (names) => names.map(({ label }) => label);
-  expect(labels(exports)).toEqual(expect.arrayContaining([...Object.keys(toolips), "ComponentModifier"]));
-  const expected = {
-    cm: "update",
-    cl: "setText",
-    c: "params",
-    event: "value",
-    page: "state",
-    session: "room",
-    room: "publish",
-    component: "onClient",
-    css: "px",
-  };
-  for (const [owner, member] of Object.entries(expected)) expect(labels(members[owner])).toContain(member);
-  expect(labels(members.page)).not.toContain("outbox");
 });
