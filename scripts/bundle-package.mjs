@@ -14,6 +14,7 @@ const source = resolve(root, "src");
 const STARTED_BY_URL = [
   "cli/dev/import-hook",
   "cli/dev/runner",
+  "cli/spares-hook",
   "extensions/jobs/worker",
   "server/workers/entry",
   "session/workers/directory-service",

@@ -1,5 +1,5 @@
-// The build packs a few packages into one compressed file, for sketches whose project does not have them.
-import { existsSync, readFileSync } from "node:fs";
+// The build packs a few packages into one compressed file, for sketches and apps whose project does not have them.
+import { existsSync, mkdtempSync, readFileSync, renameSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { brotliDecompressSync } from "node:zlib";
 import { writeFiles } from "../files.ts";
@@ -24,8 +24,21 @@ export const SPARES_FILE: string = join(playgroundFolder, "spares.br");
 
 /** The folder of a spare package, or of one that those depend on. All are unpacked below `root` on first use. */
 export function sparePackage(name: string, root: string): string | undefined {
-  const modules = join(root, "spares", "node_modules");
-  if (!existsSync(modules) && existsSync(SPARES_FILE))
-    writeFiles(modules, JSON.parse(brotliDecompressSync(readFileSync(SPARES_FILE)).toString()));
-  return existsSync(join(modules, name, "package.json")) ? join(modules, name) : undefined;
+  const folder = join(root, "spares");
+  if (!existsSync(folder) && existsSync(SPARES_FILE)) unpack(folder);
+  const found = join(folder, "node_modules", name);
+  return existsSync(join(found, "package.json")) ? found : undefined;
+}
+
+/** Another process may be doing the same, and must never see half of the files. */
+function unpack(folder: string): void {
+  const draft = mkdtempSync(`${folder}-`);
+  try {
+    const texts = JSON.parse(brotliDecompressSync(readFileSync(SPARES_FILE)).toString());
+    writeFiles(join(draft, "node_modules"), texts);
+    renameSync(draft, folder);
+  } catch (error) {
+    rmSync(draft, { recursive: true, force: true });
+    if (!existsSync(folder)) throw error;
+  }
 }

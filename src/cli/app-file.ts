@@ -1,3 +1,4 @@
+import { register } from "node:module";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 import { defaultJsxTo, needsCompiler } from "../base/compiled-apps.ts";
@@ -19,9 +20,10 @@ export function findApp(given = "."): URL {
   );
 }
 
-/** Lets this process import TypeScript and JSX. */
+/** Lets this process import TypeScript and JSX, and the packages that once came with toolips. */
 export async function allowTypeScript(): Promise<void> {
   await import("tsx" as string);
+  register(`./spares-hook${import.meta.url.slice(-3)}`, import.meta.url);
   defaultJsxTo(await import("../components/jsx/create.ts"));
 }
 

@@ -137,6 +137,23 @@ test("the packed package serves the playground, only with its token", async () =
   expect([(await fetch(url)).status, (await fetch(new URL(url).origin)).status]).toEqual([200, 403]);
 });
 
+test.each(["start", "dev"])(
+  "toolips %s still runs an app that relied on it to bring zod, and says what to install",
+  async (name) => {
+    const app = "node_modules/toolips/dist/playground/examples/api";
+    cpSync(join(host, app), join(host, "api"), { recursive: true });
+    const server = launch(process.execPath, [command(host), name, "api", "--port", "0"], host);
+    expect((await fetch(await server.url())).status).toBe(200);
+    await expect.poll(() => server.stderr).toContain("npm install zod");
+  },
+);
+
+test("any other package that is missing is still an error", async () => {
+  writeFileSync(join(host, "lacking.ts"), 'import "not-installed";');
+  const { code, stderr } = await launch(process.execPath, [command(host), "start", "lacking.ts"], host).ended;
+  expect([code, stderr]).toEqual([1, expect.stringContaining("Cannot find package 'not-installed'")]);
+});
+
 describe("the installed playground", () => {
   const browse = useBrowser();
   const open = async (query) => {
