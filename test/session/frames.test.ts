@@ -1,6 +1,7 @@
 import { once } from "node:events";
 import { expect, onTestFinished, test } from "vitest";
 import { WebSocket, WebSocketServer } from "ws";
+import { encode } from "../../src/session/socket/encode.ts";
 import { runsOn, sendText } from "../../src/session/socket/frames.ts";
 
 async function connected() {
@@ -32,4 +33,20 @@ test("nothing is written after the closing frame", async () => {
   sendText(socket, "late");
   expect(stream.bytesWritten).toBe(written);
   await closed;
+});
+
+test("a patch is the JSON of its operations, whatever its texts hold", () => {
+  const characters = [...Array(256).keys(), 0x2028, 0xd83c].map((code) => String.fromCharCode(code));
+  const patches = [
+    [],
+    [["remove", "a"]],
+    [["text", "", ""]],
+    [["text", ["a", 1], "b"]],
+    [
+      ["focus", "a"],
+      ["blur", "a"],
+    ],
+    ...characters.map((one) => [["text", "a", `b${one}`]]),
+  ];
+  expect(patches.map(encode)).toEqual(patches.map((patch) => JSON.stringify(patch)));
 });

@@ -9,6 +9,7 @@ import { tieOf } from "../document/overrule.ts";
 import { label } from "../mirror/checks.ts";
 import { disown, follow } from "../overdue-writes.ts";
 import { NEXT_SLOT, type PatchOperation, REPORT_SLOT, UPLOAD_SLOT } from "../protocol.ts";
+import { encode } from "../socket/encode.ts";
 import type { BrowserEvent } from "../socket/messages.ts";
 import type { CallbackTask } from "../task-queue.ts";
 import type { Transaction } from "../transaction.ts";
@@ -111,7 +112,7 @@ export class CallbackRun implements Turn {
   flush(): void {
     const operations = this.transaction.commit();
     this.#deadline?.refresh();
-    if (operations.length > 0) this.#core.send(JSON.stringify(operations), this.task.event?.number);
+    if (operations.length > 0) this.#core.send(encode(operations), this.task.event?.number);
     this.#core.weigh();
   }
 
@@ -236,7 +237,7 @@ export class CallbackRun implements Turn {
   #answer(operations: PatchOperation[], done: number): void {
     const { event } = this.task;
     this.#core.outbox.finish(done);
-    if (event || operations.length > 0) this.#core.send(JSON.stringify(operations), event?.number);
+    if (event || operations.length > 0) this.#core.send(encode(operations), event?.number);
   }
 }
 
