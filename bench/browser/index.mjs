@@ -7,6 +7,8 @@ import { assertSameTree } from "../harness/same-tree.mjs";
 
 const STEPS = { create: "create 1,000 rows", update: "update every tenth", swap: "swap two", clear: "clear" };
 const NAMES = ["plain", "toolips"];
+const ROUNDS = 21;
+const WARM_UP_ROUNDS = 5;
 
 /** Runs in the page: the milliseconds from a click until the table has changed and is laid out. */
 async function timeClick(id) {
@@ -24,25 +26,36 @@ async function timeClick(id) {
   return { time, html: `<table>${rows.outerHTML.replace(/ data-toolips-k="\d+"/g, "")}</table>` };
 }
 
-async function compareChanges(browser, url) {
+async function compareChanges(browser, url, server) {
   const tabs = {};
   for (const name of NAMES) {
     tabs[name] = await browser.newPage();
     await tabs[name].goto(`${url}/${name}`);
   }
   await tabs.toolips.waitForSelector("[data-toolips=live]", { state: "attached" });
-  const samples = await interleave(NAMES, 11, async (name) => {
+  const take = async (name) => {
     const results = {};
-    for (const id of Object.keys(STEPS)) results[id] = await tabs[name].evaluate(timeClick, id);
+    for (const id of Object.keys(STEPS)) {
+      const before = await server.ask("cpuTime");
+      results[id] = await tabs[name].evaluate(timeClick, id);
+      results[id].cpu = ((await server.ask("cpuTime")) - before) / 1000;
+    }
     return results;
-  });
+  };
+  await interleave(NAMES, WARM_UP_ROUNDS, take);
+  const samples = await interleave(NAMES, ROUNDS, take);
   const rows = Object.entries(STEPS).map(([id, label]) => {
     assertSameTree(label, Object.fromEntries(NAMES.map((name) => [name, samples[name].at(-1)[id].html])));
     const [plain, ours] = NAMES.map((name) => samples[name].map((results) => results[id].time));
-    return [label, figure(median(ours)), figure(median(plain)), ratio(ours, plain)];
+    const cpu = median(samples.toolips.map((results) => results[id].cpu));
+    return [label, figure(median(ours)), figure(cpu), figure(median(plain)), ratio(ours, plain)];
   });
   const title = `Milliseconds from a click to the new layout, in Chromium ${browser.version()}`;
-  printTable(title, ["", "toolips, with its round trip", "plain DOM", "Time against plain DOM"], rows);
+  printTable(
+    title,
+    ["", "toolips, with its round trip", "Its server's CPU", "plain DOM", "Time against plain DOM"],
+    rows,
+  );
 }
 
 async function weighScripts(browser, url) {
@@ -67,7 +80,7 @@ export function run() {
     const url = await toolips.ask("listen");
     const browser = await launchChromium();
     try {
-      await compareChanges(browser, url);
+      await compareChanges(browser, url, toolips);
       await weighScripts(browser, url);
     } finally {
       await browser.close();
