@@ -43,13 +43,16 @@ export async function run() {
   );
 
   const tables = [];
-  for (const [label, kind, click] of [
+  for (const [label, kind, click, path = "/table?rows=1000"] of [
     ["toolips, as served", "toolips"],
     ["toolips, after cm.update", "toolips", "rebuild"],
     ["toolips, after cm.setText", "toolips", "byname"],
+    ["toolips, as one view of templates, after it ran again", "views", "cell"],
+    ["the same, with the rows in its state and its record", "views", "cell", "/views?rows=1000&as=html"],
     ["liveviewjs", "liveviewjs"],
   ]) {
-    const { bytes, counted, html } = await heapOf(kind, "/table?rows=1000", [100], click);
+    const protocol = kind === "views" ? "toolips" : kind;
+    const { bytes, counted, html } = await heapOf(kind, path, [100], click, protocol);
     tables.push([
       label,
       kib(bytes[0]),

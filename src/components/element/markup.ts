@@ -77,6 +77,16 @@ export abstract class Markup implements Writer {
     return "";
   }
 
+  /** @internal Whether this is sure to write the same HTML as other content, and to gather nothing beside it. */
+  writesLike(other: unknown): boolean {
+    return this.handedOut === undefined && this.hasValuesOf(other) && other.handedOut === undefined;
+  }
+
+  /** @internal Whether both are one compiled text, with only the same plain values in its holes. */
+  protected hasValuesOf(_other: unknown): _other is Markup {
+    return false;
+  }
+
   /** The top-level Components and text. */
   get children(): Content[] {
     this.handedOut ??= this.peek();

@@ -1,10 +1,20 @@
 import type { Rule } from "../css/rule-order.ts";
 import type { Component } from "../element/component.ts";
-import type { Servable, WRITE } from "../element/servable.ts";
+import type { Content, Servable, WRITE } from "../element/servable.ts";
 import type { Binding } from "../events/binding.ts";
 import { NO_TEXT, type Tag } from "../html/nesting.ts";
 import { type Chunk, EMPTY } from "./chunk.ts";
 import { type Stubs, writeStub } from "./stub.ts";
+
+/** Writes a list of siblings, and calls `writeRows` for those whose HTML it does not know. */
+export interface ListWriter {
+  write(
+    all: readonly Content[],
+    parent: Tag,
+    within: number,
+    writeRows: (rows: readonly Content[]) => string,
+  ): string;
+}
 
 /** What one render gathers beside its HTML. Each render has its own, so renders share nothing. */
 export class Output {
@@ -20,6 +30,8 @@ export class Output {
   /** On a live page, the views that each mark stands for, in document order. See `view-run.ts`. */
   views: { readonly views: readonly object[]; readonly parent: Tag; readonly within: number }[] | undefined =
     undefined;
+  /** Writes the long lists, when a view runs again. */
+  lists: ListWriter | undefined = undefined;
   /** Rules of CSS by their text; true for one that the HTML holds already. */
   css: Map<string, Rule | true> | undefined = undefined;
   /** Rules that the HTML holds in its head, where they stay for as long as the page. */

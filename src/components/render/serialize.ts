@@ -84,11 +84,17 @@ export function writeLoose(
 }
 
 function writeEach(all: readonly Content[], out: Output, parent: Tag, within: number, depth: number): string {
-  if (all.length > BATCH) return inBatches(all, (batch) => writeEach(batch, out, parent, within, depth));
+  if (all.length > BATCH) return writeLong(all, out, parent, within, depth);
   let html = "";
   for (let index = 0; index < all.length; index++)
     html += write(all[index] as Content, out, parent, within, depth);
   return html;
+}
+
+function writeLong(all: readonly Content[], out: Output, parent: Tag, within: number, depth: number): string {
+  const writeRows = (rows: readonly Content[]): string =>
+    inBatches(rows, (batch) => writeEach(batch, out, parent, within, depth));
+  return out.lists ? out.lists.write(all, parent, within, writeRows) : writeRows(all);
 }
 
 /**

@@ -25,6 +25,7 @@ export class Shape {
   /** The numbers of the values that are the whole of a `style` attribute. */
   readonly #styles: readonly number[];
   #holes: Holes | undefined;
+  #snapshots: Set<number> | undefined;
   #lastPlace = -1;
   #lastProgram: Program | undefined;
 
@@ -40,6 +41,12 @@ export class Shape {
   get holes(): Holes {
     this.#holes ??= holesIn(this.roots, { children: [], props: [], around: [] }, []);
     return this.#holes;
+  }
+
+  /** The numbers of the values that stand among elements. */
+  get snapshots(): ReadonlySet<number> {
+    this.#snapshots ??= new Set(childrenIn(this.roots));
+    return this.#snapshots;
   }
 
   /** The Program that can write these values. With `partOf`, it writes for a live page. */
@@ -71,6 +78,12 @@ function nameOf({ props }: ElementNode): Outline["name"] {
   const id = props.findLast(({ name }) => name === "id");
   if (id?.fill || props.some(({ name }) => name.includes(MARK))) return null;
   return attributeText(attributeOf("id"), id?.fixed) || undefined;
+}
+
+function childrenIn(nodes: readonly TemplateNode[]): number[] {
+  return nodes.flatMap((node) =>
+    typeof node === "object" ? childrenIn(node.children) : typeof node === "number" ? node : [],
+  );
 }
 
 function stylesIn(nodes: readonly TemplateNode[]): number[] {

@@ -64,6 +64,28 @@ export class Template extends Markup {
       .run(this.#values, out, parent, within, depth);
   }
 
+  protected override hasValuesOf(other: unknown): other is Template {
+    if (!(other instanceof Template) || other.#shape !== this.#shape) return false;
+    const values = this.#values;
+    for (let index = 0; index < values.length; index++) {
+      const value = values[index];
+      const was = other.#values[index];
+      if (typeof value === "string" || typeof value === "number") {
+        if (value !== was) return false;
+      } else if (Object(value) !== value ? value !== was : !this.#hasChildren(index, was)) return false;
+    }
+    return true;
+  }
+
+  /** Any other object in a hole may have been changed in place, but a list of children is a snapshot. */
+  #hasChildren(index: number, was: unknown): boolean {
+    const all = this.#values[index];
+    if (!Array.isArray(all) || !Array.isArray(was) || all.length !== was.length) return false;
+    const isAlike = (one: unknown, at: number): boolean =>
+      one instanceof Template ? one.writesLike(was[at]) : typeof one === "string" && one === was[at];
+    return this.#shape.snapshots.has(index) && all.every(isAlike);
+  }
+
   protected override outline(): Outline | undefined {
     return this.#shape.outline;
   }

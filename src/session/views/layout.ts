@@ -13,6 +13,7 @@ import { adopt, eachPart, partsOf, setParts } from "../mirror/parts.ts";
 import { withViewKey } from "../mirror/view-keys.ts";
 import type { Transaction } from "../transaction.ts";
 import type { LiveView } from "./live-view.ts";
+import { RowCache } from "./row-cache.ts";
 import { grouped } from "./tables.ts";
 
 /** In HTML this short, a slice and the text that it keeps alive cost noticeably more than a copy. */
@@ -73,6 +74,8 @@ export class Layout {
   draftOf(view: LiveView, parent: Tag, within: number): Draft {
     const out = new Output(true);
     const content = view.takeOutput();
+    const wasWritten = view.within !== -1;
+    if (wasWritten) out.lists = new RowCache(view);
     const html = whileRendering(view, view, () => writeLoose(content, out, parent, within, 0));
     view.within = within;
     return this.#read(html, out, view.identity, content.every(isComponent) ? content.length : undefined);
