@@ -11,6 +11,8 @@ await inspector.post("Profiler.startPreciseCoverage", { callCount: true, detaile
 afterAll(() => inspector.disconnect());
 
 const { addressOf, app, idsUpTo, LOOPS } = await import("../../bench/growth/loops.mjs");
+const { body, button, li, route, Session, ul, view } = await import("toolips");
+const { Journal } = await import("../support/live.ts");
 const { serve } = await import("../support/serve.ts");
 const { wire } = await import("../support/wire.ts");
 
@@ -47,3 +49,26 @@ test.each(Object.keys(LOOPS).map((label, index) => [label, index]))(
     expect(large[1] / small[1]).toBeLessThan(5);
   },
 );
+
+test("four times the rows take about four times the work: undoing the removal of each view", async () => {
+  const Row = view("Row", ({ id }) => li(`row-${id}`));
+  const home = route("/", (c) => {
+    const ids = idsUpTo(c.arg("rows", Number));
+    const go = (cm) => {
+      for (const id of ids) cm.remove(`row-${id}`);
+      throw new Error("planned");
+    };
+    return body(button("go").on("click", go), ul(ids.map((id) => Row({ key: id, id }))));
+  });
+  const journal = new Journal();
+  const { url } = await serve([new Session(), journal, home]);
+  const work = async (rows) => {
+    const client = await wire(`${url}/?rows=${rows}`);
+    await blocksRun();
+    await client.ask(["go"], "click");
+    return blocksRun();
+  };
+  const [small, large] = [await work(100), await work(400)];
+  expect(journal.errors.map(({ cause }) => cause.message)).toEqual(["planned", "planned"]);
+  expect(large / small).toBeLessThan(5);
+});

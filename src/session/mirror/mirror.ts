@@ -20,7 +20,7 @@ import {
   ensureParts,
   partsFrom,
   putIn,
-  readopt,
+  rehost,
   replaceAt,
   spliceIn,
   takeOut,
@@ -172,8 +172,8 @@ export class Mirror {
   #detach(node: MirrorNode, takes: (region: Region) => boolean): Part {
     const parent = node.parent as MirrorNode;
     const { transaction } = this;
-    if (parent.parts) transaction.onRollback(() => readopt(parent));
     const taken = parent.parts ? takeOut(node, takes, transaction) : node;
+    if (taken !== node) transaction.onRollback(() => rehost(taken, parent));
     if (taken === node) node.region?.onDamaged();
     const siblings = parent.children;
     const { index, lead } = node;

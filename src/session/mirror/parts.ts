@@ -217,6 +217,13 @@ export function readopt(host: MirrorNode): void {
   host.inside = inside;
 }
 
+/** After an undo, tells the regions of a part that has come back where they stand. */
+export function rehost(part: Part, host: MirrorNode): void {
+  eachPart([part], (one) => {
+    if (isRegion(one)) one.host = host;
+  });
+}
+
 /** Calls `visit` with each region in a part, at any depth. */
 export function eachRegion(parts: readonly Part[], visit: (region: Region) => void): void {
   eachPart(parts, (part) => {
