@@ -212,6 +212,27 @@ test("an element with no key that leaves at the top does not become the one that
   expect(tab.document.querySelector("li")).toBe(second);
 });
 
+test("a view that gives the body changes its list in place too", async () => {
+  const Page = view("Page", (_, self) => {
+    const { ids } = self.state({ ids: [1] });
+    const add = button("add").on("click", () => ids.push(ids.length + 1));
+    return body(
+      { class: `n${ids.length}` },
+      add,
+      ul(
+        "list",
+        ids.map((id) => Label({ key: id, id })),
+      ),
+    );
+  });
+  const { tab, page } = await open(() => Page());
+  const { mirror } = page().core.document;
+  const list = mirror.get("list");
+  await tab.click("#add");
+  expect([tab.document.body.className, ...texts(tab, "span")]).toEqual(["n2", "1", "2"]);
+  expect(mirror.get("list")).toBe(list);
+});
+
 test("a dialog that is rendered as open again is opened again, though its HTML is the same", async () => {
   const { tab } = await openList(() => div(dialog("box", { open: true }, Label({ id: 0 }))));
   tab.document.getElementById("box").removeAttribute("open");

@@ -3,14 +3,14 @@ import { wellFormed } from "../html/escape.ts";
 import { type Tag, TOP } from "../html/nesting.ts";
 import { parseContent } from "../html/parse.ts";
 import { doctypeIn } from "../render/assets.ts";
-import { AROUND, EXPAND, expand, type RenderContext } from "../render/expand.ts";
+import { AROUND, EXPAND, type Expandable, expand, type RenderContext } from "../render/expand.ts";
 import { OUTLINE, type Outline } from "../render/outline.ts";
 import { APPEND, Output, type Writer } from "../render/output.ts";
 import { render } from "../render/render.ts";
 import { writeAll } from "../render/serialize.ts";
 import { RAW_TEXT } from "./code.ts";
 import type { Component } from "./component.ts";
-import { type Child, type Content, PARTS, SERVABLE, WRITE } from "./servable.ts";
+import { type Child, type Content, PARTS, SERVABLE, type Servable, WRITE } from "./servable.ts";
 import { findIn } from "./tree.ts";
 
 /**
@@ -87,6 +87,16 @@ export abstract class Markup implements Writer {
     return false;
   }
 
+  /** @internal The view that is all of this markup. It stands in its place, so that a list of them is one of views. */
+  get soleView(): Expandable | undefined {
+    return this.handedOut === undefined ? this.viewInHole() : undefined;
+  }
+
+  /** @internal */
+  protected viewInHole(): Expandable | undefined {
+    return undefined;
+  }
+
   /** The top-level Components and text. */
   get children(): Content[] {
     this.handedOut ??= this.peek();
@@ -125,7 +135,9 @@ export abstract class Markup implements Writer {
   }
 
   /** @internal */
-  [EXPAND](context: RenderContext, depth: number): Markup | Content[] {
+  [EXPAND](context: RenderContext, depth: number, previous?: Content): Servable | Content[] {
+    const { soleView } = this;
+    if (soleView !== undefined) return soleView[EXPAND](context, depth, previous);
     if (this.handedOut === undefined) return this.expandHoles(context, depth + 1);
     const children = expand(this.handedOut, context, depth + 1);
     if (children === this.handedOut) return this;

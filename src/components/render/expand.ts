@@ -84,7 +84,7 @@ export class RenderContext {
   hasLoads = false;
   /** The run of the view whose output this is. See `view/owner.ts`. */
   owner: object | undefined = undefined;
-  /** The view that the owner has just placed, if that owner is a Skipper. */
+  /** What the owner gave for the view that it placed last, if that owner is a Skipper. */
   placed: object | undefined = undefined;
   /** Makes the owner when the first view is met. Without it, views run once and keep nothing. */
   firstOwner: (() => object) | undefined = undefined;
@@ -139,7 +139,7 @@ export function expand(all: Content[], context = new RenderContext(), depth = 0)
     }
     if (!Array.isArray(result)) changed.push(result);
     else for (let at = 0; at < result.length; at++) changed.push(result[at] as Content);
-    if (one === context.placed) index = (context.owner as Skipper).skip(all, index + 1) - 1;
+    if (result === context.placed) index = (context.owner as Skipper).skip(all, index + 1) - 1;
   }
   return changed ?? all;
 }

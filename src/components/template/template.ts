@@ -8,6 +8,7 @@ import { isDocument } from "../render/assets.ts";
 import { expand, type RenderContext } from "../render/expand.ts";
 import type { Outline } from "../render/outline.ts";
 import type { Output } from "../render/output.ts";
+import { ViewCall } from "../view/view.ts";
 import { buildElement, buildNodes } from "./build.ts";
 import { writeChild } from "./children.ts";
 import type { PartMaker } from "./compile.ts";
@@ -84,6 +85,12 @@ export class Template extends Markup {
     const isAlike = (one: unknown, at: number): boolean =>
       one instanceof Template ? one.writesLike(was[at]) : typeof one === "string" && one === was[at];
     return this.#shape.snapshots.has(index) && all.every(isAlike);
+  }
+
+  protected override viewInHole(): ViewCall | undefined {
+    const { roots } = this.#shape;
+    const all = roots.length === 1 && typeof roots[0] === "number" && this.#values[roots[0]];
+    return Array.isArray(all) && all.length === 1 && all[0] instanceof ViewCall ? all[0] : undefined;
   }
 
   protected override outline(): Outline | undefined {

@@ -182,8 +182,8 @@ export class AnswerWriter implements MarkupWriter {
       views.content?.push(...this.#content);
       return { doctype: "", html: root.content, root };
     }
-    const { doctype, root, layOut } = writeDocument(this.#content, layout, () => views.documentHolder);
-    for (const node of root.children) layout.fill(node, layOut(node));
+    const { doctype, root, draftOf } = writeDocument(this.#content, layout, () => views.documentHolder);
+    for (const node of root.children) layout.fill(node, layout.partsOf(draftOf(node)));
     layout.fill(root, root.children);
     if (views.documentHolder) views.content = [...this.#content];
     return { doctype, html: root.html, root };

@@ -1,4 +1,5 @@
 // Expansion on a live page: each view's call finds its instance, which runs only if it must.
+import type { Markup } from "../../components/element/markup.ts";
 import type { Content, Servable } from "../../components/element/servable.ts";
 import { enter, TOP, tagOf } from "../../components/html/nesting.ts";
 import type { RenderContext, Scope, Skipper } from "../../components/render/expand.ts";
@@ -91,13 +92,11 @@ export class LiveOwner extends Owner implements Skipper {
     }
     const view = this.#instanceFor(call, around.path, scope, context, depth);
     const maySkip = this.#next < this.#before.length && this.canRunAgain && !watching.watcher;
-    context.placed = maySkip ? call : undefined;
-    if (last) {
-      last.run.views.push(view);
-      return JOINED;
-    }
-    this.#last = { run: new ViewRun([view]), depth, around };
-    return this.#last.run;
+    if (last) last.run.views.push(view);
+    else this.#last = { run: new ViewRun([view]), depth, around };
+    const result = last ? JOINED : (this.#last?.run as Servable);
+    context.placed = maySkip ? result : undefined;
+    return result;
   }
 
   /** What `place` would do for each, in one loop. It takes a row of a long list a third of the time. */
@@ -112,7 +111,8 @@ export class LiveOwner extends Owner implements Skipper {
     let next = this.#next;
     let at = from;
     for (; at < all.length && next < before.length; at++, next++) {
-      const call = all[at];
+      const one = all[at];
+      const call = one instanceof ViewCall ? one : (one as Markup).soleView;
       const view = before[next] as LiveView;
       if (!(call instanceof ViewCall) || call.definition !== definition || view.definition !== definition)
         break;

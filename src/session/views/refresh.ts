@@ -16,7 +16,7 @@ import {
   eachRegion,
   ensureParts,
   partsOf,
-  readopt,
+  rehost,
   replaceAt,
   setParts,
   wayTo,
@@ -24,7 +24,7 @@ import {
 import type { Edit, PatchOperation } from "../protocol.ts";
 import type { BrowserEvent } from "../socket/messages.ts";
 import { attributeEdits, learnNames, restore } from "./change.ts";
-import { contentOf, Layout, marksOf } from "./layout.ts";
+import { contentOf, type Draft, Layout, marksOf } from "./layout.ts";
 import { type LiveView, MOVED } from "./live-view.ts";
 import { Replacement, swap } from "./replacement.ts";
 import { Revision } from "./revision.ts";
@@ -127,10 +127,7 @@ export function refreshView(scene: Scene, view: LiveView): void {
   const host = ownHost(view.host as MirrorNode);
   const layout = new Layout(transaction);
   if (view.children !== undefined && !comparesWhole(host.open)) {
-    const revise = (): [Address, Edit[]] => [
-      mirror.addressOf(host),
-      new Revision(mirror, layout, view).finish(),
-    ];
+    const revise = (): [Address, Edit[]] => [mirror.addressOf(host), Revision.ofView(mirror, layout, view)];
     // Only the overlay needs them, and there may be many.
     return void rerender(scene, host, scene.document.overlay ? elementsIn([view]) : [], layout, revise);
   }
@@ -205,7 +202,7 @@ export function recall(scene: Scene, view: LiveView): void {
   const isOwn = (inner: LiveView | undefined): boolean =>
     inner === view || (inner !== undefined && !inner.isFree && !(inner.flags & MOVED) && isOwn(inner.owner));
   eachRegion([view], (region) => (isOwn(region as LiveView) ? region.onDamaged() : region.leave()));
-  transaction.onRollback(() => readopt(host));
+  transaction.onRollback(() => rehost(view, host));
   for (const node of elementsIn(partsOf(view))) scene.document.removeNode(node);
   const step = wayTo(host, view).at(-1);
   // Its text stays where it is, as that of any element that is removed.
@@ -214,7 +211,7 @@ export function recall(scene: Scene, view: LiveView): void {
   if (step) replaceAt(step, texts, transaction);
 }
 
-/** A page's content as an `html` element and the parts of its `head` and `body`, which `layOut` makes. */
+/** A page's content as an `html` element and the drafts of its `head` and `body`, which are to be laid out in that order. */
 export function writeDocument(
   content: readonly Content[],
   layout: Layout,
@@ -227,11 +224,9 @@ export function writeDocument(
   layout.gathered.absorb(out);
   const root = rootOf({ html, bindings: out.bindings });
   const marks = marksOf(out);
-  const layOut = (node: MirrorNode): Part[] =>
-    layout.partsOf(
-      layout.split(contentOf(node), marks, node.tag === "body" ? holder()?.identity : undefined),
-    );
-  return { doctype, root, layOut };
+  const draftOf = (node: MirrorNode): Draft =>
+    layout.split(contentOf(node), marks, node.tag === "body" ? holder()?.identity : undefined);
+  return { doctype, root, draftOf };
 }
 
 /** Writes the whole document again, when a view that gives its `html`, `head` or `body` has run. */
@@ -243,14 +238,18 @@ export function refreshDocument(
   const { mirror } = document;
   const layout = new Layout(mirror.transaction);
   document.rerenderParts(mirror.body, mirror.root.children, layout.fresh, event, (fields) => {
-    const { root, layOut } = writeDocument(content, layout, holder);
-    const replacements = mirror.root.children.map((node) => new Replacement(mirror, layout, node));
-    const parts = root.children.map(layOut);
+    const { root, draftOf } = writeDocument(content, layout, holder);
     // The root's bindings are the page's, whoever gives the element.
     const edits = changeAttributes(mirror, mirror.root, root, [BINDINGS_ATTRIBUTE]);
     for (const [index, node] of mirror.root.children.entries()) {
-      const inner = changeAttributes(mirror, node, root.children[index] as MirrorNode, []);
-      inner.push(...(replacements[index] as Replacement).finish(parts[index] as Part[]));
+      const next = root.children[index] as MirrorNode;
+      const revises =
+        node.tag === "body" && node.parts && !comparesWhole(node.open) && !comparesWhole(next.open);
+      const replacement = revises ? undefined : new Replacement(mirror, layout, node);
+      const draft = draftOf(next);
+      const inner = changeAttributes(mirror, node, next, []).concat(
+        replacement?.finish(layout.partsOf(draft)) ?? Revision.ofContent(mirror, layout, node, draft),
+      );
       if (inner.length > 0) edits.push(["in", index, inner]);
     }
     learnNames(mirror, layout);

@@ -25,18 +25,28 @@ const isElement = (part: Part): part is MirrorNode => part instanceof MirrorNode
 export class Revision {
   readonly #layout: Layout;
   readonly #change: Change;
-  readonly #view: LiveView;
 
-  constructor(mirror: Mirror, layout: Layout, view: LiveView) {
-    const scope = view.parts instanceof MirrorNode ? view.parts : ownHost(view.host as MirrorNode);
+  /** Only elements within `scope` may change. */
+  private constructor(mirror: Mirror, layout: Layout, scope: MirrorNode) {
     this.#layout = layout;
     this.#change = new Change(mirror, layout, scope);
-    this.#view = view;
   }
 
-  /** Puts in the view's output, and gives the edits of the element that the app put the view in. */
-  finish(): Edit[] {
-    const view = this.#view;
+  /** Puts in a view's output, and gives the edits of the element that the app put the view in. */
+  static ofView(mirror: Mirror, layout: Layout, view: LiveView): Edit[] {
+    const scope = view.parts instanceof MirrorNode ? view.parts : ownHost(view.host as MirrorNode);
+    return new Revision(mirror, layout, scope).#view(view);
+  }
+
+  /** Makes a draft the content of an element that has parts, and gives its edits. */
+  static ofContent(mirror: Mirror, layout: Layout, host: MirrorNode, draft: Draft): Edit[] {
+    const revision = new Revision(mirror, layout, host);
+    const edits = revision.#content(host, draft);
+    revision.#change.finish();
+    return edits;
+  }
+
+  #view(view: LiveView): Edit[] {
     const at = view.host as MirrorNode;
     const host = ownHost(at);
     const edited: Edited = new Map();
@@ -121,9 +131,13 @@ export class Revision {
     const edits = attributeEdits(host, next);
     if (open !== host.open || host.tag === "dialog") this.#change.renew(host);
     if (open !== host.open || own) this.#change.assign(host, { open, own });
+    return edits.concat(this.#content(host, this.#layout.split(contentOf(next), marks)));
+  }
+
+  #content(host: MirrorNode, draft: Draft): Edit[] {
     const edited: Edited = new Map();
     const { parts: old, implied, offset } = withoutImplied(host);
-    const { parts, stretch } = this.#revise(old, this.#layout.split(contentOf(next), marks), host, edited);
+    const { parts, stretch } = this.#revise(old, draft, host, edited);
     const at = implied ?? host;
     const inner = stretch && { ...stretch, start: stretch.start - offset };
     const after = old.length - offset - partsOf(at).length;
@@ -131,7 +145,7 @@ export class Revision {
     if (inner && isInside)
       this.#change.assign(at, { parts: implied ? parts.slice(offset, parts.length - after) : parts });
     const spliced = isInside ? this.#splice(host, at, [], at, inner, edited) : undefined;
-    return edits.concat(spliced ?? this.#change.replace(host, parts, edited));
+    return spliced ?? this.#change.replace(host, parts, edited);
   }
 
   /**
