@@ -2,7 +2,7 @@ import { setFlagsFromString } from "node:v8";
 import { runInNewContext } from "node:vm";
 import { body, boundary, button, div, MemoryStore, route, Server, Session, sharedState, view } from "toolips";
 import { expect, onTestFinished, test, vi } from "vitest";
-import { cellOf } from "../../src/components/state/cell.ts";
+import { cellOf } from "../../src/components/state/values.ts";
 import { useClock } from "../support/clock.ts";
 import { gate, Journal, serveLive } from "../support/live.ts";
 import { wire } from "../support/wire.ts";

@@ -6,7 +6,9 @@ import { type Entry, MODEL_KEY, MODEL_PROP, type ModelProp, type Tie } from "../
 import { LISTENER, type Listener } from "../events/prop-value.ts";
 import { siblingIn, Verbatim } from "../html/attributes.ts";
 import { INPUT_ATTRIBUTE } from "../html/facts.ts";
-import { ABSENT, type Cell, cellOf, labelOf } from "../state/cell.ts";
+import type { Cell } from "../state/cell.ts";
+import { labelOf } from "../state/tree.ts";
+import { ABSENT, cellOf } from "../state/values.ts";
 import { writesTo } from "../state/write-counts.ts";
 
 type ModelValue = string | number | boolean | readonly (string | number)[];

@@ -1,81 +1,13 @@
 // Tracked objects and arrays. Each is a Proxy, whose handler is its Cell. What is put into state is copied, so a
 // cell's target is reached only through the cell, and holds the proxies of what is inside it.
 import { describe, ToolipsError } from "../../base/error.ts";
-import { limits } from "../../base/limits.ts";
+import { Copy } from "./copy.ts";
 import { KEY_LIST } from "./keys-read.ts";
 import { listMethods } from "./list-methods.ts";
 import { now, Source } from "./readers.ts";
+import { labelOf, type Splice, type Tree } from "./tree.ts";
+import { ABSENT, CELL, cellOf, define, type Values } from "./values.ts";
 import { countWrite } from "./write-counts.ts";
-
-const CELL: unique symbol = Symbol.for("toolips.cell");
-
-/** The value of a key that an object lacks. */
-export const ABSENT: unique symbol = Symbol("absent");
-
-type Values = Record<string, unknown>;
-
-/** A change to an array: at `start`, `removed` gave way to `added`. */
-export interface Splice {
-  readonly start: number;
-  readonly removed: readonly unknown[];
-  readonly added: readonly unknown[];
-}
-
-/** A change to an object: `key` had the value `old`. If that was deleted, `order` has the keys as they were. */
-export interface KeyWrite {
-  readonly key: string;
-  readonly old: unknown;
-  readonly order: readonly string[] | undefined;
-  /** Whether its new value is an object that this write has brought into the state. */
-  readonly isNew: boolean;
-}
-
-/** A live page, which saves its views' state and can undo a callback's writes. */
-export interface Keeper {
-  /** False while the code that is running belongs to a callback that has timed out. */
-  readonly takesWrites: boolean;
-  /** A cell of saved state has changed, by a write or an undo. */
-  changed(cell: Cell, change: string | Splice): void;
-  /** Throws if the saved state is too large, now that about `size` characters were added. */
-  checkSize(tree: Tree, size: number): void;
-  /** Whether a cell's size is counted already. */
-  counts(cell: Cell): boolean;
-  /** The app has made a change, or has written what was there. */
-  wrote(cell: Cell, change: KeyWrite | Splice): void;
-  /** Throws the error of a write that was not made, or logs it where nothing could catch it. */
-  refuse(error: unknown): void;
-}
-
-/** What the cells of one `self.state`, `self.local` or `sharedState` have in common. */
-export interface Tree {
-  readonly kind: "state" | "local" | "shared";
-  /** The name of the view that has it. */
-  view: string | undefined;
-  readonly keeper: Keeper | undefined;
-}
-
-/** How errors name some state. */
-export function labelOf({ kind, view }: Tree): string {
-  return kind === "shared"
-    ? "shared state"
-    : `the ${kind === "local" ? "local " : ""}state of the view ${view}`;
-}
-
-/** The cell of a tracked value. */
-export function cellOf(value: unknown): Cell | undefined {
-  return typeof value === "object" && value !== null ? (value as { [CELL]?: Cell })[CELL] : undefined;
-}
-
-/** Sets a key, even `__proto__`. */
-export function define(target: object, key: string, value: unknown): void {
-  if (key !== "__proto__") (target as Values)[key] = value;
-  else Reflect.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
-}
-
-export function isPlain(value: object): boolean {
-  const prototype = Object.getPrototypeOf(value);
-  return Array.isArray(value) || prototype === null || Object.getPrototypeOf(prototype) === null;
-}
 
 /** A tracked object. */
 export class Cell extends Source implements ProxyHandler<Values> {
@@ -159,7 +91,7 @@ export class Cell extends Source implements ProxyHandler<Values> {
 
   /** Gives a key its initial value. This is no write: a render may do it, and nothing undoes it. */
   fill(key: string, initial: unknown): void {
-    const copy = new Copy(this.tree);
+    const copy = copyInto(this.tree);
     define(this.target, key, this.tree.kind === "local" ? initial : copy.ofKey(key, initial));
     if (this.tree.kind === "state") this.tree.keeper?.changed(this, key);
     this.confirm(copy, () => this.put(key, ABSENT));
@@ -172,7 +104,7 @@ export class Cell extends Source implements ProxyHandler<Values> {
     countWrite(this, key);
     if (Object.is(old, given))
       return void tree.keeper?.wrote(this, { key, old, order: undefined, isNew: false });
-    const copy = new Copy(tree, this);
+    const copy = copyInto(tree, this);
     const value = given === ABSENT || tree.kind === "local" ? given : copy.ofKey(key, given);
     const order = value === ABSENT && tree.keeper ? Object.keys(this.target) : undefined;
     this.put(key, value);
@@ -247,7 +179,7 @@ export class ListCell extends Cell {
         if (removed.length === 1) this.tree.keeper?.wrote(this, { start, removed, added: removed });
         return removed;
       }
-      const copy = new Copy(this.tree, this);
+      const copy = copyInto(this.tree, this);
       const added = areOwn ? given : given.map((item, at) => copy.ofKey(start + at, item));
       const splice = this.replace(start, count, added);
       this.confirm(copy, () => this.replace(start, added.length, removed));
@@ -277,86 +209,10 @@ const METHODS = /* @__PURE__ */ listMethods((value) => {
   return cell instanceof ListCell ? cell : undefined;
 });
 
-/** Copies values into a tree. What is in that tree already keeps its identity. */
-export class Copy {
-  /** About how many characters the copies take as JSON. */
-  size = 0;
-  readonly #tree: Tree;
-  readonly #holder: Cell | undefined;
-  readonly #path: (string | number)[] = [];
-  readonly #copies: Map<object, object> | undefined;
+const track = (target: object, tree: Tree): Cell =>
+  new (Array.isArray(target) ? ListCell : Cell)(target, tree);
 
-  /** `holder` is the cell that they go into. What `isSaved` may be of any depth, and keeps its aliases. */
-  constructor(tree: Tree, holder?: Cell, isSaved = false) {
-    this.#tree = tree;
-    this.#holder = holder;
-    this.#copies = isSaved ? new Map() : undefined;
-  }
-
-  /** The copy of what is put under a key or an index. */
-  ofKey(key: string | number, value: unknown): unknown {
-    if (this.#path.push(key) > limits.depth && !this.#copies)
-      throw this.#refusal("a cycle, or deeper than limits.depth");
-    this.size += typeof key === "string" ? key.length + 4 : 1;
-    // An object's key that is undefined reads the same when it is absent.
-    const copy = value === undefined && typeof key === "string" ? value : this.of(value);
-    this.#path.pop();
-    return copy;
-  }
-
-  of(value: unknown): unknown {
-    // An escape or a wide character makes text longer, up to six times.
-    this.size += typeof value === "string" ? value.length * 6 + 2 : 24;
-    if (value === null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value))
-      return value;
-    if (typeof value !== "object" || !isPlain(value)) {
-      throw this.#refusal(typeof value === "bigint" ? "a bigint" : describe(value));
-    }
-    const cell = cellOf(value);
-    if (cell?.tree === this.#tree && this.#holder) {
-      if (this.#holds(cell, new Set())) throw this.#refusal("a cycle");
-      return value;
-    }
-    return this.#copies?.get(value) ?? this.#ofObject(value, cell);
-  }
-
-  #ofObject(value: object, cell: Cell | undefined): object {
-    const source = (cell?.target ?? value) as Values;
-    let made: Cell;
-    if (Array.isArray(source))
-      made = new ListCell(
-        Array.from(source, (item, at) => this.ofKey(at, item)),
-        this.#tree,
-      );
-    else {
-      const copy = { ...source };
-      for (const key of Object.keys(copy)) define(copy, key, this.ofKey(key, copy[key]));
-      made = new Cell(copy, this.#tree);
-    }
-    this.#copies?.set(value, made.proxy);
-    return made.proxy;
-  }
-
-  /** Whether the holder is a cell or is inside it. It also counts the cell's size, as it may have been outside the state. */
-  #holds(cell: Cell, seen: Set<Cell>): boolean {
-    if (cell === this.#holder) return true;
-    const isCounted = this.#tree.keeper?.counts(cell);
-    for (const value of Object.values(cell.target)) {
-      const inner = cellOf(value);
-      this.size += isCounted ? 0 : typeof value === "string" ? value.length * 6 + 24 : 48;
-      if (inner && seen.size < seen.add(inner).size && this.#holds(inner, seen)) return true;
-    }
-    return false;
-  }
-
-  #refusal(fault: string): ToolipsError {
-    const steps = this.#path
-      .slice(0, 12)
-      .map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`));
-    const other = this.#tree.kind === "state" ? ", or keep it in self.local" : "";
-    return new ToolipsError(
-      "NOT_JSON",
-      `In ${labelOf(this.#tree)}, ${steps.join("").replace(/^\./, "") || "the value"} is ${fault}, which is not JSON. Use strings, finite numbers, booleans, null, arrays and plain objects${other}.`,
-    );
-  }
+/** A Copy into a tree. `holder` is the cell that it goes into. What `isSaved` may be of any depth, and keeps its aliases. */
+export function copyInto(tree: Tree, holder?: Cell, isSaved = false): Copy {
+  return new Copy(track, tree, holder, isSaved);
 }

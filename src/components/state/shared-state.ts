@@ -1,5 +1,7 @@
 import { describe, ToolipsError } from "../../base/error.ts";
-import { Copy, define, isPlain, type Tree } from "./cell.ts";
+import { copyInto } from "./cell.ts";
+import type { Tree } from "./tree.ts";
+import { define, isPlain } from "./values.ts";
 
 /**
  * Tracked JSON for the whole process: each open page whose views read it follows it. It is not saved, and a
@@ -17,7 +19,7 @@ export function sharedState<T extends object>(initial: T): T {
     );
   }
   const tree: Tree = { kind: "shared", view: undefined, keeper: undefined };
-  return new Copy(tree).of(initial) as T;
+  return copyInto(tree).of(initial) as T;
 }
 
 /**

@@ -8,10 +8,10 @@ import { writeAll } from "../../components/render/serialize.ts";
 import type { Renew } from "../../components/slow/part-stream.ts";
 import { resume, Waiting } from "../../components/slow/waiting.ts";
 import type { Fragment, MirrorNode } from "../mirror/node.ts";
-import { Layout } from "../views/layout.ts";
 import type { LiveView } from "../views/live-view.ts";
+import { Layout } from "../views/output/layout.ts";
+import { writeDocument } from "../views/output/refresh.ts";
 import type { PageViews } from "../views/page-views.ts";
-import { writeDocument } from "../views/refresh.ts";
 import { numbered } from "./edits.ts";
 
 export const CLOSING = "</body></html>";

@@ -4,7 +4,10 @@
 // `[[…items]]`, one that has appeared before as `[number]`, and `undefined` as `[]`. The whole is one object, of each
 // instance's state by its identity. A change is `[number, key, value]`, `[number, key]` for a key that was deleted, or
 // `[number, start, count, items]` for the items that took the place of some in an array.
-import { ABSENT, type Cell, cellOf, define, ListCell, type Splice } from "../../components/state/cell.ts";
+
+import { type Cell, ListCell } from "../../components/state/cell.ts";
+import type { Splice } from "../../components/state/tree.ts";
+import { ABSENT, cellOf, define } from "../../components/state/values.ts";
 
 /** The stretch of an array that has changed, and how many items it had. */
 interface Stretch {

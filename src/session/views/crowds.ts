@@ -1,7 +1,7 @@
 // Finds the views that are due side by side, such as all the rows of a list that read one filter.
 import type { MirrorNode } from "../mirror/node.ts";
 import type { LiveView } from "./live-view.ts";
-import { ownHost } from "./tables.ts";
+import { ownHost } from "./output/tables.ts";
 
 /** From this many views on, laying their element out once costs less than it may for each. */
 const CROWD = 32;

@@ -5,8 +5,9 @@ import { renders } from "../../server/tracing.ts";
 import type { MirrorNode } from "../mirror/node.ts";
 import { crowdsIn } from "./crowds.ts";
 import { LiveOwner, type Pass, throwerOf } from "./live-owner.ts";
-import { type LiveView, type ViewsOfPage, viewFailure } from "./live-view.ts";
-import { recall, refreshDocument, refreshView, refreshViews, type Scene } from "./refresh.ts";
+import type { LiveView, ViewsOfPage } from "./live-view.ts";
+import { recall, refreshDocument, refreshView, refreshViews, type Scene } from "./output/refresh.ts";
+import { viewFailure } from "./view-failure.ts";
 
 /** The callback's own write made it due, so the callback fails if it does. */
 export const BLAMED = 1;

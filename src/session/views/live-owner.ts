@@ -11,17 +11,9 @@ import type { Props } from "../../components/view/instance.ts";
 import { BY_ORDER, type Key, namesakes, Owner, type Placed, twins } from "../../components/view/owner.ts";
 import { BOUNDARY } from "../../components/view/scope.ts";
 import { ViewCall } from "../../components/view/view.ts";
-import {
-  DAMAGED,
-  FREE,
-  GONE,
-  LiveView,
-  MOVED,
-  type ViewsOfPage,
-  viewFailure,
-  watching,
-} from "./live-view.ts";
+import { DAMAGED, FREE, GONE, LiveView, MOVED, type ViewsOfPage, watching } from "./live-view.ts";
 import { areSameProps, compareProps, DOUBTFUL, RENEWED } from "./same-props.ts";
+import { viewFailure } from "./view-failure.ts";
 
 /** One expansion on a page. */
 export interface Pass {

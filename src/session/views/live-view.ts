@@ -1,11 +1,9 @@
-import { reasonOf, ToolipsError } from "../../base/error.ts";
-import { guarded, isThenable } from "../../base/promises.ts";
 import type { Content } from "../../components/element/servable.ts";
-import { type Binding, checkedCallback, checkedTime } from "../../components/events/binding.ts";
+import type { Binding } from "../../components/events/binding.ts";
 import type { Callback } from "../../components/modifier/component-modifier.ts";
 import type { Scope } from "../../components/render/expand.ts";
 import type { PlacedView } from "../../components/render/view-run.ts";
-import type { Cell, Keeper, Tree } from "../../components/state/cell.ts";
+import type { Cell } from "../../components/state/cell.ts";
 import {
   forgetReads,
   now,
@@ -14,32 +12,23 @@ import {
   restoreReads,
   type Source,
 } from "../../components/state/readers.ts";
+import type { Keeper, Tree } from "../../components/state/tree.ts";
 import { type Definition, type Extras, Instance, type Props } from "../../components/view/instance.ts";
 import type { Key } from "../../components/view/owner.ts";
 import type { WorkHost } from "../../components/view/work/work.ts";
 import type { MirrorNode, Part, Region } from "../mirror/node.ts";
 import { NO_PARTS } from "../mirror/parts.ts";
 import type { Transaction } from "../transaction.ts";
-import type { SavedState } from "./saved-state.ts";
+import { type MountHost, Mounts } from "./mounts.ts";
 import { traceRun, viewRuns } from "./view-trace.ts";
-
-/** What an instance can have running on its page. Each gives the function that ends it. */
-export interface PageServices {
-  timer(milliseconds: number, callback: Callback, repeat: boolean): () => void;
-  listen(holder: object, bindings: readonly Binding[]): () => void;
-  join(holder: object, room: string, options: object): () => void;
-  holdRevival(work: PromiseLike<unknown>): void;
-}
+import type { SavedState } from "./writes/saved-state.ts";
 
 /** What an instance needs of the views of its page. */
-export interface ViewsOfPage extends Keeper {
+export interface ViewsOfPage extends Keeper, MountHost {
   readonly instances: Map<string, LiveView>;
-  readonly transaction: Transaction;
   readonly saved: SavedState;
   /** The Page. Asking for it while the route runs makes the page live. */
   readonly page: unknown;
-  /** They are there once the page has started. */
-  readonly services: PageServices | undefined;
   readonly workHost: WorkHost;
   /** An instance must run again. `source` is the state that says so, if any. */
   outdate(view: LiveView, source?: Source): void;
@@ -47,16 +36,11 @@ export interface ViewsOfPage extends Keeper {
   excuse(view: LiveView): (() => void) | undefined;
   /** An instance has left, and ends when the turn commits. */
   onLeave(view: LiveView): void;
-  /** Runs the app's code where its writes are no callback's own. */
-  apart(run: () => void): void;
   catchUp(): void;
-  report(error: unknown): void;
 }
 
 interface LiveExtras extends Extras {
-  /** The source of each function given to `onMount`, with the run that first gave it. */
-  mounts?: Map<string, Rendering | undefined>;
-  cleanups?: Set<() => unknown>;
+  mounts?: Mounts;
   /** The contexts that its last run used, with their values. */
   used?: Map<object, unknown> | undefined;
   /** The last error that was logged for it. */
@@ -155,42 +139,19 @@ export class LiveView extends Instance implements Reader, Region, PlacedView, Re
 
   override onMount(callback: () => unknown): void {
     super.onMount(callback);
-    const { transaction } = this.#views;
-    const extras = this.#extras();
-    extras.mounts ??= new Map();
-    const { mounts } = extras;
-    // The function is a new one on each run, so it is known by its source.
-    const source = callback.toString();
-    if (mounts.has(source) && (now.rendering === undefined || mounts.get(source) !== now.rendering)) return;
-    mounts.set(source, now.rendering);
-    transaction.onRollback(() => mounts.delete(source));
-    transaction.onCommit(() => {
-      mounts.set(source, undefined);
-      if (!this.isGone) this.#views.apart(() => this.#mount(callback));
-    });
+    this.#mounts.add(callback);
   }
 
   override every(milliseconds: number, callback: Callback): { stop(): void } {
-    const timer = this.#services("every")?.timer(
-      checkedTime(milliseconds, "every"),
-      checkedCallback(callback),
-      true,
-    );
-    return { stop: this.#hold(timer) };
+    return this.#mountsFor("every").every(milliseconds, callback);
   }
 
   override after(milliseconds: number, callback: Callback): { stop(): void } {
-    checkedCallback(callback);
-    const once: Callback = (cm) => {
-      stop();
-      return callback(cm);
-    };
-    const stop = this.#hold(this.#services("after")?.timer(checkedTime(milliseconds, "after"), once, false));
-    return { stop };
+    return this.#mountsFor("after").after(milliseconds, callback);
   }
 
   override join(room: { name: string }, options: object = {}): this {
-    this.#hold(this.#services("join")?.join(this, room.name, options));
+    this.#mountsFor("join").join(room.name, options);
     return this;
   }
 
@@ -279,23 +240,17 @@ export class LiveView extends Instance implements Reader, Region, PlacedView, Re
     views.excuse(this);
     forgetReads(this);
     this.children = this.output = undefined;
-    const { state, cleanups, abort } = this.extras ?? {};
+    const { state, mounts, abort } = this.extras ?? {};
     if (state && !views.saved.isUnclaimed(this.identity)) views.saved.release(this.identity, state);
-    if (cleanups === undefined && abort === undefined) return;
+    if (mounts === undefined && abort === undefined) return;
     views.apart(() => {
-      for (const cleanup of cleanups ?? []) this.#guarded(cleanup);
-      cleanups?.clear();
+      mounts?.end();
       abort?.abort();
     });
   }
 
   protected override addBindings(bindings: readonly Binding[]): this {
-    // Events may be waiting when it leaves.
-    const own = bindings.map((binding): Binding => {
-      const { callback } = binding;
-      return callback ? { ...binding, callback: (cm) => this.isGone || callback(cm) } : binding;
-    });
-    this.#hold(this.#services("on")?.listen(this, own));
+    this.#mountsFor("on").listen(bindings);
     return this;
   }
 
@@ -319,43 +274,14 @@ export class LiveView extends Instance implements Reader, Region, PlacedView, Re
     return this.extras;
   }
 
-  /** There are none for an instance that has left, so that a late call starts nothing. */
-  #services(method: string): PageServices | undefined {
-    if (now.rendering !== undefined) throw this.outsideMount(method);
-    return this.isGone ? undefined : this.#views.services;
-  }
-
-  /** Has `end` run when the instance leaves, and gives the function that runs it sooner. */
-  #hold(end: (() => unknown) | undefined): () => void {
+  get #mounts(): Mounts {
     const extras = this.#extras();
-    extras.cleanups ??= new Set();
-    const { cleanups } = extras;
-    if (end) cleanups.add(end);
-    return () => void (end && cleanups.delete(end) && end());
+    extras.mounts ??= new Mounts(this, this.#views);
+    return extras.mounts;
   }
 
-  #mount(callback: () => unknown): void {
-    const keep = (cleanup: unknown): void => {
-      if (typeof cleanup !== "function") return;
-      // The same function may come from two mounts.
-      const own = (): unknown => cleanup();
-      if (this.isGone) this.#guarded(own);
-      else this.#hold(own);
-    };
-    this.#guarded(() => {
-      const result = callback();
-      return isThenable(result) ? result.then(keep) : keep(result);
-    });
+  #mountsFor(method: string): Mounts {
+    if (now.rendering !== undefined) throw this.outsideMount(method);
+    return this.#mounts;
   }
-
-  #guarded(run: () => unknown): void {
-    guarded(run, (error) => this.#views.report(viewFailure(this, error, "in onMount or its clean-up")));
-  }
-}
-
-/** The error that is logged for what a view's code threw. */
-export function viewFailure({ name }: LiveView, error: unknown, when = "to render"): ToolipsError {
-  return new ToolipsError("VIEW_FAILED", `The view ${name} failed ${when}: ${reasonOf(error)}`, {
-    cause: error,
-  });
 }

@@ -1,25 +1,25 @@
-import { AsyncLocalStorage } from "node:async_hooks";
-import { ToolipsError } from "../../base/error.ts";
 import type { Content } from "../../components/element/servable.ts";
 import { expand, outermostScope, RenderContext } from "../../components/render/expand.ts";
-import type { Cell, KeyWrite, Splice, Tree } from "../../components/state/cell.ts";
-import { type Source, whileRendering } from "../../components/state/readers.ts";
+import type { Cell } from "../../components/state/cell.ts";
+import type { Source } from "../../components/state/readers.ts";
+import type { KeyWrite, Splice, Tree } from "../../components/state/tree.ts";
 import type { PageDocument } from "../document/page-document.ts";
 import type { SoleElement } from "../mirror/content.ts";
 import type { MirrorNode } from "../mirror/node.ts";
-import { runAs } from "../overdue-writes.ts";
 import type { BrowserEvent } from "../socket/messages.ts";
 import type { TaskQueue } from "../task-queue.ts";
 import { type Participant, Transaction } from "../transaction.ts";
-import { cascade, LONGEST_CASCADE } from "./cascade.ts";
 import { BLAMED, type DueOwner, DueViews, depthOf, LASTING } from "./due-views.ts";
 import { LiveOwner } from "./live-owner.ts";
-import type { LiveView, PageServices } from "./live-view.ts";
-import { OwnWrites } from "./own-writes.ts";
-import { insertParts, placeOf, setChildren, setElement } from "./placing.ts";
-import { SavedState } from "./saved-state.ts";
-import { failTask } from "./task-writes.ts";
+import type { LiveView } from "./live-view.ts";
+import type { PageServices } from "./mounts.ts";
+import { insertParts, placeOf, setChildren, setElement } from "./output/placing.ts";
 import { PageWorkHost } from "./work-host.ts";
+import { OutsideChanges } from "./writes/outside-changes.ts";
+import { OwnWrites } from "./writes/own-writes.ts";
+import { SavedState } from "./writes/saved-state.ts";
+import { failTask } from "./writes/task-writes.ts";
+import { type Turn, ViewTurns } from "./writes/view-turns.ts";
 
 /** What views need of their page, once that has started. */
 export interface ViewsPage extends PageServices {
@@ -44,27 +44,7 @@ export interface ViewsHost {
   readonly report: (error: unknown) => void;
 }
 
-/** A callback's turn. */
-interface Turn {
-  readonly event: BrowserEvent | undefined;
-  /** False if the callback began before the page had views. Then `turns` marks the code that is not its own. */
-  followed: boolean;
-  /** Whether it keeps `turns` on. */
-  counted: boolean;
-  /** It has timed out, and its code still runs. */
-  isOverdue?: boolean;
-  writes: OwnWrites | undefined;
-  /** The views that have run since the last commit. */
-  ran: LiveView[];
-  /** Those that have left since, and end at the next. */
-  left: LiveView[];
-}
-
-/** Says which callback's code is running, after an `await` too. It slows every promise, so it is on only while one runs. */
-const turns = new AsyncLocalStorage<Turn | undefined>();
-let following = 0;
-
-/** The views of one page. It tells a callback's own writes from others', and gives changes from outside a turn. */
+/** The views of one page. It keeps their instances and state, and is their part in each transaction. */
 export class PageViews implements DueOwner, Participant {
   readonly instances = new Map<string, LiveView>();
   /** The route's content, kept only if a view gives the document. */
@@ -77,14 +57,11 @@ export class PageViews implements DueOwner, Participant {
   #first: Transaction | undefined;
   #saved: SavedState | undefined;
   readonly #due: DueViews = new DueViews(this);
-  #turn: Turn | undefined;
+  readonly #turns = new ViewTurns();
+  readonly #outside = new OutsideChanges(this.#due, this);
   #added = 0;
   /** The `documentHolder` for modifiers' content, until a view that gives the document runs again. */
   #knownHolder: LiveView | undefined;
-  #isApart = false;
-  #scheduled = false;
-  /** How many turns in a row have each caused the next, up to the one that is scheduled. */
-  #depth = 0;
 
   constructor(host: ViewsHost, page?: ViewsPage) {
     this.#host = page ? undefined : host;
@@ -108,7 +85,7 @@ export class PageViews implements DueOwner, Participant {
   }
 
   get event(): BrowserEvent | undefined {
-    return this.#turn?.event;
+    return this.#turns.current?.event;
   }
 
   get page(): unknown {
@@ -129,7 +106,7 @@ export class PageViews implements DueOwner, Participant {
       ...(extras?.works?.all ?? []),
       extras?.deferred,
     ]);
-    return this.#scheduled || works.some((work) => work?.isRunning);
+    return this.#outside.isScheduled || works.some((work) => work?.isRunning);
   }
 
   get hasTasks(): boolean {
@@ -195,49 +172,36 @@ export class PageViews implements DueOwner, Participant {
     this.#page = page;
     this.#first = this.#host = undefined;
     first.commit();
-    if (this.#due.all.length > 0) this.#schedule();
+    if (this.#due.all.length > 0) this.#outside.schedule(this.#page);
   }
 
   /** The page has ended, or there never was one. */
   end(): void {
     this.#host = undefined;
-    for (const view of [...(this.#turn?.left ?? []), ...this.instances.values()]) view.end();
+    for (const view of [...(this.#turns.current?.left ?? []), ...this.instances.values()]) view.end();
   }
 
   beginTurn(event: BrowserEvent | undefined, transaction: Transaction, isUnderWay = false): void {
-    if (isUnderWay) following++;
-    this.#turn = { event, followed: false, counted: isUnderWay, writes: undefined, ran: [], left: [] };
+    this.#turns.begin(event, isUnderWay);
     transaction.join(this);
   }
 
   /** Runs the turn's callback, so that its writes are known as its own. */
   follow<T>(callback: () => T): T {
-    const turn = this.#turn as Turn;
-    if (turn.event && !this.#page?.lacksData) this.#saved?.dropUnclaimed(this.instances);
-    turn.followed = turn.counted = true;
-    following++;
-    return turns.run(turn, callback);
+    if (this.event && !this.#page?.lacksData) this.#saved?.dropUnclaimed(this.instances);
+    return this.#turns.follow(callback);
   }
 
-  /** Drops what the turn's callback writes from now on, until the result is called. */
   disown(): (() => void) | undefined {
-    const turn = this.#turn;
-    if (!turn?.followed) return undefined;
-    turn.isOverdue = true;
-    following++;
-    return () => {
-      turn.isOverdue = false;
-      if (--following === 0) turns.disable();
-    };
+    return this.#turns.disown();
   }
 
   get takesWrites(): boolean {
-    return turns.getStore()?.isOverdue !== true || this.#isOwn;
+    return !this.#turns.isOverdue;
   }
 
   endTurn(): void {
-    if (this.#turn?.counted && --following === 0) turns.disable();
-    this.#turn = undefined;
+    this.#turns.end();
   }
 
   settle(): void {
@@ -246,7 +210,7 @@ export class PageViews implements DueOwner, Participant {
 
   /** If a callback's own code is running, the views that it has made due run now. */
   catchUp(): void {
-    if (this.#isOwn) this.settle();
+    if (this.#turns.isOwn) this.settle();
   }
 
   prepare(): void {
@@ -254,12 +218,15 @@ export class PageViews implements DueOwner, Participant {
   }
 
   commit(): void {
-    Object.assign(this.#turn as Turn, { writes: undefined, ran: [], left: [] });
+    const turn = this.#turns.current as Turn;
+    turn.writes = undefined;
+    turn.ran = [];
+    turn.left = [];
   }
 
   /** The mirror is as it was at the last commit. What is due afterwards is no longer the callback's doing. */
   rollback(): void {
-    const { writes, ran, left } = this.#turn as Turn;
+    const { writes, ran, left } = this.#turns.current as Turn;
     const { lasting } = this.#due;
     writes?.undo();
     this.#due.clear();
@@ -269,10 +236,10 @@ export class PageViews implements DueOwner, Participant {
   }
 
   outdate(view: LiveView, source?: Source): void {
-    const isOwn = this.#isOwn;
+    const isOwn = this.#turns.isOwn;
     const isUndone = isOwn && (source === undefined || (source as Cell).tree.keeper === this);
     this.#due.add(view, (isOwn ? BLAMED : 0) | (isUndone ? 0 : LASTING));
-    if (!isOwn && !this.#due.isSettling) this.#schedule();
+    if (!isOwn && !this.#due.isSettling) this.#outside.schedule(this.#page);
   }
 
   excuse(view: LiveView): (() => void) | undefined {
@@ -280,7 +247,7 @@ export class PageViews implements DueOwner, Participant {
   }
 
   onRun(view: LiveView): void {
-    this.#turn?.ran.push(view);
+    this.#turns.current?.ran.push(view);
   }
 
   forgetHolder(): void {
@@ -288,21 +255,11 @@ export class PageViews implements DueOwner, Participant {
   }
 
   onLeave(view: LiveView): void {
-    this.#turn?.left.push(view);
+    this.#turns.current?.left.push(view);
   }
 
   apart(run: () => void): void {
-    const wasApart = this.#isApart;
-    this.#isApart = true;
-    try {
-      // What it begins would otherwise inherit the turn of the callback that is running.
-      const mark = this.#turn?.followed ? undefined : this.#turn;
-      runAs(null, () =>
-        whileRendering(undefined, undefined, following > 0 ? () => turns.run(mark, run) : run),
-      );
-    } finally {
-      this.#isApart = wasApart;
-    }
+    this.#turns.apart(run);
   }
 
   report(error: unknown): void {
@@ -322,19 +279,20 @@ export class PageViews implements DueOwner, Participant {
   }
 
   wrote(cell: Cell, change: KeyWrite | Splice): void {
-    const turn = this.#turn;
-    if (turn && this.#isOwn) {
+    const turn = this.#turns.current;
+    if (turn && this.#turns.isOwn) {
       turn.writes ??= new OwnWrites();
       turn.writes.note(cell, change);
       return;
     }
     turn?.writes?.noteForeign(cell, change);
     // No view may have read it, but it is to be saved.
-    if (cell.tree.kind === "state" && (this.#saved?.hasChanges || this.#saved?.needsWhole)) this.#schedule();
+    if (cell.tree.kind === "state" && (this.#saved?.hasChanges || this.#saved?.needsWhole))
+      this.#outside.schedule(this.#page);
   }
 
   refuse(error: unknown): void {
-    if (this.#isOwn || this.#isApart || this.#page === undefined) throw error;
+    if (this.#turns.isOwn || this.#turns.isApart || this.#page === undefined) throw error;
     if (!failTask(this, error)) this.report(error);
   }
 
@@ -352,33 +310,5 @@ export class PageViews implements DueOwner, Participant {
     this.transaction.onRollback(() => this.forgetHolder());
     this.#knownHolder = this.documentHolder;
     return this.#knownHolder;
-  }
-
-  /** Whether the code that is running is the turn's callback. */
-  get #isOwn(): boolean {
-    const turn = this.#turn;
-    return turn !== undefined && !this.#isApart && turn.followed === (turns.getStore() === turn);
-  }
-
-  /** Changes from outside a callback are gathered, and get a turn of their own. */
-  #schedule(): void {
-    this.#depth = Math.max(this.#depth, cascade.depth);
-    if (this.#scheduled || this.#page === undefined) return;
-    this.#scheduled = true;
-    setImmediate(() =>
-      this.#page?.queue.add({ type: "update", callback: () => this.#flush(), isViews: true }),
-    );
-  }
-
-  #flush(): void {
-    const depth = this.#depth;
-    this.#scheduled = false;
-    this.#depth = 0;
-    cascade.begin(depth + 1);
-    if (depth < LONGEST_CASCADE) return;
-    const names = new Set(this.#due.all.map(({ name }) => name));
-    this.#due.clear();
-    const why = `On a page of ${this.#page?.route}, the views ${[...names].join(", ")} made one another run ${depth} times in a row, and were stopped. Look for a change of state in onMount, or in a promise that a render makes.`;
-    this.report(new ToolipsError("VIEW_LOOP", why));
   }
 }

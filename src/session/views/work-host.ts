@@ -1,7 +1,7 @@
 import type { WorkHost } from "../../components/view/work/work.ts";
 import type { Transaction } from "../transaction.ts";
 import type { ViewsOfPage } from "./live-view.ts";
-import { followTask, outsideTasks } from "./task-writes.ts";
+import { followTask, outsideTasks } from "./writes/task-writes.ts";
 
 /** A live page, as the loads and tasks of its views know it. */
 export class PageWorkHost implements WorkHost {

@@ -1,6 +1,6 @@
 // A load's inputs count by their content. A literal is a new object in each render, and state changes in place, so
 // identity would run a loader for ever on the one, and never on the other.
-import { isPlain } from "../../state/cell.ts";
+import { isPlain } from "../../state/values.ts";
 
 /** What stands for an input as it is now. Reading it has the view follow all of a tracked one. */
 export function contentOf(value: unknown, within: unknown[] = []): unknown {

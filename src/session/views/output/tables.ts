@@ -1,9 +1,9 @@
 // The `tbody`, `tr` or `colgroup` that a parser would imply around what views give. A view may give rows now and a
 // footer or nothing later, so these elements are made anew from the parts whenever those change.
-import { impliedParent, SECTION, TABLE } from "../../components/html/nesting.ts";
-import { MirrorNode, NO_BINDINGS, type Part } from "../mirror/node.ts";
-import { adopt, eachPart, isRegion, partsOf, setParts } from "../mirror/parts.ts";
-import type { Transaction } from "../transaction.ts";
+import { impliedParent, SECTION, TABLE } from "../../../components/html/nesting.ts";
+import { MirrorNode, NO_BINDINGS, type Part } from "../../mirror/node.ts";
+import { adopt, eachPart, isRegion, partsOf, setParts } from "../../mirror/parts.ts";
+import type { Transaction } from "../../transaction.ts";
 
 export class ImpliedNode extends MirrorNode {
   constructor(tag: string) {

@@ -1,18 +1,18 @@
 // Writes what views have rendered, each by itself, and makes the mirror's parts of it. A view that was skipped keeps
 // the very nodes that it has.
-import { compact } from "../../base/compact.ts";
-import { type Content, isComponent } from "../../components/element/servable.ts";
-import { impliedPlace, type Tag } from "../../components/html/nesting.ts";
-import { Output } from "../../components/render/output.ts";
-import { writeLoose } from "../../components/render/serialize.ts";
-import { VIEW_MARK } from "../../components/render/view-run.ts";
-import { whileRendering } from "../../components/state/readers.ts";
-import { checkFit } from "../mirror/checks.ts";
-import { type Fragment, MirrorNode, NO_BINDINGS, nodesOf, type Part } from "../mirror/node.ts";
-import { adopt, eachPart, partsOf, setParts } from "../mirror/parts.ts";
-import { withViewKey } from "../mirror/view-keys.ts";
-import type { Transaction } from "../transaction.ts";
-import type { LiveView } from "./live-view.ts";
+import { compact } from "../../../base/compact.ts";
+import { type Content, isComponent } from "../../../components/element/servable.ts";
+import { impliedPlace, type Tag } from "../../../components/html/nesting.ts";
+import { Output } from "../../../components/render/output.ts";
+import { writeLoose } from "../../../components/render/serialize.ts";
+import { VIEW_MARK } from "../../../components/render/view-run.ts";
+import { whileRendering } from "../../../components/state/readers.ts";
+import { checkFit } from "../../mirror/checks.ts";
+import { type Fragment, MirrorNode, NO_BINDINGS, nodesOf, type Part } from "../../mirror/node.ts";
+import { adopt, eachPart, partsOf, setParts } from "../../mirror/parts.ts";
+import { withViewKey } from "../../mirror/view-keys.ts";
+import type { Transaction } from "../../transaction.ts";
+import type { LiveView } from "../live-view.ts";
 import { RowCache } from "./row-cache.ts";
 import { grouped } from "./tables.ts";
 

@@ -1,12 +1,12 @@
 // Gives elements of the mirror other children, and finds the edits that do the same in the browser. It compares nodes,
 // not text, so the elements of a view that was skipped cost one comparison each, whatever is in them.
-import { comparesWhole, Diff, itemsOf, textEdit } from "../mirror/diff.ts";
-import { pairNodes } from "../mirror/identity.ts";
-import type { Mirror } from "../mirror/mirror.ts";
-import type { MirrorNode, Part, Region } from "../mirror/node.ts";
-import { Adoption, adopt, eachPart, isRegion, partsOf, readopt } from "../mirror/parts.ts";
-import { elementHtml } from "../mirror/scan.ts";
-import type { Edit } from "../protocol.ts";
+import { comparesWhole, Diff, itemsOf, textEdit } from "../../mirror/diff.ts";
+import { pairNodes } from "../../mirror/identity.ts";
+import type { Mirror } from "../../mirror/mirror.ts";
+import type { MirrorNode, Part, Region } from "../../mirror/node.ts";
+import { Adoption, adopt, eachPart, isRegion, partsOf, readopt } from "../../mirror/parts.ts";
+import { elementHtml } from "../../mirror/scan.ts";
+import type { Edit } from "../../protocol.ts";
 import type { Layout } from "./layout.ts";
 import type { Neighbour } from "./stretch.ts";
 import { grouped, ownHost } from "./tables.ts";

@@ -1,9 +1,9 @@
 // When a view with a long list of templates runs again, most rows have the values that they had. Comparing those costs
 // a tenth of writing the rows, so their HTML is taken from the last run, a batch at a time.
-import { Markup } from "../../components/element/markup.ts";
-import type { Content } from "../../components/element/servable.ts";
-import type { Tag } from "../../components/html/nesting.ts";
-import type { ListWriter } from "../../components/render/output.ts";
+import { Markup } from "../../../components/element/markup.ts";
+import type { Content } from "../../../components/element/servable.ts";
+import type { Tag } from "../../../components/html/nesting.ts";
+import type { ListWriter } from "../../../components/render/output.ts";
 
 /** How many rows a batch has. One that has under a quarter is not kept, so that additions do not splinter a list. */
 const ROWS = 64;

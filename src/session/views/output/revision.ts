@@ -1,15 +1,15 @@
 // Brings the output of a view with views in it into the mirror, in place. The elements that stay keep their nodes, and
 // of each one's children only the stretch that differs is adopted and compared. For a row that is added to a thousand,
 // that takes the mirror a fifth of the time that new nodes around them would.
-import type { Tag } from "../../components/html/nesting.ts";
-import { Diff } from "../mirror/diff.ts";
-import type { Mirror } from "../mirror/mirror.ts";
-import { MirrorNode, nodesOf, type Part, type Region } from "../mirror/node.ts";
-import { partsOf, type Step, setParts, wayTo } from "../mirror/parts.ts";
-import type { Edit } from "../protocol.ts";
+import type { Tag } from "../../../components/html/nesting.ts";
+import { Diff } from "../../mirror/diff.ts";
+import type { Mirror } from "../../mirror/mirror.ts";
+import { MirrorNode, nodesOf, type Part, type Region } from "../../mirror/node.ts";
+import { partsOf, type Step, setParts, wayTo } from "../../mirror/parts.ts";
+import type { Edit } from "../../protocol.ts";
+import type { LiveView } from "../live-view.ts";
 import { attributeEdits, Change, type Edited } from "./change.ts";
 import { contentOf, type Draft, type Layout, type Marks } from "./layout.ts";
-import type { LiveView } from "./live-view.ts";
 import { countMarks, match } from "./matching.ts";
 import { neighbourOf, type Stretch, stretchBetween } from "./stretch.ts";
 import { fitsIn, isImplied, mayImply, ownHost, ungrouped, withoutImplied } from "./tables.ts";

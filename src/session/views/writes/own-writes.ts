@@ -1,13 +1,9 @@
 // What one callback has written to views' state, so that it can be undone while the writes of timers and other code
 // that ran in its pauses stay.
-import {
-  ABSENT,
-  type Cell,
-  cellOf,
-  type KeyWrite,
-  ListCell,
-  type Splice,
-} from "../../components/state/cell.ts";
+
+import { type Cell, ListCell } from "../../../components/state/cell.ts";
+import type { KeyWrite, Splice } from "../../../components/state/tree.ts";
+import { ABSENT, cellOf } from "../../../components/state/values.ts";
 
 /** Another's change to an array. */
 interface Foreign extends Splice {

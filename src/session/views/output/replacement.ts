@@ -1,9 +1,9 @@
 // Puts nodes that were laid out anew in the place of old ones.
-import { comparesWhole, Diff, itemsOf } from "../mirror/diff.ts";
-import type { Mirror } from "../mirror/mirror.ts";
-import type { MirrorNode, Part } from "../mirror/node.ts";
-import { ensureParts, partsOf } from "../mirror/parts.ts";
-import type { Edit } from "../protocol.ts";
+import { comparesWhole, Diff, itemsOf } from "../../mirror/diff.ts";
+import type { Mirror } from "../../mirror/mirror.ts";
+import type { MirrorNode, Part } from "../../mirror/node.ts";
+import { ensureParts, partsOf } from "../../mirror/parts.ts";
+import type { Edit } from "../../protocol.ts";
 import { Change, sourcesOf } from "./change.ts";
 import type { Layout } from "./layout.ts";
 

@@ -1,6 +1,6 @@
 // The stretch in which two lists of parts differ, and what stands on each side of it. The nodes outside it are not read.
-import { MirrorNode, type Part } from "../mirror/node.ts";
-import { partsOf, type Step } from "../mirror/parts.ts";
+import { MirrorNode, type Part } from "../../mirror/node.ts";
+import { partsOf, type Step } from "../../mirror/parts.ts";
 
 /** From `start` on, the parts `removed` gave way to those `added`. */
 export interface Stretch {

@@ -1,16 +1,16 @@
 // Brings what views have rendered into the mirror, and records the operations for the browser.
-import type { Component } from "../../components/element/component.ts";
-import type { Content } from "../../components/element/servable.ts";
-import { BINDINGS_ATTRIBUTE, OPAQUE_TAGS } from "../../components/html/facts.ts";
-import type { Address } from "../../components/modifier/operations.ts";
-import { writeLiveDocument } from "../../components/render/document.ts";
-import { Output } from "../../components/render/output.ts";
-import { whileRendering } from "../../components/state/readers.ts";
-import type { PageDocument } from "../document/page-document.ts";
-import { comparesWhole } from "../mirror/diff.ts";
-import { identityIn, pairNodes } from "../mirror/identity.ts";
-import type { Mirror } from "../mirror/mirror.ts";
-import { MirrorNode, type Part, rootOf } from "../mirror/node.ts";
+import type { Component } from "../../../components/element/component.ts";
+import type { Content } from "../../../components/element/servable.ts";
+import { BINDINGS_ATTRIBUTE, OPAQUE_TAGS } from "../../../components/html/facts.ts";
+import type { Address } from "../../../components/modifier/operations.ts";
+import { writeLiveDocument } from "../../../components/render/document.ts";
+import { Output } from "../../../components/render/output.ts";
+import { whileRendering } from "../../../components/state/readers.ts";
+import type { PageDocument } from "../../document/page-document.ts";
+import { comparesWhole } from "../../mirror/diff.ts";
+import { identityIn, pairNodes } from "../../mirror/identity.ts";
+import type { Mirror } from "../../mirror/mirror.ts";
+import { MirrorNode, type Part, rootOf } from "../../mirror/node.ts";
 import {
   eachPart,
   eachRegion,
@@ -20,12 +20,12 @@ import {
   replaceAt,
   setParts,
   wayTo,
-} from "../mirror/parts.ts";
-import type { Edit, PatchOperation } from "../protocol.ts";
-import type { BrowserEvent } from "../socket/messages.ts";
+} from "../../mirror/parts.ts";
+import type { Edit, PatchOperation } from "../../protocol.ts";
+import type { BrowserEvent } from "../../socket/messages.ts";
+import { type LiveView, MOVED } from "../live-view.ts";
 import { attributeEdits, learnNames, restore } from "./change.ts";
 import { contentOf, type Draft, Layout, marksOf } from "./layout.ts";
-import { type LiveView, MOVED } from "./live-view.ts";
 import { Replacement, swap } from "./replacement.ts";
 import { Revision } from "./revision.ts";
 import { ImpliedNode, ownHost, ungrouped } from "./tables.ts";

@@ -1,18 +1,18 @@
 // Content with views in it that a modifier, or a later chunk of a streamed page, puts on the page.
-import type { Content } from "../../components/element/servable.ts";
-import { TOP } from "../../components/html/nesting.ts";
-import { tagAt } from "../../components/render/serialize.ts";
-import { ViewRun } from "../../components/render/view-run.ts";
-import { stepOf } from "../../components/view/identity.ts";
-import { checkContainer, checkRemovable, unchangeable } from "../mirror/checks.ts";
-import type { Mirror } from "../mirror/mirror.ts";
-import { MirrorNode, type Part } from "../mirror/node.ts";
-import { replaceAt, wayTo } from "../mirror/parts.ts";
-import { containerFor } from "../mirror/placing.ts";
-import { readKey, withViewKey } from "../mirror/view-keys.ts";
-import type { PatchOperation } from "../protocol.ts";
+import type { Content } from "../../../components/element/servable.ts";
+import { TOP } from "../../../components/html/nesting.ts";
+import { tagAt } from "../../../components/render/serialize.ts";
+import { ViewRun } from "../../../components/render/view-run.ts";
+import { stepOf } from "../../../components/view/identity.ts";
+import { checkContainer, checkRemovable, unchangeable } from "../../mirror/checks.ts";
+import type { Mirror } from "../../mirror/mirror.ts";
+import { MirrorNode, type Part } from "../../mirror/node.ts";
+import { replaceAt, wayTo } from "../../mirror/parts.ts";
+import { containerFor } from "../../mirror/placing.ts";
+import { readKey, withViewKey } from "../../mirror/view-keys.ts";
+import type { PatchOperation } from "../../protocol.ts";
+import type { LiveView } from "../live-view.ts";
 import { Layout } from "./layout.ts";
-import type { LiveView } from "./live-view.ts";
 import { cssFor, replaceElement, replaceParts, type Scene } from "./refresh.ts";
 import { ownHost } from "./tables.ts";
 

@@ -1,16 +1,9 @@
-import { ToolipsError } from "../../base/error.ts";
-import {
-  ABSENT,
-  Cell,
-  Copy,
-  cellOf,
-  type Keeper,
-  labelOf,
-  type Splice,
-  type Tree,
-} from "../../components/state/cell.ts";
-import type { SavedViews } from "../stores/record-write.ts";
-import { StateWriter } from "../stores/view-state.ts";
+import { ToolipsError } from "../../../base/error.ts";
+import { Cell, copyInto } from "../../../components/state/cell.ts";
+import { type Keeper, labelOf, type Splice, type Tree } from "../../../components/state/tree.ts";
+import { ABSENT, cellOf } from "../../../components/state/values.ts";
+import type { SavedViews } from "../../stores/record-write.ts";
+import { StateWriter } from "../../stores/view-state.ts";
 
 /** The `self.state` of each instance on a page, by identity. */
 export class SavedState implements SavedViews {
@@ -30,7 +23,7 @@ export class SavedState implements SavedViews {
     this.#table = new Cell({}, { kind: "state", view: undefined, keeper: undefined });
     this.#writer = new StateWriter(this.#table);
     for (const [identity, values] of Object.entries(inherited)) {
-      const copy = new Copy({ kind: "state", view: undefined, keeper }, undefined, true);
+      const copy = copyInto({ kind: "state", view: undefined, keeper }, undefined, true);
       this.#put(identity, copy.of(values));
       this.#size += copy.size;
       this.#unclaimed.add(identity);

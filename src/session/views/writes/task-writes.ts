@@ -1,15 +1,13 @@
 // Tells which task or loader a refused write came from. Throwing it there could end the process, since the write may be in a
 // listener or a timer that the task has set up, so the task is failed from outside.
-import { AsyncLocalStorage } from "node:async_hooks";
+import { AsyncMark } from "./async-mark.ts";
 
 interface Mark {
   /** Unset once the run is over: a connection that the task opened keeps the mark, and must not keep the page. */
   run: { readonly page: object; fail(error: unknown): void } | undefined;
 }
 
-/** It slows every promise, so it is on only while one of those runs. */
-const marks = new AsyncLocalStorage<Mark | undefined>();
-let running = 0;
+const marks = new AsyncMark<Mark>();
 
 /** Runs a task's work, so that `failTask` knows its code after an `await` too. */
 export async function followTask(
@@ -19,10 +17,10 @@ export async function followTask(
 ): Promise<unknown> {
   const mark: Mark = { run };
   const release = (): void => {
-    if (mark.run && --running === 0) marks.disable();
+    if (mark.run) marks.release();
     mark.run = undefined;
   };
-  running++;
+  marks.hold();
   signal.addEventListener("abort", release);
   try {
     return await marks.run(mark, work);
@@ -33,13 +31,13 @@ export async function followTask(
 
 /** Runs code that a task may have led to, such as a loader, but that is not the task's. */
 export function outsideTasks(code: () => void): void {
-  if (marks.getStore()?.run) marks.run(undefined, code);
+  if (marks.current?.run) marks.run(undefined, code);
   else code();
 }
 
 /** Fails the page's task whose code is running. It gives whether there is one. */
 export function failTask(page: object, error: unknown): boolean {
-  const run = marks.getStore()?.run;
+  const run = marks.current?.run;
   if (run?.page !== page) return false;
   run.fail(error);
   return true;

@@ -1,12 +1,12 @@
 // Which elements of a view's last output can stay in the mirror when it has run again. It decides only the plain cases,
 // in which `html/pairing.ts` would pair the two as well. Any other element is made anew, and is paired by that.
-import { OPAQUE_TAGS } from "../../components/html/facts.ts";
-import { VIEW_MARK } from "../../components/render/view-run.ts";
-import { comparesWhole } from "../mirror/diff.ts";
-import { identityIn, pairNodes } from "../mirror/identity.ts";
-import { MirrorNode, type Part } from "../mirror/node.ts";
+import { OPAQUE_TAGS } from "../../../components/html/facts.ts";
+import { VIEW_MARK } from "../../../components/render/view-run.ts";
+import { comparesWhole } from "../../mirror/diff.ts";
+import { identityIn, pairNodes } from "../../mirror/identity.ts";
+import { MirrorNode, type Part } from "../../mirror/node.ts";
+import type { LiveView } from "../live-view.ts";
 import { type Draft, hasMarks, type Marks } from "./layout.ts";
-import type { LiveView } from "./live-view.ts";
 import { ImpliedNode } from "./tables.ts";
 
 /** Past this many elements, comparing them at each level above would cost more than it saves. */
