@@ -69,7 +69,9 @@ export class Children {
   }
 
   pieces(): Piece[] {
-    return Array.from({ length: this.length }, (_, index) => this.piece(index));
+    const pieces: Piece[] = [];
+    for (let index = 0; index < this.length; index++) pieces.push(this.piece(index));
+    return pieces;
   }
 
   /** A digest of each element's key, or else of its name. It gives nothing unless all have one. */

@@ -15,10 +15,10 @@ export class OwnWrites {
   /** For each object, the first value of each key that only the callback has written since. */
   readonly #values = new Map<Cell, Map<string, unknown>>();
   /** For each object that has lost a key, its keys before that. */
-  readonly #orders = new Map<Cell, readonly string[]>();
+  #orders: Map<Cell, readonly string[]> | undefined;
   /** For each array, its items before the callback's first change, and how many foreign changes came before that. */
-  readonly #lists = new Map<ListCell, { readonly items: unknown[]; readonly from: number }>();
-  readonly #foreign = new Map<Cell, Foreign[]>();
+  #lists: Map<ListCell, { readonly items: unknown[]; readonly from: number }> | undefined;
+  #foreign: Map<Cell, Foreign[]> | undefined;
   /** What the callback has brought into the state under a key. */
   #made: Set<unknown> | undefined;
 
@@ -27,17 +27,20 @@ export class OwnWrites {
       const values = this.#values.get(cell) ?? new Map<string, unknown>();
       if (!values.has(change.key)) this.#values.set(cell, values.set(change.key, change.old));
       if (change.isNew) this.#made = (this.#made ?? new Set()).add(cell.peek(change.key));
-      if (change.order && !this.#orders.has(cell)) this.#orders.set(cell, change.order);
-    } else if (!this.#lists.has(cell as ListCell)) {
+      if (change.order && !this.#orders?.has(cell))
+        this.#orders = (this.#orders ?? new Map()).set(cell, change.order);
+    } else if (!this.#lists?.has(cell as ListCell)) {
       const { items } = cell as ListCell;
       const { start, removed, added } = change;
       const before = items.slice(0, start).concat(removed, items.slice(start + added.length));
-      this.#lists.set(cell as ListCell, { items: before, from: this.#foreign.get(cell)?.length ?? 0 });
+      this.#lists ??= new Map();
+      this.#lists.set(cell as ListCell, { items: before, from: this.#foreign?.get(cell)?.length ?? 0 });
     }
   }
 
   noteForeign(cell: Cell, change: KeyWrite | Splice): void {
     if ("key" in change) return void this.#values.get(cell)?.delete(change.key);
+    this.#foreign ??= new Map();
     const changes = this.#foreign.get(cell) ?? [];
     const length = (cell as ListCell).items.length - change.added.length + change.removed.length;
     changes.push({ ...change, length });
@@ -45,18 +48,18 @@ export class OwnWrites {
   }
 
   undo(): void {
-    for (const [list, { items, from }] of this.#lists)
-      this.#replay(list, items, this.#foreign.get(list)?.slice(from));
+    for (const [list, { items, from }] of this.#lists ?? [])
+      this.#replay(list, items, this.#foreign?.get(list)?.slice(from));
     for (const [cell, values] of this.#values) {
       for (const [key, old] of values) {
         // The callback put a new array in this one's place, and others have changed that since.
-        const [list, changes] = [cellOf(old), this.#foreign.get(cellOf(cell.peek(key)) as Cell)];
+        const [list, changes] = [cellOf(old), this.#foreign?.get(cellOf(cell.peek(key)) as Cell)];
         if (changes && this.#made?.has(cell.peek(key)) && list instanceof ListCell && list.tree === cell.tree)
           this.#replay(list, [...list.items], changes);
         cell.put(key, old);
       }
     }
-    for (const [cell, order] of this.#orders) {
+    for (const [cell, order] of this.#orders ?? []) {
       for (const key of new Set([...order, ...Object.keys(cell.target)])) {
         const value = cell.peek(key);
         cell.put(key, ABSENT);
