@@ -9,6 +9,9 @@ const root = fileURLToPath(new URL("..", import.meta.url));
 const { devDependencies, peerDependencies } = JSON.parse(readFileSync(join(root, "package.json"), "utf8"));
 const folders = new Set();
 
+/** esbuild's options for other people's code. It keeps its names and short lines, so a stack trace can be read. */
+export const COMPACT = { minifyWhitespace: true, minifySyntax: true, lineLimit: 200 };
+
 export function isBuiltIn(specifier) {
   const [name] = /^(@[^/]+\/)?[^/]*/.exec(specifier);
   return name in devDependencies && !(name in peerDependencies);
@@ -41,6 +44,7 @@ export async function bundleDependency(contents, outfile) {
     format: outfile.endsWith(".cjs") ? "cjs" : "esm",
     platform: "node",
     bundle: true,
+    ...COMPACT,
     metafile: true,
   });
   noteLicences(Object.keys(metafile.inputs));

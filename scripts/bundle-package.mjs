@@ -4,8 +4,9 @@ import { dirname, relative, resolve, sep } from "node:path";
 import { fileURLToPath } from "node:url";
 import { parse } from "@babel/parser";
 import { traverseFast } from "@babel/types";
+import { transformSync } from "esbuild";
 import { build } from "rolldown";
-import { bundleDependency, isBuiltIn, noteLicences } from "./built-in-packages.mjs";
+import { bundleDependency, COMPACT, isBuiltIn, noteLicences } from "./built-in-packages.mjs";
 
 const root = fileURLToPath(new URL("..", import.meta.url));
 const source = resolve(root, "src");
@@ -127,6 +128,8 @@ const lastTouches = {
     for (const file of Object.values(files)) {
       // Rolldown imports chunks just to keep their order. They have no side effects, so esbuild would warn of each.
       file.code = file.code.replace(ORDERING_IMPORT, "");
+      const isForeign = file.moduleIds.length > 0 && file.moduleIds.every((path) => !path.startsWith(source));
+      if (isForeign) file.code = transformSync(file.code, COMPACT).code;
       // With one character beyond ASCII, Node decodes a file more slowly, and holds it at two bytes for each.
       file.code = file.code.replace(/[\u0080-\uffff]/g, asEscape);
     }
