@@ -117,9 +117,9 @@ function ticketIn(token: string): Ticket {
   return ticketOf(key, text.slice(1), text.startsWith("G"));
 }
 
-/** Names the page that a request is making. With the app's secret, the key ends in a seal. */
-export function newTicket(c: Connection, appSecret: string | undefined): Ticket {
-  const [path, isGet] = [c.url.pathname + c.url.search, c.method === "GET"];
+/** Names the page that a request is making, or that a GET of an `other` path will. With the app's secret, the key ends in a seal. */
+export function newTicket(c: Connection, appSecret: string | undefined, other?: string): Ticket {
+  const [path, isGet] = [other ?? c.url.pathname + c.url.search, other !== undefined || c.method === "GET"];
   const key = `${c.server.worker?.id ?? "0"}_${randomName()}`;
   return ticketOf(
     appSecret === undefined ? key : key + sign(claimOf(key, path, isGet), appSecret),

@@ -22,6 +22,33 @@ inEachEngine((open, engine) => {
 
   const offline = (tab) => tab.waitForSelector('html[data-toolips="offline"]');
 
+  test("a restart that loses the state keeps the arguments of setArgs, and the draft", async () => {
+    const build = (page, c) => {
+      const state = page.state({ week: c.arg("week", Number, 0) });
+      const next = button("next", { text: state.week }).on("click", (cm) =>
+        cm.setText("next", ++state.week).setArgs({ week: state.week }),
+      );
+      return body(next, input("note"));
+    };
+    let live = await serveLive(build);
+    const tab = await open(live.url);
+    await untilLive(tab);
+    await tab.evaluate("window.kept = true");
+    await tab.fill("#note", "draft");
+    for (const week of [1, 2]) {
+      await tab.click("#next");
+      await expect.poll(() => tab.url()).toBe(`${live.url}?week=${week}`);
+      await live.server.stop({ deadline: 0 });
+      await offline(tab);
+      live = await serveLive(build, {}, { port: Number(new URL(live.url).port) });
+      await untilLive(tab);
+      expect(live.page().url.search).toBe(`?week=${week}`);
+    }
+    await tab.click("#next");
+    await expect.poll(() => tab.textContent("#next")).toBe("3");
+    expect([await tab.inputValue("#note"), await tab.evaluate("window.kept")]).toEqual(["draft", true]);
+  });
+
   describe("a dropped connection", () => {
     test("shows as offline, queues events with aria-busy, and delivers both ways on return", async () => {
       const { tab, network, page } = await behindRelay(() => counter(p("news")));

@@ -42,6 +42,8 @@ interface Waiting {
 export class LivePage implements PatchHooks {
   readonly channel: Channel;
   impure = false;
+  /** The query of the address, once `setArgs` has changed it. */
+  search = "";
   onUpload: ((status: UploadStatus) => void) | undefined;
   /** The events that have not finished, by number. */
   readonly waiting = new Map<number, Waiting>();
@@ -77,6 +79,7 @@ export class LivePage implements PatchHooks {
       done: this.#done,
       sent: this.#sent,
       hash: location.hash.slice(0, LONGEST_HASH),
+      search: this.search,
     });
     this.channel = new Channel(url, boot, hello, (message, size) => this.#receive(message, size));
     this.channel.open();

@@ -25,6 +25,7 @@ import {
   setVisitorCookie,
   spareToKeep,
 } from "../visitor.ts";
+import { followArgs } from "./moved-page.ts";
 import type { PageRegistry } from "./page-registry.ts";
 import { type Refusal, revive } from "./revival.ts";
 
@@ -143,6 +144,7 @@ export class SocketAcceptor {
     if (page && hello.incarnation !== page.incarnation) page.abandon();
     if (page && !page.closed && !(await this.#prepare(c, page, pass, hello))) return FORBIDDEN;
     if (page === undefined || page.closed) {
+      pass = await followArgs(registry, c, pass, hello);
       const revived = await revive(registry, c, socket, pass, hello, superseded.signal);
       if (!(revived instanceof PageCore)) return revived;
       page = revived;

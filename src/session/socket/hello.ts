@@ -21,11 +21,13 @@ export interface Hello {
   readonly sent: number;
   /** The fragment of its address. */
   readonly hash: string;
+  /** The query of its address once `setArgs` has changed it, and otherwise "". */
+  readonly search: string;
 }
 
 /** Reads a socket's query, or gives `undefined` if it is malformed. */
 export function helloOf({ args }: Connection): Hello | undefined {
-  const { token = "", tab = "", life: incarnation = "", hash = "" } = args;
+  const { token = "", tab = "", life: incarnation = "", hash = "", search = "" } = args;
   const [seen, done, sent] = [args.seen, args.done, args.sent].map((text) =>
     /^\d{1,15}$/.test(text ?? "") ? Number(text) : -1,
   ) as [number, number, number];
@@ -34,6 +36,6 @@ export function helloOf({ args }: Connection): Hello | undefined {
   const takesParts = args.parts === "1";
   const takesPacked = args.packed === "1";
   return valid
-    ? { token, revision, takesParts, takesPacked, tab, incarnation, seen, done, sent, hash }
+    ? { token, revision, takesParts, takesPacked, tab, incarnation, seen, done, sent, hash, search }
     : undefined;
 }

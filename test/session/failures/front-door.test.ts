@@ -64,6 +64,38 @@ function tokenFor(path, cookie) {
   return `${claim}.${createHmac("sha256", secret).update(claim).digest("base64url")}`;
 }
 
+describe("a browser whose address has other arguments than its token", () => {
+  async function lost({ keepsState }) {
+    const store = new MemoryStore();
+    const build = (page, c) => (c.args.doc === "secret" ? c.redirect("/") : counter(page, c.args.doc));
+    const serveOn = (store) => serveLive(build, { store, secret: "s".repeat(32) });
+    const [first, second] = [await serveOn(store), await serveOn(keepsState ? store : new MemoryStore())];
+    const targets = { pages: first.url, sockets: first.url };
+    const client = await wire(`${await proxyTo(targets)}/?doc=a`);
+    await counted(client);
+    Object.assign(targets, { pages: second.url, sockets: second.url });
+    return client;
+  }
+
+  test("gets a new page at that address if no state is saved", async () => {
+    const client = await lost({ keepsState: false });
+    await again(client, { search: "?doc=b" });
+    expect(await counted(client)).toBe("1b");
+  });
+
+  test("cannot move saved state to that address", async () => {
+    const client = await lost({ keepsState: true });
+    await again(client, { search: "?doc=b" });
+    expect(await counted(client)).toBe("2a");
+  });
+
+  test("is held to that address's guards", async () => {
+    const client = await lost({ keepsState: false });
+    await again(client, { search: "?doc=secret" });
+    expect(client.closed).toMatchObject({ code: 4426 });
+  });
+});
+
 describe("in Express", () => {
   async function mounted(store = new MemoryStore(), options = {}) {
     const session = new Session({ store, ...options });

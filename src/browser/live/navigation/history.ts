@@ -1,6 +1,7 @@
 // The entries of the browser's history that this document stands for, with their scroll positions.
 import { withArgs } from "../../../session/address.ts";
-import type { ArgChanges } from "../../../session/protocol.ts";
+import { type ArgChanges, LONGEST_HASH } from "../../../session/protocol.ts";
+import { current } from "../current-page.ts";
 
 type Position = readonly [x: number, y: number];
 
@@ -49,6 +50,8 @@ export function setArgs(changes: ArgChanges): void {
   const url = withArgs(location.href, changes);
   if (url !== location.href) history.replaceState(history.state, "", url);
   shown.url = location.href;
+  // It travels in the socket's address, as the fragment does, and too long a one would be refused.
+  if (current.page) current.page.search = location.search.length > LONGEST_HASH ? "" : location.search || "?";
 }
 
 /** Gives the browser the next page's address: in a new entry, or in the present one. */
