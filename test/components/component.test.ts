@@ -74,6 +74,7 @@ test.each([
   ["a date", () => div(new Date()), "BAD_CHILD", "Date"],
   ["a Component as text", () => div({ text: p() }), "BAD_CHILD", "as a child"],
   ["an object as an attribute", () => div({ title: {} }), "BAD_ATTRIBUTE", "title"],
+  ["an object as a class", () => div({ class: { on: true } }), "BAD_ATTRIBUTE", 'isOn && "on"'],
   ["one attribute in two cases", () => div({ title: "a", TITLE: "b" }), "BAD_ATTRIBUTE", "same attribute"],
   ["a child of a void element", () => br({ text: "x" }), "VOID_ELEMENT", "<br>"],
   ["a child pushed to a void element", () => input().push(b()), "VOID_ELEMENT", "<input>"],

@@ -114,8 +114,10 @@ export function attributeText(attribute: Attribute, value: unknown): string | nu
   if (name === "class" && Array.isArray(value)) return value.filter(Boolean).join(" ") || null;
   if (name === "style" && typeof value === "object" && !isServable(value))
     return writeDeclarations(value) || null;
-  const advice =
-    name === "island" ? "Call the island with its data, as in island: chart(points)." : adviceFor(value);
+  let advice = adviceFor(value);
+  if (name === "island") advice = "Call the island with its data, as in island: chart(points).";
+  else if (name === "class" && !isServable(value))
+    advice = 'Give a list, as in class: ["tab", isOn && "on"].';
   throw new ToolipsError(
     "BAD_ATTRIBUTE",
     `The attribute ${name} takes a string, a number or a boolean, but ${describe(value)} came. ${advice}`,
