@@ -7,23 +7,28 @@ import { controls, look } from "./theme.ts";
  * @example
  * const props: ButtonProps = { variant: "danger", text: "Delete" };
  */
-export type ButtonProps = JsxProps<"button"> & {
-  /** Default: "primary" with `type: "submit"`, and otherwise "plain". */
-  variant?: "plain" | "primary" | "danger" | "quiet" | undefined;
-  children?: Child;
-};
+export type ButtonProps = JsxProps<"button"> &
+  Pick<JsxProps<"a">, "href" | "target" | "rel" | "download"> & {
+    /** Default: "primary" with `type: "submit"`, and otherwise "plain". */
+    variant?: "plain" | "primary" | "danger" | "quiet" | undefined;
+    children?: Child;
+  };
 
 /**
- * A `button` in the widgets' look. It submits a form only with `type: "submit"`.
+ * A `button` in the widgets' look. It submits a form only with `type: "submit"`. With an `href` it is a link.
  *
  * @example
  * Button({ text: "Delete", variant: "danger" }).on("click", (cm) => cm.log("Deleted"));
  */
 export function Button(props: ButtonProps = {}, ...more: Child[]): Component {
-  const { type = "button", variant = type === "submit" ? "primary" : "plain", className, ...rest } = props;
+  const { type = "button", variant = type === "submit" ? "primary" : "plain", className, ...others } = props;
+  const { href, target, rel, download, ...rest } = others;
   const classes = ["ui-button", variant !== "plain" && `ui-${variant}`, rest.class, className].flat();
+  // A link cannot be disabled.
+  const [tag, own]: ["a" | "button", object] =
+    href != null && !rest.disabled ? ["a", { href, target, rel, download }] : ["button", { type }];
   // Made as JSX makes it, so that `onClick` works as well as `onclick`.
-  const made = createElement("button", { ...rest, type, class: classes }, props.children, ...more);
+  const made = createElement(tag, { ...rest, ...own, class: classes }, props.children, ...more);
   return (made as Component).style(controls);
 }
 

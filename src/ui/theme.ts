@@ -64,7 +64,7 @@ const CONTROL: Rules = {
   ":disabled": { opacity: 0.55, cursor: "not-allowed" },
 };
 
-/** The classes that several widgets use: `ui-button`, `ui-input`, `ui-label`, and `ui-unseen` for screen readers. */
+/** The classes that several widgets use: `ui-button`, `ui-input`, `ui-label`, `ui-hint`, and `ui-unseen` for screen readers. */
 export const controls = look({
   ":is(.ui-button, :where(.ui-form button:not([class]), .ui-dialog button:not([class])))": {
     display: "inline-flex",
@@ -97,6 +97,8 @@ export const controls = look({
     "[aria-invalid=true]": { borderColor: "var(--ui-danger)", outlineColor: "var(--ui-danger)" },
   },
   ".ui-label": { padding: 0, fontWeight: 600, fontSize: "0.9375em" },
+  ".ui-hint, .ui-error": { margin: 0, fontSize: "0.875em", lineHeight: 1.35 },
+  ".ui-hint": { color: "var(--ui-muted)" },
   ".ui-unseen": {
     position: "absolute",
     width: "1px",

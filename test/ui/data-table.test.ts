@@ -207,9 +207,55 @@ test("a download that fails half way saves nothing, and says so", async () => {
 });
 
 test.each([
-  [{ rows: undefined }, "rows must be an array or a function, but undefined came"],
+  [{ rows: undefined }, "rows must be an array, a Load of one or a function, but undefined came"],
   [{ pageSize: 0 }, "pageSize must be a whole number from 1, but 0 came"],
   [{ rows: [{ name: "No id" }], onSelect() {} }, "Name another field with rowKey"],
 ])("%o is refused", (props, why) => {
   expect(() => render(table(props)())).toThrow(why);
+});
+
+test("a formatted column is downloaded and aligned as it shows, and sorted by sortBy", async () => {
+  const rows = [
+    { id: 1, owner: 0, at: 0, cents: 150 },
+    { id: 2, owner: 1, at: 864e5, cents: 99 },
+  ];
+  const name = ({ owner }) => ["Zoë", "Ada"][owner];
+  const shown = [
+    { field: "owner", title: "Owner", format: name, sortBy: name },
+    { field: "at", title: "Day", format: ({ at }) => new Date(at).toISOString().slice(0, 10) },
+    {
+      field: "cents",
+      title: "Price",
+      format: ({ cents }) => `CHF ${cents / 100}`,
+      csv: ({ cents }) => cents / 100,
+    },
+  ];
+  await using tab = await open(table({ rows, columns: shown, csv: true, sort: { field: "owner" } }));
+  expect((await download(tab)).text).toBe(
+    "\ufeffOwner,Day,Price\r\nAda,1970-01-02,0.99\r\nZoë,1970-01-01,1.5\r\n",
+  );
+  expect(tab.texts("th.ui-end")).toEqual(["Price"]);
+});
+
+test("a table follows a Load: it waits, fails, tries again and shows the rows", async () => {
+  const runs = [];
+  const Parts = view("Parts", (_, self) => {
+    const rows = self.load(
+      "parts",
+      [],
+      () => new Promise((resolve, reject) => runs.push({ resolve, reject })),
+    );
+    return table({ rows, csv: true })();
+  });
+  await using tab = await open(() => Parts());
+  expect([tab.text("[role=status]"), tab.has(".ui-table-download:disabled")]).toEqual(["Loading…", true]);
+  runs[0].reject(new Error("Down"));
+  await tab.idle().catch(() => {});
+  await tab.until(() => tab.has("[role=alert]"));
+  await tab.click(".ui-table-problem button");
+  await tab.until(() => runs.length === 2);
+  runs[1].resolve(parts.slice(0, 2));
+  await tab.idle();
+  expect(tab.texts(NAMES)).toEqual(["Part 1", "Part 2"]);
+  expect((await download(tab)).text).toContain("Part 2,1");
 });

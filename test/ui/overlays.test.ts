@@ -1,6 +1,6 @@
 import { body, button, htmlDocument, p, render, route, Server, Session, view } from "toolips";
 import { visit } from "toolips/testing";
-import { Dialog, Field, Form, Menu, Tabs, Toasts, toast } from "toolips/ui";
+import { Button, Dialog, Field, Form, Menu, Tabs, Toasts, toast } from "toolips/ui";
 import { expect, onTestFinished, test } from "vitest";
 import { z } from "zod";
 
@@ -117,3 +117,34 @@ test.each(["navigate", "redirect"])(
     expect([tab.has("next"), tab.texts(".ui-toast")]).toEqual([true, []]);
   },
 );
+
+test("a toast's action runs once and dismisses it, but if it fails the toast stays", async () => {
+  let runs = 0;
+  const onClick = (cm) => {
+    if (++runs === 1) throw new Error("Not now.");
+    toast(cm, "Restored.");
+  };
+  const remove = button("remove").on("click", (cm) =>
+    toast(cm, "Gone.", { action: { label: "Undo", onClick } }),
+  );
+  const bad = button("bad").on("click", (cm) => toast(cm, "Gone.", { action: { label: "Undo" } }));
+  const tab = await open(() => [remove, bad, Toasts()]);
+  await tab.click("remove");
+  expect([tab.text(".ui-toast-action"), tab.attribute(".ui-toast", "data-duration")]).toEqual([
+    "Undo",
+    "12000",
+  ]);
+  await expect(tab.click(".ui-toast-action")).rejects.toThrow();
+  await tab.doubleClick(".ui-toast-action");
+  expect([runs, tab.texts(".ui-toast")]).toEqual([2, ["Restored."]]);
+  await expect(tab.click("bad")).rejects.toMatchObject({ cause: { code: "BAD_OPTION" } });
+});
+
+test("a Button with an href is a link, unless it is disabled", () => {
+  expect(render(Button({ href: "/a.ics", download: true, text: "Get" }))).toBe(
+    '<a href="/a.ics" download class="ui-button">Get</a>',
+  );
+  expect(render(Button({ href: "/a.ics", target: "_blank", disabled: true }))).toBe(
+    '<button disabled type="button" class="ui-button"></button>',
+  );
+});

@@ -25,7 +25,13 @@ const Products = view("Products", (_, self) => [
           a({ href: self.href(`/products/${id}`), text: name, "data-toolips-navigate": true }),
       },
       { field: "category", title: "Category", class: "category" },
-      { field: "price", title: "Price", class: "price", format: ({ price }) => euros.format(price) },
+      {
+        field: "price",
+        title: "Price",
+        class: "price",
+        format: ({ price }) => euros.format(price),
+        csv: ({ price }) => price,
+      },
       {
         field: "stock",
         title: "Stock",

@@ -30,7 +30,7 @@ export default function (region: HTMLElement, { signal }: IslandContext): void {
     for (const toast of timed) {
       const left = (timeLeft.get(toast) ?? 0) - TICK;
       timeLeft.set(toast, left);
-      if (left < 0) toast.querySelector("button")?.click();
+      if (left < 0) toast.querySelector<HTMLElement>(".ui-close")?.click();
     }
   }
 
@@ -47,10 +47,12 @@ export default function (region: HTMLElement, { signal }: IslandContext): void {
   }
 
   function onClick({ target }: Event): void {
-    const toast = (target as Element).closest("button")?.parentElement;
+    const button = (target as Element).closest("button");
+    const toast = button?.parentElement;
     if (!toast) return;
     if (toast.contains(document.activeElement)) cameFrom?.focus();
-    toast.hidden = true;
+    // An action may fail, and then its toast stays.
+    if (button.matches(".ui-close")) toast.hidden = true;
   }
 
   function onFocus({ relatedTarget }: FocusEvent): void {

@@ -5,6 +5,7 @@ import {
   div,
   input,
   label,
+  p,
   type Servable,
   type ViewProps,
   view,
@@ -12,70 +13,11 @@ import {
 import { island } from "../../server/index.ts";
 import { combobox as code } from "../islands.generated.ts";
 import { LONGEST_SEARCH } from "../matching.ts";
-import type { WidgetProps } from "../widget.ts";
+import { canClear, chosenOf, type State } from "./choice.ts";
+import { linkToForm } from "./form-link.ts";
 import { rules } from "./look.ts";
-import {
-  type Answer,
-  answerOf,
-  type ComboboxOption,
-  isNamed,
-  type Option,
-  type OptionSource,
-  optionOf,
-  search,
-} from "./options.ts";
-
-/**
- * All that a combobox says by itself.
- *
- * @example
- * const german: Partial<ComboboxTexts> = { noMatch: "Keine Treffer" };
- */
-export interface ComboboxTexts {
-  searching: string;
-  noMatch: string;
-  more: string;
-  failed: string;
-  found(count: number): string;
-}
-
-/**
- * The props of `Combobox`.
- *
- * @example
- * const props: ComboboxProps = { label: "Fruit", options: ["Fig", "Plum"], onChange: (fruit, cm) => cm.log(fruit) };
- */
-export interface ComboboxProps<Value = string> extends WidgetProps {
-  label: string;
-  /** All options, or a function that gives those for what has been typed. */
-  options:
-    | readonly ComboboxOption<Value>[]
-    | ((
-        query: string,
-        signal: AbortSignal,
-      ) => readonly ComboboxOption<Value>[] | PromiseLike<readonly ComboboxOption<Value>[]>);
-  /** The first choice, and with `onChange`, the choice at all times. Give a label too if a function has the options. */
-  value?: NoInfer<Value | "" | { value: Value; label: string }> | null | undefined;
-  /** Gets the value of an option that was offered. */
-  onChange?: ((value: NoInfer<Value>, cm: ComponentModifier) => unknown) | undefined;
-  /** Lets the visitor take the choice back, by emptying the field. */
-  onClear?: ((cm: ComponentModifier) => unknown) | undefined;
-  placeholder?: string | undefined;
-  disabled?: boolean | undefined;
-  texts?: Partial<ComboboxTexts> | undefined;
-}
-
-type AnyProps = ComboboxProps<string | number> & { options: OptionSource };
-
-interface State {
-  /** What has been typed since the last choice. */
-  typed: string | null;
-  /** The visitor's last choice, or "none" once it is taken back. */
-  picked: Option | "none" | null;
-  /** A function is asked only while the list is in use, and anew each time, since its data may have changed. */
-  isOpen: boolean;
-  openings: number;
-}
+import { type Answer, answerOf, isNamed, type Option, search } from "./options.ts";
+import type { AnyProps, ComboboxProps, ComboboxTexts } from "./props.ts";
 
 const TEXTS: ComboboxTexts = {
   searching: "Searching…",
@@ -90,14 +32,6 @@ const PAUSE = 150;
 
 const behaviour = island<ComboboxData>(code);
 
-function chosenOf({ value, options, onChange }: AnyProps, { picked }: State): Option | undefined {
-  const own = picked === "none" ? undefined : (picked ?? undefined);
-  if (picked !== null && (!onChange || value === undefined)) return own;
-  if (value == null || typeof value === "object") return value ? optionOf(value) : undefined;
-  const known = Array.isArray(options) ? options.map(optionOf).find((one) => one.value === value) : undefined;
-  return known ?? (own?.value === value ? own : value === "" ? undefined : { value, label: `${value}` });
-}
-
 function noteOn(answer: Answer | undefined, hasFailed: boolean, texts: ComboboxTexts): string {
   if (!answer) return hasFailed ? texts.failed : "";
   return answer.isCut ? texts.more : answer.options.length === 0 ? texts.noMatch : "";
@@ -108,12 +42,15 @@ function noteOn(answer: Answer | undefined, hasFailed: boolean, texts: ComboboxT
  *
  * @example
  * Combobox({ label: "City", options: findCities, value: state.city, onChange: (city) => { state.city = city; } });
+ * Form({ schema, onSubmit }, Combobox({ name: "city", label: "City", options: findCities }));
  */
 export const Combobox = view<AnyProps>("ui.Combobox", (props, self) => {
-  const { options, onChange, onClear, disabled } = props;
+  const { options, onChange, onClear, disabled, hint } = props;
   const state = self.state<State>({ typed: null, picked: null, isOpen: false, openings: 0 });
   const texts = { ...TEXTS, ...props.texts };
-  const chosen = chosenOf(props, state);
+  const [outer, hintId, errorId] = [self.id("combobox"), self.id("hint"), self.id("error")];
+  const form = linkToForm(self, state, outer);
+  const chosen = chosenOf(props, state, form?.initial);
   const query = state.typed?.trim() ?? "";
   const isAsked = typeof options === "function";
   const find = async (signal: AbortSignal): Promise<Answer> =>
@@ -134,10 +71,11 @@ export const Combobox = view<AnyProps>("ui.Combobox", (props, self) => {
   const close = (): void => {
     Object.assign(state, { typed: null, isOpen: false });
   };
-  const pick = ({ value, label }: Option, cm: ComponentModifier): unknown => {
+  const pick = async ({ value, label }: Option, cm: ComponentModifier): Promise<void> => {
     close();
     state.picked = { value, label };
-    return value === chosen?.value || onChange?.(value, cm);
+    if (value !== chosen?.value) await onChange?.(value, cm);
+    await form?.edited(cm);
   };
   /** The visitor has left the field. Text that names one option chooses it, and any other gives way to the choice. */
   const leave = async (cm: ComponentModifier): Promise<unknown> => {
@@ -145,7 +83,7 @@ export const Combobox = view<AnyProps>("ui.Combobox", (props, self) => {
     close();
     if (!wasTyping) return;
     if (query === "") {
-      if (!chosen || (onChange && !onClear)) return;
+      if (!chosen || !canClear(props)) return;
       state.picked = "none";
       return onClear?.(cm);
     }
@@ -168,6 +106,9 @@ export const Combobox = view<AnyProps>("ui.Combobox", (props, self) => {
     disabled,
     autocomplete: "off",
     spellcheck: false,
+    "aria-required": props.required || undefined,
+    "aria-invalid": form?.error ? true : undefined,
+    "aria-describedby": [form?.error && errorId, hint && hintId].filter(Boolean).join(" ") || undefined,
     "aria-autocomplete": "list",
     "aria-expanded": false,
     "aria-controls": self.id("list"),
@@ -182,11 +123,13 @@ export const Combobox = view<AnyProps>("ui.Combobox", (props, self) => {
   const answered = answer || load?.error ? query : null;
   return div(
     {
-      class: ["ui-combobox", props.class].flat(),
+      id: outer,
+      class: ["ui-combobox", form && "ui-field", props.class].flat(),
       style: rules,
       island: behaviour({ text: chosen?.label ?? "", answered, isAsked, longest: LONGEST_SEARCH }),
     },
     label({ id: self.id("label"), class: "ui-label", for: self.id("field"), text: props.label }),
+    hint ? p({ id: hintId, class: "ui-hint" }, hint) : null,
     div(
       { class: "ui-combobox-field" },
       field,
@@ -216,6 +159,7 @@ export const Combobox = view<AnyProps>("ui.Combobox", (props, self) => {
         div({ key: "wait", class: "ui-combobox-wait", text: texts.searching }),
       ),
     ),
+    form && p({ id: errorId, class: "ui-error", "aria-live": "polite", text: form.error }),
     div({
       class: "ui-unseen",
       role: "status",

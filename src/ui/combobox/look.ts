@@ -5,9 +5,10 @@ export const rules = look(
     ".ui-combobox": {
       position: "relative",
       display: "grid",
-      gap: "0.375rem",
+      gap: "0.25rem",
       alignContent: "start",
       minWidth: 0,
+      ".ui-form &:not(.ui-field)": { marginBottom: "1.5rem" },
     },
     ".ui-combobox-field": {
       position: "relative",

@@ -1,5 +1,5 @@
 // Writes a table's rows as CSV, in parts.
-import { arranged, ask, plainText, type Search } from "./rows.ts";
+import { arranged, ask, plainText, type Search, textOf } from "./rows.ts";
 import type { AnyProps, AnyRow } from "./types.ts";
 
 const BATCH = 1000;
@@ -40,12 +40,12 @@ export async function* csvParts(
   search: Search,
   signal: AbortSignal,
 ): AsyncGenerator<string> {
-  const columns = props.columns.filter(({ field }) => field !== undefined);
+  const columns = props.columns.filter(({ field, csv }) => field !== undefined || csv);
   // Without the byte order mark, Excel does not read UTF-8.
   let text = `\ufeff${csvLine(columns.map(({ title }) => title))}`;
   for await (const rows of batches(props, search, signal)) {
     for (const row of rows) {
-      text += csvLine(columns.map(({ field }) => row[field as string]));
+      text += csvLine(columns.map((column) => (column.csv ? column.csv(row) : textOf(column, row))));
       for (; text.length > PART; text = text.slice(PART)) yield text.slice(0, PART);
     }
   }

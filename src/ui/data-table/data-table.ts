@@ -1,4 +1,12 @@
-import { type Child, div, input, type Servable, type ViewProps, view } from "../../components/index.ts";
+import {
+  type Child,
+  div,
+  input,
+  type Load,
+  type Servable,
+  type ViewProps,
+  view,
+} from "../../components/index.ts";
 import type {} from "../../session/index.ts";
 import { LONGEST_SEARCH } from "../matching.ts";
 import { checkProp } from "../prop-checks.ts";
@@ -7,7 +15,7 @@ import { Download } from "./download.ts";
 import { rules } from "./look.ts";
 import { TablePage } from "./page.ts";
 import { arranged } from "./rows.ts";
-import type { AnyProps, DataTableProps, TableTexts } from "./types.ts";
+import type { AnyProps, AnyRow, DataTableProps, GivenProps, TableTexts } from "./types.ts";
 
 const grouped = (count: number): string => count.toLocaleString("en");
 
@@ -29,20 +37,25 @@ const TEXTS: TableTexts = {
   range: (from, to, total) => `${grouped(from)}–${grouped(to)} of ${grouped(total)}`,
 };
 
+const isLoad = (rows: GivenProps["rows"]): rows is Load<readonly AnyRow[]> =>
+  typeof (rows as Partial<Load<unknown>> | undefined)?.reload === "function";
+
 /**
- * A table that sorts, filters, pages and selects the rows of an array, or of a function that reads a database.
+ * A table that sorts, filters, pages and selects the rows of an array, a Load, or a function that reads a database.
  *
  * @example
  * DataTable({ label: "Books", columns: [{ field: "title", title: "Title" }], rows: books, csv: true });
  */
-export const DataTable = view<AnyProps>("ui.DataTable", (table, self) => {
+export const DataTable = view<GivenProps>("ui.DataTable", (given, self) => {
+  const origin = isLoad(given.rows) ? given.rows : undefined;
+  const table = (origin ? { ...given, rows: origin.value ?? [] } : given) as AnyProps;
   const { label, columns, rows, pageSize = 20, filter = true, csv, children } = table;
   checkProp(Array.isArray(columns), "A DataTable's columns", columns, "an array of { field, title }");
   checkProp(
     Array.isArray(rows) || typeof rows === "function",
     "A DataTable's rows",
     rows,
-    "an array or a function",
+    "an array, a Load of one or a function",
   );
   checkProp(
     Number.isInteger(pageSize) && pageSize > 0,
@@ -76,9 +89,9 @@ export const DataTable = view<AnyProps>("ui.DataTable", (table, self) => {
             { debounce: 150 },
           ),
         children,
-        !!csv && Download({ table, search, texts }),
+        !!csv && Download({ table, search, texts, disabled: !!origin && !origin.value }),
       ),
-    TablePage({ table, choices, search, source, pageSize, texts }),
+    TablePage({ table, choices, search, source, origin, pageSize, texts }),
   );
 }) as unknown as <Row extends object = Record<string, unknown>, Key extends keyof Row = "id" & keyof Row>(
   props: ViewProps<DataTableProps<Row, Key>>,

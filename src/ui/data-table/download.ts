@@ -14,9 +14,9 @@ const saving = island<string>(code);
 /** How long a browser may take over one part, in milliseconds. A part is lost if its page is re-synced. */
 const PATIENCE = 60_000;
 
-export const Download = view<{ table: AnyProps; search: Search; texts: TableTexts }>(
+export const Download = view<{ table: AnyProps; search: Search; texts: TableTexts; disabled: boolean }>(
   "ui.DataTable.Download",
-  ({ table, search, texts }, self) => {
+  ({ table, search, texts, disabled }, self) => {
     const target = self.id("csv");
     const { receipts } = self.local(() => ({ receipts: new EventEmitter() }));
     const job = self.task("csv", async (signal) => {
@@ -39,6 +39,7 @@ export const Download = view<{ table: AnyProps; search: Search; texts: TableText
         id: target,
         class: "ui-table-download",
         text: job.running ? texts.downloading : texts.download,
+        disabled,
         "aria-disabled": job.running,
         island: saving(name),
       })

@@ -4,6 +4,7 @@ import {
   type Component,
   type ComponentModifier,
   div,
+  type Load,
   p,
   span,
   table as tableElement,
@@ -34,6 +35,8 @@ interface PageProps {
   search: Search;
   /** An array is sorted and filtered already. */
   source: readonly AnyRow[] | RowSource;
+  /** The Load that an array came from. */
+  origin: Load<unknown> | undefined;
   pageSize: number;
   texts: TableTexts;
 }
@@ -43,9 +46,14 @@ function cut(rows: readonly AnyRow[], wanted: number, pageSize: number): ShownRo
   return { rows: rows.slice((page - 1) * pageSize, page * pageSize), total: rows.length, page };
 }
 
+/** One number with at most a short unit, and so no date or name that a number stands for. */
+const AMOUNT = /^\P{N}{0,4}\p{N}[\p{N}\s.,'’]*\P{N}{0,4}$/u;
+
 function classOf(column: AnyColumn, rows: readonly AnyRow[]): string | undefined {
-  const { field, align = field !== undefined && rows.some((row) => isNumber(row[field])) ? "end" : "start" } =
-    column;
+  const { field, format } = column;
+  const isAmount = (row: AnyRow): boolean =>
+    field !== undefined && isNumber(row[field]) && (!format || AMOUNT.test(format(row)));
+  const { align = rows.some(isAmount) ? "end" : "start" } = column;
   return [align !== "start" && `ui-${align}`, column.class].filter(Boolean).join(" ") || undefined;
 }
 
@@ -91,13 +99,14 @@ export const TablePage = view<PageProps>("ui.DataTable.Page", (props, self) => {
   const { table, choices, search, source, pageSize, texts } = props;
   const own = self.state<{ selected: RowKey[] }>({ selected: [] });
   const wanted = { ...search, page: choices.page, pageSize };
-  const load =
+  const asked =
     typeof source === "function"
       ? self.load("rows", [wanted, table.inputs], (signal) => askForPage(source, wanted, signal), {
           refreshOn: table.refreshOn,
         })
       : undefined;
-  const shown = typeof source === "function" ? load?.value : cut(source, choices.page, pageSize);
+  const load = asked ?? props.origin;
+  const shown = typeof source === "function" ? asked?.value : cut(source, choices.page, pageSize);
   const rows = shown?.rows ?? [];
   const selection = table.onSelect && selectionOf(table, own, texts);
   const classes = table.columns.map((column) => classOf(column, rows));

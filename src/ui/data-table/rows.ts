@@ -56,8 +56,9 @@ export function arranged(
     : rows;
   if (!sort) return found;
   const sign = sort.descending ? -1 : 1;
+  const sortBy = columns.find(({ field, sortBy }) => sortBy && field === sort.field)?.sortBy;
   return found
-    .map((row) => ({ row, rank: rankOf(row[sort.field]) }))
+    .map((row) => ({ row, rank: rankOf(sortBy ? sortBy(row) : row[sort.field]) }))
     .sort(({ rank: a }, { rank: b }) =>
       a === undefined || b === undefined
         ? Number(a === undefined) - Number(b === undefined)

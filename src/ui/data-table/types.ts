@@ -1,4 +1,4 @@
-import type { Child, ComponentModifier, LoadOptions } from "../../components/index.ts";
+import type { Child, ComponentModifier, Load, LoadOptions } from "../../components/index.ts";
 import type { WidgetProps } from "../widget.ts";
 
 /**
@@ -11,13 +11,17 @@ export interface TableColumn<Row> {
   /** The row's key that has the value. A column with none, as for buttons, is not sorted or downloaded. */
   field?: (keyof Row & string) | undefined;
   title: string;
-  /** The text to show and to filter by. Sorting and the CSV use the value itself. */
+  /** The text to show, to filter by and to download. Sorting uses the value itself. */
   format?: ((row: Row) => string) | undefined;
+  /** What to sort an array's rows by in place of the value, such as the name that an id stands for. */
+  sortBy?: ((row: Row) => unknown) | undefined;
+  /** What the CSV gets in place of the text, such as a bare number. */
+  csv?: ((row: Row) => unknown) | undefined;
   /** What to show in place of the text, such as a link. */
   cell?: ((row: Row) => Child) | undefined;
   /** Default: true. */
   sortable?: boolean | undefined;
-  /** Default: "end" for numbers, and otherwise "start". */
+  /** Default: "end" for numbers that show as such, and otherwise "start". */
   align?: "start" | "center" | "end" | undefined;
   /** Is added to the classes of the column's cells. */
   class?: string | undefined;
@@ -99,6 +103,7 @@ export interface DataTableProps<Row, Key extends keyof Row = "id" & keyof Row> e
   columns: readonly TableColumn<NoInfer<Row>>[];
   rows:
     | readonly Row[]
+    | Load<readonly Row[]>
     // A query that named Row would fix it before an inline function's result is seen. As a method, this still takes a
     // function of TableQuery<Row>.
     | { read(query: TableQuery, signal: AbortSignal): TableRows<Row> | PromiseLike<TableRows<Row>> }["read"];
@@ -129,5 +134,7 @@ export interface DataTableProps<Row, Key extends keyof Row = "id" & keyof Row> e
 
 /** A row as the table's own code sees it. */
 export type AnyRow = Record<string, unknown>;
-export type AnyProps = DataTableProps<AnyRow, string>;
+export type GivenProps = DataTableProps<AnyRow, string>;
+/** The props once a Load has given way to its rows. */
+export type AnyProps = Omit<GivenProps, "rows"> & { rows: Exclude<GivenProps["rows"], Load<unknown>> };
 export type AnyColumn = TableColumn<AnyRow>;

@@ -22,11 +22,16 @@ export interface Verdict {
   readonly problems: Problems;
 }
 
-async function read({ name, field, isOff }: Control, initial: unknown, event: PageEvent): Promise<Reading> {
+async function read(
+  { name, field, held, isOff }: Control,
+  initial: unknown,
+  event: PageEvent,
+): Promise<Reading> {
   const own = field?.value ?? valueAt(initial, name);
   const sent = event.form[name];
   if (isOff) return { value: own };
   if (!field) return { value: sent };
+  if (held && !isFixed(field)) return held.read(own);
   if (field.type === "file" && !isFixed(field)) return readFiles(field, event.files);
   return readField(field, [sent ?? []].flat(), own);
 }

@@ -16,7 +16,7 @@ import {
   textarea,
   view,
 } from "../../components/index.ts";
-import { Initial, Scope } from "./controls.ts";
+import { enrol, Initial, Scope } from "./controls.ts";
 import { formLook } from "./look.ts";
 import { valueAt } from "./paths.ts";
 import type { FieldName, FieldProps } from "./props.ts";
@@ -71,12 +71,7 @@ const FieldView = view<FieldProps>("ui.Field", (props, self) => {
   const type = typeOf(props);
   const scope = self.use(Scope);
   const [outer, hintId, errorId] = [self.id("field"), self.id("hint"), self.id("error")];
-  if (scope) {
-    self.onMount(() => {
-      scope.fields.set(outer, self);
-      return () => scope.fields.get(outer) === self && scope.fields.delete(outer);
-    });
-  }
+  if (scope) self.onMount(() => enrol(scope, outer, self));
   const value = own ?? valueAt(self.use(Initial), props.name);
   if (type === "hidden")
     return input({ id: outer, type, name: props.name, value: scope ? undefined : textOf(value, type) });

@@ -52,10 +52,11 @@ function focusOn(cm: ComponentModifier, { elements, tabs }: Control): void {
   if (name) cm.focus(name);
 }
 
-function putBack(cm: ComponentModifier, { name, field, elements }: Control, initial: unknown): void {
+function putBack(cm: ComponentModifier, { name, field, held, elements }: Control, initial: unknown): void {
+  held?.reset();
   const value = field?.value ?? valueAt(initial, name);
   const texts = [value].flat().map((one) => textOf(one, field ? typeOf(field) : "text"));
-  for (const element of elements) {
+  for (const element of held ? [] : elements) {
     const type = element.get("type") ?? "";
     if (!element.name || element.tag === "button" || /^(hidden|submit|button)$/.test(type)) continue;
     if (/^(checkbox|radio)$/.test(type))
@@ -72,7 +73,7 @@ const FormView = view<FormProps>("ui.Form", (props, self) => {
   }
   const state = self.state<State>({ errors: {}, general: [], visited: [], standing: {}, isDone: false });
   const { scope, last } = self.local(() => ({
-    scope: { state, fields: new Map() } as FormScope,
+    scope: { state, fields: new Map(), edited: (cm, target) => review(cm, "input", target) } as FormScope,
     last: { at: Number.NEGATIVE_INFINITY, sent: "" },
   }));
   const [id, summary] = [props.id ?? self.id("form"), self.id("errors")];
@@ -88,9 +89,14 @@ const FormView = view<FormProps>("ui.Form", (props, self) => {
     return new Map([...problems].filter(([name]) => !names.includes(name)));
   }
 
-  async function review(cm: ComponentModifier): Promise<void> {
+  async function review(
+    cm: ComponentModifier,
+    type = cm.event.type,
+    target = cm.event.target,
+  ): Promise<void> {
+    // A Combobox's `onChange` may have taken the form off the page.
+    if (!cm.has(id)) return;
     const controls = controlsOf(cm);
-    const { type, target } = cm.event;
     const control = controls.find(({ elements }) => target && elements.some(({ name }) => name === target));
     if (type === "input") {
       state.isDone = false;
@@ -178,8 +184,8 @@ const FormView = view<FormProps>("ui.Form", (props, self) => {
     ),
     // These listen here so that the form is busy only with a submit.
     div({ class: "ui-form-content" }, Scope.provide(scope, Initial.provide(props.initial, props.children)))
-      .on("input", review, { debounce: 200 })
-      .on("focusout", review),
+      .on("input", (cm) => review(cm), { debounce: 200 })
+      .on("focusout", (cm) => review(cm)),
   ).on("submit", submitOrTell, { whileBusy: "drop", upload });
 });
 

@@ -54,8 +54,6 @@ export const formLook = look(
       "> input": { flex: "none", width: "1.125rem", height: "1.125rem", margin: 0, ":focus-visible": FOCUS },
       ":has(:disabled)": { color: "var(--ui-muted)" },
     },
-    ".ui-hint, .ui-error": { margin: 0, fontSize: "0.875em", lineHeight: 1.35 },
-    ".ui-hint": { color: "var(--ui-muted)" },
     // The line is kept free, so that an error does not move the button that the user is about to click.
     ".ui-error": { minHeight: "1.35em", color: "var(--ui-danger)" },
   },

@@ -1,6 +1,7 @@
 import { view } from "toolips";
-import { Button, Combobox, Dialog } from "toolips/ui";
+import { Button, Combobox, Dialog, Form } from "toolips/ui";
 import { expect, test } from "vitest";
+import { z } from "zod";
 
 const cities = ["Bergen", "Berlin", "Bern", "Oslo", "Paris", "Zürich"];
 const FIELD = "[role=combobox]";
@@ -34,6 +35,30 @@ export function comboboxScenarios(show) {
     const settled = () => tab.settle().then(() => tab.inputValue(FIELD));
     return { ...shown, log, press, retype, settled };
   }
+
+  test("a combobox is a field of a form, from the keyboard alone", async () => {
+    const got = [];
+    const { tab, faults, expectFocus } = await show(() =>
+      Form(
+        {
+          schema: z.object({ city: z.string("Pick a city.") }),
+          onSubmit: ({ city }) => got.push(city),
+          reset: true,
+        },
+        Combobox({ name: "city", label: "City", hint: "In Europe.", options: cities }),
+        Button({ id: "save", type: "submit", text: "Save" }),
+      ),
+    );
+    await tab.click("#save");
+    await expectFocus(`${FIELD}[aria-invalid=true]`);
+    expect([await tab.textContent(".ui-error"), await faults()]).toEqual(["Pick a city.", []]);
+    await tab.keyboard.type("oslo");
+    await tab.keyboard.press("Tab");
+    await tab.keyboard.press("Enter");
+    await expect.poll(() => got).toEqual(["Oslo"]);
+    await expect.poll(() => tab.inputValue(FIELD)).toBe("");
+    expect(await tab.textContent(".ui-error")).toBe("");
+  });
 
   test("a combobox opens, moves and chooses without the server, and goes back if the app refuses", async () => {
     const { tab, network, faults, log, press, retype, settled } = await trip(cities);

@@ -1,5 +1,5 @@
 import { a, button, htmlDocument, p, route, view } from "toolips";
-import { Button, Dialog, Field, Form, Menu, Toasts, toast } from "toolips/ui";
+import { Button, Dialog, Field, Form, Menu, TimeZone, Toasts, toast } from "toolips/ui";
 import { expect, test } from "vitest";
 import { z } from "zod";
 import { untilReady } from "./harness.ts";
@@ -156,6 +156,48 @@ export function overlayScenarios(show) {
     await tab.keyboard.press("Enter");
     await expectFocus("#bad");
     await tab.waitForSelector(".ui-toast", { state: "detached" });
+  });
+
+  test("a toast's action runs from the keyboard, and never when its time is up", async () => {
+    let undone = 0;
+    const action = { label: "Undo", onClick: () => undone++ };
+    const say = (id, duration) =>
+      Button({ id, text: id }).on("click", (cm) => toast(cm, id, { action, duration }));
+    const { tab, faults, expectFocus } = await show(() => [
+      say("brief", 100),
+      say("long", Infinity),
+      Toasts(),
+    ]);
+    await tab.click("#brief");
+    await tab.click("#long");
+    await expect.poll(() => tab.allTextContents(".ui-toast p")).toEqual(["long"]);
+    expect([undone, await faults()]).toEqual([0, []]);
+    await tab.focus("#long");
+    await tab.keyboard.press("Tab");
+    await tab.keyboard.press("Enter");
+    await tab.waitForSelector(".ui-toast", { state: "detached" });
+    await expectFocus("#long");
+    expect(undone).toBe(1);
+  });
+
+  test("the server learns the time zone, and again if it forgets", async () => {
+    const told = [];
+    const Zone = view("Zone", (_, self) => {
+      const state = self.state({ zone: "Antarctica/Troll" });
+      const onChange = (zone) => {
+        state.zone = zone;
+        told.push(zone);
+      };
+      return [
+        TimeZone({ value: state.zone, onChange }),
+        Button({ id: "forget", text: state.zone }).on("click", () => (state.zone = "Antarctica/Troll")),
+      ];
+    });
+    const { tab } = await show(() => Zone());
+    const zone = await tab.evaluate("new Intl.DateTimeFormat().resolvedOptions().timeZone");
+    await expect.poll(() => tab.textContent("#forget")).toBe(zone);
+    await tab.click("#forget");
+    await expect.poll(() => told).toEqual([zone, zone]);
   });
 
   test("a flash shows once, after a swap or a navigation that has to load its page", async () => {
