@@ -13,10 +13,16 @@ const [SOON, LATER] = [100, 1000];
 const known = new Map<ViewTrace, number>();
 let numbered = 0;
 
-function written(values: object | undefined): string | undefined {
-  if (values === undefined) return undefined;
-  const text = inspect(values, { depth: 3, breakLength: Infinity, compact: true, maxArrayLength: 20 });
-  return text.length > MOST_TEXT ? `${text.slice(0, MOST_TEXT)}…` : text;
+function written(view: ViewTrace, kind: "state" | "local"): string | undefined {
+  try {
+    const values = view[kind];
+    const text =
+      values && inspect(values, { depth: 3, breakLength: Infinity, compact: true, maxArrayLength: 20 });
+    return text && text.length > MOST_TEXT ? `${text.slice(0, MOST_TEXT)}…` : text;
+  } catch {
+    // Local state may hold anything, such as a getter that throws.
+    return "(cannot be read)";
+  }
 }
 
 function treeOf(page: NonNullable<ViewTrace["page"]>, views: ViewTrace[]): PageTree {
@@ -33,15 +39,15 @@ function treeOf(page: NonNullable<ViewTrace["page"]>, views: ViewTrace[]): PageT
       const id = known.get(view);
       if (rows.length === MOST_ROWS) return;
       if (id === undefined) continue;
-      const { name, key, runs, state, local } = view;
+      const { name, key, runs } = view;
       rows.push({
         id,
         depth,
         name,
         key: key?.toString(),
         runs,
-        state: written(state),
-        local: written(local),
+        state: written(view, "state"),
+        local: written(view, "local"),
       });
       addBelow(view, depth + 1);
     }

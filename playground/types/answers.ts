@@ -18,7 +18,6 @@ export interface Hover {
 export interface SignatureHelp {
   signatures: {
     label: string;
-    documentation?: Text;
     parameters?: { label: string }[];
     activeParameter?: number;
   }[];
@@ -69,14 +68,14 @@ export async function signatureAt(project: Project, place: Place): Promise<Answe
   const help = await askAt<SignatureHelp>(project, "signatureHelp", place);
   const signature = help?.signatures[help.activeSignature ?? 0];
   if (!signature) return null;
-  const { label, parameters = [], activeParameter = 0, documentation } = signature;
+  const { label, parameters = [], activeParameter = 0 } = signature;
   let end = 0;
   const spans = parameters.map((parameter): [number, number] => {
     const start = label.indexOf(parameter.label, end);
     end = start + parameter.label.length;
     return [start, end];
   });
-  return { label, parameter: spans[activeParameter], markdown: markdownOf(documentation) };
+  return { label, parameter: spans[activeParameter] };
 }
 
 /** A name that `toolips` exports is offered once, and not again from each smaller entry point. */

@@ -132,8 +132,8 @@ export class Checker {
     while (check !== this.#checks) {
       check = this.#checks;
       // A server that has crashed, or has made room for another, gets one more start.
-      report = await this.#checkAll(check)
-        .catch(() => this.#checkAll(check))
+      report = await this.#projects
+        .inTurn(() => this.#checkAll(check).catch(() => this.#checkAll(check)))
         .catch(({ message }: Error) => ({ faults: [], failure: message }));
     }
     [this.report, this.#isChecking] = [report, false];

@@ -14,7 +14,7 @@ const CAPABILITIES = {
   textDocument: {
     hover: { contentFormat: MARKDOWN },
     completion: { completionItem: { labelDetailsSupport: true, documentationFormat: MARKDOWN } },
-    signatureHelp: { signatureInformation: { documentationFormat: MARKDOWN, activeParameterSupport: true } },
+    signatureHelp: { signatureInformation: { activeParameterSupport: true } },
   },
 };
 

@@ -13,7 +13,7 @@ export interface Documented {
   tags?: { name: string; text?: Parts }[];
 }
 
-interface Signature extends Documented {
+interface Signature {
   prefixDisplayParts: Parts;
   suffixDisplayParts: Parts;
   parameters: Documented[];

@@ -55,6 +55,11 @@ function rangeOf(file: string, { start = 0, length = 0 }: Span): Range {
   return { start: positionOf(start), end: positionOf(start + length) };
 }
 
+/** That a name is imported goes without saying. */
+function declarationOf({ displayParts }: Documented): string {
+  return plain(displayParts).replace(/\n(import|export) \S+$/, "");
+}
+
 function markdownOf({ documentation, tags = [] }: Documented): string {
   const tagged = tags.map(({ name, text }) =>
     name === "example" ? `*@example*\n\`\`\`ts\n${plain(text)}\n\`\`\`` : `*@${name}* ${plain(text)}`,
@@ -103,7 +108,7 @@ const HANDLERS: Record<string, (params: Params) => unknown> = {
   "textDocument/hover"(params): Hover | undefined {
     const info = service.getQuickInfoAtPosition(fileOf(params), offsetOf(params));
     if (!info) return undefined;
-    const contents = `\`\`\`ts\n${plain(info.displayParts)}\n\`\`\`\n${markdownOf(info)}`;
+    const contents = `\`\`\`ts\n${declarationOf(info)}\n\`\`\`\n${markdownOf(info)}`;
     return { range: rangeOf(fileOf(params), info.textSpan), contents };
   },
 
@@ -114,7 +119,6 @@ const HANDLERS: Record<string, (params: Params) => unknown> = {
     const labels = item.parameters.map(({ displayParts }) => plain(displayParts));
     const signature = {
       label: plain(item.prefixDisplayParts) + labels.join(", ") + plain(item.suffixDisplayParts),
-      documentation: plain(item.documentation),
       parameters: labels.map((label) => ({ label })),
       activeParameter: Math.min(help.argumentIndex, labels.length - 1),
     };
@@ -143,7 +147,7 @@ const HANDLERS: Record<string, (params: Params) => unknown> = {
     const changes = action?.changes.flatMap(({ textChanges }) => textChanges) ?? [];
     return {
       label,
-      detail: plain(details?.displayParts),
+      detail: declarationOf(details ?? {}),
       documentation: details && markdownOf(details),
       additionalTextEdits: changes.map(({ span, newText }) => ({ range: rangeOf(file, span), newText })),
     };

@@ -11,6 +11,7 @@ export class Projects {
   /** By their owners. The last used comes last. */
   readonly #running = new Map<object, Project>();
   readonly #ending = new Set<Promise<void>>();
+  #lastTurn: Promise<unknown> = Promise.resolve();
   #stopped = false;
 
   /** `root` is the playground's temporary folder. */
@@ -30,6 +31,13 @@ export class Projects {
     this.#running.set(owner, project);
     for (const rested of [...this.#running.keys()].slice(0, -MOST_RUNNING)) this.end(rested);
     return project;
+  }
+
+  /** Runs long work after that of other pages. Many pages at once would keep ending one another's servers. */
+  inTurn<Result>(work: () => Promise<Result>): Promise<Result> {
+    const turn = this.#lastTurn.then(work);
+    this.#lastTurn = turn.catch(() => {});
+    return turn;
   }
 
   end(owner: object): void {

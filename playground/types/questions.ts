@@ -35,7 +35,7 @@ export interface Questions {
 export interface Answers {
   hover: { range: Range; markdown: string };
   /** `parameter` is the part of `label` that is being typed. */
-  signature: { label: string; parameter: [from: number, to: number] | undefined; markdown: string };
+  signature: { label: string; parameter: [from: number, to: number] | undefined };
   completions: { list: number; entries: Entry[] };
   /** `edits` add the import. */
   details: { markdown: string; edits: TextEdit[] };

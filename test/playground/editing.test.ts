@@ -127,6 +127,21 @@ export const home = route("/", () => List());`);
   await expect.poll(rows).toEqual([]);
 });
 
+test("state that cannot be read does not end the sketch", async () => {
+  const tab = await open("&example=blank");
+  await tab.write(`import { button, route, Session, view } from "toolips";
+export const session = new Session();
+const Odd = view("Odd", (_, self) => {
+  self.local({ map: new Map([[1, { get value() { throw new Error("Not now"); } }]]) });
+  return button({ text: "Odd" }).on("click", () => {});
+});
+export const home = route("/", () => Odd());`);
+  await tab.getByRole("button", { name: /^Views/ }).click();
+  await expect
+    .poll(async () => (await tab.problem()) || tab.innerText("#views"))
+    .toMatch(/^Odd.*cannot be read/s);
+});
+
 test("errors that appear below the editor do not cover the line that is being typed", async () => {
   const tab = await open("&example=blank");
   await tab.write(`${"\n".repeat(80)}missing`);

@@ -227,6 +227,11 @@ test.skipIf(process.platform === "win32")(
     await others[2].goto("about:blank");
     await expect.poll(servers).toHaveLength(2);
 
+    // More pages than servers, all checked at once, must not keep ending one another's.
+    const crowd = [first, others[0], others[1], await openChecked(), await openChecked()];
+    await Promise.all(crowd.map((tab) => tab.write('export const wrong: number = "";')));
+    for (const tab of crowd) await expect.poll(tab.types).toMatch(/^1 type error/);
+
     const left = servers().flat();
     run.child.kill("SIGKILL");
     await expect.poll(() => living(left)).toEqual([]);
