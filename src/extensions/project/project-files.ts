@@ -23,6 +23,8 @@ const TSCONFIG = {
     strict: true,
     allowImportingTsExtensions: true,
     verbatimModuleSyntax: true,
+    // An island may import a style sheet.
+    noUncheckedSideEffectImports: false,
     jsx: "react-jsx",
     jsxImportSource: "toolips",
     skipLibCheck: true,
@@ -32,6 +34,18 @@ const TSCONFIG = {
 
 function json(value: unknown): string {
   return `${JSON.stringify(value, null, 2)}\n`;
+}
+
+const FILE_IMPORT = /^import \w+ from ["']\.[^"'\n]*\.(?!(?:[cm]?[jt]sx?|json|css)["'])(\w+)["']/gm;
+
+/** An island that imports a picture gets its address, which TypeScript must be told for each kind of file. */
+function declarationsFor(files: ProjectOptions["files"]): Record<string, string> {
+  const code = Object.keys(files).flatMap((path) => (/\.[cm]?tsx?$/.test(path) ? `${files[path]}` : []));
+  const kinds = new Set(Array.from(code.join("\n").matchAll(FILE_IMPORT), ([, kind]) => kind));
+  const lines = [...kinds].map(
+    (kind) => `declare module "*.${kind}" { const url: string; export default url; }\n`,
+  );
+  return lines.length > 0 ? { "imports.d.ts": lines.join("") } : {};
 }
 
 function packageName(name: string): string {
@@ -94,6 +108,7 @@ export function projectFiles(options: ProjectOptions): Record<string, string> {
     ".gitignore": "node_modules/\n.toolips/\ndist/\nsite/\n",
     "README.md": readme(head.name, entry, scripts),
     "tsconfig.json": json(TSCONFIG),
+    ...declarationsFor(files),
     ...files,
     "package.json": json(manifest),
   };
