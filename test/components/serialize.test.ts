@@ -78,3 +78,10 @@ test("an element gives back its class and text, and keeps them through a change"
     '<li class="a" title="t">5</li><li class="a"></li>',
   );
 });
+
+test("names and classes that look alike keep their own text, however they alternate", () => {
+  const names = Array.from({ length: 600 }, (_, number) => `a${number}-mid-${number % 7}z`);
+  for (const name of [...names, ...names.toReversed()]) {
+    expect(render(div({ class: name, [name]: 1 }))).toBe(`<div class="${name}" ${name}="1"></div>`);
+  }
+});

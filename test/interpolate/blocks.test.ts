@@ -279,3 +279,12 @@ describe("in Markdown", () => {
     expect(render(markdown(typed("{{#if a}}")))).toContain(typed("{{#if a}}"));
   });
 });
+
+test("a boolean in a row writes nothing among elements, on a live page too", () => {
+  const rows = [{ flag: true }, { flag: false }];
+  const source =
+    "<table><tbody>{{#each rows as row}}{{row.flag}}<tr><td>{{row.flag}}<pre>{{row.flag}}</pre></td></tr>{{/each}}</tbody></table>";
+  const expected = `<table><tbody>${"<tr><td><pre></pre></td></tr>".repeat(2)}</tbody></table>`;
+  expect(fill(source, { rows })).toBe(expected);
+  expect(live(interpolate(typed(source), { rows })).html).toBe(expected);
+});

@@ -1,5 +1,6 @@
 import type { Properties, PropertiesHyphen } from "csstype";
 import { describe, ToolipsError } from "../../base/error.ts";
+import { QuickMap } from "../../base/quick-map.ts";
 import { Asset } from "../assets/handles.ts";
 import { wellFormed } from "../html/escape.ts";
 import { safeCssValue } from "./value.ts";
@@ -26,7 +27,7 @@ export type Declarations<Extra = never> = Optional<Properties & PropertiesHyphen
   [custom: `--${string}`]: string | number | Asset | Extra | false | null | undefined;
 };
 
-const known = new Map<string, string>();
+const known = /* @__PURE__ */ new QuickMap<string>(128);
 
 /** The hyphen-case name of a property. Refuses a name that is not one. */
 export function propertyName(given: string): string {
@@ -41,9 +42,14 @@ export function propertyName(given: string): string {
     name = given.startsWith("--")
       ? given
       : given.replace(/^ms(?=[A-Z])/, "-ms").replace(/[A-Z]/g, (letter) => `-${letter.toLowerCase()}`);
-    if (known.size < 2000) known.set(given, name);
+    if (known.size < 2000) known.add(given, name);
   }
   return name;
+}
+
+/** Gives a value, such as a colour or a length, that needs no escape in any place, whether of CSS or of HTML. */
+export function plainCss(text: string): string | undefined {
+  return /[^\w#%.,-]/.test(text) ? undefined : text;
 }
 
 /** The safe text of a property's value, or `null` if the property is to be left out. Fallbacks repeat the name. */
@@ -81,13 +87,19 @@ export function declarationEntries(declarations: object): [string, string | null
   ]);
 }
 
-/** Writes declarations as they stand in a `style` attribute or between a rule's braces. */
-export function writeDeclarations(declarations: object): string {
+/**
+ * Writes declarations as they stand in a `style` attribute or between a rule's braces. `encode` is given each value
+ * that is not plain, which spares the caller a pass over the whole.
+ */
+export function writeDeclarations(declarations: object, encode?: (value: string) => string): string {
   let css = "";
   for (const property of Object.keys(checkedBlock(declarations))) {
     const name = propertyName(property);
-    const value = propertyValue(property, (declarations as Record<string, unknown>)[property]);
-    if (value !== null) css += `${css && ";"}${name}:${value}`;
+    const given = (declarations as Record<string, unknown>)[property];
+    const plain = typeof given === "string" && given !== "" ? plainCss(given) : undefined;
+    const value = plain ?? propertyValue(property, given);
+    if (value === null) continue;
+    css += `${css && ";"}${name}:${plain === undefined && encode ? encode(value) : value}`;
   }
   return css;
 }

@@ -6,7 +6,6 @@ import { mergeInlineStyle } from "../css/value.ts";
 import { Bindable } from "../events/bindable.ts";
 import { type Binding, withBindings } from "../events/binding.ts";
 import { attributeOf, attributeText } from "../html/attributes.ts";
-import { CODE_TAGS } from "../html/facts.ts";
 import { type Tag, TOP, tagOf } from "../html/nesting.ts";
 import { checkIndex } from "../modifier/arguments.ts";
 import { editClasses } from "../modifier/classes.ts";
@@ -19,6 +18,7 @@ import type { AttributeName, AttributeValue, Props, ValueFor } from "./attribute
 import {
   changeProps,
   checkChildren,
+  givenProps,
   type PropValues,
   propOf,
   takeCommonProps,
@@ -71,8 +71,8 @@ export class Component<out T extends string = string> extends Bindable implement
   declare attributes: string;
   /** @internal The whole start tag, where it is one that many elements share. */
   declare start: string | undefined;
-  /** @internal */
-  declare props: PropValues | undefined;
+  /** @internal Read it with `givenProps`. */
+  declare props: PropValues | (() => PropValues) | undefined;
   /** @internal */
   declare extras: Extras | undefined;
 
@@ -121,7 +121,7 @@ export class Component<out T extends string = string> extends Bindable implement
   }
 
   set text(text: string | number) {
-    if (CODE_TAGS.has(this.tag)) this.extend({ code: `${text}` });
+    if (this.kind.isCode) this.extend({ code: `${text}` });
     else this.setChildren(`${text}`);
   }
 
@@ -270,7 +270,7 @@ export class Component<out T extends string = string> extends Bindable implement
     copy.content = Array.isArray(this.content) ? this.content.slice() : this.content;
     copy.attributes = this.attributes;
     copy.start = this.start;
-    const props = { key, ...this.props };
+    const props = { key, ...givenProps(this) };
     props.key = key;
     copy.props = props;
     copy.extras = this.extras;
@@ -280,7 +280,7 @@ export class Component<out T extends string = string> extends Bindable implement
 
   /** @internal Takes on another element's attributes, CSS and callbacks. */
   merge(other: Component): this {
-    const { text, children, ...attributes } = other.props ?? {};
+    const { text, children, ...attributes } = givenProps(other);
     this.set({ ...attributes, id: other.name ?? this.name } as Props<T>);
     const { css = [], bindings, written } = other.extras ?? {};
     if (written) this.extend({ written });

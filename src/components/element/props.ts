@@ -7,12 +7,13 @@ import {
   type Attribute,
   attributeOf,
   attributeText,
+  QUOTE,
   siblingIn,
   Verbatim,
   writeAttribute,
 } from "../html/attributes.ts";
 import { escapeHtml, wellFormed } from "../html/escape.ts";
-import { CODE_TAGS } from "../html/facts.ts";
+import { beginsSafely } from "../html/url.ts";
 import { childless, codeChild } from "../render/special-content.ts";
 import { classedStart } from "../render/start-tag.ts";
 import type { Component } from "./component.ts";
@@ -20,6 +21,12 @@ import { flatten, isServable, SERVABLE, type Servable } from "./servable.ts";
 
 /** An element's props, by name. */
 export type PropValues = Readonly<Record<string, unknown>>;
+
+/** The props of an element. JSX leaves a function that gives them, since few are ever asked for. */
+export function givenProps(element: Component): PropValues {
+  if (typeof element.props === "function") element.props = element.props();
+  return element.props ?? {};
+}
 
 /** Whether a builder's argument is its props rather than a child. */
 export function isProps(value: unknown): value is PropValues {
@@ -39,7 +46,7 @@ function isBare(value: object): boolean {
 /** Refuses children where an element can have none. */
 export function checkChildren(element: Component): void {
   if (element.kind.isVoid && element.children.some((child) => child !== "")) throw childless(element);
-  if (CODE_TAGS.has(element.tag) && element.children.some((child) => typeof child === "string")) {
+  if (element.kind.isCode && element.children.some((child) => typeof child === "string")) {
     throw codeChild(element);
   }
 }
@@ -69,7 +76,7 @@ export function takeCommonProps(
     else if (given === "class") classes = props[given];
     else return false;
   }
-  if (text === undefined ? classes === undefined : !isText(text) || !element.kind.plain) return false;
+  if (text === undefined ? classes === undefined : !isText(text) || !element.kind.takesText) return false;
   if (classes !== undefined && (typeof classes !== "string" || element.id !== undefined)) return false;
   // This repeats `isProps`, since V8 is much quicker at a place that only these few shapes of object reach.
   if (props.constructor !== Object || props[SERVABLE] !== undefined || props[Symbol.iterator] !== undefined)
@@ -85,19 +92,67 @@ export function takeProps(element: Component, own: PropValues): boolean {
   const model = modelIn(own);
   const props = model === undefined ? own : { ...own, ...model.propsFor(element.tag, own) };
   element.props = props;
+  readProps(element, props);
+  return true;
+}
+
+/** Takes each of a new element's props. `rename` gives a prop's name in HTML, or `undefined` to pass it over. */
+export function readProps(
+  element: Component,
+  props: PropValues,
+  rename?: (given: string) => string | undefined,
+): void {
   let look: Sheet | undefined;
-  for (const given in props) {
-    const value = props[given];
-    if (given === "text" && element.kind.plain && element.content === undefined && isText(value)) {
+  // Attributes that need only escaping are gathered here, with no closing quote, which saves one join in three.
+  let open = "";
+  for (const typed in props) {
+    const value = props[typed];
+    const given = rename === undefined ? typed : rename(typed);
+    if (value == null || given === undefined) continue;
+    if (given === "text" && element.kind.takesText && element.content === undefined && isText(value)) {
       takeText(element, value);
-    } else if (given === "class" && typeof value === "string" && element.attributes === "") {
+      continue;
+    }
+    if (given === "class" && typeof value === "string" && open === "" && element.attributes === "") {
       takeFirstClass(element, value);
-    } else if (given === "style" && isSheet(value)) look = value;
-    else if (value != null) readProp(element, given, value, props, true);
+      continue;
+    }
+    const attribute = attributeOf(given);
+    if (attribute.name !== given && attribute.kind !== "event")
+      refuseTwin(attribute, given, givenProps(element));
+    const text = plainText(element, attribute, value);
+    if (text !== undefined)
+      open = open === "" ? attribute.prefix + text : open + attribute.laterPrefix + text;
+    else if (value === false && attribute.kind === "plain" && attribute.whenFalse === "") continue;
+    else if (given === "style" && isSheet(value)) look = value;
+    else {
+      if (open !== "" && attribute.kind !== "id") {
+        addAttributes(element, open + QUOTE);
+        open = "";
+      }
+      readProp(element, attribute, value, props, true);
+    }
   }
+  if (open !== "") addAttributes(element, open + QUOTE);
   // It adds to the classes, so it comes last.
   if (look !== undefined) element.set("style", look);
-  return true;
+}
+
+/** The HTML of an attribute's value, if that needs no check. */
+function plainText(
+  { kind: tag }: Component,
+  { kind, isOneUrl }: Attribute,
+  value: unknown,
+): string | undefined {
+  const isPlain = kind === "plain" || (kind === "value" && tag.name !== "select" && tag.name !== "textarea");
+  if (typeof value === "string")
+    return isPlain || (isOneUrl && beginsSafely(value)) ? escapeHtml(value) : undefined;
+  return isPlain && typeof value === "number" && value !== 0 ? `${value}` : undefined;
+}
+
+function addAttributes(element: Component, html: string): void {
+  element.attributes += html;
+  element.start = undefined;
 }
 
 function takeText(element: Component, text: string | number): void {
@@ -117,15 +172,18 @@ function isText(value: unknown): value is string | number {
 }
 
 /** Writes a prop as an attribute. With `all`, it also takes one that is not: text, children, key or a callback. */
-function readProp(element: Component, given: string, value: unknown, props: PropValues, all: boolean): void {
-  const attribute = attributeOf(given);
-  if (attribute.name !== given && attribute.kind !== "event") refuseTwin(attribute, given, props);
+function readProp(
+  element: Component,
+  attribute: Attribute,
+  value: unknown,
+  props: PropValues,
+  all: boolean,
+): void {
   if (attribute.kind === "id") {
     const name = attributeText(attribute, value);
     if (name) writeName(element, wellFormed(name));
   } else if (attribute.kind === "plain" || isWritten(element, attribute, value)) {
-    element.attributes += writeAttribute(element.tag, attribute, value, props);
-    element.start = undefined;
+    addAttributes(element, writeAttribute(element.tag, attribute, value, props));
   } else if (all) takeProp(element, attribute, value);
 }
 
@@ -160,17 +218,18 @@ function takeProp(element: Component, attribute: Attribute, value: unknown): voi
       "BAD_CHILD",
       `The ${name} of ${element.label} must be a string or a number, but ${describe(value)} came. Give markup as a child.`,
     );
-  } else if (!element.kind.plain && CODE_TAGS.has(element.tag)) element.extend({ code: `${value}` });
+  } else if (element.kind.isCode) element.extend({ code: `${value}` });
   else if (element.content === undefined) element.content = `${value}`;
   else element.children.unshift(`${value}`);
 }
 
 /** Changes some of an element's props. If one is refused, the element stays as it was. */
 export function changeProps(element: Component, changes: PropValues): void {
+  const old = givenProps(element);
   const before = { ...element, content: [...element.children] };
   const props: Record<string, unknown> = Object.create(null);
   const changed: Record<string, unknown> = Object.create(null);
-  for (const given in element.props) props[attributeOf(given).name] = element.props?.[given];
+  for (const given in old) props[attributeOf(given).name] = old[given];
   for (const given of Object.keys(changes)) changed[attributeOf(given).name] = changes[given];
   const model = modelIn(MODEL_PROP in changed ? changed : props);
   if (model && (MODEL_PROP in changed || "type" in changed || "value" in changed))
@@ -180,7 +239,8 @@ export function changeProps(element: Component, changes: PropValues): void {
     element.id = undefined;
     element.attributes = "";
     element.start = undefined;
-    for (const name in props) if (props[name] != null) readProp(element, name, props[name], props, false);
+    for (const name in props)
+      if (props[name] != null) readProp(element, attributeOf(name), props[name], props, false);
     if ("text" in changed || "children" in changed || ("value" in changed && element.tag === "textarea")) {
       element.children = [];
       if (element.extras?.code) element.extend({ code: "" });
@@ -190,8 +250,8 @@ export function changeProps(element: Component, changes: PropValues): void {
       if (attribute.kind === "event") {
         const slot = name === MODEL_PROP ? MODEL_SLOT : name.slice(2);
         // A new binding replaces one on its own side, but the prop's old value may have run on the other.
-        const old = sideOf(siblingIn(before.props ?? {}, name));
-        if (old !== undefined && old !== sideOf(value)) dropCallback(element, slot, old);
+        const side = sideOf(siblingIn(old, name));
+        if (side !== undefined && side !== sideOf(value)) dropCallback(element, slot, side);
         if (!value) dropCallback(element, slot, "server");
       }
       const isOwn =
@@ -214,6 +274,6 @@ function dropCallback(element: Component, event: string, side: "server" | "clien
 
 /** A prop's value as it was given. */
 export function propOf(element: Component, given: string): unknown {
-  const value = siblingIn(element.props ?? {}, attributeOf(given).name);
+  const value = siblingIn(givenProps(element), attributeOf(given).name);
   return value instanceof Verbatim ? value.text : value;
 }

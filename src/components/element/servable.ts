@@ -146,8 +146,11 @@ export function areContent(values: readonly unknown[], from = 0): boolean {
 
 /** A Child as a new list of Content. A slice is of the exact size, where a list that is pushed to grows in steps. */
 export function listOf(child: unknown): Content[] {
-  const isPlainList = Array.isArray(child) && child.constructor === Array;
-  return isPlainList && areContent(child) ? child.slice() : flatten(child);
+  if (Array.isArray(child))
+    return child.constructor === Array && areContent(child) ? child.slice() : flatten(child);
+  return typeof child === "object" && (child as Servable | null)?.[SERVABLE] !== undefined
+    ? [child as Servable]
+    : flatten(child);
 }
 
 /** Throws past `limits.depth`, and tells a cycle from a tree that is merely deep. */

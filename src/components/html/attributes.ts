@@ -1,5 +1,6 @@
 import { compact } from "../../base/compact.ts";
 import { describe, ToolipsError } from "../../base/error.ts";
+import { QuickMap } from "../../base/quick-map.ts";
 import { IslandProp } from "../assets/handles.ts";
 import { writeDeclarations } from "../css/declarations.ts";
 import { isSheet } from "../css/sheet.ts";
@@ -31,16 +32,21 @@ export interface Attribute {
   readonly name: string;
   /** ` name="`, ready to write. */
   readonly prefix: string;
+  /** The same behind the quote that closes another attribute. */
+  readonly laterPrefix: string;
   readonly kind: "plain" | "url" | "event" | "srcdoc" | "id" | "value" | "text" | "children" | "key";
   /** Whether its whole value is one URL. */
   readonly isOneUrl: boolean;
+  /** The HTML of each boolean, unless the attribute is code. */
+  readonly whenTrue: string;
+  readonly whenFalse: string;
 }
 
 const NAME = /^[^\s"'<>/=&\p{Cc}\p{Surrogate}]+$/u;
 /** Added with `+`, since a template literal converts each of its parts first. */
-const QUOTE = '"';
+export const QUOTE = '"';
 const OWN_KINDS = new Set(["srcdoc", "id", "value", "text", "children", "key"]);
-const known = new Map<string, Attribute>();
+const known = /* @__PURE__ */ new QuickMap<Attribute>(256);
 
 /** Whether `attributeOf` takes this name. */
 export function isAttributeName(name: string): boolean {
@@ -49,26 +55,29 @@ export function isAttributeName(name: string): boolean {
 
 /** Looks up a prop's name, and refuses one that could not be written safely. */
 export function attributeOf(given: string): Attribute {
-  let attribute = known.get(given);
-  if (attribute === undefined) {
-    if (!isAttributeName(given)) {
-      const why = NAME.test(given)
-        ? "toolips writes it itself"
-        : `it may hold no space, quote or any of <>/=&`;
-      throw new ToolipsError("BAD_ATTRIBUTE", `${describe(given)} cannot be an attribute name: ${why}.`);
-    }
-    const lower = given.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
-    const adjusted = CAMEL_ATTRIBUTES.get(lower) ?? lower;
-    // The given string is an object's key, which compares with others faster than a new one does.
-    const name = adjusted === given ? given : adjusted;
-    attribute = {
-      name,
-      prefix: compact(` ${name}="`),
-      kind: kindOf(name),
-      isOneUrl: URL_ATTRIBUTES.has(name),
-    };
-    if (known.size < 5000) known.set(given, attribute);
+  return known.get(given) ?? addAttribute(given);
+}
+
+function addAttribute(given: string): Attribute {
+  if (!isAttributeName(given)) {
+    const why = NAME.test(given) ? "toolips writes it itself" : `it may hold no space, quote or any of <>/=&`;
+    throw new ToolipsError("BAD_ATTRIBUTE", `${describe(given)} cannot be an attribute name: ${why}.`);
   }
+  const lower = given.replace(/[A-Z]/g, (letter) => letter.toLowerCase());
+  const adjusted = CAMEL_ATTRIBUTES.get(lower) ?? lower;
+  // The given string is an object's key, which compares with others faster than a new one does.
+  const name = adjusted === given ? given : adjusted;
+  const [yes, no] = truthWords(name) ?? [];
+  const attribute = {
+    name,
+    prefix: compact(` ${name}="`),
+    laterPrefix: compact(`" ${name}="`),
+    kind: kindOf(name),
+    isOneUrl: URL_ATTRIBUTES.has(name),
+    whenTrue: compact(yes === undefined ? ` ${name}` : ` ${name}="${yes}"`),
+    whenFalse: no === undefined ? "" : compact(` ${name}="${no}"`),
+  };
+  if (known.size < 5000) known.add(given, attribute);
   return attribute;
 }
 
@@ -111,7 +120,7 @@ export function attributeText(attribute: Attribute, value: unknown): string | nu
   if (value === 0 && BOOLEAN_ATTRIBUTES.has(name)) return null;
   if (typeof value === "number" || typeof value === "bigint" || value instanceof URL) return `${value}`;
   if (typeof value === "boolean") return truthWords(name)?.[value ? 0 : 1] ?? (value ? "" : null);
-  if (name === "class" && Array.isArray(value)) return value.filter(Boolean).join(" ") || null;
+  if (name === "class" && Array.isArray(value)) return joinClasses(value) || null;
   if (name === "style" && typeof value === "object" && !isServable(value))
     return writeDeclarations(value) || null;
   let advice = adviceFor(value);
@@ -122,6 +131,13 @@ export function attributeText(attribute: Attribute, value: unknown): string | nu
     "BAD_ATTRIBUTE",
     `The attribute ${name} takes a string, a number or a boolean, but ${describe(value)} came. ${advice}`,
   );
+}
+
+/** With `filter` and `join`, a row with a list of classes takes a tenth longer. */
+function joinClasses(list: readonly unknown[]): string {
+  let classes: string | undefined;
+  for (const one of list) if (one) classes = classes === undefined ? `${one}` : `${classes} ${one}`;
+  return classes ?? "";
 }
 
 /** What to do with a value that is not text, and stands where only text can. */
@@ -138,6 +154,10 @@ export function siblingIn(props: Readonly<Record<string, unknown>>, name: string
   return undefined;
 }
 
+function isLiteral(value: unknown): value is object {
+  return (value as object | undefined)?.constructor === Object && !isServable(value);
+}
+
 /** Writes one attribute with its leading space, checked and escaped. `props` are the element's others. */
 export function writeAttribute(
   tag: string,
@@ -151,11 +171,16 @@ export function writeAttribute(
   ) {
     return attribute.prefix + escapeHtml(value) + QUOTE;
   }
+  // Escaping only the values that need it takes a third off the time of a row with a style.
+  if (attribute.name === "style" && isLiteral(value)) {
+    const css = writeDeclarations(value, escapeHtml);
+    return css === "" ? "" : attribute.prefix + css + QUOTE;
+  }
   if (attribute.name === "island" && value instanceof IslandProp)
     return ` ${ISLAND_ATTRIBUTE}="${escapeHtml(`${value}`)}"`;
   let text = attributeText(attribute, value);
   if (text === null) return "";
-  if (value === true && text === "") return ` ${attribute.name}`;
+  if (typeof value === "boolean") return value ? attribute.whenTrue : attribute.whenFalse;
   if (attribute.kind === "url" && !(value instanceof Verbatim)) {
     text = safeAttribute(tag, attribute.name, text, (name) => siblingIn(props, name));
   }

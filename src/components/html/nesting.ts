@@ -3,6 +3,7 @@
 
 import { compact } from "../../base/compact.ts";
 import { describe, ToolipsError } from "../../base/error.ts";
+import { QuickMap } from "../../base/quick-map.ts";
 import {
   CODE_TAGS,
   INTEGRATION_TAGS,
@@ -117,10 +118,14 @@ export interface Tag {
   readonly start: string;
   readonly close: string;
   /** The start tags that have only a class, by that class. See `start-tag.ts`. */
-  readonly classed: Map<string, ClassedStart>;
+  readonly classed: QuickMap<ClassedStart>;
   /** Made by an SVG builder. */
   readonly svg: boolean;
   readonly isVoid: boolean;
+  /** Whether it is a `script` or a `style`. */
+  readonly isCode: boolean;
+  /** Whether text alone in it is written with no rule of its own. */
+  readonly takesText: boolean;
   /** Whether its children are written with no rule of their own. */
   readonly plain: boolean;
   /** The bits of `within` that call for a closer look. */
@@ -187,15 +192,18 @@ function describeTag(name: string, svg: boolean): Tag {
     NEWLINE_TAGS.has(name) ||
     /^(html|noscript|template|select|opt(ion|group))$/.test(name);
   const foreign = svg && name !== "svg";
+  const plain = !special && !foreign && !MATH_MARKS.has(name);
   return {
     name,
     open: compact(`<${name}`),
     start: compact(`<${name}>`),
-    classed: new Map(),
+    classed: new QuickMap(32),
     close: isVoid ? "" : compact(`</${name}>`),
     svg,
     isVoid,
-    plain: !special && !foreign && !MATH_MARKS.has(name),
+    isCode: CODE_TAGS.has(name),
+    takesText: plain || name === "option",
+    plain,
     conflicts: foreign ? PARENT : conflicts,
     keeps: ~ends,
     sets,

@@ -34,6 +34,8 @@ export function safeAttribute(
   value: string,
   sibling: (attribute: string) => unknown,
 ): string {
+  // Each URL that is refused has a scheme.
+  if (!value.includes(":")) return value;
   if (URL_ATTRIBUTES.has(attribute)) {
     if (attribute === "data" && tag !== "object") return value;
     return safeUrl(value, MEDIA_TAGS.has(tag) && attribute !== "formaction");

@@ -49,6 +49,13 @@ export class Output {
     this.live = live;
   }
 
+  /** Gives `html` with the static text that was held back. */
+  release(html: string): string {
+    const { text } = this.held;
+    this.held = EMPTY;
+    return html + text;
+  }
+
   /** While Markup is being parsed: the stub of a Servable whose tag is not known. */
   stubFor(servable: Servable, within: number): string | undefined {
     return this.stubs && writeStub(this.stubs, servable, within & NO_TEXT ? "template" : "span");

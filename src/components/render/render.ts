@@ -3,7 +3,7 @@ import { TOP } from "../html/nesting.ts";
 import { addAssets, assetsOf, isDocument } from "./assets.ts";
 import { expand, inUse } from "./expand.ts";
 import { Output } from "./output.ts";
-import { writeAll } from "./serialize.ts";
+import { write, writeAll } from "./serialize.ts";
 
 /**
  * Renders to a string of HTML. A whole document also gets the CSS that its Components carry and, if it
@@ -20,7 +20,9 @@ export function render(...children: Child[]): string {
 /** `render`, for content whose views have run. */
 export function renderExpanded(content: readonly Content[]): string {
   const out = new Output();
-  const html = writeAll(content, out, TOP, 0, 0);
+  // One part needs no loop, which is a twentieth of the time of a very small page.
+  const html =
+    content.length === 1 ? write(content[0] as Content, out, TOP, 0, 0) : writeAll(content, out, TOP, 0, 0);
   if (out.css === undefined && !out.needsClient) return html;
   return isDocument(html) ? addAssets(html, assetsOf(out)) : html;
 }

@@ -173,15 +173,13 @@ export function writeElement(
   depth: number,
 ): string {
   const { kind, content } = element;
-  const start =
-    element.extras === undefined
-      ? (element.start ?? startOf(element))
-      : startOf(element, writeExtras(element, out, within));
+  const start = writeStart(element, out, within);
   if ((within & kind.conflicts) === 0) {
+    if (typeof content === "string" && kind.takesText)
+      return start + writeText(content, kind, kind.sets) + kind.close;
     if (kind.plain) {
       if (content === undefined) return start + kind.close;
       const inner = (within & kind.keeps) | kind.sets;
-      if (typeof content === "string") return start + writeText(content, kind, inner) + kind.close;
       const inside =
         Array.isArray(content) || inner & (TABLE | SECTION)
           ? writeAll(element.children, out, kind, inner, depth + 1)
@@ -194,8 +192,12 @@ export function writeElement(
   return start + writeInside(element, out, isForeign(kind, within), inner, depth + 1, writeAll) + kind.close;
 }
 
-function startOf({ kind, attributes }: Component, extras = ""): string {
-  return attributes === "" && extras === "" ? kind.start : kind.open + attributes + extras + BRACKET;
+/** Writes an element's start tag. */
+export function writeStart(element: Component, out: Output, within: number): string {
+  const { kind, attributes, start } = element;
+  const extras = element.extras === undefined ? "" : writeExtras(element, out, within);
+  if (extras !== "") return kind.open + attributes + extras + BRACKET;
+  return start ?? (attributes === "" ? kind.start : kind.open + attributes + BRACKET);
 }
 
 function writeExtras(element: Component, out: Output, within: number): string {

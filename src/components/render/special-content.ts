@@ -7,7 +7,7 @@ import type { Component } from "../element/component.ts";
 import type { Content } from "../element/servable.ts";
 import { isComponent } from "../element/servable.ts";
 import { escapeHtml, escapeScript, escapeStyle, wellFormed } from "../html/escape.ts";
-import { CODE_TAGS, NEWLINE_TAGS, UNPARSED_TAGS } from "../html/facts.ts";
+import { NEWLINE_TAGS, UNPARSED_TAGS } from "../html/facts.ts";
 import { asParent, MATH, misplaced, neededParent, type Tag, tagOf } from "../html/nesting.ts";
 import { expand } from "./expand.ts";
 import type { Output } from "./output.ts";
@@ -28,7 +28,7 @@ export function writeInside(
   writeAll: WriteAll,
 ): string {
   const { kind, children, tag } = element;
-  if (CODE_TAGS.has(tag)) return writeCode(element, foreign);
+  if (kind.isCode) return writeCode(element, foreign);
   if (foreign) {
     const holdsHtml =
       tag === "annotation-xml" && within & MATH && HTML_ENCODING.test(`${element.get("encoding")}`);
@@ -89,7 +89,16 @@ export function choose(
       return one.withChildren(choose(one.children, values, parent, within, depth + 1));
     if (one.tag !== "option") return one;
     const value = one.get("value") ?? one.text.trim().replace(/[ \t\n\f\r]+/g, " ");
-    return one.withChildren(one.children).set("selected", values.includes(`${value}`));
+    const isChosen = values.includes(`${value}`);
+    if (one.extras !== undefined || one.get("selected") !== undefined)
+      return one.withChildren(one.children).set("selected", isChosen);
+    // `set` writes every attribute again, which took three quarters of the time of a select.
+    return isChosen
+      ? Object.assign(one.withContent(one.children), {
+          attributes: `${one.attributes} selected`,
+          start: undefined,
+        })
+      : one;
   });
 }
 

@@ -26,6 +26,6 @@ function addStart(tag: Tag, classes: string): ClassedStart {
     kept = 1;
   }
   filled.add(tag);
-  tag.classed.set(own, made);
+  tag.classed.add(own, made);
   return made;
 }

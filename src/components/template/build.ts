@@ -12,53 +12,52 @@ import { directiveFiller, isDirective } from "./holes/directive.ts";
 import { styleFiller } from "./holes/style.ts";
 import { textOfValue } from "./holes/text.ts";
 import type { ElementNode, PropNode, TemplateNode } from "./nodes.ts";
-import { fillerOf, MARK, type Pieces, piecesOf, soleSlot, type Values } from "./pieces.ts";
-
-const SPREAD = /^\.\.\.\0(\d+)\0$/;
+import { type Pieces, type Slot, soleSlot, type Values } from "./pieces.ts";
 
 /** Joins a name or a value that has holes in it. */
-export function joined(pieces: Pieces, values: Values, place: string): string {
-  return fillerOf(pieces, () => (value) => textOfValue(value, place))(values);
+export function joined({ parts, slots }: Pieces, values: Values, place: string): string {
+  let text = parts[0] as string;
+  for (let at = 0; at < slots.length; at++)
+    text += textOfValue(values[(slots[at] as Slot).index], place) + parts[at + 1];
+  return text;
 }
 
-function spreadOf(value: unknown): [string, unknown][] {
-  if (value == null || value === false) return [];
-  if (typeof value === "object" && !Array.isArray(value) && !isServable(value) && !("then" in value)) {
-    return Object.entries(value);
-  }
+function spreadOf(value: unknown): Readonly<Record<string, unknown>> {
+  if (value == null || value === false) return {};
+  if (typeof value === "object" && !Array.isArray(value) && !isServable(value) && !("then" in value))
+    return value as Record<string, unknown>;
   throw new ToolipsError("BAD_ATTRIBUTE", `A spread takes an object of props, but ${describe(value)} came.`);
 }
 
 /** The props of an element, or without `tag` those of a function. Of two with one name, the later wins. */
 export function propsOf(nodes: readonly PropNode[], values: Values, tag?: string): Record<string, unknown> {
   const props: Record<string, unknown> = {};
-  for (const { name, value, fill, fixed } of nodes) {
+  for (let at = 0; at < nodes.length; at++) {
+    const { name, value, named, fill, fixed } = nodes[at] as PropNode;
     if (fixed !== undefined) props[name] = fixed;
     else if (fill) props[name] = fill(values);
-    else if (!name.includes(MARK)) {
-      const key = tag === undefined ? name : attributeOf(name).name;
-      props[key] = checkedProp(name, value, values, tag);
+    else if (named === undefined) props[keyOf(name, tag)] = checkedProp(name, value, values, tag);
+    else if (isSpread(named)) {
+      const spread = spreadOf(values[(named.slots[0] as Slot).index]);
+      for (const given of Object.keys(spread)) setProp(props, keyOf(given, tag), spread[given]);
     } else {
-      const spread = SPREAD.exec(name);
-      const entries = spread
-        ? spreadOf(values[Number(spread[1])])
-        : namedByHole(joined(piecesOf(name), values, "an attribute's name"), value, values, tag);
-      for (const [given, one] of entries) {
-        const key = tag === undefined ? given : attributeOf(given).name;
-        Object.defineProperty(props, key, {
-          value: one,
-          enumerable: true,
-          writable: true,
-          configurable: true,
-        });
-      }
+      const given = joined(named, values, "an attribute's name");
+      if (given !== "") setProp(props, keyOf(given, tag), checkedProp(given, value, values, tag));
     }
   }
   return props;
 }
 
-function namedByHole(name: string, value: Pieces | true, values: Values, tag?: string): [string, unknown][] {
-  return name === "" ? [] : [[name, checkedProp(name, value, values, tag)]];
+const isSpread = ({ parts }: Pieces): boolean => parts.length === 2 && parts[0] === "..." && parts[1] === "";
+
+const keyOf = (name: string, tag: string | undefined): string =>
+  tag === undefined ? name : attributeOf(name).name;
+
+function setProp(props: Record<string, unknown>, key: string, value: unknown): void {
+  // Assigning it would change the prototype.
+  if (key === "__proto__")
+    Object.defineProperty(props, key, { value, enumerable: true, writable: true, configurable: true });
+  else props[key] = value;
 }
 
 /** The value of a prop whose element or name was not known when the template was read. */

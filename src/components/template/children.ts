@@ -1,7 +1,7 @@
 // The values of holes that stand among elements.
 
 import { limits } from "../../base/limits.ts";
-import { type Content, checkDepth, isComponent, listOf, SERVABLE, WRITE } from "../element/servable.ts";
+import { type Content, checkDepth, isComponent, listOf, WRITE } from "../element/servable.ts";
 import { impliedPlace, SECTION, TABLE, type Tag } from "../html/nesting.ts";
 import { EMPTY } from "../render/chunk.ts";
 import { outlineOf } from "../render/outline.ts";
@@ -16,9 +16,8 @@ export const NOTHING: readonly Content[] = [];
 /** Snapshots a child: a list is flattened now, since it may change or be good for one pass only. */
 export function settleChild(value: unknown): unknown {
   if (typeof value === "string" || typeof value === "number") return value;
-  if (Array.isArray(value)) return value.length === 0 ? NOTHING : listOf(value);
-  if (value == null || typeof value === "boolean") return NOTHING;
-  return typeof value === "object" && (value as Writer)[SERVABLE] !== undefined ? [value] : listOf(value);
+  const isNothing = Array.isArray(value) ? value.length === 0 : value == null || typeof value === "boolean";
+  return isNothing ? NOTHING : listOf(value);
 }
 
 /**
@@ -29,9 +28,13 @@ export function writeChild(value: unknown, out: Output, parent: Tag, within: num
   if (typeof value !== "object") return write(`${value}`, out, parent, within, depth);
   const all = value as Content[];
   if (out.live) return (out.stubs ? writeAsStubs : writeAll)(all, out, parent, within, depth);
-  if (all.length > BATCH) return inBatches(all, (batch) => writeChild(batch, out, parent, within, depth));
+  if (all.length > BATCH) return writeLong(all, out, parent, within, depth);
   out.held = EMPTY;
-  return appendEach("", all, out, parent, within, depth) + out.held.text;
+  return out.release(appendEach("", all, out, parent, within, depth));
+}
+
+function writeLong(all: Content[], out: Output, parent: Tag, within: number, depth: number): string {
+  return inBatches(all, (batch) => writeChild(batch, out, parent, within, depth));
 }
 
 /** `writeChild` as an `Appender` does it. */
@@ -45,9 +48,7 @@ export function appendChild(
 ): string {
   if (typeof value === "object" && !out.live && (value as Content[]).length <= BATCH)
     return appendEach(html, value as Content[], out, parent, within, depth);
-  const written = html + out.held.text + writeChild(value, out, parent, within, depth);
-  out.held = EMPTY;
-  return written;
+  return out.release(html) + writeChild(value, out, parent, within, depth);
 }
 
 function appendEach(
@@ -66,11 +67,7 @@ function appendEach(
       if (depth > 30 || depth >= limits.depth) checkDepth(one, out, depth);
       longer = one[APPEND]?.(html, out, parent, within, depth);
     }
-    if (longer !== undefined) html = longer;
-    else {
-      html = html + out.held.text + writeOne(one, out, parent, within, depth);
-      out.held = EMPTY;
-    }
+    html = longer ?? out.release(html) + writeOne(one, out, parent, within, depth);
   }
   return html;
 }

@@ -1,5 +1,7 @@
 // Turns a template's tree into a Program, for one kind of place. Nesting is checked here, once.
 import { ToolipsError } from "../../base/error.ts";
+import type { Props } from "../element/attribute-types.ts";
+import { Component } from "../element/component.ts";
 import type { Content } from "../element/servable.ts";
 import { writeBindings } from "../events/binding.ts";
 import { attributeOf, attributeText, writeAttribute } from "../html/attributes.ts";
@@ -7,8 +9,8 @@ import { escapeHtml } from "../html/escape.ts";
 import { NEWLINE_TAGS, UNPARSED_TAGS, words } from "../html/facts.ts";
 import { enter, FOREIGN, INERT, impliedPlace, NO_TEXT, SECTION, TABLE, type Tag } from "../html/nesting.ts";
 import { Output } from "../render/output.ts";
-import { KEY_PREFIX, write, writeAll } from "../render/serialize.ts";
-import { buildElement, buildNodes } from "./build.ts";
+import { KEY_PREFIX, write, writeAll, writeStart } from "../render/serialize.ts";
+import { buildElement, buildNodes, propsOf } from "./build.ts";
 import { appendChild } from "./children.ts";
 import { compileAttribute } from "./holes/attribute.ts";
 import { firstLineText, keepFirstLine } from "./holes/text.ts";
@@ -42,6 +44,12 @@ function needsSerializer({ tag, props, isStatic }: ElementNode, within: number):
     if (name === "checked") return props.some(isListener);
     return kind === "text" || kind === "children";
   });
+}
+
+/** Whether an element that needs the serializer for its props writes its children as any other does. */
+function keepsChildren({ tag, children }: ElementNode, within: number): boolean {
+  const isUsual = tag.plain && !WHOLE.has(tag.name) && !(tag.sets & (TABLE | SECTION)) && !(within & FOREIGN);
+  return isUsual && children.length > 0;
 }
 
 /** Checks that an element may stand here, with an error that gives its line. */
@@ -99,12 +107,36 @@ class Compiler {
       program.text(
         write(buildElement(node, []), new Output(this.#partOf !== undefined), parent, within, level),
       );
-    } else {
+    } else if (keepsChildren(node, within)) this.#startOnly(node, parent, within, level);
+    else {
       enterAt(node, parent, within);
       program.hole((values, out, _parent, _within, depth) =>
         write(buildElement(node, values), out, parent, within, depth + level),
       );
     }
+  }
+
+  /** Only the start tag goes through a Component, unless the props turn out to give the element content. */
+  #startOnly(node: ElementNode, parent: Tag, within: number, level: number): void {
+    const { tag, props, children } = node;
+    const inner = new Compiler(this.#partOf, this.#hasSheets);
+    inner.nodes(children, tag, enterAt(node, parent, within), level + 1);
+    inner.program.text(tag.close);
+    const rest = inner.program.finish();
+    this.program.nest((html, values, out, _parent, _within, depth) => {
+      const element = new Component<string>(tag, propsOf(props, values, tag.name) as Props<string>);
+      if (element.content === undefined)
+        return rest.append(
+          out.release(html) + writeStart(element, out, within),
+          values,
+          out,
+          parent,
+          within,
+          depth,
+        );
+      buildNodes(children, values, element.children);
+      return out.release(html) + write(element, out, parent, within, depth + level);
+    });
   }
 
   /** Adds the children of an element whose first line feed a parser drops. */

@@ -4,7 +4,7 @@ import type { Props } from "../element/attribute-types.ts";
 import { Component } from "../element/component.ts";
 import { withKey } from "../element/key.ts";
 import type { Markup } from "../element/markup.ts";
-import { type Child, type Content, flatten } from "../element/servable.ts";
+import { type Child, type Content, flatten, listOf } from "../element/servable.ts";
 import { wellFormed } from "../html/escape.ts";
 import { tagOf } from "../html/nesting.ts";
 import { Comment } from "../html/parse.ts";
@@ -85,17 +85,14 @@ function call({ node, children }: Call, values: Values): Content[] {
   }
   const props = propsOf(node.props, values);
   if (children.length > 0) {
-    props.children = flatten(
-      children.map((child) =>
-        typeof child === "object"
-          ? new Template(child, values)
-          : typeof child === "number"
-            ? values[child]
-            : child,
-      ),
-    );
+    const all: Content[] = [];
+    for (const child of children) {
+      if (typeof child === "object") all.push(new Template(child, values));
+      else flatten(typeof child === "number" ? values[child] : child, all);
+    }
+    props.children = all;
   }
-  const content = flatten(tag(props));
+  const content = listOf(tag(props));
   return props.key == null ? content : withKey(content, props.key);
 }
 

@@ -21,6 +21,8 @@ export type TemplateNode = string | number | ElementNode;
 export interface PropNode {
   readonly name: string;
   readonly value: Pieces | true;
+  /** Set if the name has holes. It begins with three dots in a spread. */
+  readonly named?: Pieces;
   /** Set if the element and the attribute are known, and the value has holes. */
   readonly fill?: (values: Values) => unknown;
   /** Set if they are known, and it has none. */
@@ -101,7 +103,8 @@ function fixedValue({ name, kind }: Attribute, value: Pieces | true): string | t
 function readProps({ props }: Typed, tag?: Tag): PropNode[] {
   return Object.entries(props ?? {}).map(([given, typedValue]) => {
     const value = typedValue === true || decoded(piecesOf(typedValue), decodeHTMLAttribute);
-    if (tag === undefined || given.includes(MARK)) return { name: given, value };
+    if (given.includes(MARK)) return { name: given, value, named: piecesOf(given) };
+    if (tag === undefined) return { name: given, value };
     const attribute = attributeOf(given);
     const { name } = attribute;
     if (value === true || value.slots.length === 0)

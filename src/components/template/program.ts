@@ -94,7 +94,7 @@ export class Program {
 
   run(values: Values, out: Output, parent: Tag, within: number, depth: number): string {
     out.held = EMPTY;
-    return this.append("", values, out, parent, within, depth) + out.held.text;
+    return out.release(this.append("", values, out, parent, within, depth));
   }
 
   /** Adds the filled template to the HTML before it, as an `Appender` does. */

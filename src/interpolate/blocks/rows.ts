@@ -15,7 +15,7 @@ import { ABSENT, member, namesNear } from "../supplied.ts";
 export interface Rows {
   readonly branch: 0 | 1;
   readonly list: readonly unknown[][];
-  /** Whether all the values, at any depth, are strings and numbers. */
+  /** Whether all the values, at any depth, are strings, numbers and booleans. */
   readonly isPlain: boolean;
 }
 
@@ -49,7 +49,7 @@ class Run {
   /** The supplied values, and after them the item and the index of each loop that is running. */
   readonly #names: unknown[];
   #room = limits.output;
-  /** How many values so far were neither a string nor a number. */
+  /** How many values so far were not a string, a number or a boolean. */
   #others = 0;
   #lists: Map<object, unknown[]> | undefined;
 
@@ -66,8 +66,8 @@ class Run {
     const { subject, item, branches } = block;
     const value = this.#read(subject);
     const others = this.#others;
-    const isPlainTest = item < 0 && typeof value !== "object" && typeof value !== "function";
-    const items = Array.isArray(value) ? value : isPlainTest ? undefined : this.#itemsOf(block, value);
+    const isScalarTest = item < 0 && typeof value !== "object" && typeof value !== "function";
+    const items = Array.isArray(value) ? value : isScalarTest ? undefined : this.#itemsOf(block, value);
     const branch = (items ? items.length > 0 : value !== ABSENT && value) ? 0 : 1;
     const loops = item >= 0 && branch === 0;
     if (!loops && branches[branch].size === 0) {
@@ -100,10 +100,10 @@ class Run {
     let length = ROW_WEIGHT + size * VALUE_WEIGHT + weight;
     for (let position = 0; position < reads.length; position++) {
       const read = reads[position] as Branch["reads"][number];
-      const value = this.#read(read);
+      let value = this.#read(read);
       if (typeof value === "string") length += value.length;
-      row[read.to] =
-        typeof value === "string" || typeof value === "number" ? value : this.#other(read, value);
+      else if (typeof value !== "number" && typeof value !== "boolean") value = this.#other(read, value);
+      row[read.to] = value;
     }
     this.#spend(length, slot);
     for (let position = 0; position < blocks.length; position++) {
@@ -121,7 +121,6 @@ class Run {
   #other(read: Read, value: unknown): unknown {
     if (value === ABSENT) throw this.#unknown(read);
     this.#others++;
-    if (typeof value !== "object") return value;
     const given = isIterator(value) ? this.#listOf(value, read.slot) : value;
     if (Array.isArray(given)) this.#room -= given.length;
     return given;

@@ -183,7 +183,7 @@ export class CompiledHtml {
       const index = this.#snapshotOf(slot, frame);
       const append: HoleAppender = located(slot, (html, values, out, parent, within, depth) => {
         const inside = frame?.within(within) ?? within;
-        const value = values[index] ?? values[slot.index];
+        const value = values[index] ?? settleChild(values[slot.index]);
         return appendChild(html, value, out, frame?.tag ?? parent, inside, depth + (frame?.depth ?? 0) + 1);
       });
       if (isFirst) {

@@ -1,5 +1,6 @@
 // Compiles an HTML text for a live page, which needs it balanced and in one spelling. The text is parsed once, with
 // stand-ins for its holes, and written back; that is compiled as the author's own text is.
+
 import { ToolipsError } from "../../base/error.ts";
 import { type Content, isComponent, PARTS, SERVABLE, WRITE } from "../../components/element/servable.ts";
 import {
@@ -19,6 +20,7 @@ import { isBlank, type Outline, outlineFrom, outlineOf } from "../../components/
 import { Output, type Writer } from "../../components/render/output.ts";
 import { writeAll } from "../../components/render/serialize.ts";
 import { type Stubs, writeStub } from "../../components/render/stub.ts";
+import { textOfValue } from "../../components/template/holes/text.ts";
 import { MARK, mark, type Values } from "../../components/template/pieces.ts";
 import type { Program } from "../../components/template/program.ts";
 import { Marked } from "../marked.ts";
@@ -129,7 +131,8 @@ function fits(values: Values, { slot, index, frame }: ChildHole, outer: Tag, out
   const parent = frame?.tag ?? outer;
   const within = frame?.within(outside) ?? outside;
   const content = values[index] as Content[] | undefined;
-  if (content === undefined) return !(within & NO_TEXT) || isBlank(`${values[slot.index]}`);
+  if (content === undefined)
+    return !(within & NO_TEXT) || isBlank(textOfValue(values[slot.index], "a table"));
   const tagFits = (tag: Tag): boolean =>
     within & FOREIGN
       ? tag.svg || !tag.isVoid

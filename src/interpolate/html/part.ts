@@ -6,7 +6,7 @@ import type { Rows } from "../blocks/rows.ts";
 import type { Placeholder } from "../marked.ts";
 import type { Frame } from "./scan.ts";
 
-/** A hole that takes children. Unless its value is text, it reads a snapshot, kept at `index`. */
+/** A hole that takes children. Unless its value is text or a boolean in a row, it reads a snapshot, kept at `index`. */
 export interface ChildHole {
   readonly slot: Placeholder;
   readonly index: number;

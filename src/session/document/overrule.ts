@@ -1,6 +1,8 @@
 // Where a render outranks what the user did. The mirror never had the user's entry, so a diff finds nothing
 // to change; these operations do it.
+
 import type { Component } from "../../components/element/component.ts";
+import { givenProps } from "../../components/element/props.ts";
 import type { Tie } from "../../components/events/model-prop.ts";
 import { IGNORE_ATTRIBUTE, INPUT_ATTRIBUTE } from "../../components/html/facts.ts";
 import type { Mirror } from "../mirror/mirror.ts";
@@ -60,7 +62,7 @@ function isRefused(node: MirrorNode, component: Component, { slot, data }: Brows
 
 /** A textarea's Component has a value even if it was given none. */
 function holdsEntry(node: MirrorNode, component: Component): boolean {
-  if (node.tag === "textarea") return component.props?.value != null || valueIn(node) !== "";
+  if (node.tag === "textarea") return givenProps(component).value != null || valueIn(node) !== "";
   return node.tag === "input" && node.attribute("type") !== "file";
 }
 

@@ -30,6 +30,9 @@ const attribute = fc.oneof(
     ' class="a § b"',
     ' href="/§"',
     ' src="§x"',
+    ' href="mailto:§"',
+    ' href="java§"',
+    ' href="docs/§"',
     ' style="top:§"',
   ].map((source) => hole(source, scalar)),
   hole(
@@ -37,6 +40,8 @@ const attribute = fc.oneof(
     fc.constantFrom(() => {}, null),
   ),
   hole(" ...§", fc.record({ title: scalar })),
+  hole(" ...§", fc.constantFrom({ text: "t" }, { key: 1, onclick: () => {} }, null)),
+  hole(" §", fc.constantFrom("hidden", "", false)),
 );
 
 const { nodes } = fc.letrec((tie) => ({
@@ -134,4 +139,16 @@ test("call sites that meet in ever new orders keep their own text", () => {
     }),
     { seed: 5, numRuns: 400 },
   );
+});
+
+test.each([
+  ["§:§", ["javascript", "x"], "about:invalid"],
+  ["§§", ["", "javascript:x"], "about:invalid"],
+  ["§script:§", [" java", "x"], "about:invalid"],
+  ["java§", ["script:x"], "about:invalid"],
+  ["§/§", ["https://a.test", '"'], "https://a.test/&quot;"],
+  ["mailto:§", ["javascript:x"], "mailto:javascript:x"],
+  ["docs/§", ["javascript:x"], "docs/javascript:x"],
+])("the URL %s is checked as a whole, with the values %j", (url, values, expected) => {
+  expect(render(template(`<a href="${url}"></a>`, ...values))).toBe(`<a href="${expected}"></a>`);
 });

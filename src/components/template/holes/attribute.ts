@@ -2,15 +2,16 @@
 
 import { describe, ToolipsError } from "../../../base/error.ts";
 import { Asset } from "../../assets/handles.ts";
+import { plainCss } from "../../css/declarations.ts";
 import type { PropValues } from "../../element/props.ts";
 import { type Attribute, attributeText, writeAttribute } from "../../html/attributes.ts";
 import { escapeHtml } from "../../html/escape.ts";
 import { BOOLEAN_ATTRIBUTES, URL_ATTRIBUTES } from "../../html/facts.ts";
 import { beginsSafely } from "../../html/url.ts";
 import { fillerOf, located, type Pieces, type Slot, soleSlot, unsafeHole, type Values } from "../pieces.ts";
-import type { Program, Shortcut } from "../program.ts";
+import { type HoleWriter, Program, type Shortcut } from "../program.ts";
 import { directiveFiller, isDirective } from "./directive.ts";
-import { plainCss, styleFiller, styleWriters } from "./style.ts";
+import { styleFiller, styleWriters } from "./style.ts";
 import { textOfValue } from "./text.ts";
 
 const NAMES_HOST = /^([a-z][a-z\d+.-]*:|[/\\]{2})/i;
@@ -75,13 +76,12 @@ const safeUrlText = (url: string): string | undefined => (beginsSafely(url) ? es
 const nameText = (name: string): string | undefined => (name === "" ? undefined : escapeHtml(name));
 
 /** The Shortcut of a hole that is the whole value of an attribute which holds text or one URL. */
-function shortcutOf(tag: string, attribute: Attribute, { index }: Slot): Shortcut {
+function shortcutOf(attribute: Attribute, { index }: Slot): Shortcut {
   const { name, kind, prefix } = attribute;
   if (kind === "id") return { index, prefix, text: nameText };
-  const written = (value: boolean): string => writeAttribute(tag, attribute, value, {});
   // A boolean attribute of 0 is left out, so its numbers take the long way.
   const text = BOOLEAN_ATTRIBUTES.has(name) ? undefined : kind === "url" ? safeUrlText : escapeHtml;
-  return { index, prefix, text, booleans: [written(true), written(false)] };
+  return { index, prefix, text, booleans: [attribute.whenTrue, attribute.whenFalse] };
 }
 
 /** Adds text that is part of an attribute's value. Each hole has its writer, and its way with a string. */
@@ -108,6 +108,22 @@ export function compileText(program: Program, attribute: Attribute, pieces: Piec
   compileParts(program, pieces, () => partWriter(attribute), escapeHtml);
 }
 
+/** Adds a URL that begins with a hole. If that value begins safely, so does the whole, and it is written as text. */
+function compileJoinedUrl(program: Program, attribute: Attribute, pieces: Pieces, write: HoleWriter): void {
+  const { index } = pieces.slots[0] as Slot;
+  const asText = new Program();
+  asText.text(attribute.prefix);
+  compileText(asText, attribute, pieces);
+  asText.text('"');
+  asText.finish();
+  program.nest((html, values, out, parent, within, depth) => {
+    const first = values[index];
+    return typeof first === "string" && beginsSafely(first)
+      ? asText.append(html, values, out, parent, within, depth)
+      : out.release(html) + write(values, out, parent, within, depth);
+  });
+}
+
 /** Adds an attribute that has holes to a Program. `siblings` are the element's other attributes. */
 export function compileAttribute(
   program: Program,
@@ -121,13 +137,15 @@ export function compileAttribute(
   const sole = soleSlot(pieces);
   const isText = kind === "plain" || kind === "value" || kind === "id";
   const isUrl = URL_ATTRIBUTES.has(name) && name !== "data" && !loadsCode(tag, name);
-  const hasSafeScheme = isUrl && /^([/#?.]|https?:)/.test(pieces.parts[0] as string);
+  const start = pieces.parts[0] as string;
+  const hasSafeScheme = isUrl && (beginsSafely(start) || /^[\w.-]*[/#?]/.test(start));
   if (sole || isDirective(name) || !(isText || hasSafeScheme)) {
     const write = located(pieces.slots[0] as Slot, (values: Values) => {
       const html = writeAttribute(tag, attribute, fill(values), siblings);
       return kind === "id" && html.length <= ' id=""'.length ? "" : html;
     });
-    program.hole(write, sole && (isText || isUrl) ? shortcutOf(tag, attribute, sole) : undefined);
+    if (isUrl && !sole && start === "") compileJoinedUrl(program, attribute, pieces, write);
+    else program.hole(write, sole && (isText || isUrl) ? shortcutOf(attribute, sole) : undefined);
     return;
   }
   program.text(prefix);

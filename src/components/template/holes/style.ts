@@ -57,11 +57,6 @@ const WRITERS = {
   url: (value: unknown): string => escapeCss(cssText(value), /["'\\<&();{}[\]*\s\p{Cc}]/gu),
 };
 
-/** Gives a value, such as a colour or a length, that needs no escape in any place, whether of CSS or of HTML. */
-export function plainCss(text: string): string | undefined {
-  return /[^\w#%.,-]/.test(text) ? undefined : text;
-}
-
 /** Fills holes in CSS so that no value can end its string, declaration, rule or element. */
 export function styleFiller(given: Pieces): Filler {
   const [pieces, writerFor] = styleWriters(given);
