@@ -240,6 +240,21 @@ test("a dialog that is rendered as open again is opened again, though its HTML i
   expect(tab.document.getElementById("box").hasAttribute("open")).toBe(true);
 });
 
+test("a view whose props are a tracked object is a new instance when that gets another key", async () => {
+  let made = 0;
+  const Row = view("Row", (_, self) => span({ text: self.local(() => ({ number: ++made })).number }));
+  const List = view("List", (_, self) => {
+    const state = self.state({ runs: 0, rows: [{ key: 1 }, { key: 2 }] });
+    const again = button("again", { text: state.runs }).on("click", () => state.runs++);
+    const rekey = button("rekey").on("click", () => Object.assign(state.rows[1], { key: 3 }));
+    return [again, rekey, state.rows.map((row) => Row(row))];
+  });
+  const { tab } = await open(() => List());
+  await tab.click("#again");
+  await tab.click("#rekey");
+  expect(texts(tab, "span")).toEqual(["1", "3"]);
+});
+
 test("two skipped views with one key are refused", async () => {
   const { fails } = await openList((_, first) =>
     div([1, 2, first === 1 ? 3 : 2].map((id) => Label({ key: id, id }))),

@@ -249,7 +249,7 @@ export class Component<out T extends string = string> extends Bindable implement
     return Object.assign(copy, this, { children: [...children] }).changed();
   }
 
-  /** @internal A copy that differs only in its content. `Object.assign` alone would take each row of a list 0.2 µs. */
+  /** @internal A copy that differs only in its content. `Object.assign` would cost each row of a list 100 ns more. */
   withContent(content: Content[] | Content): Component {
     if (this.constructor !== Component)
       return Object.assign(Object.create(Object.getPrototypeOf(this)), this, { content });

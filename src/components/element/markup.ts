@@ -87,7 +87,7 @@ export abstract class Markup implements Writer {
     return false;
   }
 
-  /** @internal The view that is all of this markup. It stands in its place, so that a list of them is one of views. */
+  /** @internal The view that is all of this markup. It stands in its place, which halves the cost of a list of such. */
   get soleView(): Expandable | undefined {
     return this.handedOut === undefined ? this.viewInHole() : undefined;
   }

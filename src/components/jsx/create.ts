@@ -3,17 +3,9 @@ import { describe, ToolipsError } from "../../base/error.ts";
 import { Component } from "../element/component.ts";
 import { withKey } from "../element/key.ts";
 import type { PropValues } from "../element/props.ts";
-import {
-  type Child,
-  type Content,
-  flatten,
-  isServable,
-  SERVABLE,
-  type Servable,
-} from "../element/servable.ts";
+import { type Child, type Content, flatten, isServable, SERVABLE } from "../element/servable.ts";
 import { EXPAND, type Expandable, expand, type RenderContext } from "../render/expand.ts";
 import { render } from "../render/render.ts";
-import { ViewCall } from "../view/view.ts";
 import { elementOf } from "./element.ts";
 import type { JSX } from "./types.ts";
 
@@ -48,7 +40,6 @@ function call(tag: unknown, props: PropValues): JSX.Element {
   const result: unknown = tag(props);
   if (props.key == null && isServable(result)) return result as JSX.Element;
   if (result instanceof Component) return result.keyed(props.key);
-  if (result instanceof ViewCall) return result.withKey(props.key) as Servable as JSX.Element;
   const content = props.key == null ? flatten(result) : withKey(flatten(result), props.key);
   return (content.length === 1 && isServable(content[0]) ? content[0] : new Group(content)) as JSX.Element;
 }

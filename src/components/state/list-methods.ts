@@ -69,7 +69,7 @@ function methodOf(name: string | symbol, native: Method, listOf: ListOf): Method
   };
 }
 
-/** Nearly every list is rendered by `map`. The native one, with a function between, costs a row 15 ns more. */
+/** Nearly every list is rendered by `map`. The native one, with a function between, costs a row 8 ns more. */
 function mapped(items: unknown[], visit: Visit, self: unknown, tracked: unknown[]): unknown[] {
   const results = new Array<unknown>(items.length);
   for (let at = 0; at < results.length && at < items.length; at++)

@@ -134,7 +134,7 @@ export class Owner implements Rendering {
   }
 
   /** Whether a key is the next in order after the call that `keyOf` saw last. If so, it is taken. */
-  protected takeOrder(key: string): boolean {
+  protected takeOrder(key: Key): boolean {
     const group = this.#last as Group;
     if (key !== BY_ORDER + group.unkeyed) return false;
     group.unkeyed++;

@@ -50,18 +50,10 @@ type ChildrenOf<P> = "children" extends keyof P ? Child[] : [];
 
 const NO_PROPS: Props = /* @__PURE__ */ Object.freeze({});
 
-/** The usual case of `isProps`. V8 is quicker at a place that only views' props reach: 15 ns for each row of a list. */
-function isLiteral(value: unknown): value is Props {
-  const props = value as Partial<Servable & Iterable<unknown>> | null;
-  return (
-    props?.constructor === Object && props[SERVABLE] === undefined && props[Symbol.iterator] === undefined
-  );
-}
-
 /** @internal A view with its props. It runs when it is expanded. */
 export class ViewCall implements Expandable, Writer, Placed {
-  declare readonly definition: Definition;
-  declare readonly props: Props;
+  readonly definition: Definition;
+  readonly props: Props;
 
   constructor(definition: Definition, props: Props) {
     this.definition = definition;
@@ -118,7 +110,7 @@ export function view<P extends object = object>(
   inUse.views = true;
   const definition = { name, render } as unknown as Definition;
   const call = (props: unknown = NO_PROPS, ...children: unknown[]): Servable => {
-    if (!isLiteral(props) && !isProps(props)) {
+    if (!isProps(props)) {
       const why = `The view ${name} takes an object of props first, but ${describe(props)} came. Write ${name}({}, child).`;
       throw new ToolipsError("BAD_VIEW", why);
     }

@@ -24,7 +24,7 @@ export const DOUBTFUL = 2;
 
 /**
  * A first look, for the rows of a list. V8 reads a value quickly only in a loop over its own object, so the old ones are
- * first copied to `scratch`. That takes 35 ns for two props, where `areSameProps` takes 70.
+ * first copied to `scratch`. With two props, that saves a row 10 ns.
  */
 export function compareProps(props: Props, old: Props, scratch: unknown[]): number {
   if (props === old) return IDENTICAL;

@@ -78,22 +78,18 @@ export class Layout {
     if (wasWritten) out.lists = new RowCache(view);
     const html = whileRendering(view, view, () => writeLoose(content, out, parent, within, 0));
     view.within = within;
-    const draft = this.#read(
-      html,
-      out,
-      view.identity,
-      content.every(isComponent) ? content.length : undefined,
-    );
-    // Most rows never run again. For one that does, the copy would be 3% of the event.
-    if (!wasWritten && html.length < SHORT)
-      for (const node of draft.nodes) if (!hasMarks(node)) node.inside = compact(node.content);
-    return draft;
+    return this.#read(html, out, view.identity, content.every(isComponent) ? content.length : undefined);
   }
 
   /** Splits written HTML. With `identity`, its elements get that view's key. `count` is as in the mirror's `split`. */
   split(fragment: Fragment, marks: Marks, identity?: string, count?: number): Draft {
     const { nodes, tail } = nodesOf(fragment, undefined, count);
-    if (identity !== undefined) for (const node of nodes) node.open = withViewKey(node.open, identity);
+    if (identity !== undefined) {
+      for (const node of nodes) {
+        node.open = withViewKey(node.open, identity);
+        if (fragment.html.length < SHORT && !hasMarks(node)) node.inside = compact(node.content);
+      }
+    }
     return { nodes, tail, marks };
   }
 

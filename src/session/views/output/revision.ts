@@ -1,6 +1,6 @@
 // Brings the output of a view with views in it into the mirror, in place. The elements that stay keep their nodes, and
 // of each one's children only the stretch that differs is adopted and compared. For a row that is added to a thousand,
-// that takes the mirror a fifth of the time that new nodes around them would.
+// the event costs two thirds of what it would with new nodes around them.
 import type { Tag } from "../../../components/html/nesting.ts";
 import { Diff } from "../../mirror/diff.ts";
 import type { Mirror } from "../../mirror/mirror.ts";

@@ -1,5 +1,5 @@
-// Tells which task or loader a refused write came from. Throwing it there could end the process, since the write may be in a
-// listener or a timer that the task has set up, so the task is failed from outside.
+// Tells which task or loader a refused write came from. Throwing it there could end the process, since the write may
+// be in a listener or a timer that the task has set up, so the task is failed from outside.
 import { AsyncMark } from "./async-mark.ts";
 
 interface Mark {
