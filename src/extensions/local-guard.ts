@@ -10,8 +10,8 @@ export interface LocalGuardOptions {
 
 const LOOPBACK_ADDRESS = /^(::1|(::ffff:)?127(\.\d+){3})$/;
 const LOOPBACK_HOST = /^(localhost|127(\.\d+){3}|\[::1\])(:\d+)?$/i;
-/** A live page's client, socket and uploads. They need that page's own token, which only the page holds. */
-const SESSION_PATH = "/_toolips/";
+/** Below this, a live page's socket and uploads need that page's own token, and a built file its content's hash. */
+const OWN_PATH = "/_toolips/";
 
 function digest(text: string): Buffer {
   return createHash("sha256").update(text).digest();
@@ -59,7 +59,7 @@ export class LocalGuard extends Extension {
   override onStart(server: Server): void {
     if (this.#token === false) return;
     // What the Session leaves unanswered below its path could otherwise reach a catch-all route.
-    void server.extensions.add(new LastCheck((c) => c.path === server.clientPath || this.#checkToken(c)));
+    void server.extensions.add(new LastCheck((c) => server.asksForBuiltFile(c) || this.#checkToken(c)));
   }
 
   override onRequest(c: Connection): undefined {
@@ -73,7 +73,7 @@ export class LocalGuard extends Extension {
     if (origin !== undefined && origin !== c.url.origin) {
       throw new HttpError(403, "This server takes no requests from other sites.", { code: "BAD_ORIGIN" });
     }
-    if (!c.path.startsWith(SESSION_PATH)) this.#checkToken(c);
+    if (!c.path.startsWith(OWN_PATH)) this.#checkToken(c);
   }
 
   override onUpgrade(c: Connection): boolean {

@@ -38,7 +38,7 @@ import { compileTrust, type Trust } from "./request/trust.ts";
 import { clientPath } from "./response/client-script.ts";
 import { fail } from "./response/failure.ts";
 import { HttpError } from "./response/http-error.ts";
-import { runPipeline, runRoute } from "./routing/pipeline.ts";
+import { asksForBuiltFile, runPipeline, runRoute } from "./routing/pipeline.ts";
 import { requests, traceFailure, traceRequest } from "./routing/request-trace.ts";
 import { RouteSet } from "./routing/route-set.ts";
 import { PatternRouter, type Router } from "./routing/router.ts";
@@ -83,6 +83,8 @@ export class Server {
   readonly runRoute = runRoute;
   /** @internal The same for an answer that fails after its handler has returned. */
   readonly fail = fail;
+  /** @internal For `LocalGuard`, which lets such requests pass. */
+  readonly asksForBuiltFile = asksForBuiltFile;
   readonly #app: App;
   readonly #traffic = new Traffic((socket) => this.#readers.forget(socket));
   readonly #readers: StalledReaders;

@@ -324,3 +324,13 @@ test("a sealed cookie still opens after an edit, with no secret set", async () =
     .poll(async () => (await fetch(url, { headers: { cookie } })).text(), patient)
     .toBe("Welcome ada");
 });
+
+test("an app behind a LocalGuard gets the script that follows reloads", async () => {
+  const { folder } = project({
+    "app.ts": `import { LocalGuard, route } from "toolips";
+      export const app = [new LocalGuard(), route("/*", "secret")];`,
+  });
+  const url = await dev(folder, "app.ts").url();
+  const statusOf = async (path) => (await fetch(url + path)).status;
+  expect([await statusOf("/_toolips/dev.js"), await statusOf("/_toolips/other.js")]).toEqual([200, 403]);
+}, 120_000);

@@ -55,8 +55,9 @@ async function serve(basePath: string, problem: Problem | null): Promise<void> {
   const running =
     server ?? new Server({ root: route("/", unavailable), rest: route("/*", unavailable) }, { basePath });
   server = running;
-  await running.ready();
+  // Before the start, so that the script is served ahead of the check that a LocalGuard adds then.
   await running.extensions.add(tools);
+  await running.ready();
   await running.extensions.add(new Hints());
   if (problem) tools.show(problem);
   intake.leadTo(running);

@@ -1,4 +1,5 @@
 import { isThenable } from "../../base/promises.ts";
+import { STAND_IN } from "../assets/terms.ts";
 import type { Connection } from "../connection.ts";
 import type { Extension } from "../extension.ts";
 import { discard, sendAnswer } from "../response/answer.ts";
@@ -69,6 +70,13 @@ function hasAnswered({ reply }: Connection, result: unknown): boolean {
 /** An asset is named by its content, so one that this server lacks may be that of a server behind it. */
 function isOwnAsset(c: Connection): boolean {
   return proxyFor(c) === undefined || (c.server.assets.has(c.path) && !isForUpstream(c));
+}
+
+/** Whether the server itself answers with a file that is named by its content, so that no route sees the request. */
+export function asksForBuiltFile(c: Connection): boolean {
+  const { path, server } = c;
+  if (path === clientPath || path === partsPath) return true;
+  return path.startsWith(server.assetsPath) && path.search(STAND_IN) < 0 && isOwnAsset(c);
 }
 
 function routeRequest(c: Connection, next?: () => void): unknown {
