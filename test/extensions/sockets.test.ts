@@ -180,3 +180,15 @@ describe.each([
     expect(() => make(0, undefined as never)).toThrow("must be a function");
   });
 });
+
+test("lines that are read from a timer are all there, though the client has finished sending", async () => {
+  const service = tcp(0, async (client) => {
+    await expect.poll(() => client.socket._readableState.ended).toBe(true);
+    const first = await new Promise((resolve) => setTimeout(() => resolve(client.readLine())));
+    return `${first} ${await client.readLine()}`;
+  });
+  await serve({ service });
+  const client = tcpClient(service).end("one\ntwo\n");
+  await once(client, "close");
+  expect(client.heard).toBe("one two");
+});

@@ -39,16 +39,14 @@ export class TcpClient implements AsyncIterable<Buffer> {
   async readLine(): Promise<string | undefined> {
     const parts: Buffer[] = [];
     let size = 0;
-    for (let chunk = await this.#read(); chunk; chunk = await this.#read()) {
+    for (let chunk = await this.#read(NEWLINE); chunk; chunk = await this.#read(NEWLINE)) {
       const end = chunk.indexOf(NEWLINE);
       size += end < 0 ? chunk.length : end;
       if (size > this.#maxLine) {
         throw new ToolipsError("LINE_TOO_LONG", `A line is longer than ${this.#maxLine} bytes (maxLine).`);
       }
       parts.push(end < 0 ? chunk : chunk.subarray(0, end));
-      if (end < 0) continue;
-      if (end + 1 < chunk.length) this.socket.unshift(chunk.subarray(end + 1));
-      return decodeLine(parts);
+      if (end >= 0) return decodeLine(parts);
     }
     // A last line needs no line end, but one that was cut off is not what the client meant.
     return size > 0 && this.socket.readableEnded ? decodeLine(parts) : undefined;
@@ -73,11 +71,18 @@ export class TcpClient implements AsyncIterable<Buffer> {
     this.socket.destroySoon();
   }
 
-  async #read(): Promise<Buffer | undefined> {
+  /** The next bytes, which end at the first `delimiter` if they have one. */
+  async #read(delimiter?: number): Promise<Buffer | undefined> {
     const { socket, signal } = this;
     while (!signal.aborted) {
       const chunk: Buffer | null = socket.read();
-      if (chunk || socket.readableEnded) return chunk ?? undefined;
+      if (chunk) {
+        const size = (delimiter !== undefined && chunk.indexOf(delimiter) + 1) || chunk.length;
+        // The rest goes back at once: by the next tick, an emptied socket may have ended, and would refuse it.
+        if (size < chunk.length) socket.unshift(chunk.subarray(size));
+        return chunk.subarray(0, size);
+      }
+      if (socket.readableEnded) return undefined;
       await new Promise<void>((resolve) => {
         const wake = () => {
           socket.off("readable", wake).off("end", wake);
