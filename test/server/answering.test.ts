@@ -1,5 +1,6 @@
 import { createReadStream, readFileSync } from "node:fs";
 import { Readable } from "node:stream";
+import { createGzip } from "node:zlib";
 import { body, button, p, style } from "toolips/components";
 import { type Handler, HttpError, route } from "toolips/server";
 import { expect, test } from "vitest";
@@ -151,6 +152,21 @@ test("download names a file in any script, and a missing one is a 404", async ()
 
 test("a stream that cannot be opened is a 500", async () => {
   expect((await answerOf(() => createReadStream("no/such.file"))).status).toBe(500);
+});
+
+test("a stream that download refuses is closed, and its own failure does not end the process", async () => {
+  const stream = new Readable({ read() {} });
+  const response = await answerOf((c) => c.download(stream));
+  expect([response.status, stream.destroyed, stream.listenerCount("error")]).toEqual([500, true, 1]);
+});
+
+test("an error page does not pass through the encoder of the answer that it replaces", async () => {
+  const response = await answerOf((c) => {
+    c.setHeader("content-encoding", "gzip");
+    c.transformBody(createGzip());
+    throw new HttpError(403, "Members only.");
+  });
+  expect([response.status, await response.text()]).toEqual([403, "Members only."]);
 });
 
 test("flush sends a document in parts", async () => {

@@ -4,7 +4,7 @@ import { basename } from "node:path";
 import { fileURLToPath } from "node:url";
 import { describe, ToolipsError } from "../../base/error.ts";
 import { onFirstUse } from "../../base/first-use.ts";
-import { sendAnswer, sendStream } from "./answer.ts";
+import { discard, sendAnswer, sendStream } from "./answer.ts";
 import { alreadyAnswered } from "./content-writer.ts";
 import { fail } from "./failure.ts";
 import { HttpError } from "./http-error.ts";
@@ -53,6 +53,7 @@ export async function sendDownload(
     if (typeof path === "string") await sendFile(reply, path);
     else sendAnswer(reply, path);
   } catch (error) {
+    discard(source);
     fail(reply.c, error);
   }
 }

@@ -257,6 +257,11 @@ export class Reply {
 
   /** Drops the answer so far, to make room for an error page. */
   reset(): void {
+    // Without its Content-Encoding, no client could read what has passed through an encoder.
+    if (this.getHeader("content-encoding") !== undefined) {
+      for (const transform of this.transforms ?? []) transform.destroy();
+      this.transforms = undefined;
+    }
     for (const key of [...Object.keys(this.#headers ?? {}), ...this.raw.getHeaderNames()]) {
       if (!aboutBody.test(key)) continue;
       if (this.#headers) delete this.#headers[key];
