@@ -8,7 +8,7 @@ import { connect } from "node:net";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { text } from "node:stream/consumers";
-import { fileURLToPath } from "node:url";
+import { fileURLToPath, pathToFileURL } from "node:url";
 import { PatternRouter, route, start } from "toolips/server";
 import { expect, onTestFinished, test, vi } from "vitest";
 import { isAlive, launch, serveWorkers } from "../support/processes.ts";
@@ -73,6 +73,23 @@ test("an app that cannot start rejects with its own error", async () => {
   await expect(serveWorkers(APP, 1)).rejects.toMatchObject({
     code: "WORKER_FAILED",
     message: expect.stringContaining("This release is broken"),
+  });
+});
+
+test("a service that rejects fails its worker, and the primary lives", async () => {
+  const app = join(folder(), "app.mjs");
+  const service = "data:text/javascript,export default async () => { throw new Error('No database'); }";
+  writeFileSync(
+    app,
+    `export const waiter = {
+      [Symbol.for("toolips.extension")]: true,
+      serves: true,
+      onStart: ({ worker }) => new Promise((done) => worker.connect(new URL("${service}")).onMessage(done)),
+    };`,
+  );
+  await expect(serveWorkers(pathToFileURL(app), 1)).rejects.toMatchObject({
+    code: "BAD_SERVICE",
+    message: expect.stringContaining("No database"),
   });
 });
 

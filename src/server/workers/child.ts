@@ -188,7 +188,7 @@ export class Child implements Taker, LineTaker {
     this.#ports.set(number, port);
     try {
       const service: { default: PrimaryService } = await import(module);
-      service.default(port, { worker: this.id, cluster: this.#events.cluster });
+      await service.default(port, { worker: this.id, cluster: this.#events.cluster });
     } catch (cause) {
       // The worker would wait for ever on a channel that nobody answers.
       const why = `The service ${module} failed in the primary: ${(cause as Error | undefined)?.message}. Its default export must be a function (port, caller).`;
