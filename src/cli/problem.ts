@@ -8,6 +8,8 @@ import type { Problem } from "../browser/dev/status.ts";
 import { ownFolder } from "../extensions/project/dependency.ts";
 
 const PLACE = /(?:^|[(\s])((?:file:\/\/|\/|[A-Z]:\\)[^\n]*?)(?:\?[^:\n]*)?(?::|, line )(\d+)/gm;
+/** A message may quote a visitor, who could so name any file. Only these kinds are shown. */
+const SOURCE = /\.([cm]?[jt]sx?|html?|md|markdown|css|svg|xml|atom|rss)$/i;
 const OWN_CODE = ["src", "dist"].map((folder) => join(ownFolder(), folder) + sep);
 
 /** Whether a file is toolips' own or a dependency's, and so not the author's to mend. */
@@ -16,13 +18,21 @@ export function isLibrary(path: string): boolean {
 }
 
 function linesOf(path: string): string[] | undefined {
-  if (isLibrary(path)) return undefined;
+  if (isLibrary(path) || !SOURCE.test(path)) return undefined;
   try {
     return readFileSync(path, "utf8")
       .replace(/^\ufeff/, "")
       .split(/\r\n?|\n/);
   } catch {
     return undefined;
+  }
+}
+
+function pathOf(file: string): string {
+  try {
+    return file.startsWith("file:") ? fileURLToPath(file) : file;
+  } catch {
+    return "";
   }
 }
 
@@ -34,7 +44,7 @@ function* placesIn(error: unknown, depth = 0): Generator<[path: string, line: nu
   if (importer)
     yield [importer, (linesOf(importer) ?? []).findIndex((line) => line.includes(basename(wanted))) + 1];
   for (const [, file = "", line] of `${error.message}\n${error.stack}`.matchAll(PLACE)) {
-    yield [file.startsWith("file:") ? fileURLToPath(file) : file, Number(line)];
+    yield [pathOf(file), Number(line)];
   }
 }
 

@@ -12,3 +12,12 @@ test("an error in a file names its place once", async () => {
     message: expect.stringMatching(/^nothing is supplied/),
   });
 });
+
+test("a path that a visitor has put into a message shows no file that is not source", () => {
+  const { folder } = project({ ".env": "KEY=1", "secrets.json": "{}", passwd: "ada", "page.html": "<p>" });
+  const placeIn = (text) => problemOf(Object.assign(new Error(`No user ${text}`), { stack: "" })).place;
+  const placeOf = (name) => placeIn(`${join(folder, name)}:1`);
+  expect([".env", "secrets.json", "passwd"].map(placeOf)).toEqual([undefined, undefined, undefined]);
+  expect(placeOf("page.html")).toMatch(/page\.html:1$/);
+  expect(placeIn("file://elsewhere/a%2Fb.ts:1")).toBeUndefined();
+});
