@@ -87,7 +87,7 @@ function manifestFor(root: string): string {
 }
 
 function reportOf(
-  { programs, files, warnings }: Survey,
+  { programs, files, packages, warnings }: Survey,
   written: string[],
 ): Omit<ServerBuild, "files" | "bytes"> {
   const shown = (path: string): string => pathBetween(".", path) || ".";
@@ -99,9 +99,7 @@ function reportOf(
   );
   // Jobs run without the addon that lowers their priority, so that one binds the folder to no system.
   const addons = written.filter((file) => file.endsWith(".node") && !file.includes("/@napi-rs/nice"));
-  const owners = new Set(
-    addons.map((file) => /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(file)?.[1] ?? file),
-  );
+  const owners = new Set(addons.map((file) => packages.ownerOf(file)));
   const native = [...owners].map(
     (name) =>
       `${name} has a native addon, so the folder may run only on ${process.platform} ${process.arch} with Node ${process.versions.node.split(".")[0]}. Build on the kind of system that will run it.`,

@@ -22,9 +22,28 @@ export function findPackage(name: string, from: string): string | undefined {
   return dirname(from) === from ? undefined : findPackage(name, dirname(from));
 }
 
+/** The same for a package that the code names in a text. It may reach one of toolips' own through toolips. */
+export function findNamedPackage(name: string, from: string): string | undefined {
+  const isOwn = Object.hasOwn(readManifest(ownFolder(), "package.json").dependencies ?? {}, name);
+  return findPackage(name, from) ?? (isOwn ? findPackage(name, ownFolder()) : undefined);
+}
+
+/** The name of the package in which a place of the built folder lies. */
+function packageAt(place: string): string | undefined {
+  return /.*node_modules\/((?:@[^/]+\/)?[^/]+)/.exec(place)?.[1];
+}
+
 export class Packages {
   /** The real folder of each package, by its place in the built folder. */
   readonly #places = new Map([["node_modules/toolips", ownFolder()]]);
+  /** For each optional dependency, the package that lists it. */
+  readonly #owners = new Map<string, string>();
+
+  /** The package to name for a file of the built folder. One whose addon is a package for each system counts once. */
+  ownerOf(file: string): string {
+    const name = packageAt(file) ?? file;
+    return this.#owners.get(name) ?? name;
+  }
 
   /** Takes along a package that the app uses, and gives the name under which it will be found. */
   add(name: string, folder: string): string {
@@ -57,6 +76,8 @@ export class Packages {
         if (found && found !== seen)
           this.#places.set(`${seen ? `${place}/` : ""}node_modules/${name}`, found);
       }
+      for (const name of Object.keys(readManifest(folder, "package.json").optionalDependencies ?? {}))
+        this.#owners.set(name, packageAt(place) ?? name);
       for (const file of filesOf(folder)) files.set(`${place}/${file}`, join(folder, file));
     }
     return files;

@@ -3,7 +3,8 @@ import { channel } from "node:diagnostics_channel";
 import { realpathSync } from "node:fs";
 import { dirname, join, relative, resolve } from "node:path";
 import { fileURLToPath } from "node:url";
-import { codeOf, ToolipsError } from "../../base/error.ts";
+import { needsCompiler } from "../../base/compiled-apps.ts";
+import { codeOf, messageOf, ToolipsError } from "../../base/error.ts";
 import { isFile, statsOf } from "../../extensions/disk.ts";
 import type { Mount } from "../../extensions/mount/mount.ts";
 import { onFileRead } from "../../interpolate/files/disk.ts";
@@ -13,7 +14,7 @@ import { importApp } from "../app-file.ts";
 import { AppFiles, placesOf } from "./app-files.ts";
 import { compile, type Findings } from "./compile.ts";
 import { MAKES_PATH, type Mention } from "./mentions.ts";
-import { findPackage, Packages, packageNameOf } from "./packages.ts";
+import { findNamedPackage, Packages, packageNameOf } from "./packages.ts";
 import { isInside } from "./places.ts";
 import { mayHoldSecrets } from "./secrets.ts";
 
@@ -30,6 +31,8 @@ export interface ServerBuildOptions {
 export interface Survey extends Findings {
   /** The compiled code of each module that is loaded by its URL, by its path. */
   readonly programs: Map<string, string>;
+  /** The paths that are given to Node's `Worker` or `fork`. */
+  readonly scripts: Set<string>;
   readonly files: AppFiles;
 }
 
@@ -46,12 +49,15 @@ export async function survey({ app, out, main, include }: ServerBuildOptions): P
     warnings: new Set(),
     packages: new Packages(),
     programs: new Map(),
+    scripts: new Set(),
     files,
   };
   const entries = new Set([fileURLToPath(app), ...(main ? [main] : []), ...jobs]);
   for (const entry of entries) {
     found.programs.set(entry, await compile(entry, found));
-    for (const mention of found.mentions.splice(0)) await follow(mention, found, entries);
+    // Following one mention may add more.
+    for (const mention of found.mentions) await follow(mention, found, entries);
+    found.mentions.length = 0;
   }
 
   const project = projectOf(fileURLToPath(app));
@@ -101,7 +107,7 @@ async function load(app: URL): Promise<{ jobs: string[]; used: string[] }> {
 
 /** Takes along what a text in the code names: a module to compile, a package, or files. */
 async function follow(mention: Mention, found: Survey, entries: Set<string>): Promise<void> {
-  const { text, calls, module, line } = mention;
+  const { text, calls, module } = mention;
   const taker = calls.find((name) => !MAKES_PATH.test(name)) ?? "";
   const script = SCRIPT.test(text) ? placesOf(mention).find(isFile) : undefined;
   if (taker === "asset" || taker === "island") {
@@ -109,14 +115,28 @@ async function follow(mention: Mention, found: Survey, entries: Set<string>): Pr
   } else if (script && LOADS_MODULE.test(taker)) entries.add(script);
   else if (!(script && calls[0] === "require" && found.modules.has(realpathSync(script))))
     await found.files.addMentioned(mention);
-  if (script && /^(Worker|fork)$/.test(taker)) {
-    const what = `${relative(".", script)} is copied as it is, without what it imports. Run it with Jobs, or include those.`;
-    found.warnings.add(`${relative(".", module)}:${line}: ${what}`);
-  }
+  if (script && /^(Worker|fork)$/.test(taker)) await copyScript(script, mention, found);
   // esbuild does not see what `createRequire` loads, or what is only resolved.
   if (/^(require|resolve)$/.test(calls[0] ?? "") && /^[@\w][^\0]*$/.test(text)) {
     const name = packageNameOf(text);
-    const folder = name === "toolips" ? undefined : findPackage(name, dirname(module));
+    const folder = name === "toolips" ? undefined : findNamedPackage(name, dirname(module));
     if (folder?.includes("node_modules")) found.packages.add(name, folder);
   }
+}
+
+/** Node is given such a script by its path, so it and the modules that it imports go along as they are. */
+async function copyScript(script: string, { module, line }: Mention, found: Survey): Promise<void> {
+  const warn = (what: string): unknown =>
+    found.warnings.add(`${relative(".", module)}:${line}: ${relative(".", script)} ${what}`);
+  if (found.scripts.has(script)) return;
+  found.scripts.add(script);
+  const modules = new Set<string>();
+  try {
+    await compile(script, { ...found, modules });
+  } catch (error) {
+    warn(`is copied without what it imports, so include those. ${messageOf(error)}`);
+  }
+  for (const path of modules) if (isFile(path)) found.files.addFile(path);
+  if ([...modules].some(needsCompiler))
+    warn("is copied with its imports, but not compiled. Give Node a loader for it, or run it with Jobs.");
 }

@@ -180,9 +180,43 @@ test("a package with a native addon is copied whole, with a warning", async () =
     "junction",
   );
   const { moved, stderr } = await ship(folder);
-  expect(stderr).toMatch(new RegExp(`@rolldown/binding\\S+ has a native addon.*only on ${process.platform}`));
+  expect(stderr).toMatch(new RegExp(`: rolldown has a native addon.*only on ${process.platform}`));
   expect(await textsOf(await serve(moved).url(), "/")).toEqual(["Program"]);
 });
+
+test("a package with an addon for each C library gets one warning", async () => {
+  const builds = ["@sql/gnu", "@sql/musl"];
+  const files = {
+    "app.ts": `${IMPORTS} import "sql"; export const home = route("/", "");`,
+    "node_modules/sql/package.json": JSON.stringify({
+      optionalDependencies: Object.fromEntries(builds.map((name) => [name, "1"])),
+    }),
+    "node_modules/sql/index.js": "",
+  };
+  for (const name of builds) {
+    files[`node_modules/${name}/package.json`] = "{}";
+    files[`node_modules/${name}/index.node`] = "";
+  }
+  const { stderr } = await build(shop(files));
+  expect(stderr.match(/\S+ has a native addon/g)).toEqual(["sql has a native addon"]);
+});
+
+test("the notebook, which forks a script through tsx, runs a cell once it is built", async () => {
+  const source = join(root, "playground/examples/notebook");
+  const files = readdirSync(source).map((name) => [name, readFileSync(join(source, name), "utf8")]);
+  const check = `import { route } from "toolips";
+    import { Kernel } from "./kernel.ts";
+    export * from "./app.ts";
+    export const cell = route("/cell", async () => {
+      const kernel = new Kernel();
+      return kernel.run("typeof render + 6 * 7").finally(() => kernel.stop());
+    });`;
+  const { moved } = await ship(shop({ ...Object.fromEntries(files), "check.ts": check }), ["check.ts"]);
+  const url = new URL(await serve(moved).url(/http:\S+token=\S+/));
+  expect((await fetch(url)).status).toBe(200);
+  url.pathname = "/cell";
+  expect(await (await fetch(url)).json()).toMatchObject({ text: "'function42'" });
+}, 120_000);
 
 test("secrets and stored data are left out with a word, unless they are asked for", async () => {
   const secret = "hunter2hunter2hunter2";
