@@ -74,7 +74,7 @@ export const SVG_TAGS = ${JSON.stringify(svgTags.filter((tag) => tag !== "svg"))
 `,
   "src/components/element/svg.ts": `${HEADER}import type { SvgProps } from "./attribute-types.ts";
 import { type Builder, builder } from "./builder.ts";
-import { SVG_TAGS } from "./svg-tags.ts";
+import { SVG_TAGS } from "../html/svg-tags.ts";
 
 type SvgBuilders = { readonly [Tag in (typeof SVG_TAGS)[number]]: Builder<Tag, SvgProps<Tag>> };
 
@@ -92,4 +92,4 @@ export const svg: Builder<"svg"> & SvgBuilders = Object.assign(
 };
 
 for (const [path, text] of Object.entries(files)) writeFileSync(path, text);
-execSync(`npx biome format --write ${Object.keys(files).join(" ")}`, { stdio: "inherit" });
+execSync(`npx biome check --write ${Object.keys(files).join(" ")}`, { stdio: "inherit" });
