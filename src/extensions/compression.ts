@@ -5,7 +5,12 @@ import { type Connection, Extension } from "../server/index.ts";
 
 type Encoding = "br" | "gzip";
 
-/** Settings of {@link Compression}. */
+/**
+ * Settings of {@link Compression}.
+ *
+ * @example
+ * new Compression({ encodings: ["gzip"], threshold: 4096 });
+ */
 export interface CompressionOptions {
   /** What to offer, the preferred one first. Default: `["br", "gzip"]`. */
   encodings?: readonly Encoding[];

@@ -2,7 +2,12 @@ import { createHash, randomBytes, timingSafeEqual } from "node:crypto";
 import { badOption } from "../base/options.ts";
 import { type Connection, Extension, HttpError, type Server } from "../server/index.ts";
 
-/** Settings of {@link LocalGuard}. */
+/**
+ * Settings of {@link LocalGuard}.
+ *
+ * @example
+ * new LocalGuard({ token: false });
+ */
 export interface LocalGuardOptions {
   /** At least 16 letters, digits, `_` or `-`. Default: `TOOLIPS_TOKEN`, or a random one. `false` asks for none. */
   token?: string | false | undefined;

@@ -32,7 +32,12 @@ export interface Locals extends Record<string, unknown> {}
  */
 export interface ServerData extends Record<string, unknown> {}
 
-/** The status and headers of `c.respond`. */
+/**
+ * The status and headers of `c.respond`.
+ *
+ * @example
+ * const created: RespondOptions = { status: 201, headers: { location: "/notes/1" } };
+ */
 export interface RespondOptions {
   readonly status?: number;
   readonly headers?: Readonly<Record<string, HeaderValue>> | Headers;

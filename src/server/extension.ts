@@ -51,7 +51,12 @@ export abstract class Extension {
 
 Object.defineProperty(Extension.prototype, brand, { value: true });
 
-/** A class of extension, as `c.extension` takes it. */
+/**
+ * A class of extension, as `c.extension` takes it.
+ *
+ * @example
+ * const lacks = (c: Connection, kind: ExtensionClass) => !c.hasExtension(kind);
+ */
 export type ExtensionClass<T extends Extension = Extension> = abstract new (...args: never[]) => T;
 
 export function isExtension(value: unknown): value is Extension {

@@ -1,7 +1,12 @@
 import { limits as componentLimits, longestTimer } from "../base/limits.ts";
 import { badOption, refuseUnknown } from "../base/options.ts";
 
-/** A server's limits: sizes in bytes, times in milliseconds. */
+/**
+ * A server's limits: sizes in bytes, times in milliseconds.
+ *
+ * @example
+ * new Server(app, { limits: { body: 4 * 1024 * 1024, stall: 10_000 } });
+ */
 export interface ServerLimits {
   /** A buffered request body, and all text fields of a multipart form. Default 1 MiB. */
   readonly body: number;

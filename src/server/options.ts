@@ -3,13 +3,18 @@ import { badOption } from "../base/options.ts";
 import type { ServerLimits } from "./limits.ts";
 import type { Router } from "./routing/router.ts";
 
-/** The options of `new Server`, which `start` takes too. */
+/**
+ * The options of `new Server`, which `start` takes too.
+ *
+ * @example
+ * new Server(app, { basePath: "/shop", trustProxy: "loopback" });
+ */
 export interface ServerOptions {
   /** The path under which the app lives, such as `"/shop"`. */
   readonly basePath?: string | undefined;
   /** Whose `X-Forwarded-*` headers count: a number of hops, addresses and subnets, or `true` for anyone's. */
   readonly trustProxy?: boolean | number | string | readonly string[] | undefined;
-  /** Replaces some of the default limits. Those of `limits`, on rendering, hold for the whole process. */
+  /** Replaces some of the default limits. Those on rendering, such as `depth`, hold for the whole process. */
   readonly limits?: Partial<ServerLimits & typeof limits> | undefined;
   /** Picks the route for each request. Default: a `PatternRouter`. */
   readonly router?: Router | undefined;

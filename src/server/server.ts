@@ -10,8 +10,8 @@ import { ToolipsError } from "../base/error.ts";
 import { longestTimer } from "../base/limits.ts";
 import { refuseUnknown } from "../base/options.ts";
 import { guarded, ignore } from "../base/promises.ts";
+import { onBunOrDeno, onWorkerd, useNodeTimers } from "../base/runtimes.ts";
 import { warn } from "../base/warn.ts";
-import { onWorkerd, useNodeTimers } from "../base/workerd.ts";
 import { ServedAssets } from "./assets/served-assets.ts";
 import { ASSETS_PATH } from "./assets/terms.ts";
 import { Connection, type ServerData } from "./connection.ts";
@@ -223,8 +223,7 @@ export class Server {
 
   /** @internal A cheaper `dispatch` of a GET, once the server is ready. Only Node's own HTTP classes allow it. */
   getInside(url: URL, locals: DispatchOptions["locals"]): InnerGet {
-    if (!onWorkerd && !("Bun" in globalThis || "Deno" in globalThis))
-      return innerGet(this.handle, url, locals);
+    if (!onWorkerd && !onBunOrDeno) return innerGet(this.handle, url, locals);
     const abort = new AbortController();
     const answer = this.dispatch(new Request(url, { signal: abort.signal }), { locals });
     return { answer, close: () => abort.abort() };

@@ -51,7 +51,12 @@ export class Trace<Message extends Traced> {
   }
 }
 
-/** A message on the channel `toolips:render`: an answer's HTML is written, or a view runs again. */
+/**
+ * A message on the channel `toolips:render`: an answer's HTML is written, or a view runs again.
+ *
+ * @example
+ * const onStart = (trace: RenderTrace) => console.log(trace.view ?? trace.route);
+ */
 export interface RenderTrace extends Traced {
   /** The route's pattern. */
   readonly route: string | undefined;

@@ -2,6 +2,7 @@
 
 import { parseCookie } from "cookie";
 import { describe, ToolipsError } from "../base/error.ts";
+import { ignore } from "../base/promises.ts";
 import { unknownName } from "../components/element/tree.ts";
 import type { Server } from "../server/server.ts";
 import { Browsing, type TabSettings } from "./browsing.ts";
@@ -32,7 +33,7 @@ export class Tab {
       await tab.goto(path);
       return tab;
     } catch (error) {
-      await tab.close().catch(() => {});
+      await tab.close().catch(ignore);
       throw error;
     }
   }

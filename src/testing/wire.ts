@@ -1,4 +1,5 @@
 import type { WebSocket as Socket } from "ws";
+import { ignore } from "../base/promises.ts";
 import {
   CLOSE_FORBIDDEN,
   CLOSE_LEFT,
@@ -52,7 +53,7 @@ export class Wire {
       const url = new URL(address);
       if (!this.#network.reaches(url))
         throw new Error(`A page under test cannot open a socket to ${url.host}.`);
-      const socket = this.#network.socket(url).on("error", () => {});
+      const socket = this.#network.socket(url).on("error", ignore);
       this.#sockets.add(socket.on("close", () => this.#sockets.delete(socket)));
       return url.pathname.endsWith(`${SESSION_PATH}socket`) ? this.#tap(socket, url, guard) : socket;
     };

@@ -1,9 +1,11 @@
 import { type Duplex, Transform } from "node:stream";
 import { WebSocketServer } from "ws";
+import { ignore } from "../../base/promises.ts";
 import type { Problem, Status } from "../../browser/dev/status.ts";
 import { escapeHtml } from "../../components/html/escape.ts";
 import { ASSET_ATTRIBUTE } from "../../components/html/facts.ts";
 import { type Connection, Extension, HttpError } from "../../server/index.ts";
+import { scriptType } from "../../server/response/media-types.ts";
 import { isAllowedOrigin } from "../../session/visitor.ts";
 import { problemOf, showProblem } from "../problem.ts";
 import { source } from "./client.generated.ts";
@@ -37,7 +39,7 @@ export class DevTools extends Extension {
     if (c.headers.accept?.includes("text/html")) delete c.headers["accept-encoding"];
     if (c.path !== SCRIPT_PATH) return;
     c.respond(source, {
-      headers: { "content-type": "text/javascript; charset=utf-8", "cache-control": "no-store" },
+      headers: { "content-type": scriptType, "cache-control": "no-store" },
     });
   }
 
@@ -76,7 +78,7 @@ export class DevTools extends Extension {
     if (c.path !== SOCKET_PATH) return false;
     if (!isAllowedOrigin(c, [])) throw new HttpError(403);
     this.#sockets.handleUpgrade(c.request, socket, head, (opened) => {
-      opened.on("error", () => {}).send(this.#status(this.#standing));
+      opened.on("error", ignore).send(this.#status(this.#standing));
     });
     return true;
   }

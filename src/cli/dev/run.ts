@@ -1,5 +1,6 @@
 import { type ChildProcess, fork } from "node:child_process";
 import type { Socket } from "node:net";
+import { ignore } from "../../base/promises.ts";
 import type { Problem } from "../../browser/dev/status.ts";
 import { standInSecret } from "../../server/cookies/seals.ts";
 import type { Taker } from "../../server/workers/connection-queue.ts";
@@ -73,7 +74,7 @@ export class Run implements Taker {
 
   /** A message fails to go only if the process has ended, which `ended` reports. */
   tell(message: ToRunner, socket?: Socket): void {
-    this.#child.send({ toolipsDev: message }, socket, { keepOpen: true }, () => {});
+    this.#child.send({ toolipsDev: message }, socket, { keepOpen: true }, ignore);
   }
 
   offer(socket: Socket): boolean {

@@ -1,9 +1,11 @@
 // The program of the process that runs one version of the app under `toolips dev`.
+
 import { channel } from "node:diagnostics_channel";
 import { createRequire, register } from "node:module";
 import type { Socket } from "node:net";
 import { fileURLToPath } from "node:url";
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
+import { ignore } from "../../base/promises.ts";
 import type { Problem } from "../../browser/dev/status.ts";
 import { onFileRead } from "../../interpolate/files/disk.ts";
 import { developAssets } from "../../server/assets/builds.ts";
@@ -99,5 +101,5 @@ process.on("message", (wrapped: Wrapped<ToRunner> | null, socket) => {
 });
 process.on("uncaughtException", die).on("disconnect", () => process.exit());
 // A terminal sends this to the whole group, and the supervisor acts on it.
-process.on("SIGINT", () => {});
+process.on("SIGINT", ignore);
 tell(["ready"]);

@@ -2,6 +2,7 @@ import { relative } from "node:path";
 import { fileURLToPath } from "node:url";
 import { hasCode } from "../../base/error.ts";
 import { longestTimer } from "../../base/limits.ts";
+import { ignore } from "../../base/promises.ts";
 import type { Problem } from "../../browser/dev/status.ts";
 import { bind, type ListenOptions } from "../../server/lifecycle/listener.ts";
 import { ConnectionQueue } from "../../server/workers/connection-queue.ts";
@@ -92,7 +93,7 @@ export class Supervisor {
 
   #inTurn<T>(step: () => Promise<T>): Promise<T> {
     const result = this.#swapping.then(step);
-    this.#swapping = result.catch(() => {});
+    this.#swapping = result.catch(ignore);
     return result;
   }
 

@@ -6,7 +6,12 @@ import { absolutePath } from "../absolute-path.ts";
 import type { DocPage } from "./page.ts";
 import { resolveModule } from "./resolve.ts";
 
-/** Settings of {@link docRoute}. */
+/**
+ * Settings of {@link docRoute}.
+ *
+ * @example
+ * docRoute("toolips", { path: "/reference" });
+ */
 export interface DocRouteOptions {
   /** The title, and the end of the path. Default: the package's name, or the file's. */
   name?: string;

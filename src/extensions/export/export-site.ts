@@ -1,6 +1,11 @@
 import type { App } from "../../server/index.ts";
 
-/** Settings of {@link exportSite}. */
+/**
+ * Settings of {@link exportSite}.
+ *
+ * @example
+ * await exportSite(app, { out: "site", origin: "https://example.com", sitemap: true });
+ */
 export interface ExportOptions {
   /** The folder to write. Files in it that no export wrote are left alone. */
   out: string | URL;
@@ -22,7 +27,12 @@ export interface ExportOptions {
   onProgress?: ((progress: ExportProgress) => void) | undefined;
 }
 
-/** One file of an export. */
+/**
+ * One file of an export.
+ *
+ * @example
+ * await exportSite(app, { out: "site", onProgress: ({ done, total }) => console.log(done, total) });
+ */
 export interface ExportProgress {
   /** Its address, with `basePath`. */
   path: string;
@@ -34,7 +44,12 @@ export interface ExportProgress {
   total: number;
 }
 
-/** What an export wrote. */
+/**
+ * What an export wrote.
+ *
+ * @example
+ * const { files, bytes } = await exportSite(app, { out: "site" });
+ */
 export interface ExportResult {
   /** The folder, as an absolute path. */
   out: string;

@@ -1,5 +1,6 @@
 import { createReadStream, existsSync, realpathSync } from "node:fs";
 import { basename, dirname, isAbsolute, join, relative, sep } from "node:path";
+import { hostCloseness } from "../../base/hosts.ts";
 import { badOption, wholeNumber } from "../../base/options.ts";
 import { ToolipsError } from "../../components/index.ts";
 import { type App, type Route, Server } from "../../server/index.ts";
@@ -94,8 +95,7 @@ export async function runExport(app: App, options: ExportOptions): Promise<Expor
 }
 
 function isExported({ pattern, method = "GET", host }: Route, hostname: string): boolean {
-  const here = !host || host === hostname || (host.startsWith("*.") && hostname.endsWith(host.slice(1)));
-  return pattern !== "404" && method === "GET" && here;
+  return pattern !== "404" && method === "GET" && hostCloseness(host, hostname) >= 0;
 }
 
 function foldersOf(routes: Route[]): Mount[] {

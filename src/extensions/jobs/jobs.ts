@@ -14,7 +14,12 @@ import { Turns } from "./turns.ts";
 import { untracked } from "./untracked.ts";
 import type { Outcome } from "./worker.ts";
 
-/** Settings of a {@link Jobs} pool. */
+/**
+ * Settings of a {@link Jobs} pool.
+ *
+ * @example
+ * new Jobs(new URL("./work.ts", import.meta.url), { threads: 2, timeout: 30_000 });
+ */
 export interface JobsOptions {
   /** How many jobs run at once. Default: one less than the number of cores, and at least 1. */
   threads?: number;
@@ -26,7 +31,12 @@ export interface JobsOptions {
   timeout?: number;
 }
 
-/** Settings of one call of `run` or `map`. */
+/**
+ * Settings of one call of `run` or `map`.
+ *
+ * @example
+ * await jobs.run("nthPrime", [100_000], { signal: c.signal, timeout: 5000 });
+ */
 export interface JobOptions {
   /** Cancels the work, even in the middle of a loop. `c.signal` does so when the visitor leaves. */
   signal?: AbortSignal;
@@ -161,7 +171,7 @@ export class Jobs<M extends object = Record<string, (...args: unknown[]) => unkn
     if (pool?.threads.length === 0 && pool.queueSize > 0) void this.#close(reason);
   }
 
-  /** Gives the path of the program that the threads run. */
+  /** Throws if the module or the program that the threads run is missing. Gives that program's path. */
   #checkModule(): string {
     const locate = (): URL => new URL(`./worker${import.meta.url.slice(-3)}`, import.meta.url);
     const program = ownProgram(locate, "JOB_MODULE", "Jobs");
@@ -179,7 +189,7 @@ export class Jobs<M extends object = Record<string, (...args: unknown[]) => unkn
     if (timeout !== undefined) wholeNumber(`The timeout of the job "${name}"`, timeout, 1);
     signal?.throwIfAborted();
     if (this.pending >= this.threads + this.#maxQueue) {
-      const advice = `${this.#maxQueue} jobs are waiting, which is the pool's maxQueue`;
+      const advice = `${this.#maxQueue} jobs are waiting, which is the pool's maxQueue. Try later, or raise that`;
       throw new ToolipsError("JOB_QUEUE_FULL", `The job "${name}" was refused: ${advice}.`);
     }
     this.#pool ??= this.#open();

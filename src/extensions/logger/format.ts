@@ -2,10 +2,20 @@ import { inspect } from "node:util";
 
 export const LEVELS = ["debug", "info", "warn", "error"] as const;
 
-/** How much a log line matters, from least to most. */
+/**
+ * How much a log line matters, from least to most.
+ *
+ * @example
+ * const level: LogLevel = c.status >= 500 ? "error" : "info";
+ */
 export type LogLevel = (typeof LEVELS)[number];
 
-/** Named values that go with a log line. */
+/**
+ * Named values that go with a log line.
+ *
+ * @example
+ * logger.info("order placed", { id: 7, total: 12.5 });
+ */
 export type LogFields = Readonly<Record<string, unknown>>;
 
 export interface LogRecord {

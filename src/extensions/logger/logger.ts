@@ -9,7 +9,12 @@ import { Service } from "../sockets/service.ts";
 import { asJson, asText, LEVELS, type LogFields, type LogLevel, type LogRecord, show } from "./format.ts";
 import { LogFile } from "./log-file.ts";
 
-/** Settings of a {@link Logger}. */
+/**
+ * Settings of a {@link Logger}.
+ *
+ * @example
+ * new Logger({ level: "warn", format: "json" });
+ */
 export interface LoggerOptions {
   /** The least level that reaches the console. Default: `"info"`. */
   level?: LogLevel | "silent";

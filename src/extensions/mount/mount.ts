@@ -4,7 +4,12 @@ import { ToolipsError } from "../../components/index.ts";
 import { type Route, route } from "../../server/index.ts";
 import { absolutePath } from "../absolute-path.ts";
 
-/** Settings of {@link mount}. */
+/**
+ * Settings of {@link mount}.
+ *
+ * @example
+ * mount("/fonts", "fonts", { maxAge: 365 * 24 * 60 * 60, immutable: true });
+ */
 export interface MountOptions {
   /** The file that stands for a folder, or `false` for none. Default: `"index.html"`. */
   index?: string | readonly string[] | false;

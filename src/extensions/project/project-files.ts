@@ -2,7 +2,12 @@ import { badOption } from "../../base/options.ts";
 import { ToolipsError } from "../../components/index.ts";
 import { type Manifest, ownFolder, readManifest, toolipsDependency } from "./dependency.ts";
 
-/** Settings of {@link projectFiles}. */
+/**
+ * Settings of {@link projectFiles}.
+ *
+ * @example
+ * projectFiles({ name: "shop", files: { "app.ts": "…" }, dependencies: { zod: "^4" } });
+ */
 export interface ProjectOptions {
   /** Any name. The package's name is made from it. */
   name: string;

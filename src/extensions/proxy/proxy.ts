@@ -1,8 +1,14 @@
 import { badOption, wholeNumber } from "../../base/options.ts";
+import { handled } from "../../base/promises.ts";
 import { type Connection, type Route, route } from "../../server/index.ts";
 import { UpstreamPool, type Upstreams } from "./upstreams.ts";
 
-/** Settings of {@link proxy}. */
+/**
+ * Settings of {@link proxy}.
+ *
+ * @example
+ * proxy("/api/*", "http://127.0.0.1:3001", { strip: "/api", timeout: 5000 });
+ */
 export interface ProxyOptions {
   /** A prefix to take off the path, such as `"/api"`. */
   strip?: string;
@@ -49,10 +55,8 @@ export function proxy(first: string | Connection, upstreams: Upstreams, options:
   const settings = settingsOf(options);
   if (typeof first !== "string") {
     const pool = UpstreamPool.shared(upstreams);
-    const forwarded = load().then(({ forward }) => forward(first, pool, settings));
     // A handler that forgets to wait for it must not end the process.
-    forwarded.catch(() => {});
-    return forwarded;
+    return handled(load().then(({ forward }) => forward(first, pool, settings)));
   }
   const pool = new UpstreamPool(upstreams);
   return route(first, async (c) => (await load()).forward(c, pool, settings), {

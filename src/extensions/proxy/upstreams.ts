@@ -1,6 +1,11 @@
 import { badOption } from "../../base/options.ts";
 
-/** One upstream server's address, or several that share the load. */
+/**
+ * One upstream server's address, or several that share the load.
+ *
+ * @example
+ * const upstreams: Upstreams = ["http://127.0.0.1:3001", "http://127.0.0.1:3002"];
+ */
 export type Upstreams = string | URL | readonly (string | URL)[];
 
 /** How long an upstream that could not be reached is tried last. */

@@ -4,7 +4,12 @@ import { badOption, wholeNumber } from "../../base/options.ts";
 import { ToolipsError } from "../../components/index.ts";
 import { Extension, type Server } from "../../server/index.ts";
 
-/** Where a `udp` or `tcp` service listens. */
+/**
+ * Where a `udp` or `tcp` service listens.
+ *
+ * @example
+ * udp({ host: "0.0.0.0", port: 5005 }, (packet) => packet.data);
+ */
 export interface ServiceOptions {
   /** 0 takes any free port. */
   port: number;

@@ -4,7 +4,12 @@ import { badOption, wholeNumber } from "../../base/options.ts";
 import { joinAddress, type Payload, Service, type ServiceOptions, withinGrace } from "./service.ts";
 import type { TcpClient } from "./tcp-client.ts";
 
-/** Settings of {@link tcp}. */
+/**
+ * Settings of {@link tcp}.
+ *
+ * @example
+ * tcp({ port: 7000, maxConnections: 100 }, (client) => client.readLine());
+ */
 export interface TcpOptions extends ServiceOptions {
   /** Further connections are refused. Default: 10,000. */
   maxConnections?: number;

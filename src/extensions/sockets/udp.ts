@@ -10,13 +10,23 @@ import {
   withinGrace,
 } from "./service.ts";
 
-/** Settings of {@link udp}. */
+/**
+ * Settings of {@link udp}.
+ *
+ * @example
+ * udp({ port: 5005, maxPending: 100 }, (packet) => packet.data);
+ */
 export interface UdpOptions extends ServiceOptions {
   /** How many handlers may be unfinished at once; further packets are dropped. Default: 10,000. */
   maxPending?: number;
 }
 
-/** One datagram, and the way back to its sender. */
+/**
+ * One datagram, and the way back to its sender.
+ *
+ * @example
+ * udp(5005, (packet) => packet.reply(`${packet.ip} said ${packet.text}`));
+ */
 export interface UdpPacket {
   readonly data: Buffer;
   /** The data as UTF-8. */

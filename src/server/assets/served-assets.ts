@@ -4,16 +4,17 @@ import { ASSET_ATTRIBUTE } from "../../components/html/facts.ts";
 import { addAssets } from "../../components/render/assets.ts";
 import type { Connection } from "../connection.ts";
 import { HttpError } from "../response/http-error.ts";
+import { scriptType } from "../response/media-types.ts";
 import type { Server } from "../server.ts";
 import { buildDeclared, buildOf, builtFile, hasUnbuilt, untilBuilt } from "./builds.ts";
 import { hash, source as starter } from "./client.generated.ts";
 import { prebuiltSources } from "./prebuilt.ts";
 import { sources } from "./sources.ts";
-import { ASSETS_PATH, type Built, type BuiltFile, type Mentions, SCRIPT_TYPE, STAND_IN } from "./terms.ts";
+import { ASSETS_PATH, type Built, type BuiltFile, type Mentions, STAND_IN } from "./terms.ts";
 
 /** The script that starts a page's islands. */
 const STARTER_NAME = `islands.${hash}.js`;
-const STARTER: BuiltFile = { type: SCRIPT_TYPE, read: () => Buffer.from(starter) };
+const STARTER: BuiltFile = { type: scriptType, read: () => Buffer.from(starter) };
 
 /** A server's side of islands and assets: it puts their addresses into what it sends, and answers for them. */
 export class ServedAssets {

@@ -6,8 +6,6 @@ export const ASSETS_PATH = "/_toolips/assets/";
 /** Matches a stand-in. No built file has a `~` in its name. */
 export const STAND_IN = /\/_toolips\/assets\/[\w-]+~[\da-f]{12}/g;
 
-export const SCRIPT_TYPE = "text/javascript; charset=utf-8";
-
 export type Kind = "asset" | "island";
 
 /** A file that the program has named in a call of `asset` or `island`. */

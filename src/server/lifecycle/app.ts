@@ -3,7 +3,12 @@ import { type Extension, isExtension } from "../extension.ts";
 import { parsePattern } from "../routing/pattern.ts";
 import { isRoute, type Route } from "../routing/route.ts";
 
-/** A module, or any object, whose values include routes, Extensions and arrays of them. */
+/**
+ * A module, or any object, whose values include routes, Extensions and arrays of them.
+ *
+ * @example
+ * const app: App = { home: route("/", () => "Hello") };
+ */
 export type App = object;
 
 /** Gathers what an app exports, and refuses an app that is empty or whose routes clash. */

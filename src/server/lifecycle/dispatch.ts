@@ -4,7 +4,12 @@ import { Duplex, pipeline, Readable } from "node:stream";
 import { ignore } from "../../base/promises.ts";
 import type { Locals } from "../connection.ts";
 
-/** What `server.dispatch` cannot learn from a `Request`. */
+/**
+ * What `server.dispatch` cannot learn from a `Request`.
+ *
+ * @example
+ * await server.dispatch(new Request("http://localhost/"), { locals: { user: "ada" } });
+ */
 export interface DispatchOptions {
   /** The visitor's address. Default `127.0.0.1`. */
   readonly ip?: string | undefined;

@@ -6,7 +6,12 @@ import { badOption, wholeNumber } from "../../base/options.ts";
 import type { ServerLimits } from "../limits.ts";
 import { loadTls, type TlsOptions } from "./tls.ts";
 
-/** Where a server listens. */
+/**
+ * Where a server listens.
+ *
+ * @example
+ * await server.listen({ host: "0.0.0.0", port: 3000 });
+ */
 export interface ListenOptions {
   /** Default `127.0.0.1`. `0.0.0.0` or `::` opens the server to other machines. */
   readonly host?: string | undefined;

@@ -8,7 +8,7 @@ const MOST_EARLY = 4;
 const WEIGHT = 2048;
 
 /** For a connection, its unanswered requests that run before their turn, and those that none may pass. */
-const lines = new WeakMap<object, { early: number; blocking: number }>();
+const counts = new WeakMap<object, { early: number; blocking: number }>();
 
 /** Lets a few pipelined reads run side by side, and makes any other request wait for the answers before it. */
 export function inTurn(answer: RequestListener): RequestListener {
@@ -16,20 +16,20 @@ export function inTurn(answer: RequestListener): RequestListener {
     const reads = request.method === "GET" || request.method === "HEAD";
     const isFirst = response.socket !== null;
     if (isFirst && reads) return answer(request, response);
-    const line = lineOf(request);
-    const isEarly = reads && line.blocking === 0 && line.early < MOST_EARLY;
+    const count = countOf(request);
+    const isEarly = reads && count.blocking === 0 && count.early < MOST_EARLY;
     const kind = isEarly ? "early" : "blocking";
-    line[kind]++;
-    response.on("close", () => line[kind]--);
+    count[kind]++;
+    response.on("close", () => count[kind]--);
     if (isFirst || isEarly) answer(request, response);
     else afterEarlierAnswers(response, () => request.socket.destroyed || answer(request, response));
   };
 }
 
-function lineOf({ socket }: IncomingMessage): { early: number; blocking: number } {
-  const line = lines.get(socket) ?? { early: 0, blocking: 0 };
-  lines.set(socket, line);
-  return line;
+function countOf({ socket }: IncomingMessage): { early: number; blocking: number } {
+  const count = counts.get(socket) ?? { early: 0, blocking: 0 };
+  counts.set(socket, count);
+  return count;
 }
 
 function afterEarlierAnswers(response: ServerResponse, then: () => unknown): void {

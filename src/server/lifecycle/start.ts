@@ -6,10 +6,20 @@ import type { App } from "./app.ts";
 import { importModule } from "./import-module.ts";
 import type { ListenOptions } from "./listener.ts";
 
-/** The options of `start`. */
+/**
+ * The options of `start`.
+ *
+ * @example
+ * const options: StartOptions = { port: 3000, basePath: "/shop" };
+ */
 export interface StartOptions extends ServerOptions, ListenOptions {}
 
-/** The options of `start` for an app on several processes. */
+/**
+ * The options of `start` for an app on several processes.
+ *
+ * @example
+ * const options: ClusterOptions = { workers: 4, port: 3000 };
+ */
 export interface ClusterOptions extends StartOptions {
   /** How many processes run the app. */
   readonly workers: number;

@@ -3,7 +3,12 @@ import type { TlsOptions as NodeTlsOptions, SecureContextOptions } from "node:tl
 import { describe, ToolipsError } from "../../base/error.ts";
 import { badOption } from "../../base/options.ts";
 
-/** Node's TLS options, where `cert`, `key`, `ca` and `pfx` may also be the path or URL of a file. */
+/**
+ * Node's TLS options, where `cert`, `key`, `ca` and `pfx` may also be the path or URL of a file.
+ *
+ * @example
+ * const tls: TlsOptions = { cert: "tls/cert.pem", key: "tls/key.pem" };
+ */
 export type TlsOptions = Omit<NodeTlsOptions, Material> & {
   readonly [Name in Material]?: SecureContextOptions[Name] | URL;
 };

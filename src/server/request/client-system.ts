@@ -1,6 +1,11 @@
 import { onFirstUse } from "../../base/first-use.ts";
 
-/** The visitor's device, as its `User-Agent` header claims. */
+/**
+ * The visitor's device, as its `User-Agent` header claims.
+ *
+ * @example
+ * route("/", (c) => (c.clientSystem.mobile ? "small" : "large"));
+ */
 export interface ClientSystem {
   /** Such as `"Windows"`, `"iOS"` or `"Android"`; `"unknown"` if the header does not say. */
   readonly os: string;

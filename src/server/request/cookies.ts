@@ -1,7 +1,12 @@
 import { describe, ToolipsError } from "../../base/error.ts";
 import { onFirstUse } from "../../base/first-use.ts";
 
-/** The attributes of a cookie. */
+/**
+ * The attributes of a cookie.
+ *
+ * @example
+ * c.setCookie("theme", "dark", { maxAge: 365 * 24 * 60 * 60, sameSite: "strict" });
+ */
 export interface CookieOptions {
   /** Its lifetime in seconds. Without this or `expires`, it lasts until the browser closes. */
   readonly maxAge?: number;

@@ -9,7 +9,7 @@ import { pipeline } from "node:stream/promises";
 import type { BusboyInstance } from "@fastify/busboy";
 import { describe } from "../../base/error.ts";
 import { onFirstUse } from "../../base/first-use.ts";
-import { onWorkerd } from "../../base/workerd.ts";
+import { onWorkerd } from "../../base/runtimes.ts";
 import type { ServerLimits } from "../limits.ts";
 import { HttpError } from "../response/http-error.ts";
 import { tooLarge } from "./byte-limit.ts";

@@ -11,7 +11,12 @@ import { type FormEntry, readMultipart, removeUploads } from "./multipart.ts";
 import type { Upload } from "./upload.ts";
 import { urlEncodedFields } from "./url-encoded.ts";
 
-/** A form's fields by name. A name that came more than once holds an array. */
+/**
+ * A form's fields by name. A name that came more than once holds an array.
+ *
+ * @example
+ * const { title, photo } = await c.form();
+ */
 export type Form = Record<string, string | Upload | (string | Upload)[] | undefined>;
 
 /** Reads a request's body once, and gives it in any shape any number of times. */

@@ -6,7 +6,12 @@ import { fileURLToPath } from "node:url";
 import { describe, ToolipsError } from "../../base/error.ts";
 import { charsetOf, decodeText } from "./charset.ts";
 
-/** An Upload's name and media type as the sender gave them, and its content: on disk, or in memory. */
+/**
+ * An Upload's name and media type as the sender gave them, and its content: on disk, or in memory.
+ *
+ * @example
+ * new Upload({ name: "table.csv", type: "text/csv", bytes: Buffer.from("a,b") });
+ */
 export type UploadInit = { readonly name: string; readonly type?: string | undefined } & (
   | { readonly path: string; readonly size: number }
   | { readonly bytes: Uint8Array }

@@ -13,6 +13,9 @@ import { checkBody, copyHead } from "./web-response.ts";
 /**
  * What a handler may return: markup or text; bytes, a Blob, a stream, an async generator or a `Response`;
  * any other object or array, as JSON; or nothing, if it answered through `c`.
+ *
+ * @example
+ * const answers: Answer[] = ["Hello", { id: 7 }, new Response(null, { status: 204 })];
  */
 // biome-ignore lint/suspicious/noConfusingVoidType: a handler that only calls c.write returns void
 export type Answer = Child | object | void;

@@ -1,6 +1,7 @@
 import { hash, source } from "../../components/client.generated.ts";
 import type { Connection } from "../connection.ts";
 import { hash as partsHash, source as partsSource } from "./client.generated.ts";
+import { scriptType } from "./media-types.ts";
 
 /** Where the script that runs client callbacks is served, below `basePath`. */
 export const clientPath = `/_toolips/client-${hash}.js`;
@@ -9,5 +10,5 @@ export const partsPath = `/_toolips/parts-${partsHash}.js`;
 
 export function serveClientScript(c: Connection): void {
   c.setHeader("cache-control", "public, max-age=31536000, immutable");
-  c.reply.send("text/javascript; charset=utf-8", c.path === partsPath ? partsSource : source);
+  c.reply.send(scriptType, c.path === partsPath ? partsSource : source);
 }

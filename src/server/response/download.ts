@@ -11,7 +11,12 @@ import { HttpError } from "./http-error.ts";
 import { bytesType } from "./media-types.ts";
 import type { Reply } from "./reply.ts";
 
-/** How `c.download` labels its file. */
+/**
+ * How `c.download` labels its file.
+ *
+ * @example
+ * c.download(Buffer.from("a,b"), { name: "table.csv", type: "text/csv" });
+ */
 export interface DownloadOptions {
   /** The name to save under. Default: the source's own. */
   readonly name?: string;

@@ -1,13 +1,23 @@
 import { STATUS_CODES } from "node:http";
 import { describe, ToolipsError } from "../../base/error.ts";
 
-/** One thing that a schema found wrong. `field` is a dotted path, empty for the value as a whole. */
+/**
+ * One thing that a schema found wrong. `field` is a dotted path, empty for the value as a whole.
+ *
+ * @example
+ * const issue: FieldIssue = { field: "address.city", message: "is missing" };
+ */
 export interface FieldIssue {
   readonly field: string;
   readonly message: string;
 }
 
-/** What an `HttpError` can carry beside its status and message. */
+/**
+ * What an `HttpError` can carry beside its status and message.
+ *
+ * @example
+ * new HttpError(429, "Too many tries.", { code: "SLOW_DOWN", headers: { "retry-after": 60 } });
+ */
 export interface HttpErrorOptions extends ErrorOptions {
   /** A stable name for programs to test. Default: `HTTP_` and the status. */
   readonly code?: string;

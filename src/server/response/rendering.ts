@@ -1,7 +1,12 @@
 import type { Child } from "../../components/index.ts";
 import type { MarkupWriter } from "../../components/render/page-writer.ts";
 
-/** One chunk of an answer that holds markup, as `onRender` sees it. */
+/**
+ * One chunk of an answer that holds markup, as `onRender` sees it.
+ *
+ * @example
+ * const sign = (rendering: Rendering) => { if (rendering.last) rendering.html += "<!-- end -->"; };
+ */
 export interface Rendering {
   /** What the handler wrote since the last flush. */
   readonly content: readonly Child[];

@@ -1,8 +1,6 @@
 import { ServerResponse } from "node:http";
 import { Socket } from "node:net";
-
-/** Bun and Deno have responses of their own. */
-const isNode = !("Bun" in globalThis || "Deno" in globalThis);
+import { onBunOrDeno } from "../../base/runtimes.ts";
 
 /**
  * Does what `response.end(body)` does, once the headers are set. Node's `end` writes the body and then an empty text,
@@ -11,7 +9,7 @@ const isNode = !("Bun" in globalThis || "Deno" in globalThis);
 export function endWith(response: ServerResponse, body: string | Uint8Array): void {
   const { socket } = response;
   // Middleware that has wrapped `end`, as for an ETag, expects the whole body there.
-  const isPlain = isNode && socket instanceof Socket && response.end === ServerResponse.prototype.end;
+  const isPlain = !onBunOrDeno && socket instanceof Socket && response.end === ServerResponse.prototype.end;
   if (!isPlain || typeof body !== "string" || body === "") return void response.end(body);
   // Unless the socket is corked already, `write` corks it until the next tick.
   socket.cork();

@@ -1,7 +1,12 @@
 import { Connection } from "../connection.ts";
 import type { Route } from "./route.ts";
 
-/** A subclass of Connection whose static `matches` says which requests are of that kind. */
+/**
+ * A subclass of Connection whose static `matches` says which requests are of that kind.
+ *
+ * @example
+ * const phone: ConnectionKind = MobileConnection;
+ */
 export interface ConnectionKind<C extends Connection = Connection> {
   new (...args: never[]): C;
   matches(c: Connection): boolean;

@@ -2,7 +2,12 @@ import { METHODS } from "node:http";
 import { addRoute, createRouter, type InferRouteParams } from "rou3";
 import { describe, nearest, ToolipsError } from "../../base/error.ts";
 
-/** Parameters by name, decoded. */
+/**
+ * Parameters by name, decoded.
+ *
+ * @example
+ * route("/users/:id", (c) => `User ${c.params.id}`);
+ */
 export type Params = Readonly<Record<string, string | undefined>>;
 
 /** The parameters of a pattern: `ParamsOf<"GET /users/:id">` is `{ id: string }`. */

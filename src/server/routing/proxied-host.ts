@@ -1,3 +1,4 @@
+import { hostCloseness } from "../../base/hosts.ts";
 import type { Connection } from "../connection.ts";
 import type { Route } from "./route.ts";
 
@@ -11,10 +12,10 @@ export function isForUpstream(c: Connection): boolean {
   if (taker === undefined) return false;
   const { hostname } = c;
   // The proxy hides every route whose host fits less well than its own.
-  const least = closeness(taker, hostname);
+  const least = hostCloseness(taker.host, hostname);
   for (const route of c.routes) {
     const makesPages = !route.meta.proxy && !route.meta.mount && route.path.startsWith("/");
-    if (makesPages && closeness(route, hostname) >= least) return false;
+    if (makesPages && hostCloseness(route.host, hostname) >= least) return false;
   }
   return true;
 }
@@ -23,11 +24,4 @@ export function isForUpstream(c: Connection): boolean {
 export function proxyFor(c: Connection): Route | undefined {
   const route = c.server.router.match(c)?.route;
   return route?.meta.proxy ? route : undefined;
-}
-
-/** How closely a route's host names `hostname`, in the router's order. It is negative for another host. */
-function closeness({ host }: Route, hostname: string): number {
-  if (host === undefined) return 0;
-  if (host === hostname) return Number.POSITIVE_INFINITY;
-  return host.startsWith("*.") && hostname.endsWith(host.slice(1)) ? host.length : -1;
 }

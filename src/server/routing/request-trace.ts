@@ -1,7 +1,12 @@
 import type { Connection } from "../connection.ts";
 import { Trace, type Traced } from "../tracing.ts";
 
-/** A message on the channel `toolips:request`. By `asyncEnd`, the connection has its route and its status. */
+/**
+ * A message on the channel `toolips:request`. By `asyncEnd`, the connection has its route and its status.
+ *
+ * @example
+ * const onEnd = ({ connection }: RequestTrace) => console.log(connection.path, connection.status);
+ */
 export interface RequestTrace extends Traced {
   readonly connection: Connection;
 }

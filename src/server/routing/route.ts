@@ -15,7 +15,12 @@ const brand = Symbol.for("toolips.route");
  */
 export type Handler<C = Connection> = (c: C) => Answer | Promise<Answer>;
 
-/** What a route can carry beside its handler. */
+/**
+ * What a route can carry beside its handler.
+ *
+ * @example
+ * route("/admin", () => "Admin", { meta: { role: "staff" } });
+ */
 export interface RouteOptions<P = Params> {
   /** Takes the route's upgrade requests, once every `onRequest` hook has let them pass. */
   upgrade?(c: Connection<P>, socket: Duplex, head: Buffer): unknown;
@@ -23,7 +28,12 @@ export interface RouteOptions<P = Params> {
   readonly meta?: Readonly<Record<string, unknown>>;
 }
 
-/** What `route` returns. */
+/**
+ * What `route` returns.
+ *
+ * @example
+ * const pages: Route[] = [route("/", "Home"), route("/about", "About")];
+ */
 export interface Route {
   /** As written: `"GET api.example.test/users/:id"`, or `"404"`. */
   readonly pattern: string;

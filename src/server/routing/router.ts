@@ -4,7 +4,12 @@ import { normalPattern } from "../request/target.ts";
 import type { Params } from "./pattern.ts";
 import type { Route } from "./route.ts";
 
-/** The route that a Router picked, with its decoded parameters. */
+/**
+ * The route that a Router picked, with its decoded parameters.
+ *
+ * @example
+ * const match: RouteMatch = { route: route("/users/:id", "A user"), params: { id: "7" } };
+ */
 export interface RouteMatch {
   readonly route: Route;
   readonly params?: Params | undefined;

@@ -19,7 +19,12 @@ const STOP_MARGIN = 5000;
 /** The path of a local socket has room for about 100 bytes. */
 const LONGEST_TMPDIR = 70;
 
-/** One row of the process table. */
+/**
+ * One row of the process table.
+ *
+ * @example
+ * for (const { id, pid } of cluster.workers) console.log(id, pid);
+ */
 export interface WorkerInfo {
   /** Its `server.worker.id`. */
   readonly id: string;
@@ -160,7 +165,10 @@ export class Cluster {
     const pause = Math.min(FIRST_PAUSE * 2 ** slot.failures++, LONGEST_PAUSE);
     this.#log.warn(`${why} Another starts in ${pause} ms.`);
     clearTimeout(slot.timer);
-    slot.timer = setTimeout(() => this.#fill(slot).catch((error) => this.#replace(slot, told(error))), pause);
+    slot.timer = setTimeout(
+      () => this.#fill(slot).catch((error) => this.#replace(slot, asSentence(error))),
+      pause,
+    );
   }
 
   readonly #events: ChildEvents = {
@@ -195,7 +203,7 @@ export class Cluster {
           "The workers were replaced",
           `toolips: The workers are now ${this.workers.map(({ pid }) => pid)}.`,
         ),
-      (error) => this.#log.warn(`${told(error)} The roll has stopped, and the remaining workers stay.`),
+      (error) => this.#log.warn(`${asSentence(error)} The roll has stopped, and the remaining workers stay.`),
     );
   };
 
@@ -209,7 +217,7 @@ export class Cluster {
   #signalledAt = Number.POSITIVE_INFINITY;
 }
 
-function told(error: unknown): string {
+function asSentence(error: unknown): string {
   return error instanceof ToolipsError ? error.message.replace(/\.?$/, ".") : `${error}.`;
 }
 

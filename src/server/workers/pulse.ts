@@ -6,15 +6,15 @@ const LEAST_PATIENCE = 5000;
 const MOST_BEHIND = 64;
 
 /** What a Pulse needs of its worker. */
-export interface Patient {
+export interface Watched {
   ping(): void;
-  /** The worker is beyond hope, for this reason. */
+  /** The worker counts as frozen, for this reason. */
   giveUp(why: string): void;
 }
 
 /** Notices a worker that has frozen: one that was stopped, is in an endless loop, or cannot keep up. */
 export class Pulse {
-  readonly #patient: Patient;
+  readonly #worker: Watched;
   readonly #timer: NodeJS.Timeout;
   /** Beats are counted and time is not, so a pause of the primary or the whole machine condemns nobody. */
   #silentBeats = 0;
@@ -22,11 +22,11 @@ export class Pulse {
   #asked: number | undefined;
   #behind = 0;
 
-  constructor(stall: number, patient: Patient) {
+  constructor(stall: number, worker: Watched) {
     // Workers inherit the inspector, and one that stands at a breakpoint has not frozen.
     const isDebugged = /--inspect/.test(`${process.execArgv} ${process.env.NODE_OPTIONS}`);
     const patience = isDebugged ? Number.POSITIVE_INFINITY : Math.max(stall, LEAST_PATIENCE);
-    this.#patient = patient;
+    this.#worker = worker;
     this.#timer = setInterval(() => this.#beat(patience), BEAT).unref();
   }
 
@@ -56,12 +56,12 @@ export class Pulse {
     else if (this.#asked !== undefined) this.#asked++;
     else {
       this.#asked = 0;
-      this.#patient.ping();
+      this.#worker.ping();
     }
   }
 
   #giveUp(why: string): void {
     this.stop();
-    this.#patient.giveUp(why);
+    this.#worker.giveUp(why);
   }
 }

@@ -20,7 +20,12 @@ import { type Arrival, addressOf, connectToWorker, relayRequest, relaySocket } f
  */
 export type PrimaryService = (port: ServicePort, caller: ServiceCaller) => void;
 
-/** Who is at the other end of a PrimaryService's port. */
+/**
+ * Who is at the other end of a PrimaryService's port.
+ *
+ * @example
+ * const greet: PrimaryService = (port, caller) => port.send(`Hello, ${caller.worker}`);
+ */
 export interface ServiceCaller {
   /** The worker's `id`. */
   readonly worker: string;

@@ -1,5 +1,6 @@
 import { basename, extname } from "node:path";
 import { onFirstUse } from "../../../base/first-use.ts";
+import { bytesType, scriptType } from "../../response/media-types.ts";
 import { type BuiltFile, contentName } from "../terms.ts";
 
 const mimeTypes = onFirstUse<typeof import("mime-types")>("mime-types");
@@ -25,10 +26,8 @@ export class Products {
   }
 
   addNamed(name: string, content: Uint8Array): string {
-    const type = /\.js$/.test(name)
-      ? "text/javascript; charset=utf-8"
-      : mimeTypes().contentType(extname(name));
-    this.files.set(name, { type: type || "application/octet-stream", read: () => content });
+    const type = /\.js$/.test(name) ? scriptType : mimeTypes().contentType(extname(name));
+    this.files.set(name, { type: type || bytesType, read: () => content });
     return name;
   }
 }

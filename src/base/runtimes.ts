@@ -1,7 +1,10 @@
 import { ignore } from "./promises.ts";
 
-/** Whether this is Cloudflare's runtime, which has only part of Node. Bun and Deno need no special care. */
+/** Whether this is Cloudflare's runtime, which has only part of Node. */
 export const onWorkerd: boolean = globalThis.navigator?.userAgent === "Cloudflare-Workers";
+
+/** Bun and Deno have HTTP classes of their own, so what relies on the inner workings of Node's is not for them. */
+export const onBunOrDeno: boolean = "Bun" in globalThis || "Deno" in globalThis;
 
 /** toolips uses `unref` and `refresh`. With a newer compatibility date, workerd makes this change by itself. */
 export function useNodeTimers(): void {
