@@ -23,10 +23,9 @@ export class Output {
    * that has callbacks.
    */
   readonly live: boolean;
-  /** On a live page, the bindings of each marked element, in document order. */
-  readonly bindings: (readonly Binding[])[] = [];
-  /** On a live page, the fields among those, since a callback may refuse what the user entered in one. */
-  readonly fields: Component[] = [];
+  // These two are made on first use, which is a twentieth of the time of a very small page.
+  #bindings: (readonly Binding[])[] | undefined;
+  #fields: Component[] | undefined;
   /** On a live page, the views that each mark stands for, in document order. See `view-run.ts`. */
   views: { readonly views: readonly object[]; readonly parent: Tag; readonly within: number }[] | undefined =
     undefined;
@@ -47,6 +46,18 @@ export class Output {
 
   constructor(live = false) {
     this.live = live;
+  }
+
+  /** On a live page, the bindings of each marked element, in document order. */
+  get bindings(): (readonly Binding[])[] {
+    this.#bindings ??= [];
+    return this.#bindings;
+  }
+
+  /** On a live page, the fields among those, since a callback may refuse what the user entered in one. */
+  get fields(): Component[] {
+    this.#fields ??= [];
+    return this.#fields;
   }
 
   /** Gives `html` with the static text that was held back. */
