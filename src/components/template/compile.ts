@@ -125,17 +125,11 @@ class Compiler {
     const rest = inner.program.finish();
     this.program.nest((html, values, out, _parent, _within, depth) => {
       const element = new Component<string>(tag, propsOf(props, values, tag.name) as Props<string>);
+      const before = out.release(html);
       if (element.content === undefined)
-        return rest.append(
-          out.release(html) + writeStart(element, out, within),
-          values,
-          out,
-          parent,
-          within,
-          depth,
-        );
+        return rest.append(before + writeStart(element, out, within), values, out, parent, within, depth);
       buildNodes(children, values, element.children);
-      return out.release(html) + write(element, out, parent, within, depth + level);
+      return before + write(element, out, parent, within, depth + level);
     });
   }
 

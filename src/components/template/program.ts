@@ -106,6 +106,7 @@ export class Program {
       const hole = holes[position] as Hole;
       const value = hole.index < 0 ? undefined : values[hole.index];
       let text: string | undefined;
+      // Called by its name, the usual function is inlined.
       if (typeof value === "string") text = hole.text === escapeHtml ? escapeHtml(value) : hole.text?.(value);
       else if (typeof value === "number" && hole.text !== undefined) text = `${value}`;
       if (text !== undefined) {
@@ -118,9 +119,8 @@ export class Program {
         html = hole.append(html, values, out, parent, within, depth);
         held = hole.after.behind(out.held);
       } else if (hole.afterTrue !== undefined && (value == null || typeof value === "boolean")) {
-        held = ((value == null ? hole.after : value ? hole.afterTrue : hole.afterFalse) as Chunk).behind(
-          held,
-        );
+        const next = value == null ? hole.after : value ? hole.afterTrue : (hole.afterFalse as Chunk);
+        held = next.behind(held);
       } else {
         html = html + held.text + (hole.write as HoleWriter)(values, out, parent, within, depth);
         held = hole.after;
