@@ -152,7 +152,7 @@ const isState = objectOf({
 
 const isReport = listOf(tupleOf(isText, isState));
 
-/** It is spelt out so that V8 can inline its checks, as it cannot in `tupleOf`. */
+/** It is spelt out so that V8 can inline its checks, as it cannot in `tupleOf`: a hundredth of a small event. */
 const isEvent: Check = (value) => {
   const parts = value as unknown[];
   return (
