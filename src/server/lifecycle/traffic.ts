@@ -36,7 +36,7 @@ export class Traffic {
     this.#answers++;
   }
 
-  /** Goes on counting an answer until it has left. Most have, and need no listener, which saves 1% of the CPU. */
+  /** Goes on counting an answer until it has left. Most have, and need no listener. */
   follow(request: IncomingMessage, response: ServerResponse): void {
     if (response.closed || (response.socket !== null && response.writableFinished))
       return void this.#answered();
