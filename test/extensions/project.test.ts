@@ -54,6 +54,7 @@ test("projectFiles adds what is missing, and merges a package.json", () => {
     "tsconfig.json",
   ]);
   expect(files["README.md"]).toBe("Mine");
+  expect(files[".gitignore"].split("\n")).toContain(".env");
   expect(JSON.parse(files["package.json"])).toMatchObject({
     name: "my-cafe",
     type: "module",

@@ -110,7 +110,7 @@ export function projectFiles(options: ProjectOptions): Record<string, string> {
     },
   };
   return {
-    ".gitignore": "node_modules/\n.toolips/\ndist/\nsite/\n",
+    ".gitignore": "node_modules/\n.toolips/\ndist/\nsite/\n.env\n",
     "README.md": readme(head.name, entry, scripts),
     "tsconfig.json": json(TSCONFIG),
     ...declarationsFor(files),
