@@ -77,6 +77,8 @@ test("an event that runs again after a revival has the same id, and closure vari
   const client = await wire(`${front.url}/`);
   client.fire("pay");
   await expect.poll(() => ids).toHaveLength(1);
+  // The first machine is heard no more, as after a crash. Otherwise the second would wait for its callback.
+  store.publish = () => {};
   front.targets = [other.url];
   front.cut();
   await client.until(() => client.closed);
