@@ -6,6 +6,7 @@ import {
   h1,
   i,
   input,
+  interpolate,
   label,
   p,
   route,
@@ -49,6 +50,9 @@ test.for([
   ['h1({ text: "welcome" })', () => h1("welcome")],
   ["A string is a path", (c) => c.download("id,title\n1,Milk", "cards.csv")],
   ["A string is a path", (c) => c.download("1,Milk\n".repeat(2000), "cards.csv")],
+  ["$photos shows as typed", () => interpolate("<main>$title\n  $photos\n</main>", { title: "Soup" })],
+  ["$titel shows as typed", () => interpolate("<h1>$titel</h1>", { title: "Soup" })],
+  ["$cover shows as typed", () => interpolate('<img src="$cover" alt="">', {})],
   ["return its page", () => void h1({ text: "Lost" })],
 ])("a slip is pointed out once, with its remedy: %s", async ([remedy, handler]) => {
   expect(await hintsOf(handler)).toEqual([expect.stringContaining(remedy)]);
@@ -60,6 +64,10 @@ test("a page that means what it says gets no hint", async () => {
     h1("Title", { text: "Title" }),
     a("Top", i()),
     a("end"),
+    interpolate(
+      '<p x-text="$el">$5</p><p>Set $HOME first</p><pre><b>$x</b></pre><script>\n$x\n</script>',
+      {},
+    ),
     span("row-2"),
     button("close", { "aria-label": "Close" }),
     form(input("note")).on("submit", () => {}),
@@ -109,6 +117,17 @@ test("toolips dev names a skipped view that would have rendered something else",
   const run = toolips(["dev", "--port", "0"], folder);
   await (await fetch(await run.url())).text();
   await expect.poll(() => run.stderr).toContain("The view Stale was skipped");
+});
+
+test("toolips dev warns of a change that missed the state", async () => {
+  const { folder } = project({
+    "app.ts": `import { route, sharedState } from "toolips";
+      const photos = sharedState({});
+      export const home = route("/", () => String((photos.soup ??= []).push("pot.png")));`,
+  });
+  const run = toolips(["dev", "--port", "0"], folder);
+  await (await fetch(await run.url())).text();
+  await expect.poll(() => run.stderr).toContain('"soup" in shared state');
 });
 
 test("toolips dev prints the hints", async () => {

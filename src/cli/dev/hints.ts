@@ -8,10 +8,18 @@ import { textsAsNames } from "./text-as-name.ts";
 const PLAIN_FORM = /<form\b(?![^>]* data-toolips-on=)(?=[^>]* (?:method|action)=)([^>]*)>(.*?)<\/form>/gs;
 const NAMELESS_FIELD =
   /<(input|select|textarea)\b(?![^>]* (?:name=|type="(?:submit|button|reset)"))[^>]*? id="([^"]+)"/g;
+/** Where a dollar sign is likely to be meant. */
+const CODE = /<(script|style|code|pre|kbd|samp|textarea)\b.*?<\/\1>|<!--.*?-->/gs;
+/** A `$name` that is a whole line, a whole text, or all of an attribute that no library runs. */
+const UNFILLED =
+  /(?:^|>)[ \t]*(\$[\p{L}_][\p{L}\p{N}_]*)(?=[ \t]*(?:$|<))| (?:href|src|alt|title|class|value|content|action)="(\$[\p{L}_][\p{L}\p{N}_]*)"/gmu;
 
 function* hintsFor(html: string, isWhole: boolean): Generator<string> {
   for (const [tag, word] of textsAsNames(html, isWhole)) {
     yield `${tag}("${word}") shows no text, since a first string is the element's name. For text write ${tag}({ text: "${word}" }).`;
+  }
+  for (const [, text, attribute] of html.replace(CODE, "").matchAll(UNFILLED)) {
+    yield `${text ?? attribute} shows as typed. If it is a placeholder, supply that name, as null if it should write nothing.`;
   }
   for (const [, attributes = "", content = ""] of html.matchAll(PLAIN_FORM)) {
     for (const [, tag, id] of content.matchAll(NAMELESS_FIELD)) {

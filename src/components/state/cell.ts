@@ -4,6 +4,7 @@ import { describe, ToolipsError } from "../../base/error.ts";
 import { Copy } from "./copy.ts";
 import { KEY_LIST } from "./keys-read.ts";
 import { listMethods } from "./list-methods.ts";
+import { watchOriginal } from "./lost-changes.ts";
 import { now, Source } from "./readers.ts";
 import { labelOf, type Splice, type Tree } from "./tree.ts";
 import { ABSENT, CELL, cellOf, define, type Values } from "./values.ts";
@@ -109,6 +110,7 @@ export class Cell extends Source implements ProxyHandler<Values> {
     const order = value === ABSENT && tree.keeper ? Object.keys(this.target) : undefined;
     this.put(key, value);
     this.confirm(copy, () => this.put(key, old));
+    if (value !== given && (!old || old === ABSENT)) watchOriginal(tree, key, given);
     tree.keeper?.wrote(this, { key, old, order, isNew: value !== given });
   }
 
