@@ -31,7 +31,8 @@ export async function exportStatic({ name, files }: Sketch, launcher: Launcher):
   try {
     const problem = build.problem ?? (await (await launcher.take()).export(build, out, new MemoryStore()));
     if (problem) {
-      const reasons = problem.message.replace(/^The export failed.*\n/, "").trim();
+      // A sketch has no folder for its site, and no place to give the export's options.
+      const reasons = problem.message.replace(/^The export failed.*\n|, or list it in `ignore`/g, "").trim();
       throw new ToolipsError("EXPORT_FAILED", `This sketch cannot be a static site. ${reasons}`);
     }
     return zipped(

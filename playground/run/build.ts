@@ -149,8 +149,8 @@ export class Build {
           if (/^(node:)?module$/.test(path)) linkSpares(dirname(this.folder));
           if (isBuiltin(path) || path.includes(":")) return { external: true };
           const name = path.split("/", path.startsWith("@") ? 2 : 1).join("/");
-          const text = installAdvice(name, this.#files["package.json"]);
-          return this.#link(name) ? { external: true } : { errors: [{ text }] };
+          if (this.#link(name)) return { external: true };
+          return { errors: [{ text: installAdvice(name, this.#files["package.json"]) }] };
         });
         // The bundle lies beside the entry, so only a file in another folder needs its own address kept.
         onLoad({ filter: /\.m?[jt]sx?$/ }, async ({ path }) => {

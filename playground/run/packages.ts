@@ -8,6 +8,7 @@ import { packageFolder } from "../places.ts";
 import { SPARES, sparePackage } from "./spares.ts";
 
 const IMPORTED = /\b(?:from|import)\s*\(?\s*["']((?:@[\w.-]+\/)?\w[\w.-]*)(?=[/"'])/g;
+const PLAIN_SPEC = /^"(?:@[\w.-]+\/)?\w[\w.-]*@[\w.^~-]+"$/;
 
 /** The packages that some code imports, also for their types alone. It need not compile. */
 export function importedBy(texts: string[]): string[] {
@@ -31,15 +32,24 @@ export function installed(name: string): string | undefined {
     .find((folder) => existsSync(join(folder, "package.json")));
 }
 
-/** What to do about a package that is missing. A sketch's own package.json may say which version it needs. */
-export function installAdvice(name: string, manifest = "{}"): string {
-  let wanted = name;
+/** The packages of a package.json with their versions, but for those that are not safe to paste into a shell. */
+function listedIn(manifest: string): Map<string, string> {
   try {
-    const range: unknown = JSON.parse(manifest).dependencies?.[name];
-    if (typeof range === "string" && /^[\w.^~-]+$/.test(range)) wanted = `"${name}@${range}"`;
+    const { dependencies, devDependencies } = JSON.parse(manifest);
+    const all = Object.entries({ ...dependencies, ...devDependencies });
+    const specs = all.map(([name, range]) => [name, `"${name}@${range}"`] as const);
+    return new Map(specs.filter(([, spec]) => PLAIN_SPEC.test(spec)));
   } catch {
-    // A package.json that is half typed names no version.
+    // A package.json that is half typed lists nothing.
+    return new Map();
   }
+}
+
+/** What to do about a package that is missing. The command also installs the rest of a sketch's own package.json. */
+export function installAdvice(name: string, manifest = "{}"): string {
+  const listed = listedIn(manifest);
+  const others = [...listed.keys()].filter((other) => other !== name && isMissing(other));
+  const wanted = [name, ...others].map((each) => listed.get(each) ?? each).join(" ");
   return `The package "${name}" is not installed. Run npm install ${wanted} in ${process.cwd()}, then Restart.`;
 }
 

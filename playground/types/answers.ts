@@ -41,6 +41,10 @@ export interface CompletionItem {
 
 export const ERROR = 1;
 
+/** TypeScript 7 begins with this for any wrong prop of a builder, before it says what is wrong. */
+const OVERLOAD_PREAMBLE =
+  /^No overload matches this call\.\s+The last overload gave the following error\.\s+/;
+
 function markdownOf(text: Text): string {
   return typeof text === "string" ? text : (text?.value ?? "");
 }
@@ -56,7 +60,11 @@ export async function faultsIn(project: Project, path: string): Promise<TypeFaul
   });
   return (report?.items ?? [])
     .filter(({ severity }) => severity === ERROR)
-    .map(({ range, message }) => ({ path, range, message: project.readable(message) }));
+    .map(({ range, message }) => ({
+      path,
+      range,
+      message: project.readable(message.replace(OVERLOAD_PREAMBLE, "")),
+    }));
 }
 
 export async function hoverAt(project: Project, place: Place): Promise<Answers["hover"] | null> {

@@ -84,4 +84,6 @@ test("a live page exports as it looks now, and says why it cannot be a static si
   await tab.getByRole("button", { name: "Export", exact: true }).click();
   await tab.getByRole("button", { name: "Static site" }).click();
   await expect.poll(() => tab.innerText("#notice")).toMatch(/cannot be a static site.*(callback|live)/s);
+  // The playground has nowhere to give an export's options.
+  expect(await tab.innerText("#notice")).not.toContain("ignore");
 });

@@ -87,3 +87,20 @@ test("the advice for a missing package names the version that the sketch asks fo
   );
   expect(installAdvice("db", "{ half")).toContain("npm install db in");
 });
+
+test("one command installs all that a sketch's package.json lists and that is missing", () => {
+  const manifest = {
+    dependencies: {
+      charts: "^4.1.0",
+      db: "^12.1.0",
+      esbuild: "^0.28.0",
+      toolips: "^0.1.0",
+      "a; b": "1",
+      far: "file:a b",
+    },
+    devDependencies: { "@types/db": "^9.0.0" },
+  };
+  expect(installAdvice("db", JSON.stringify(manifest))).toContain(
+    'npm install "db@^12.1.0" "charts@^4.1.0" "@types/db@^9.0.0" in',
+  );
+});

@@ -97,6 +97,10 @@ test.for([7, 5])("TypeScript %i checks all files, and the preview runs in spite 
     .poll(() => tab.innerText("#editor .cm-line"))
     .toBe('import { htmlDocument, route } from "toolips";');
 
+  await tab.write('import { p } from "toolips";\np({ txt: "a" });');
+  await expect.poll(tab.types).toContain("'txt'");
+  expect(await tab.types()).not.toContain("The last overload gave");
+
   // Nothing but its type says that `x` is a modifier.
   await tab.write('import { p } from "toolips";\np().on("click", (x) => x');
   await tab.keyboard.type(".setT");
