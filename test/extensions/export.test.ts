@@ -229,12 +229,15 @@ test("out cannot be a file, or lie in a mounted folder", async () => {
   expect(readdirSync(root)).toEqual(["a.txt"]);
 });
 
-test("progress counts the 404 page too", async () => {
+test("progress counts the 404 page and the sitemap too", async () => {
   const counts = [];
   const out = folder();
   const app = [route("/", () => "home"), route("/other", () => "other")];
-  await exportSite(app, { out, onProgress: ({ done, total }) => counts.push(`${done}/${total}`) });
-  expect(counts).toEqual(["1/3", "2/3", "3/3"]);
+  const onProgress = ({ done, total }) => counts.push(`${done}/${total}`);
+  await exportSite(app, { out, onProgress });
+  expect(counts.splice(0)).toEqual(["1/3", "2/3", "3/3"]);
+  await exportSite(app, { out, onProgress, sitemap: true, origin: "https://example.com" });
+  expect(counts).toEqual(["1/3", "2/3", "3/3", "4/4"]);
 });
 
 test("a route's page is a whole document that names its encoding", async () => {

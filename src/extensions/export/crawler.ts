@@ -56,6 +56,7 @@ export class Crawler {
   #done = 0;
   /** 1 once the 404 page is begun, which has no place among the waiting addresses. */
   #notFoundDone = 0;
+  #unlinkedDone = 0;
   #linked = 0;
 
   constructor(server: Server, visitor: Visitor, output: Output, settings: Settings) {
@@ -83,6 +84,7 @@ export class Crawler {
   /** Writes a file that no route gives. */
   addFile(file: string, content: Content): Promise<void> {
     const url = this.#address(file.split("/").map(encodeURIComponent).join("/"));
+    this.#unlinkedDone++;
     return this.#write(url, file, content);
   }
 
@@ -300,8 +302,11 @@ export class Crawler {
       path: url.pathname,
       file,
       bytes,
-      done: this.#done + this.#notFoundDone,
-      total: this.#waiting.length + (this.#notFoundDone || Number(!this.#sources.has(NOT_FOUND_FILE))),
+      done: this.#done + this.#unlinkedDone + this.#notFoundDone,
+      total:
+        this.#waiting.length +
+        this.#unlinkedDone +
+        (this.#notFoundDone || Number(!this.#sources.has(NOT_FOUND_FILE))),
     });
   }
 }
