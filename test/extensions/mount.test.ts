@@ -177,7 +177,7 @@ test("one file, or a folder at the root, sits beside other routes, and inside a 
 
 test("a missing folder or a pattern for a path is one clear line", () => {
   expect(() => mount("/files", "no-such-folder")).toThrow(
-    /^mount cannot find .*no-such-folder\. .*import\.meta\.url\)\.$/,
+    /^mount cannot find .*no-such-folder\. If the app fills it later, make the folder first.*import\.meta\.url\)\.$/,
   );
   expect(() => mount("/files/:name", folder())).toThrow("no parameters");
 });

@@ -63,7 +63,8 @@ function isFolder(path: string): boolean {
   try {
     return statSync(path).isDirectory();
   } catch (cause) {
-    const advice = 'To name a place beside the app, write new URL("./public", import.meta.url).';
+    const advice =
+      'If the app fills it later, make the folder first, with mkdirSync. To name a place beside the app, write new URL("./public", import.meta.url).';
     throw new ToolipsError("MOUNT_MISSING", `mount cannot find ${path}. ${advice}`, { cause });
   }
 }
