@@ -224,3 +224,26 @@ describe("a view that throws", () => {
     expect(served.journal.errors.map(({ code }) => code)).toEqual(["VIEW_FAILED"]);
   });
 });
+
+test("the views that a failed run skipped keep the listeners of the output that is shown", async () => {
+  const [shared, deleted] = [sharedState({ file: "old" }), []];
+  const Action = view("Action", ({ key, onAct }) => button(key).on("click", onAct));
+  const Preview = view("Preview", ({ key }) => {
+    if (key === "new") throw new Error("unreadable");
+    return p({ text: key });
+  });
+  const App = view("App", () => {
+    const { file } = shared;
+    const actions = ["first", "second"].map((key) => Action({ key, onAct: () => deleted.push(file) }));
+    return div(actions, Preview({ key: file }));
+  });
+  const served = await serveLive(() => App());
+  const client = await wire(served.url);
+  shared.file = "new";
+  await expect.poll(() => served.journal.errors.length).toBe(1);
+  for (const name of ["first", "second"]) await client.ask(name);
+  expect([served.page().core.document.mirror.body.content.includes(">old<"), deleted]).toEqual([
+    true,
+    ["old", "old"],
+  ]);
+});

@@ -20,7 +20,7 @@ export interface Pass {
   readonly views: ViewsOfPage;
   /** The view whose own code threw last. */
   thrower?: { readonly view: LiveView; readonly error: unknown };
-  /** Whether any view is. */
+  /** Whether any view of the page must run again. */
   hasOutdated(): boolean;
   isOutdated(view: LiveView): boolean;
   /** Whether a callback fails if this view does. */
@@ -33,6 +33,7 @@ export interface Pass {
 /** The key of the scope's entry for a `select`, whose value is that of the select, as JSON. */
 const CHOSEN: object = {};
 const SELECT = tagOf("select");
+/** What stands for a view that has joined the ViewRun before it, and so needs no place of its own. */
 const JOINED: Content[] = [];
 /** How far ahead among the views of the last run one is always looked for. */
 const NEAR = 16;
@@ -99,6 +100,8 @@ export class LiveOwner extends Owner implements Skipper {
     const views = this.#last?.run.views as LiveView[];
     const mayBeOutdated = this.#pass.hasOutdated();
     const scratch: unknown[] = [];
+    const renewed: LiveView[] = [];
+    const oldProps: Props[] = [];
     let { path, scope } = first;
     let next = this.#next;
     let at = from;
@@ -114,7 +117,11 @@ export class LiveOwner extends Owner implements Skipper {
       if (verdict === DOUBTFUL || (mayBeOutdated && this.#pass.isOutdated(view))) break;
       const { key } = call.props;
       if (key == null ? !this.takeOrder(view.key) : key !== view.key) break;
-      if (verdict === RENEWED) view.props = call.props;
+      if (verdict === RENEWED) {
+        renewed.push(view);
+        oldProps.push(view.props);
+        view.props = call.props;
+      }
       // The next row most likely has these very ones, which compare at once.
       ({ path, scope } = view);
       view.placedIn = number;
@@ -122,7 +129,15 @@ export class LiveOwner extends Owner implements Skipper {
       views.push(view);
     }
     this.#next = next;
+    if (renewed.length > 0) this.#restoreOnRollback(renewed, oldProps);
     return at;
+  }
+
+  /** If the run is undone, its listeners must go with it: they may be about data that the page never showed. */
+  #restoreOnRollback(views: readonly LiveView[], props: readonly Props[]): void {
+    this.#pass.views.transaction.onRollback(() => {
+      for (const [index, view] of views.entries()) view.props = props[index] as Props;
+    });
   }
 
   override attempt(part: () => Content[]): Content[] {
@@ -148,12 +163,12 @@ export class LiveOwner extends Owner implements Skipper {
     const { children, output, extras } = view;
     const used = extras?.used;
     const reads = forgetReads(view);
-    const recall = views.excuse(view);
+    const makeDueAgain = views.excuse(view);
     views.transaction.onRollback(() => {
       Object.assign(view, { children, output });
       if (view.extras) view.extras.used = used;
       if (!view.isGone) restoreReads(view, reads);
-      recall?.();
+      makeDueAgain?.();
     });
     if (view.flags & DAMAGED) view.mark(DAMAGED, false);
     if (used) extras.used = undefined;
@@ -252,7 +267,7 @@ export class LiveOwner extends Owner implements Skipper {
     const { props: oldProps, scope: oldScope } = view;
     const scopeChanged = scope !== oldScope && !isSameScope(scope, oldScope);
     const mustRun = pass.isOutdated(view) || (view.flags & DAMAGED) !== 0 || !areSameProps(props, oldProps);
-    if (mustRun || scopeChanged)
+    if (props !== oldProps || scopeChanged)
       transaction.onRollback(() => Object.assign(view, { props: oldProps, scope: oldScope }));
     view.props = props;
     view.scope = scope;

@@ -217,7 +217,7 @@ export class LiveView extends Instance implements Reader, Region, PlacedView, Re
     if (this.isGone) return;
     const { instances, transaction } = this.#views;
     const reads = forgetReads(this);
-    const recall = this.#views.excuse(this);
+    const makeDueAgain = this.#views.excuse(this);
     this.flags |= GONE;
     instances.delete(this.identity);
     transaction.onRollback(() => {
@@ -225,7 +225,7 @@ export class LiveView extends Instance implements Reader, Region, PlacedView, Re
       instances.set(this.identity, this);
       if (this.extras?.state) this.#views.saved.keep(this.identity, this.extras.state);
       restoreReads(this, reads);
-      recall?.();
+      makeDueAgain?.();
     });
     transaction.onCommit(() => this.end());
     this.#views.onLeave(this);
