@@ -135,6 +135,11 @@ inEachEngine((open) => {
     page().update((cm) => cm.remove("a-host").append("list", host("b")));
     await logOf(tab).toEqual([...log, "a stop", `b start 1 ${TEAL}`]);
     await expect.poll(() => heard).toEqual(["a", "b"]);
+    // Islands that follow one another in a root share its one link to their styles.
+    const root = 'document.getElementById("b-host").shadowRoot.firstChild.shadowRoot';
+    await tab.evaluate(`${root}.firstChild.replaceWith(${root}.firstChild.cloneNode())`);
+    await expect.poll(() => heard).toEqual(["a", "b", "b"]);
+    expect(await tab.evaluate(`${root}.querySelectorAll("link").length`)).toBe(1);
   });
 
   test("nothing is lost while the first island of a page loads, which a patch has brought", async () => {

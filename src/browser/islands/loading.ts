@@ -12,8 +12,10 @@ interface IslandModule {
   readonly toolipsSheet?: string;
 }
 
+type Sheet = readonly [link: Element, loaded: Promise<unknown>];
+
 const modules = new Map<string, Promise<IslandModule>>();
-const sheets = new Map<string, readonly [link: Element, loaded: Promise<unknown>]>();
+const sheets = new WeakMap<Node, Map<string, Sheet>>();
 
 async function importModule(url: string): Promise<IslandModule> {
   for (let attempt = 0; ; attempt++) {
@@ -33,27 +35,20 @@ async function importModule(url: string): Promise<IslandModule> {
   }
 }
 
-async function loadSheet(href: string): Promise<Element> {
-  let known = sheets.get(href);
-  // A navigation takes it out of the head.
+/** Gives the link that brings a sheet to the document, or to a shadow root, which the document's styles do not reach. */
+export async function loadSheet(href: string, root: Document | ShadowRoot = document): Promise<Element> {
+  const ofRoot = sheets.get(root) ?? new Map<string, Sheet>();
+  let known = ofRoot.get(href);
+  // A navigation takes it out of the head, and a patch may fill a root anew.
   if (!known?.[0].isConnected) {
     const link = Object.assign(document.createElement("link"), { rel: "stylesheet", href, nonce });
     link.setAttribute(ASSET_ATTRIBUTE, "");
     known = [link, new Promise((resolve) => Object.assign(link, { onload: resolve, onerror: resolve }))];
-    sheets.set(href, known);
-    document.head.append(link);
+    sheets.set(root, ofRoot.set(href, known));
+    (root instanceof ShadowRoot ? root : document.head).append(link);
   }
   await known[1];
   return known[0];
-}
-
-/** The document's styles do not reach into a shadow root, so that gets a link of its own. */
-export function copySheet(sheet: Element, root: ShadowRoot): Promise<Element> {
-  const link = sheet.cloneNode() as HTMLLinkElement;
-  return new Promise((resolve) => {
-    link.onload = link.onerror = () => resolve(link);
-    root.append(link);
-  });
 }
 
 /** Gives the module's default export, once its styles apply, and the element that holds those. */

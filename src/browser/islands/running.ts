@@ -1,6 +1,6 @@
 import type { IslandContext } from "../../components/assets/handles.ts";
 import { fail } from "../runtime/host.ts";
-import { copySheet, loadIsland, whenParsed } from "./loading.ts";
+import { loadIsland, loadSheet, whenParsed } from "./loading.ts";
 
 /** How long events wait for an island's async function to finish, in milliseconds. It may never do so. */
 const START_WAIT = 5000;
@@ -56,7 +56,8 @@ export class RunningIsland {
     const { signal } = this.#life;
     const [[start, sheet]] = await Promise.all([loadIsland(url, signal), whenParsed(element)]);
     const root = element.getRootNode();
-    const applied = sheet && root instanceof ShadowRoot ? await copySheet(sheet, root) : sheet;
+    const href = sheet?.getAttribute("href");
+    const applied = href && root instanceof ShadowRoot ? await loadSheet(href, root) : sheet;
     if (signal.aborted) return;
     this.#sheet = applied;
     this.#given = this.#json;
