@@ -28,7 +28,7 @@ declare module "../../components/view/self.ts" {
  * page.every(1000, (cm) => cm.setText("clock", new Date().toLocaleTimeString()));
  */
 export class Page extends Bindable {
-  /** Names this page, across revivals too. It is no secret. */
+  /** Names this page, across revivals too, unless one with no saved state follows `setArgs`. It is no secret. */
   readonly id: string;
   /** Names the browser: all its pages have the same. It is no secret. */
   visitor: string;

@@ -2,7 +2,7 @@
 // has made of it. State never moves to another address, so such a page goes on as a new one, with a new token.
 import type { Connection } from "../../server/connection.ts";
 import type { Hello } from "../socket/hello.ts";
-import { isSealed, issueToken, newTicket, type Pass, randomName, secretOf } from "../visitor.ts";
+import { isSealed, issueToken, newTicket, type Pass, secretOf } from "../visitor.ts";
 import type { PageRegistry } from "./page-registry.ts";
 
 /** Gives the pass under which to revive a page. In any doubt that is its own, and `revive` decides. */
@@ -23,7 +23,8 @@ export async function followArgs(
   } catch {
     return pass;
   }
-  registry.tell(["revived", pass.page, randomName(6)]);
+  // No later incarnation will take the old one's place in its rooms, so that must end even if its socket looks open.
+  registry.tell(["wanted", pass.page, hello.incarnation]);
   const ticket = newTicket(c, secret, path);
   const renewed = issueToken(ticket, secretOf(c, cookieName) as string);
   return { ...ticket, issuedTo: pass.visitor, visitor: pass.visitor, renewed };

@@ -1,8 +1,10 @@
 // Transports: both
 import { setTimeout as pause } from "node:timers/promises";
 import { body, button, MemoryStore } from "toolips";
-import { expect, test } from "vitest";
+import { RedisStore } from "toolips/redis";
+import { expect, onTestFinished, test } from "vitest";
 import { gate, serveLive } from "../../support/live.ts";
+import { describeWithRedis, startRedis } from "../../support/redis.ts";
 import { relay } from "../../support/relay.ts";
 import { wire } from "../../support/wire.ts";
 
@@ -57,4 +59,39 @@ test("a machine that falls silent in a callback does not keep its page from goin
   await expect.poll(() => ran, { timeout: 20_000 }).toEqual(["a", "a"]);
   held.open();
   expect([await count(), isCut]).toEqual(["2", true]);
+});
+
+/** A page with no state goes on at its present address, while the machine that had it still counts it as connected. */
+async function goesOnAsOneMember(storeOf) {
+  const serveOne = async () => {
+    const build = (page, c) => {
+      page.join(served.session.room("weeks"), { presence: c.args.week });
+      return body(button("show").on("click", (cm) => cm.log(c.args.week)));
+    };
+    const served = await serveLive(build, { store: storeOf() });
+    return served;
+  };
+  const [one, other] = [await serveOne(), await serveOne()];
+  const front = await relay(one.url);
+  const client = await wire(`${front.url}/?week=1`);
+  const members = () => other.session.room("weeks").members();
+  await expect.poll(members).toEqual(["1"]);
+  front.targets = [other.url];
+  client.live = false;
+  await client.connect({ search: "?week=2" }).settled();
+  expect((await client.ask("show")).at(-1)[1]).toBe("2");
+  await expect.poll(members).toEqual(["2"]);
+}
+
+test("a page that goes on at its present address is still one member of its room", () => {
+  const store = new MemoryStore();
+  return goesOnAsOneMember(() => store);
+});
+
+describeWithRedis("with Redis", () => {
+  test("a page that goes on at its present address is still one member of its room", async () => {
+    const redis = await startRedis();
+    onTestFinished(() => redis.kill());
+    await goesOnAsOneMember(() => new RedisStore(redis.url, { timeout: 60_000 }));
+  });
 });

@@ -54,3 +54,16 @@ test.for([
     expect(cluster.warnings()).toEqual([expect.stringMatching(warning)]);
   },
 );
+
+test("a page whose worker dies goes on at its present address, and each later socket finds it", async () => {
+  const cluster = await serveWorkers(APP, 2);
+  const client = await wire(`${cluster.url}/week?week=1`, { reconnect: true });
+  const [, , pid] = await shown(client);
+  client.hello.search = "?week=2";
+  process.kill(pid, "SIGKILL");
+  await client.until(() => client.hello.life !== "");
+  for (const clicks of [1, 2, 3, 4]) {
+    expect((await shown(client)).slice(0, 2)).toEqual([2, clicks]);
+    client.socket.terminate();
+  }
+}, 120_000);
