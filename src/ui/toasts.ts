@@ -122,9 +122,15 @@ export const Toasts = view<ToastsProps>("ui.Toasts", (props, self) => {
       },
       p({ text }),
       action &&
-        Button({ class: "ui-toast-action", variant: "quiet", text: action.label }).on("click", (cm) => {
+        Button({ class: "ui-toast-action", variant: "quiet", text: action.label }).on("click", async (cm) => {
           dismiss();
-          return action.onClick(cm);
+          try {
+            await action.onClick(cm);
+          } catch (error) {
+            // The failure brings this toast back, and a call of `toast` meanwhile has dropped its action.
+            actions.set(id, action);
+            throw error;
+          }
         }),
       closeButton(props.closeLabel ?? "Dismiss").on("click", dismiss),
     );

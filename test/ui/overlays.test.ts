@@ -121,22 +121,24 @@ test.each(["navigate", "redirect"])(
 test("a toast's action runs once and dismisses it, but if it fails the toast stays", async () => {
   let runs = 0;
   const onClick = (cm) => {
-    if (++runs === 1) throw new Error("Not now.");
     toast(cm, "Restored.");
+    if (++runs === 1) throw new Error("Not now.");
   };
   const remove = button("remove").on("click", (cm) =>
     toast(cm, "Gone.", { action: { label: "Undo", onClick } }),
   );
   const bad = button("bad").on("click", (cm) => toast(cm, "Gone.", { action: { label: "Undo" } }));
-  const tab = await open(() => [remove, bad, Toasts()]);
+  const note = button("note").on("click", (cm) => toast(cm, "Noted."));
+  const tab = await open(() => [remove, bad, note, Toasts()]);
   await tab.click("remove");
   expect([tab.text(".ui-toast-action"), tab.attribute(".ui-toast", "data-duration")]).toEqual([
     "Undo",
     "12000",
   ]);
   await expect(tab.click(".ui-toast-action")).rejects.toThrow();
+  await tab.click("note");
   await tab.doubleClick(".ui-toast-action");
-  expect([runs, tab.texts(".ui-toast")]).toEqual([2, ["Restored."]]);
+  expect([runs, tab.texts(".ui-toast")]).toEqual([2, ["Noted.", "Restored."]]);
   await expect(tab.click("bad")).rejects.toMatchObject({ cause: { code: "BAD_OPTION" } });
 });
 
