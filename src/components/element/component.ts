@@ -278,6 +278,19 @@ export class Component<out T extends string = string> extends Bindable implement
     return copy;
   }
 
+  /** @internal This option or a shallow copy. Calling `set` on each took three quarters of the time of a select. */
+  withSelected(isSelected: boolean): Component {
+    const props = givenProps(this);
+    if (this.extras !== undefined || "selected" in props || this.get("selected") !== undefined)
+      return this.withChildren(this.children).set("selected", isSelected);
+    if (!isSelected) return this;
+    const copy = this.withContent(this.children);
+    copy.attributes += " selected";
+    copy.start = undefined;
+    copy.props = { ...props, selected: true };
+    return copy;
+  }
+
   /** @internal Takes on another element's attributes, CSS and callbacks. */
   merge(other: Component): this {
     const { text, children, ...attributes } = givenProps(other);

@@ -4,8 +4,7 @@ import { ToolipsError } from "../../base/error.ts";
 import { isSheet } from "../css/sheet.ts";
 import { rawText } from "../element/code.ts";
 import type { Component } from "../element/component.ts";
-import type { Content } from "../element/servable.ts";
-import { isComponent } from "../element/servable.ts";
+import { type Content, isComponent } from "../element/servable.ts";
 import { escapeHtml, escapeScript, escapeStyle, wellFormed } from "../html/escape.ts";
 import { NEWLINE_TAGS, UNPARSED_TAGS } from "../html/facts.ts";
 import { asParent, MATH, misplaced, neededParent, type Tag, tagOf } from "../html/nesting.ts";
@@ -89,16 +88,7 @@ export function choose(
       return one.withChildren(choose(one.children, values, parent, within, depth + 1));
     if (one.tag !== "option") return one;
     const value = one.get("value") ?? one.text.trim().replace(/[ \t\n\f\r]+/g, " ");
-    const isChosen = values.includes(`${value}`);
-    if (one.extras !== undefined || one.get("selected") !== undefined)
-      return one.withChildren(one.children).set("selected", isChosen);
-    // `set` writes every attribute again, which took three quarters of the time of a select.
-    return isChosen
-      ? Object.assign(one.withContent(one.children), {
-          attributes: `${one.attributes} selected`,
-          start: undefined,
-        })
-      : one;
+    return one.withSelected(values.includes(`${value}`));
   });
 }
 
