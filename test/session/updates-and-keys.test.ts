@@ -1,4 +1,4 @@
-import { body, button, html, input, route, Session } from "toolips";
+import { body, button, html, input, option, route, Server, Session, select, view } from "toolips";
 import { visit } from "toolips/testing";
 import { expect, test } from "vitest";
 
@@ -48,4 +48,30 @@ test.each([
   });
   await tab.press("/");
   expect(tab.document.getElementById("q").value).toBe(typed);
+});
+
+test.each([
+  ["by itself", (refuse) => html`<input id="name" value=${"Ada"} onchange=${refuse}>`],
+  ["under a spread", (refuse) => html`<p ...${{}}><input id="name" value=${"Ada"} onchange=${refuse}></p>`],
+])("a template's text field takes back a refused entry, %s", async (_, make) => {
+  const refuse = (cm) => cm.update("form", make(refuse));
+  await using tab = await open(() => body(html`<div id="form">${make(refuse)}</div>`, button("go")));
+  await tab.fill("name", "Bob");
+  await tab.click("go");
+  expect(tab.value("name")).toBe("Ada");
+});
+
+test("a template's details close again if their callback renders them closed", async () => {
+  const make = () =>
+    html`<details id="more" open=${false} ontoggle=${(cm) => cm.update(make())}><summary>More</summary></details>`;
+  await using tab = await open(() => body(make()));
+  await tab.click("#more > summary");
+  expect(tab.attribute("more", "open")).toBeUndefined();
+});
+
+test("an option from a view is selected once, on a page that turns out not to be live", async () => {
+  const Sizes = view("Sizes", () => [option({ value: "s" }), option({ value: "m" })]);
+  const server = new Server([new Session(), route("/", () => body(select({ value: "m" }, Sizes())))]);
+  const response = await server.dispatch(new Request("http://localhost/"));
+  expect(await response.text()).toContain('<option value="s"></option><option value="m" selected></option>');
 });

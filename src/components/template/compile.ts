@@ -46,6 +46,13 @@ function needsSerializer({ tag, props, isStatic }: ElementNode, within: number):
   });
 }
 
+/** Whether a callback of the element may refuse the user's text or toggle, which a live page asks its Component. */
+function mayRefuse({ tag, props }: ElementNode): boolean {
+  const has = (state: string, event: string): boolean =>
+    props.some(({ name }) => name === state) && props.some((prop) => prop.name === event && isListener(prop));
+  return tag.name === "input" ? has("value", "onchange") : tag.name === "details" && has("open", "ontoggle");
+}
+
 /** Whether an element that needs the serializer for its props writes its children as any other does. */
 function keepsChildren({ tag, children }: ElementNode, within: number): boolean {
   const isUsual = tag.plain && !WHOLE.has(tag.name) && !(tag.sets & (TABLE | SECTION)) && !(within & FOREIGN);
@@ -63,15 +70,37 @@ function enterAt({ tag, line }: ElementNode, parent: Tag, within: number): numbe
 }
 
 class Compiler {
-  readonly program = new Program();
+  readonly program: Program;
   /** Set for a live page, whose HTML is spelt as the serializer spells it: see `Output.live`. */
   readonly #partOf: PartMaker | undefined;
   /** Whether a `style` may be a Sheet, which changes the element's classes too. */
   readonly #hasSheets: boolean;
+  /**
+   * Whether to spell as builders do: the name first and never empty, and a table with its implied parents. That holds
+   * on a live page, and inside any element that the serializer writes in some places or for some values.
+   */
+  readonly #likeBuilders: boolean;
 
-  constructor(partOf: PartMaker | undefined, hasSheets: boolean) {
-    this.#hasSheets = hasSheets;
+  constructor(
+    partOf: PartMaker | undefined,
+    hasSheets: boolean,
+    likeBuilders: boolean,
+    program = new Program(),
+  ) {
+    this.program = program;
     this.#partOf = partOf;
+    this.#hasSheets = hasSheets;
+    this.#likeBuilders = likeBuilders;
+  }
+
+  /** A Compiler for a part that is spelt as builders spell it. */
+  #inner(program?: Program): Compiler {
+    return new Compiler(this.#partOf, this.#hasSheets, true, program);
+  }
+
+  #needsComponent(node: ElementNode, within: number): boolean {
+    if (needsSerializer(node, within) || (this.#hasSheets && styleSlot(node))) return true;
+    return this.#partOf ? mayRefuse(node) : this.#likeBuilders && (node.tag.sets & (TABLE | SECTION)) !== 0;
   }
 
   nodes(nodes: readonly TemplateNode[], parent: Tag, within: number, level: number): void {
@@ -92,7 +121,9 @@ class Compiler {
   #element(node: ElementNode, parent: Tag, within: number, level: number): void {
     const { program } = this;
     const { tag, children } = node;
-    if (!needsSerializer(node, within) && !(this.#hasSheets && styleSlot(node))) {
+    if (NEWLINE_TAGS.has(tag.name) && !this.#likeBuilders) {
+      this.#inner(program).#element(node, parent, within, level);
+    } else if (!this.#needsComponent(node, within)) {
       const inside = enterAt(node, parent, within);
       program.text(tag.open);
       this.#props(node, within);
@@ -119,7 +150,7 @@ class Compiler {
   /** Only the start tag goes through a Component, unless the props turn out to give the element content. */
   #startOnly(node: ElementNode, parent: Tag, within: number, level: number): void {
     const { tag, props, children } = node;
-    const inner = new Compiler(this.#partOf, this.#hasSheets);
+    const inner = this.#inner();
     inner.nodes(children, tag, enterAt(node, parent, within), level + 1);
     inner.program.text(tag.close);
     const rest = inner.program.finish();
@@ -141,7 +172,7 @@ class Compiler {
       this.nodes(nodes, parent, within, level);
       return;
     }
-    const inner = new Compiler(this.#partOf, this.#hasSheets);
+    const inner = this.#inner();
     inner.nodes(nodes, parent, within, level);
     const program = inner.program.finish();
     const shortcut = nodes.length === 1 ? { index: first, text: firstLineText } : undefined;
@@ -171,10 +202,9 @@ class Compiler {
     // As in `propsOf`, the later of two props with one name wins.
     const byName = new Map(props.map((prop) => [prop.name, prop]));
     const all = [...byName.values()];
-    // The serializer writes the name first, and it writes these elements too in some places.
-    const id = this.#partOf || NEWLINE_TAGS.has(tag.name) ? byName.get("id") : undefined;
+    const id = this.#likeBuilders ? byName.get("id") : undefined;
     const key = this.#partOf && byName.get("key");
-    if (id) this.#attribute(tag, id);
+    if (id) this.#name(tag, id);
     for (const prop of all)
       if (prop !== id && prop.name !== "key" && !isListener(prop)) this.#attribute(tag, prop);
     if (key) this.#key(key);
@@ -183,6 +213,15 @@ class Compiler {
       .map(({ name, value }) => [name, soleSlot(value as Pieces) as Slot] as const);
     if (slots.length === 0) return;
     this.program.hole((values, out) => writeBindings(bindingsOf(slots, values), out, (within & INERT) !== 0));
+  }
+
+  /** A name that is joined from holes alone may turn out empty, and is then left out. */
+  #name(tag: Tag, id: PropNode): void {
+    const { fill, value } = id;
+    const { parts, slots } = value as Pieces;
+    if (fill && slots.length > 1 && parts.every((part) => part === ""))
+      this.program.hole((values) => writeAttribute(tag.name, attributeOf("id"), fill(values) || null, {}));
+    else this.#attribute(tag, id);
   }
 
   #attribute(tag: Tag, { name, value, fill, fixed }: PropNode): void {
@@ -220,7 +259,7 @@ export function compile(
   partOf: PartMaker | undefined,
   hasSheets: boolean,
 ): Program {
-  const compiler = new Compiler(partOf, hasSheets);
+  const compiler = new Compiler(partOf, hasSheets, partOf !== undefined);
   compiler.program.text(start);
   compiler.nodes(roots, parent, within, 1);
   return compiler.program.finish();

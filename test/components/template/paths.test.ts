@@ -152,3 +152,20 @@ test.each([
 ])("the URL %s is checked as a whole, with the values %j", (url, values, expected) => {
   expect(render(template(`<a href="${url}"></a>`, ...values))).toBe(`<a href="${expected}"></a>`);
 });
+
+test.each([
+  ["<div ...§><b class=a id=b>§</b></div>", {}, "x"],
+  ["<pre><b class=a id=§></b></pre>", "b"],
+  ["<div ...§><table><tr><td>§</td></tr></table></div>", {}, "x"],
+  ["<pre><table>§</table></pre>", element("tr")],
+  ['<div ...§><b id="§§"></b></div>', {}, "", null],
+  ['<textarea id="§§"></textarea>', "", ""],
+])("%s is spelt as its builders spell it", (source, ...values) => {
+  const make = () => template(source, ...values);
+  expect(render(make())).toBe(render(make().children));
+});
+
+test("a live page leaves out a name that is joined from empty holes", () => {
+  expect(live(template('<b id="§§"></b>', "", null)).html).toBe("<b></b>");
+  expect(live(template('<b id="§§"></b>', '"', 0)).html).toBe('<b id="&quot;0"></b>');
+});
