@@ -30,6 +30,10 @@ export const CLOSE_ENDED = 4410;
 export const CLOSE_RELOAD = 4426;
 /** What ws, or a proxy, answers to a message past its limit. Sending that again would fail again, so the client reloads. */
 export const CLOSE_TOO_LARGE = 1009;
+/** Firefox closes a socket with this code when another page is asked for, which may never come. */
+export const CLOSE_GOING_AWAY = 1001;
+/** The connection was cut, and neither end said why. */
+export const CLOSE_ABNORMAL = 1006;
 /** The client should connect again. Any other code below 4000 means the same. */
 export const CLOSE_RETRY = 1013;
 

@@ -4,7 +4,7 @@ const [MOST, LONGEST] = [512, 256];
 const known = new Map<string, string>();
 
 /** Gives an equal text that other pages hold already, if one was seen lately. */
-export function shared<T extends string | undefined>(text: T): T {
+export function sharedText<T extends string | undefined>(text: T): T {
   if (text === undefined || text.length > LONGEST) return text;
   const same = known.get(text);
   if (same !== undefined) return same as T;

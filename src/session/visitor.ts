@@ -117,9 +117,10 @@ function ticketIn(token: string): Ticket {
   return ticketOf(key, text.slice(1), text.startsWith("G"));
 }
 
-/** Names the page that a request is making, or that a GET of an `other` path will. With the app's secret, the key ends in a seal. */
-export function newTicket(c: Connection, appSecret: string | undefined, other?: string): Ticket {
-  const [path, isGet] = [other ?? c.url.pathname + c.url.search, other !== undefined || c.method === "GET"];
+/** Names the page that a request is making, or that a GET of `otherPath` will. With the app's secret, the key ends in a seal. */
+export function newTicket(c: Connection, appSecret: string | undefined, otherPath?: string): Ticket {
+  const path = otherPath ?? c.url.pathname + c.url.search;
+  const isGet = otherPath !== undefined || c.method === "GET";
   const key = `${c.server.worker?.id ?? "0"}_${randomName()}`;
   return ticketOf(
     appSecret === undefined ? key : key + sign(claimOf(key, path, isGet), appSecret),

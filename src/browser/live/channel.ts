@@ -1,6 +1,7 @@
 import {
   type Boot,
   CLOSE_ENDED,
+  CLOSE_GOING_AWAY,
   CLOSE_LEFT,
   CLOSE_RELOAD,
   CLOSE_TOO_LARGE,
@@ -40,9 +41,6 @@ export function showState(state: "connecting" | "live" | "offline"): void {
   root.setAttribute("data-toolips", state);
   emit(document, `toolips:${state}`);
 }
-
-/** Firefox closes a socket with this code when another page is asked for, which may never come. */
-const CLOSE_GOING_AWAY = 1001;
 
 /** Whether the user came by Back or Forward, for which a browser may show an old page or its old HTML. */
 export const arrival = {

@@ -195,7 +195,7 @@ export class ListCell extends Cell {
     const { length } = this.items;
     const at = key === "length" ? value : INDEX.test(key) ? Number(key) : undefined;
     if (typeof at !== "number" || !Number.isInteger(at) || at < 0 || at > length + LONGEST_GAP) {
-      const why = `An array in ${labelOf(this.tree)} cannot have the key ${describe(key)}, which JSON would drop or fill up to.`;
+      const why = `An array in ${labelOf(this.tree)} cannot have the key ${describe(key)}, which JSON would drop or fill up to. Use an object for such keys.`;
       throw new ToolipsError("NOT_JSON", why);
     }
     // As in JSON, a gap holds nulls.

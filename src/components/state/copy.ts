@@ -1,6 +1,7 @@
-import { describe, ToolipsError } from "../../base/error.ts";
+import type { ToolipsError } from "../../base/error.ts";
 import { limits } from "../../base/limits.ts";
 import type { Cell } from "./cell.ts";
+import { describeNonJson, isScalar, notJson, type Path, TOO_DEEP, writePath } from "./json-rules.ts";
 import { labelOf, type Tree } from "./tree.ts";
 import { cellOf, define, isPlain, type Values } from "./values.ts";
 
@@ -14,7 +15,7 @@ export class Copy {
   readonly #track: Track;
   readonly #tree: Tree;
   readonly #holder: Cell | undefined;
-  readonly #path: (string | number)[] = [];
+  readonly #path: Path = [];
   readonly #copies: Map<object, object> | undefined;
 
   constructor(track: Track, tree: Tree, holder: Cell | undefined, isSaved: boolean) {
@@ -26,8 +27,7 @@ export class Copy {
 
   /** The copy of what is put under a key or an index. */
   ofKey(key: string | number, value: unknown): unknown {
-    if (this.#path.push(key) > limits.depth && !this.#copies)
-      throw this.#refusal("a cycle, or deeper than limits.depth");
+    if (this.#path.push(key) > limits.depth && !this.#copies) throw this.#refusal(TOO_DEEP);
     this.size += typeof key === "string" ? key.length + 4 : 1;
     // An object's key that is undefined reads the same when it is absent.
     const copy = value === undefined && typeof key === "string" ? value : this.of(value);
@@ -38,11 +38,9 @@ export class Copy {
   of(value: unknown): unknown {
     // An escape or a wide character makes text longer, up to six times.
     this.size += typeof value === "string" ? value.length * 6 + 2 : 24;
-    if (value === null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value))
-      return value;
-    if (typeof value !== "object" || !isPlain(value)) {
-      throw this.#refusal(typeof value === "bigint" ? "a bigint" : describe(value));
-    }
+    if (isScalar(value)) return value;
+    if (typeof value !== "object" || value === null || !isPlain(value))
+      throw this.#refusal(describeNonJson(value));
     const cell = cellOf(value);
     if (cell?.tree === this.#tree && this.#holder) {
       if (this.#holds(cell, new Set())) throw this.#refusal("a cycle");
@@ -77,13 +75,8 @@ export class Copy {
   }
 
   #refusal(fault: string): ToolipsError {
-    const steps = this.#path
-      .slice(0, 12)
-      .map((step) => (typeof step === "number" ? `[${step}]` : `.${step}`));
-    const other = this.#tree.kind === "state" ? ", or keep it in self.local" : "";
-    return new ToolipsError(
-      "NOT_JSON",
-      `In ${labelOf(this.#tree)}, ${steps.join("").replace(/^\./, "") || "the value"} is ${fault}, which is not JSON. Use strings, finite numbers, booleans, null, arrays and plain objects${other}.`,
-    );
+    const path = writePath(this.#path).replace(/^\./, "") || "the value";
+    const otherCure = this.#tree.kind === "state" ? ", or keep it in self.local" : "";
+    return notJson(`In ${labelOf(this.#tree)}, ${path}`, fault, otherCure);
   }
 }

@@ -67,7 +67,7 @@ export function elementSeen(
   if (isEdit || identityIn(node) !== node.tag || isTextField(node)) return node;
 
   // Nothing but its place says which element this is, so it may have turned into another, as Delete into Undo.
-  const run = [digestOf(`${slot} ${address}`), digestOf(codeOf(node, slot) ?? ""), patch] as const;
+  const run = [digestOfText(`${slot} ${address}`), digestOfText(codeOf(node, slot) ?? ""), patch] as const;
   const last = lastRuns.get(mirror);
   const isRepeat = behind && last?.[0] === run[0] && event.seen <= last[2];
   if (isRepeat ? last[1] !== run[1] : isDoubted && isRelabelled(node, glimpses.at(-1), marksIn))
@@ -103,7 +103,7 @@ function codeOf(node: MirrorNode | undefined, slot: string): string | undefined 
   return node?.own?.find((binding) => binding.slot === slot && binding.callback)?.callback?.toString();
 }
 
-function digestOf(text: string): number {
+function digestOfText(text: string): number {
   let digest = 0;
   for (let at = 0; at < text.length; at++) digest = digestWith(digest, text.charCodeAt(at));
   return digest;

@@ -1,6 +1,6 @@
 // How the mirror holds views. An element that has views inside keeps a list of parts beside its children: text,
 // elements, and regions, each of which is one view's output. Its children and their text follow from that list.
-// A list is replaced and not changed, so an undo is one assignment. Only `replaceAt` changes a long one in place.
+// A list is replaced and not changed, so an undo is one assignment. Only a long one is spliced in place.
 import type { Transaction } from "../transaction.ts";
 import { type Holder, MirrorNode, type Part, type Region } from "./node.ts";
 

@@ -27,8 +27,9 @@ const OPENING = 60;
 const MANY_TAGS = 100;
 const WITHOUT_CHILDREN = new RegExp(`(?:${[...VOID_TAGS, ...CODE_TAGS].join("|")})[ >]`, "y");
 /** The first two letters of each such tag, so that most tags need no regex. */
-const PAIRS = new Uint8Array(1 << 14);
-for (const tag of [...VOID_TAGS, ...CODE_TAGS]) PAIRS[(tag.charCodeAt(0) << 7) | tag.charCodeAt(1)] = 1;
+const CHILDLESS_STARTS = new Uint8Array(1 << 14);
+for (const tag of [...VOID_TAGS, ...CODE_TAGS])
+  CHILDLESS_STARTS[(tag.charCodeAt(0) << 7) | tag.charCodeAt(1)] = 1;
 
 /** The name in a start tag that begins at `start`. */
 export function tagIn(html: string, start = 0): string {
@@ -72,7 +73,7 @@ function endOfLargeElement(html: string, start: number): number {
 }
 
 function isChildless(html: string, at: number): boolean {
-  if (!PAIRS[(html.charCodeAt(at + 1) << 7) | html.charCodeAt(at + 2)]) return false;
+  if (!CHILDLESS_STARTS[(html.charCodeAt(at + 1) << 7) | html.charCodeAt(at + 2)]) return false;
   WITHOUT_CHILDREN.lastIndex = at + 1;
   return WITHOUT_CHILDREN.test(html);
 }

@@ -4,7 +4,7 @@ import { type ClientSystem, clientSystemOf } from "../../server/request/client-s
 import { parseCookies } from "../../server/request/cookies.ts";
 import type { Params } from "../../server/routing/pattern.ts";
 import type { Server } from "../../server/server.ts";
-import { shared } from "../shared-texts.ts";
+import { sharedText } from "../shared-texts.ts";
 
 /**
  * What a page keeps of its visitor's request. The address and the cookies are those of the page's latest
@@ -75,7 +75,7 @@ export class PageConnection {
   refresh(c: Connection): void {
     this.#ip = c.ip;
     this.#cookies = c.headers.cookie;
-    this.#userAgent = shared(c.headers["user-agent"]);
+    this.#userAgent = sharedText(c.headers["user-agent"]);
   }
 
   /** @internal The request has been answered. */

@@ -7,7 +7,7 @@ import type { MirrorOwner } from "../mirror/mirror.ts";
 import { CLOSE_LEFT, CLOSE_RELOAD, CLOSE_RETRY } from "../protocol.ts";
 import type { JoinOptions } from "../rooms/join-options.ts";
 import type { Member } from "../rooms/rooms.ts";
-import { shared } from "../shared-texts.ts";
+import { sharedText } from "../shared-texts.ts";
 import type { Hello } from "../socket/hello.ts";
 import type { BrowserEvent } from "../socket/messages.ts";
 import { Outbox } from "../socket/outbox.ts";
@@ -58,7 +58,7 @@ export class PageCore
   #events: EventCounter | undefined;
   #lifetime: Lifetime | undefined;
   #state: PageState | undefined;
-  /** They are there once the user has edited a field that `model` binds. */
+  /** Set once the user has edited a field that `model` binds. With `declare`, other pages have no slot for it. */
   declare boundFields: BoundFields | undefined;
   /** It is set once the visitor has left, while the last callbacks run. */
   declare isLeft: true | undefined;
@@ -76,7 +76,7 @@ export class PageCore
     this.route = c.route?.pattern ?? c.path;
     this.#isGet = c.method === "GET";
     this.incarnation = inherited?.incarnation ?? "";
-    this.document = new PageDocument(this, shared(c.url.href));
+    this.document = new PageDocument(this, sharedText(c.url.href));
     this.#revival = inherited && new RevivalWait();
     if (inherited) this.revivals = inherited.revivals;
     if (inherited?.state) this.#state = new PageState(host.limits.state, inherited.state);

@@ -11,13 +11,13 @@ interface Listening extends Pick<Recipient, "document" | "transact" | "send"> {
 /** For a page, the changes to its views' listeners that wait for their turn. */
 const waiting = new WeakMap<Listening, ListenerChange[]>();
 
-function patch(page: Listening, changes: readonly ListenerChange[]): void {
+function bindAndSend(page: Listening, changes: readonly ListenerChange[]): void {
   page.send(JSON.stringify(page.transact(() => page.document.bind(changes))));
 }
 
 /** Adds bindings of the page's own. */
 export function bindOnRoot(page: Listening, bindings: readonly Binding[]): void {
-  if (page.document.rendered) page.queue.add(() => patch(page, [[undefined, bindings]]));
+  if (page.document.rendered) page.queue.add(() => bindAndSend(page, [[undefined, bindings]]));
   else page.document.bind([[undefined, bindings]]);
 }
 
@@ -30,7 +30,7 @@ export function listenOnRoot(page: Listening, view: object, bindings: readonly B
     waiting.set(page, changes);
     page.queue.add(() => {
       waiting.delete(page);
-      patch(page, changes);
+      bindAndSend(page, changes);
     });
   };
   change(bindings);

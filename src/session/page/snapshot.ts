@@ -1,5 +1,6 @@
 // What `page.state` held at the last commit. The state is made of plain objects that the app may hold on to, so a
 // change can only be found by looking, and a rollback must put the very same objects back in their places.
+import { isScalar } from "../../components/state/json-rules.ts";
 
 export type Values = Record<string, unknown>;
 
@@ -9,7 +10,7 @@ type Copy = unknown[];
 /** A string, number, boolean or null that has taken another's place in a copy. */
 export type Edit = readonly [copy: Copy, index: number, value: unknown];
 
-/** An object or array with its copy, and one value in both. */
+/** The bytes that an object or array takes with its copy, and that one value takes in both. */
 const [PART_BYTES, VALUE_BYTES] = [110, 16];
 
 export class Snapshot {
@@ -107,15 +108,11 @@ function shapeOf(part: object, copy: Copy): object {
   return values;
 }
 
-function isScalar(value: unknown): boolean {
-  return value === null || typeof value === "string" || typeof value === "boolean" || Number.isFinite(value);
-}
-
 function noteEdit(edits: Edit[], copy: Copy, index: number, value: unknown): boolean {
   return isScalar(value) && isScalar(copy[index]) && edits.push([copy, index, value]) > 0;
 }
 
-/** Sets a key, even `__proto__`. */
+/** Sets a key, even `__proto__`. Unlike an assignment, it never throws, whatever the app has made of the object. */
 export function define(target: Values, key: string, value: unknown): void {
   Reflect.defineProperty(target, key, { value, writable: true, enumerable: true, configurable: true });
 }

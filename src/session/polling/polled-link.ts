@@ -1,10 +1,9 @@
 import { EventEmitter } from "node:events";
 import type { SessionLimits } from "../limits.ts";
-import { CLOSE_TOO_LARGE, FRAME_HEADER, LARGEST_BATCH } from "../protocol.ts";
+import { CLOSE_ABNORMAL, CLOSE_TOO_LARGE, FRAME_HEADER, LARGEST_BATCH } from "../protocol.ts";
 import type { Link } from "../socket/link.ts";
 
 const [OPEN, CLOSING, CLOSED] = [1, 2, 3] as const;
-const CLOSE_ABNORMAL = 1006;
 /** How long a link outlasts a poll that was cut. A browser cuts it as it leaves, while its last words are on their way. */
 const CUT_GRACE = 1000;
 

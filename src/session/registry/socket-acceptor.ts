@@ -37,7 +37,7 @@ const BEAT = 500;
 const FORBIDDEN: Refusal = [CLOSE_FORBIDDEN, "The page is not authorized."];
 
 /** One socket's admission. */
-interface Turn {
+interface Admission {
   readonly tab: string;
   readonly done: Promise<void>;
   /** Fires when its tab has opened another socket, and so will not answer on this one. */
@@ -48,7 +48,7 @@ interface Turn {
 export class SocketAcceptor {
   readonly #registry: PageRegistry;
   /** The admission under way for each page, so that two sockets cannot revive it at once. */
-  readonly #turns = new Map<string, Turn>();
+  readonly #admissions = new Map<string, Admission>();
   #server: WebSocketServer | undefined;
 
   constructor(registry: PageRegistry) {
@@ -109,7 +109,7 @@ export class SocketAcceptor {
       const beat = hello.takesParts
         ? setInterval(() => socket.send(PART), Math.min(BEAT, limits.silence / 4)).unref()
         : undefined;
-      const earlier = this.#turns.get(pass.page);
+      const earlier = this.#admissions.get(pass.page);
       const superseded = new AbortController();
       if (earlier?.tab === hello.tab) earlier.superseded.abort();
       const done = (earlier?.done ?? Promise.resolve()).then(async () => {
@@ -119,9 +119,9 @@ export class SocketAcceptor {
         });
         clearInterval(beat);
         if (refusal) socket.close(...refusal);
-        if (this.#turns.get(pass.page)?.done === done) this.#turns.delete(pass.page);
+        if (this.#admissions.get(pass.page)?.done === done) this.#admissions.delete(pass.page);
       });
-      this.#turns.set(pass.page, { tab: hello.tab, done, superseded });
+      this.#admissions.set(pass.page, { tab: hello.tab, done, superseded });
     }
   }
 

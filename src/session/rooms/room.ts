@@ -1,4 +1,4 @@
-import { ToolipsError } from "../../base/error.ts";
+import { describe, ToolipsError } from "../../base/error.ts";
 import { cssOperation } from "../../components/modifier/css-operation.ts";
 import { Recorder } from "../../components/modifier/recorder.ts";
 import { toJson } from "../json.ts";
@@ -49,7 +49,8 @@ export class Room<Message = unknown, Presence = Record<string, unknown>> {
   /** @internal */
   constructor(rooms: Rooms, name: string) {
     if (typeof name !== "string" || name === "" || name.length > 1000) {
-      throw new ToolipsError("BAD_ROOM", "A room's name is a string of 1 to 1,000 characters.");
+      const why = `A room's name is a string of 1 to 1,000 characters, but ${describe(name)} came.`;
+      throw new ToolipsError("BAD_ROOM", why);
     }
     this.#rooms = rooms;
     this.name = name;

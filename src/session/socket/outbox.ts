@@ -9,7 +9,7 @@ import { pack } from "./packing.ts";
 import { forRevision1 } from "./released-operations.ts";
 import { trace } from "./trace.ts";
 
-/** What each idle page keeps. It is never added to. */
+/** The empty list that all idle pages share. It is never added to. */
 const NOTHING: string[] = [];
 
 /**

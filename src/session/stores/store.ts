@@ -1,4 +1,9 @@
-/** What a Store tells a process about one room. */
+/**
+ * What a Store tells a process about one room.
+ *
+ * @example
+ * const stop = store.subscribe("lobby", { onMessage: console.log, onPresence() {} });
+ */
 export interface RoomListener {
   /** A message was published. Every listener gets a room's messages in the same order. */
   onMessage(message: string): void;

@@ -6,6 +6,7 @@ import { ownHost } from "./output/tables.ts";
 /** From this many views on, laying their element out once costs less than it may for each. */
 const CROWD = 32;
 
+/** The due views of one round, grouped by the element that they stand in. */
 export class Crowds {
   /** By their owner, since views of one owner are never inside one another, and then by their element. */
   readonly #groups = new Map<LiveView | undefined, Map<MirrorNode, LiveView[]>>();

@@ -50,6 +50,7 @@ export class DueViews {
     this.#due.clear();
   }
 
+  /** Has a view no longer be due. If it was, the result makes it so again. */
   excuse(view: LiveView): (() => void) | undefined {
     const why = this.#due.get(view);
     if (why === undefined) return undefined;
@@ -83,9 +84,7 @@ export class DueViews {
     const why = this.#due.get(view) as number;
     const pass = this.pass((why & BLAMED) !== 0);
     try {
-      const refresh = (): void => this.#views.transaction.atomically(() => this.#runAgain(view, pass));
-      if (renders.isHeard) renders.around({ route: this.#views.route, view: view.name }, refresh);
-      else refresh();
+      this.#traced(view, () => this.#views.transaction.atomically(() => this.#runAgain(view, pass)));
       if (view.extras) view.extras.logged = undefined;
     } catch (error) {
       if (!tried.has(view) && view.provided(BOUNDARY)) return this.#passToBoundary(view, why, tried);
@@ -102,9 +101,7 @@ export class DueViews {
     const refresh = (): void => {
       for (const view of views) {
         const pass = this.pass(((this.#due.get(view) as number) & BLAMED) !== 0);
-        const run = (): void => new LiveOwner(pass, view, 0).runLive(new RenderContext());
-        if (renders.isHeard) renders.around({ route: this.#views.route, view: view.name }, run);
-        else run();
+        this.#traced(view, () => new LiveOwner(pass, view, 0).runLive(new RenderContext()));
       }
       refreshViews(this.#views, host, views);
     };
@@ -114,12 +111,16 @@ export class DueViews {
     } catch {}
   }
 
+  #traced(view: LiveView, render: () => void): void {
+    if (renders.isHeard) renders.around({ route: this.#views.route, view: view.name }, render);
+    else render();
+  }
+
   #runAgain(view: LiveView, pass: Pass): void {
     new LiveOwner(pass, view, 0).runLive(new RenderContext());
-    if (view.holdsDocument) this.#views.forgetHolder();
-    if (view.holdsDocument)
-      refreshDocument(this.#views, this.#views.content ?? [], () => this.#views.documentHolder);
-    else refreshView(this.#views, view);
+    if (!view.holdsDocument) return void refreshView(this.#views, view);
+    this.#views.forgetHolder();
+    refreshDocument(this.#views, this.#views.content ?? [], () => this.#views.documentHolder);
   }
 
   /** A boundary catches only while its owner runs, so all the views from there down to the one that threw run again. */
@@ -133,6 +134,7 @@ export class DueViews {
     return false;
   }
 
+  /** Begins an expansion. With `blamed`, the callback fails if any view in it does. */
   pass(blamed: boolean): Pass {
     return {
       views: this.#views,

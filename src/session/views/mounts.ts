@@ -29,6 +29,7 @@ interface Mounted {
   readonly isGone: boolean;
 }
 
+/** What one instance has running on its page. */
 export class Mounts {
   /** The source of each function given to `onMount`, with the run that first gave it. */
   readonly #sources = new Map<string, Rendering | undefined>();

@@ -32,7 +32,7 @@ export interface ViewTrace {
   readonly isGone: boolean;
 }
 
-/** The views of a page, which have `services` once that has started. */
+/** The views of a page. They have `services` once the page has started. */
 interface Views {
   readonly services: unknown;
 }

@@ -1,6 +1,8 @@
 // A select's choice follows its value. Left alone, a browser would choose anew whenever options come, go or move.
+
 import { shadowOf } from "../patching/shadow.ts";
 import { isAhead, wasEdited } from "./drafts.ts";
+import { chosenIn } from "./forms.ts";
 import { reportAgain } from "./report.ts";
 
 /** For each select whose options the present operation changes: the user's choice, and the server's. */
@@ -32,7 +34,7 @@ export function noteChoice(parent: Element): void {
   if (!/^(select|optgroup)$/.test(parent.localName)) return;
   const select = parent.closest("select");
   if (!select || before.has(select)) return;
-  const chosen = valuesOf(optionsOf(select).filter(({ selected }) => selected));
+  const chosen = chosenIn(select);
   const isUsers = wasEdited(select) || `${chosen}` !== `${valuesOf(initial(select))}`;
   before.set(select, [
     isUsers ? chosen : undefined,

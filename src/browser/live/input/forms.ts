@@ -1,15 +1,16 @@
 import { BINDINGS_ATTRIBUTE } from "../../../components/html/facts.ts";
 import type { EventData } from "../../../session/protocol.ts";
 
+/** The values of a select's options that are chosen now. */
+export function chosenIn(select: Element): string[] {
+  return [...select.querySelectorAll("option")].filter(({ selected }) => selected).map(({ value }) => value);
+}
+
 /** What a field sends with its form. */
 export function valuesOf(field: HTMLInputElement, submitter?: HTMLElement | null): (string | File)[] {
   const { localName, type, value } = field;
   if (field.disabled || field.closest("fieldset[disabled]")) return [];
-  if (localName === "select") {
-    return [...field.querySelectorAll("option")]
-      .filter(({ selected }) => selected)
-      .map((option) => option.value);
-  }
+  if (localName === "select") return chosenIn(field);
   if (type === "file") return [...(field.files ?? [])];
   if (/^(checkbox|radio)$/.test(type)) return field.checked ? [value] : [];
   if (/^(submit|image|reset|button)$/.test(type)) return field === submitter ? [value] : [];

@@ -1,4 +1,5 @@
 // Reads the state that elements have outside their attributes, for reports and events.
+
 import type { ElementState, EventData } from "../../../session/protocol.ts";
 import { isCustom, readCustom } from "../../runtime/custom-fields.ts";
 import { holdsText, isEditable, isToggle, readValue } from "../../runtime/fields.ts";
@@ -6,6 +7,7 @@ import { isPlayer } from "../../runtime/media.ts";
 import { isOpen, lastOpen } from "../../runtime/opening.ts";
 import { type Shadow, shadowOf, textIn } from "../patching/shadow.ts";
 import { clock, composition, noteEdit } from "./drafts.ts";
+import { chosenIn } from "./forms.ts";
 import { forgetPositions, playbackOf } from "./playback.ts";
 import { watch } from "./report.ts";
 
@@ -74,10 +76,7 @@ export function describeOrigin(data: EventData, origin: Element, event: Event): 
   if (isCustom(origin) || data.type === "close") Object.assign(data, value === undefined ? {} : { value });
   if (checked !== undefined) data.checked = checked;
   if (data.type === "input" && origin === composition.field) data.composing = true;
-  if (data.type === "input" && origin.matches("select[multiple]")) {
-    const chosen = [...(origin as HTMLSelectElement).options].filter(({ selected }) => selected);
-    data.values = chosen.map((option) => option.value);
-  }
+  if (data.type === "input" && origin.matches("select[multiple]")) data.values = chosenIn(origin);
   // A field in a shadow root speaks for a host that has no value of its own.
   const inner = origin.shadowRoot?.activeElement;
   if (data.value === undefined && inner && holdsText(inner)) data.value = readValue(inner);

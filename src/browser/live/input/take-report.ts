@@ -1,9 +1,11 @@
 // Writes the report on the watched elements. Only a page that has the extras has anything to report.
+
 import { INPUT_ATTRIBUTE } from "../../../components/html/facts.ts";
 import type { ElementState } from "../../../session/protocol.ts";
 import { holdsText, isToggle, readSelection, readValue } from "../../runtime/fields.ts";
 import { scopeIn } from "../patching/identity.ts";
 import { isAttached, type Shadow, shadowOf } from "../patching/shadow.ts";
+import { chosenIn } from "./forms.ts";
 import { otherState, watchChanged } from "./live-state.ts";
 import { byteLength, type Watch, watch, watched } from "./report.ts";
 
@@ -14,16 +16,12 @@ function stateOf({ element, loose }: Shadow, { text, attributes }: Watch): Eleme
     state.value = readValue(element);
   if (holdsText(element)) state.caret = readSelection(element)?.[1];
   if (isToggle(element)) state.checked = element.checked;
-  if (isSelect) state.values = chosenIn(element as HTMLSelectElement);
+  if (isSelect) state.values = chosenIn(element);
   if (text) state.text = element.textContent;
   if (attributes.size)
     state.attributes = Object.fromEntries([...attributes].map((name) => [name, element.getAttribute(name)]));
   if (loose && !element.isConnected) state.gone = true;
   return state;
-}
-
-function chosenIn({ options }: HTMLSelectElement): string[] {
-  return [...options].filter(({ selected }) => selected).map(({ value }) => value);
 }
 
 /** The states that have changed since the last report, as JSON of at most about `room` bytes. */

@@ -1,10 +1,9 @@
 // What the Channel needs of a WebSocket, made of plain requests. One at a time polls for the server's messages,
 // and one at a time sends bytes. If either fails, the socket closes, and the Channel opens the next.
-import { FRAME_HEADER, LARGEST_BATCH } from "../../../session/protocol.ts";
+import { CLOSE_ABNORMAL, CLOSE_GOING_AWAY, FRAME_HEADER, LARGEST_BATCH } from "../../../session/protocol.ts";
 import type { Socket } from "../channel.ts";
 import { Crowd } from "./crowd.ts";
 
-const [CLOSE_GOING_AWAY, CLOSE_ABNORMAL] = [1001, 1006];
 const RETRY_PAUSE = 250;
 const SMALLEST_BATCH = 4096;
 /** Browsers refuse a beacon over 64 KiB. */

@@ -7,7 +7,12 @@ import { checkAddress, checkConnection } from "./clients.ts";
 import { Members } from "./members.ts";
 import { type ConnectionSettings, RedisConnection } from "./redis-connection.ts";
 
-/** The options of `new RedisStore`. Times are in milliseconds. */
+/**
+ * The options of `new RedisStore`. Times are in milliseconds.
+ *
+ * @example
+ * new RedisStore("redis://127.0.0.1:6379", { prefix: "shop:", timeout: 500 });
+ */
 export interface RedisStoreOptions {
   /** Begins every key and channel. Apps that share a Redis each need their own. Default `"toolips:"`. */
   readonly prefix?: string | undefined;

@@ -65,7 +65,7 @@ export class Change {
     });
   }
 
-  /** The same for children. */
+  /** Takes children from an element, unless they have been put in another already. */
   take(host: MirrorNode, children: readonly MirrorNode[]): void {
     for (const child of children) if (child.parent === host) child.parent = undefined;
     this.#taken.push([host, children]);
@@ -79,7 +79,7 @@ export class Change {
     adopt(host, leads);
   }
 
-  /** The same, with the edits. */
+  /** As `fill`, and gives the edits. */
   replace(host: MirrorNode, parts: readonly Part[], edited?: Edited): Edit[] {
     const { children, tail } = host;
     this.fill(host, parts);

@@ -35,14 +35,14 @@ export interface Draft {
 }
 
 /** What keeps old nodes in place of a draft's. */
-export interface Keeper {
+export interface NodeKeeper {
   /** Gives the old element that now stands for a new one, if there is one. It reads that one's marks. */
   element(node: MirrorNode, index: number): MirrorNode | undefined;
   /** Gives a view that has run its parts, or gives false. */
   view(view: LiveView, parent: Tag, within: number): boolean;
 }
 
-/** One change's worth of writing. */
+/** Writes the HTML of one change to the page, and gathers what that brings. */
 export class Layout {
   /** The CSS, the fields and the needs of all that was written. */
   readonly gathered: Output;
@@ -94,7 +94,7 @@ export class Layout {
   }
 
   /** Lays a draft out: each of its marks gives way to views. */
-  partsOf({ nodes, tail, marks }: Draft, keeper?: Keeper): Part[] {
+  partsOf({ nodes, tail, marks }: Draft, keeper?: NodeKeeper): Part[] {
     let parts: Part[] = [];
     for (let index = 0; index < nodes.length; index++) {
       const node = nodes[index] as MirrorNode;
@@ -129,7 +129,7 @@ export class Layout {
     return this.split({ html, bindings: out.bindings }, marksOf(out), identity, count);
   }
 
-  #withText(parts: Part[], text: string, marks: Marks, keeper: Keeper | undefined): Part[] {
+  #withText(parts: Part[], text: string, marks: Marks, keeper: NodeKeeper | undefined): Part[] {
     this.textLength += text.length;
     if (text === VIEW_MARK && parts.length === 0) return this.#viewsAt(marks, keeper);
     for (let from = 0; from < text.length; ) {
@@ -143,7 +143,7 @@ export class Layout {
   }
 
   /** The views of the next mark, each with its parts. */
-  #viewsAt(marks: Marks, keeper: Keeper | undefined): LiveView[] {
+  #viewsAt(marks: Marks, keeper: NodeKeeper | undefined): LiveView[] {
     const { views, parent, within } = marks.places[marks.read++] as Marks["places"][number];
     for (let index = 0; index < views.length; index++) {
       const view = views[index] as LiveView;

@@ -20,6 +20,7 @@ export interface Match {
 
 const NO_MATCH: Match = { same: [], changed: [] };
 
+/** How many places for views some HTML has. */
 export function countMarks(html: string): number {
   let count = 0;
   for (let at = html.indexOf(VIEW_MARK); at >= 0; at = html.indexOf(VIEW_MARK, at + 1)) count++;

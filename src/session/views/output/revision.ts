@@ -125,7 +125,7 @@ export class Revision {
     return edits;
   }
 
-  /** The same for one that has. */
+  /** Makes an element that has views in it equal to a new one. */
   #editHolder(host: MirrorNode, next: MirrorNode, marks: Marks): Edit[] {
     const { open, own } = next;
     const edits = attributeEdits(host, next);

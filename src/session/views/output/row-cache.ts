@@ -38,8 +38,9 @@ export class RowCache implements ListWriter {
     within: number,
     writeRows: (rows: readonly Content[]) => string,
   ): string {
-    // Rows with callbacks or Components in them are never like any other.
-    if (!holds(all, all.length >> 1, [all[all.length >> 1] as Content])) return writeRows(all);
+    const middle = all.length >> 1;
+    // A row with a callback or a Component in it is not even like itself. The middle one stands for all.
+    if (!hasRowsLike(all, middle, [all[middle] as Content])) return writeRows(all);
     const lists = this.#lists();
     const number = this.#count++;
     const last = lists[number];
@@ -58,7 +59,9 @@ export class RowCache implements ListWriter {
       const { rows } = batch;
       // A batch is as far from the start as it was, or as far from the end.
       const places = [offset, offset + all.length - (old as List).length];
-      const at = places.find((place) => place >= done && rows.length >= ROWS / 4 && holds(all, place, rows));
+      const at = places.find(
+        (place) => place >= done && rows.length >= ROWS / 4 && hasRowsLike(all, place, rows),
+      );
       offset += rows.length;
       if (at === undefined) continue;
       writeUpTo(at);
@@ -81,7 +84,7 @@ export class RowCache implements ListWriter {
 }
 
 /** Whether a list has, from an index on, rows that write just what these did. */
-function holds(all: readonly Content[], from: number, rows: readonly Content[]): boolean {
+function hasRowsLike(all: readonly Content[], from: number, rows: readonly Content[]): boolean {
   for (let index = 0; index < rows.length; index++) {
     const row = all[from + index];
     if (!(row instanceof Markup && row.writesLike(rows[index]))) return false;

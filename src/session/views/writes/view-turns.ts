@@ -11,8 +11,7 @@ export interface Turn {
   readonly event: BrowserEvent | undefined;
   /** False if the callback began before the page had views. Then `marks` marks the code that is not its own. */
   followed: boolean;
-  /** Whether it holds `marks`. */
-  counted: boolean;
+  holdsMarks: boolean;
   /** It has timed out, and its code still runs. */
   isOverdue?: boolean;
   writes: OwnWrites | undefined;
@@ -42,13 +41,13 @@ export class ViewTurns {
 
   begin(event: BrowserEvent | undefined, isUnderWay: boolean): void {
     if (isUnderWay) marks.hold();
-    this.current = { event, followed: false, counted: isUnderWay, writes: undefined, ran: [], left: [] };
+    this.current = { event, followed: false, holdsMarks: isUnderWay, writes: undefined, ran: [], left: [] };
   }
 
   /** Runs the turn's callback, so that its writes are known as its own. */
   follow<T>(callback: () => T): T {
     const turn = this.current as Turn;
-    turn.followed = turn.counted = true;
+    turn.followed = turn.holdsMarks = true;
     marks.hold();
     return marks.run(turn, callback);
   }
@@ -66,7 +65,7 @@ export class ViewTurns {
   }
 
   end(): void {
-    if (this.current?.counted) marks.release();
+    if (this.current?.holdsMarks) marks.release();
     this.current = undefined;
   }
 
