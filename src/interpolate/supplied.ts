@@ -4,7 +4,12 @@ import { describe, ToolipsError } from "../base/error.ts";
 import type { Component } from "../components/element/component.ts";
 import { isComponent, isServable } from "../components/element/servable.ts";
 
-/** What fills placeholders: an object of values by name, a named Component, or a list of those. */
+/**
+ * What fills placeholders: an object of values by name, a named Component, or a list of those.
+ *
+ * @example
+ * const supplied: Supplied = [{ who: "Ada" }, button("more", { text: "More" })];
+ */
 export type Supplied = Component | readonly Supplied[] | object;
 
 /** Stands for the value of a name that is not supplied. */

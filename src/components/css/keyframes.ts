@@ -9,10 +9,20 @@ import { safeCssValue } from "./value.ts";
 const KEYWORD =
   /^(none|auto|default|inherit|initial|unset|revert(-layer)?|linear|ease(-in)?(-out)?|step-(start|end)|infinite|normal|reverse|alternate(-reverse)?|forwards|backwards|both|running|paused)$/i;
 
-/** The frames of an animation, under `from`, `to` or a percentage. */
+/**
+ * The frames of an animation, under `from`, `to` or a percentage.
+ *
+ * @example
+ * const fade: Frames = { from: { opacity: 0 }, to: { opacity: 1 } };
+ */
 export type Frames = { from?: Declarations; to?: Declarations; [offset: `${string}%`]: Declarations };
 
-/** How an animation plays. */
+/**
+ * How an animation plays.
+ *
+ * @example
+ * const slow: AnimationOptions = { duration: 2000, iterations: "infinite" };
+ */
 export interface AnimationOptions {
   /** A CSS time, or milliseconds. Default: `"1s"`. */
   duration?: string | number;

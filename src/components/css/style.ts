@@ -11,6 +11,9 @@ import { isSelfContained } from "./value.ts";
 /**
  * Declarations, with nested rules. A key that begins with `:`, `[` or `@` applies to the element itself, `&`
  * stands for the outer selector, and any other selector picks descendants.
+ *
+ * @example
+ * const link: Rules = { color: "teal", ":hover": { color: "navy" } };
  */
 export type Rules = Declarations & {
   [
@@ -20,7 +23,12 @@ export type Rules = Declarations & {
   ]: Rules | undefined;
 } & { [Tag in Exclude<keyof HtmlAttributeNames, keyof Declarations>]?: Rules | undefined };
 
-/** What an at-rule holds: descriptors, as in `@font-face`, or rules by selector, as in `@media`. */
+/**
+ * What an at-rule holds: descriptors, as in `@font-face`, or rules by selector, as in `@media`.
+ *
+ * @example
+ * const narrow: AtRuleBody = { nav: { display: "none" } };
+ */
 export type AtRuleBody = {
   [descriptorOrSelector: string]:
     | string

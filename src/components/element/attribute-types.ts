@@ -14,7 +14,12 @@ import type {
 } from "./attribute-names.ts";
 import type { Child, Servable } from "./servable.ts";
 
-/** What an attribute can be set to. `null` and `undefined` leave it out. */
+/**
+ * What an attribute can be set to. `null` and `undefined` leave it out.
+ *
+ * @example
+ * const width: AttributeValue = 320;
+ */
 export type AttributeValue = string | number | bigint | boolean | URL | null | undefined;
 
 type Text = string | number | bigint | null | undefined;
@@ -40,7 +45,12 @@ type EventProps = {
   [Event in DomEventName as `on${Event}`]?: Callback | Listener | false | null | undefined;
 };
 
-/** The props that every element takes. */
+/**
+ * The props that every element takes.
+ *
+ * @example
+ * const shared: CommonProps = { class: "card", "data-size": 2 };
+ */
 export interface CommonProps extends EventProps {
   /** The element's name, for one that is computed. */
   id?: Text;
@@ -69,7 +79,12 @@ interface ValueProps {
   meta: { property?: Text };
 }
 
-/** The props of an SVG element. */
+/**
+ * The props of an SVG element.
+ *
+ * @example
+ * const dot: SvgProps<"circle"> = { cx: 5, cy: 5, r: 4 };
+ */
 export type SvgProps<T extends keyof SvgAttributeNames> = CommonProps & {
   [Name in Exclude<SvgAttributeNames[T] | SvgGlobalAttribute, keyof CommonProps>]?: Name extends
     | "href"
@@ -78,7 +93,12 @@ export type SvgProps<T extends keyof SvgAttributeNames> = CommonProps & {
     : Text;
 };
 
-/** The props of an element: its own attributes and the global ones. A custom element takes any. */
+/**
+ * The props of an element: its own attributes and the global ones. A custom element takes any.
+ *
+ * @example
+ * const home: Props<"a"> = { href: "/", text: "Home" };
+ */
 export type Props<T extends string = string> = T extends keyof HtmlAttributeNames
   ? CommonProps &
       Attributes<HtmlAttributeNames[T] | GlobalAttribute> &

@@ -3,7 +3,7 @@ import type { Props } from "./attribute-types.ts";
 import { Component, readArguments } from "./component.ts";
 import type { Child, NonTextChild } from "./servable.ts";
 
-/** A name must be a literal or a template, so that `li(userText)` is never a silent mistake. One with a space would throw. */
+/** A name must be a literal or a template with no white space, so that `li(userText)` is never a silent mistake. */
 export type Name<N extends string> = string extends N
   ? "A first string is the element's name and must be a literal. For content write { text }; for a computed name, { id }."
   : N extends `${string}${" " | "\t" | "\n" | "\r" | "\u00a0"}${string}`
@@ -17,7 +17,12 @@ export type Name<N extends string> = string extends N
 export type First<N, P> = N extends string ? Name<N> : P | NonTextChild;
 export type Second<N, P> = [N] extends [string] ? P | Child : Child;
 
-/** Builds one kind of element from an optional name, optional props and children. */
+/**
+ * Builds one kind of element from an optional name, optional props and children.
+ *
+ * @example
+ * const box: Builder<"div"> = div;
+ */
 export interface Builder<T extends string, P = Props<T>> {
   (props?: P | NonTextChild, ...children: Child[]): Component<T>;
   <const N>(name: First<N, P>, props?: Second<N, P>, ...children: Child[]): Component<T>;

@@ -13,7 +13,7 @@ const takesKey = (part: Content): part is TakesKey => typeof part === "object" &
 /** Gives the key to the element or view that a function made, which may be shared and so is not changed. */
 export function withKey(content: Content[], key: unknown): Content[] {
   const [only] = content;
-  // Most rows with a key are one view. Resolving it would make a list of them in `html` half as costly again.
+  // Most rows with a key are one view. Resolving it would add half to the time of a list of them in `html`.
   if (content.length === 1 && takesKey(only as Content)) return [(only as TakesKey).withKey(key)];
   const parts = resolve(content, TOP, 0, 0, "all", keepingViews());
   const at = parts.findIndex((part) => isComponent(part) || takesKey(part) || part instanceof Promised);

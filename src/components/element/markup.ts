@@ -17,9 +17,12 @@ import { findIn } from "./tree.ts";
  * HTML that is kept as text and turned into Components only when asked: what `html`, `raw`, `parseHtml`
  * and `File.interpolate` return. Once `children` or `find` has handed some out, it renders from those
  * Components, so changes to them show.
+ *
+ * @example
+ * const greeting: Markup = html`<p>Hello</p>`;
  */
 export abstract class Markup implements Writer {
-  // These two are set on first use. As fields, they would keep V8 from making each template in line: a tenth of its cost.
+  // Set on first use. As fields, they would keep V8 from inlining the constructor, and add a tenth to a template's cost.
   /** @internal The Components, once something has looked inside. */
   declare private parsed: Content[] | undefined;
   /** @internal The same, once they were handed out and may have been changed. */

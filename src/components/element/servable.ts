@@ -20,13 +20,23 @@ export const COMPONENT: unique symbol = Symbol.for("toolips.component");
 /** The method by which Markup gives its parts, parsed for a place. */
 export const PARTS: unique symbol = Symbol.for("toolips.parts");
 
-/** Anything that renders: a Component, Markup, a Style, a File, or an object of your own. */
+/**
+ * Anything that renders: a Component, Markup, a Style, a File, or an object of your own.
+ *
+ * @example
+ * const logo: Servable = { [SERVABLE]: () => img({ src: "/logo.png", alt: "" }) };
+ */
 export interface Servable {
   /** Gives what stands for this object on a page. */
   [SERVABLE](): Child;
 }
 
-/** What may stand inside an element. `null`, `undefined` and booleans write nothing. */
+/**
+ * What may stand inside an element. `null`, `undefined` and booleans write nothing.
+ *
+ * @example
+ * const parts: Child = ["Total: ", 3, false];
+ */
 export type Child = string | NonTextChild;
 
 /** A Child that is not a string, which as a builder's first argument would be a name. */

@@ -29,10 +29,20 @@ export type DomEventName =
   | Names<"canplay canplaythrough loadeddata loadedmetadata loadstart progress emptied">
   | Names<"visibilitychange hashchange popstate online offline pageshow pagehide beforeprint afterprint storage message">;
 
-/** A browser's event, or a custom one, whose name holds a hyphen, a colon or a dot. */
+/**
+ * A browser's event, or a custom one, whose name holds a hyphen, a colon or a dot.
+ *
+ * @example
+ * const events: EventName[] = ["click", "chart:pick"];
+ */
 export type EventName = DomEventName | `${string}${"-" | ":" | "."}${string}`;
 
-/** How a callback listens. */
+/**
+ * How a callback listens.
+ *
+ * @example
+ * const whenRested: EventOptions = { debounce: 300 };
+ */
 export interface EventOptions {
   /** Fires only once the event has rested for this many milliseconds. */
   debounce?: number;

@@ -53,7 +53,12 @@ export class KeyMap extends BindingMap<string> {
   }
 }
 
-/** The way that a finger or the mouse moved. */
+/**
+ * The way that a finger or the mouse moved.
+ *
+ * @example
+ * const back: SwipeDirection = "right";
+ */
 export type SwipeDirection = "left" | "right" | "up" | "down";
 
 /**

@@ -5,7 +5,12 @@ import { type Binding, eventSource, type Source, serverBinding } from "./binding
 /** The brand of a Listener. */
 export const LISTENER: unique symbol = Symbol.for("toolips.listener");
 
-/** A callback with its options, for an `on*` prop. It never changes, so elements and pages can share it. */
+/**
+ * A callback with its options, for an `on*` prop. It never changes, so elements and pages can share it.
+ *
+ * @example
+ * const save: Listener = listener((cm) => cm.log("Saved"), { debounce: 300 });
+ */
 export interface Listener {
   /** Where the callback runs. */
   readonly side: "server" | "client";

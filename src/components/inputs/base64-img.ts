@@ -4,7 +4,12 @@ import { Component } from "../element/component.ts";
 import { imageUrl } from "../modifier/image.ts";
 import { badValue, inputBuilder } from "./input-builder.ts";
 
-/** The props of `base64Img`. */
+/**
+ * The props of `base64Img`.
+ *
+ * @example
+ * const plot: Base64ImgProps = { data: await readFile("plot.png"), label: "Sales" };
+ */
 export type Base64ImgProps = Props<"img"> & {
   /** The image's bytes, or those in base64. */
   data: Uint8Array | string;

@@ -9,10 +9,20 @@ import { INPUT_ATTRIBUTE } from "../html/facts.ts";
 import { badValue, inputBuilder } from "./input-builder.ts";
 import type { LabelProps } from "./labelled.ts";
 
-/** Something to choose: a value that is its own label, or a value with a label. */
+/**
+ * Something to choose: a value that is its own label, or a value with a label.
+ *
+ * @example
+ * const sizes: Choice[] = ["S", { value: "m", label: "Medium" }];
+ */
 export type Choice = string | number | { value: string | number; label?: string; disabled?: boolean };
 
-/** Choices under a heading, in a `select`. */
+/**
+ * Choices under a heading, in a `select`.
+ *
+ * @example
+ * const fruit: ChoiceGroup = { label: "Fruit", options: ["Fig", "Plum"] };
+ */
 export interface ChoiceGroup {
   label: string;
   options: readonly Choice[];
@@ -48,7 +58,12 @@ export function options(
   });
 }
 
-/** The props of `buttonSelect`. */
+/**
+ * The props of `buttonSelect`.
+ *
+ * @example
+ * const layout: ButtonSelectProps = { options: ["List", "Grid"], value: "List" };
+ */
 export type ButtonSelectProps = Props<"fieldset"> &
   LabelProps & {
     options: readonly Choice[];

@@ -6,7 +6,12 @@ import { INPUT_ATTRIBUTE } from "../html/facts.ts";
 import { badValue, inputBuilder } from "./input-builder.ts";
 import { type LabelProps, labelled } from "./labelled.ts";
 
-/** The props of an `input` element, and a label. */
+/**
+ * The props of an `input` element, and a label.
+ *
+ * @example
+ * const city: InputProps = { label: "City", required: true };
+ */
 export type InputProps = Props<"input"> & LabelProps;
 
 type Own<Changed> = {
@@ -14,7 +19,12 @@ type Own<Changed> = {
 } & Changed;
 type Day = string | Date | null | undefined;
 
-/** The props of `dateInput`. A `Date` stands for its day in UTC. */
+/**
+ * The props of `dateInput`. A `Date` stands for its day in UTC.
+ *
+ * @example
+ * const arrival: DateInputProps = { label: "Arrival", min: new Date() };
+ */
 export type DateInputProps = Own<{ value?: Day; min?: Day; max?: Day }>;
 
 /** A field is sent with its form under its own name, unless it has a `name` prop. */

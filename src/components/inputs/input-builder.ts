@@ -1,7 +1,6 @@
 import { describe, ToolipsError } from "../../base/error.ts";
 import type { Builder } from "../element/builder.ts";
-import type { Component } from "../element/component.ts";
-import { readArguments } from "../element/component.ts";
+import { type Component, readArguments } from "../element/component.ts";
 import { isProps, type PropValues } from "../element/props.ts";
 
 /** Makes an element and gives the props that it is to have. `name` is its name, from the argument or `id`. */

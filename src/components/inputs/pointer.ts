@@ -9,7 +9,12 @@ import { isComponent } from "../element/servable.ts";
 import { INPUT_ATTRIBUTE } from "../html/facts.ts";
 import { inputBuilder } from "./input-builder.ts";
 
-/** The props of `contextMenu` and `cursor`. */
+/**
+ * The props of `contextMenu` and `cursor`.
+ *
+ * @example
+ * const menu: PointerProps = { label: "Note" };
+ */
 export type PointerProps = Props<"div"> & {
   /** What a screen reader calls it. */
   label?: string | undefined;

@@ -5,7 +5,12 @@ import type { Builder } from "../element/builder.ts";
 import { inputBuilder } from "./input-builder.ts";
 import { type LabelProps, labelled } from "./labelled.ts";
 
-/** The props of `textDiv`. `value` and `text` mean the same. */
+/**
+ * The props of `textDiv`. `value` and `text` mean the same.
+ *
+ * @example
+ * const note: TextDivProps = { label: "Note", placeholder: "Write here" };
+ */
 export type TextDivProps = Props<"div"> & LabelProps & { value?: string | undefined; placeholder?: string };
 
 const EDITOR = "[role=textbox][contenteditable=plaintext-only]";

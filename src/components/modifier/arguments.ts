@@ -9,7 +9,12 @@ import { classesIn } from "./classes.ts";
 import type { Value, Values } from "./operations.ts";
 import { referenceValue } from "./reference.ts";
 
-/** An element on the page: its name, or a Component of that name. */
+/**
+ * An element on the page: its name, or a Component of that name.
+ *
+ * @example
+ * const targets: Target[] = ["status", div("card")];
+ */
 export type Target = string | Component;
 
 /** The name of a target. */

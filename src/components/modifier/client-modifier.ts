@@ -18,7 +18,12 @@ import type { Operation } from "./operations.ts";
 import { Recorder, type Recording } from "./recorder.ts";
 import { Reference } from "./reference.ts";
 
-/** Runs once, while the page is built. What it records runs in the browser. */
+/**
+ * Runs once, while the page is built. What it records runs in the browser.
+ *
+ * @example
+ * const toggle: ClientCallback = (cl) => cl.toggleClass("menu", "open");
+ */
 export type ClientCallback = (cl: ClientModifier) => unknown;
 
 /** An element's state, to be read in the browser. */

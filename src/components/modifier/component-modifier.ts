@@ -5,10 +5,20 @@ import type { Target } from "./arguments.ts";
 import type { Modifier } from "./modifier.ts";
 import type { Playback } from "./operations.ts";
 
-/** Runs on the server. It may be async; a page's callbacks run one at a time, in order. */
+/**
+ * Runs on the server. It may be async; a page's callbacks run one at a time, in order.
+ *
+ * @example
+ * const save: Callback = (cm) => cm.setText("status", "Saved");
+ */
 export type Callback = (cm: ComponentModifier) => unknown;
 
-/** An element as the user sees it now. What the user typed is in it, so treat it as input. */
+/**
+ * An element as the user sees it now. What the user typed is in it, so treat it as input.
+ *
+ * @example
+ * const isBlank = (field: ElementView) => field.value.trim() === "";
+ */
 export interface ElementView {
   readonly name: string | undefined;
   readonly tag: string;
@@ -30,12 +40,20 @@ export interface ElementView {
   get(attribute: string): string | undefined;
 }
 
-/** A form's fields by name. A name that the form can send several times has a list. */
+/**
+ * A form's fields by name. A name that the form can send several times has a list.
+ *
+ * @example
+ * const sent: FormValues = { name: "Ada", toppings: ["fig", "plum"] };
+ */
 export type FormValues = Record<string, string | string[] | undefined>;
 
 /**
  * The event that a callback answers. All of it comes from the browser, so treat it as input. `cm.event` has
  * every member; the optional ones may be left out of an event that you build yourself.
+ *
+ * @example
+ * const isEnter = (event: PageEvent) => event.key === "Enter";
  */
 export interface PageEvent {
   /** The same each time one event is delivered, and unique among all events. */

@@ -1,6 +1,5 @@
-import type { Firing } from "../events/trigger.ts";
-
 // The operations that modifiers record and the client applies. The client shares this file.
+import type { Firing } from "../events/trigger.ts";
 
 /** An element: its name, or a named ancestor (`0` for the root) followed by child indices. */
 export type Address = string | readonly [string | 0, ...number[]];
@@ -43,7 +42,12 @@ export interface ElementOperations {
   playback: [changes: PlaybackChanges<Value>];
 }
 
-/** The state of an `audio` or `video` element. */
+/**
+ * The state of an `audio` or `video` element.
+ *
+ * @example
+ * const hasBegun = (playback: Playback) => playback.currentTime > 0;
+ */
 export interface Playback {
   readonly paused: boolean;
   /** The position, in seconds. */
@@ -53,7 +57,12 @@ export interface Playback {
   readonly muted: boolean;
 }
 
-/** Parts of a Playback. In a client callback, each may be read from the page. */
+/**
+ * Parts of a Playback. In a client callback, each may be read from the page.
+ *
+ * @example
+ * const replay: PlaybackChanges = { currentTime: 0, paused: false };
+ */
 export type PlaybackChanges<Ref = never> = { readonly [Name in keyof Playback]?: Playback[Name] | Ref };
 
 /** The arguments of each operation on the page as a whole. */

@@ -1,8 +1,7 @@
 import { ToolipsError } from "../../base/error.ts";
 import { ignore } from "../../base/promises.ts";
 import { type Rule, sorted } from "../css/rule-order.ts";
-import type { Content } from "../element/servable.ts";
-import { isComponent } from "../element/servable.ts";
+import { type Content, isComponent } from "../element/servable.ts";
 import { checkedCallback } from "../events/binding.ts";
 import { SVG, TOP, tagOf } from "../html/nesting.ts";
 import { SVG_ONLY } from "../html/svg-only.ts";
@@ -25,7 +24,7 @@ export interface Recording {
 export abstract class Recorder<Ref = never> extends Modifier<Ref> {
   readonly #operations: Operation[] = [];
   readonly #css: Rule[] = [];
-  /** It is there once the callback has ended. */
+  /** Hears of late calls. It is set once the callback has ended. */
   #report: ((error: unknown) => void) | undefined;
 
   /** @internal What to tell someone who puts a server callback in the content. */
@@ -36,7 +35,7 @@ export abstract class Recorder<Ref = never> extends Modifier<Ref> {
     const result = checkedCallback(callback)(this) as PromiseLike<unknown> | undefined;
     this.#report = report;
     if (typeof result?.then === "function") {
-      result.then(undefined, () => {});
+      result.then(undefined, ignore);
       throw new ToolipsError("BAD_CALLBACK", "This callback only records operations, so it cannot be async.");
     }
     return { operations: this.#operations, css: sorted(this.#css) };

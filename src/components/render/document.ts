@@ -27,7 +27,12 @@ const METAS = `<meta charset="utf-8"><meta name="viewport" content="${VIEWPORT}"
 const STRUCTURE = /^(html|head|body)$/;
 const HEAD_PART = /^(base|link|meta|style|title)$/;
 
-/** What `htmlDocument` puts around the content. */
+/**
+ * What `htmlDocument` puts around the content.
+ *
+ * @example
+ * const options: DocumentOptions = { title: "Hallo", lang: "de" };
+ */
 export interface DocumentOptions {
   title?: string;
   /** The language of the page. Default: `"en"`. */
@@ -36,7 +41,12 @@ export interface DocumentOptions {
   head?: Child;
 }
 
-/** A whole HTML document. */
+/**
+ * A whole HTML document.
+ *
+ * @example
+ * const page: HtmlDocument = htmlDocument({ title: "Hello" }, h1({ text: "Hello" }));
+ */
 export class HtmlDocument implements Writer {
   readonly #root: Component;
   readonly #content: Content[];

@@ -23,7 +23,7 @@ export class Output {
    * that has callbacks.
    */
   readonly live: boolean;
-  // These two are made on first use, which is a twentieth of the time of a very small page.
+  // These two are made on first use, which saves a twentieth of the time of a very small page.
   #bindings: (readonly Binding[])[] | undefined;
   #fields: Component[] | undefined;
   /** On a live page, the views that each mark stands for, in document order. See `view-run.ts`. */

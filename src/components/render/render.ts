@@ -20,7 +20,7 @@ export function render(...children: Child[]): string {
 /** `render`, for content whose views have run. */
 export function renderExpanded(content: readonly Content[]): string {
   const out = new Output();
-  // One part needs no loop, which is a twentieth of the time of a very small page.
+  // One part needs no loop, which saves a twentieth of the time of a very small page.
   const html =
     content.length === 1 ? write(content[0] as Content, out, TOP, 0, 0) : writeAll(content, out, TOP, 0, 0);
   if (out.css === undefined && !out.needsClient) return html;

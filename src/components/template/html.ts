@@ -16,7 +16,12 @@ import { markedText, soleSlot, type Values } from "./pieces.ts";
 import { Shape } from "./shape.ts";
 import { DocumentTemplate, Template } from "./template.ts";
 
-/** What may fill a hole: a child, an attribute's value, a callback, a tag, props or data. A promise must be of a child. */
+/**
+ * What may fill a hole: a child, an attribute's value, a callback, a tag, props or data. A promise must be of a child.
+ *
+ * @example
+ * const card = (content: HoleValue) => html`<div class="card">${content}</div>`;
+ */
 export type HoleValue = Child | Callback | (object & { then?: never }) | { readonly [name: string]: unknown };
 
 /** A call site, read. */
@@ -108,7 +113,7 @@ export function html(strings: TemplateStringsArray, ...given: HoleValue[]): Mark
   const site = siteOf(strings);
   const { shape, children } = site;
   const values: unknown[] = given;
-  if (!site.isSimple) return filled(site, values);
+  if (!site.isSimple) return fillAnySite(site, values);
   settleChildren(children, values);
   return new Template(shape, values);
 }
@@ -121,7 +126,8 @@ function settleChildren(children: readonly number[], values: unknown[]): void {
   }
 }
 
-function filled({ shape, children, calls, comments }: Site, values: unknown[]): Markup {
+/** What `html` does for a site that is not simple. */
+function fillAnySite({ shape, children, calls, comments }: Site, values: unknown[]): Markup {
   for (const { index, fill } of comments) values[index] = new Comment(fill(values));
   settleChildren(children, values);
   for (const one of calls) values[one.node.index] = call(one, values);

@@ -84,7 +84,7 @@ export class Program {
     this.finish().#last = { append, shortcut };
   }
 
-  /** Call once all is added. */
+  /** Ends the static text that was added last. Each new hole does this, and the caller must once all is added. */
   finish(): this {
     if (this.#last) this.#holes.push(new Hole(this.#last, this.#text));
     else this.#start = chunkOf(this.#text);

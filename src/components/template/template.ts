@@ -73,13 +73,13 @@ export class Template extends Markup {
       const was = other.#values[index];
       if (typeof value === "string" || typeof value === "number") {
         if (value !== was) return false;
-      } else if (Object(value) !== value ? value !== was : !this.#hasChildren(index, was)) return false;
+      } else if (Object(value) !== value ? value !== was : !this.#hasSameChildren(index, was)) return false;
     }
     return true;
   }
 
   /** Any other object in a hole may have been changed in place, but a list of children is a snapshot. */
-  #hasChildren(index: number, was: unknown): boolean {
+  #hasSameChildren(index: number, was: unknown): boolean {
     const all = this.#values[index];
     if (!Array.isArray(all) || !Array.isArray(was) || all.length !== was.length) return false;
     const isAlike = (one: unknown, at: number): boolean =>

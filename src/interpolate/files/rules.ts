@@ -33,10 +33,20 @@ import { IS_XML, xmlFiller, xmlPlaces } from "./xml.ts";
 
 const mediaTypes = onFirstUse<typeof import("mime-types")>("mime-types");
 
-/** The names of the rules that toolips has. */
+/**
+ * The names of the rules that toolips has.
+ *
+ * @example
+ * const kind: BuiltInRules = "html";
+ */
 export type BuiltInRules = "html" | "svg" | "markdown" | "css" | "js" | "json" | "xml" | "text";
 
-/** Rules of your own for a kind of text file. */
+/**
+ * Rules of your own for a kind of text file.
+ *
+ * @example
+ * const tsv: FileRules = { escape: (text) => text.replace(/[\t\n]/g, " ") };
+ */
 export interface FileRules {
   /** Makes a value's text safe for this kind of file. */
   escape(text: string): string;

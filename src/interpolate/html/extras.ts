@@ -1,7 +1,6 @@
 // What an element of a file has beside its attributes: callbacks, as in `onclick="$save"`, and a key.
 
-import type { Content } from "../../components/element/servable.ts";
-import { isComponent } from "../../components/element/servable.ts";
+import { type Content, isComponent } from "../../components/element/servable.ts";
 import { type Binding, writeBindings } from "../../components/events/binding.ts";
 import { escapeHtml } from "../../components/html/escape.ts";
 import { INERT } from "../../components/html/nesting.ts";

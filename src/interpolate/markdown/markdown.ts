@@ -15,7 +15,12 @@ import { fenceName, highlighted, languageOf } from "./fences.ts";
 import { type EntryHeading, HeadingIds } from "./headings.ts";
 import { type Links, renderMarkdown } from "./render.ts";
 
-/** What `markdown` takes beside its text. */
+/**
+ * What `markdown` takes beside its text.
+ *
+ * @example
+ * const options: MarkdownOptions = { gfm: true, headingIds: true };
+ */
 export interface MarkdownOptions {
   /** The name of the `div` that holds the result. */
   name?: string;

@@ -84,7 +84,7 @@ function shortcutOf(attribute: Attribute, { index }: Slot): Shortcut {
   return { index, prefix, text, booleans: [attribute.whenTrue, attribute.whenFalse] };
 }
 
-/** Adds text that is part of an attribute's value. Each hole has its writer, and its way with a string. */
+/** Adds text that is part of an attribute's value. `text` writes the usual strings, and a hole's writer the rest. */
 function compileParts(
   program: Program,
   { parts, slots }: Pieces,
