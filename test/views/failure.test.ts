@@ -247,3 +247,26 @@ test("the views that a failed run skipped keep the listeners of the output that 
     ["old", "old"],
   ]);
 });
+
+test("a view that keeps its last output keeps that output's listeners, until it renders again", async () => {
+  const [shared, deleted] = [sharedState({ file: "old", isReadable: true }), []];
+  const Preview = view("Preview", ({ file, onDelete }) => {
+    if (!shared.isReadable) throw new Error(`${file} is unreadable`);
+    return button("delete", { text: file }).on("click", onDelete);
+  });
+  const App = view("App", () => {
+    const { file } = shared;
+    return Preview({ file, onDelete: () => deleted.push(file) });
+  });
+  const served = await serveLive(() => App());
+  const client = await wire(served.url);
+  for (const [failures, file] of ["second", "third"].entries()) {
+    Object.assign(shared, { file, isReadable: false });
+    await expect.poll(() => served.journal.errors.length).toBe(failures + 1);
+    await client.ask("delete");
+  }
+  shared.isReadable = true;
+  await expect.poll(() => served.page().core.document.mirror.get("delete").content).toBe("third");
+  await client.ask("delete");
+  expect(deleted).toEqual(["old", "old", "third"]);
+});

@@ -160,6 +160,11 @@ export class Instance extends Bindable {
     this.extras?.abort?.abort();
   }
 
+  /** The props whose `on…` functions its output calls. */
+  protected get listeners(): Props {
+    return this.props;
+  }
+
   protected addBindings(_bindings: readonly Binding[]): this {
     throw this.outsideMount("on");
   }
@@ -183,7 +188,7 @@ export class Instance extends Bindable {
     for (const name in this.props) {
       if (!isListener(name, this.props[name])) continue;
       const newest = (...given: unknown[]): unknown => {
-        const listener = this.props[name];
+        const listener = this.listeners[name];
         return typeof listener === "function" ? listener(...given) : undefined;
       };
       props = { ...props, [name]: newest };

@@ -171,6 +171,7 @@ export class LiveOwner extends Owner implements Skipper {
       makeDueAgain?.();
     });
     if (view.flags & DAMAGED) view.mark(DAMAGED, false);
+    if (extras?.shownProps) view.setShownProps(undefined);
     if (used) extras.used = undefined;
     this.#pass.onRun(view);
     try {
@@ -276,19 +277,20 @@ export class LiveOwner extends Owner implements Skipper {
     if (!mustRun && !(scopeChanged && view.usedChanged))
       watching.watcher?.skipped(view, (one) => pass.isOutdated(one));
     else if (pass.blames(view) || view.provided(BOUNDARY)) run();
-    else this.#runAlone(view, run);
+    else this.#runAlone(view, oldProps, run);
   }
 
   /** Runs a view whose failure is nobody else's. */
-  #runAlone(view: LiveView, run: () => void): void {
+  #runAlone(view: LiveView, oldProps: Props, run: () => void): void {
     const pass = this.#pass;
     try {
       pass.views.transaction.atomically(run);
       if (view.extras) view.extras.logged = undefined;
     } catch (error) {
-      // It keeps its last output, and the others go on.
+      // It keeps its last output with the listeners of that, and the others go on.
       pass.views.excuse(view);
       view.onDamaged();
+      view.setShownProps(view.extras?.shownProps ?? oldProps);
       view.logOnce(viewFailure(throwerOf(pass, error) ?? view, error));
     }
   }

@@ -43,6 +43,8 @@ interface LiveExtras extends Extras {
   mounts?: Mounts;
   /** The contexts that its last run used, with their values. */
   used?: Map<object, unknown> | undefined;
+  /** While it shows an output older than its props, because a run has failed: the props of that output. */
+  shownProps?: Props | undefined;
   /** The last error that was logged for it. */
   logged?: string | undefined;
 }
@@ -205,6 +207,16 @@ export class LiveView extends Instance implements Reader, Region, PlacedView, Re
     this.mark(DAMAGED);
   }
 
+  /** Sets the props that its output stands for, or with `undefined` the newest, until the transaction is rolled back. */
+  setShownProps(props: Props | undefined): void {
+    const extras = this.#extras();
+    const before = extras.shownProps;
+    extras.shownProps = props;
+    this.#views.transaction.onRollback(() => {
+      extras.shownProps = before;
+    });
+  }
+
   /** Logs an error, unless it is the one that was logged last. */
   logOnce(error: Error): void {
     const extras = this.#extras();
@@ -247,6 +259,10 @@ export class LiveView extends Instance implements Reader, Region, PlacedView, Re
       mounts?.end();
       abort?.abort();
     });
+  }
+
+  protected override get listeners(): Props {
+    return this.extras?.shownProps ?? this.props;
   }
 
   protected override addBindings(bindings: readonly Binding[]): this {
