@@ -39,9 +39,6 @@ async function measure(servers) {
   );
   printTable("The update of that cell", ["", "Bytes"], sizes);
 
-  const ways = { builders: ["toolips", "/table?rows=1000"], html: ["toolips", "/marked?live"] };
-  await compare(servers, "The same update, from builders and from templates", ways, 1, click("rebuild"));
-
   for (const [title, query] of [
     ["template", "?"],
     ["file", "?files&"],

@@ -36,6 +36,18 @@ export async function clicking(server, clients, name, milliseconds) {
   return result;
 }
 
+/** Each client appends this many rows at most, and they are then taken off again. */
+const MOST_APPENDED = 100;
+
+/** Each client changes its table again and again, by the button of that name. Gives the CPU of one change. */
+export async function changing(server, clients, name, milliseconds) {
+  const steps = clients.map((client) => () => client.click(name));
+  const { cpu } = await sample(server, milliseconds, steps, name === "append" ? MOST_APPENDED : undefined);
+  if (name === "cell") for (const client of clients) client.expect();
+  if (name === "append") await Promise.all(clients.map((client) => client.click("trim")));
+  return cpu;
+}
+
 /** One client fetches a page again as soon as it has it. The pages that this leaves are then closed. */
 export async function serving(server, path, milliseconds) {
   const step = async () => (await fetch(server.url + path)).arrayBuffer();

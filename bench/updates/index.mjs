@@ -4,14 +4,12 @@ import { interleave } from "../harness/contestant.mjs";
 import { buildRelease } from "../harness/prepare.mjs";
 import { figure, median, printTable, ratio } from "../harness/report.mjs";
 import { closeAll, openMany } from "../live/clients.mjs";
-import { sample, withServers } from "../live/work.mjs";
+import { changing, withServers } from "../live/work.mjs";
 
 const CLIENTS = 20;
 const ROUNDS = 11;
 const WARM_UP_ROUNDS = 3;
 const SAMPLE_MS = 120;
-/** Each client appends this many rows at most, and they are then taken off again. */
-const MOST_APPENDED = 50;
 
 /** For each way, its server and the path of its table and of its nested page. */
 const WAYS = {
@@ -37,14 +35,6 @@ const LIVEVIEW = {
   "LiveView, streams (not run here)": [0.04, 0.02, 2],
 };
 
-async function cpuOf(server, clients, name) {
-  const steps = clients.map((client) => () => client.click(name));
-  const { cpu } = await sample(server, SAMPLE_MS, steps, name === "append" ? MOST_APPENDED : undefined);
-  if (name === "cell") for (const client of clients) client.expect();
-  if (name === "append") await Promise.all(clients.map((client) => client.click("trim")));
-  return cpu;
-}
-
 /** Gives the samples of CPU, and the bytes of one update, by way. */
 async function measure(servers, [name, place]) {
   const ways = Object.keys(WAYS).filter((way) => WAYS[way][place]);
@@ -52,7 +42,7 @@ async function measure(servers, [name, place]) {
   const clients = {};
   for (const way of ways)
     clients[way] = await openMany("toolips", serverOf(way).url, WAYS[way][place], CLIENTS);
-  const take = (way) => cpuOf(serverOf(way), clients[way], name);
+  const take = (way) => changing(serverOf(way), clients[way], name, SAMPLE_MS);
   await interleave(ways, WARM_UP_ROUNDS, take);
   const cpu = await interleave(ways, ROUNDS, take);
   const bytes = {};
