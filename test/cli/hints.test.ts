@@ -119,17 +119,6 @@ test("toolips dev names a skipped view that would have rendered something else",
   await expect.poll(() => run.stderr).toContain("The view Stale was skipped");
 });
 
-test("toolips dev warns of a change that missed the state", async () => {
-  const { folder } = project({
-    "app.ts": `import { route, sharedState } from "toolips";
-      const photos = sharedState({});
-      export const home = route("/", () => String((photos.soup ??= []).push("pot.png")));`,
-  });
-  const run = toolips(["dev", "--port", "0"], folder);
-  await (await fetch(await run.url())).text();
-  await expect.poll(() => run.stderr).toContain('"soup" in shared state');
-});
-
 test("toolips dev prints the hints", async () => {
   const { folder } = project({
     "app.ts": 'import { h1, route } from "toolips"; export const home = route("/", () => h1("Welcome"));',

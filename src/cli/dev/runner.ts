@@ -7,7 +7,6 @@ import { fileURLToPath } from "node:url";
 import { MessageChannel, receiveMessageOnPort } from "node:worker_threads";
 import { ignore } from "../../base/promises.ts";
 import type { Problem } from "../../browser/dev/status.ts";
-import { checkLostChanges } from "../../components/state/lost-changes.ts";
 import { onFileRead } from "../../interpolate/files/disk.ts";
 import { developAssets } from "../../server/assets/builds.ts";
 import { HttpError, route, Server } from "../../server/index.ts";
@@ -87,7 +86,6 @@ function die(error: unknown): void {
 }
 
 checkSkippedViews();
-checkLostChanges();
 await allowTypeScript();
 const hook = `./import-hook${import.meta.url.slice(-3)}`;
 register(hook, import.meta.url, { data: { port: port2 }, transferList: [port2] });

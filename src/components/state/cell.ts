@@ -4,7 +4,7 @@ import { describe, ToolipsError } from "../../base/error.ts";
 import { Copy } from "./copy.ts";
 import { KEY_LIST } from "./keys-read.ts";
 import { listMethods } from "./list-methods.ts";
-import { watchOriginal } from "./lost-changes.ts";
+import { catchUp, followOriginal, originals } from "./originals.ts";
 import { now, Source } from "./readers.ts";
 import { labelOf, type Splice, type Tree } from "./tree.ts";
 import { ABSENT, CELL, cellOf, define, type Values } from "./values.ts";
@@ -48,7 +48,9 @@ export class Cell extends Source implements ProxyHandler<Values> {
 
   set(_: Values, key: string | symbol, value: unknown): boolean {
     if (typeof key === "symbol") return false;
+    const old = this.peek(key);
     this.attempt(() => this.write(key, value));
+    if (!old || old === ABSENT) followOriginal(this, key, value, this.peek(key));
     return true;
   }
 
@@ -71,6 +73,7 @@ export class Cell extends Source implements ProxyHandler<Values> {
 
   /** Notes a read of a key, or with `undefined`, of everything. */
   read(key: string | undefined): void {
+    if (originals.size > 0) catchUp(this, key === KEY_LIST ? undefined : key);
     const { reader, rendering } = now;
     if (reader !== undefined) this.noteRead(reader, key);
     if (this.tree.kind === "shared") rendering?.needPage();
@@ -110,7 +113,6 @@ export class Cell extends Source implements ProxyHandler<Values> {
     const order = value === ABSENT && tree.keeper ? Object.keys(this.target) : undefined;
     this.put(key, value);
     this.confirm(copy, () => this.put(key, old));
-    if (value !== given && (!old || old === ABSENT)) watchOriginal(tree, key, given);
     tree.keeper?.wrote(this, { key, old, order, isNew: value !== given });
   }
 

@@ -1,4 +1,5 @@
 // Tells the code of the callback whose turn it is from all other code that writes to a page's views.
+import { carryingOver } from "../../../components/state/originals.ts";
 import { whileRendering } from "../../../components/state/readers.ts";
 import { runAs } from "../../overdue-writes.ts";
 import type { BrowserEvent } from "../../socket/messages.ts";
@@ -49,7 +50,7 @@ export class ViewTurns {
     const turn = this.current as Turn;
     turn.followed = turn.holdsMarks = true;
     marks.hold();
-    return marks.run(turn, callback);
+    return marks.run(turn, () => carryingOver(callback));
   }
 
   /** Drops what the turn's callback writes from now on, until the result is called. */
