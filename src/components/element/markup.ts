@@ -100,6 +100,11 @@ export abstract class Markup implements Writer {
     return undefined;
   }
 
+  /** @internal Whether it still renders as text, and not from Components that were handed out. */
+  protected get isUntouched(): boolean {
+    return this.handedOut === undefined;
+  }
+
   /** The top-level Components and text. */
   get children(): Content[] {
     this.handedOut ??= this.peek();

@@ -154,7 +154,7 @@ export function siblingIn(props: Readonly<Record<string, unknown>>, name: string
   return undefined;
 }
 
-function isLiteral(value: unknown): value is object {
+export function isLiteral(value: unknown): value is object {
   return (value as object | undefined)?.constructor === Object && !isServable(value);
 }
 

@@ -29,7 +29,8 @@ export const BATCH = 256;
 
 /** Begins the attribute that holds a key on a live page. */
 export const KEY_PREFIX = /* @__PURE__ */ compact(` ${KEY_ATTRIBUTE}="`);
-const FIELDS = /* @__PURE__ */ words("input select textarea fieldset details");
+/** The elements whose callbacks may refuse what the user chose. */
+export const FIELDS = /* @__PURE__ */ words("input select textarea fieldset details");
 const BRACKET = ">";
 const ANYTHING = /^/;
 

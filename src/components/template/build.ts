@@ -14,6 +14,13 @@ import { textOfValue } from "./holes/text.ts";
 import type { ElementNode, PropNode, TemplateNode } from "./nodes.ts";
 import { type Pieces, type Slot, soleSlot, type Values } from "./pieces.ts";
 
+/** The method by which a template that only stands in for a Component gives that. See `variants.ts`. */
+export const UNFOLD: unique symbol = Symbol("toolips.unfold");
+
+interface StandIn {
+  [UNFOLD](): Component | undefined;
+}
+
 /** Joins a name or a value that has holes in it. */
 export function joined({ parts, slots }: Pieces, values: Values, place: string): string {
   let text = parts[0] as string;
@@ -22,10 +29,15 @@ export function joined({ parts, slots }: Pieces, values: Values, place: string):
   return text;
 }
 
+export function isSpreadable(value: unknown): value is Readonly<Record<string, unknown>> {
+  return (
+    typeof value === "object" && !Array.isArray(value) && !isServable(value) && !("then" in (value as object))
+  );
+}
+
 function spreadOf(value: unknown): Readonly<Record<string, unknown>> {
   if (value == null || value === false) return {};
-  if (typeof value === "object" && !Array.isArray(value) && !isServable(value) && !("then" in value))
-    return value as Record<string, unknown>;
+  if (isSpreadable(value)) return value;
   throw new ToolipsError("BAD_ATTRIBUTE", `A spread takes an object of props, but ${describe(value)} came.`);
 }
 
@@ -48,7 +60,8 @@ export function propsOf(nodes: readonly PropNode[], values: Values, tag?: string
   return props;
 }
 
-const isSpread = ({ parts }: Pieces): boolean => parts.length === 2 && parts[0] === "..." && parts[1] === "";
+export const isSpread = ({ parts }: Pieces): boolean =>
+  parts.length === 2 && parts[0] === "..." && parts[1] === "";
 
 const keyOf = (name: string, tag: string | undefined): string =>
   tag === undefined ? name : attributeOf(name).name;
@@ -58,6 +71,18 @@ function setProp(props: Record<string, unknown>, key: string, value: unknown): v
   if (key === "__proto__")
     Object.defineProperty(props, key, { value, enumerable: true, writable: true, configurable: true });
   else props[key] = value;
+}
+
+/** The props of a function, with all that can be known of them beforehand. */
+export function functionProps(nodes: readonly PropNode[]): PropNode[] {
+  return nodes.map((node) => {
+    const { name, value, named } = node;
+    if (named !== undefined) return node;
+    if (value === true || value.slots.length === 0)
+      return { name, value, fixed: value === true || (value.parts[0] as string) };
+    const index = soleSlot(value)?.index;
+    return index === undefined ? node : { name, value, fill: (values) => values[index] };
+  });
 }
 
 /** The value of a prop whose element or name was not known when the template was read. */
@@ -92,7 +117,8 @@ export function buildNodes(nodes: readonly TemplateNode[], values: Values, into:
   for (const node of nodes) {
     if (typeof node === "string") into.push(node);
     else if (typeof node === "object") into.push(buildElement(node, values));
-    else if (typeof values[node] === "object") for (const one of values[node] as Content[]) into.push(one);
+    else if (typeof values[node] === "object")
+      for (const one of values[node] as (Content & Partial<StandIn>)[]) into.push(one[UNFOLD]?.() ?? one);
     else into.push(`${values[node]}`);
   }
   return into;

@@ -2,7 +2,6 @@
 import { ToolipsError } from "../../base/error.ts";
 import type { Props } from "../element/attribute-types.ts";
 import { Component } from "../element/component.ts";
-import type { Content } from "../element/servable.ts";
 import { writeBindings } from "../events/binding.ts";
 import { attributeOf, attributeText, writeAttribute } from "../html/attributes.ts";
 import { escapeHtml } from "../html/escape.ts";
@@ -10,17 +9,29 @@ import { NEWLINE_TAGS, UNPARSED_TAGS, words } from "../html/facts.ts";
 import { enter, FOREIGN, INERT, impliedPlace, NO_TEXT, SECTION, TABLE, type Tag } from "../html/nesting.ts";
 import { Output } from "../render/output.ts";
 import { KEY_PREFIX, write, writeAll, writeStart } from "../render/serialize.ts";
+import { type Attempt, lister, looseAttempt, type PartMaker, selectAttempt } from "./attempts.ts";
 import { buildElement, buildNodes, propsOf } from "./build.ts";
 import { appendChild } from "./children.ts";
 import { compileAttribute } from "./holes/attribute.ts";
 import { firstLineText, keepFirstLine } from "./holes/text.ts";
 import { bindingsOf } from "./listeners.ts";
 import type { ElementNode, PropNode, TemplateNode } from "./nodes.ts";
-import { MARK, type Pieces, type Slot, soleSlot, type Values } from "./pieces.ts";
-import { Program } from "./program.ts";
+import { MARK, type Pieces, type Slot, soleSlot } from "./pieces.ts";
+import { type HoleAppender, Program } from "./program.ts";
 
-/** Gives a function that makes Markup of one element of a template. */
-export type PartMaker = (node: ElementNode) => (values: Values) => Content;
+/** What a Program is compiled for. */
+interface Setting {
+  readonly partOf: PartMaker;
+  /** A live page's HTML is spelt as the serializer spells it: see `Output.live`. */
+  readonly isLive: boolean;
+  /** Whether a `style` may be a Sheet, which changes the element's classes too. */
+  readonly hasSheets: boolean;
+  /**
+   * Whether to spell as builders do: the name first and never empty, and a table with its implied parents. That holds
+   * on a live page, and inside any element that the serializer writes in some places or for some values.
+   */
+  readonly likeBuilders: boolean;
+}
 
 /** Elements whose attributes and children bear on one another, so that the serializer must see them whole. */
 const WHOLE = /* @__PURE__ */ words("annotation-xml meta script style template");
@@ -64,43 +75,29 @@ function enterAt({ tag, line }: ElementNode, parent: Tag, within: number): numbe
   try {
     return enter(tag, parent, within);
   } catch (cause) {
-    if (!(cause instanceof ToolipsError)) throw cause;
+    if (!(cause instanceof ToolipsError) || line === undefined) throw cause;
     throw new ToolipsError(cause.code, `In line ${line} of an html template: ${cause.message}`, { cause });
   }
 }
 
 class Compiler {
   readonly program: Program;
-  /** Set for a live page, whose HTML is spelt as the serializer spells it: see `Output.live`. */
-  readonly #partOf: PartMaker | undefined;
-  /** Whether a `style` may be a Sheet, which changes the element's classes too. */
-  readonly #hasSheets: boolean;
-  /**
-   * Whether to spell as builders do: the name first and never empty, and a table with its implied parents. That holds
-   * on a live page, and inside any element that the serializer writes in some places or for some values.
-   */
-  readonly #likeBuilders: boolean;
+  readonly #setting: Setting;
 
-  constructor(
-    partOf: PartMaker | undefined,
-    hasSheets: boolean,
-    likeBuilders: boolean,
-    program = new Program(),
-  ) {
+  constructor(setting: Setting, program = new Program()) {
     this.program = program;
-    this.#partOf = partOf;
-    this.#hasSheets = hasSheets;
-    this.#likeBuilders = likeBuilders;
+    this.#setting = setting;
   }
 
   /** A Compiler for a part that is spelt as builders spell it. */
   #inner(program?: Program): Compiler {
-    return new Compiler(this.#partOf, this.#hasSheets, true, program);
+    return new Compiler({ ...this.#setting, likeBuilders: true }, program);
   }
 
   #needsComponent(node: ElementNode, within: number): boolean {
-    if (needsSerializer(node, within) || (this.#hasSheets && styleSlot(node))) return true;
-    return this.#partOf ? mayRefuse(node) : this.#likeBuilders && (node.tag.sets & (TABLE | SECTION)) !== 0;
+    const { isLive, hasSheets, likeBuilders } = this.#setting;
+    if (needsSerializer(node, within) || (hasSheets && styleSlot(node))) return true;
+    return isLive ? mayRefuse(node) : likeBuilders && (node.tag.sets & (TABLE | SECTION)) !== 0;
   }
 
   nodes(nodes: readonly TemplateNode[], parent: Tag, within: number, level: number): void {
@@ -120,48 +117,75 @@ class Compiler {
 
   #element(node: ElementNode, parent: Tag, within: number, level: number): void {
     const { program } = this;
-    const { tag, children } = node;
-    if (NEWLINE_TAGS.has(tag.name) && !this.#likeBuilders) {
+    const { isLive, likeBuilders } = this.#setting;
+    if (NEWLINE_TAGS.has(node.tag.name) && !likeBuilders) {
       this.#inner(program).#element(node, parent, within, level);
-    } else if (!this.#needsComponent(node, within)) {
-      const inside = enterAt(node, parent, within);
-      program.text(tag.open);
-      this.#props(node, within);
-      program.text(">");
-      if (this.#partOf && inside & (TABLE | SECTION) && !fitAsTheyAre(children, inside))
-        this.#tableParts(children, tag, inside, level + 1, this.#partOf);
-      else if (NEWLINE_TAGS.has(tag.name)) this.#lines(children, tag, inside, level + 1);
-      else this.nodes(children, tag, inside, level + 1);
-      program.text(tag.close);
-    } else if (node.isStatic) {
-      enterAt(node, parent, within);
-      program.text(
-        write(buildElement(node, []), new Output(this.#partOf !== undefined), parent, within, level),
-      );
-    } else if (keepsChildren(node, within)) this.#startOnly(node, parent, within, level);
+      return;
+    }
+    const inside = enterAt(node, parent, within);
+    if (!this.#needsComponent(node, within)) this.#whole(node, within, inside, level);
+    else if (node.isStatic)
+      program.text(write(buildElement(node, []), new Output(isLive), parent, within, level));
     else {
-      enterAt(node, parent, within);
-      program.hole((values, out, _parent, _within, depth) =>
-        write(buildElement(node, values), out, parent, within, depth + level),
+      const append: HoleAppender = keepsChildren(node, within)
+        ? this.#startOnly(node, parent, within, level)
+        : (html, values, out, _parent, _within, depth) =>
+            out.release(html) + write(buildElement(node, values), out, parent, within, depth + level);
+      const attempt = this.#attempt(node, within, inside, level);
+      program.nest(
+        attempt === undefined
+          ? append
+          : (html, values, out, outer, around, depth) =>
+              attempt(html, values, out, outer, around, depth) ??
+              append(html, values, out, outer, around, depth),
       );
     }
   }
 
+  #whole(node: ElementNode, within: number, inside: number, level: number): Program {
+    const { tag, children } = node;
+    this.#startTag(node, within);
+    if (this.#setting.isLive && inside & (TABLE | SECTION) && !fitAsTheyAre(children, inside))
+      this.#tableParts(children, tag, inside, level + 1);
+    else if (NEWLINE_TAGS.has(tag.name)) this.#lines(children, tag, inside, level + 1);
+    else this.nodes(children, tag, inside, level + 1);
+    this.program.text(tag.close);
+    return this.program;
+  }
+
+  #startTag(node: ElementNode, within: number): Program {
+    this.program.text(node.tag.open);
+    this.#props(node, within);
+    this.program.text(">");
+    return this.program;
+  }
+
+  #attempt(node: ElementNode, within: number, inside: number, level: number): Attempt | undefined {
+    const { isLive, partOf } = this.#setting;
+    if (within & FOREIGN || WHOLE.has(node.tag.name)) return undefined;
+    if (node.tag.name !== "select")
+      return looseAttempt(node, () => this.#inner().#whole(node, within, inside, level).finish());
+    if (isLive) return undefined;
+    return selectAttempt(node, inside, level, partOf, (start) =>
+      this.#inner().#startTag(start, within).finish(),
+    );
+  }
+
   /** Only the start tag goes through a Component, unless the props turn out to give the element content. */
-  #startOnly(node: ElementNode, parent: Tag, within: number, level: number): void {
+  #startOnly(node: ElementNode, parent: Tag, within: number, level: number): HoleAppender {
     const { tag, props, children } = node;
     const inner = this.#inner();
     inner.nodes(children, tag, enterAt(node, parent, within), level + 1);
     inner.program.text(tag.close);
     const rest = inner.program.finish();
-    this.program.nest((html, values, out, _parent, _within, depth) => {
+    return (html, values, out, _parent, _within, depth) => {
       const element = new Component<string>(tag, propsOf(props, values, tag.name) as Props<string>);
       const before = out.release(html);
       if (element.content === undefined)
         return rest.append(before + writeStart(element, out, within), values, out, parent, within, depth);
       buildNodes(children, values, element.children);
       return before + write(element, out, parent, within, depth + level);
-    });
+    };
   }
 
   /** Adds the children of an element whose first line feed a parser drops. */
@@ -180,30 +204,19 @@ class Compiler {
   }
 
   /** The serializer is given these as one list, so that typed rows and those from holes share an implied parent. */
-  #tableParts(
-    nodes: readonly TemplateNode[],
-    parent: Tag,
-    within: number,
-    level: number,
-    partOf: PartMaker,
-  ): void {
-    const parts = nodes.map((node) => (typeof node === "object" ? partOf(node) : [node]));
-    this.program.hole((values, out, _parent, _within, depth) => {
-      const all: Content[] = [];
-      for (const part of parts) {
-        if (typeof part === "function") all.push(part(values));
-        else buildNodes(part, values, all);
-      }
-      return writeAll(all, out, parent, within, depth + level);
-    });
+  #tableParts(nodes: readonly TemplateNode[], parent: Tag, within: number, level: number): void {
+    const partsIn = lister(nodes, this.#setting.partOf);
+    this.program.hole((values, out, _parent, _within, depth) =>
+      writeAll(partsIn(values), out, parent, within, depth + level),
+    );
   }
 
   #props({ tag, props }: ElementNode, within: number): void {
     // As in `propsOf`, the later of two props with one name wins.
     const byName = new Map(props.map((prop) => [prop.name, prop]));
     const all = [...byName.values()];
-    const id = this.#likeBuilders ? byName.get("id") : undefined;
-    const key = this.#partOf && byName.get("key");
+    const id = this.#setting.likeBuilders ? byName.get("id") : undefined;
+    const key = this.#setting.isLive && byName.get("key");
     if (id) this.#name(tag, id);
     for (const prop of all)
       if (prop !== id && prop.name !== "key" && !isListener(prop)) this.#attribute(tag, prop);
@@ -224,7 +237,13 @@ class Compiler {
     else this.#attribute(tag, id);
   }
 
-  #attribute(tag: Tag, { name, value, fill, fixed }: PropNode): void {
+  #attribute(tag: Tag, { name, value, named, fill, fixed }: PropNode): void {
+    if (named) {
+      // `looseAttempt` has put its HTML in place of its value.
+      const { index } = named.slots[0] as Slot;
+      this.program.hole((values) => values[index] as string, { index, text: (html) => html });
+      return;
+    }
     const attribute = attributeOf(name);
     if (fill) compileAttribute(this.program, tag.name, attribute, value as Pieces);
     else if (attribute.kind !== "id" || (value !== true && value.parts[0] !== "")) {
@@ -256,10 +275,9 @@ export function compile(
   roots: readonly TemplateNode[],
   parent: Tag,
   within: number,
-  partOf: PartMaker | undefined,
-  hasSheets: boolean,
+  setting: Setting,
 ): Program {
-  const compiler = new Compiler(partOf, hasSheets, partOf !== undefined);
+  const compiler = new Compiler(setting);
   compiler.program.text(start);
   compiler.nodes(roots, parent, within, 1);
   return compiler.program.finish();

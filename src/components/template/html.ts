@@ -9,9 +9,9 @@ import { wellFormed } from "../html/escape.ts";
 import { tagOf } from "../html/nesting.ts";
 import { Comment } from "../html/parse.ts";
 import type { Callback } from "../modifier/component-modifier.ts";
-import { buildNodes, joined, propsOf } from "./build.ts";
+import { buildNodes, functionProps, joined, propsOf } from "./build.ts";
 import { settleChild } from "./children.ts";
-import { type CallNode, type Reading, readTemplate } from "./nodes.ts";
+import { type CallNode, type PropNode, type Reading, readTemplate } from "./nodes.ts";
 import { markedText, soleSlot, type Values } from "./pieces.ts";
 import { Shape } from "./shape.ts";
 import { DocumentTemplate, Template } from "./template.ts";
@@ -38,6 +38,11 @@ interface Site {
 /** An element whose tag is a hole, with a Shape for each element among its children. */
 interface Call {
   readonly node: CallNode;
+  /** The number of the value that is all of the tag. */
+  readonly tag: number | undefined;
+  readonly props: readonly PropNode[];
+  /** Whether it is a child of another call, whose function may look at what it gives. */
+  readonly isHandedOn: boolean;
   readonly children: readonly (string | number | Shape)[];
 }
 
@@ -63,8 +68,12 @@ function readSite(strings: TemplateStringsArray): Site {
   const marked = markedText(parts);
   checkSourceLength(marked.length, "The template");
   const { roots, doctype, children, calls, comments } = readTemplate(marked);
+  const handedOn = new Set(calls.flatMap((node) => node.children));
   const callOf = (node: CallNode): Call => ({
     node,
+    tag: soleSlot(node.tag)?.index,
+    props: functionProps(node.props),
+    isHandedOn: handedOn.has(node.index),
     children: node.children.map((child) => (typeof child === "object" ? new Shape([child]) : child)),
   });
   const shape = new Shape(roots, doctype);
@@ -74,9 +83,9 @@ function readSite(strings: TemplateStringsArray): Site {
   return site;
 }
 
-function call({ node, children }: Call, values: Values): Content[] {
-  const sole = soleSlot(node.tag);
-  const tag = sole ? values[sole.index] : joined(node.tag, values, "a tag's name");
+function call(site: Call, values: Values): Content[] {
+  const { node, children } = site;
+  const tag = site.tag === undefined ? joined(node.tag, values, "a tag's name") : values[site.tag];
   if (typeof tag === "string") {
     const kind = tagOf(tag);
     const props = propsOf(node.props, values, kind.name) as Props<string>;
@@ -88,17 +97,24 @@ function call({ node, children }: Call, values: Values): Content[] {
       `A hole after < takes a function or the name of a tag, but ${describe(tag)} came. For text, write &lt;.`,
     );
   }
-  const props = propsOf(node.props, values);
-  if (children.length > 0) {
-    const all: Content[] = [];
-    for (const child of children) {
-      if (typeof child === "object") all.push(new Template(child, values));
-      else flatten(typeof child === "number" ? values[child] : child, all);
-    }
-    props.children = all;
+  const props = propsOf(site.props, values);
+  if (children.length > 0) props.children = childrenOf(children, values);
+  const result: unknown = tag(props);
+  const { key } = props;
+  if (key == null) return result instanceof Template ? [result] : listOf(result);
+  const keyed = result instanceof Template && !site.isHandedOn ? result.keyedCopy(key) : undefined;
+  return keyed ? [keyed] : withKey(listOf(result), key);
+}
+
+function childrenOf(children: Call["children"], values: Values): Content[] {
+  const first = children[0];
+  if (children.length === 1 && typeof first === "object") return [new Template(first, values)];
+  const all: Content[] = [];
+  for (const child of children) {
+    if (typeof child === "object") all.push(new Template(child, values));
+    else flatten(typeof child === "number" ? values[child] : child, all);
   }
-  const content = listOf(tag(props));
-  return props.key == null ? content : withKey(content, props.key);
+  return all;
 }
 
 /**
@@ -122,7 +138,7 @@ function settleChildren(children: readonly number[], values: unknown[]): void {
   for (let position = 0; position < children.length; position++) {
     const index = children[position] as number;
     const value = values[index];
-    if (typeof value !== "string") values[index] = settleChild(value);
+    if (typeof value !== "string") values[index] = value instanceof Template ? [value] : settleChild(value);
   }
 }
 

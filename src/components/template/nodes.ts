@@ -37,7 +37,7 @@ export interface ElementNode {
   readonly code?: Filler;
   /** Whether it has no holes, at any depth. */
   readonly isStatic: boolean;
-  readonly line: number;
+  readonly line: number | undefined;
 }
 
 /** An element whose tag is a hole. What it gives takes the place of the value numbered `index`. */

@@ -20,6 +20,8 @@ export interface Shortcut {
   readonly index: number;
   /** Gives the HTML of a string, or `undefined` to leave it to the writer. With this, a number is written as it is. */
   readonly text?: ((text: string) => string | undefined) | undefined;
+  /** The same for an object, such as a list of classes. */
+  readonly object?: ((value: object) => string | undefined) | undefined;
   /** The attribute's name and opening quote, if the hole is a whole attribute. */
   readonly prefix?: string;
   /** The HTML of `true` and of `false`. With these, `null` and `undefined` write nothing. */
@@ -31,6 +33,7 @@ class Hole {
   readonly append: HoleAppender | undefined;
   readonly index: number;
   readonly text: Shortcut["text"];
+  readonly object: Shortcut["object"];
   readonly prefix: Chunk | undefined;
   /** The static text that follows the hole. */
   readonly after: Chunk;
@@ -40,11 +43,12 @@ class Hole {
   readonly afterFalse: Chunk | undefined;
 
   constructor({ write, append, shortcut }: Unfinished, after: string) {
-    const { index = -1, text, prefix, booleans } = shortcut ?? {};
+    const { index = -1, text, object, prefix, booleans } = shortcut ?? {};
     this.write = write;
     this.append = append;
     this.index = index;
     this.text = text;
+    this.object = object;
     this.prefix = prefix === undefined ? undefined : chunkOf(prefix);
     this.after = chunkOf(after);
     const behind = (html: string): Chunk => (html === "" ? this.after : chunkOf(html + after));
@@ -109,6 +113,8 @@ export class Program {
       // Called by its name, the usual function is inlined.
       if (typeof value === "string") text = hole.text === escapeHtml ? escapeHtml(value) : hole.text?.(value);
       else if (typeof value === "number" && hole.text !== undefined) text = `${value}`;
+      else if (hole.object !== undefined && typeof value === "object" && value !== null)
+        text = hole.object(value);
       if (text !== undefined) {
         if (hole.prefix !== undefined) held = hole.prefix.behind(held);
         html = html + held.text + text;

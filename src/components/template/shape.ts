@@ -2,10 +2,21 @@ import { isSheet } from "../css/sheet.ts";
 import { attributeOf, attributeText } from "../html/attributes.ts";
 import { misplaced, type Tag } from "../html/nesting.ts";
 import { type Outline, outlineFrom } from "../render/outline.ts";
-import { compile, type PartMaker, styleSlot } from "./compile.ts";
+import type { PartMaker } from "./attempts.ts";
+import { compile, styleSlot } from "./compile.ts";
 import type { ElementNode, TemplateNode } from "./nodes.ts";
 import { MARK, piecesOf, type Values } from "./pieces.ts";
 import type { Program } from "./program.ts";
+import {
+  isText,
+  keyedBy,
+  labelOf,
+  selected,
+  takes,
+  type Variant,
+  valueReader,
+  variantOf,
+} from "./variants.ts";
 
 /** The values of a Shape that may hold Servables or callbacks, by their numbers. */
 interface Holes {
@@ -16,20 +27,34 @@ interface Holes {
   readonly around: (readonly ElementNode[])[];
 }
 
+/** The forms that an option has in a select with a value. */
+interface OptionForms {
+  readonly valueIn: (values: Values) => unknown;
+  readonly chosen: Shape;
+  readonly other: Shape;
+}
+
 /** Some nodes of a call site, with a Program for each kind of place that they have been written in. */
 export class Shape {
   readonly roots: readonly TemplateNode[];
   readonly doctype: string;
   readonly outline: Outline | undefined;
+  /** Why it was made from another Shape, if it was. Such a one is spelt as builders spell it. */
+  readonly role: "keyed" | "option" | undefined;
   readonly #programs = new Map<number, Program>();
   /** The numbers of the values that are the whole of a `style` attribute. */
   readonly #styles: readonly number[];
   #holes: Holes | undefined;
   #snapshots: Set<number> | undefined;
+  // Made on first use, and null where there is none.
+  #variant: Variant | null | undefined;
+  #option: OptionForms | null | undefined;
+  #keyed: Shape | undefined;
   #lastPlace = -1;
   #lastProgram: Program | undefined;
 
-  constructor(roots: readonly TemplateNode[], doctype = "") {
+  constructor(roots: readonly TemplateNode[], doctype = "", role?: Shape["role"]) {
+    this.role = role;
     this.roots = roots;
     this.#styles = stylesIn(roots);
     const first = roots[0];
@@ -49,22 +74,65 @@ export class Shape {
     return this.#snapshots;
   }
 
-  /** The Program that can write these values. With `partOf`, it writes for a live page. */
-  programFor(parent: Tag, within: number, partOf: PartMaker | undefined, values: Values): Program {
+  /** Its element, if it is just one and that can be changed without Components. */
+  get variant(): Variant | undefined {
+    if (this.#variant === undefined) {
+      const [root] = this.roots;
+      const isOne = this.roots.length === 1 && typeof root === "object" && this.doctype === "";
+      this.#variant = (isOne && variantOf(root)) || null;
+    }
+    return this.#variant ?? undefined;
+  }
+
+  /** The variant with a key. That follows the call site's own values, so `index` is the same each time. */
+  keyedBy(index: number): Shape {
+    this.#keyed ??= new Shape([keyedBy((this.variant as Variant).node, index)], "", "keyed");
+    return this.#keyed;
+  }
+
+  /** The Shape that writes this option in a select whose value is `chosen`, if no Component is needed. */
+  asOption(chosen: string, values: Values): Shape | undefined {
+    const { variant } = this;
+    if (variant === undefined) return undefined;
+    if (this.#option === undefined) this.#option = optionForms(variant.node);
+    const option = this.#option;
+    if (option === null || !takes(variant, values)) return undefined;
+    const value = option.valueIn(values);
+    if (!isText(value)) return undefined;
+    return `${value}` === chosen ? option.chosen : option.other;
+  }
+
+  /** The Program that can write these values. */
+  programFor(parent: Tag, within: number, partOf: PartMaker, isLive: boolean, values: Values): Program {
     let hasSheets = false;
     for (let at = 0; at < this.#styles.length; at++)
       hasSheets ||= isSheet(values[this.#styles[at] as number]);
-    const place = within * 4 + (hasSheets ? 2 : 0) + (partOf === undefined ? 0 : 1);
+    const place = within * 4 + (hasSheets ? 2 : 0) + (isLive ? 1 : 0);
     if (place !== this.#lastPlace) {
       if (this.doctype && within !== 0) throw misplaced("html", parent.name, "A document must be outermost.");
       this.#lastProgram =
         this.#programs.get(place) ??
-        compile(partOf ? "" : this.doctype, this.roots, parent, within, partOf, hasSheets);
+        compile(isLive ? "" : this.doctype, this.roots, parent, within, {
+          partOf,
+          isLive,
+          hasSheets,
+          likeBuilders: isLive || this.role !== undefined,
+        });
       this.#programs.set(place, this.#lastProgram);
       this.#lastPlace = place;
     }
     return this.#lastProgram as Program;
   }
+}
+
+function optionForms(node: ElementNode): OptionForms | null {
+  if (node.tag.name !== "option" || node.props.some(({ name }) => name === "selected")) return null;
+  const valueIn = valueReader(node) ?? ((values: Values) => labelOf(node.children, values));
+  return {
+    valueIn,
+    chosen: new Shape([selected(node)], "", "option"),
+    other: new Shape([node], "", "option"),
+  };
 }
 
 function outlineOfRoots(roots: readonly TemplateNode[]): Outline | undefined {

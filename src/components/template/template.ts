@@ -9,11 +9,13 @@ import { expand, type RenderContext } from "../render/expand.ts";
 import type { Outline } from "../render/outline.ts";
 import type { Output } from "../render/output.ts";
 import { ViewCall } from "../view/view.ts";
-import { buildElement, buildNodes } from "./build.ts";
+import type { Option, PartMaker } from "./attempts.ts";
+import { buildElement, buildNodes, UNFOLD } from "./build.ts";
 import { writeChild } from "./children.ts";
-import type { PartMaker } from "./compile.ts";
+import type { ElementNode } from "./nodes.ts";
 import type { Values } from "./pieces.ts";
 import { Shape } from "./shape.ts";
+import { isText, takes } from "./variants.ts";
 
 const partOf: PartMaker = (node) => {
   const shape = new Shape([node]);
@@ -21,7 +23,7 @@ const partOf: PartMaker = (node) => {
 };
 
 /** A Shape with the values of one call. */
-export class Template extends Markup {
+export class Template extends Markup implements Option {
   readonly #shape: Shape;
   readonly #values: Values;
 
@@ -35,13 +37,35 @@ export class Template extends Markup {
     return this.#shape.doctype;
   }
 
+  /** A copy whose element has a key, if that can stay compiled. */
+  keyedCopy(key: unknown): Template | undefined {
+    const { variant } = this.#shape;
+    const values = this.#values;
+    if (variant === undefined || !this.isUntouched || !isText(key) || !takes(variant, values))
+      return undefined;
+    const all = new Array<unknown>(values.length + 1);
+    for (let index = 0; index < values.length; index++) all[index] = values[index];
+    all[values.length] = key;
+    return new Template(this.#shape.keyedBy(values.length), all);
+  }
+
+  [UNFOLD](): Component | undefined {
+    const { roots, role } = this.#shape;
+    return role === "keyed" ? buildElement(roots[0] as ElementNode, this.#values) : undefined;
+  }
+
+  asOption(chosen: string): Template | undefined {
+    const shape = this.isUntouched ? this.#shape.asOption(chosen, this.#values) : undefined;
+    return shape && new Template(shape, this.#values);
+  }
+
   protected writeText(out: Output, parent: Tag, within: number, depth: number): string {
     // Inside markup that is being parsed, keys and callbacks survive only on Components.
     if (out.stubs !== undefined) return writeChild(this.build(), out, parent, within, depth + 1);
     // The first element in a `template` decides what it holds, so any may come.
     const place = within & INERT && parent.name === "template" ? within & ~asParent(parent, 0) : within;
     return this.#shape
-      .programFor(parent, place, undefined, this.#values)
+      .programFor(parent, place, partOf, false, this.#values)
       .run(this.#values, out, parent, place, depth);
   }
 
@@ -55,13 +79,13 @@ export class Template extends Markup {
     if (within & INERT) return undefined;
     const values = this.#values;
     return this.#shape
-      .programFor(parent, within, undefined, values)
+      .programFor(parent, within, partOf, false, values)
       .append(html, values, out, parent, within, depth);
   }
 
   protected override writeLive(out: Output, parent: Tag, within: number, depth: number): string {
     return this.#shape
-      .programFor(parent, within, partOf, this.#values)
+      .programFor(parent, within, partOf, true, this.#values)
       .run(this.#values, out, parent, within, depth);
   }
 

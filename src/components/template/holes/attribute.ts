@@ -2,9 +2,9 @@
 
 import { describe, ToolipsError } from "../../../base/error.ts";
 import { Asset } from "../../assets/handles.ts";
-import { plainCss } from "../../css/declarations.ts";
+import { plainCss, writeDeclarations } from "../../css/declarations.ts";
 import type { PropValues } from "../../element/props.ts";
-import { type Attribute, attributeText, writeAttribute } from "../../html/attributes.ts";
+import { type Attribute, attributeText, isLiteral, writeAttribute } from "../../html/attributes.ts";
 import { escapeHtml } from "../../html/escape.ts";
 import { BOOLEAN_ATTRIBUTES, URL_ATTRIBUTES } from "../../html/facts.ts";
 import { beginsSafely } from "../../html/url.ts";
@@ -75,13 +75,33 @@ const safeUrlText = (url: string): string | undefined => (beginsSafely(url) ? es
 /** An empty name is left out. */
 const nameText = (name: string): string | undefined => (name === "" ? undefined : escapeHtml(name));
 
+/** Each class is escaped by itself, since joined text is copied to be searched. A small row gains a tenth. */
+function classesText(list: object): string | undefined {
+  if (!Array.isArray(list)) return undefined;
+  let classes: string | undefined;
+  for (let at = 0; at < list.length; at++) {
+    const one: unknown = list[at];
+    if (!one) continue;
+    if (typeof one !== "string") return undefined;
+    classes = classes === undefined ? escapeHtml(one) : classes + SPACE + escapeHtml(one);
+  }
+  return classes;
+}
+
+const SPACE = " ";
+
+const styleText = (style: object): string | undefined =>
+  (isLiteral(style) && writeDeclarations(style, escapeHtml)) || undefined;
+
 /** The Shortcut of a hole that is the whole value of an attribute which holds text or one URL. */
-function shortcutOf(attribute: Attribute, { index }: Slot): Shortcut {
+function shortcutOf(attribute: Attribute, slot: Slot): Shortcut {
+  const { index } = slot;
   const { name, kind, prefix } = attribute;
   if (kind === "id") return { index, prefix, text: nameText };
   // A boolean attribute of 0 is left out, so its numbers take the long way.
   const text = BOOLEAN_ATTRIBUTES.has(name) ? undefined : kind === "url" ? safeUrlText : escapeHtml;
-  return { index, prefix, text, booleans: [attribute.whenTrue, attribute.whenFalse] };
+  const object = name === "class" ? classesText : name === "style" ? located(slot, styleText) : undefined;
+  return { index, prefix, text, object, booleans: [attribute.whenTrue, attribute.whenFalse] };
 }
 
 /** Adds text that is part of an attribute's value. `text` writes the usual strings, and a hole's writer the rest. */
