@@ -1,5 +1,5 @@
 import { expect, test } from "vitest";
-import { PageState } from "../../src/session/page/state.ts";
+import { PageState } from "../../src/session/page/state/state.ts";
 import { NO_TRANSACTION } from "../../src/session/transaction.ts";
 import { Random } from "../fuzz/random.ts";
 

@@ -11,8 +11,8 @@ import {
   type UploadStatus,
   type Welcome,
 } from "../../session/protocol.ts";
+import { setAttribute } from "../runtime/dom/nodes.ts";
 import { fail } from "../runtime/host.ts";
-import { setAttribute } from "../runtime/nodes.ts";
 import { run } from "../runtime/run.ts";
 import { Channel, reloadOnce, showState } from "./channel.ts";
 import { clock, snapshots, takeSnapshot } from "./input/drafts.ts";

@@ -7,11 +7,11 @@ import {
   PART_ATTRIBUTE,
   PART_MARK,
 } from "../../components/html/facts.ts";
+import { elementsIn, parseInside } from "../runtime/dom/nodes.ts";
 import { emit } from "../runtime/host.ts";
-import { elementsIn, parseInside } from "../runtime/nodes.ts";
-import { checksScripts } from "../runtime/script-copies.ts";
-import { runScript } from "../runtime/scripts.ts";
-import { attachRoots } from "../runtime/shadow-roots.ts";
+import { checksScripts } from "../runtime/scripts/script-copies.ts";
+import { runScript } from "../runtime/scripts/scripts.ts";
+import { attachRoots } from "../runtime/scripts/shadow-roots.ts";
 import { reparsed } from "./reparse.ts";
 import { makeRoom } from "./room.ts";
 

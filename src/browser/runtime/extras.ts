@@ -1,13 +1,14 @@
 // All that a page of plain server callbacks can do without. The live client loads it only for pages that need it.
-import { behaviours } from "./behaviours.ts";
-import { readCustom } from "./custom-fields.ts";
+
+import { isPlayer, noteSource, reload } from "./dom/media.ts";
+import { dearest, moveOthers, rememberRaised } from "./dom/moving.ts";
+import { setOpen } from "./dom/opening.ts";
+import { behaviours } from "./fields/behaviours.ts";
+import { readCustom } from "./fields/custom-fields.ts";
 import { isPressed, paced, swipes, whenVisible } from "./gestures.ts";
-import { isPlayer, noteSource, reload } from "./media.ts";
-import { dearest, moveOthers, rememberRaised } from "./moving.ts";
-import { setOpen } from "./opening.ts";
 import { apply } from "./operations.ts";
-import { awaitScripts } from "./scripts.ts";
-import { attachRoots } from "./shadow-roots.ts";
+import { awaitScripts } from "./scripts/scripts.ts";
+import { attachRoots } from "./scripts/shadow-roots.ts";
 
 /** Does what a change of an attribute means but a browser leaves undone. It goes before the change. */
 function beforeAttribute(element: Element, name: string, value: string | null): void {
@@ -44,3 +45,9 @@ export const extras = {
   swipes,
   whenVisible,
 };
+
+type Offered = typeof extras;
+
+declare module "./host.ts" {
+  interface Extras extends Offered {}
+}

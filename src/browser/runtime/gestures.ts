@@ -1,8 +1,8 @@
 // What a trigger may ask for beyond an event's name: keys, pacing, swipes and coming into view.
 import { ALT, CTRL, META, MOD, SHIFT } from "../../components/events/trigger.ts";
 import type { Trigger } from "../../components/modifier/operations.ts";
-import { isCustom } from "./custom-fields.ts";
-import { holdsText } from "./fields.ts";
+import { isCustom } from "./fields/custom-fields.ts";
+import { holdsText } from "./fields/fields.ts";
 import { pending } from "./listen.ts";
 
 const SWIPE_DISTANCE = 40;

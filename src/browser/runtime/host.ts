@@ -1,9 +1,12 @@
 import type { ErrorCode } from "../../base/error-codes.ts";
 import type { Address, Trigger } from "../../components/modifier/operations.ts";
-import type { extras } from "./extras.ts";
 
 /** What a client callback did to an element. Attributes come as a list of names. */
 export type Change = "replaced" | "content" | "loose" | "value" | readonly string[];
+
+/** What `extras.ts` offers. That file fills it, so that this one imports nothing from it, not even a type. */
+// biome-ignore lint/suspicious/noEmptyInterface: extras.ts fills it
+export interface Extras {}
 
 /** The parts of the client that a live page replaces with its own. */
 export const host = {
@@ -19,7 +22,7 @@ export const host = {
   stay: new AbortController(),
   /** The element whose binding is running. Timers and listeners that it starts end when it leaves the page. */
   owner: document.documentElement as Element,
-  extras: undefined as typeof extras | undefined,
+  extras: undefined as Extras | undefined,
 };
 
 /** Fires a bubbling custom event. */

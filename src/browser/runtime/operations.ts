@@ -17,19 +17,19 @@ import type {
 import { islandGate } from "../islands/gate.ts";
 import { activate } from "./activate.ts";
 import { payOwed } from "./aftermath.ts";
-import { keepInView, rowOf } from "./anchoring.ts";
-import { writeCustom } from "./custom-fields.ts";
-import { select } from "./fields.ts";
+import { keepInView, rowOf } from "./dom/anchoring.ts";
+import { isPlayer, noteSource, setPaused, setPlayback } from "./dom/media.ts";
+import { addCss, detach, elementsIn, parseInside, place, rememberState, setAttribute } from "./dom/nodes.ts";
+import { close, showModal, showPopover } from "./dom/opening.ts";
+import { writeCustom } from "./fields/custom-fields.ts";
+import { select } from "./fields/fields.ts";
+import { writeValue } from "./fields/write-value.ts";
 import { emit, host } from "./host.ts";
 import { listen } from "./listen.ts";
-import { isPlayer, noteSource, setPaused, setPlayback } from "./media.ts";
-import { addCss, detach, elementsIn, parseInside, place, rememberState, setAttribute } from "./nodes.ts";
-import { close, showModal, showPopover } from "./opening.ts";
 import { run } from "./run.ts";
-import { afterScripts, runScript } from "./scripts.ts";
-import { attachRoots } from "./shadow-roots.ts";
+import { afterScripts, runScript } from "./scripts/scripts.ts";
+import { attachRoots } from "./scripts/shadow-roots.ts";
 import { elementAt, resolve, resolveAll, textOf } from "./values.ts";
-import { writeValue } from "./write-value.ts";
 
 type ElementTable = {
   [Name in keyof ElementOperations]: (element: HTMLElement, ...rest: ElementOperations[Name]) => void;

@@ -1,5 +1,5 @@
 import type { Address, Value, Values } from "../../components/modifier/operations.ts";
-import { readValue } from "./fields.ts";
+import { readValue } from "./fields/fields.ts";
 import { host } from "./host.ts";
 
 /** The element at an address. Throws if there is none. */

@@ -15,9 +15,9 @@ import type { CallbackTask } from "../task-queue.ts";
 import type { Transaction } from "../transaction.ts";
 import type { EventUpload } from "../uploads/spool.ts";
 import { discard } from "../uploads/transfer.ts";
-import { BoundFields } from "./bound-fields.ts";
-import { type CallbackTrace, callbacks } from "./callback-trace.ts";
-import { failureNotice } from "./failure-notice.ts";
+import { BoundFields } from "./events/bound-fields.ts";
+import { type CallbackTrace, callbacks } from "./events/callback-trace.ts";
+import { failureNotice } from "./events/failure-notice.ts";
 import type { PageCore } from "./page-core.ts";
 import { PageModifier, type Turn } from "./page-modifier.ts";
 

@@ -18,15 +18,15 @@ import { type CallbackTask, type QueueOwner, TaskQueue } from "../task-queue.ts"
 import { Receiver } from "../uploads/receiver.ts";
 import type { UploadOwner } from "../uploads/transfer.ts";
 import { PageViews, type ViewsPage } from "../views/page-views.ts";
-import type { BoundFields } from "./bound-fields.ts";
 import { CallbackRun } from "./callback-run.ts";
-import { EventCounter } from "./event-counter.ts";
+import type { BoundFields } from "./events/bound-fields.ts";
+import { EventCounter } from "./events/event-counter.ts";
 import type { Inheritance, PageHost } from "./host.ts";
 import { Lifetime } from "./lifetime.ts";
 import { Page } from "./page.ts";
 import { RevivalWait } from "./revival-wait.ts";
 import { listenOnRoot } from "./root-bindings.ts";
-import { PageState } from "./state.ts";
+import { PageState } from "./state/state.ts";
 import { Turns } from "./turns.ts";
 
 /** How many times more tasks than `limits.events` may wait before the page is given up, to be revived. */

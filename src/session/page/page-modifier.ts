@@ -36,7 +36,7 @@ import { CANCEL_UPLOADS, type PatchOperation } from "../protocol.ts";
 import type { CallbackTask } from "../task-queue.ts";
 import type { Transaction } from "../transaction.ts";
 import type { EventUpload } from "../uploads/spool.ts";
-import { pageEvent } from "./event.ts";
+import { pageEvent } from "./events/event.ts";
 import type { Page } from "./page.ts";
 import type { PageCore } from "./page-core.ts";
 

@@ -3,10 +3,10 @@
 import { MODEL_KEY, RECALL } from "../../../components/events/model-prop.ts";
 import { common, merge } from "../../../components/events/rebase.ts";
 import { BINDINGS_ATTRIBUTE } from "../../../components/html/facts.ts";
-import { holdsText, readSelection, readValue, select } from "../../runtime/fields.ts";
+import { holdsText, readSelection, readValue, select } from "../../runtime/fields/fields.ts";
+import { writeValue } from "../../runtime/fields/write-value.ts";
 import { flushPending } from "../../runtime/listen.ts";
 import { clearBadInput } from "../../runtime/operations.ts";
-import { writeValue } from "../../runtime/write-value.ts";
 import { sendEvent } from "../current-page.ts";
 import { isDraft } from "../patching/fields.ts";
 import { shadowOf } from "../patching/shadow.ts";

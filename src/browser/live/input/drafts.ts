@@ -1,5 +1,5 @@
 // The user's typing wins: what the user has done to each field, and when a patch may overwrite it.
-import { holdsText, readValue } from "../../runtime/fields.ts";
+import { holdsText, readValue } from "../../runtime/fields/fields.ts";
 import { type Shadow, shadowOf, textIn } from "../patching/shadow.ts";
 
 /** The numbers by which edits and patches are put in order. */

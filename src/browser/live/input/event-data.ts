@@ -1,6 +1,6 @@
 import type { Trigger } from "../../../components/modifier/operations.ts";
 import { type EventData, LONGEST_HASH } from "../../../session/protocol.ts";
-import { isToggle, readValue } from "../../runtime/fields.ts";
+import { isToggle, readValue } from "../../runtime/fields/fields.ts";
 import { liveExtras } from "../on-demand.ts";
 
 function positionOf(event: Event, element: Element): [number | undefined, number | undefined] {

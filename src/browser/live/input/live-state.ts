@@ -1,10 +1,10 @@
 // Reads the state that elements have outside their attributes, for reports and events.
 
 import type { ElementState, EventData } from "../../../session/protocol.ts";
-import { isCustom, readCustom } from "../../runtime/custom-fields.ts";
-import { holdsText, isEditable, isToggle, readValue } from "../../runtime/fields.ts";
-import { isPlayer } from "../../runtime/media.ts";
-import { isOpen, lastOpen } from "../../runtime/opening.ts";
+import { isPlayer } from "../../runtime/dom/media.ts";
+import { isOpen, lastOpen } from "../../runtime/dom/opening.ts";
+import { isCustom, readCustom } from "../../runtime/fields/custom-fields.ts";
+import { holdsText, isEditable, isToggle, readValue } from "../../runtime/fields/fields.ts";
 import { type Shadow, shadowOf, textIn } from "../patching/shadow.ts";
 import { clock, composition, noteEdit } from "./drafts.ts";
 import { chosenIn } from "./forms.ts";

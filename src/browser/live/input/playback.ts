@@ -1,6 +1,6 @@
 // What is reported of a player. Its position is read anew only for a reason, so playing alone sends nothing.
 import type { Playback } from "../../../components/modifier/operations.ts";
-import { isPlayer } from "../../runtime/media.ts";
+import { isPlayer } from "../../runtime/dom/media.ts";
 
 let positions = new WeakMap<Element, number>();
 

@@ -1,6 +1,6 @@
 // At a reload or Back, a browser may refill the fields of a page that was rendered anew, and fires no event.
 import { BINDINGS_ATTRIBUTE } from "../../../components/html/facts.ts";
-import { holdsText, isToggle } from "../../runtime/fields.ts";
+import { holdsText, isToggle } from "../../runtime/fields/fields.ts";
 import { wasEdited } from "./drafts.ts";
 
 function isListenedTo(element: Element | null): boolean {

@@ -1,5 +1,5 @@
 import { rebase } from "../../../components/events/rebase.ts";
-import { readValue } from "../../runtime/fields.ts";
+import { readValue } from "../../runtime/fields/fields.ts";
 import { clearBadInput } from "../../runtime/operations.ts";
 import { current } from "../current-page.ts";
 import { showValue } from "../patching/fields.ts";

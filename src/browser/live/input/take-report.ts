@@ -2,7 +2,7 @@
 
 import { INPUT_ATTRIBUTE } from "../../../components/html/facts.ts";
 import type { ElementState } from "../../../session/protocol.ts";
-import { holdsText, isToggle, readSelection, readValue } from "../../runtime/fields.ts";
+import { holdsText, isToggle, readSelection, readValue } from "../../runtime/fields/fields.ts";
 import { scopeIn } from "../patching/identity.ts";
 import { isAttached, type Shadow, shadowOf } from "../patching/shadow.ts";
 import { chosenIn } from "./forms.ts";

@@ -2,7 +2,7 @@
 
 import { ASSET_ATTRIBUTE, RUN_ATTRIBUTE } from "../../../components/html/facts.ts";
 import { BOOT_ATTRIBUTE } from "../../../session/protocol.ts";
-import { whenLoaded } from "../../runtime/script-copies.ts";
+import { whenLoaded } from "../../runtime/scripts/script-copies.ts";
 import { script as client } from "../on-demand.ts";
 import { isAttached, shadowOf } from "../patching/shadow.ts";
 

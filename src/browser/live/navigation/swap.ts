@@ -6,7 +6,7 @@ import { activate, bind } from "../../runtime/activate.ts";
 import { emit, host } from "../../runtime/host.ts";
 import { flushPending } from "../../runtime/listen.ts";
 import { setTrusted } from "../../runtime/policy.ts";
-import { isCode, liveCopy, mayRun, whenLoaded } from "../../runtime/script-copies.ts";
+import { isCode, liveCopy, mayRun, whenLoaded } from "../../runtime/scripts/script-copies.ts";
 import { showState } from "../channel.ts";
 import { current, startPage } from "../current-page.ts";
 import { clock, snapshots } from "../input/drafts.ts";

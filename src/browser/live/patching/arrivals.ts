@@ -1,7 +1,7 @@
 // What a parser does for a script or a declarative shadow root, done for one that a patch has added.
-import { detach } from "../../runtime/nodes.ts";
-import { runScript } from "../../runtime/scripts.ts";
-import { DECLARATIVE, fillRoot, hostOf } from "../../runtime/shadow-roots.ts";
+import { detach } from "../../runtime/dom/nodes.ts";
+import { runScript } from "../../runtime/scripts/scripts.ts";
+import { DECLARATIVE, fillRoot, hostOf } from "../../runtime/scripts/shadow-roots.ts";
 import { current } from "../current-page.ts";
 import { type Shadow, setElement } from "./shadow.ts";
 

@@ -1,7 +1,7 @@
 // The elements that one operation adds and removes, and what is owed to them when it ends.
 import { activate } from "../../runtime/activate.ts";
 import { payOwed } from "../../runtime/aftermath.ts";
-import { detach } from "../../runtime/nodes.ts";
+import { detach } from "../../runtime/dom/nodes.ts";
 import { liveExtras } from "../on-demand.ts";
 import { descend, isAttached, type Shadow } from "./shadow.ts";
 

@@ -2,7 +2,7 @@
 
 import { attributeChanges, type Changes } from "../../../components/modifier/attribute-changes.ts";
 import type { ElementOperation } from "../../../components/modifier/operations.ts";
-import { holdsText } from "../../runtime/fields.ts";
+import { holdsText } from "../../runtime/fields/fields.ts";
 import { apply, whenSettled } from "../../runtime/operations.ts";
 import { enterAgain, showState } from "../input/bound.ts";
 import { keepChoices } from "../input/choices.ts";

@@ -1,6 +1,6 @@
 // How a patch changes a field without losing what the user has typed. Any page with a field has the extras.
-import { holdsText, isEditable, readSelection, readValue, select } from "../../runtime/fields.ts";
-import { writeValue } from "../../runtime/write-value.ts";
+import { holdsText, isEditable, readSelection, readValue, select } from "../../runtime/fields/fields.ts";
+import { writeValue } from "../../runtime/fields/write-value.ts";
 import { isAhead, serverValue, wasEdited } from "../input/drafts.ts";
 import { reportAgain } from "../input/report.ts";
 import { elementChanges } from "./element-changes.ts";

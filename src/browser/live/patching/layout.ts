@@ -2,9 +2,9 @@
 // the DOM in the way, that one element's children are laid out again from the shadow.
 
 import { ASSET_ATTRIBUTE } from "../../../components/html/facts.ts";
-import { keepInView } from "../../runtime/anchoring.ts";
+import { keepInView } from "../../runtime/dom/anchoring.ts";
+import { detach, place, rememberState } from "../../runtime/dom/nodes.ts";
 import { host } from "../../runtime/host.ts";
-import { detach, place, rememberState } from "../../runtime/nodes.ts";
 import { liveExtras } from "../on-demand.ts";
 import { discard, elementChanges } from "./element-changes.ts";
 import { formerParents } from "./identity.ts";

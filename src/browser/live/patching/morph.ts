@@ -4,7 +4,7 @@ import { BINDINGS_ATTRIBUTE } from "../../../components/html/facts.ts";
 import { pairInOrder } from "../../../components/html/pairing.ts";
 import { classesIn, editClasses } from "../../../components/modifier/classes.ts";
 import { bind } from "../../runtime/activate.ts";
-import { detach, rememberState, setAttribute } from "../../runtime/nodes.ts";
+import { detach, rememberState, setAttribute } from "../../runtime/dom/nodes.ts";
 import { isAhead } from "../input/drafts.ts";
 import { reportAgain } from "../input/report.ts";
 import { liveExtras } from "../on-demand.ts";

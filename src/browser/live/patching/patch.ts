@@ -3,8 +3,8 @@
 
 import type { Address } from "../../../components/modifier/operations.ts";
 import { type Edit, NEEDS_EXTRAS, type PatchOperation } from "../../../session/protocol.ts";
+import { addCss, parseInside, rememberState } from "../../runtime/dom/nodes.ts";
 import { fail } from "../../runtime/host.ts";
-import { addCss, parseInside, rememberState } from "../../runtime/nodes.ts";
 import { trusted } from "../../runtime/policy.ts";
 import { reportAgain } from "../input/report.ts";
 import { liveExtras } from "../on-demand.ts";

@@ -1,5 +1,5 @@
 // Puts back what other scripts have moved, before the server renders that part of the page again.
-import { rememberState } from "../../runtime/nodes.ts";
+import { rememberState } from "../../runtime/dom/nodes.ts";
 import { clock } from "../input/drafts.ts";
 import { displaced } from "./displaced.ts";
 import { putIn } from "./layout.ts";

@@ -4,7 +4,7 @@
 import { ASSET_ATTRIBUTE, IGNORE_ATTRIBUTE, OPAQUE_TAGS } from "../../../components/html/facts.ts";
 import type { Address } from "../../../components/modifier/operations.ts";
 import { digestWith } from "../../../session/protocol.ts";
-import { detach } from "../../runtime/nodes.ts";
+import { detach } from "../../runtime/dom/nodes.ts";
 
 /** The text between two elements. */
 export interface Gap {

@@ -1,6 +1,6 @@
 // A move resets the scrolling in what moves, so the positions are read first. That lays the page out, which for each of
 // many moves would be quadratic: 2,000 took eight times as long. So one reading of all elements serves a long run.
-import { owe } from "./aftermath.ts";
+import { owe } from "../aftermath.ts";
 
 type Position = readonly [element: Element, left: number, top: number];
 

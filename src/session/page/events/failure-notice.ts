@@ -1,6 +1,6 @@
-import { ToolipsError } from "../../base/error.ts";
-import type { ErrorCode } from "../../base/error-codes.ts";
-import type { PatchOperation } from "../protocol.ts";
+import { ToolipsError } from "../../../base/error.ts";
+import type { ErrorCode } from "../../../base/error-codes.ts";
+import type { PatchOperation } from "../../protocol.ts";
 
 const LIMITS = new Map<ErrorCode, string>([
   ["CALLBACK_TIMEOUT", "limits.callback"],

@@ -1,7 +1,7 @@
-import { ASSET_ATTRIBUTE, INTEGRATION_TAGS } from "../../components/html/facts.ts";
-import { readSelection, select } from "./fields.ts";
-import { host } from "./host.ts";
-import { nonce, setTrusted, trusted } from "./policy.ts";
+import { ASSET_ATTRIBUTE, INTEGRATION_TAGS } from "../../../components/html/facts.ts";
+import { readSelection, select } from "../fields/fields.ts";
+import { host } from "../host.ts";
+import { nonce, setTrusted, trusted } from "../policy.ts";
 import { rememberScrolling } from "./scrolling.ts";
 
 /** The child elements. A form's `children` cannot be used, since a field of that name hides it. */

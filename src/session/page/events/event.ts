@@ -1,8 +1,8 @@
-import type { FormValues, PageEvent } from "../../components/modifier/component-modifier.ts";
-import type { EventData } from "../protocol.ts";
-import type { EventUpload } from "../uploads/spool.ts";
+import type { FormValues, PageEvent } from "../../../components/modifier/component-modifier.ts";
+import type { EventData } from "../../protocol.ts";
+import type { EventUpload } from "../../uploads/spool.ts";
 
-declare module "../../components/modifier/component-modifier.ts" {
+declare module "../../../components/modifier/component-modifier.ts" {
   interface PageEvent {
     /** The files of a file input's `change`, a `submit` or a `drop`. They are removed when the callback ends. */
     readonly files: EventUpload[];

@@ -1,6 +1,6 @@
 // What `page.state` held at the last commit. The state is made of plain objects that the app may hold on to, so a
 // change can only be found by looking, and a rollback must put the very same objects back in their places.
-import { isScalar } from "../../components/state/json-rules.ts";
+import { isScalar } from "../../../components/state/json-rules.ts";
 
 export type Values = Record<string, unknown>;
 

@@ -1,7 +1,7 @@
-import type { SessionLimits } from "../limits.ts";
-import { REPORT_SLOT } from "../protocol.ts";
-import type { BrowserEvent } from "../socket/messages.ts";
-import type { Outbox } from "../socket/outbox.ts";
+import type { SessionLimits } from "../../limits.ts";
+import { REPORT_SLOT } from "../../protocol.ts";
+import type { BrowserEvent } from "../../socket/messages.ts";
+import type { Outbox } from "../../socket/outbox.ts";
 
 /** The waiting events may together be as large as this many of the largest messages, or `limits.buffer`. */
 const WAITING_MESSAGES = 8;

@@ -1,6 +1,6 @@
 // A browser keeps the view steady when content is added above it, but not at the very top, where older rows arrive.
-import { KEY_ATTRIBUTE } from "../../components/html/facts.ts";
-import { owe, owed } from "./aftermath.ts";
+import { KEY_ATTRIBUTE } from "../../../components/html/facts.ts";
+import { owe, owed } from "../aftermath.ts";
 
 /** An element with its attributes. For a patch they are the server's, whatever scripts have done since. */
 interface Row {

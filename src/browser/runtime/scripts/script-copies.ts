@@ -1,7 +1,7 @@
 // A script that was parsed from text never runs, but a copy of it does.
-import { LAX_ATTRIBUTE } from "../../components/html/facts.ts";
-import { fail } from "./host.ts";
-import { nonce, ownScript, setTrusted, trusted } from "./policy.ts";
+import { LAX_ATTRIBUTE } from "../../../components/html/facts.ts";
+import { fail } from "../host.ts";
+import { nonce, ownScript, setTrusted, trusted } from "../policy.ts";
 
 /** Under `strict-dynamic` a browser runs any script that a script has made, so there the client must check them. */
 export function checksScripts(): boolean {

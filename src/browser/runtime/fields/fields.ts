@@ -1,6 +1,6 @@
 // Reading and writing what the user can edit: inputs, text areas, selects and editable elements.
 
-import { host } from "./host.ts";
+import { host } from "../host.ts";
 
 type Field = HTMLInputElement;
 

@@ -1,8 +1,8 @@
 // Scripts that join a page run in order, as at its load, and an event for them waits until they have.
 
-import { ASSET_ATTRIBUTE } from "../../components/html/facts.ts";
-import { host } from "./host.ts";
-import { setTrusted } from "./policy.ts";
+import { ASSET_ATTRIBUTE } from "../../../components/html/facts.ts";
+import { host } from "../host.ts";
+import { setTrusted } from "../policy.ts";
 import { isCode, liveCopy, mayRun, whenLoaded } from "./script-copies.ts";
 
 /** While a file blocks: the scripts behind it. */

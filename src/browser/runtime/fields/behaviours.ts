@@ -1,4 +1,4 @@
-import { host } from "./host.ts";
+import { host } from "../host.ts";
 
 /** Tells a live page and the element's callbacks that its value has changed. */
 function announce(element: Element, ...events: string[]): void {

@@ -1,5 +1,5 @@
 // Only the parser of a whole page makes a shadow root of `<template shadowrootmode>`. This does so for the rest.
-import { detach } from "./nodes.ts";
+import { detach } from "../dom/nodes.ts";
 import { withLiveScripts } from "./script-copies.ts";
 
 const roots = new WeakMap<Element, ShadowRoot>();

@@ -1,8 +1,8 @@
 // Players: their state, and their `source` elements, which they read only when they are told to.
-import type { PlaybackChanges, Value } from "../../components/modifier/operations.ts";
-import { owe } from "./aftermath.ts";
-import { fail } from "./host.ts";
-import { resolve } from "./values.ts";
+import type { PlaybackChanges, Value } from "../../../components/modifier/operations.ts";
+import { owe } from "../aftermath.ts";
+import { fail } from "../host.ts";
+import { resolve } from "../values.ts";
 
 export function isPlayer(node: Node | null): node is HTMLMediaElement {
   return /^(audio|video)$/.test((node as Element | null)?.localName ?? "");

@@ -1,5 +1,5 @@
-import type { CallbackPlace } from "../../base/callback-error.ts";
-import { Trace, type Traced } from "../../server/tracing.ts";
+import type { CallbackPlace } from "../../../base/callback-error.ts";
+import { Trace, type Traced } from "../../../server/tracing.ts";
 
 /**
  * A message on the channel `toolips:callback`. It lasts until the state is saved and the patch is sent.

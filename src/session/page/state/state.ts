@@ -1,7 +1,7 @@
-import { describe, ToolipsError } from "../../base/error.ts";
-import { toJson } from "../json.ts";
-import { isWide } from "../mirror/size.ts";
-import type { Participant, Transaction } from "../transaction.ts";
+import { describe, ToolipsError } from "../../../base/error.ts";
+import { toJson } from "../../json.ts";
+import { isWide } from "../../mirror/size.ts";
+import type { Participant, Transaction } from "../../transaction.ts";
 import { define, type Edit, Snapshot, type Values } from "./snapshot.ts";
 
 /** Up to this many characters, writing the JSON again costs no more than finding what has changed. */

@@ -1,17 +1,17 @@
 // Keeps the fields that `model` binds equal to their state. A diff is enough until the user edits one: after that the
 // browser spares what looks like a draft, and a refused entry leaves the HTML as it was.
-import { RECALL, type Tie } from "../../components/events/model-prop.ts";
-import { merge } from "../../components/events/rebase.ts";
-import { elementAt } from "../document/addressing.ts";
-import { tieOf } from "../document/overrule.ts";
-import type { PageDocument } from "../document/page-document.ts";
-import { identityIn } from "../mirror/identity.ts";
-import type { MirrorNode } from "../mirror/node.ts";
-import { isToggle } from "../mirror/values.ts";
-import type { EventAddress, PatchOperation } from "../protocol.ts";
-import type { BrowserEvent } from "../socket/messages.ts";
-import type { Outbox } from "../socket/outbox.ts";
-import type { Participant, Transaction } from "../transaction.ts";
+import { RECALL, type Tie } from "../../../components/events/model-prop.ts";
+import { merge } from "../../../components/events/rebase.ts";
+import { elementAt } from "../../document/addressing.ts";
+import { tieOf } from "../../document/overrule.ts";
+import type { PageDocument } from "../../document/page-document.ts";
+import { identityIn } from "../../mirror/identity.ts";
+import type { MirrorNode } from "../../mirror/node.ts";
+import { isToggle } from "../../mirror/values.ts";
+import type { EventAddress, PatchOperation } from "../../protocol.ts";
+import type { BrowserEvent } from "../../socket/messages.ts";
+import type { Outbox } from "../../socket/outbox.ts";
+import type { Participant, Transaction } from "../../transaction.ts";
 
 /** Code has put `value` in the place of `base`, in this patch. */
 type Rewrite = readonly [patch: number, base: string, value: string];

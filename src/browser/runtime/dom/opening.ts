@@ -1,5 +1,5 @@
 // Dialogs, details and popovers. Only for a details element does the attribute tell all.
-import { owe } from "./aftermath.ts";
+import { owe } from "../aftermath.ts";
 
 /** The dialogs that were last opened as modals. */
 const modals = new WeakSet<Element>();
