@@ -2,6 +2,7 @@
 import { ToolipsError } from "../../base/error.ts";
 import type { Props } from "../element/attribute-types.ts";
 import { Component } from "../element/component.ts";
+import type { PropValues } from "../element/props.ts";
 import { writeBindings } from "../events/binding.ts";
 import { attributeOf, attributeText, writeAttribute } from "../html/attributes.ts";
 import { escapeHtml } from "../html/escape.ts";
@@ -9,7 +10,15 @@ import { NEWLINE_TAGS, UNPARSED_TAGS, words } from "../html/facts.ts";
 import { enter, FOREIGN, INERT, impliedPlace, NO_TEXT, SECTION, TABLE, type Tag } from "../html/nesting.ts";
 import { Output } from "../render/output.ts";
 import { KEY_PREFIX, write, writeAll, writeStart } from "../render/serialize.ts";
-import { type Attempt, lister, looseAttempt, type PartMaker, selectAttempt } from "./attempts.ts";
+import {
+  type Attempt,
+  type ElementCompiler,
+  lister,
+  looseAttempt,
+  type PartMaker,
+  selectAttempt,
+  textareaAttempt,
+} from "./attempts.ts";
 import { buildElement, buildNodes, propsOf } from "./build.ts";
 import { appendChild } from "./children.ts";
 import { compileAttribute } from "./holes/attribute.ts";
@@ -44,8 +53,16 @@ export function styleSlot({ props }: ElementNode): Slot | undefined {
   return style?.fill && soleSlot(style.value as Pieces);
 }
 
+/**
+ * How a meta's `content` is checked depends on its other attributes, so it compiles only if those are typed out. That
+ * is 2.5 times as quick.
+ */
+const isKnownOrContent = ({ name, fixed }: PropNode): boolean =>
+  name === "content" || (fixed !== undefined && attributeOf(name).kind === "plain");
+
 function needsSerializer({ tag, props, isStatic }: ElementNode, within: number): boolean {
   if (NEWLINE_TAGS.has(tag.name) && (isStatic || within & FOREIGN || props.some(isListener))) return true;
+  if (tag.name === "meta" && props.every(isKnownOrContent)) return false;
   if (WHOLE.has(tag.name) || UNPARSED_TAGS.has(tag.name)) return true;
   return props.some(({ name }) => {
     if (name.includes(MARK)) return true;
@@ -144,7 +161,9 @@ class Compiler {
 
   #whole(node: ElementNode, within: number, inside: number, level: number): Program {
     const { tag, children } = node;
-    this.#startTag(node, within);
+    this.program.text(tag.open);
+    this.#props(node, within);
+    this.program.text(">");
     if (this.#setting.isLive && inside & (TABLE | SECTION) && !fitAsTheyAre(children, inside))
       this.#tableParts(children, tag, inside, level + 1);
     else if (NEWLINE_TAGS.has(tag.name)) this.#lines(children, tag, inside, level + 1);
@@ -153,22 +172,14 @@ class Compiler {
     return this.program;
   }
 
-  #startTag(node: ElementNode, within: number): Program {
-    this.program.text(node.tag.open);
-    this.#props(node, within);
-    this.program.text(">");
-    return this.program;
-  }
-
   #attempt(node: ElementNode, within: number, inside: number, level: number): Attempt | undefined {
-    const { isLive, partOf } = this.#setting;
-    if (within & FOREIGN || WHOLE.has(node.tag.name)) return undefined;
-    if (node.tag.name !== "select")
-      return looseAttempt(node, () => this.#inner().#whole(node, within, inside, level).finish());
-    if (isLive) return undefined;
-    return selectAttempt(node, inside, level, partOf, (start) =>
-      this.#inner().#startTag(start, within).finish(),
-    );
+    const { name } = node.tag;
+    if (within & FOREIGN || WHOLE.has(name)) return undefined;
+    const compile: ElementCompiler = (changed) =>
+      this.#inner().#whole(changed, within, inside, level).finish();
+    if (name === "textarea") return textareaAttempt(node, compile);
+    if (name !== "select") return looseAttempt(node, compile);
+    return this.#setting.isLive ? undefined : selectAttempt(node, this.#setting.partOf, compile);
   }
 
   /** Only the start tag goes through a Component, unless the props turn out to give the element content. */
@@ -217,9 +228,10 @@ class Compiler {
     const all = [...byName.values()];
     const id = this.#setting.likeBuilders ? byName.get("id") : undefined;
     const key = this.#setting.isLive && byName.get("key");
+    const siblings = Object.fromEntries(all.flatMap(({ name, fixed }) => (fixed ? [[name, fixed]] : [])));
     if (id) this.#name(tag, id);
     for (const prop of all)
-      if (prop !== id && prop.name !== "key" && !isListener(prop)) this.#attribute(tag, prop);
+      if (prop !== id && prop.name !== "key" && !isListener(prop)) this.#attribute(tag, prop, siblings);
     if (key) this.#key(key);
     const slots = all
       .filter(isListener)
@@ -237,7 +249,7 @@ class Compiler {
     else this.#attribute(tag, id);
   }
 
-  #attribute(tag: Tag, { name, value, named, fill, fixed }: PropNode): void {
+  #attribute(tag: Tag, { name, value, named, fill, fixed }: PropNode, siblings?: PropValues): void {
     if (named) {
       // `looseAttempt` has put its HTML in place of its value.
       const { index } = named.slots[0] as Slot;
@@ -245,7 +257,7 @@ class Compiler {
       return;
     }
     const attribute = attributeOf(name);
-    if (fill) compileAttribute(this.program, tag.name, attribute, value as Pieces);
+    if (fill) compileAttribute(this.program, tag.name, attribute, value as Pieces, siblings);
     else if (attribute.kind !== "id" || (value !== true && value.parts[0] !== "")) {
       this.program.text(writeAttribute(tag.name, attribute, fixed, {}));
     }

@@ -1,22 +1,14 @@
 import { isSheet } from "../css/sheet.ts";
+import type { Content } from "../element/servable.ts";
 import { attributeOf, attributeText } from "../html/attributes.ts";
 import { misplaced, type Tag } from "../html/nesting.ts";
 import { type Outline, outlineFrom } from "../render/outline.ts";
-import type { PartMaker } from "./attempts.ts";
+import { lister, type PartMaker } from "./attempts.ts";
 import { compile, styleSlot } from "./compile.ts";
 import type { ElementNode, TemplateNode } from "./nodes.ts";
 import { MARK, piecesOf, type Values } from "./pieces.ts";
 import type { Program } from "./program.ts";
-import {
-  isText,
-  keyedBy,
-  labelOf,
-  selected,
-  takes,
-  type Variant,
-  valueReader,
-  variantOf,
-} from "./variants.ts";
+import { isText, labelOf, selected, type Variant, valueReader, variantOf, withProp } from "./variants.ts";
 
 /** The values of a Shape that may hold Servables or callbacks, by their numbers. */
 interface Holes {
@@ -32,6 +24,11 @@ interface OptionForms {
   readonly valueIn: (values: Values) => unknown;
   readonly chosen: Shape;
   readonly other: Shape;
+}
+
+interface Group {
+  readonly optionsIn: (values: Values) => Content[];
+  readonly shape: Shape;
 }
 
 /** Some nodes of a call site, with a Program for each kind of place that they have been written in. */
@@ -50,6 +47,7 @@ export class Shape {
   #variant: Variant | null | undefined;
   #option: OptionForms | null | undefined;
   #keyed: Shape | undefined;
+  #group: Group | undefined;
   #lastPlace = -1;
   #lastProgram: Program | undefined;
 
@@ -86,7 +84,7 @@ export class Shape {
 
   /** The variant with a key. That follows the call site's own values, so `index` is the same each time. */
   keyedBy(index: number): Shape {
-    this.#keyed ??= new Shape([keyedBy((this.variant as Variant).node, index)], "", "keyed");
+    this.#keyed ??= new Shape([withProp((this.variant as Variant).node, "key", index)], "", "keyed");
     return this.#keyed;
   }
 
@@ -96,10 +94,21 @@ export class Shape {
     if (variant === undefined) return undefined;
     if (this.#option === undefined) this.#option = optionForms(variant.node);
     const option = this.#option;
-    if (option === null || !takes(variant, values)) return undefined;
+    if (option === null) return undefined;
     const value = option.valueIn(values);
     if (!isText(value)) return undefined;
     return `${value}` === chosen ? option.chosen : option.other;
+  }
+
+  /** If it is an optgroup: what lists its options, and the Shape that takes them as the value numbered `index`. */
+  asGroup(partOf: PartMaker, index: number): Group | undefined {
+    const node = this.variant?.node;
+    if (node?.tag.name !== "optgroup") return undefined;
+    this.#group ??= {
+      optionsIn: lister(node.children, partOf),
+      shape: new Shape([{ ...node, children: [index], isStatic: false }], "", "option"),
+    };
+    return this.#group;
   }
 
   /** The Program that can write these values. */

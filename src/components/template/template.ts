@@ -3,19 +3,20 @@ import { Markup } from "../element/markup.ts";
 import { isProps } from "../element/props.ts";
 import { areContent, type Content, flatten, WRITE } from "../element/servable.ts";
 import { runsOnServer } from "../events/prop-value.ts";
+import { attributeText } from "../html/attributes.ts";
 import { asParent, INERT, type Tag } from "../html/nesting.ts";
 import { isDocument } from "../render/assets.ts";
 import { expand, type RenderContext } from "../render/expand.ts";
 import type { Outline } from "../render/outline.ts";
 import type { Output } from "../render/output.ts";
 import { ViewCall } from "../view/view.ts";
-import type { Option, PartMaker } from "./attempts.ts";
+import { chooseAmong, type Option, type PartMaker } from "./attempts.ts";
 import { buildElement, buildNodes, UNFOLD } from "./build.ts";
 import { writeChild } from "./children.ts";
 import type { ElementNode } from "./nodes.ts";
 import type { Values } from "./pieces.ts";
 import { Shape } from "./shape.ts";
-import { isText, takes } from "./variants.ts";
+import { followedBy, isText, takes } from "./variants.ts";
 
 const partOf: PartMaker = (node) => {
   const shape = new Shape([node]);
@@ -43,9 +44,10 @@ export class Template extends Markup implements Option {
     const values = this.#values;
     if (variant === undefined || !this.isUntouched || !isText(key) || !takes(variant, values))
       return undefined;
-    const all = new Array<unknown>(values.length + 1);
-    for (let index = 0; index < values.length; index++) all[index] = values[index];
-    all[values.length] = key;
+    const all = followedBy(values, key);
+    // A Component reads a list of classes or a style at once, so that later changes to it do not show.
+    for (const { index, attribute } of variant.looks)
+      if (typeof all[index] === "object") all[index] = attributeText(attribute, all[index]);
     return new Template(this.#shape.keyedBy(values.length), all);
   }
 
@@ -55,8 +57,14 @@ export class Template extends Markup implements Option {
   }
 
   asOption(chosen: string): Template | undefined {
-    const shape = this.isUntouched ? this.#shape.asOption(chosen, this.#values) : undefined;
-    return shape && new Template(shape, this.#values);
+    const { variant } = this.#shape;
+    const values = this.#values;
+    if (variant === undefined || !this.isUntouched || !takes(variant, values)) return undefined;
+    const shape = this.#shape.asOption(chosen, values);
+    if (shape) return new Template(shape, values);
+    const group = this.#shape.asGroup(partOf, values.length);
+    const options = group && chooseAmong(group.optionsIn(values), chosen);
+    return group && options && new Template(group.shape, followedBy(values, options));
   }
 
   protected writeText(out: Output, parent: Tag, within: number, depth: number): string {

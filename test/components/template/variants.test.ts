@@ -1,5 +1,5 @@
 // A keyed call, a select with a value and a spread stay compiled where they can. They must write what builders do.
-import { a, html, input, li, option, render, select } from "toolips/components";
+import { a, html, input, li, meta, optgroup, option, render, select, textarea } from "toolips/components";
 import { expect, test } from "vitest";
 import { live } from "./support.ts";
 
@@ -48,6 +48,7 @@ test.each([
   { name: "later" },
   { NAME: "later" },
   { id: "first" },
+  { id: "", class: ["a", false], style: { top: 0 } },
   { onclick },
 ])("a spread of %o writes what a builder does", (props) => {
   const { NAME = "n", ...rest } = props;
@@ -55,4 +56,31 @@ test.each([
   const typed = html`<input name="n" ...${props} type="text">`;
   expect(render(typed)).toBe(render(built));
   expect(live(typed)).toEqual(live(built));
+});
+
+test("a keyed call reads a list of classes at once", () => {
+  const classes = ["a", false, "<b>"];
+  const row = html`<${Row} key="1" classes=${classes} onclick=${onclick} />`;
+  classes.push("late");
+  expect(render(row)).toContain('class="a &lt;b&gt;"');
+});
+
+test("a select chooses inside a group", () => {
+  const typed = html`<select value=${"b"}><optgroup label="g"><option>a</option>${html`<option>b</option>`}</optgroup></select>`;
+  const group = optgroup({ label: "g" }, option({ text: "a" }), option({ text: "b" }));
+  expect(render(typed)).toBe(render(select({ value: "b" }, group)));
+});
+
+test.each(["\n<a>", 0, null])("a textarea whose value is %j writes what a builder does", (value) => {
+  expect(render(html`<textarea value=${value} id="n"></textarea>`)).toBe(render(textarea("n", { value })));
+});
+
+test("a meta's content is checked by its other attributes", () => {
+  const content = "0;url=javascript:x";
+  expect(render(html`<meta http-equiv="refresh" content=${content}>`)).toContain("0;url=about:invalid");
+  expect(render(html`<meta name="a" content=${content}>`)).toBe(render(meta({ name: "a", content })));
+});
+
+test("a spread may stand beside an attribute that is checked by its siblings", () => {
+  expect(render(html`<a content=${"a:b"} ...${{ lang: "en" }}></a>`)).toBe('<a content="a:b" lang="en"></a>');
 });

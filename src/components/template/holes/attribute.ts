@@ -2,7 +2,7 @@
 
 import { describe, ToolipsError } from "../../../base/error.ts";
 import { Asset } from "../../assets/handles.ts";
-import { plainCss, writeDeclarations } from "../../css/declarations.ts";
+import { writeDeclarations } from "../../css/declarations.ts";
 import type { PropValues } from "../../element/props.ts";
 import { type Attribute, attributeText, isLiteral, writeAttribute } from "../../html/attributes.ts";
 import { escapeHtml } from "../../html/escape.ts";
@@ -109,7 +109,7 @@ function compileParts(
   program: Program,
   { parts, slots }: Pieces,
   writerFor: (position: number) => (value: unknown) => string,
-  text: Shortcut["text"],
+  textFor: (position: number) => Shortcut["text"],
 ): void {
   program.text(escapeHtml(parts[0] as string));
   for (const [position, slot] of slots.entries()) {
@@ -117,7 +117,7 @@ function compileParts(
     const write = writerFor(position);
     program.hole(
       located(slot, (values: Values) => escapeHtml(write(values[index]))),
-      { index, text, booleans: ["", ""] },
+      { index, text: textFor(position), booleans: ["", ""] },
     );
     program.text(escapeHtml(parts[position + 1] as string));
   }
@@ -125,7 +125,12 @@ function compileParts(
 
 /** Adds a stretch of an attribute's value that is plain text. */
 export function compileText(program: Program, attribute: Attribute, pieces: Pieces): void {
-  compileParts(program, pieces, () => partWriter(attribute), escapeHtml);
+  compileParts(
+    program,
+    pieces,
+    () => partWriter(attribute),
+    () => escapeHtml,
+  );
 }
 
 /** Adds a URL that begins with a hole. If that value begins safely, so does the whole, and it is written as text. */
@@ -169,7 +174,7 @@ export function compileAttribute(
     return;
   }
   program.text(prefix);
-  if (name === "style") compileParts(program, ...styleWriters(pieces), plainCss);
+  if (name === "style") compileParts(program, ...styleWriters(pieces));
   else compileText(program, attribute, pieces);
   program.text('"');
 }

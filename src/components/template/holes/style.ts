@@ -1,6 +1,6 @@
 // Holes in a style sheet or a `style` attribute.
 import { Asset } from "../../assets/handles.ts";
-import { writeDeclarations } from "../../css/declarations.ts";
+import { plainCss, plainValue, writeDeclarations } from "../../css/declarations.ts";
 import { isSheet } from "../../css/sheet.ts";
 import { escapeCss, safeCssValue } from "../../css/value.ts";
 import { codeIn } from "../../element/code.ts";
@@ -63,8 +63,10 @@ export function styleFiller(given: Pieces): Filler {
   return fillerOf(pieces, (_, position) => writerFor(position));
 }
 
-/** The holes in CSS that take a value, and the writer of each. */
-export function styleWriters(given: Pieces): [Pieces, (position: number) => (value: unknown) => string] {
+/** The holes in CSS that take a value, the writer of each, and its way with text that needs no escape. */
+export function styleWriters(
+  given: Pieces,
+): [Pieces, (position: number) => (value: unknown) => string, (position: number) => typeof plainCss] {
   const all = stylePlaces(given).map(({ place }) => place);
   const pieces = joinKept(given, (slot, position) => {
     const place = all[position] as Place;
@@ -77,5 +79,9 @@ export function styleWriters(given: Pieces): [Pieces, (position: number) => (val
     );
   });
   const places = all.filter((place): place is keyof typeof WRITERS => place in WRITERS);
-  return [pieces, (position) => WRITERS[places[position] as keyof typeof WRITERS]];
+  return [
+    pieces,
+    (position) => WRITERS[places[position] as keyof typeof WRITERS],
+    (position) => (places[position] === "bare" ? plainValue : plainCss),
+  ];
 }
