@@ -137,6 +137,8 @@ describe("revival", () => {
     const client = await wire(url);
     client.fire("more");
     await begun.opened;
+    // The first process is not heard, as when it is frozen. Otherwise the second would wait for its callback.
+    store.publish = () => {};
     front.targets = [other.url];
     front.cutClients();
     await client.until(() => client.closed);
