@@ -20,7 +20,7 @@ const { wire } = await import("../support/wire.ts");
 async function blocksRun() {
   const { result } = await inspector.post("Profiler.takePreciseCoverage");
   return result
-    .filter(({ url }) => /\/src\/(?!session\/page\/snapshot)/.test(url))
+    .filter(({ url }) => /\/src\/(?!session\/page\/state\/snapshot)/.test(url))
     .flatMap(({ functions }) => functions.flatMap(({ ranges }) => ranges))
     .reduce((sum, { count }) => sum + count, 0);
 }
