@@ -16,7 +16,7 @@ export interface FieldIssue {
  * What an `HttpError` can carry beside its status and message.
  *
  * @example
- * new HttpError(429, "Too many tries.", { code: "SLOW_DOWN", headers: { "retry-after": 60 } });
+ * new HttpError(429, "Too many tries.", { headers: { "retry-after": 60 } });
  */
 export interface HttpErrorOptions extends ErrorOptions {
   /** A stable name for programs to test. Default: `HTTP_` and the status. */
