@@ -56,7 +56,7 @@ export default defineConfig({
     sequence: { sequencer: PackageFirst },
     projects: [
       ...withHttp("quick", {
-        setupFiles: [RESET, "test/support/no-processes.ts"],
+        setupFiles: [RESET, "test/support/no-processes.ts", "test/support/no-sessions.ts"],
         isolate: false,
       }),
       ...withHttp("browser", {

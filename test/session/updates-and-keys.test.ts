@@ -1,6 +1,6 @@
 import { body, button, html, input, option, route, Server, Session, select, view } from "toolips";
 import { visit } from "toolips/testing";
-import { expect, test } from "vitest";
+import { expect, onTestFinished, test } from "vitest";
 
 const open = (build) => {
   const session = new Session();
@@ -72,6 +72,7 @@ test("a template's details close again if their callback renders them closed", a
 test("an option from a view is selected once, on a page that turns out not to be live", async () => {
   const Sizes = view("Sizes", () => [option({ value: "s" }), option({ value: "m" })]);
   const server = new Server([new Session(), route("/", () => body(select({ value: "m" }, Sizes())))]);
+  onTestFinished(() => server.stop());
   const response = await server.dispatch(new Request("http://localhost/"));
   expect(await response.text()).toContain('<option value="s"></option><option value="m" selected></option>');
 });

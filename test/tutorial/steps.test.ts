@@ -46,7 +46,8 @@ test("step 1: the button counts, for each tab, until a reload", async () => {
   await tab.click("vote");
   await tab.click("vote");
   expect([tab.text("h1"), tab.text("vote")]).toEqual(["Ask the speaker", "▲ 2"]);
-  expect((await tab.newTab("/")).text("vote")).toBe("▲ 0");
+  await using second = await tab.newTab("/");
+  expect(second.text("vote")).toBe("▲ 0");
   await tab.reload();
   expect(tab.text("vote")).toBe("▲ 0");
 });
