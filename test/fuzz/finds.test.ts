@@ -1,4 +1,4 @@
-import { html, markdown, render, route } from "toolips";
+import { html, markdown, render, route, style } from "toolips";
 import { expect, test } from "vitest";
 import { TARGETS } from "./targets.ts";
 
@@ -21,4 +21,8 @@ test("a route pattern that is very long, or has very many optional parts, is ref
   expect(() => route("/a".repeat(8000), "")).toThrow(/more than 1000 characters/);
   expect(() => route(optional(9), "")).toThrow(/more than 8 optional/);
   expect(route(optional(8), "").path).toBe(optional(8));
+});
+
+test("a nested selector with very many ampersands is written out", () => {
+  expect(render(style(".a", { ["&".repeat(100_000)]: { top: 0 } }))).toContain(`${".a".repeat(100_000)}{`);
 });

@@ -38,7 +38,7 @@ export function subjectClasses(selector: string): string[] {
 
 const PSEUDO_ELEMENT = /::|:(before|after|first-line|first-letter)\b/i;
 
-/** What stands for `&` after the text `before`. Plain text will do wherever it means what `:is` does. */
+/** What stands for `&` after the character `before`, if any. Plain text will do wherever it means what `:is` does. */
 function inPlace(outer: string, before: string): string {
   const outside = outline(outer).replace(/\\./gs, "_");
   // `:is` cannot hold a pseudo-element.
@@ -49,7 +49,13 @@ function inPlace(outer: string, before: string): string {
 
 function substitute(part: string, outer: string): string {
   let text = "";
-  for (const [token] of tokensOf(part)) text += token === "&" ? inPlace(outer, text) : token;
+  // Looking at all the text so far for each `&` would take quadratic time.
+  let last = "";
+  for (const [token] of tokensOf(part)) {
+    const piece = token === "&" ? inPlace(outer, last) : token;
+    text += piece;
+    last = piece.at(-1) ?? last;
+  }
   return text;
 }
 
