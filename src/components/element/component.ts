@@ -249,31 +249,18 @@ export class Component<out T extends string = string> extends Bindable implement
     return Object.assign(copy, this, { children: [...children] }).changed();
   }
 
-  /** @internal A copy that differs only in its content. `Object.assign` would cost each row of a list 100 ns more. */
+  /** @internal A copy that differs only in its content. */
   withContent(content: Content[] | Content): Component {
-    if (this.constructor !== Component)
-      return Object.assign(Object.create(Object.getPrototypeOf(this)), this, { content });
-    const copy = new Component<string>(this.kind);
-    copy.id = this.id;
-    copy.content = content;
-    copy.attributes = this.attributes;
-    copy.start = this.start;
-    copy.props = this.props;
-    copy.extras = this.extras;
-    return copy;
+    if (this.constructor === Component) return plainCopy(this, content);
+    return Object.assign(Object.create(Object.getPrototypeOf(this)), this, { content });
   }
 
   /** @internal A shallow copy with a key. Unlike `set`, it writes no attribute again, and so is quick enough for lists. */
   keyed(key: unknown): Component {
-    const copy = new Component<string>(this.kind);
-    copy.id = this.id;
-    copy.content = Array.isArray(this.content) ? this.content.slice() : this.content;
-    copy.attributes = this.attributes;
-    copy.start = this.start;
+    const copy = plainCopy(this, Array.isArray(this.content) ? this.content.slice() : this.content);
     const props = { key, ...givenProps(this) };
     props.key = key;
     copy.props = props;
-    copy.extras = this.extras;
     takeKey(copy, key);
     return copy;
   }
@@ -309,6 +296,18 @@ export class Component<out T extends string = string> extends Bindable implement
   private changed(): this {
     return this.extras?.compressed ? this.extend({}) : this;
   }
+}
+
+/** A copy with other content, and of no subclass. `Object.assign` would cost each row of a list 100 ns more. */
+function plainCopy(element: Component, content: Component["content"]): Component {
+  const copy = new Component<string>(element.kind);
+  copy.id = element.id;
+  copy.content = content;
+  copy.attributes = element.attributes;
+  copy.start = element.start;
+  copy.props = element.props;
+  copy.extras = element.extras;
+  return copy;
 }
 
 /**

@@ -167,7 +167,7 @@ export function takeFirstClass(element: Component, classes: string): void {
   element.props ??= shared.props;
 }
 
-function isText(value: unknown): value is string | number {
+export function isText(value: unknown): value is string | number {
   return typeof value === "string" || typeof value === "number";
 }
 

@@ -1,4 +1,5 @@
 // Compiled forms of the elements that need a Component only for some values. See `variants.ts`.
+import { isText } from "../element/props.ts";
 import type { Content } from "../element/servable.ts";
 import { buildNodes } from "./build.ts";
 import type { ElementNode, TemplateNode } from "./nodes.ts";
@@ -7,7 +8,6 @@ import type { HoleAppender, Program } from "./program.ts";
 import {
   followedBy,
   isLoose,
-  isText,
   looseWriter,
   takes,
   valueReader,

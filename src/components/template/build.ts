@@ -7,6 +7,7 @@ import { Component } from "../element/component.ts";
 import { checkChildren } from "../element/props.ts";
 import { type Content, isServable } from "../element/servable.ts";
 import { attributeOf } from "../html/attributes.ts";
+import { define } from "../state/values.ts";
 import { propFiller } from "./holes/attribute.ts";
 import { directiveFiller, isDirective } from "./holes/directive.ts";
 import { styleFiller } from "./holes/style.ts";
@@ -51,10 +52,10 @@ export function propsOf(nodes: readonly PropNode[], values: Values, tag?: string
     else if (named === undefined) props[keyOf(name, tag)] = checkedProp(name, value, values, tag);
     else if (isSpread(named)) {
       const spread = spreadOf(values[(named.slots[0] as Slot).index]);
-      for (const given of Object.keys(spread)) setProp(props, keyOf(given, tag), spread[given]);
+      for (const given of Object.keys(spread)) define(props, keyOf(given, tag), spread[given]);
     } else {
       const given = joined(named, values, "an attribute's name");
-      if (given !== "") setProp(props, keyOf(given, tag), checkedProp(given, value, values, tag));
+      if (given !== "") define(props, keyOf(given, tag), checkedProp(given, value, values, tag));
     }
   }
   return props;
@@ -65,13 +66,6 @@ export const isSpread = ({ parts }: Pieces): boolean =>
 
 const keyOf = (name: string, tag: string | undefined): string =>
   tag === undefined ? name : attributeOf(name).name;
-
-function setProp(props: Record<string, unknown>, key: string, value: unknown): void {
-  // Assigning it would change the prototype.
-  if (key === "__proto__")
-    Object.defineProperty(props, key, { value, enumerable: true, writable: true, configurable: true });
-  else props[key] = value;
-}
 
 /** The props of a function, with all that can be known of them beforehand. */
 export function functionProps(nodes: readonly PropNode[]): PropNode[] {

@@ -1,4 +1,5 @@
 import { isSheet } from "../css/sheet.ts";
+import { isText } from "../element/props.ts";
 import type { Content } from "../element/servable.ts";
 import { attributeOf, attributeText } from "../html/attributes.ts";
 import { misplaced, type Tag } from "../html/nesting.ts";
@@ -8,7 +9,7 @@ import { compile, styleSlot } from "./compile.ts";
 import type { ElementNode, TemplateNode } from "./nodes.ts";
 import { MARK, piecesOf, type Values } from "./pieces.ts";
 import type { Program } from "./program.ts";
-import { isText, labelOf, selected, type Variant, valueReader, variantOf, withProp } from "./variants.ts";
+import { labelOf, selected, type Variant, valueReader, variantOf, withProp } from "./variants.ts";
 
 /** The values of a Shape that may hold Servables or callbacks, by their numbers. */
 interface Holes {

@@ -1,6 +1,6 @@
 import type { Component } from "../element/component.ts";
 import { Markup } from "../element/markup.ts";
-import { isProps } from "../element/props.ts";
+import { isProps, isText } from "../element/props.ts";
 import { areContent, type Content, flatten, WRITE } from "../element/servable.ts";
 import { runsOnServer } from "../events/prop-value.ts";
 import { attributeText } from "../html/attributes.ts";
@@ -16,7 +16,7 @@ import { writeChild } from "./children.ts";
 import type { ElementNode } from "./nodes.ts";
 import type { Values } from "./pieces.ts";
 import { Shape } from "./shape.ts";
-import { followedBy, isText, takes } from "./variants.ts";
+import { followedBy, takes } from "./variants.ts";
 
 const partOf: PartMaker = (node) => {
   const shape = new Shape([node]);

@@ -2,6 +2,7 @@
 // take any such change, but cost several times what compiled text does. So the usual ones are made to the template's
 // tree, which is then compiled. What is here decides where that writes just what the Components would. A row with a
 // keyed call is 2.7 times as quick for it, one with a select 4.5 times, and one with a spread twice.
+import { isText } from "../element/props.ts";
 import { type Attribute, attributeOf, isLiteral, writeAttribute } from "../html/attributes.ts";
 import { SECTION, TABLE } from "../html/nesting.ts";
 import { FIELDS } from "../render/serialize.ts";
@@ -60,10 +61,6 @@ export function takes({ texts, looks, callbacks }: Variant, values: Values): boo
   for (let at = 0; at < callbacks.length; at++)
     if (typeof values[callbacks[at] as number] !== "function") return false;
   return true;
-}
-
-export function isText(value: unknown): value is string | number {
-  return typeof value === "string" || typeof value === "number";
 }
 
 function isScalar(value: unknown): boolean {
